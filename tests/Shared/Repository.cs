@@ -1,0 +1,23 @@
+// Kernels use every core and MPI jobs crawl when oversubscribed, so tests run one at a time.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace KiteVerify.Tests;
+
+/// <summary>Files of the checkout that the tests run in.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string PathOf(string relative) => Path.Combine(Root, relative);
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "KiteVerify.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? throw new InvalidOperationException("The tests must run inside the checkout.");
+    }
+}
