@@ -1,0 +1,27 @@
+namespace KiteVerify;
+
+/// <summary>Threads that run one job together.</summary>
+internal interface IThreadTeam
+{
+    int Count { get; }
+
+    /// <summary>
+    /// Calls job(0) … job(workers − 1) at once, job(0) on the calling thread, and returns when all are done.
+    /// Rethrows a worker's exception. Allocates nothing, and must not be nested.
+    /// </summary>
+    void Run(int workers, Action<int> job);
+}
+
+/// <summary>The calling thread alone.</summary>
+internal sealed class SingleThread : IThreadTeam
+{
+    public static SingleThread Instance { get; } = new();
+
+    public int Count => 1;
+
+    public void Run(int workers, Action<int> job)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(workers, 1);
+        job(0);
+    }
+}

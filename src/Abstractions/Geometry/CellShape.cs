@@ -1,0 +1,44 @@
+namespace KiteVerify;
+
+/// <summary>
+/// A reference cell and its split into corners (kites). Corner c has coordinates ξ with the origin at vertex c,
+/// ξ₁ toward the next vertex and ξ₂ toward the previous one. It is conv{(0,0), (1/2,0), Centre, (0,1/2)};
+/// side 0 lies on ξ₂ = 0 and side 1 on ξ₁ = 0.
+/// </summary>
+internal sealed class CellShape
+{
+    private readonly Point[] vertices;
+
+    private CellShape(Point centre, params Point[] vertices)
+    {
+        Centre = centre;
+        this.vertices = vertices;
+    }
+
+    public static CellShape Triangle { get; } = new(new(1.0 / 3, 1.0 / 3), new(0, 0), new(1, 0), new(0, 1));
+
+    public static CellShape Parallelogram { get; } = new(new(0.5, 0.5), new(0, 0), new(1, 0), new(1, 1), new(0, 1));
+
+    public int Corners => vertices.Length;
+
+    /// <summary>The centroid, which has the same coordinates in the cell and in each corner.</summary>
+    public Point Centre { get; }
+
+    public int Next(int corner) => corner + 1 == Corners ? 0 : corner + 1;
+
+    public int Previous(int corner) => corner == 0 ? Corners - 1 : corner - 1;
+
+    /// <summary>The point at distance <paramref name="along"/> ∈ [0, 1/2] from the vertex on a side.</summary>
+    public static Point OnSide(int side, double along) => side == 0 ? new(along, 0) : new(0, along);
+
+    /// <summary>∂(cell coordinates)/∂ξ. Its determinant is 1.</summary>
+    public Matrix2 CornerFrame(int corner) =>
+        Matrix2.FromColumns(vertices[Next(corner)] - vertices[corner], vertices[Previous(corner)] - vertices[corner]);
+
+    public Point ToCell(int corner, Point xi) => vertices[corner] + CornerFrame(corner) * xi;
+
+    public Point ToCorner(int corner, Point inCell) => CornerFrame(corner).Inverse() * (inCell - vertices[corner]);
+
+    /// <summary>The bilinear map of the unit square onto a corner.</summary>
+    public Point FromUnitSquare(double s, double t) => new Point(0.5 * s * (1 - t), 0.5 * t * (1 - s)) + s * t * Centre;
+}

@@ -1,0 +1,87 @@
+namespace KiteVerify;
+
+/// <summary>A conforming mesh of triangles or of parallelograms, with its named regions and curves.</summary>
+/// <remarks>
+/// Cells are counter-clockwise. Index cell × corners + c names both the corner (kite) at the cell's vertex c and the
+/// directed edge from that vertex to the next.
+/// </remarks>
+public sealed class Mesh
+{
+    /// <summary>Takes the arrays as they are: the caller has validated them.</summary>
+    internal Mesh(CellShape shape, Point[] vertices, int[] cellVertices, int[]? twins = null)
+    {
+        Shape = shape;
+        Vertices = vertices;
+        CellVertices = cellVertices;
+        Edges = new(shape, vertices.Length, cellVertices);
+        Twins = twins ?? Edges.FindTwins();
+    }
+
+    /// <summary>The number of cells.</summary>
+    public int CellCount => CellVertices.Length / Shape.Corners;
+
+    internal CellShape Shape { get; }
+
+    internal Point[] Vertices { get; }
+
+    /// <summary>The vertex of each corner.</summary>
+    internal int[] CellVertices { get; }
+
+    internal EdgeIndex Edges { get; }
+
+    /// <summary>For each directed edge, the neighbouring cell's opposite one, or −1 on the boundary.</summary>
+    internal int[] Twins { get; }
+
+    internal IReadOnlyList<Region> Regions { get; init; } = [];
+
+    internal IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    /// <summary>By cell, null for a straight one. Null when all are straight.</summary>
+    internal CurvedTriangle?[]? CurvedCells { get; init; }
+
+    internal bool IsCurved(int cell) => CurvedCells?[cell] is not null;
+
+    internal Point Vertex(int cell, int corner) => Vertices[CellVertices[cell * Shape.Corners + corner]];
+
+    internal Point Centre(int cell) => Map(new CornerPoint(cell, 0, Shape.Centre)).Position;
+
+    /// <summary>The directed edge that a side of a corner lies on.</summary>
+    internal int EdgeOfSide(int cornerIndex, int side)
+    {
+        var (cell, corner) = Math.DivRem(cornerIndex, Shape.Corners);
+        return side == 0 ? cornerIndex : cell * Shape.Corners + Shape.Previous(corner);
+    }
+
+    /// <summary>A = [a − v, b − v] of a straight cell's corner.</summary>
+    internal Matrix2 CornerFrame(int cell, int corner)
+    {
+        Point origin = Vertex(cell, corner);
+        return Matrix2.FromColumns(Vertex(cell, Shape.Next(corner)) - origin, Vertex(cell, Shape.Previous(corner)) - origin);
+    }
+
+    /// <summary>The position of a point and ∂x/∂ξ there. Corner 0 has the cell's own coordinates.</summary>
+    internal MappedPoint Map(CornerPoint point)
+    {
+        if (CurvedCells?[point.Cell] is { } curved)
+        {
+            var (position, jacobian) = curved.Map(Shape.ToCell(point.Corner, point.Xi));
+            return new(position, jacobian * Shape.CornerFrame(point.Corner));
+        }
+
+        Matrix2 frame = CornerFrame(point.Cell, point.Corner);
+        return new(Vertex(point.Cell, point.Corner) + frame * point.Xi, frame);
+    }
+
+    internal (Point Min, Point Max) BoundingBox()
+    {
+        Point min = Vertices[CellVertices[0]], max = min;
+        IEnumerable<Point> curvedNodes = CurvedCells?.SelectMany(cell => cell?.Nodes ?? []) ?? [];
+        foreach (Point point in Vertices.Concat(curvedNodes))
+        {
+            min = new(Math.Min(min.X, point.X), Math.Min(min.Y, point.Y));
+            max = new(Math.Max(max.X, point.X), Math.Max(max.Y, point.Y));
+        }
+
+        return (min, max);
+    }
+}

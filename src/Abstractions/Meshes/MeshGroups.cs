@@ -1,0 +1,16 @@
+namespace KiteVerify;
+
+/// <summary>A numbered set of cells. Regions may overlap and need not cover the mesh.</summary>
+internal sealed record Region(int Number, string? Name, int[] Cells)
+{
+    public string Label => Name ?? FormattableString.Invariant($"{Number}");
+}
+
+/// <summary>A numbered set of edges, on the boundary or inside, in no particular order.</summary>
+internal sealed record Curve(int Number, string? Name, CurveEdge[] Edges)
+{
+    public string Label => Name ?? FormattableString.Invariant($"{Number}");
+}
+
+/// <summary>One edge of a curve. <paramref name="Reversed"/>: the curve runs against the cell's directed edge.</summary>
+internal readonly record struct CurveEdge(int Edge, bool Reversed);

@@ -1,0 +1,39 @@
+namespace KiteVerify;
+
+/// <summary>
+/// An element on a wave system, seen from one rank: M_ε u′ = Cᵀ f and M_μ f′ = −C u. Nothing is assembled until asked for,
+/// and then only this rank's rows, without communication.
+/// </summary>
+internal interface IDiscretization
+{
+    WaveSystem System { get; }
+
+    IElement Element { get; }
+
+    CellPartition Partition { get; }
+
+    /// <summary>The independent unknowns on all ranks together.</summary>
+    long Unknowns(FieldKind field);
+
+    IDofMap Dofs(FieldKind field);
+
+    /// <summary>The mass of a cell on one corner, for the working functions of that corner's support.</summary>
+    DenseMatrix CornerMass(FieldKind field, int cell, int corner);
+
+    /// <summary>C: scalar unknowns by vector unknowns.</summary>
+    SparseRows AssembleCurl();
+
+    SparseRows AssembleMass(FieldKind field);
+
+    /// <summary>(M + <paramref name="lossWeight"/> D)⁻¹, where D holds conductivity and absorbing walls.</summary>
+    SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0);
+}
+
+/// <summary>The numbering of a field's independent unknowns. Each rank owns a contiguous range of whole mass blocks.</summary>
+internal interface IDofMap
+{
+    IndexRange Range { get; }
+
+    /// <summary>The global number of each conforming function of any cell, or −1 where a wall removes it.</summary>
+    void CellDofs(int cell, Span<int> dofs);
+}

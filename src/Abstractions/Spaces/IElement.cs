@@ -1,0 +1,28 @@
+namespace KiteVerify;
+
+/// <summary>A pair of spaces on a reference cell, with the curl that couples them.</summary>
+internal interface IElement
+{
+    CellShape Shape { get; }
+
+    int Order { get; }
+
+    IReferenceSpace Scalar { get; }
+
+    IReferenceSpace Vector { get; }
+
+    /// <summary>Ĉ(s, e): scalar functions by vector functions. It holds no geometry.</summary>
+    DenseMatrix Curl { get; }
+
+    /// <summary>
+    /// What a side on a driven or absorbing wall adds to <see cref="Curl"/> so that f is prescribed weakly there;
+    /// null if the template does that already.
+    /// </summary>
+    DenseMatrix? OpenWallCurl(int corner, int side);
+}
+
+internal static class ElementExtensions
+{
+    public static IReferenceSpace Space(this IElement element, FieldKind field) =>
+        field == FieldKind.Vector ? element.Vector : element.Scalar;
+}

@@ -1,0 +1,49 @@
+namespace KiteVerify;
+
+/// <summary>
+/// One field's functions on a reference cell, polynomial on each corner. Fields are stored cell by cell in this
+/// working basis. The conforming basis spans the same functions and says which of them neighbours share.
+/// </summary>
+internal interface IReferenceSpace
+{
+    int Size { get; }
+
+    /// <summary>1 for a scalar. 2 for a vector, which has covariant components in each corner's frame: u = A⁻ᵀ(e₁, e₂).</summary>
+    int Components { get; }
+
+    /// <summary>Where each conforming function lives. Either all belong to the cell, or none does.</summary>
+    IReadOnlyList<DofPlace> Places { get; }
+
+    /// <summary>Column i holds conforming function i in the working basis.</summary>
+    DenseMatrix FromConforming { get; }
+
+    /// <summary>The functions, of either basis, that do not vanish on a corner.</summary>
+    (int First, int Count) Support(int corner);
+
+    /// <summary>values[component × Count + i] for the functions of <see cref="Support"/>.</summary>
+    void Evaluate(int corner, Point xi, Span<double> values);
+
+    /// <summary>∫ φ_i,row φ_j,column dξ over a corner, for the functions of <see cref="Support"/>.</summary>
+    DenseMatrix Gram(int corner, int rowComponent, int columnComponent);
+}
+
+/// <summary>Function <paramref name="Index"/> of an entity at a corner. Equal indices on facing sides are one unknown.</summary>
+internal readonly record struct DofPlace(DofEntity Entity, int Corner, int Index);
+
+internal enum DofEntity
+{
+    /// <summary>Spans the cell and is shared with no other.</summary>
+    Cell,
+
+    /// <summary>Has no trace on the corner's two sides.</summary>
+    Corner,
+
+    /// <summary>Shared across side 0 with side 1 of the previous corner around the vertex.</summary>
+    Side0,
+
+    /// <summary>Shared across side 1 with side 0 of the next corner around the vertex.</summary>
+    Side1,
+
+    /// <summary>Shared by all corners of the dual cell.</summary>
+    Vertex,
+}

@@ -1,0 +1,18 @@
+namespace KiteVerify;
+
+/// <summary>What acts on a wave system in time, and how it is stepped.</summary>
+internal sealed record SteppingOptions
+{
+    /// <summary>2 (leapfrog), 4 or 6. Orders above 2 need a lossless, closed system.</summary>
+    public int TimeOrder { get; init; } = 2;
+
+    public IReadOnlyList<Source> Sources { get; init; } = [];
+
+    public MatchedLayer? Layer { get; init; }
+
+    /// <summary>Steps with the backend's assembled matrices even where the SIMD kernel applies: the cross-check.</summary>
+    public bool Assembled { get; init; }
+
+    /// <summary>Doubles per SIMD vector: 2, 4 or 8. Null takes the widest that the processor has.</summary>
+    public int? Lanes { get; init; }
+}

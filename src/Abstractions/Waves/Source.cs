@@ -1,0 +1,29 @@
+namespace KiteVerify;
+
+/// <summary>A contribution to j or to m of a <see cref="WaveSystem"/>, or the value g on a driven wall.</summary>
+/// <param name="Name">For messages.</param>
+/// <param name="Support">Where it acts.</param>
+/// <param name="Field">Vector: j, from X and Y of the value. Scalar: m or g, from Scalar.</param>
+internal abstract record Source(string Name, SourceSupport Support, FieldKind Field);
+
+/// <summary>Shape(x) × Signal(t). The shape is projected once.</summary>
+internal sealed record SeparableSource(string Name, SourceSupport Support, FieldKind Field, Func<Point, FieldValue> Shape, Func<double, double> Signal)
+    : Source(Name, Support, Field);
+
+/// <summary>Any function of position and time. It is projected at every step.</summary>
+internal sealed record GeneralSource(string Name, SourceSupport Support, FieldKind Field, Func<Point, double, FieldValue> Value)
+    : Source(Name, Support, Field);
+
+internal abstract record SourceSupport;
+
+/// <summary>The value times δ(x − At).</summary>
+internal sealed record PointSupport(Point At) : SourceSupport;
+
+/// <summary>The value per unit length. <paramref name="Tangential"/>: j is X times the curve's unit tangent.</summary>
+internal sealed record CurveSupport(IReadOnlyList<CurveEdge> Edges, bool Tangential = false) : SourceSupport;
+
+/// <summary>The value per unit area.</summary>
+internal sealed record RegionSupport(IReadOnlyList<int> Cells) : SourceSupport;
+
+/// <summary>f = Scalar on directed edges whose wall is <see cref="Wall.Driven"/>.</summary>
+internal sealed record DrivenWallSupport(IReadOnlyList<int> Edges) : SourceSupport;
