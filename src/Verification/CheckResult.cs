@@ -1,0 +1,18 @@
+namespace KiteVerify.Verification;
+
+/// <summary>One measured figure against its limit.</summary>
+internal sealed record CheckResult(string Name, double Measured, double Limit, bool Passed)
+{
+    /// <summary>The limit is the least value that passes, as for a rate, instead of the greatest.</summary>
+    public bool IsLowerLimit { get; init; }
+
+    /// <summary>The case that gave the figure, or why there is none.</summary>
+    public string? Detail { get; init; }
+
+    /// <summary>Passes when measured ≤ limit, and so never for NaN.</summary>
+    public static CheckResult AtMost(string name, double measured, double limit) => new(name, measured, limit, measured <= limit);
+
+    /// <summary>Passes when measured ≥ limit, and so never for NaN.</summary>
+    public static CheckResult AtLeast(string name, double measured, double limit) =>
+        new(name, measured, limit, measured >= limit) { IsLowerLimit = true };
+}
