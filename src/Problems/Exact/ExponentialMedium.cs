@@ -1,0 +1,14 @@
+namespace KiteVerify.Problems.Exact;
+
+/// <summary>
+/// The unit square with μ = 1/ε = exp(g·x) and Hz = 0 on its walls. Its modes are exp(−g·x / 2) sin(mπx) sin(nπy),
+/// with λ = π²(m² + n²) + |g|² / 4.
+/// </summary>
+internal sealed record ExponentialMedium(Point Gradient)
+{
+    public double Mu(Point at) => Math.Exp(Gradient.Dot(at));
+
+    public double Epsilon(Point at) => 1 / Mu(at);
+
+    public double[] Lowest(int count) => [.. BoxSpectrum.Lowest(count, ScalarWall.Dirichlet).Select(value => value + Gradient.Dot(Gradient) / 4)];
+}
