@@ -6,8 +6,8 @@ internal interface IThreadTeam
     int Count { get; }
 
     /// <summary>
-    /// Calls job(0) … job(workers − 1) at once, job(0) on the calling thread, and returns when all are done.
-    /// Rethrows a worker's exception. Allocates nothing, and must not be nested.
+    /// Calls job(0) … job(workers − 1), in parallel where threads are free, and returns when all are done.
+    /// The parts must not wait for each other. Rethrows a part's exception, allocates nothing, and must not be nested.
     /// </summary>
     void Run(int workers, Action<int> job);
 }

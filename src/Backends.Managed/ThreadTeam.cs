@@ -1,0 +1,172 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace KiteVerify.Backends.Managed;
+
+/// <summary>
+/// Standing threads for jobs that last microseconds, where the thread pool's wake-up would dominate. Idle threads spin
+/// briefly, then sleep. The caller takes over any part that its thread has not begun, so a busy machine costs no waiting.
+/// </summary>
+internal sealed class ThreadTeam : IThreadTeam, IDisposable
+{
+    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
+
+    private readonly Worker?[] team;
+    private ExceptionDispatchInfo? failure;
+
+    public ThreadTeam(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
+        team = new Worker?[count];
+    }
+
+    public int Count => team.Length;
+
+    public void Run(int workers, Action<int> job)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(workers, Count);
+        for (int part = 1; part < workers; part++)
+        {
+            (team[part] ??= new Worker(this, part)).Offer(job);
+        }
+
+        RunPart(job, 0);
+        for (int part = 1; part < workers; part++)
+        {
+            team[part]!.TryWork();
+        }
+
+        for (int part = 1; part < workers; part++)
+        {
+            team[part]!.WaitUntilDone();
+        }
+
+        Interlocked.Exchange(ref failure, null)?.Throw();
+    }
+
+    public void Dispose()
+    {
+        foreach (Worker? worker in team)
+        {
+            worker?.Stop();
+        }
+    }
+
+    private void RunPart(Action<int> job, int part)
+    {
+        try
+        {
+            job(part);
+        }
+        catch (Exception exception)
+        {
+            Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+        }
+    }
+
+    private sealed class Worker
+    {
+        private readonly ThreadTeam owner;
+        private readonly int part;
+        private readonly object gate = new();
+        private Action<int>? offered;
+        private volatile bool busy;
+        private volatile bool sleeping;
+        private volatile bool stopped;
+
+        public Worker(ThreadTeam owner, int part)
+        {
+            this.owner = owner;
+            this.part = part;
+            new Thread(Serve) { IsBackground = true, Name = "kite worker" }.Start();
+        }
+
+        public void Offer(Action<int> job)
+        {
+            busy = true;
+            Interlocked.Exchange(ref offered, job);
+            if (sleeping)
+            {
+                Wake();
+            }
+        }
+
+        public bool TryWork()
+        {
+            if (Volatile.Read(ref offered) is null || Interlocked.Exchange(ref offered, null) is not { } job)
+            {
+                return false;
+            }
+
+            owner.RunPart(job, part);
+            busy = false;
+            return true;
+        }
+
+        public void WaitUntilDone()
+        {
+            long start = Stopwatch.GetTimestamp();
+            while (busy)
+            {
+                if (Stopwatch.GetTimestamp() - start < SpinTicks)
+                {
+                    Thread.SpinWait(1);
+                }
+                else
+                {
+                    Thread.Yield();
+                }
+            }
+        }
+
+        public void Stop()
+        {
+            stopped = true;
+            Wake();
+        }
+
+        private void Wake()
+        {
+            lock (gate)
+            {
+                Monitor.Pulse(gate);
+            }
+        }
+
+        private void Serve()
+        {
+            long idleSince = Stopwatch.GetTimestamp();
+            while (!stopped)
+            {
+                if (TryWork())
+                {
+                    idleSince = Stopwatch.GetTimestamp();
+                }
+                else if (Stopwatch.GetTimestamp() - idleSince < SpinTicks)
+                {
+                    Thread.SpinWait(1);
+                }
+                else
+                {
+                    Sleep();
+                    idleSince = Stopwatch.GetTimestamp();
+                }
+            }
+        }
+
+        private void Sleep()
+        {
+            lock (gate)
+            {
+                sleeping = true;
+                Interlocked.MemoryBarrier();
+                if (!stopped && Volatile.Read(ref offered) is null)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                sleeping = false;
+            }
+        }
+    }
+}
