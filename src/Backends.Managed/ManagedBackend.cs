@@ -1,0 +1,36 @@
+namespace KiteVerify.Backends.Managed;
+
+/// <summary>The backend that needs only .NET: one process, any number of threads.</summary>
+public sealed class ManagedBackend : Backend
+{
+    private readonly ThreadTeam threads;
+
+    /// <summary>Uses every core.</summary>
+    public ManagedBackend()
+        : this(Environment.ProcessorCount)
+    {
+    }
+
+    /// <summary>Uses at most <paramref name="threads"/> threads. Results do not depend on their number.</summary>
+    public ManagedBackend(int threads)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+        this.threads = new ThreadTeam(threads);
+    }
+
+    /// <inheritdoc/>
+    public override string Name => "managed";
+
+    internal override ICommunicator Communicator => SingleRank.Instance;
+
+    internal override IThreadTeam Threads => threads;
+
+    internal override CellPartition Partition(Mesh mesh) => CellPartition.Whole(mesh);
+
+    internal override IOperator CreateMatrix(SparseRows rows) => new CsrMatrix(rows);
+
+    internal override EigenSolution SolveEigen(IDiscretization discretization, EigenRequest request) =>
+        throw new NotSupportedException("The managed backend has no eigensolver yet.");
+
+    internal override void Release() => threads.Dispose();
+}
