@@ -1,0 +1,78 @@
+using MathNet.Numerics.Integration;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>A Gauss rule in a corner's coordinates.</summary>
+internal sealed record Quadrature(Point[] Points, double[] Weights)
+{
+    private static readonly Lock GaussCache = new();
+
+    public int Count => Points.Length;
+
+    /// <summary>count × count points over the corner, exact to degree 2 count − 2.</summary>
+    public static Quadrature OnCorner(CellShape shape, int count)
+    {
+        var (nodes, weights) = Gauss(count);
+        var rule = new Quadrature(new Point[count * count], new double[count * count]);
+        for (int q = 0; q < rule.Count; q++)
+        {
+            double s = nodes[q % count], t = nodes[q / count];
+
+            // The map is bilinear, so these differences are its derivatives.
+            Point alongS = shape.FromUnitSquare(1, t) - shape.FromUnitSquare(0, t);
+            Point alongT = shape.FromUnitSquare(s, 1) - shape.FromUnitSquare(s, 0);
+            rule.Points[q] = shape.FromUnitSquare(s, t);
+            rule.Weights[q] = weights[q % count] * weights[q / count] * alongS.Cross(alongT);
+        }
+
+        return rule;
+    }
+
+    /// <summary>Along a side from the vertex, exact to degree 2 count − 1.</summary>
+    public static Quadrature OnSide(int side, int count) => OnSegment(default, CellShape.OnSide(side, 0.5), count);
+
+    /// <summary>Along the dual edge from the end of a side to the centre.</summary>
+    public static Quadrature OnDualEdge(CellShape shape, int side, int count) => OnSegment(CellShape.OnSide(side, 0.5), shape.Centre, count);
+
+    private static Quadrature OnSegment(Point from, Point to, int count)
+    {
+        var (nodes, weights) = Gauss(count);
+        return new(Array.ConvertAll(nodes, node => from + node * (to - from)), Array.ConvertAll(weights, weight => weight * (to - from).Length));
+    }
+
+    // The library tabulates orders up to 20 to full precision but computes most others to 1e-10 only, so nodes are polished.
+    private static (double[] Nodes, double[] Weights) Gauss(int count)
+    {
+        double[] nodes = [0];
+        if (count > 1)
+        {
+            lock (GaussCache)
+            {
+                nodes = new GaussLegendreRule(-1, 1, count).Abscissas;
+            }
+        }
+
+        double[] weights = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            var (value, slope) = Legendre(count, nodes[i]);
+            double x = nodes[i] - value / slope;
+            slope = Legendre(count, x).Slope;
+            weights[i] = 1 / ((1 - x * x) * slope * slope);
+            nodes[i] = (1 + x) / 2;
+        }
+
+        return (nodes, weights);
+    }
+
+    private static (double Value, double Slope) Legendre(int degree, double x)
+    {
+        double previous = 1, value = x;
+        for (int n = 2; n <= degree; n++)
+        {
+            (previous, value) = (value, ((2 * n - 1) * x * value - (n - 1) * previous) / n);
+        }
+
+        return (value, degree * (x * value - previous) / (x * x - 1));
+    }
+}
