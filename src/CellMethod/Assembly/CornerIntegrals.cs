@@ -1,0 +1,118 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>The mass and loss matrices of one field on single corners, in the working basis.</summary>
+internal sealed class CornerIntegrals(WaveSystem system, IElement element, FieldKind field)
+{
+    private readonly IReferenceSpace space = element.Space(field);
+    private readonly DenseMatrix?[] grams = new DenseMatrix?[4 * element.Shape.Corners];
+    private readonly Lazy<CornerRules> rules = new(() => new(system, element, field));
+
+    public CornerRules Rules => rules.Value;
+
+    /// <summary>The weight G in ∫ eᵀ G e dξ: J A⁻¹ ε A⁻ᵀ for vectors.</summary>
+    public static Matrix2 Covariant(Matrix2 jacobian, Matrix2 tensor)
+    {
+        Matrix2 inverse = jacobian.Inverse();
+        return jacobian.Determinant * (inverse * tensor * inverse.Transposed());
+    }
+
+    /// <summary>The cell is straight and its medium constant, so one weight serves a whole corner.</summary>
+    public bool IsUniform(int cell) => !system.Mesh.IsCurved(cell) && !system.Media[cell].Varies(field);
+
+    public bool Absorbs(int cell) =>
+        field == FieldKind.Vector && system.Walls.AsSpan(cell * element.Shape.Corners, element.Shape.Corners).Contains(Wall.Absorbing);
+
+    public bool IsLossy(int cell) => system.Media[cell].IsLossy(field) || Absorbs(cell);
+
+    /// <summary>massShare × M + lossShare × D at one point, as a weight in dξ. For the scalar it is a multiple of the identity.</summary>
+    public Matrix2 Weight(int cell, MappedPoint at, double massShare, double lossShare)
+    {
+        Medium medium = system.Media[cell];
+        double loss = lossShare == 0 ? 0 : lossShare * medium.Loss(field).At(at.Position);
+        return field == FieldKind.Vector
+            ? Covariant(at.Jacobian, massShare * medium.VectorMass.At(at.Position) + Matrix2.Isotropic(loss))
+            : Matrix2.Isotropic(at.Jacobian.Determinant * (massShare * medium.ScalarMass.At(at.Position) + loss));
+    }
+
+    /// <summary>The weight of a uniform cell's corner.</summary>
+    public Matrix2 Weight(int cell, int corner, double massShare, double lossShare) =>
+        Weight(cell, new MappedPoint(default, system.Mesh.CornerFrame(cell, corner)), massShare, lossShare);
+
+    /// <summary>massShare × M + lossShare × D for the functions of the corner's support.</summary>
+    public DenseMatrix Matrix(int cell, int corner, double massShare, double lossShare)
+    {
+        DenseMatrix matrix = IsUniform(cell) ? FromGrams(corner, Weight(cell, corner, massShare, lossShare)) : ByQuadrature(cell, corner, massShare, lossShare);
+        for (int side = 0; side < 2 && lossShare != 0 && field == FieldKind.Vector; side++)
+        {
+            if (system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing)
+            {
+                matrix.Add(lossShare, Absorption(cell, corner, side));
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The same for all functions of the cell.</summary>
+    public DenseMatrix CellMatrix(int cell, double massShare, double lossShare)
+    {
+        var matrix = new DenseMatrix(space.Size, space.Size);
+        for (int corner = 0; corner < element.Shape.Corners; corner++)
+        {
+            matrix.Add(1, Matrix(cell, corner, massShare, lossShare), space.Support(corner).First, space.Support(corner).First);
+        }
+
+        return matrix;
+    }
+
+    private DenseMatrix FromGrams(int corner, Matrix2 weight)
+    {
+        int count = space.Support(corner).Count;
+        var matrix = new DenseMatrix(count, count);
+        for (int row = 0; row < space.Components; row++)
+        {
+            for (int column = 0; column < space.Components; column++)
+            {
+                matrix.Add(weight[row, column], grams[4 * corner + 2 * row + column] ??= space.Gram(corner, row, column));
+            }
+        }
+
+        return matrix;
+    }
+
+    private DenseMatrix ByQuadrature(int cell, int corner, double massShare, double lossShare)
+    {
+        var (rule, table) = Rules.Interior;
+        var weighted = new DenseMatrix(table[corner].Rows, table[corner].Columns);
+        for (int q = 0; q < rule.Count; q++)
+        {
+            Matrix2 weight = rule.Weights[q] * Weight(cell, system.Mesh.Map(new(cell, corner, rule.Points[q])), massShare, lossShare);
+            for (int row = 0; row < space.Components; row++)
+            {
+                for (int column = 0; column < space.Components; column++)
+                {
+                    VectorMath.AddScaled(weighted.Row(q * space.Components + row), weight[row, column], table.Values(corner, q, column));
+                }
+            }
+        }
+
+        return table[corner].Transposed() * weighted;
+    }
+
+    // ∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.
+    private DenseMatrix Absorption(int cell, int corner, int side)
+    {
+        var (rule, table) = Rules.Side(side);
+        var traces = new DenseMatrix(rule.Count, table[corner].Columns);
+        Medium medium = system.Media[cell];
+        for (int q = 0; q < rule.Count; q++)
+        {
+            var (position, jacobian) = system.Mesh.Map(new(cell, corner, rule.Points[q]));
+            Point along = jacobian * CellShape.OnSide(side, 1);
+            double impedancePerLength = 1 / Math.Sqrt(medium.ScalarMass.At(position) * along.Dot(medium.VectorMass.At(position).Inverse() * along));
+            VectorMath.AddScaled(traces.Row(q), Math.Sqrt(rule.Weights[q] * impedancePerLength), table.Values(corner, q, side));
+        }
+
+        return traces.Transposed() * traces;
+    }
+}

@@ -1,0 +1,37 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>A space's functions at the same reference points of every corner.</summary>
+internal sealed class SpaceTable
+{
+    private readonly DenseMatrix[] byCorner;
+
+    public SpaceTable(IReferenceSpace space, CellShape shape, Point[] points)
+    {
+        Space = space;
+        byCorner = new DenseMatrix[shape.Corners];
+        for (int corner = 0; corner < shape.Corners; corner++)
+        {
+            int count = space.Support(corner).Count;
+            byCorner[corner] = new(points.Length * space.Components, count);
+            for (int q = 0; q < points.Length; q++)
+            {
+                space.Evaluate(corner, points[q], byCorner[corner].Values.AsSpan(q * space.Components * count, space.Components * count));
+            }
+        }
+    }
+
+    public IReferenceSpace Space { get; }
+
+    /// <summary>Row point × components + component; a column for each function of the corner's support.</summary>
+    public DenseMatrix this[int corner] => byCorner[corner];
+
+    public ReadOnlySpan<double> Values(int corner, int point, int component = 0) => byCorner[corner].Row(point * Space.Components + component);
+
+    /// <summary>A scalar field, or one covariant component of a vector field, from a cell's coefficients.</summary>
+    public double Evaluate(int corner, int point, ReadOnlySpan<double> coefficients, int component = 0) =>
+        VectorMath.Dot(Values(corner, point, component), coefficients[Space.Support(corner).First..]);
+
+    /// <summary>A vector field's Cartesian components, A⁻ᵀ(e₁, e₂).</summary>
+    public Point EvaluateVector(int corner, int point, ReadOnlySpan<double> coefficients, Matrix2 jacobian) =>
+        jacobian.Inverse().Transposed() * new Point(Evaluate(corner, point, coefficients, 0), Evaluate(corner, point, coefficients, 1));
+}

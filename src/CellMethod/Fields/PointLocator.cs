@@ -1,0 +1,105 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>Finds points in a mesh, through a grid of buckets over its bounding box.</summary>
+internal sealed class PointLocator
+{
+    /// <summary>In reference coordinates: a point this close to a corner lies on it.</summary>
+    private const double Tolerance = 1e-9;
+
+    /// <summary>A curved boundary is only approximated, so a point on the true one may miss the mesh by this much of a cell.</summary>
+    private const double CurvedWallTolerance = 1e-3;
+
+    private readonly Mesh mesh;
+    private readonly Point origin;
+    private readonly Point extent;
+    private readonly int side;
+    private readonly List<int>?[] buckets;
+
+    public PointLocator(Mesh mesh)
+    {
+        this.mesh = mesh;
+        (origin, Point far) = mesh.BoundingBox();
+        extent = far - origin;
+        side = Math.Max(1, (int)Math.Sqrt(mesh.CellCount / 64.0));
+        buckets = new List<int>?[side * side];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            var (low, high) = Reach(cell);
+            for (int row = Bucket(low).Row; row <= Bucket(high).Row; row++)
+            {
+                for (int column = Bucket(low).Column; column <= Bucket(high).Column; column++)
+                {
+                    (buckets[row * side + column] ??= []).Add(cell);
+                }
+            }
+        }
+    }
+
+    /// <summary>Every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.</summary>
+    public CornerPoint[] Locate(Point point)
+    {
+        var (row, column) = Bucket(point);
+        List<int> cells = buckets[row * side + column] ?? [];
+        CornerPoint[] found = [.. cells.SelectMany(cell => CornersHolding(cell, point, Tolerance))];
+        return found.Length > 0 ? found : [.. cells.Where(mesh.IsCurved).SelectMany(cell => CornersHolding(cell, point, CurvedWallTolerance))];
+    }
+
+    private IEnumerable<CornerPoint> CornersHolding(int cell, Point point, double tolerance)
+    {
+        if (Invert(cell, point) is not { } inCell)
+        {
+            yield break;
+        }
+
+        Point centre = mesh.Shape.Centre;
+        for (int corner = 0; corner < mesh.Shape.Corners; corner++)
+        {
+            Point xi = mesh.Shape.ToCorner(corner, inCell), first = CellShape.OnSide(0, 0.5), second = CellShape.OnSide(1, 0.5);
+            if (Math.Min(Math.Min(xi.X, xi.Y), Math.Min((centre - first).Cross(xi - first), (xi - second).Cross(centre - second))) >= -tolerance)
+            {
+                yield return new(cell, corner, xi);
+            }
+        }
+    }
+
+    // Newton's method from the straight cell's answer.
+    private Point? Invert(int cell, Point point)
+    {
+        Point inCell = mesh.CornerFrame(cell, 0).Inverse() * (point - mesh.Vertex(cell, 0));
+        if (!mesh.IsCurved(cell))
+        {
+            return inCell;
+        }
+
+        for (int iteration = 0; iteration < 30 && inCell.Length < 3; iteration++)
+        {
+            var (position, jacobian) = mesh.Map(new(cell, 0, inCell));
+            Point change = jacobian.Inverse() * (point - position);
+            inCell += change;
+            if (change.Length < Tolerance)
+            {
+                return inCell;
+            }
+        }
+
+        return null;
+    }
+
+    private (Point Low, Point High) Reach(int cell)
+    {
+        Point low = mesh.Vertex(cell, 0), high = low;
+        for (int corner = 1; corner < mesh.Shape.Corners; corner++)
+        {
+            Point vertex = mesh.Vertex(cell, corner);
+            low = new(Math.Min(low.X, vertex.X), Math.Min(low.Y, vertex.Y));
+            high = new(Math.Max(high.X, vertex.X), Math.Max(high.Y, vertex.Y));
+        }
+
+        double margin = (mesh.IsCurved(cell) ? 1 : 10 * Tolerance) * (high - low).Length;
+        return (low - new Point(margin, margin), high + new Point(margin, margin));
+    }
+
+    private (int Row, int Column) Bucket(Point point) => (
+        (int)Math.Clamp((point.Y - origin.Y) / extent.Y * side, 0, side - 1),
+        (int)Math.Clamp((point.X - origin.X) / extent.X * side, 0, side - 1));
+}
