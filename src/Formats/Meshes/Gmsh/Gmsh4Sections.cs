@@ -1,0 +1,101 @@
+namespace KiteVerify.Formats.Meshes.Gmsh;
+
+/// <summary>The entities, nodes and elements of MSH 4.0 and 4.1.</summary>
+internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElements elements)
+{
+    private readonly MeshScanner text = stream.Text;
+    private readonly bool isOld = stream.Version == GmshVersion.V40;
+    private readonly Dictionary<(int Dimension, int Tag), (int Entity, int[] Groups)> entities = [];
+
+    public void ReadEntities(bool partitioned)
+    {
+        stream.StartData();
+        if (partitioned)
+        {
+            stream.Size();
+            for (int ghost = 2 * stream.Count("ghost entities", 2); ghost > 0; ghost--)
+            {
+                stream.Int();
+            }
+        }
+
+        int[] counts = [stream.Count("points"), stream.Count("curves"), stream.Count("surfaces"), stream.Count("volumes")];
+        for (int dimension = 0; dimension < counts.Length; dimension++)
+        {
+            for (int entity = 0; entity < counts[dimension]; entity++)
+            {
+                ReadEntity(dimension, partitioned);
+            }
+        }
+    }
+
+    public void ReadNodes() => ReadBlocks("nodes", 4, (dimension, _, parametric, count) =>
+    {
+        long[] tags = new long[isOld ? 0 : count];
+        for (int node = 0; node < tags.Length; node++)
+        {
+            tags[node] = stream.Tag();
+        }
+
+        for (int node = 0; node < count; node++)
+        {
+            draft.AddNode(text, isOld ? stream.Tag() : tags[node], stream.Real(), stream.Real(), stream.Real());
+            stream.SkipReals(parametric == 0 ? 0 : dimension);
+        }
+    });
+
+    public void ReadElements() => ReadBlocks("elements", 2, (_, tag, typeNumber, count) =>
+    {
+        var type = GmshElementType.Of(typeNumber, text);
+        var (entity, groups) = entities.GetValueOrDefault((type.Dimension, tag), (tag, []));
+        for (int element = 0; element < count; element++)
+        {
+            elements.Read(stream.Tag(), type, entity, groups);
+        }
+    });
+
+    private void ReadEntity(int dimension, bool partitioned)
+    {
+        int tag = stream.Int();
+        var (parentDimension, parent) = partitioned ? (stream.Int(), stream.Int()) : (dimension, tag);
+        if (partitioned)
+        {
+            stream.Ints("partitions");
+        }
+
+        stream.SkipReals(dimension == 0 && !isOld ? 3 : 6);
+        int[] groups = stream.Ints("physical groups");
+        if (dimension > 0)
+        {
+            stream.Ints("bounding entities");
+        }
+
+        // A curve between two partitions carries the groups of its surface, which are not groups of curves.
+        entities[(dimension, tag)] = parentDimension == dimension ? (parent, groups) : (0, []);
+    }
+
+    /// <summary>Calls <paramref name="readBlock"/> with each block's dimension, entity, third number and count.</summary>
+    private void ReadBlocks(string items, int numbersEach, Action<int, int, int, int> readBlock)
+    {
+        stream.StartData();
+        int blocks = stream.Count("blocks", 4), announced = stream.Count(items, numbersEach), found = 0;
+        if (!isOld)
+        {
+            // The smallest and the largest tag.
+            stream.Size();
+            stream.Size();
+        }
+
+        for (int block = 0; block < blocks; block++)
+        {
+            int first = stream.Int(), second = stream.Int(), third = stream.Int(), count = stream.Count(items, numbersEach);
+            readBlock(isOld ? second : first, isOld ? first : second, third, count);
+            found += count;
+        }
+
+        if (found != announced)
+        {
+            throw text.Error($"{text.Section} gives a count of {announced} {items} but holds {found}. Export the mesh again.");
+        }
+    }
+}

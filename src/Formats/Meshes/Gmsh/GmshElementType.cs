@@ -1,0 +1,44 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Meshes.Gmsh;
+
+/// <summary>A point, line, triangle or quadrilateral of the MSH format.</summary>
+internal readonly record struct GmshElementType(int Corners, int Order, int Nodes)
+{
+    public const int MostNodes = 36;
+
+    public int Dimension => Math.Min(Corners - 1, 2);
+
+    public static GmshElementType Of(int type, MeshScanner place) => type switch
+    {
+        15 => new(1, 1, 1),
+        1 => Line(1),
+        8 => Line(2),
+        >= 26 and <= 28 => Line(type - 23),
+        >= 62 and <= 66 => Line(type - 56),
+        2 => Triangle(1),
+        9 => Triangle(2),
+        21 or 23 or 25 => Triangle((type - 15) / 2),
+        20 or 22 or 24 => EdgesOnly(3, (type - 14) / 2),
+        3 => Quadrilateral(1),
+        10 => Quadrilateral(2),
+        >= 36 and <= 38 => Quadrilateral(type - 33),
+        16 => EdgesOnly(4, 2),
+        >= 39 and <= 41 => EdgesOnly(4, type - 36),
+        >= 42 and <= 61 => throw place.Error(
+            $"element type {type} has a geometry order above {MeshLimits.MaxGeometryOrder}, which is the limit. Mesh with a lower order."),
+        4 or 11 or (>= 29 and <= 33) or (>= 71 and <= 75) or 137 => throw MeshDraft.VolumeCells(place, "tetrahedra"),
+        5 or 12 or 17 or (>= 92 and <= 105) => throw MeshDraft.VolumeCells(place, "hexahedra"),
+        6 or 13 or 18 or 90 or 91 => throw MeshDraft.VolumeCells(place, "prisms"),
+        7 or 14 or 19 => throw MeshDraft.VolumeCells(place, "pyramids"),
+        _ => throw place.Error($"element type {type} is not supported. Mesh with triangles or parallelograms."),
+    };
+
+    private static GmshElementType Line(int order) => new(2, order, order + 1);
+
+    private static GmshElementType Triangle(int order) => new(3, order, CurvedGeometry.NodeCount(order));
+
+    private static GmshElementType Quadrilateral(int order) => new(4, order, (order + 1) * (order + 1));
+
+    private static GmshElementType EdgesOnly(int corners, int order) => new(corners, order, corners * order);
+}

@@ -1,0 +1,110 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Meshes;
+
+/// <summary>What all readers share: nodes by tag, the third coordinate, and elements of higher order.</summary>
+internal sealed class MeshDraft(string path, Action<string>? warn)
+{
+    private const double PlaneTolerance = 1e-9;
+
+    private readonly List<double> heights = [];
+    private long firstTag;
+
+    // Null while the tags are consecutive, as they nearly always are.
+    private Dictionary<long, int>? nodeOfTag;
+    private (int Node, long Element) lowest = (-1, 0), highest = (-1, 0);
+    private double extent;
+
+    public MeshBuilder Builder { get; } = new(path, warn);
+
+    public bool HasCells => lowest.Node >= 0;
+
+    public void Warn(string message) => warn?.Invoke($"{path}: {message}");
+
+    public void WarnOfPeriodicity() => Warn("periodic boundaries are not supported: the periodicity is ignored, and those sides are walls.");
+
+    public static InputException VolumeCells(MeshScanner place, string cells) =>
+        place.Error($"the mesh has {cells}, so it is 3D. Only 2D meshes are supported: mesh a cross-section (in Gmsh: gmsh -2).");
+
+    public void AddNode(MeshScanner place, long tag, double x, double y, double z)
+    {
+        if (!double.IsFinite(x) || !double.IsFinite(y) || !double.IsFinite(z))
+        {
+            throw place.Error($"node {tag} has a coordinate that is not a finite number.");
+        }
+
+        int node = Builder.AddNode(new(x, y));
+        heights.Add(z);
+        firstTag = node == 0 ? tag : firstTag;
+        if (nodeOfTag is null && tag != firstTag + node)
+        {
+            nodeOfTag = Enumerable.Range(0, node).ToDictionary(earlier => firstTag + earlier);
+        }
+
+        if (nodeOfTag?.TryAdd(tag, node) == false)
+        {
+            throw place.Error($"node {tag} is defined twice. Give each node a number of its own.");
+        }
+    }
+
+    public int Node(MeshScanner place, long tag, long element)
+    {
+        long node = nodeOfTag is null ? tag - firstTag : nodeOfTag.GetValueOrDefault(tag, -1);
+        if (node >= 0 && node < heights.Count)
+        {
+            return (int)node;
+        }
+
+        throw place.Error(heights.Count == 0
+            ? $"the mesh has no nodes, but element {element} needs them. Export it again with its nodes."
+            : $"element {element} uses node {tag}, which the file does not define.");
+    }
+
+    /// <summary>Adds a cell whose nodes are in Gmsh's order: vertices, then edge by edge, then the interior.</summary>
+    public int AddCell(ReadOnlySpan<int> nodes, int corners, int order, ElementOrigin origin)
+    {
+        foreach (int node in nodes)
+        {
+            lowest = lowest.Node < 0 || heights[node] < heights[lowest.Node] ? (node, origin.Number) : lowest;
+            highest = highest.Node < 0 || heights[node] > heights[highest.Node] ? (node, origin.Number) : highest;
+        }
+
+        extent = Math.Max(extent, (Builder.Node(nodes[0]) - Builder.Node(nodes[1])).Length);
+        if (order == 1)
+        {
+            return Builder.AddCell(nodes, origin);
+        }
+
+        var points = new Point[nodes.Length];
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            points[node] = Builder.Node(nodes[node]);
+        }
+
+        if (corners == 4 && !HighOrderNodes.HasStraightSides(points, order))
+        {
+            throw new InputException(
+                $"{path}: element {origin.Number} at {points[0]} is a curved quadrilateral. Only triangles can be curved: mesh with those.");
+        }
+
+        return Builder.AddCell(nodes[..corners], origin, corners == 3 ? HighOrderNodes.Triangle(points, order) : null);
+    }
+
+    public Mesh Build()
+    {
+        if (heights.Count == 0)
+        {
+            throw new InputException($"{path}: the mesh has no nodes. Mesh the geometry before saving it.");
+        }
+
+        if (HasCells && (heights[lowest.Node], heights[highest.Node]) is var (low, high)
+            && high - low > PlaneTolerance * extent + CurvedGeometry.Rounding(new(low, high)))
+        {
+            throw new InputException(
+                $"{path}: the mesh is not planar in x and y: z is not constant, but {low} at {Builder.Node(lowest.Node)} in element " +
+                $"{lowest.Element} and {high} at {Builder.Node(highest.Node)} in element {highest.Element}. Put the surface in a plane of constant z.");
+        }
+
+        return Builder.Build();
+    }
+}

@@ -1,0 +1,152 @@
+namespace KiteVerify.Problems.Meshing.Building;
+
+/// <summary>
+/// Hanging nodes, coincident nodes and overlaps. Each shows at edges that have a cell on one side only: cells that are joined
+/// consistently cover a point as often as the boundary winds around it.
+/// </summary>
+internal sealed class BoundaryChecks
+{
+    /// <summary>As a fraction of an edge.</summary>
+    private const double Tolerance = 1e-8;
+
+    private const string Remedy = "Surfaces that touch must share their nodes (in Gmsh: Coherence, or BooleanFragments).";
+
+    private readonly Mesh mesh;
+    private readonly Func<int, ElementOrigin> originOf;
+    private readonly MeshMessages messages;
+    private readonly int[] boundary;
+    private readonly BoxTree tree;
+    private readonly List<int> near = [];
+    private readonly SortedSet<int> coincident = [];
+
+    public BoundaryChecks(Mesh mesh, Func<int, ElementOrigin> originOf, MeshMessages messages)
+    {
+        this.mesh = mesh;
+        this.originOf = originOf;
+        this.messages = messages;
+        boundary = [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => mesh.Twins[edge] < 0)];
+        tree = new([.. boundary.Select(BoxOf)]);
+    }
+
+    public void Run()
+    {
+        foreach (int edge in boundary)
+        {
+            tree.Find(BoxOf(edge), near);
+            foreach (int other in near)
+            {
+                CheckPair(edge, boundary[other]);
+            }
+        }
+
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            CheckCell(cell);
+        }
+
+        if (coincident.Count > 0)
+        {
+            messages.Warn(
+                $"{coincident.Count} nodes are coincident with others, the first at {mesh.Vertices[coincident.Min]}. They are kept apart, " +
+                $"so the cells there are separated by a wall, as along a crack. {Remedy}");
+        }
+    }
+
+    private int CellOf(int edge) => edge / mesh.Shape.Corners;
+
+    private (Point From, Point To) Ends(int edge) => (mesh.Vertices[mesh.Edges.From(edge)], mesh.Vertices[mesh.Edges.To(edge)]);
+
+    private static double Margin(Point from, Point to) => Tolerance * (to - from).Length + CurvedGeometry.Rounding(from);
+
+    private Box BoxOf(int edge)
+    {
+        var (from, to) = Ends(edge);
+        return Box.Around(from, Margin(from, to)).Join(Box.Around(to, Margin(from, to)));
+    }
+
+    private void CheckPair(int edge, int other)
+    {
+        var (from, to) = Ends(edge);
+        var (point, next) = Ends(other);
+        double margin = Math.Min(Margin(from, to), Margin(point, next));
+        if ((point - from).Length <= margin)
+        {
+            if (other != edge && (next - to).Length <= margin)
+            {
+                throw Overlap(CellOf(edge), other);
+            }
+
+            if (mesh.Edges.From(other) > mesh.Edges.From(edge))
+            {
+                coincident.Add(mesh.Edges.From(other));
+            }
+        }
+        else if (CellOf(other) != CellOf(edge) && (point - to).Length > margin && LiesInside(edge, point, margin))
+        {
+            ElementOrigin origin = originOf(CellOf(edge));
+            throw messages.Error(
+                origin,
+                $"there is a hanging node at {point}: a vertex of element {originOf(CellOf(other)).Number} lies inside an edge of " +
+                $"element {origin.Number}. {Remedy}");
+        }
+    }
+
+    private bool LiesInside(int edge, Point point, double margin)
+    {
+        var (from, to) = Ends(edge);
+        Point along = to - from;
+        double fraction = along.Dot(point - from) / along.Dot(along);
+        Point middle = mesh.Map(new(CellOf(edge), edge % mesh.Shape.Corners, new(0.5, 0))).Position;
+        return fraction is > 0 and < 1 && IsOnLine(point) && IsOnLine(middle);
+
+        bool IsOnLine(Point candidate) => Math.Abs(along.Cross(candidate - from)) <= margin * along.Length;
+    }
+
+    // Chords say nothing certain about curved cells, so only straight ones are compared.
+    private void CheckCell(int cell)
+    {
+        var box = Box.Around(mesh.Vertex(cell, 0));
+        for (int corner = 1; corner < mesh.Shape.Corners; corner++)
+        {
+            box = box.Join(Box.Around(mesh.Vertex(cell, corner)));
+        }
+
+        tree.Find(box, near);
+        foreach (int found in near)
+        {
+            int edge = boundary[found];
+            if (CellOf(edge) != cell && !mesh.IsCurved(cell) && !mesh.IsCurved(CellOf(edge)) && Enters(edge, cell))
+            {
+                throw Overlap(cell, edge);
+            }
+        }
+    }
+
+    /// <summary>Clips an edge to the half-planes of a cell, each moved inward by the tolerance.</summary>
+    private bool Enters(int edge, int cell)
+    {
+        var (from, to) = Ends(edge);
+        double first = 0, last = 1;
+        for (int corner = 0; corner < mesh.Shape.Corners; corner++)
+        {
+            var (start, end) = Ends(cell * mesh.Shape.Corners + corner);
+            double inset = Margin(start, end) * (end - start).Length;
+            double depthFrom = (end - start).Cross(from - start) - inset, depthTo = (end - start).Cross(to - start) - inset;
+            if (depthFrom <= 0 && depthTo <= 0)
+            {
+                return false;
+            }
+
+            double crossing = depthFrom / (depthFrom - depthTo);
+            first = depthFrom < 0 ? Math.Max(first, crossing) : first;
+            last = depthTo < 0 ? Math.Min(last, crossing) : last;
+        }
+
+        return first < last;
+    }
+
+    private InputException Overlap(int cell, int edge) => messages.Error(
+        originOf(cell),
+        $"elements {originOf(cell).Number} and {originOf(CellOf(edge)).Number} overlap near {Ends(edge).From}: the mesh is folded, " +
+        $"or one surface lies on another. {Remedy}");
+}

@@ -1,0 +1,79 @@
+namespace KiteVerify.Problems.Meshing.Building;
+
+/// <summary>An axis-parallel box.</summary>
+internal readonly record struct Box(double Left, double Bottom, double Right, double Top)
+{
+    public static Box Around(Point point, double margin = 0) => new(point.X - margin, point.Y - margin, point.X + margin, point.Y + margin);
+
+    public Box Join(Box other) => new(
+        double.MinNative(Left, other.Left), double.MinNative(Bottom, other.Bottom),
+        double.MaxNative(Right, other.Right), double.MaxNative(Top, other.Top));
+
+    public bool Meets(in Box other) => Left <= other.Right && other.Left <= Right && Bottom <= other.Top && other.Bottom <= Top;
+}
+
+/// <summary>Finds the boxes that meet a given one, in logarithmic time however their sizes are graded.</summary>
+internal sealed class BoxTree
+{
+    private readonly int[] items;
+
+    // In preorder: a node over n items is followed by the 2⌊n/2⌋ − 1 nodes of its first half, then by its second half.
+    private readonly Box[] nodes;
+
+    public BoxTree(Box[] boxes)
+    {
+        items = [.. Enumerable.Range(0, boxes.Length)];
+        nodes = new Box[2 * boxes.Length - 1];
+        Build(boxes, new double[boxes.Length], 0, 0, boxes.Length);
+    }
+
+    /// <summary>Replaces the contents of <paramref name="found"/>.</summary>
+    public void Find(in Box query, List<int> found)
+    {
+        found.Clear();
+        Find(query, found, 0, 0, items.Length);
+    }
+
+    private void Find(in Box query, List<int> found, int node, int first, int count)
+    {
+        while (nodes[node].Meets(query))
+        {
+            if (count == 1)
+            {
+                found.Add(items[first]);
+                return;
+            }
+
+            int half = count / 2;
+            Find(query, found, node + 1, first, half);
+            (node, first, count) = (node + 2 * half, first + half, count - half);
+        }
+    }
+
+    private void Build(Box[] boxes, double[] keys, int node, int first, int count)
+    {
+        Box all = boxes[items[first]];
+        foreach (int item in items.AsSpan(first, count))
+        {
+            all = all.Join(boxes[item]);
+        }
+
+        nodes[node] = all;
+        if (count == 1)
+        {
+            return;
+        }
+
+        bool wide = all.Right - all.Left > all.Top - all.Bottom;
+        for (int slot = first; slot < first + count; slot++)
+        {
+            Box box = boxes[items[slot]];
+            keys[slot] = wide ? box.Left + box.Right : box.Bottom + box.Top;
+        }
+
+        Array.Sort(keys, items, first, count);
+        int half = count / 2;
+        Build(boxes, keys, node + 1, first, half);
+        Build(boxes, keys, node + 2 * half, first + half, count - half);
+    }
+}

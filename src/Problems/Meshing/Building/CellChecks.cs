@@ -1,0 +1,66 @@
+namespace KiteVerify.Problems.Meshing.Building;
+
+/// <summary>What can be said of each cell alone. Tolerances are relative, so the length unit does not matter.</summary>
+internal static class CellChecks
+{
+    private const double FlatTolerance = 1e-12;
+    private const double ParallelTolerance = 1e-7;
+
+    // Masses hold squares of lengths and norms square those, so this range keeps clear of overflow and underflow.
+    private const double Largest = 1e30;
+    private const double Smallest = 1e-30;
+
+    /// <summary>Turns all cells counter-clockwise and returns their common shape.</summary>
+    public static CellShape CheckAndOrient(List<RawCell> cells, List<Point> nodes, MeshMessages messages)
+    {
+        if (cells.Count == 0)
+        {
+            throw messages.Error("the mesh has no triangles.");
+        }
+
+        for (int index = 0; index < cells.Count; index++)
+        {
+            cells[index] = Oriented(cells[index], nodes, messages);
+        }
+
+        RawCell first = cells[0];
+        if (cells.FindIndex(cell => cell.Corners != first.Corners) is >= 0 and var other)
+        {
+            throw messages.Error(
+                cells[other].Origin,
+                $"the mesh mixes triangles and quadrilaterals (elements {first.Origin.Number} and {cells[other].Origin.Number}). " +
+                "Use only triangles, or only parallelograms.");
+        }
+
+        return first.Corners == 3 ? CellShape.Triangle : CellShape.Parallelogram;
+    }
+
+    private static RawCell Oriented(RawCell cell, List<Point> nodes, MeshMessages messages)
+    {
+        Point origin = nodes[cell.A], next = nodes[cell.B] - origin, previous = nodes[cell[cell.Corners - 1]] - origin;
+        double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length), area = next.Cross(previous);
+        double rounding = CurvedGeometry.Rounding(origin);
+        if (!(size + origin.Length < Largest) || size is > 0 and < Smallest)
+        {
+            throw Refuse($"has a size or coordinates outside {Smallest:0e0} to {Largest:0e0}. Use another length unit.");
+        }
+
+        if (cell.Corners == 4 && !((nodes[cell.C] - origin - next - previous).Length <= ParallelTolerance * Math.Abs(area) / size + rounding))
+        {
+            throw Refuse("is a general quadrilateral. Only rectangles and parallelograms are supported: mesh with triangles instead.");
+        }
+
+        if (Math.Abs(area) <= size * (FlatTolerance * size + rounding))
+        {
+            throw Refuse("has zero area: its vertices coincide or lie on one line. Remove this degenerate cell or mesh again.");
+        }
+
+        RawCell oriented = area > 0 ? cell : cell.Mirrored();
+        return oriented.Geometry?.FindInversion() is { } place
+            ? throw Refuse(
+                $"is an inverted curved cell: its Jacobian is not positive at {place}. Use a finer mesh there, or Gmsh's Mesh.HighOrderOptimize.")
+            : oriented;
+
+        InputException Refuse(string cause) => messages.Error(cell.Origin, $"element {cell.Origin.Number} at {origin} {cause}");
+    }
+}

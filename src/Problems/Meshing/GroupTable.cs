@@ -1,0 +1,26 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Problems.Meshing;
+
+/// <summary>Numbered groups, with optional names, while a mesh is being read.</summary>
+internal sealed class GroupTable<T>
+{
+    private readonly Dictionary<int, List<T>> members = [];
+    private readonly Dictionary<int, string> names = [];
+
+    public bool IsEmpty => members.Count == 0 && names.Count == 0;
+
+    /// <summary>By ascending number. A group that was only named has no members.</summary>
+    public IEnumerable<(int Number, string? Name, List<T> Members)> Groups =>
+        members.Keys.Union(names.Keys).Order().Select(number => (number, names.GetValueOrDefault(number), members.GetValueOrDefault(number, [])));
+
+    public void Add(int number, T member) => (CollectionsMarshal.GetValueRefOrAddDefault(members, number, out _) ??= []).Add(member);
+
+    public void Name(int number, string name)
+    {
+        if (name.Length > 0)
+        {
+            names[number] = name;
+        }
+    }
+}

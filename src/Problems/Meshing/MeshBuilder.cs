@@ -1,0 +1,98 @@
+using KiteVerify.Problems.Meshing.Building;
+
+namespace KiteVerify.Problems.Meshing;
+
+/// <summary>Where an element was read: its number, and its line if the file is text.</summary>
+internal readonly record struct ElementOrigin(long Number, int Line = 0);
+
+/// <summary>A piece of a curve, directed from one node to another.</summary>
+internal readonly record struct Segment(int From, int To);
+
+/// <summary>
+/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Clockwise cells are turned, unused nodes
+/// dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
+/// </summary>
+/// <param name="source">The file's name, for messages.</param>
+/// <param name="warn">Receives what is accepted but suspect.</param>
+internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn = null)
+{
+    private readonly List<Point> nodes = [];
+    private readonly List<RawCell> cells = [];
+    private readonly MeshMessages messages = new(source, warn);
+
+    /// <summary>Holds what <see cref="AddCell"/> returns.</summary>
+    public GroupTable<int> Regions { get; set; } = new();
+
+    public GroupTable<Segment> Curves { get; set; } = new();
+
+    public int AddNode(Point position)
+    {
+        nodes.Add(position);
+        return nodes.Count - 1;
+    }
+
+    public Point Node(int node) => nodes[node];
+
+    /// <summary>Adds a triangle or a parallelogram, in either orientation. Without an origin, cells are numbered from 1.</summary>
+    public int AddCell(ReadOnlySpan<int> vertices, ElementOrigin? origin = null, CurvedTriangle? geometry = null)
+    {
+        if (cells.Count == MeshLimits.MaxCells)
+        {
+            throw messages.Error($"the mesh has more than {MeshLimits.MaxCells:N0} cells, which is the limit.");
+        }
+
+        cells.Add(new(vertices, origin ?? new(cells.Count + 1), geometry is null || geometry.IsStraight() ? null : geometry));
+        return cells.Count - 1;
+    }
+
+    /// <exception cref="InputException">The cells do not form a conforming mesh of the plane.</exception>
+    public Mesh Build()
+    {
+        CellShape shape = CellChecks.CheckAndOrient(cells, nodes, messages);
+        int[] vertexOfNode = NumberUsedNodes(out Point[] vertices);
+        var topology = new CellTopology(shape, vertices, cells, vertexOfNode, messages);
+        var mesh = new Mesh(shape, vertices, topology.CellVertices, topology.Twins)
+        {
+            Regions = MeshGrouping.Regions(Regions, topology.CellOfRaw, messages),
+            Curves = MeshGrouping.Curves(Curves, topology.Edges, vertexOfNode, nodes, messages),
+            CurvedCells = topology.Cells.Exists(cell => cell.Geometry is not null) ? [.. topology.Cells.Select(cell => cell.Geometry)] : null,
+        };
+        new BoundaryChecks(mesh, cell => topology.Cells[cell].Origin, messages).Run();
+        WarnOfParts(mesh);
+        return mesh;
+    }
+
+    private int[] NumberUsedNodes(out Point[] vertices)
+    {
+        int[] vertexOfNode = new int[nodes.Count];
+        Array.Fill(vertexOfNode, -1);
+        foreach (RawCell cell in cells)
+        {
+            for (int corner = 0; corner < cell.Corners; corner++)
+            {
+                vertexOfNode[cell[corner]] = 0;
+            }
+        }
+
+        vertices = new Point[vertexOfNode.AsSpan().Count(0)];
+        for (int node = 0, used = 0; node < nodes.Count; node++)
+        {
+            if (vertexOfNode[node] == 0)
+            {
+                vertices[used] = nodes[node];
+                vertexOfNode[node] = used++;
+            }
+        }
+
+        return vertexOfNode;
+    }
+
+    private void WarnOfParts(Mesh mesh)
+    {
+        if (warn is not null && MeshParts.FirstCells(mesh) is { Count: > 1 } parts)
+        {
+            messages.Warn(
+                $"the mesh has {parts.Count} disconnected parts, and no wave passes between them. The second is at {mesh.Centre(parts[1])}.");
+        }
+    }
+}

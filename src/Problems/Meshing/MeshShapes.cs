@@ -1,0 +1,100 @@
+namespace KiteVerify.Problems.Meshing;
+
+/// <summary>Built-in domains on a grid of spacing at most h. Their one region is 1, "domain".</summary>
+public static class MeshShapes
+{
+    private static readonly string[] SideNames = ["bottom", "right", "top", "left", "notch"];
+
+    /// <summary>(0, width) × (0, height), with the sides 1 to 4: bottom, right, top, left.</summary>
+    public static Mesh Rectangle(double width, double height, double h) => Rectangle(width, height, h, CellShape.Triangle);
+
+    /// <summary>A rectangle centred on the origin, less its quarter x &gt; 0, y &lt; 0, whose two sides are 5, "notch".</summary>
+    public static Mesh LShape(double width, double height, double h) => LShape(width, height, h, CellShape.Triangle);
+
+    internal static Mesh Rectangle(double width, double height, double h, CellShape shape)
+    {
+        Check("the rectangle", RectangleCells(width, height, h, shape));
+        return Grid(default, new(width, height), (int)Steps(width, h), (int)Steps(height, h), shape, notched: false);
+    }
+
+    internal static Mesh LShape(double width, double height, double h, CellShape shape)
+    {
+        Check("the L-shape", LShapeCells(width, height, h, shape));
+        var size = new Point(width, height);
+        return Grid(-0.5 * size, size, 2 * (int)Steps(width / 2, h), 2 * (int)Steps(height / 2, h), shape, notched: true);
+    }
+
+    internal static double RectangleCells(double width, double height, double h, CellShape shape) =>
+        Steps(width, h) * Steps(height, h) * (shape == CellShape.Parallelogram ? 1 : 2);
+
+    internal static double LShapeCells(double width, double height, double h, CellShape shape) =>
+        3 * RectangleCells(width / 2, height / 2, h, shape);
+
+    private static void Check(string what, double cells) => MeshLimits.Check(cells, what, "Use a larger h.");
+
+    private static double Steps(double length, double h)
+    {
+        if (!(length > 0 && h > 0 && double.IsFinite(length) && double.IsFinite(h)))
+        {
+            throw new InputException("the size of a shape and its h must be positive numbers.");
+        }
+
+        // 0.9 / 0.3 is 3 steps, however it rounds.
+        return Math.Max(1, Math.Ceiling(length / h * (1 - 1e-12)));
+    }
+
+    private static Mesh Grid(Point origin, Point size, int columns, int rows, CellShape shape, bool notched)
+    {
+        var builder = new MeshBuilder(notched ? "the L-shape" : "the rectangle");
+        builder.Regions.Name(1, "domain");
+        for (int side = 0; side < (notched ? 5 : 4); side++)
+        {
+            builder.Curves.Name(side + 1, SideNames[side]);
+        }
+
+        for (int node = 0; node < (columns + 1) * (rows + 1); node++)
+        {
+            var (j, i) = Math.DivRem(node, columns + 1);
+            builder.AddNode(origin + new Point(size.X * ((double)i / columns), size.Y * ((double)j / rows)));
+        }
+
+        for (int square = 0; square < columns * rows; square++)
+        {
+            var (j, i) = Math.DivRem(square, columns);
+            if (!InNotch(i, j))
+            {
+                AddSquare(i, j);
+            }
+        }
+
+        return builder.Build();
+
+        bool InNotch(int i, int j) => notched && 2 * i >= columns && 2 * j < rows;
+
+        void AddSquare(int i, int j)
+        {
+            int first = j * (columns + 1) + i;
+            ReadOnlySpan<int> nodes = [first, first + 1, first + columns + 2, first + columns + 1];
+            if (shape == CellShape.Parallelogram)
+            {
+                builder.Regions.Add(1, builder.AddCell(nodes));
+            }
+            else
+            {
+                builder.Regions.Add(1, builder.AddCell(nodes[..3]));
+                builder.Regions.Add(1, builder.AddCell([nodes[0], nodes[2], nodes[3]]));
+            }
+
+            ReadOnlySpan<(int I, int J)> neighbours = [(i, j - 1), (i + 1, j), (i, j + 1), (i - 1, j)];
+            for (int side = 0; side < 4; side++)
+            {
+                var (column, row) = neighbours[side];
+                bool outside = column < 0 || row < 0 || column == columns || row == rows;
+                if (outside || InNotch(column, row))
+                {
+                    builder.Curves.Add(outside ? side + 1 : 5, new(nodes[side], nodes[(side + 1) % 4]));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+namespace KiteVerify.Problems.Meshing;
+
+/// <summary>One round of edge halving. Old vertices keep their numbers, and a cell's children are consecutive.</summary>
+internal sealed class Subdivision
+{
+    private readonly Mesh parent;
+    private readonly int corners;
+    private readonly List<Point> vertices;
+    private readonly List<int> cellVertices;
+    private readonly List<CurvedTriangle?>? curved;
+    private readonly int[] midpoints;
+    private readonly int[] firstChild;
+
+    private Subdivision(Mesh parent)
+    {
+        this.parent = parent;
+        corners = parent.Shape.Corners;
+        vertices = [.. parent.Vertices];
+        cellVertices = new(4 * parent.CellVertices.Length);
+        curved = parent.CurvedCells is null ? null : [];
+        midpoints = new int[parent.Twins.Length];
+        firstChild = new int[parent.CellCount + 1];
+    }
+
+    /// <summary><paramref name="halve"/> must agree on twins and leave each cell with a pattern of <see cref="SplitPatterns"/>.</summary>
+    public static Mesh Split(Mesh mesh, Func<int, bool> halve)
+    {
+        var subdivision = new Subdivision(mesh);
+        for (int edge = 0; edge < mesh.Twins.Length; edge++)
+        {
+            subdivision.midpoints[edge] = halve(edge) ? subdivision.Midpoint(edge) : -1;
+        }
+
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            subdivision.AddChildren(cell);
+        }
+
+        return subdivision.ToMesh();
+    }
+
+    private int Midpoint(int edge)
+    {
+        int twin = parent.Twins[edge];
+        return twin >= 0 && twin < edge ? midpoints[twin] : AddVertex(new(edge / corners, edge % corners, new(0.5, 0)));
+    }
+
+    private int AddVertex(CornerPoint point)
+    {
+        vertices.Add(parent.Map(point).Position);
+        return vertices.Count - 1;
+    }
+
+    private void AddChildren(int cell)
+    {
+        Span<int> local = stackalloc int[2 * corners + 1];
+        int halved = 0;
+        for (int corner = 0; corner < corners; corner++)
+        {
+            local[corner] = parent.CellVertices[cell * corners + corner];
+            local[corners + corner] = midpoints[cell * corners + corner];
+            halved |= local[corners + corner] < 0 ? 0 : 1 << corner;
+        }
+
+        if (halved == 0b1111)
+        {
+            local[^1] = AddVertex(new(cell, 0, parent.Shape.Centre));
+        }
+
+        int[] pattern = SplitPatterns.Of(parent, cell, halved);
+        foreach (int point in pattern)
+        {
+            cellVertices.Add(local[point]);
+        }
+
+        for (int first = 0; curved is not null && first < pattern.Length; first += corners)
+        {
+            CurvedTriangle? whole = parent.CurvedCells![cell];
+            curved.Add(whole is null || halved == 0 ? whole : Restrict(whole, pattern.AsSpan(first, corners)));
+        }
+
+        firstChild[cell + 1] = cellVertices.Count / corners;
+    }
+
+    private static CurvedTriangle? Restrict(CurvedTriangle whole, ReadOnlySpan<int> child)
+    {
+        Point origin = Position(child[0]);
+        var frame = Matrix2.FromColumns(Position(child[1]) - origin, Position(child[2]) - origin);
+        var part = CurvedTriangle.Interpolate(whole.Order, xi => whole.Map(origin + frame * xi).Position);
+        return part.IsStraight() ? null : part;
+
+        static Point Position(int local) => SplitPatterns.Position(CellShape.Triangle, local);
+    }
+
+    private Mesh ToMesh() => new(parent.Shape, [.. vertices], [.. cellVertices])
+    {
+        Regions = [.. parent.Regions.Select(region => region with { Cells = [.. Children(region.Cells)] })],
+        Curves = [.. parent.Curves.Select(curve => curve with { Edges = [.. curve.Edges.SelectMany(Pieces)] })],
+        CurvedCells = curved?.Exists(cell => cell is not null) == true ? [.. curved] : null,
+    };
+
+    private IEnumerable<int> Children(int[] cells)
+    {
+        foreach (int cell in cells)
+        {
+            for (int child = firstChild[cell]; child < firstChild[cell + 1]; child++)
+            {
+                yield return child;
+            }
+        }
+    }
+
+    private CurveEdge[] Pieces(CurveEdge whole)
+    {
+        int from = parent.Edges.From(whole.Edge), middle = midpoints[whole.Edge], to = parent.Edges.To(whole.Edge);
+        return middle < 0 ? [Piece(whole, from, to)] : [Piece(whole, from, middle), Piece(whole, middle, to)];
+    }
+
+    private CurveEdge Piece(CurveEdge whole, int from, int to)
+    {
+        int edge = firstChild[whole.Edge / corners] * corners;
+        while (cellVertices[edge] != from || cellVertices[edge - edge % corners + parent.Shape.Next(edge % corners)] != to)
+        {
+            edge++;
+        }
+
+        return whole with { Edge = edge };
+    }
+}
