@@ -1,0 +1,82 @@
+using KiteVerify.Problems.Meshing;
+using ScottPlot;
+
+namespace KiteVerify.Formats.Pictures;
+
+/// <summary>The primal, dual and kite complexes side by side. Of a large mesh, the last two show a detail.</summary>
+internal static class MeshPicture
+{
+    private const int MostCellsInFull = 1500;
+    private const int MostCellsWithEdges = 20_000;
+    private const int MostLegendEntries = 12;
+    private const int Pixels = 480;
+
+    private static readonly Color PrimalColor = Color.FromHex("#303030");
+    private static readonly Color DualColor = Color.FromHex("#cf5246");
+
+    public static Picture Draw(Mesh mesh, string title, string? lengthUnit = null)
+    {
+        var complexes = new Complexes(mesh);
+        var whole = Viewport.Around(mesh.BoundingBox(), Pixels, Pixels);
+        bool inFull = mesh.CellCount <= MostCellsInFull;
+        var (view, edges) = inFull ? (whole, [.. Enumerable.Range(0, mesh.Twins.Length)]) : Detail(mesh, whole);
+        string detail = inFull ? "" : " (detail)";
+
+        Panel primal = whole.NewPanel($"{title}: {complexes.Primal.Cells} cells", lengthUnit, 20);
+        PaintRegions(primal.Plot, mesh, whole);
+        AddLines(primal, complexes.Borders((_, _) => mesh.CellCount <= MostCellsWithEdges), PrimalColor, inFull ? 1 : 0.4f);
+        foreach (var (index, curve) in mesh.Curves.Index())
+        {
+            AddLines(primal, curve.Edges.Select(edge => complexes.PrimalEdge(edge.Edge)), PlotStyle.SeriesColor(index), 3);
+        }
+
+        Panel dual = view.NewPanel($"{complexes.Dual.Cells} dual cells{detail}", lengthUnit, 20) with { Left = primal.Width };
+        AddLines(dual, edges.Where(edge => mesh.Twins[edge] < 0).Select(complexes.PrimalEdge), PrimalColor, 1);
+        AddLines(dual, edges.Select(complexes.DualHalfEdge), DualColor, 1);
+
+        Panel kites = view.NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with { Left = dual.Left + dual.Width };
+        AddLines(kites, edges.Select(complexes.DualHalfEdge), DualColor, 0.8f);
+        AddLines(kites, edges.Where(edge => mesh.Twins[edge] < edge).Select(complexes.PrimalEdge), PrimalColor, 1);
+
+        return Picture.Of(primal, dual, kites, Legend(mesh, kites.Left + kites.Width) with { Top = Math.Max(primal.Height, dual.Height) });
+
+        void AddLines(Panel panel, IEnumerable<CellLine> lines, Color color, float width) =>
+            panel.Plot.Add.Plottable(new Polylines(lines.Select(complexes.Trace), color, width));
+    }
+
+    /// <summary>A square of some hundred cells near the middle, and the edges in and around it.</summary>
+    private static (Viewport View, int[] Edges) Detail(Mesh mesh, Viewport whole)
+    {
+        Point middle = 0.5 * (whole.Min + whole.Max);
+        int cell = Enumerable.Range(0, mesh.CellCount).MinBy(other => (mesh.Centre(other) - middle).Length);
+        Point centre = mesh.Centre(cell), reach = 7 * Math.Sqrt(mesh.Area(cell)) * new Point(1, 1);
+        var view = new Viewport(centre - reach, centre + reach, Pixels, Pixels);
+        Viewport around = view with { Min = centre - 3 * reach, Max = centre + 3 * reach };
+        return (view, [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => around.Holds(mesh.Vertices[mesh.CellVertices[edge]]))]);
+    }
+
+    private static Color RegionColor(int index) => PlotStyle.SeriesColor(index).MixedWith(Colors.White, 0.75);
+
+    private static void PaintRegions(Plot plot, Mesh mesh, Viewport view)
+    {
+        const int Hues = 10;
+        int[] regions = mesh.RegionOfCells();
+        var colors = new ScottPlot.Colormaps.CustomInterpolated([.. Enumerable.Range(0, Hues).Select(RegionColor)]);
+        new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues).AddTo(plot, colors, 0, Hues - 1);
+    }
+
+    private static Panel Legend(Mesh mesh, int width)
+    {
+        Plot plot = PlotStyle.NewPlot("");
+        plot.HideAxesAndGrid();
+        LegendItem[] items =
+        [
+            .. mesh.Regions.Take(MostLegendEntries).Select((region, index) => new LegendItem { LabelText = region.Label, FillColor = RegionColor(index) }),
+            .. mesh.Curves.Take(MostLegendEntries)
+                .Select((curve, index) => new LegendItem { LabelText = curve.Label, LineColor = PlotStyle.SeriesColor(index), LineWidth = 3 }),
+        ];
+        plot.Legend.ManualItems.AddRange(items);
+        plot.ShowLegend(Alignment.UpperCenter, Orientation.Horizontal);
+        return new(plot, width, 50 + 24 * (items.Length / 6));
+    }
+}

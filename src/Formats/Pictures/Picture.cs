@@ -1,0 +1,36 @@
+using SkiaSharp;
+
+namespace KiteVerify.Formats.Pictures;
+
+/// <summary>A finished picture.</summary>
+internal sealed class Picture
+{
+    private readonly byte[] png;
+
+    private Picture(byte[] png) => this.png = png;
+
+    public byte[] ToPng() => png;
+
+    public void Save(string path) => File.WriteAllBytes(path, png);
+
+    /// <summary>Renders panels at their places, and disposes of them.</summary>
+    public static Picture Of(params Panel[] panels)
+    {
+        using var surface = SKSurface.Create(new SKImageInfo(panels.Max(panel => panel.Left + panel.Width), panels.Max(panel => panel.Top + panel.Height)));
+        surface.Canvas.Clear(SKColors.White);
+        foreach (Panel panel in panels)
+        {
+            using ScottPlot.Plot plot = panel.Plot;
+            using var part = SKSurface.Create(new SKImageInfo(panel.Width, panel.Height));
+            plot.Render(part.Canvas, panel.Width, panel.Height);
+            surface.Canvas.DrawSurface(part, panel.Left, panel.Top);
+        }
+
+        using SKPixmap pixels = surface.PeekPixels();
+        using SKData encoded = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 6))!;
+        return new(encoded.ToArray());
+    }
+}
+
+/// <summary>A plot and its place in a picture, in pixels.</summary>
+internal sealed record Panel(ScottPlot.Plot Plot, int Width, int Height, int Left = 0, int Top = 0);

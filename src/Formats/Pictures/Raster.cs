@@ -1,0 +1,128 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace KiteVerify.Formats.Pictures;
+
+/// <summary>
+/// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few pixels and painted from its own
+/// values, so high orders, jumps and curved edges all show. A cell that covers no pixel is not evaluated.
+/// </summary>
+internal sealed class Raster
+{
+    private const int MostSteps = 64;
+    private const double PixelsPerPiece = 4;
+
+    private readonly Mesh mesh;
+    private readonly Viewport view;
+    private readonly (Point Pixel, double Value)[] samples = new (Point, double)[(MostSteps + 1) * (MostSteps + 1)];
+
+    /// <param name="mesh">The domain.</param>
+    /// <param name="view">The pixels.</param>
+    /// <param name="tabulate">Given points of the reference kite, returns the function by cell, corner and index of the point.</param>
+    public Raster(Mesh mesh, Viewport view, Func<Point[], Func<int, int, int, double>> tabulate)
+    {
+        this.mesh = mesh;
+        this.view = view;
+        Values = new double[view.Height, view.Width];
+        Flat.Fill(double.NaN);
+        foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).GroupBy(Steps).Where(group => group.Key > 0))
+        {
+            int steps = cells.Key;
+            Point[] lattice = [.. Enumerable.Range(0, (steps + 1) * (steps + 1))
+                .Select(index => mesh.Shape.FromUnitSquare((double)(index % (steps + 1)) / steps, (double)(index / (steps + 1)) / steps))];
+            Func<int, int, int, double> function = tabulate(lattice);
+            foreach (int cell in cells)
+            {
+                PaintCell(cell, steps, lattice, function);
+            }
+        }
+    }
+
+    public double[,] Values { get; }
+
+    private Span<double> Flat => System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref Values[0, 0], Values.Length);
+
+    /// <summary>The range of the finite values and zero.</summary>
+    public (double Low, double High) Range()
+    {
+        double low = 0, high = 0;
+        foreach (double value in Flat)
+        {
+            (low, high) = double.IsFinite(value) ? (Math.Min(low, value), Math.Max(high, value)) : (low, high);
+        }
+
+        return (low, high);
+    }
+
+    public Heatmap AddTo(Plot plot, IColormap colors, double low, double high)
+    {
+        Heatmap map = plot.Add.Heatmap(Values);
+        map.Colormap = colors;
+        map.ManualRange = new(low, high);
+        map.Rectangle = new(view.Min.X, view.Max.X, view.Min.Y, view.Max.Y);
+        return map;
+    }
+
+    /// <summary>The pieces along a kite's side: a power of two, so that few tables are needed; 0 for a cell that covers no pixel.</summary>
+    private int Steps(int cell)
+    {
+        Point low = view.ToPixel(mesh.Vertex(cell, 0)), high = low;
+        for (int corner = 1; corner < mesh.Shape.Corners; corner++)
+        {
+            Point pixel = view.ToPixel(mesh.Vertex(cell, corner));
+            (low, high) = (new(Math.Min(low.X, pixel.X), Math.Min(low.Y, pixel.Y)), new(Math.Max(high.X, pixel.X), Math.Max(high.Y, pixel.Y)));
+        }
+
+        if (!mesh.IsCurved(cell) && (Math.Ceiling(low.X) > high.X || Math.Ceiling(low.Y) > high.Y))
+        {
+            return 0;
+        }
+
+        double pieces = Math.Clamp((high - low).Length / 2 / PixelsPerPiece, 1, MostSteps);
+        return (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)pieces);
+    }
+
+    private void PaintCell(int cell, int steps, Point[] lattice, Func<int, int, int, double> function)
+    {
+        for (int corner = 0; corner < mesh.Shape.Corners; corner++)
+        {
+            for (int point = 0; point < lattice.Length; point++)
+            {
+                samples[point] = (view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position), function(cell, corner, point));
+            }
+
+            for (int piece = 0; piece < steps * steps; piece++)
+            {
+                int first = piece + piece / steps, opposite = first + steps + 2;
+                PaintTriangle(samples[first], samples[first + 1], samples[opposite]);
+                PaintTriangle(samples[first], samples[opposite], samples[opposite - 1]);
+            }
+        }
+    }
+
+    private void PaintTriangle((Point Pixel, double Value) a, (Point Pixel, double Value) b, (Point Pixel, double Value) c)
+    {
+        // Pieces of unequal size do not meet exactly along a curved edge, so each reaches a little beyond itself.
+        const double Overlap = 0.02;
+        var (left, right) = Between(a.Pixel.X, b.Pixel.X, c.Pixel.X, view.Width);
+        var (top, bottom) = Between(a.Pixel.Y, b.Pixel.Y, c.Pixel.Y, view.Height);
+        Point toB = b.Pixel - a.Pixel, toC = c.Pixel - a.Pixel;
+        double area = toB.Cross(toC);
+        for (int row = top; row <= bottom; row++)
+        {
+            for (int column = left; column <= right; column++)
+            {
+                Point offset = new Point(column, row) - a.Pixel;
+                double ofB = offset.Cross(toC) / area, ofC = toB.Cross(offset) / area;
+                if (ofB >= -Overlap && ofC >= -Overlap && ofB + ofC <= 1 + Overlap)
+                {
+                    Values[row, column] = a.Value + ofB * (b.Value - a.Value) + ofC * (c.Value - a.Value);
+                }
+            }
+        }
+
+        static (int First, int Last) Between(double x, double y, double z, int count) => (
+            Math.Max(0, (int)Math.Ceiling(Math.Min(x, Math.Min(y, z)) - Overlap)),
+            Math.Min(count - 1, (int)Math.Floor(Math.Max(x, Math.Max(y, z)) + Overlap)));
+    }
+}

@@ -1,0 +1,103 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Vtk;
+
+/// <summary>
+/// This rank's kites as Lagrange quadrilaterals that share no points. A kite is a bilinear image of the square, so a polynomial
+/// of degree p on it has degree p in each of the square's coordinates: the cells hold the fields exactly.
+/// Only the vector field on a curved cell, which is rational, is interpolated.
+/// </summary>
+internal sealed class KiteGrid
+{
+    private const byte LinearQuadrilateral = 9;
+    private const byte LagrangeQuadrilateral = 70;
+
+    private readonly Mesh mesh;
+    private readonly int[] cells;
+    private readonly int degree;
+    private readonly Point[] points;
+    private readonly KiteSampler sampler;
+    private readonly VtkFields names;
+
+    public KiteGrid(ICellFields fields, VtkFields names)
+    {
+        this.names = names;
+        mesh = fields.Discretization.System.Mesh;
+        cells = fields.Discretization.Partition.OwnedCells;
+        degree = Math.Max(fields.Discretization.Element.Order, mesh.CurvedCells?.Max(cell => cell?.Order) ?? 1);
+        points = [.. Lattice(degree).Select(node => mesh.Shape.FromUnitSquare((double)node.I / degree, (double)node.J / degree))];
+        sampler = new(fields, points);
+    }
+
+    public int KiteCount => cells.Length * mesh.Shape.Corners;
+
+    public long PointCount => (long)KiteCount * points.Length;
+
+    public VtkArray[] Points =>
+        [InPlane("Points", names.LengthUnit, (kite, point) => mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position)];
+
+    public VtkArray[] PointData =>
+    [
+        VtkArray.Of<double>(names.ScalarName, 1, points.Length, FillScalar, names.ScalarUnit),
+        InPlane(names.VectorName, names.VectorUnit, (kite, point) => Value(kite, point) is var value ? new(value.X, value.Y) : default),
+    ];
+
+    public VtkArray[] CellData
+    {
+        get
+        {
+            int[] regions = mesh.RegionOfCells();
+            return [VtkArray.Of<int>("region", 1, 1, (kite, to) => to[0] = regions[Cell(kite)] is >= 0 and var index ? mesh.Regions[index].Number : 0)];
+        }
+    }
+
+    public VtkArray[] Cells =>
+    [
+        VtkArray.Of<long>("connectivity", 1, points.Length, FillConnectivity),
+        VtkArray.Of<long>("offsets", 1, 1, (kite, to) => to[0] = (kite + 1L) * points.Length),
+        VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = degree == 1 ? LinearQuadrilateral : LagrangeQuadrilateral),
+    ];
+
+    // VTK's order: the corners; the bottom, right, top and left edge, each along its axis; the interior by rows.
+    private static (int I, int J)[] Lattice(int n)
+    {
+        IEnumerable<int> inner = Enumerable.Range(1, n - 1);
+        return
+        [
+            (0, 0), (n, 0), (n, n), (0, n),
+            .. inner.Select(i => (i, 0)), .. inner.Select(j => (n, j)), .. inner.Select(i => (i, n)), .. inner.Select(j => (0, j)),
+            .. inner.SelectMany(j => inner.Select(i => (i, j))),
+        ];
+    }
+
+    private int Cell(int kite) => cells[kite / mesh.Shape.Corners];
+
+    private int Corner(int kite) => kite % mesh.Shape.Corners;
+
+    private FieldValue Value(int kite, int point) => names.ToUser(sampler.Value(Cell(kite), Corner(kite), point));
+
+    private VtkArray InPlane(string name, string? unit, Func<int, int, Point> vector) => VtkArray.Of<double>(name, 3, points.Length, (kite, to) =>
+    {
+        for (int point = 0; point < points.Length; point++)
+        {
+            (to[3 * point], to[3 * point + 1]) = vector(kite, point);
+            to[3 * point + 2] = 0;
+        }
+    }, unit);
+
+    private void FillScalar(int kite, Span<double> to)
+    {
+        for (int point = 0; point < to.Length; point++)
+        {
+            to[point] = Value(kite, point).Scalar;
+        }
+    }
+
+    private static void FillConnectivity(int kite, Span<long> to)
+    {
+        for (int point = 0; point < to.Length; point++)
+        {
+            to[point] = (long)kite * to.Length + point;
+        }
+    }
+}

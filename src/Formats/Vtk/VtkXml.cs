@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Xml;
+
+namespace KiteVerify.Formats.Vtk;
+
+/// <summary>One array of a grid. <paramref name="WriteKite"/> emits the bytes of kite k of this rank.</summary>
+internal sealed record VtkArray(string Name, string Type, int Components, string? Unit, int BytesPerKite, Action<int, Span<byte>> WriteKite)
+{
+    public static VtkArray Of<T>(string name, int components, int tuplesPerKite, Action<int, Span<T>> fill, string? unit = null)
+        where T : unmanaged => new(
+            name,
+            default(T) switch { double => "Float64", long => "Int64", int => "Int32", _ => "UInt8" },
+            components,
+            unit,
+            components * tuplesPerKite * Marshal.SizeOf<T>(),
+            (kite, bytes) => fill(kite, MemoryMarshal.Cast<byte, T>(bytes)));
+}
+
+/// <summary>The envelope and the arrays of VTK's XML formats. Data is streamed as base64, so the files are plain XML.</summary>
+internal static class VtkXml
+{
+    /// <summary>The file appears only when it is complete.</summary>
+    public static void WriteFile(string path, string type, Action<XmlWriter> writeBody)
+    {
+        string partial = path + ".partial";
+        try
+        {
+            using (var xml = XmlWriter.Create(File.Create(partial), new() { Indent = true, CloseOutput = true, Encoding = new UTF8Encoding(false) }))
+            {
+                xml.Open("VTKFile", ("type", type), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+                xml.Open(type);
+                writeBody(xml);
+                xml.WriteEndDocument();
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    public static void Open(this XmlWriter xml, string element, params ReadOnlySpan<(string Name, object Value)> attributes)
+    {
+        xml.WriteStartElement(element);
+        foreach (var (name, value) in attributes)
+        {
+            xml.WriteAttributeString(name, FormattableString.Invariant($"{value}"));
+        }
+    }
+
+    /// <summary>Without <paramref name="kites"/>, only declares the array, as the index of a parallel file does.</summary>
+    public static void WriteArray(this XmlWriter xml, VtkArray array, int? kites)
+    {
+        xml.Open(kites is null ? "PDataArray" : "DataArray", ("type", array.Type), ("Name", array.Name));
+        if (array.Components > 1)
+        {
+            xml.WriteAttributeString("NumberOfComponents", XmlConvert.ToString(array.Components));
+        }
+
+        if (kites is { } count)
+        {
+            xml.WriteAttributeString("format", "binary");
+            WriteData(xml, array, count);
+        }
+
+        if (!string.IsNullOrEmpty(array.Unit))
+        {
+            xml.Open("InformationKey", ("name", "UNITS_LABEL"), ("location", "vtkDataArray"));
+            xml.WriteString(array.Unit);
+            xml.WriteEndElement();
+        }
+
+        xml.WriteEndElement();
+    }
+
+    private static void WriteData(XmlWriter xml, VtkArray array, int kites)
+    {
+        xml.WriteBase64(BitConverter.GetBytes((long)kites * array.BytesPerKite), 0, sizeof(long));
+        byte[] bytes = new byte[array.BytesPerKite];
+        for (int kite = 0; kite < kites; kite++)
+        {
+            array.WriteKite(kite, bytes);
+            xml.WriteBase64(bytes, 0, bytes.Length);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Xml;
+
+namespace KiteVerify.Formats.Vtk;
+
+/// <summary>Fields for ParaView: a .vtu file, or on several ranks a .pvtu index and one piece from each.</summary>
+internal static class VtuFile
+{
+    /// <summary>Every rank calls this; none waits for another. Returns the file to open.</summary>
+    public static string Write(string pathWithoutExtension, ICellFields fields, VtkFields names)
+    {
+        CellPartition partition = fields.Discretization.Partition;
+        var grid = new KiteGrid(fields, names);
+        VtkXml.WriteFile(Piece(partition.Rank), "UnstructuredGrid", xml =>
+        {
+            xml.Open("Piece", ("NumberOfPoints", grid.PointCount), ("NumberOfCells", grid.KiteCount));
+            WriteArrays(xml, grid, names, grid.KiteCount);
+            xml.Open("Cells");
+            WriteGroup(xml, grid.Cells, grid.KiteCount);
+        });
+        if (partition.Ranks == 1)
+        {
+            return Piece(0);
+        }
+
+        string index = pathWithoutExtension + ".pvtu";
+        if (partition.Rank == 0)
+        {
+            VtkXml.WriteFile(index, "PUnstructuredGrid", xml =>
+            {
+                WriteArrays(xml, grid, names, kites: null);
+                for (int rank = 0; rank < partition.Ranks; rank++)
+                {
+                    xml.Open("Piece", ("Source", Path.GetFileName(Piece(rank))));
+                    xml.WriteEndElement();
+                }
+            });
+        }
+
+        return index;
+
+        string Piece(int rank) => partition.Ranks == 1 ? $"{pathWithoutExtension}.vtu" : $"{pathWithoutExtension}.rank{rank}.vtu";
+    }
+
+    private static void WriteArrays(XmlWriter xml, KiteGrid grid, VtkFields names, int? kites)
+    {
+        string prefix = kites is null ? "P" : "";
+        xml.Open(prefix + "PointData", ("Scalars", names.ScalarName), ("Vectors", names.VectorName));
+        WriteGroup(xml, grid.PointData, kites);
+        xml.Open(prefix + "CellData");
+        WriteGroup(xml, grid.CellData, kites);
+        xml.Open(prefix + "Points");
+        WriteGroup(xml, grid.Points, kites);
+    }
+
+    private static void WriteGroup(XmlWriter xml, VtkArray[] arrays, int? kites)
+    {
+        Array.ForEach(arrays, array => xml.WriteArray(array, kites));
+        xml.WriteEndElement();
+    }
+}
