@@ -1,0 +1,22 @@
+namespace KiteVerify.Problems;
+
+/// <summary>The condition on a curve of the mesh. On an interior curve it makes a sheet.</summary>
+/// <param name="Curve">A curve's name or number, or "default" for every boundary edge that no other covers.</param>
+/// <param name="Type">"pec" or "pmc"; for acoustics "hard" or "soft"; "absorbing"; or "driven".</param>
+public sealed record Boundary(string Curve, string Type)
+{
+    /// <summary>The value of the scalar field (Hz, Ez or p) on a driven boundary.</summary>
+    public Excitation? Value { get; init; }
+
+    internal Origin Origin { get; init; }
+}
+
+/// <summary>A perfectly matched layer inside the mesh's bounding box.</summary>
+/// <param name="Thickness">In mesh units.</param>
+public sealed record Pml(double Thickness)
+{
+    /// <summary>Any of "left", "right", "bottom" and "top". All four by default.</summary>
+    public IReadOnlyList<string> Sides { get; init; } = ["left", "right", "bottom", "top"];
+
+    internal Origin Origin { get; init; }
+}

@@ -1,0 +1,27 @@
+namespace KiteVerify.Problems;
+
+/// <summary>A function of x, y and t that drives a run. Its parts must be safe to call from several threads.</summary>
+public sealed class Excitation
+{
+    internal Excitation(IReadOnlyList<Product> products, Func<double, double, double, double>? remainder)
+    {
+        Products = products;
+        Remainder = remainder;
+    }
+
+    internal IReadOnlyList<Product> Products { get; }
+
+    /// <summary>What is left after the products.</summary>
+    internal Func<double, double, double, double>? Remainder { get; }
+
+    /// <summary>The same signal of t everywhere.</summary>
+    public static Excitation Uniform(Func<double, double> signal) => Separable((_, _) => 1, signal);
+
+    /// <summary>shape(x, y) × signal(t). The shape is projected once.</summary>
+    public static Excitation Separable(Func<double, double, double> shape, Func<double, double> signal) => new([new(shape, signal)], null);
+
+    /// <summary>Any value(x, y, t). It is projected at every step.</summary>
+    public static Excitation General(Func<double, double, double, double> value) => new([], value);
+
+    internal sealed record Product(Func<double, double, double> Shape, Func<double, double> Signal);
+}

@@ -1,0 +1,49 @@
+namespace KiteVerify.Problems;
+
+/// <summary>Messages about names that were not recognised.</summary>
+internal static class Names
+{
+    private const int MostListed = 24;
+    private const int LongestShown = 80;
+
+    /// <summary>"unknown region 'lft'. Did you mean 'left'? Valid: left, right."</summary>
+    public static string Unknown(string what, string name, IEnumerable<string> valid)
+    {
+        string[] names = [.. valid.Distinct()];
+        if (names.Length == 0)
+        {
+            return $"unknown {what} {Quote(name)}: there is none to choose from.";
+        }
+
+        string nearest = names.MinBy(candidate => Distance(Shorten(name), Shorten(candidate)))!;
+        return $"unknown {what} {Quote(name)}. Did you mean {Quote(nearest)}? Valid: {List(names)}.";
+    }
+
+    public static string Quote(string text) => $"'{Printable(text)}'";
+
+    public static string List(IReadOnlyCollection<string> names) =>
+        string.Join(", ", names.Take(MostListed).Select(Printable)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+
+    /// <summary>A user's text, short and without characters that would steer a terminal.</summary>
+    public static string Printable(string text) => string.Concat(Shorten(text).Select(letter => char.IsControl(letter) ? '?' : letter));
+
+    private static string Shorten(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;
+
+    // Levenshtein's distance, ignoring case.
+    private static int Distance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+            {
+                int replaced = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(replaced, 1 + Math.Min(row[j], row[j - 1]));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,65 @@
+namespace KiteVerify.Problems;
+
+/// <summary>A wave problem on a mesh. Positions are in mesh units; everything else is in <see cref="Units"/>.</summary>
+/// <param name="Mesh">The domain, before refinement.</param>
+public sealed record Problem(Mesh Mesh)
+{
+    /// <summary>The polynomial degree, 0 to 12.</summary>
+    public int Order { get; init; } = 4;
+
+    /// <summary>The polarization, or acoustics.</summary>
+    public Physics Physics { get; init; } = Physics.Hz;
+
+    /// <summary>Which field lives on the cells and which on the dual cells.</summary>
+    public Spaces Spaces { get; init; }
+
+    /// <summary>The basis of the spaces. It changes speed and rounding only.</summary>
+    public Basis Basis { get; init; }
+
+    /// <summary>How often every cell is split in four.</summary>
+    public int Refine { get; init; }
+
+    /// <summary>How often the edges at singular points are halved, after <see cref="Refine"/>.</summary>
+    public int GradeCorners { get; init; }
+
+    /// <summary>Natural units, or SI with a mesh length unit.</summary>
+    public Units Units { get; init; } = Units.Natural;
+
+    /// <summary>Where two cover the same cells, the properties that the later one sets win.</summary>
+    public IReadOnlyList<Material> Materials { get; init; } = [];
+
+    /// <summary>Walls and interior sheets. Where two cover the same edges, the later one wins.</summary>
+    public IReadOnlyList<Boundary> Boundaries { get; init; } = [];
+
+    /// <summary>A perfectly matched layer, if any.</summary>
+    public Pml? Pml { get; init; }
+
+    /// <summary>The currents that drive a run.</summary>
+    public IReadOnlyList<Current> Sources { get; init; } = [];
+
+    /// <summary>The fields at t = 0. Those not given are zero.</summary>
+    public IReadOnlyList<InitialField> Initial { get; init; } = [];
+
+    /// <summary>The points at which a run records the fields.</summary>
+    public IReadOnlyList<Probe> Probes { get; init; } = [];
+}
+
+/// <summary>The two ways to lay the fields on the primal and dual cells.</summary>
+public enum Spaces
+{
+    /// <summary>Scalars continuous in a cell, vectors tangentially continuous in a dual cell.</summary>
+    Standard,
+
+    /// <summary>Vectors tangentially continuous in a cell, scalars continuous in a dual cell.</summary>
+    Swapped,
+}
+
+/// <summary>The basis in which the spaces are built.</summary>
+public enum Basis
+{
+    /// <summary>Orthonormal mirror modes: fast and stable at every order.</summary>
+    Mirror,
+
+    /// <summary>The paper's monomials with dense blocks: an independent witness for low orders.</summary>
+    Monomial,
+}

@@ -1,0 +1,19 @@
+namespace KiteVerify.Problems;
+
+/// <summary>How a run goes through time, in the problem's units.</summary>
+/// <param name="End">The last instant. It is reached exactly.</param>
+public sealed record TimeSettings(double End)
+{
+    /// <summary>The step, shortened if need be to divide <see cref="End"/>. Null takes one just under the stability limit.</summary>
+    public double? Step { get; init; }
+
+    /// <summary>The order of the integrator: 2 (leapfrog), 4 or 6.</summary>
+    public int Order { get; init; } = 2;
+
+    /// <summary>Steps with the backend's assembled matrices: the cross-check of the SIMD kernel.</summary>
+    internal bool Assembled { get; init; }
+
+    internal Origin StepOrigin { get; init; }
+
+    internal Origin OrderOrigin { get; init; }
+}

@@ -1,0 +1,93 @@
+namespace KiteVerify.Problems;
+
+/// <summary>A problem's currents, driven boundaries, matched layer and initial fields, in the solver's terms and units.</summary>
+internal static class Drives
+{
+    private static readonly Dictionary<string, BoxSides> Sides =
+        new() { ["left"] = BoxSides.Left, ["right"] = BoxSides.Right, ["bottom"] = BoxSides.Bottom, ["top"] = BoxSides.Top };
+
+    public static IEnumerable<Source> OfBoundary(Boundary boundary, int[] edges, Physics physics, Scales scales)
+    {
+        ScaledField scalar = scales.Field(physics.Fields[2]);
+        string name = boundary.Origin.Locate($"boundary {Names.Quote(boundary.Curve)}");
+        return boundary.Value is null || edges.Length == 0
+            ? []
+            : Split(name, new DrivenWallSupport(edges), scalar.Component, boundary.Value, scalar.Scale, scales.Time);
+    }
+
+    public static IEnumerable<Source> OfCurrent(Current current, Mesh mesh, Physics physics, Scales scales)
+    {
+        Component component = Find(physics.Currents, current.Component, $"source component for {physics.Name}", current.Origin);
+        if (component.Slot == Slot.Tangent && current.Curve is null)
+        {
+            throw current.Origin.Error($"{component.Name} takes its direction from a curve, so it needs one.");
+        }
+
+        (SourceSupport support, int dimension) = current switch
+        {
+            { At: { } at } => (new PointSupport(at), 0),
+            { Curve: { } curve } => (new CurveSupport(mesh.CurveEdges(curve, current.Origin), component.Slot == Slot.Tangent), 1),
+            _ => ((SourceSupport)new RegionSupport(mesh.RegionCells(current.Region!, current.Origin)), 2),
+        };
+        string name = current.Origin.Locate($"source {component.Name}");
+        return Split(name, support, component, current.Value, scales.Current(component, dimension), scales.Time);
+    }
+
+    public static MatchedLayer Layer(Pml pml, Mesh mesh)
+    {
+        BoxSides sides = 0;
+        foreach (string name in pml.Sides)
+        {
+            sides |= Sides.TryGetValue(name, out BoxSides side) ? side : throw pml.Origin.Error(Names.Unknown("side", name, Sides.Keys));
+        }
+
+        if (sides == 0 || !(pml.Thickness > 0))
+        {
+            throw pml.Origin.Error("a PML needs a positive thickness and at least one side.");
+        }
+
+        var (min, max) = mesh.BoundingBox();
+        bool Fits(double extent, BoxSides pair) => int.PopCount((int)(sides & pair)) * pml.Thickness < extent;
+        return Fits(max.X - min.X, BoxSides.Left | BoxSides.Right) && Fits(max.Y - min.Y, BoxSides.Bottom | BoxSides.Top)
+            ? new(pml.Thickness, sides)
+            : throw pml.Origin.Error($"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: make it thinner.");
+    }
+
+    public static Func<Point, FieldValue>? Initial(Problem problem, Scales scales)
+    {
+        Physics physics = problem.Physics;
+        (ScaledField Field, InitialField Given)[] parts =
+            [.. problem.Initial.Select(given => (scales.Field(Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
+        return parts.Length == 0 ? null : at =>
+        {
+            FieldValue sum = default;
+            foreach (var (field, given) in parts)
+            {
+                double value = given.Value(at.X, at.Y);
+                FieldValue part = double.IsFinite(value)
+                    ? field.Component.Write(value / field.Scale)
+                    : throw given.Origin.Error($"the initial {field.Name} is not finite at {at}.");
+                sum = new(sum.X + part.X, sum.Y + part.Y, sum.Scalar + part.Scalar);
+            }
+
+            return sum;
+        };
+    }
+
+    private static Component Find(IReadOnlyList<Component> components, string name, string what, Origin origin) =>
+        components.FirstOrDefault(component => component.Name == name)
+        ?? throw origin.Error(Names.Unknown(what, name, components.Select(component => component.Name)));
+
+    private static IEnumerable<Source> Split(string name, SourceSupport support, Component component, Excitation value, double scale, double time)
+    {
+        foreach (var (shape, signal) in value.Products)
+        {
+            yield return new SeparableSource(name, support, component.Kind, at => component.Write(shape(at.X, at.Y) / scale), t => signal(t * time));
+        }
+
+        if (value.Remainder is { } remainder)
+        {
+            yield return new GeneralSource(name, support, component.Kind, (at, t) => component.Write(remainder(at.X, at.Y, t * time) / scale));
+        }
+    }
+}

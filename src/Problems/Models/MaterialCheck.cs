@@ -1,0 +1,71 @@
+using static System.FormattableString;
+
+namespace KiteVerify.Problems;
+
+/// <summary>Refuses materials that the physics lacks or that are not positive.</summary>
+internal static class MaterialCheck
+{
+    // Products of a few such values, and their squares, stay within the range of doubles.
+    private const double Smallest = 1e-30;
+    private const double Largest = 1e30;
+
+    public static void Names(Material material, Physics physics)
+    {
+        foreach (var (name, value) in material.Properties)
+        {
+            if (!physics.MaterialProperties.Contains(name))
+            {
+                throw Place(material, value).Error(
+                    $"{name} is no material property for {physics.Name}, which has {string.Join(", ", physics.MaterialProperties)}.");
+            }
+
+            if (value.IsTensor && name != physics.TensorProperty)
+            {
+                string reason = physics.TensorProperty is { } tensor ? $"only {tensor}, which acts on the in-plane field, can" : "no property can";
+                throw Place(material, value).Error($"{name} cannot be a tensor for {physics.Name}: {reason}. Give a number or a formula.");
+            }
+        }
+    }
+
+    /// <summary>Checks constants at once, and functions wherever they are evaluated.</summary>
+    public static Material Guard(Material material) => material with
+    {
+        Epsilon = Guard(material, "epsilon", material.Epsilon),
+        Mu = Guard(material, "mu", material.Mu),
+        Sigma = Guard(material, "sigma", material.Sigma, mayVanish: true),
+        Density = Guard(material, "density", material.Density),
+        SoundSpeed = Guard(material, "sound_speed", material.SoundSpeed),
+    };
+
+    private static MaterialValue? Guard(Material material, string name, MaterialValue? given, bool mayVanish = false)
+    {
+        if (given is null)
+        {
+            return null;
+        }
+
+        Matrix2 Checked(Matrix2 value, Point? at) => Fault(value, given.IsTensor, mayVanish) is not { } fault
+            ? value
+            : throw Place(material, given).Error(
+                $"{name} of region {Problems.Names.Quote(material.Region)} {fault}, but is {Show(value, given.IsTensor)}{(at is null ? "" : $" at {at}")}.");
+
+        return given.Value.Function is { } function
+            ? new(new Coefficient<Matrix2>(at => Checked(function(at), at)), given.IsTensor)
+            : new(Checked(given.Value.Constant, null), given.IsTensor);
+    }
+
+    private static string? Fault(Matrix2 value, bool isTensor, bool mayVanish) => value switch
+    {
+        _ when !double.IsFinite(value.XX + value.XY + value.YX + value.YY) => "must be finite",
+        _ when mayVanish => value.XX < 0 ? "must not be negative" : value.XX > Largest ? "must be at most 1e30" : null,
+        _ when Math.Abs(value.XY - value.YX) > 1e-14 * Math.Abs(value.XX + value.YY) => "must be symmetric",
+        _ when value.XX <= 0 || (isTensor && value.Determinant <= 0) => isTensor ? "must be positive definite" : "must be positive",
+        _ when Math.Min(value.XX, value.YY) < Smallest || Math.Max(value.XX, value.YY) > Largest => "must lie between 1e-30 and 1e30",
+        _ => null,
+    };
+
+    private static string Show(Matrix2 value, bool isTensor) =>
+        isTensor ? Invariant($"[[{value.XX:G6}, {value.XY:G6}], [{value.YX:G6}, {value.YY:G6}]]") : Invariant($"{value.XX:G6}");
+
+    private static Origin Place(Material material, MaterialValue value) => value.Origin.Place is null ? material.Origin : value.Origin;
+}

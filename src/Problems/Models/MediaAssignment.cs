@@ -1,0 +1,77 @@
+namespace KiteVerify.Problems;
+
+/// <summary>The medium of every cell, from a problem's materials.</summary>
+internal static class MediaAssignment
+{
+    public static Medium[] Assign(Problem problem, Mesh mesh, Scales scales)
+    {
+        var background = new Material(MeshNames.Default);
+        Material[] byCell = new Material[mesh.CellCount];
+        Array.Fill(byCell, background);
+        foreach (Material material in problem.Materials.OrderBy(material => !mesh.IsDefaultRegion(material.Region)))
+        {
+            var merged = new Dictionary<Material, Material>(ReferenceEqualityComparer.Instance);
+            foreach (int cell in mesh.RegionCells(material.Region, material.Origin))
+            {
+                Material earlier = byCell[cell];
+                byCell[cell] = merged.TryGetValue(earlier, out Material? known) ? known : merged[earlier] = material.Over(earlier);
+            }
+
+            MaterialCheck.Names(material, problem.Physics);
+        }
+
+        var media = new Dictionary<Material, Medium>(ReferenceEqualityComparer.Instance);
+        var result = new Medium[mesh.CellCount];
+        for (int cell = 0; cell < result.Length; cell++)
+        {
+            if (!media.TryGetValue(byCell[cell], out Medium? medium))
+            {
+                media[byCell[cell]] = medium = problem.Physics.Medium(MaterialCheck.Guard(byCell[cell]), scales);
+            }
+
+            result[cell] = medium;
+            if (medium.Varies(FieldKind.Vector) || medium.Varies(FieldKind.Scalar))
+            {
+                Sample(medium, mesh, cell);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The regions that keep the background somewhere, and how many such cells lie in no region.</summary>
+    public static (string[] Regions, int LooseCells) Unassigned(Problem problem)
+    {
+        Mesh mesh = problem.Mesh;
+        bool[] covered = new bool[mesh.CellCount];
+        foreach (int cell in problem.Materials.SelectMany(material => mesh.RegionCells(material.Region, material.Origin)))
+        {
+            covered[cell] = true;
+        }
+
+        Region[] regions = [.. mesh.Regions.Where(region => region.Cells.Any(cell => !covered[cell]))];
+        foreach (int cell in regions.SelectMany(region => region.Cells))
+        {
+            covered[cell] = true;
+        }
+
+        return ([.. regions.Select(region => region.Label)], covered.Count(done => !done));
+    }
+
+    // Guarded functions throw wherever they are evaluated. This finds a bad one early, and alike on every rank.
+    private static void Sample(Medium medium, Mesh mesh, int cell)
+    {
+        ReadOnlySpan<double> stops = [0.03, 0.5, 0.97];
+        for (int corner = 0; corner < mesh.Shape.Corners; corner++)
+        {
+            foreach (double s in stops)
+            {
+                foreach (double t in stops)
+                {
+                    Point at = mesh.Map(new CornerPoint(cell, corner, mesh.Shape.FromUnitSquare(s, t))).Position;
+                    _ = (medium.VectorMass.At(at), medium.ScalarMass.At(at), medium.VectorLoss.At(at), medium.ScalarLoss.At(at));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using KiteVerify.CellMethod;
+using KiteVerify.CellMethod.Monomial;
+
+namespace KiteVerify.Problems;
+
+/// <summary>A problem that has been checked and put into the solver's terms, on its refined and graded mesh.</summary>
+internal sealed class Model
+{
+    private const int MostGradingLevels = 40;
+
+    private readonly WallAssignment walls;
+    private PointLocator? locator;
+
+    private Model(Problem problem, Mesh mesh)
+    {
+        Problem = problem;
+        Scales = new(problem.Units, problem.Physics);
+        Fields = [.. problem.Physics.Fields.Select(Scales.Field)];
+        walls = WallAssignment.Create(problem, mesh);
+        System = new(mesh, MediaAssignment.Assign(problem, mesh, Scales), walls.Walls);
+        Layer = problem.Pml is { } pml ? Drives.Layer(pml, mesh) : null;
+        Initial = Drives.Initial(problem, Scales);
+        Sources =
+        [
+            .. walls.Applied.SelectMany(wall => Drives.OfBoundary(wall.Boundary, wall.Edges, problem.Physics, Scales)),
+            .. problem.Sources.SelectMany(current => Drives.OfCurrent(current, mesh, problem.Physics, Scales)),
+        ];
+        ProbePlaces = [.. problem.Probes.Select(probe => Locate(new(probe.X, probe.Y), $"probe {Names.Quote(probe.Name)}", probe.Origin))];
+        foreach (Current current in problem.Sources.Where(current => current.At is not null))
+        {
+            Locate(current.At!.Value, $"source {current.Component}", current.Origin);
+        }
+    }
+
+    public Problem Problem { get; }
+
+    public Scales Scales { get; }
+
+    /// <summary>The vector's x and y components, then the scalar, in the user's names, signs and units.</summary>
+    public IReadOnlyList<ScaledField> Fields { get; }
+
+    /// <summary>As it is stepped in time. Eigenproblems take <see cref="Closed"/>.</summary>
+    public WaveSystem System { get; }
+
+    public Mesh Mesh => System.Mesh;
+
+    public IElement Element => (Problem.Basis, Problem.Spaces) switch
+    {
+        (Basis.Monomial, _) => MonomialElement.Of(Problem.Order),
+        (_, Spaces.Swapped) => Elements.Swapped(Mesh.Shape, Problem.Order),
+        _ => Elements.Standard(Mesh.Shape, Problem.Order),
+    };
+
+    public IReadOnlyList<Source> Sources { get; }
+
+    public MatchedLayer? Layer { get; }
+
+    public Func<Point, FieldValue>? Initial { get; }
+
+    public IReadOnlyList<CornerPoint[]> ProbePlaces { get; }
+
+    /// <summary>Where the mesh was graded.</summary>
+    public IReadOnlyList<Point> SingularPoints { get; private init; } = [];
+
+    /// <summary>Refuses bad names and values, and a size beyond the memory, before the mesh is refined.</summary>
+    public static Model Create(Problem problem, int ranks = 1)
+    {
+        Validate(problem);
+        var model = new Model(problem, problem.Mesh);
+        MemoryLimit.BeforeRefining(problem, ranks);
+        //REFINE
+        return model;
+    }
+
+    /// <summary>Collective.</summary>
+    public IDiscretization Discretize(Backend backend) => new Discretization(System, Element, backend.Partition(Mesh));
+
+    /// <summary>The system of the eigenproblem, in which a driven boundary is at rest. Refuses losses and open boundaries.</summary>
+    public WaveSystem Closed()
+    {
+        if (Leak() is var (what, origin))
+        {
+            throw origin.Error($"an eigenproblem must be closed and lossless, but this one has {what}. "
+                + "For resonance frequencies and Q, excite it with a pulse in `kite run` and fit a probe's ring-down.");
+        }
+
+        return System with { Walls = Array.ConvertAll(System.Walls, wall => wall == Wall.Driven ? Wall.ScalarZero : wall) };
+    }
+
+    public SteppingOptions Stepping(TimeSettings time)
+    {
+        Schedule.Validate(time);
+        return time.Order > 2 && Leak() is var (what, _)
+            ? throw time.OrderOrigin.Error($"order {time.Order} in time needs a closed, lossless problem, but this one has {what}. Use order 2.")
+            : new() { TimeOrder = time.Order, Sources = Sources, Layer = Layer, Assembled = time.Assembled };
+    }
+
+    /// <summary>The corners that hold a point, which must lie in the mesh.</summary>
+    public CornerPoint[] Locate(Point point, string what, Origin origin)
+    {
+        if (double.IsFinite(point.Length) && (locator ??= new(Mesh)).Locate(point) is { Length: > 0 } places)
+        {
+            return places;
+        }
+
+        var (min, max) = Mesh.BoundingBox();
+        throw origin.Error($"{what} at {point} is outside the mesh, which spans {min} to {max}. Positions are in mesh units.");
+    }
+
+    private static void Validate(Problem problem)
+    {
+        string? fault = problem switch
+        {
+            { Order: < 0 or > Elements.HighestOrder } => $"the order must be from 0 to {Elements.HighestOrder}, but is {problem.Order}.",
+            { Refine: < 0 } => $"the number of refinements must not be negative, but is {problem.Refine}.",
+            { GradeCorners: < 0 or > MostGradingLevels } => $"grading takes 0 to {MostGradingLevels} levels, not {problem.GradeCorners}.",
+            { Basis: Basis.Monomial } when problem.Spaces != Spaces.Standard || problem.Mesh.Shape != CellShape.Triangle =>
+                "the monomial basis exists for the standard spaces on triangles only. Use the mirror basis.",
+            _ => null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(fault);
+        }
+
+        if (problem.Probes.GroupBy(probe => probe.Name).SelectMany(same => same.Skip(1)).FirstOrDefault() is { } repeated)
+        {
+            throw repeated.Origin.Error($"two probes are named {Names.Quote(repeated.Name)}. Rename one.");
+        }
+    }
+
+    /// <summary>The first thing that lets energy out.</summary>
+    private (string What, Origin Origin)? Leak()
+    {
+        if (Problem.Pml is { } pml)
+        {
+            return ("a PML", pml.Origin);
+        }
+
+        if (walls.Applied.FirstOrDefault(wall => wall.Edges.Length > 0 && System.Walls[wall.Edges[0]] == Wall.Absorbing).Boundary is { } open)
+        {
+            return ($"the absorbing boundary {Names.Quote(open.Curve)}", open.Origin);
+        }
+
+        bool IsLossy(int cell) => System.Media[cell].IsLossy(FieldKind.Vector) || System.Media[cell].IsLossy(FieldKind.Scalar);
+        Material? lossy = Problem.Materials.LastOrDefault(material =>
+            material.Sigma is { Value: { Varies: true } or { Constant.XX: not 0 } } && Mesh.RegionCells(material.Region, default).Any(IsLossy));
+        return lossy is null ? null : ($"the conductivity sigma in region {Names.Quote(lossy.Region)}", lossy.Origin);
+    }
+}

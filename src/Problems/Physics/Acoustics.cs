@@ -1,0 +1,35 @@
+namespace KiteVerify.Problems;
+
+/// <summary>ρ v′ = −grad p + F and p′ / (ρc²) = −div v + q, with u = (−v_y, v_x) and f = p.</summary>
+internal sealed class Acoustics : Physics
+{
+    private const double AirDensity = 1.204;
+    private const double AirSoundSpeed = 343;
+
+    public override string Name => "acoustics";
+
+    internal override IReadOnlyList<Component> Fields { get; } =
+        [new("vx", Slot.Y, 1, "m/s", true), new("vy", Slot.X, -1, "m/s", true), new("p", Slot.Scalar, 1, "Pa", false)];
+
+    internal override IReadOnlyList<Component> Currents { get; } =
+    [
+        new("Fx", Slot.Y, -1, "N/m³", false), new("Fy", Slot.X, 1, "N/m³", false), new("Fn", Slot.Tangent, -1, "N/m³", false),
+        new("q", Slot.Scalar, -1, "1/s", true),
+    ];
+
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("hard", Wall.VectorZero), ("soft", Wall.ScalarZero)];
+
+    internal override IReadOnlyList<string> MaterialProperties { get; } = ["density", "sound_speed"];
+
+    internal override string? TensorProperty => null;
+
+    internal override Background Background { get; } = new("air", AirSoundSpeed, AirDensity * AirSoundSpeed);
+
+    internal override Medium Medium(Material material, Scales scales)
+    {
+        double perDensity = scales.Speed / scales.Impedance;
+        Coefficient<double> density = Number(material.Density, 1, perDensity), speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
+        double Compliance(Point at) => 1 / (density.At(at) * Math.Pow(speed.At(at), 2));
+        return new(Tensor(material.Density, perDensity), density.Varies || speed.Varies ? new Coefficient<double>(Compliance) : Compliance(default));
+    }
+}

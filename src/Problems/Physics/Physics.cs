@@ -1,0 +1,71 @@
+namespace KiteVerify.Problems;
+
+/// <summary>What the vector and the scalar unknown stand for: names, signs, walls, materials and units.</summary>
+public abstract class Physics
+{
+    internal const string Driven = "driven";
+    internal const string Absorbing = "absorbing";
+
+    private protected Physics()
+    {
+    }
+
+    /// <summary>Maxwell's equations for Ex, Ey and Hz.</summary>
+    public static Physics Hz { get; } = new HzPolarization();
+
+    /// <summary>Maxwell's equations for Hx, Hy and Ez.</summary>
+    public static Physics Ez { get; } = new EzPolarization();
+
+    /// <summary>Linear acoustics in the velocity vx, vy and the pressure p.</summary>
+    public static Physics Acoustics { get; } = new Acoustics();
+
+    /// <summary>"Hz", "Ez" or "acoustics".</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The vector's x and y components, then the scalar.</summary>
+    public IReadOnlyList<string> FieldNames => [.. Fields.Select(component => component.Name)];
+
+    internal static IReadOnlyList<Physics> All => [Hz, Ez, Acoustics];
+
+    internal string VectorName => Fields[0].Name[..^1];
+
+    internal string ScalarName => Fields[2].Name;
+
+    /// <summary>In the order of <see cref="FieldNames"/>.</summary>
+    internal abstract IReadOnlyList<Component> Fields { get; }
+
+    /// <summary>The sources, each as a part of j or m.</summary>
+    internal abstract IReadOnlyList<Component> Currents { get; }
+
+    /// <summary>The two reflecting walls. The first is the default.</summary>
+    internal abstract IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; }
+
+    internal IEnumerable<(string Name, Wall Wall)> Walls => [.. Mirrors, (Absorbing, Wall.Absorbing), (Driven, Wall.Driven)];
+
+    internal abstract IReadOnlyList<string> MaterialProperties { get; }
+
+    /// <summary>The one property that may be a tensor.</summary>
+    internal abstract string? TensorProperty { get; }
+
+    /// <summary>What fills regions without a material, and sets the scales in SI.</summary>
+    internal abstract Background Background { get; }
+
+    internal abstract Medium Medium(Material material, Scales scales);
+
+    private protected static Coefficient<Matrix2> Tensor(MaterialValue? given, double factor = 1) => given?.Value switch
+    {
+        null => Matrix2.Identity,
+        { Function: { } function } => new Coefficient<Matrix2>(at => factor * function(at)),
+        { Constant: var constant } => factor * constant,
+    };
+
+    private protected static Coefficient<double> Number(MaterialValue? given, double absent, double factor = 1) => given?.Value switch
+    {
+        null => absent,
+        { Function: { } function } => new Coefficient<double>(at => factor * function(at).XX),
+        { Constant: var constant } => factor * constant.XX,
+    };
+}
+
+/// <summary>A medium with its wave speed and impedance in SI.</summary>
+internal sealed record Background(string Name, double Speed, double Impedance);

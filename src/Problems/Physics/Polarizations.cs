@@ -1,0 +1,57 @@
+namespace KiteVerify.Problems;
+
+/// <summary>ε E′ + σ E = curl H − J and μ H′ = −curl E − M, for fields that do not depend on z.</summary>
+internal abstract class Polarization : Physics
+{
+    internal override IReadOnlyList<string> MaterialProperties { get; } = ["epsilon", "mu", "sigma"];
+
+    // CODATA 2022.
+    internal override Background Background { get; } = new("vacuum", 299_792_458, 376.730_313_412);
+
+    private protected static Coefficient<double> Conductivity(Material material, Scales scales) =>
+        Number(material.Sigma, 0, scales.Impedance * scales.Length);
+}
+
+/// <summary>u = E and f = Hz.</summary>
+internal sealed class HzPolarization : Polarization
+{
+    public override string Name => "Hz";
+
+    internal override IReadOnlyList<Component> Fields { get; } =
+        [new("Ex", Slot.X, 1, "V/m", false), new("Ey", Slot.Y, 1, "V/m", false), new("Hz", Slot.Scalar, 1, "A/m", true)];
+
+    internal override IReadOnlyList<Component> Currents { get; } =
+    [
+        new("Jx", Slot.X, 1, "A/m²", true), new("Jy", Slot.Y, 1, "A/m²", true), new("Jt", Slot.Tangent, 1, "A/m²", true),
+        new("Mz", Slot.Scalar, 1, "V/m²", false),
+    ];
+
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.VectorZero), ("pmc", Wall.ScalarZero)];
+
+    internal override string TensorProperty => "epsilon";
+
+    internal override Medium Medium(Material material, Scales scales) =>
+        new(Tensor(material.Epsilon), Number(material.Mu, 1), VectorLoss: Conductivity(material, scales));
+}
+
+/// <summary>u = −H and f = Ez.</summary>
+internal sealed class EzPolarization : Polarization
+{
+    public override string Name => "Ez";
+
+    internal override IReadOnlyList<Component> Fields { get; } =
+        [new("Hx", Slot.X, -1, "A/m", true), new("Hy", Slot.Y, -1, "A/m", true), new("Ez", Slot.Scalar, 1, "V/m", false)];
+
+    internal override IReadOnlyList<Component> Currents { get; } =
+    [
+        new("Mx", Slot.X, -1, "V/m²", false), new("My", Slot.Y, -1, "V/m²", false), new("Mt", Slot.Tangent, -1, "V/m²", false),
+        new("Jz", Slot.Scalar, 1, "A/m²", true),
+    ];
+
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.ScalarZero), ("pmc", Wall.VectorZero)];
+
+    internal override string TensorProperty => "mu";
+
+    internal override Medium Medium(Material material, Scales scales) =>
+        new(Tensor(material.Mu), Number(material.Epsilon, 1), ScalarLoss: Conductivity(material, scales));
+}

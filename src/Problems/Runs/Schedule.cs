@@ -1,0 +1,57 @@
+using static System.FormattableString;
+
+namespace KiteVerify.Problems;
+
+/// <summary>The steps of a run. Times are in the user's units.</summary>
+internal sealed record Schedule(double End, long Steps, double Step, double StableStep)
+{
+    private const double MostSteps = 1e12;
+
+    // An end that is a whole number of steps to this accuracy counts as one.
+    private const double Slack = 1e-12;
+
+    /// <summary>Refuses what can be refused without knowing the stability limit.</summary>
+    public static void Validate(TimeSettings time)
+    {
+        if (!(time.End >= 0 && double.IsFinite(time.End)))
+        {
+            throw new InputException(Invariant($"the end time must be finite and not negative, but is {time.End}."));
+        }
+
+        if (time.Step is { } step && !(step > 0))
+        {
+            throw time.StepOrigin.Error(Invariant($"the time step must be positive, but is {step}."));
+        }
+
+        if (time.Order is not (2 or 4 or 6))
+        {
+            throw time.OrderOrigin.Error($"the order in time must be 2, 4 or 6, but is {time.Order}.");
+        }
+    }
+
+    public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales)
+    {
+        double limit = stepper.StableStep * scales.Time, wanted = time.Step ?? stepper.SafeStep * scales.Time;
+        string Show(double value) => Invariant($"{value:G6} {scales.TimeUnit}").TrimEnd();
+        if (wanted > limit)
+        {
+            throw time.StepOrigin.Error(
+                $"the time step {Show(wanted)} is above the stability limit {Show(limit)}. Lower it, or leave it out to step just under the limit.");
+        }
+
+        double steps = Math.Max(Math.Ceiling(time.End / wanted * (1 - Slack)), Math.Sign(time.End));
+        if (steps > MostSteps)
+        {
+            throw time.StepOrigin.Error(Invariant($"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
+                + (scales.TimeUnit.Length > 0 ? " With [units], times are in seconds." : ""));
+        }
+
+        bool divides = steps == 0 || Math.Abs(steps * wanted - time.End) <= 1e-15 * time.End;
+        return new(time.End, (long)steps, divides ? wanted : time.End / steps, limit);
+    }
+
+    public double TimeAt(long step) => step == Steps ? End : step * Step;
+
+    /// <summary>The whole number of steps nearest to a time interval, at least one.</summary>
+    public long StepsIn(double interval) => (long)Math.Clamp(Math.Round(interval / Step), 1, MostSteps);
+}

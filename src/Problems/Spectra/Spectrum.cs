@@ -1,0 +1,54 @@
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>Resonances of a closed, lossless problem: ascending, repeated by multiplicity, and proved complete.</summary>
+public sealed class Spectrum
+{
+    private Spectrum(Model model, IDiscretization discretization, EigenRequest request, EigenSolution solution)
+    {
+        Model = model;
+        Discretization = discretization;
+        Request = request;
+        Solution = solution;
+        Frequencies = [.. solution.Values.Select(value => Math.Sqrt(Math.Max(value, 0)) / Math.Tau * model.Scales.Frequency)];
+    }
+
+    /// <summary>ω² in natural units; (ω/c₀)² per squared mesh unit in SI.</summary>
+    public IReadOnlyList<double> Eigenvalues => Solution.Values;
+
+    /// <summary>ω/2π, in Hz with SI units.</summary>
+    public IReadOnlyList<double> Frequencies { get; }
+
+    /// <summary>The relative residual of each eigenpair.</summary>
+    public IReadOnlyList<double> Residuals => Solution.Residuals;
+
+    internal Model Model { get; }
+
+    internal IDiscretization Discretization { get; }
+
+    internal EigenRequest Request { get; }
+
+    internal EigenSolution Solution { get; }
+
+    /// <summary>The lowest eigenvalues, zero modes included.</summary>
+    public static Spectrum Lowest(Problem problem, int count, Backend backend) => Solve(problem, new LowestEigenvalues(count), backend);
+
+    /// <summary>The eigenvalues nearest to a target.</summary>
+    public static Spectrum Nearest(Problem problem, int count, double target, Backend backend) =>
+        Solve(problem, new NearestEigenvalues(count, target), backend);
+
+    /// <summary>All eigenvalues in an interval.</summary>
+    public static Spectrum Between(Problem problem, double low, double high, Backend backend) =>
+        Solve(problem, new EigenvaluesInInterval(low, high), backend);
+
+    internal static Spectrum Solve(Problem problem, EigenRequest request, Backend backend) =>
+        Solve(Model.Create(problem, backend.Communicator.Size), request, backend);
+
+    internal static Spectrum Solve(Model model, EigenRequest request, Backend backend)
+    {
+        var discretization = new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
+        //MEMORY
+        return new(model, discretization, request, backend.SolveEigen(discretization, request));
+    }
+}
