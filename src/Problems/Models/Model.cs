@@ -1,13 +1,12 @@
 using KiteVerify.CellMethod;
 using KiteVerify.CellMethod.Monomial;
+using KiteVerify.Problems.Meshing;
 
 namespace KiteVerify.Problems;
 
 /// <summary>A problem that has been checked and put into the solver's terms, on its refined and graded mesh.</summary>
 internal sealed class Model
 {
-    private const int MostGradingLevels = 40;
-
     private readonly WallAssignment walls;
     private PointLocator? locator;
 
@@ -60,7 +59,7 @@ internal sealed class Model
     public IReadOnlyList<CornerPoint[]> ProbePlaces { get; }
 
     /// <summary>Where the mesh was graded.</summary>
-    public IReadOnlyList<Point> SingularPoints { get; private init; } = [];
+    public IReadOnlyList<SingularPoint> SingularPoints { get; private init; } = [];
 
     /// <summary>Refuses bad names and values, and a size beyond the memory, before the mesh is refined.</summary>
     public static Model Create(Problem problem, int ranks = 1)
@@ -68,8 +67,14 @@ internal sealed class Model
         Validate(problem);
         var model = new Model(problem, problem.Mesh);
         MemoryLimit.BeforeRefining(problem, ranks);
-        //REFINE
-        return model;
+        model = problem.Refine == 0 ? model : new(problem, Refinement.Uniform(problem.Mesh, problem.Refine));
+        if (problem.GradeCorners == 0)
+        {
+            return model;
+        }
+
+        var (graded, points) = CornerGrading.Grade(model.System, problem.GradeCorners);
+        return new(problem, graded) { SingularPoints = points };
     }
 
     /// <summary>Collective.</summary>
@@ -113,7 +118,8 @@ internal sealed class Model
         {
             { Order: < 0 or > Elements.HighestOrder } => $"the order must be from 0 to {Elements.HighestOrder}, but is {problem.Order}.",
             { Refine: < 0 } => $"the number of refinements must not be negative, but is {problem.Refine}.",
-            { GradeCorners: < 0 or > MostGradingLevels } => $"grading takes 0 to {MostGradingLevels} levels, not {problem.GradeCorners}.",
+            { GradeCorners: < 0 or > MeshLimits.MaxGradingLevels } =>
+                $"grading takes 0 to {MeshLimits.MaxGradingLevels} levels, not {problem.GradeCorners}.",
             { Basis: Basis.Monomial } when problem.Spaces != Spaces.Standard || problem.Mesh.Shape != CellShape.Triangle =>
                 "the monomial basis exists for the standard spaces on triangles only. Use the mirror basis.",
             _ => null,

@@ -48,7 +48,6 @@ public sealed class Spectrum
     internal static Spectrum Solve(Model model, EigenRequest request, Backend backend)
     {
         var discretization = new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
-        //MEMORY
         return new(model, discretization, request, backend.SolveEigen(discretization, request));
     }
 }
