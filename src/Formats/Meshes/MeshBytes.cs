@@ -1,8 +1,9 @@
 using System.IO.Compression;
+using System.Text;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>Loads a mesh file whole.</summary>
+/// <summary>Loads a mesh file whole, and undoes gzip, UTF-16 and line ends of CR alone.</summary>
 internal static class MeshBytes
 {
     private const int MaxBytes = 2_000_000_000;
@@ -21,12 +22,27 @@ internal static class MeshBytes
                 > MaxBytes => throw TooLarge(path),
                 _ => File.ReadAllBytes(path),
             };
-            return bytes is [0x1f, 0x8b, ..] ? Unzip(path, bytes) : bytes;
+            return Plain(bytes is [0x1f, 0x8b, ..] ? Unzip(path, bytes) : bytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
         {
             throw new InputException($"{path}: the mesh file cannot be read: {error.Message}", error);
         }
+    }
+
+    private static byte[] Plain(byte[] bytes)
+    {
+        if (bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..])
+        {
+            bytes = Encoding.Convert(bytes[0] == 0xff ? Encoding.Unicode : Encoding.BigEndianUnicode, Encoding.UTF8, bytes);
+        }
+
+        if (!bytes.AsSpan().Contains((byte)'\n'))
+        {
+            bytes.AsSpan().Replace((byte)'\r', (byte)'\n');
+        }
+
+        return bytes;
     }
 
     // Measured first, so that nothing is allocated for contents past the limit.

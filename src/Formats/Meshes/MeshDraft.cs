@@ -8,6 +8,7 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
     private const double PlaneTolerance = 1e-9;
 
     private readonly List<double> heights = [];
+    private readonly int[] lastNodes = new int[6];
     private long firstTag;
 
     // Null while the tags are consecutive, as they nearly always are.
@@ -19,9 +20,14 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
 
     public bool HasCells => lowest.Node >= 0;
 
+    /// <summary>Of the triangle that <see cref="ReadCell"/> read last.</summary>
+    public ReadOnlySpan<int> LastVertices => lastNodes.AsSpan(0, 3);
+
     public void Warn(string message) => warn?.Invoke($"{path}: {message}");
 
     public void WarnOfPeriodicity() => Warn("periodic boundaries are not supported: the periodicity is ignored, and those sides are walls.");
+
+    public void WarnOfMissingEnd(string keyword) => Warn($"the file does not close with \"{keyword}\", so it may be truncated.");
 
     public static InputException VolumeCells(MeshScanner place, string cells) =>
         place.Error($"the mesh has {cells}, so it is 3D. Only 2D meshes are supported: mesh a cross-section (in Gmsh: gmsh -2).");
@@ -58,6 +64,20 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
         throw place.Error(heights.Count == 0
             ? $"the mesh has no nodes, but element {element} needs them. Export it again with its nodes."
             : $"element {element} uses node {tag}, which the file does not define.");
+    }
+
+    public Segment ReadSegment(MeshScanner text, long number) => new(Node(text, text.Integer(), number), Node(text, text.Integer(), number));
+
+    /// <summary>Reads 3, 4 or 6 node tags. Some formats list the midpoints of a triangle by the vertex that they face.</summary>
+    public int ReadCell(MeshScanner text, long number, int count, bool midpointsFaceVertices)
+    {
+        for (int node = 0; node < count; node++)
+        {
+            bool shifted = midpointsFaceVertices && count == 6 && node >= 3;
+            lastNodes[shifted ? 3 + (node + 1) % 3 : node] = Node(text, text.Integer(), number);
+        }
+
+        return AddCell(lastNodes.AsSpan(0, count), count == 4 ? 4 : 3, count == 6 ? 2 : 1, text.Origin(number));
     }
 
     /// <summary>Adds a cell whose nodes are in Gmsh's order: vertices, then edge by edge, then the interior.</summary>

@@ -69,6 +69,45 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
             $"{Section} gives a count of {count} {items}, which the remaining {bytes.Length - position} bytes cannot hold. " +
             "The file is truncated or the count is wrong: export the mesh again.");
 
+    public void SkipNumbers(int count)
+    {
+        for (int index = 0; index < count; index++)
+        {
+            Real();
+        }
+    }
+
+    /// <summary>Reads a count and that many lines.</summary>
+    public void Rows(string items, int bytesEach, Action<int> read) => Rows(Count(items, bytesEach), read);
+
+    /// <summary>Has the start of each line read, counting from 1, and skips the rest of it.</summary>
+    public void Rows(int count, Action<int> read)
+    {
+        SkipLine();
+        for (int row = 1; row <= count; row++)
+        {
+            Peek();
+            int start = line;
+            read(row);
+            if (line != start)
+            {
+                throw InputException.At(path, start, $"this line of {Section} has too few numbers. Export the mesh again.");
+            }
+
+            SkipLine();
+        }
+
+        ExpectNoMoreEntries();
+    }
+
+    public void ExpectNoMoreEntries()
+    {
+        if (!AtEnd && !AtKeyword)
+        {
+            throw Error($"{Section} has more entries than its count says. Export the mesh again.");
+        }
+    }
+
     public ReadOnlySpan<byte> Bytes(int count)
     {
         if (count > bytes.Length - position)

@@ -102,9 +102,14 @@ internal sealed class BoundaryChecks
         bool IsOnLine(Point candidate) => Math.Abs(along.Cross(candidate - from)) <= margin * along.Length;
     }
 
-    // Chords say nothing certain about curved cells, so only straight ones are compared.
+    // Chords say nothing certain about curved cells. So only straight cells are searched, and of a curved edge only its start.
     private void CheckCell(int cell)
     {
+        if (mesh.IsCurved(cell))
+        {
+            return;
+        }
+
         var box = Box.Around(mesh.Vertex(cell, 0));
         for (int corner = 1; corner < mesh.Shape.Corners; corner++)
         {
@@ -115,7 +120,7 @@ internal sealed class BoundaryChecks
         foreach (int found in near)
         {
             int edge = boundary[found];
-            if (CellOf(edge) != cell && !mesh.IsCurved(cell) && !mesh.IsCurved(CellOf(edge)) && Enters(edge, cell))
+            if (CellOf(edge) != cell && Enters(edge, cell))
             {
                 throw Overlap(cell, edge);
             }
@@ -126,6 +131,7 @@ internal sealed class BoundaryChecks
     private bool Enters(int edge, int cell)
     {
         var (from, to) = Ends(edge);
+        to = mesh.IsCurved(CellOf(edge)) ? from : to;
         double first = 0, last = 1;
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
         {

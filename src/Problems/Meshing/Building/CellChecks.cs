@@ -29,7 +29,7 @@ internal static class CellChecks
             throw messages.Error(
                 cells[other].Origin,
                 $"the mesh mixes triangles and quadrilaterals (elements {first.Origin.Number} and {cells[other].Origin.Number}). " +
-                "Use only triangles, or only parallelograms.");
+                "Mixed meshes and general quadrilaterals are not supported: use only triangles, or only parallelograms.");
         }
 
         return first.Corners == 3 ? CellShape.Triangle : CellShape.Parallelogram;

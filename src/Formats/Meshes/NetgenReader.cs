@@ -1,0 +1,132 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Meshes;
+
+/// <summary>Netgen's .vol format: keywords, each with a count and that many lines.</summary>
+internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
+{
+    // In a file of dimension 3 the surfaces are boundaries, and the names move down by one dimension.
+    private bool isSpatial;
+
+    public static Mesh Read(string path, byte[] bytes, Action<string>? warn)
+    {
+        // The points come after the elements that use them.
+        var draft = new MeshDraft(path, warn);
+        new NetgenReader(new(path, bytes, comments: true), draft).ReadPoints();
+        new NetgenReader(new(path, bytes, comments: true), draft).ReadSections();
+        return draft.Build();
+    }
+
+    private void ReadPoints()
+    {
+        if (!text.SkipPast("points"))
+        {
+            throw text.Error("the file ends without its points, so the mesh has no nodes: it is truncated. Copy or export it again.");
+        }
+
+        text.Section = "points";
+        text.Rows("points", 6, point => draft.AddNode(text, point, text.Real(), text.Real(), text.Real()));
+    }
+
+    private void ReadSections()
+    {
+        while (!text.AtEnd && !text.AtWord("endmesh"))
+        {
+            if (text.AtKeyword)
+            {
+                text.Section = text.Word();
+                ReadSection(text.Section);
+            }
+            else
+            {
+                text.SkipLine();
+            }
+        }
+
+        if (text.AtEnd)
+        {
+            draft.WarnOfMissingEnd("endmesh");
+        }
+    }
+
+    private void ReadSection(string keyword)
+    {
+        switch (keyword, isSpatial)
+        {
+            case ("dimension", _):
+                isSpatial = text.Integer() == 3;
+                break;
+            case ("surfaceelements" or "surfaceelementsgi" or "surfaceelementsuv", _):
+                text.Rows("elements", 16, ReadCell);
+                break;
+            case ("volumeelements", _) when text.Integer() != 0:
+                throw MeshDraft.VolumeCells(text, "tetrahedra or other volume elements");
+            case ("edgesegments" or "edgesegmentsgi" or "edgesegmentsgi2", _):
+                text.Rows("segments", 8, ReadSegment);
+                break;
+            case ("edgesegmentsgi3", _):
+                text.Rows("segments", 14, ReadDescribedSegment);
+                break;
+            case ("materials", false) or ("bcnames", true):
+                ReadNames(draft.Builder.Regions);
+                break;
+            case ("bcnames", false) or ("cd2names", true):
+                ReadNames(draft.Builder.Curves);
+                break;
+            case ("identifications", _) when text.Integer() != 0:
+                draft.WarnOfPeriodicity();
+                break;
+            case ("curvedelements", _):
+                draft.Warn("Netgen's curvedelements are ignored, so the edges are straight. Export a second-order mesh to keep them curved.");
+                break;
+            default:
+                break;
+        }
+    }
+
+    // surfnr bcnr domin domout np p1 … pnp, where bcnr is the domain in 2D.
+    private void ReadCell(int number)
+    {
+        text.SkipNumbers(1);
+        int region = text.Int32();
+        text.SkipNumbers(2);
+        int count = text.Int32();
+        if (count is not (0 or 3 or 4 or 6))
+        {
+            throw text.Error($"element {number} has {count} nodes. Only triangles with 3 or 6 nodes and parallelograms with 4 are supported.");
+        }
+
+        draft.Builder.Regions.Add(region, draft.ReadCell(text, number, Math.Max(count, 3), midpointsFaceVertices: true));
+    }
+
+    // surfid 0 p1 p2 trignum1 trignum2 surfnr1 surfnr2 ednr …
+    private void ReadSegment(int number)
+    {
+        int curve = text.Int32();
+        text.SkipNumbers(1);
+        Segment segment = draft.ReadSegment(text, number);
+        if (isSpatial && text.Section == "edgesegmentsgi2")
+        {
+            text.SkipNumbers(4);
+            curve = text.Int32();
+        }
+
+        draft.Builder.Curves.Add(curve, segment);
+    }
+
+    // p1 p2 trignum1 trignum2 dist1 dist2 descriptor, the last counted from 0.
+    private void ReadDescribedSegment(int number)
+    {
+        Segment segment = draft.ReadSegment(text, number);
+        text.SkipNumbers(4);
+        draft.Builder.Curves.Add(text.Int32() + 1, segment);
+    }
+
+    private void ReadNames<T>(GroupTable<T> groups)
+    {
+        for (int remaining = text.Count("names", 2); remaining > 0; remaining--)
+        {
+            groups.Name(text.Int32(), text.RestOfLine());
+        }
+    }
+}

@@ -1,0 +1,143 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Meshes;
+
+/// <summary>
+/// Triangle's .node and .ele files. A triangle's first attribute is its region. Curves come from the markers of the .edge file,
+/// else of the .poly file that Triangle wrote, else of the nodes.
+/// </summary>
+internal sealed class TriangleReader(string path, MeshDraft draft)
+{
+    private readonly List<int> markers = [];
+
+    // Edges between two marked nodes that only one triangle has.
+    private readonly HashSet<Segment> markedBoundary = [];
+
+    public static Mesh Read(string path, Action<string>? warn)
+    {
+        var draft = new MeshDraft(Sibling(path, ".ele"), warn);
+        var reader = new TriangleReader(path, draft);
+        reader.ReadNodes(reader.Open(".node"));
+        reader.ReadTriangles(reader.Open(".ele"));
+        reader.ReadCurves();
+        return draft.Build();
+    }
+
+    private static string Sibling(string path, string extension) =>
+        Path.ChangeExtension(path, char.IsUpper(path[^1]) ? extension.ToUpperInvariant() : extension);
+
+    private MeshScanner Open(string extension)
+    {
+        string file = Sibling(path, extension);
+        return File.Exists(file)
+            ? new(file, MeshBytes.Load(file), comments: true) { Section = $"the {extension} file" }
+            : throw new InputException($"{path}: {Path.GetFileName(file)} is missing. A Triangle mesh needs its .node and its .ele file side by side.");
+    }
+
+    private static int Optional(MeshScanner text, int absent) => text.AtLineEnd ? absent : text.Int32();
+
+    private void ReadNodes(MeshScanner text)
+    {
+        int count = text.Count("nodes", 6), dimension = Optional(text, 2), attributes = Optional(text, 0), hasMarker = Optional(text, 0);
+        if (dimension != 2)
+        {
+            throw text.Error($"the nodes have dimension {dimension}, as for tetrahedra. Only 2D meshes are supported.");
+        }
+
+        text.Rows(count, _ =>
+        {
+            draft.AddNode(text, text.Integer(), text.Real(), text.Real(), 0);
+            text.SkipNumbers(attributes);
+            markers.Add(hasMarker == 0 ? 0 : Optional(text, 0));
+        });
+    }
+
+    private void ReadTriangles(MeshScanner text)
+    {
+        int count = text.Count("triangles", 8), nodes = Optional(text, 3), attributes = Optional(text, 0);
+        if (nodes is not (3 or 6))
+        {
+            throw text.Error($"the elements have {nodes} nodes. Only triangles, with 3 or 6, are supported.");
+        }
+
+        bool fractional = false;
+        text.Rows(count, _ =>
+        {
+            int cell = draft.ReadCell(text, text.Integer(), nodes, midpointsFaceVertices: true);
+            NoteMarkedEdges(draft.LastVertices);
+            double region = attributes > 0 ? text.Real() : 1;
+            fractional |= region != (int)region;
+            draft.Builder.Regions.Add((int)region, cell);
+        });
+        if (fractional)
+        {
+            draft.Builder.Regions = new();
+            draft.Warn("the triangles' first attribute is not always a whole number, so it is ignored and the mesh has no regions.");
+        }
+    }
+
+    private void NoteMarkedEdges(ReadOnlySpan<int> vertices)
+    {
+        for (int corner = 0; corner < 3; corner++)
+        {
+            int from = vertices[corner], to = vertices[(corner + 1) % 3];
+            if (markers[from] != 0 && markers[to] != 0 && !markedBoundary.Remove(new(to, from)) && !markedBoundary.Remove(new(from, to)))
+            {
+                markedBoundary.Add(new(from, to));
+            }
+        }
+    }
+
+    private void ReadCurves()
+    {
+        if (File.Exists(Sibling(path, ".edge")))
+        {
+            ReadSegments(Open(".edge"));
+        }
+        else if (File.Exists(Sibling(path, ".poly")) && Open(".poly") is var poly && poly.AtWord("0"))
+        {
+            // A .poly file with nodes of its own is Triangle's input, whose segments are not edges of the mesh.
+            poly.SkipLine();
+            ReadSegments(poly);
+        }
+        else
+        {
+            UseNodeMarkers();
+        }
+    }
+
+    private void ReadSegments(MeshScanner text)
+    {
+        int count = text.Count("segments", 6);
+        if (Optional(text, 0) == 0)
+        {
+            UseNodeMarkers();
+            return;
+        }
+
+        for (int row = 0; row < count; row++)
+        {
+            Segment segment = draft.ReadSegment(text, text.Integer());
+            if (text.Int32() is not 0 and var marker)
+            {
+                draft.Builder.Curves.Add(marker, segment);
+            }
+        }
+    }
+
+    private void UseNodeMarkers()
+    {
+        ILookup<bool, Segment> edges = markedBoundary.ToLookup(edge => markers[edge.From] == markers[edge.To]);
+        foreach (Segment edge in edges[true])
+        {
+            draft.Builder.Curves.Add(markers[edge.From], edge);
+        }
+
+        if (edges[false].Count() is > 0 and var unclear)
+        {
+            draft.Warn(
+                $"{unclear} boundary edges join nodes with different markers and belong to no curve, the first at " +
+                $"{draft.Builder.Node(edges[false].First().From)}. Keep Triangle's .poly or .edge file (triangle -e) beside the mesh.");
+        }
+    }
+}
