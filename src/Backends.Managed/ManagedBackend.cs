@@ -1,3 +1,5 @@
+using KiteVerify.CellMethod.Spectral;
+
 namespace KiteVerify.Backends.Managed;
 
 /// <summary>The backend that needs only .NET: one process, any number of threads.</summary>
@@ -30,7 +32,7 @@ public sealed class ManagedBackend : Backend
     internal override IOperator CreateMatrix(SparseRows rows) => new CsrMatrix(rows);
 
     internal override EigenSolution SolveEigen(IDiscretization discretization, EigenRequest request) =>
-        throw new NotSupportedException("The managed backend has no eigensolver yet.");
+        Eigensolver.Solve(discretization, request, this, pattern => new MultifrontalSolver(pattern), new Lanczos());
 
     internal override void Release() => threads.Dispose();
 }

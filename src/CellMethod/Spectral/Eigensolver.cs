@@ -1,0 +1,62 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>The eigensolver that all backends share. A backend brings the sparse factorization and the Krylov method.</summary>
+internal static class Eigensolver
+{
+    /// <summary>Collective.</summary>
+    public static EigenSolution Solve(
+        IDiscretization discretization, EigenRequest request, Backend backend, Func<BlockPattern, ISparseSolver> createSolver, IEigenIteration iteration)
+    {
+        RequireClosed(discretization.System);
+        Validate(request, discretization);
+        using var operators = new AssembledOperators(discretization, backend);
+        using var scalar = new ScalarPencil(discretization, backend, operators, createSolver);
+        using VectorPencil? vector = request.Form == FieldKind.Vector ? new(scalar, operators) : null;
+        IPencil pencil = (IPencil?)vector ?? scalar;
+        var search = new SpectrumSearch(pencil, iteration, new(pencil));
+        return request switch
+        {
+            LowestEigenvalues lowest => search.Nearest(lowest.Count, 0),
+            NearestEigenvalues nearest => search.Nearest(nearest.Count, nearest.Target),
+            EigenvaluesInInterval interval => search.Between(Math.Max(interval.Low, -pencil.Scale.Lowest), interval.High),
+            _ => throw new ArgumentOutOfRangeException(nameof(request)),
+        };
+    }
+
+    /// <summary>The number of eigenvalues asked for; null for an interval.</summary>
+    public static int? CountOf(EigenRequest request) => (request as LowestEigenvalues)?.Count ?? (request as NearestEigenvalues)?.Count;
+
+    /// <summary>Refuses a request that cannot be met, at little cost.</summary>
+    public static void Validate(EigenRequest request, IDiscretization discretization)
+    {
+        long available = discretization.Unknowns(FieldKind.Scalar) - (request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0);
+        FormattableString? fault = request switch
+        {
+            _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
+            _ when CountOf(request) is int count && count > available =>
+                $"{count} eigenvalues were asked for, but this problem has only {available}. Lower the count, or raise the order or refine the mesh.",
+            NearestEigenvalues { Target: var target } when !double.IsFinite(target) => $"The value to search near must be finite, not {target}.",
+            EigenvaluesInInterval(var low, var high) when !(double.IsFinite(low) && double.IsFinite(high) && low <= high) =>
+                $"An interval of eigenvalues needs finite ends, the lower one first, not {low} and {high}.",
+            _ => (FormattableString?)null,
+        };
+        if (fault is not null)
+        {
+            throw new InputException(FormattableString.Invariant(fault));
+        }
+    }
+
+    private static void RequireClosed(WaveSystem system)
+    {
+        bool open = false;
+        foreach (Wall wall in system.Walls)
+        {
+            open |= wall == Wall.Absorbing;
+        }
+
+        if (open || Array.Exists(system.Media, medium => medium.IsLossy(FieldKind.Vector) || medium.IsLossy(FieldKind.Scalar)))
+        {
+            throw new InputException("An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
+        }
+    }
+}

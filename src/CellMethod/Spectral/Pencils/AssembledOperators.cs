@@ -1,0 +1,53 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>C, the masses and their inverses as a backend's matrices, each assembled when first used. Calls are collective.</summary>
+internal sealed class AssembledOperators(IDiscretization discretization, Backend backend) : IDisposable
+{
+    private readonly IOperator?[] masses = new IOperator?[2];
+    private readonly IOperator?[] inverses = new IOperator?[2];
+    private IOperator? curl;
+
+    public IOperator Curl => curl ??= backend.CreateMatrix(discretization.AssembleCurl());
+
+    public static FieldKind Other(FieldKind field) => field == FieldKind.Scalar ? FieldKind.Vector : FieldKind.Scalar;
+
+    public IOperator Mass(FieldKind field) => masses[(int)field] ??= backend.CreateMatrix(discretization.AssembleMass(field));
+
+    public IOperator InverseMass(FieldKind field) => inverses[(int)field] ??= backend.CreateMatrix(discretization.AssembleInverseMass(field));
+
+    /// <summary>Cᵀ f of a scalar field, or C u of a vector field.</summary>
+    public double[] ApplyCurl(FieldKind field, ReadOnlySpan<double> x)
+    {
+        double[] y = new double[field == FieldKind.Scalar ? Curl.Columns.Count : Curl.Rows.Count];
+        if (field == FieldKind.Scalar)
+        {
+            Curl.ApplyTransposed(x, y);
+        }
+        else
+        {
+            Curl.Apply(x, y);
+        }
+
+        return y;
+    }
+
+    public double[] ApplyInverseMass(FieldKind field, ReadOnlySpan<double> x)
+    {
+        double[] y = new double[x.Length];
+        InverseMass(field).Apply(x, y);
+        return y;
+    }
+
+    /// <summary>M_ε⁻¹ Cᵀ f of a scalar field, or M_μ⁻¹ C u of a vector field.</summary>
+    public double[] Derivative(FieldKind field, ReadOnlySpan<double> x) => ApplyInverseMass(Other(field), ApplyCurl(field, x));
+
+    public void ApplyStiffness(FieldKind field, ReadOnlySpan<double> x, Span<double> y) => ApplyCurl(Other(field), Derivative(field, x)).CopyTo(y);
+
+    public void Dispose()
+    {
+        foreach (IOperator? matrix in (IOperator?[])[curl, .. masses, .. inverses])
+        {
+            matrix?.Dispose();
+        }
+    }
+}

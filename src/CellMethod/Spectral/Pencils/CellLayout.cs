@@ -1,0 +1,116 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>
+/// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its neighbours:
+/// scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones.
+/// An extended vector holds the private entries of this rank's cells, then this rank's shared unknowns.
+/// </summary>
+internal sealed class CellLayout : IDisposable
+{
+    private readonly IThreadTeam threads;
+    private readonly int[] scalarPlaces;
+
+    public CellLayout(IDiscretization discretization, Backend backend)
+    {
+        IElement element = discretization.Element;
+        IDofMap scalars = discretization.Dofs(FieldKind.Scalar);
+        int[] cells = discretization.Partition.OwnedCells, dofs = new int[checked(cells.Length * element.Scalar.Size)];
+        for (int position = 0; position < cells.Length; position++)
+        {
+            scalars.CellDofs(cells[position], dofs.AsSpan(position * element.Scalar.Size, element.Scalar.Size));
+        }
+
+        Cells = cells.Length;
+        Private = PrivateOf(element);
+        Shared = CellMatrices.SizeOf(element) - Private;
+        var (range, unknowns) = Private > 0 ? Multipliers.Number(discretization) : (scalars.Range, dofs);
+        Pattern = new(range, Shared, unknowns, backend.CreateMatrix(Selection(discretization, range, unknowns)));
+        scalarPlaces = new int[scalars.Range.Count];
+        for (int i = 0; i < scalarPlaces.Length; i++)
+        {
+            scalarPlaces[Private > 0 ? dofs[i] - scalars.Range.First : i] = i;
+        }
+
+        // Below this much arithmetic in a sweep, waking a thread costs more than it saves.
+        threads = (long)Cells * (Private + Shared) * (Private + Shared) < 200_000 ? SingleThread.Instance : backend.Threads;
+    }
+
+    public int Cells { get; }
+
+    public int Private { get; }
+
+    public int Shared { get; }
+
+    public BlockPattern Pattern { get; }
+
+    public int ExtendedLength => Cells * Private + Pattern.Range.Count;
+
+    public static int PrivateOf(IElement element) => element.Scalar.Places[0].Entity == DofEntity.Cell ? element.Scalar.Size : 0;
+
+    public Span<double> SharedPart(Span<double> extended) => extended[(Cells * Private)..];
+
+    /// <summary>The scalars in their places, and zero multipliers.</summary>
+    public void Extend(ReadOnlySpan<double> scalars, Span<double> extended)
+    {
+        SharedPart(extended).Clear();
+        for (int i = 0; i < scalarPlaces.Length; i++)
+        {
+            extended[scalarPlaces[i]] = scalars[i];
+        }
+    }
+
+    public void Restrict(ReadOnlySpan<double> extended, Span<double> scalars)
+    {
+        for (int i = 0; i < scalarPlaces.Length; i++)
+        {
+            scalars[i] = extended[scalarPlaces[i]];
+        }
+    }
+
+    /// <summary>One cell's y, from an extended vector and the gathered tails of all cells.</summary>
+    public void Load(int position, ReadOnlySpan<double> extended, ReadOnlySpan<double> tails, Span<double> y)
+    {
+        extended.Slice(position * Private, Private).CopyTo(y);
+        tails.Slice(position * Shared, Shared).CopyTo(y[Private..]);
+    }
+
+    public void Store(int position, ReadOnlySpan<double> y, Span<double> extended, Span<double> tails)
+    {
+        y[..Private].CopyTo(extended[(position * Private)..]);
+        y.Slice(Private, Shared).CopyTo(tails[(position * Shared)..]);
+    }
+
+    /// <summary>Calls the job for the positions from <paramref name="first"/> to before <paramref name="end"/>, on all threads.</summary>
+    public void ForCells(int first, int end, Action<int> job)
+    {
+        int workers = Math.Clamp(end - first, 1, threads.Count);
+        threads.Run(workers, worker =>
+        {
+            for (long position = (long)(end - first) * worker / workers; position < (long)(end - first) * (worker + 1) / workers; position++)
+            {
+                job(first + (int)position);
+            }
+        });
+    }
+
+    public void Dispose() => Pattern.Gather.Dispose();
+
+    private SparseRows Selection(IDiscretization discretization, IndexRange columns, int[] unknowns)
+    {
+        CellPartition partition = discretization.Partition;
+        int[] counts = new int[partition.Ranks];
+        for (int cell = 0; cell < discretization.System.Mesh.CellCount; cell++)
+        {
+            counts[partition.Owner(cell)] += Shared;
+        }
+
+        var rows = new SparseRowsBuilder(IndexRange.Of(counts, partition.Rank), columns);
+        foreach (int unknown in unknowns)
+        {
+            rows.Add(unknown, 1);
+            rows.EndRow();
+        }
+
+        return rows.Build();
+    }
+}

@@ -1,0 +1,72 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>
+/// Cᵀ M_μ⁻¹ C u = λ M_ε u without its kernel. Its shifted inverse is M_ε⁻¹ Cᵀ (A − θ M_μ)⁻¹ M_μ (A + σ M_μ)⁻¹ C M_ε⁻¹, where A is the
+/// scalar form's matrix and σ lies far below the first nonzero eigenvalue. That multiplies a mode by λ / ((λ + σ)(λ − θ)) and the kernel by 0.
+/// </summary>
+internal sealed class VectorPencil(ScalarPencil scalar, AssembledOperators operators) : IPencil
+{
+    private IShiftInverse? projection;
+
+    public int Dimension => scalar.Dimension - scalar.ZeroModes;
+
+    public int ZeroModes => 0;
+
+    public SpectralScale Scale => scalar.Scale;
+
+    public MassProduct Mass { get; } = new(operators.Mass(FieldKind.Vector), scalar.Mass.Communicator);
+
+    public void ApplyStiffness(ReadOnlySpan<double> x, Span<double> y) => operators.ApplyStiffness(FieldKind.Vector, x, y);
+
+    public double CountBelow(double bound) => Math.Max(0, scalar.CountBelow(bound) - scalar.ZeroModes);
+
+    public IShiftInverse? Invert(double shift)
+    {
+        // The scalar form's zero modes are hidden from the search, so the shift keeps away from them here.
+        projection ??= InvertNearZero();
+        return scalar.Invert(Math.Abs(shift) < -projection.Shift ? projection.Shift : shift) is { } shifted
+            ? new Inverse(Mass, scalar.Mass, operators, shifted, projection)
+            : null;
+    }
+
+    public void Dispose() => projection?.Dispose();
+
+    private IShiftInverse InvertNearZero()
+    {
+        double gap = Scale.Lowest / 3;
+        for (int attempt = 0; attempt < 12 && CountBelow(gap) != 0; attempt++)
+        {
+            gap /= 10;
+        }
+
+        return scalar.Invert(-gap / 100)
+            ?? throw new ComputationException("The vector form cannot tell its lowest mode from its kernel in double precision. Use the scalar form.");
+    }
+
+    private sealed class Inverse(MassProduct mass, MassProduct scalarMass, AssembledOperators operators, IShiftInverse shifted, IShiftInverse projection)
+        : IShiftInverse
+    {
+        public double Shift => shifted.Shift;
+
+        public double Gain(double eigenvalue) => eigenvalue * projection.Gain(eigenvalue) * shifted.Gain(eigenvalue);
+
+        public void Solve(ReadOnlySpan<double> rightSide, Span<double> solution)
+        {
+            double[] curl = operators.ApplyCurl(FieldKind.Vector, operators.ApplyInverseMass(FieldKind.Vector, rightSide));
+            double[] potential = new double[curl.Length];
+            projection.Solve(curl, potential);
+            shifted.Solve(scalarMass.Times(potential), potential);
+            operators.Derivative(FieldKind.Scalar, potential).CopyTo(solution);
+        }
+
+        public (double[] Vector, double Quotient)[] Iterate(IReadOnlyList<double[]> vectors) => [.. vectors.Select(vector =>
+        {
+            double[] next = new double[vector.Length];
+            Solve(mass.Times(vector), next);
+            double[] curl = operators.Derivative(FieldKind.Vector, next);
+            return (next, scalarMass.Dot(curl, curl) / mass.Dot(next, next));
+        })];
+
+        public void Dispose() => shifted.Dispose();
+    }
+}

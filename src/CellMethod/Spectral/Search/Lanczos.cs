@@ -1,0 +1,97 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>Shift-invert Lanczos with full reorthogonalization. It never restarts: when it stalls, the search moves the shift.</summary>
+internal sealed class Lanczos : IEigenIteration
+{
+    public double Tolerance => 1e-11;
+
+    /// <summary>The most steps of a run.</summary>
+    public static long StepLimit(long count) => 3 * count + 100;
+
+    public List<double[]> Run(IPencil pencil, IShiftInverse inverse, IReadOnlyList<double[]> locked, int count, int seed)
+    {
+        MassProduct mass = pencil.Mass;
+        List<double[]> basis = [.. locked];
+        List<double> diagonal = [], offDiagonal = [];
+        int limit = (int)Math.Min(StepLimit(count), mass.Range.Total - locked.Count), nextTest = count + count / 2 + 4;
+        for (double beta = 0; ;)
+        {
+            if (beta == 0)
+            {
+                double[] start = mass.Noise(seed * 4096 + diagonal.Count);
+                mass.Orthonormalize(start, basis);
+                basis.Add(start);
+            }
+
+            // In units of the lowest eigenvalue, so that squares stay in range at any scale.
+            double[] next = new double[mass.Range.Count];
+            ReadOnlySpan<double> weighted = mass.Times(basis[^1]);
+            inverse.Solve(weighted, next);
+            VectorMath.Scale(next, pencil.Scale.Lowest);
+            double alpha = mass.Communicator.Sum(VectorMath.Dot(weighted, next));
+            VectorMath.AddScaled(next, -alpha, basis[^1]);
+            VectorMath.AddScaled(next, -beta, basis[beta == 0 ? ^1 : ^2]);
+            double norm = mass.Orthonormalize(next, basis);
+            beta = norm > 1e-15 * (Math.Abs(alpha) + beta) ? norm : 0;
+            diagonal.Add(double.IsFinite(alpha) ? alpha : throw new ComputationException("The eigensolver met a number that is not finite."));
+            offDiagonal.Add(beta);
+            if (diagonal.Count == limit || (diagonal.Count >= nextTest && Converged(diagonal, offDiagonal, count, 1).Count == count))
+            {
+                return RitzVectors(Converged(diagonal, offDiagonal, count, diagonal.Count), basis, locked.Count);
+            }
+
+            nextTest += diagonal.Count >= nextTest ? 3 + count / 12 : 0;
+            if (beta != 0)
+            {
+                basis.Add(next);
+            }
+        }
+    }
+
+    private static List<double[]> RitzVectors(List<double[]> coefficients, List<double[]> basis, int first)
+    {
+        // Piece by piece, so that the basis is read from memory once.
+        const int Piece = 512;
+        int length = basis[first].Length;
+        List<double[]> vectors = coefficients.ConvertAll(_ => new double[length]);
+        for (int start = 0; start < length; start += Piece)
+        {
+            for (int k = 0; k < vectors.Count; k++)
+            {
+                Span<double> piece = vectors[k].AsSpan(start, Math.Min(Piece, length - start));
+                for (int step = 0; step < coefficients[k].Length; step++)
+                {
+                    VectorMath.AddScaled(piece, coefficients[k][step], basis[first + step].AsSpan(start));
+                }
+            }
+        }
+
+        return vectors;
+    }
+
+    /// <summary>The last coefficients of those of the largest Ritz pairs whose residual, β times the very last one, is small.</summary>
+    private List<double[]> Converged(List<double> diagonal, List<double> offDiagonal, int count, int entries)
+    {
+        var (values, vectors) = Tridiagonal.Solve(CollectionsMarshal.AsSpan(diagonal), CollectionsMarshal.AsSpan(offDiagonal), entries);
+        var converged = new List<double[]>();
+        for (int taken = 0; taken < Math.Min(count, values.Length); taken++)
+        {
+            int best = 0;
+            for (int i = 1; i < values.Length; i++)
+            {
+                best = Math.Abs(values[i]) > Math.Abs(values[best]) ? i : best;
+            }
+
+            if (Math.Abs(offDiagonal[^1] * vectors[best, entries - 1]) < Tolerance * Math.Abs(values[best]))
+            {
+                converged.Add(vectors.Row(best).ToArray());
+            }
+
+            values[best] = 0;
+        }
+
+        return converged;
+    }
+}

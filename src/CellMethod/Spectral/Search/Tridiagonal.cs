@@ -1,0 +1,72 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>Eigenpairs of a symmetric tridiagonal matrix by implicit QR steps with Wilkinson's shift.</summary>
+/// <remarks>A convergence test needs only the last entry of each vector, which costs n² where a library's full solve costs n³.</remarks>
+internal static class Tridiagonal
+{
+    /// <summary>The eigenvalues in no order, and in each row of the matrix the last <paramref name="entries"/> entries of a vector.</summary>
+    public static (double[] Values, DenseMatrix Vectors) Solve(ReadOnlySpan<double> diagonal, ReadOnlySpan<double> offDiagonal, int entries)
+    {
+        double[] d = diagonal.ToArray(), e = offDiagonal.ToArray();
+        var vectors = new DenseMatrix(d.Length, entries);
+        for (int i = 0; i < entries; i++)
+        {
+            vectors[d.Length - entries + i, i] = 1;
+        }
+
+        for (int last = d.Length - 1, sweeps = 0; last > 0;)
+        {
+            int first = last;
+            while (first > 0 && Math.Abs(e[first - 1]) > 1.2e-16 * (Math.Abs(d[first - 1]) + Math.Abs(d[first])))
+            {
+                first--;
+            }
+
+            if (first == last)
+            {
+                last--;
+            }
+            else if (++sweeps > 50 * d.Length)
+            {
+                throw new ComputationException("The eigenvalues of the Lanczos matrix did not converge.");
+            }
+            else
+            {
+                ChaseBulge(d, e, first, last, vectors);
+            }
+        }
+
+        return (d, vectors);
+    }
+
+    private static void ChaseBulge(double[] d, double[] e, int first, int last, DenseMatrix vectors)
+    {
+        double half = (d[last - 1] - d[last]) / 2, coupling = e[last - 1] * e[last - 1];
+        double shift = d[last] - coupling / (half + Math.CopySign(Math.Sqrt(half * half + coupling), half));
+        double x = d[first] - shift, bulge = e[first];
+        for (int k = first; k < last; k++)
+        {
+            double radius = Math.Sqrt(x * x + bulge * bulge), c = radius > 0 ? x / radius : 1, s = radius > 0 ? bulge / radius : 0;
+            if (k > first)
+            {
+                e[k - 1] = radius;
+            }
+
+            double mixed = s * (d[k + 1] - d[k]) + 2 * c * e[k];
+            d[k] += s * mixed;
+            d[k + 1] -= s * mixed;
+            x = e[k] = c * mixed - e[k];
+            if (k + 1 < last)
+            {
+                bulge = s * e[k + 1];
+                e[k + 1] *= c;
+            }
+
+            Span<double> upper = vectors.Row(k), lower = vectors.Row(k + 1);
+            for (int i = 0; i < upper.Length; i++)
+            {
+                (upper[i], lower[i]) = (c * upper[i] + s * lower[i], c * lower[i] - s * upper[i]);
+            }
+        }
+    }
+}
