@@ -34,4 +34,14 @@ internal sealed class SpaceTable
     /// <summary>A vector field's Cartesian components, A⁻ᵀ(e₁, e₂).</summary>
     public Point EvaluateVector(int corner, int point, ReadOnlySpan<double> coefficients, Matrix2 jacobian) =>
         jacobian.Inverse().Transposed() * new Point(Evaluate(corner, point, coefficients, 0), Evaluate(corner, point, coefficients, 1));
+
+    /// <summary>load_i += value · φ_i at a point, with covariant components; a scalar is in X.</summary>
+    public void AddTested(int corner, int point, Point value, Span<double> load)
+    {
+        var (first, count) = Space.Support(corner);
+        for (int component = 0; component < Space.Components; component++)
+        {
+            VectorMath.AddScaled(load.Slice(first, count), component == 0 ? value.X : value.Y, Values(corner, point, component));
+        }
+    }
 }

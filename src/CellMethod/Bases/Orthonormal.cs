@@ -23,6 +23,15 @@ internal static class Orthonormal
         return Extend(basis, Enumerable.Range(0, length).Select(i => identity.Row(i).ToArray()))[rank..];
     }
 
+    /// <summary>Makes an independent vector orthonormal to the basis, in place, and adds it.</summary>
+    public static void Append(List<double[]> basis, double[] vector)
+    {
+        RemoveComponents(vector, basis);
+        RemoveComponents(vector, basis);
+        Normalize(vector);
+        basis.Add(vector);
+    }
+
     public static void Normalize(Span<double> vector) => VectorMath.Scale(vector, 1 / VectorMath.Norm(vector));
 
     private static List<double[]> Extend(List<double[]> basis, IEnumerable<double[]> vectors)
@@ -33,9 +42,7 @@ internal static class Orthonormal
         while (Longest(candidates, floor) is { } pivot)
         {
             candidates.Remove(pivot);
-            RemoveComponents(pivot, basis);
-            Normalize(pivot);
-            basis.Add(pivot);
+            Append(basis, pivot);
             candidates.ForEach(candidate => VectorMath.AddScaled(candidate, -VectorMath.Dot(candidate, pivot), pivot));
         }
 

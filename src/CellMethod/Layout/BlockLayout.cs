@@ -1,0 +1,145 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>
+/// This rank's cells in blocks of one cell per SIMD lane, in the order of a sweep. The mesh is cut into strips and each is
+/// swept lengthwise, so a block's neighbours follow while it is still in cache. The order does not depend on the thread count.
+/// </summary>
+internal sealed class BlockLayout
+{
+    /// <summary>The fields of the cells across a strip. A sweep comes back to a block after two or three such fronts.</summary>
+    private const int FrontBytes = 128 << 10;
+
+    private const int SeamKey = 128;
+
+    private readonly List<int> cells = [];
+    private readonly List<CellKind> blockKinds = [];
+    private readonly int[] slots;
+
+    public BlockLayout(IDiscretization discretization, CellKind[] kinds, int lanes)
+    {
+        Mesh mesh = discretization.System.Mesh;
+        (Lanes, Kinds) = (lanes, kinds);
+        slots = new int[mesh.CellCount];
+        Array.Fill(slots, -1);
+        int cellBytes = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size + 32);
+        int[][] strips = Strips(mesh, discretization.Partition.OwnedCells, Math.Max(FrontBytes / cellBytes, 4 * lanes));
+        int[] lastStrip = LastStripByVertex(mesh, discretization.Partition, strips);
+        for (int strip = 0; strip < strips.Length; strip++)
+        {
+            // Cells that wait for a later strip or another rank get blocks of their own, so that they hold up no others.
+            int[] nextSlotByKey = new int[2 * SeamKey];
+            foreach (int cell in strips[strip])
+            {
+                int key = (int)kinds[cell];
+                for (int corner = 0; corner < mesh.Shape.Corners; corner++)
+                {
+                    key |= lastStrip[mesh.CellVertices[cell * mesh.Shape.Corners + corner]] > strip ? SeamKey : 0;
+                }
+
+                Place(cell, ref nextSlotByKey[key]);
+            }
+        }
+    }
+
+    public int Lanes { get; }
+
+    public int BlockCount => blockKinds.Count;
+
+    /// <summary>Of every cell of the mesh.</summary>
+    public CellKind[] Kinds { get; }
+
+    public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity) + Kinds.Length + blockKinds.Capacity;
+
+    public CellKind Kind(int block) => blockKinds[block];
+
+    /// <summary>The cells in a block's lanes. Any further lanes are idle and hold zeros.</summary>
+    public ReadOnlySpan<int> Cells(int block)
+    {
+        ReadOnlySpan<int> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells).Slice(block * Lanes, Lanes);
+        return all[^1] >= 0 ? all : all[..all.IndexOf(-1)];
+    }
+
+    public bool Holds(int cell) => slots[cell] >= 0;
+
+    public (int Block, int Lane) Find(int cell) => Math.DivRem(slots[cell], Lanes);
+
+    private static int[][] Strips(Mesh mesh, int[] owned, int frontCells)
+    {
+        if (owned.Length == 0)
+        {
+            return [];
+        }
+
+        Point[] centres = new Point[mesh.CellCount];
+        Point low = mesh.Centre(owned[0]), high = low;
+        foreach (int cell in owned)
+        {
+            Point centre = centres[cell] = mesh.Centre(cell);
+            low = new(Math.Min(low.X, centre.X), Math.Min(low.Y, centre.Y));
+            high = new(Math.Max(high.X, centre.X), Math.Max(high.Y, centre.Y));
+        }
+
+        Point extent = high - low;
+        Point along = extent.X >= extent.Y ? new(1, 0) : new(0, 1), across = new(along.Y, along.X);
+        double cellsAcross = owned.Length > 1 ? Math.Sqrt(2.0 * owned.Length * extent.Dot(across) / extent.Dot(along)) : 1;
+        int count = Math.Max(1, (int)Math.Ceiling(cellsAcross / frontCells));
+        int[] order = count == 1 ? owned : SortedAlong(across, owned, centres);
+        int Cut(int strip) => (int)((long)strip * order.Length / count);
+        return [.. Enumerable.Range(0, count).Select(strip => SortedAlong(along, order[Cut(strip)..Cut(strip + 1)], centres))];
+    }
+
+    private static int[] SortedAlong(Point direction, int[] cells, Point[] centres)
+    {
+        int[] sorted = (int[])cells.Clone();
+        double[] keys = new double[cells.Length];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            keys[i] = direction.Dot(centres[cells[i]]);
+        }
+
+        Array.Sort(keys, sorted);
+        return sorted;
+    }
+
+    private static int[] LastStripByVertex(Mesh mesh, CellPartition partition, int[][] strips)
+    {
+        int[] last = new int[mesh.Vertices.Length];
+        int corners = mesh.Shape.Corners;
+        for (int strip = 0; strip < strips.Length; strip++)
+        {
+            foreach (int cell in strips[strip])
+            {
+                foreach (int vertex in mesh.CellVertices.AsSpan(cell * corners, corners))
+                {
+                    last[vertex] = strip;
+                }
+            }
+        }
+
+        for (int corner = 0; corner < mesh.CellVertices.Length && partition.Ranks > 1; corner++)
+        {
+            if (!partition.Owns(corner / corners))
+            {
+                last[mesh.CellVertices[corner]] = int.MaxValue;
+            }
+        }
+
+        return last;
+    }
+
+    private void Place(int cell, ref int nextSlot)
+    {
+        if (nextSlot % Lanes == 0)
+        {
+            nextSlot = cells.Count;
+            blockKinds.Add(Kinds[cell]);
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                cells.Add(-1);
+            }
+        }
+
+        cells[nextSlot] = cell;
+        slots[cell] = nextSlot++;
+    }
+}

@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>A combination of one field's mass M and loss D, or its inverse, corner by corner with no continuity imposed.</summary>
+internal readonly record struct MassCombination(double Mass, double Loss, bool Inverted)
+{
+    public static MassCombination MassAlone => new(1, 0, false);
+
+    public static MassCombination LossAlone => new(0, 1, false);
+
+    public static MassCombination InverseWithLoss(double weight) => new(1, weight, true);
+
+    public Matrix2 Weight(CornerIntegrals integrals, int cell, int corner)
+    {
+        Matrix2 weight = integrals.Weight(cell, corner, Mass, Loss);
+        return Inverted ? weight.Inverse() : weight;
+    }
+
+    public DenseMatrix Finish(DenseMatrix combined) => Inverted ? combined.InversePositiveDefinite() : combined;
+}
+
+/// <summary>
+/// A <see cref="MassCombination"/> on every block. A uniform block keeps weights alone: (W₁₁, W₁₂, W₂₂) for each corner of
+/// the vector, one number for the scalar. A dense block keeps a matrix for each corner, or for the cell if its functions span it.
+/// </summary>
+internal sealed unsafe class BlockMatrices<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly FieldKind field;
+    private readonly BlockField<T> weights;
+    private readonly PinnedArray<T>?[] dense;
+    private readonly int pieces;
+    private readonly int pieceSize;
+
+    public BlockMatrices(BlockDomain domain, FieldKind field, MassCombination combination)
+    {
+        this.field = field;
+        IReferenceSpace space = domain.Element.Space(field);
+        pieceSize = space.Support(0).Count;
+        pieces = space.Size / pieceSize;
+        weights = new(domain.Layout, field == FieldKind.Vector ? 3 * pieces : 1);
+        dense = new PinnedArray<T>?[domain.Layout.BlockCount];
+        domain.Team.ForEach(block =>
+        {
+            CellKind kind = domain.Layout.Kind(block);
+            if (combination.Mass != 0 || kind.HasAny(CellKinds.Lossy(field)))
+            {
+                dense[block] = kind.HasAny(CellKinds.Dense(field)) ? new(pieces * pieceSize * pieceSize) : null;
+                Fill(block, domain.Layout.Cells(block), domain.Integrals(field), combination);
+            }
+        });
+    }
+
+    public long Bytes => weights.Bytes + dense.Sum(matrix => matrix?.Bytes ?? 0);
+
+    public T* Weights(int block) => weights[block];
+
+    /// <summary>y += factor × A x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProduct(int block, T* x, double factor, T* y)
+    {
+        T scale = T.Broadcast(factor);
+        if (dense[block] is { } matrices)
+        {
+            for (int row = 0; row < pieces * pieceSize; row++)
+            {
+                y[row] = T.MultiplyAdd(scale, LaneMath<T>.Dot(matrices.Start + row * pieceSize, x + row / pieceSize * pieceSize, pieceSize), y[row]);
+            }
+        }
+        else if (field == FieldKind.Scalar)
+        {
+            LaneMath<T>.AddScaled(y, scale * *weights[block], x, pieceSize);
+        }
+        else
+        {
+            int m = pieceSize / 2;
+            for (T* w = weights[block], end = w + 3 * pieces; w < end; w += 3, x += m, y += m)
+            {
+                T w11 = scale * w[0], w12 = scale * w[1], w22 = scale * w[2];
+                for (T* last = x + m; x < last; x++, y++)
+                {
+                    y[0] = T.MultiplyAdd(w12, x[m], T.MultiplyAdd(w11, x[0], y[0]));
+                    y[m] = T.MultiplyAdd(w22, x[m], T.MultiplyAdd(w12, x[0], y[m]));
+                }
+            }
+        }
+    }
+
+    /// <summary>xᵀ A y in each lane.</summary>
+    [SkipLocalsInit]
+    public T Product(int block, T* x, T* y)
+    {
+        int size = pieces * pieceSize;
+        if (field == FieldKind.Scalar && dense[block] is null)
+        {
+            return *weights[block] * LaneMath<T>.Dot(x, y, size);
+        }
+
+        T* image = stackalloc T[size];
+        LaneMath<T>.Clear(image, size);
+        AddProduct(block, y, 1, image);
+        return LaneMath<T>.Dot(x, image, size);
+    }
+
+    private void Fill(int block, ReadOnlySpan<int> cells, CornerIntegrals integrals, MassCombination combination)
+    {
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            for (int piece = 0; piece < pieces; piece++)
+            {
+                if (dense[block] is { } matrices)
+                {
+                    DenseMatrix combined = pieces == 1
+                        ? integrals.CellMatrix(cells[lane], combination.Mass, combination.Loss)
+                        : integrals.Matrix(cells[lane], piece, combination.Mass, combination.Loss);
+                    LaneMath<T>.WriteLane(combination.Finish(combined).Values, matrices.Start + piece * pieceSize * pieceSize, lane);
+                }
+                else
+                {
+                    Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
+                    ReadOnlySpan<double> entries = [weight.XX, weight.XY, weight.YY];
+                    LaneMath<T>.WriteLane(entries[..(weights.Size / pieces)], weights[block] + 3 * piece, lane);
+                }
+            }
+        }
+    }
+}

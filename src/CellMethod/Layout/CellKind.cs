@@ -1,0 +1,46 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>What a cell needs beyond the plain kernel. The cells of a block are all of one kind, so only those concerned pay.</summary>
+[Flags]
+internal enum CellKind : byte
+{
+    Plain = 0,
+    DenseVector = 1,
+    DenseScalar = 2,
+    LossyVector = 4,
+    LossyScalar = 8,
+    SourcedVector = 16,
+    SourcedScalar = 32,
+    Layer = 64,
+}
+
+internal static class CellKinds
+{
+    public static CellKind Dense(FieldKind field) => field == FieldKind.Vector ? CellKind.DenseVector : CellKind.DenseScalar;
+
+    public static CellKind Lossy(FieldKind field) => field == FieldKind.Vector ? CellKind.LossyVector : CellKind.LossyScalar;
+
+    public static CellKind Sourced(FieldKind field) => field == FieldKind.Vector ? CellKind.SourcedVector : CellKind.SourcedScalar;
+
+    public static CellKind Loaded(FieldKind field) => Lossy(field) | Sourced(field) | CellKind.Layer;
+
+    public static bool HasAny(this CellKind kind, CellKind of) => (kind & of) != 0;
+
+    /// <summary>The kinds that follow from geometry, media and walls.</summary>
+    public static CellKind[] Classify(WaveSystem system, IElement element)
+    {
+        var kinds = new CellKind[system.Mesh.CellCount];
+        foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Vector, FieldKind.Scalar])
+        {
+            var integrals = new CornerIntegrals(system, element, field);
+            for (int cell = 0; cell < kinds.Length; cell++)
+            {
+                // Only the standard element's masses are 2 × 2 weights times the identity.
+                bool dense = element is not StandardElement || !integrals.IsUniform(cell) || integrals.Absorbs(cell);
+                kinds[cell] |= (dense ? Dense(field) : 0) | (integrals.IsLossy(cell) ? Lossy(field) : 0);
+            }
+        }
+
+        return kinds;
+    }
+}

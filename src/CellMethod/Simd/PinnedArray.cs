@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>A zeroed array that starts on a cache line and never moves. Its pointer is valid while the object is reachable.</summary>
+internal sealed unsafe class PinnedArray<T>
+    where T : unmanaged
+{
+    private const int CacheLine = 64;
+
+    private readonly double[] storage;
+
+    public PinnedArray(long length)
+    {
+        long doubles = (length * sizeof(T) + CacheLine) / sizeof(double) + 1;
+        if (doubles > Array.MaxLength)
+        {
+            throw new InputException("A field needs more than the 16 GiB that one rank can hold of it. Use more ranks, a coarser mesh or a lower order.");
+        }
+
+        Length = (int)length;
+        storage = GC.AllocateUninitializedArray<double>((int)doubles, pinned: true);
+        Start = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & -CacheLine);
+        HugePages.Request((nint)Start, Bytes - CacheLine);
+        Array.Clear(storage);
+    }
+
+    public PinnedArray(ReadOnlySpan<T> values)
+        : this(values.Length) => values.CopyTo(Span);
+
+    public T* Start { get; }
+
+    public int Length { get; }
+
+    public long Bytes => (long)storage.Length * sizeof(double);
+
+    public Span<T> Span => new(Start, Length);
+
+    public Span<double> Doubles => MemoryMarshal.Cast<T, double>(Span);
+}

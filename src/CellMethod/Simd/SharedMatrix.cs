@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>One matrix for all lanes, stored in panels of rows so that each loaded vector feeds several independent sums.</summary>
+internal sealed unsafe class SharedMatrix<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>A product writes up to this many entries past its last row.</summary>
+    public const int Overrun = Panel - 1;
+
+    private const int Panel = 8;
+
+    private readonly PinnedArray<double> panels;
+
+    public SharedMatrix(DenseMatrix matrix)
+    {
+        (Rows, Columns) = (matrix.Rows, matrix.Columns);
+        panels = new((Rows + Overrun) / Panel * Panel * Columns);
+        for (int row = 0; row < Rows; row++)
+        {
+            for (int column = 0; column < Columns; column++)
+            {
+                panels.Span[(row / Panel * Columns + column) * Panel + row % Panel] = matrix[row, column];
+            }
+        }
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>y = A x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(T* x, T* y)
+    {
+        double* a = panels.Start;
+        T* lastInput = x + Columns;
+        for (T* end = y + Rows; y < end; y += Panel)
+        {
+            T y0 = default, y1 = default, y2 = default, y3 = default, y4 = default, y5 = default, y6 = default, y7 = default;
+            for (T* input = x; input < lastInput; input++, a += Panel)
+            {
+                T value = *input;
+                y0 = T.MultiplyAdd(value, T.Broadcast(a[0]), y0);
+                y1 = T.MultiplyAdd(value, T.Broadcast(a[1]), y1);
+                y2 = T.MultiplyAdd(value, T.Broadcast(a[2]), y2);
+                y3 = T.MultiplyAdd(value, T.Broadcast(a[3]), y3);
+                y4 = T.MultiplyAdd(value, T.Broadcast(a[4]), y4);
+                y5 = T.MultiplyAdd(value, T.Broadcast(a[5]), y5);
+                y6 = T.MultiplyAdd(value, T.Broadcast(a[6]), y6);
+                y7 = T.MultiplyAdd(value, T.Broadcast(a[7]), y7);
+            }
+
+            y[0] = y0;
+            y[1] = y1;
+            y[2] = y2;
+            y[3] = y3;
+            y[4] = y4;
+            y[5] = y5;
+            y[6] = y6;
+            y[7] = y7;
+        }
+    }
+}
