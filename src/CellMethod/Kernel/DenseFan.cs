@@ -1,0 +1,65 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>The vertex system S = Σ B Γ Bᵀ of a fan with a curved, varying or absorbing corner, where the modes couple.</summary>
+internal sealed class DenseFan
+{
+    private readonly DenseMatrix inverse;
+    private readonly int[] sides;
+    private readonly int modes;
+    private readonly int stride;
+    private readonly int firstRow;
+
+    /// <summary><paramref name="sides"/> as in <see cref="FanSolver{T, TOrder}.Solve"/>; modes lie <paramref name="stride"/> apart.</summary>
+    public DenseFan(MirrorBasis basis, CornerIntegrals integrals, MassCombination gamma, VertexFans fans, int fan, int[] sides, int stride)
+    {
+        (this.sides, this.stride, modes) = (sides, stride, basis.Modes);
+        int rows = sides.Length / 2;
+        var jumps = new DenseMatrix(2 * modes, 2 * basis.Size);
+        for (int mode = 0; mode < modes; mode++)
+        {
+            VectorMath.AddScaled(jumps.Row(mode)[..basis.Size], -1, basis.Trace(0, mode));
+            basis.Trace(1, mode).CopyTo(jumps.Row(modes + mode)[basis.Size..]);
+        }
+
+        var system = new DenseMatrix(rows * modes, rows * modes);
+        for (int j = 0; j < fans[fan].Length; j++)
+        {
+            var (cell, corner) = Math.DivRem(fans[fan][j], 3);
+            DenseMatrix local = jumps * gamma.Finish(integrals.Matrix(cell, corner, gamma.Mass, gamma.Loss)) * jumps.Transposed();
+            for (int block = 0; block < 4; block++)
+            {
+                var (row, column) = Math.DivRem(block, 2);
+                system.Add(1, local.Block(row * modes, modes, column * modes, modes), (j + row) % rows * modes, (j + column) % rows * modes);
+            }
+        }
+
+        firstRow = IsNatural(fans.FirstWall(fan)) ? 1 : 0;
+        int size = (rows - firstRow - (IsNatural(fans.LastWall(fan)) ? 1 : 0)) * modes;
+        inverse = system.Block(firstRow * modes, size, firstRow * modes, size).InversePositiveDefinite();
+    }
+
+    public long Bytes => sizeof(double) * (long)inverse.Values.Length;
+
+    /// <summary>A natural wall leaves the tangential field free: its half-edge has no row, and λ = 0.</summary>
+    public static bool IsNatural(Wall wall) => wall is not (Wall.None or Wall.VectorZero);
+
+    /// <summary>Replaces traces by multipliers. The scratch holds two numbers for each mode of each half-edge.</summary>
+    public void Solve(Span<double> traces, Span<double> scratch)
+    {
+        int size = sides.Length / 2 * modes;
+        Span<double> jump = scratch[..size], lambda = scratch.Slice(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            var (row, mode) = Math.DivRem(i, modes);
+            jump[i] = traces[sides[2 * row] + mode * stride] - traces[sides[2 * row + 1] + mode * stride];
+        }
+
+        lambda.Clear();
+        inverse.Apply(jump[(firstRow * modes)..], lambda[(firstRow * modes)..]);
+        for (int i = 0; i < size; i++)
+        {
+            var (row, mode) = Math.DivRem(i, modes);
+            traces[sides[2 * row] + mode * stride] = traces[sides[2 * row + 1] + mode * stride] = lambda[i];
+        }
+    }
+}

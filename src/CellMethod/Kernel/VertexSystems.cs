@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>The data of all vertex solves of a plan, stored in the order in which a sweep reads them.</summary>
+internal sealed unsafe class VertexSystems<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly BlockDomain domain;
+    private readonly SweepPlan plan;
+    private readonly MirrorBasis basis;
+    private readonly Batch[] batches;
+    private readonly PinnedArray<int> sides;
+    private readonly PinnedArray<T> matrices;
+    private readonly DenseFan[] denseFans;
+
+    public VertexSystems(BlockDomain domain, SweepPlan plan, MirrorBasis basis)
+    {
+        (this.domain, this.plan, this.basis) = (domain, plan, basis);
+        sides = new(plan.Batches.Sum(batch => 2L * batch.Rows * batch.Fans.Length));
+        matrices = new(plan.Batches.Sum(batch => 2L * batch.Rows));
+        batches = new Batch[plan.Batches.Count];
+        for (int i = 0, side = 0, matrix = 0; i < batches.Length; i++)
+        {
+            FanBatch batch = plan.Batches[i];
+            batches[i] = new(batch.Rows, batch.Fans.Length, sides.Start + side, matrices.Start + matrix);
+            ListSides(batch, sides.Span[side..]);
+            side += 2 * batch.Rows * batch.Fans.Length;
+            matrix += 2 * batch.Rows;
+        }
+
+        denseFans = new DenseFan[plan.DenseFans.Count];
+        MostRows = plan.Batches.Concat(plan.DenseFans).Select(batch => batch.Rows).DefaultIfEmpty().Max();
+    }
+
+    public int MostRows { get; }
+
+    public long Bytes => sides.Bytes + matrices.Bytes + (long)batches.Length * sizeof(Batch) + denseFans.Sum(fan => fan.Bytes);
+
+    public ref readonly Batch this[int batch] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref batches[batch]; }
+
+    public DenseFan Dense(int index) => denseFans[index];
+
+    /// <summary>Computes the matrices from Γ = <paramref name="inverse"/>.</summary>
+    public void Build(MassCombination inverse) => domain.Team.Run(worker =>
+    {
+        for (int i = 0; i < batches.Length; i++)
+        {
+            if (plan.Batches[i].Worker == worker)
+            {
+                BuildBatch(plan.Batches[i], batches[i].Matrix, inverse);
+            }
+        }
+
+        for (int i = worker; i < denseFans.Length; i += domain.Team.Workers)
+        {
+            FanBatch fan = plan.DenseFans[i];
+            int[] places = new int[2 * fan.Rows];
+            ListSides(fan, places);
+            denseFans[i] = new(basis, domain.Integrals(FieldKind.Vector), inverse, plan.Fans, fan.Fans[0], places, T.Count);
+        }
+    });
+
+    private void ListSides(FanBatch batch, Span<int> places)
+    {
+        int spare = plan.Slots.Place(plan.SpareSlots[batch.Worker], 0, 0);
+        places[..(2 * batch.Rows * batch.Fans.Length)].Fill(spare);
+        for (int lane = 0; lane < batch.Fans.Length; lane++)
+        {
+            ReadOnlySpan<int> corners = plan.Fans[batch.Fans[lane]];
+            for (int j = 0; j < corners.Length; j++)
+            {
+                places[2 * (j * batch.Fans.Length + lane) + 1] = plan.Slots.Side(corners[j], 0);
+                places[2 * ((j + 1) % batch.Rows * batch.Fans.Length + lane)] = plan.Slots.Side(corners[j], 1);
+            }
+        }
+    }
+
+    private void BuildBatch(FanBatch batch, T* matrix, MassCombination inverse)
+    {
+        LaneMath<T>.Clear(matrix, 2 * batch.Rows);
+        for (int lane = 0; lane < batch.Fans.Length; lane++)
+        {
+            int fan = batch.Fans[lane];
+            ReadOnlySpan<int> corners = plan.Fans[fan];
+            for (int j = 0; j < corners.Length; j++)
+            {
+                Matrix2 gamma = inverse.Weight(domain.Integrals(FieldKind.Vector), corners[j] / 3, corners[j] % 3);
+                LaneMath<T>.Lane(matrix, 2 * j, lane) += gamma.XX;
+                LaneMath<T>.Lane(matrix, 2 * j + 1, lane) = gamma.XY;
+                LaneMath<T>.Lane(matrix, 2 * ((j + 1) % batch.Rows), lane) += gamma.YY;
+            }
+
+            LaneMath<T>.Lane(matrix, 0, lane) += DenseFan.IsNatural(plan.Fans.FirstWall(fan)) ? double.PositiveInfinity : 0;
+            LaneMath<T>.Lane(matrix, 2 * batch.Rows - 2, lane) += DenseFan.IsNatural(plan.Fans.LastWall(fan)) ? double.PositiveInfinity : 0;
+        }
+
+        for (int lane = batch.Fans.Length; lane < T.Count; lane++)
+        {
+            for (int row = 0; row < batch.Rows; row++)
+            {
+                LaneMath<T>.Lane(matrix, 2 * row, lane) = double.PositiveInfinity;
+            }
+        }
+    }
+
+    /// <summary>The arguments of <see cref="FanSolver{T, TOrder}.Solve"/>.</summary>
+    internal readonly struct Batch(int rows, int fans, int* sides, T* matrix)
+    {
+        public int Rows => rows;
+
+        public int Fans => fans;
+
+        public int* Sides => sides;
+
+        public T* Matrix => matrix;
+    }
+}

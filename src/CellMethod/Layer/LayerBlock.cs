@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>
+/// The uniaxial matched layer on one block, as a load at quadrature points. With s_x = 1 + σ_x ∫dt and s_y alike, ε becomes
+/// ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. The integral is the forward sum in all three, so the layer is matched for
+/// the discrete time step as well, and the masses stay as they are.
+/// </summary>
+[SkipLocalsInit]
+internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const int MediumSize = 5;
+
+    private readonly LayerTables<T> tables;
+    private readonly int corners;
+    private readonly int points;
+    private readonly int scratchSize;
+
+    // By point: σ_x, σ_y.
+    private readonly PinnedArray<T> rates;
+
+    // By corner: A⁻¹ by rows.
+    private readonly PinnedArray<T> frames;
+
+    // J ε_xx, J ε_yy, J σ, J μ, J ρ: once, or by point if the medium varies.
+    private readonly PinnedArray<T> media;
+    private readonly int mediumStride;
+    private readonly PinnedArray<T> smoothing = new(1);
+    private readonly bool scalarRemembers;
+
+    public LayerBlock(BlockDomain domain, int block, LayerProfile profile, LayerTables<T> tables)
+    {
+        (this.tables, corners) = (tables, domain.Element.Shape.Corners);
+        points = corners * tables.Rule.Count;
+        scratchSize = Math.Max(points, domain.Element.Vector.Size) + SharedMatrix<T>.Overrun;
+        CellKind kind = domain.Layout.Kind(block);
+        mediumStride = kind.HasAny(CellKind.DenseVector | CellKind.DenseScalar) ? MediumSize : 0;
+        (rates, frames, media, State) = (new(2 * points), new(4 * corners), new(Math.Max(MediumSize, mediumStride * points)), new(4 * points));
+        scalarRemembers = kind.HasAny(CellKind.LossyScalar);
+        ReadOnlySpan<int> cells = domain.Layout.Cells(block);
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            scalarRemembers |= FillLane(domain.System, cells[lane], lane, profile);
+        }
+    }
+
+    public static double Smoothing = 1;
+
+    /// <summary>By point (V_x, V_y), where V = ∫ u / s dt; then by point (Φ, ψ), where Φ = ∫ f dt and ψ = (s_x s_y − 1) f.</summary>
+    public PinnedArray<T> State { get; }
+
+    public void AddTo(FieldKind field, T* load, T* values, double step)
+    {
+        byte* memory = stackalloc byte[(3 * scratchSize + 1) * sizeof(T)];
+        T* scratch = (T*)(((nint)memory + sizeof(T) - 1) & -sizeof(T));
+        if (field == FieldKind.Vector)
+        {
+            AddToVector(load, values, step, scratch);
+        }
+        else
+        {
+            AddToScalar(load, values, step, scratch);
+        }
+    }
+
+    // With v = u − σ V, the load is ±(σ_x − σ_y)(ε v + σ V) for the components x and y.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToVector(T* load, T* u, double step, T* scratch)
+    {
+        T* first = scratch + scratchSize, second = first + scratchSize, rate = rates.Start, memory = State.Start, medium = media.Start;
+        T half = T.Broadcast(step / 2);
+        for (int corner = 0; corner < corners; corner++)
+        {
+            tables.Vector(corner, 0).Evaluate(u, first);
+            tables.Vector(corner, 1).Evaluate(u, second);
+            T* inverse = frames.Start + 4 * corner;
+            T a = inverse[0], b = inverse[1], c = inverse[2], d = inverse[3];
+            for (T* e1 = first, e2 = second, end = first + tables.Rule.Count; e1 < end; e1++, e2++, rate += 2, memory += 2, medium += mediumStride)
+            {
+                T vx = T.MultiplySubtract(rate[0], memory[0], T.MultiplyAdd(c, *e2, a * *e1));
+                T vy = T.MultiplySubtract(rate[1], memory[1], T.MultiplyAdd(d, *e2, b * *e1));
+                T midX = T.MultiplyAdd(half, vx, memory[0]), midY = T.MultiplyAdd(half, vy, memory[1]), difference = rate[0] - rate[1];
+                memory[0] = T.MultiplyAdd(half, vx, midX);
+                memory[1] = T.MultiplyAdd(half, vy, midY);
+                T loadX = difference * T.MultiplyAdd(medium[2], midX, medium[0] * vx), minusLoadY = difference * T.MultiplyAdd(medium[2], midY, medium[1] * vy);
+                *e1 = T.MultiplySubtract(b, minusLoadY, a * loadX);
+                *e2 = T.MultiplySubtract(d, minusLoadY, c * loadX);
+            }
+
+            tables.Vector(corner, 0).AddTested(first, scratch, load);
+            tables.Vector(corner, 1).AddTested(second, scratch, load);
+        }
+    }
+
+    // With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ, the load is −μ ψ′ − ρ ψ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToScalar(T* load, T* f, double step, T* scratch)
+    {
+        T* atPoints = scratch + scratchSize, rate = rates.Start, memory = State.Start + 2 * points, medium = media.Start;
+        T half = T.Broadcast(step / 2), whole = T.Broadcast(step);
+        tables.Scalar.Evaluate(f, atPoints);
+        for (T* value = atPoints, end = atPoints + points; value < end; value++, rate += 2, memory += 2, medium += mediumStride)
+        {
+            T change = (rate[0] + rate[1]) * *value, conduction = default;
+            if (scalarRemembers)
+            {
+                change = T.MultiplyAdd(rate[0] * rate[1], memory[0], change);
+                conduction = T.MultiplySubtract(medium[4], T.MultiplyAdd(half, change, memory[1]), default);
+                memory[0] = T.MultiplyAdd(whole, *value, memory[0]);
+                memory[1] = T.MultiplyAdd(whole, change, memory[1]);
+            }
+
+            *value = T.MultiplySubtract(medium[3], change, conduction);
+        }
+
+        tables.Scalar.AddTested(atPoints, scratch, load);
+        tables.Roughness.Multiply(f, scratch);
+        LaneMath<T>.AddScaled(load, *smoothing.Start, scratch, tables.Roughness.Rows);
+    }
+
+    // Returns whether the cell lies where two layers cross.
+    private bool FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
+    {
+        Medium medium = system.Media[cell];
+        bool crossing = false;
+        double strongest = 0;
+        for (int point = 0; point < points; point++)
+        {
+            var (corner, q) = Math.DivRem(point, tables.Rule.Count);
+            var (position, jacobian) = system.Mesh.Map(new(cell, corner, tables.Rule.Points[q]));
+            double j = jacobian.Determinant, mass = j * medium.ScalarMass.At(position);
+            Matrix2 inverse = jacobian.Inverse(), epsilon = j * medium.VectorMass.At(position);
+            Point rate = profile.Rates(position);
+            LaneMath<T>.WriteLane([rate.X, rate.Y], rates.Start + 2 * point, lane);
+            LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], frames.Start + 4 * corner, lane);
+            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, j * medium.VectorLoss.At(position), mass, j * medium.ScalarLoss.At(position)], media.Start + mediumStride * point, lane);
+            crossing |= rate.X * rate.Y > 0;
+            strongest = Math.Max(strongest, mass * Math.Max(rate.X, rate.Y));
+        }
+
+        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -Smoothing * strongest;
+        return crossing;
+    }
+}

@@ -1,0 +1,84 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>The sources that act on one field in one block: separable ones as projected shapes, others as quadrature points.</summary>
+internal sealed unsafe class BlockSources<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly int size;
+    private readonly List<(int Source, PinnedArray<T> Shape)> shapes = [];
+    private readonly List<(GeneralSource Source, int Lane, SourcePoint[] Points)> formulas = [];
+
+    public BlockSources(int size, ReadOnlySpan<int> cells, SourcePoints[] sources)
+    {
+        this.size = size;
+        foreach (var (index, source) in sources.Index())
+        {
+            for (int lane = 0; lane < cells.Length; lane++)
+            {
+                if (source.Cells.Contains(cells[lane]) && source.Source is GeneralSource general)
+                {
+                    formulas.Add((general, lane, [.. source.In(cells[lane])]));
+                }
+                else if (source.Cells.Contains(cells[lane]))
+                {
+                    AddShape(index, (SeparableSource)source.Source, lane, source.In(cells[lane]));
+                }
+            }
+        }
+    }
+
+    public long Bytes => shapes.Sum(shape => shape.Shape.Bytes) + formulas.Sum(formula => 72L * formula.Points.Length);
+
+    public void Evaluate(LoadStage stage, T* load)
+    {
+        LaneMath<T>.Clear(load, size);
+        foreach (var (source, shape) in shapes)
+        {
+            LaneMath<T>.AddScaled(load, T.Broadcast(stage.Amplitudes[source]), shape.Start, size);
+        }
+
+        if (formulas.Count > 0)
+        {
+            AddFormulas(stage, load);
+        }
+    }
+
+    private void AddShape(int index, SeparableSource source, int lane, IEnumerable<SourcePoint> points)
+    {
+        double[] load = new double[size];
+        foreach (SourcePoint point in points)
+        {
+            point.AddTo(load, source.Field, source.Shape(point.Position), 1);
+            if (!double.IsFinite(VectorMath.Norm(load)))
+            {
+                throw new InputException($"{source.Name} is not finite at {point.Position}. Give a formula that is finite wherever the source acts.");
+            }
+        }
+
+        if (shapes.Count == 0 || shapes[^1].Source != index)
+        {
+            shapes.Add((index, new(size)));
+        }
+
+        LaneMath<T>.WriteLane(load, shapes[^1].Shape.Start, lane);
+    }
+
+    private void AddFormulas(LoadStage stage, T* load)
+    {
+        Span<double> ofCell = stackalloc double[size];
+        foreach (var (source, lane, points) in formulas)
+        {
+            LaneMath<T>.ReadLane(load, lane, ofCell);
+            foreach (TimeSample sample in stage.Samples)
+            {
+                foreach (ref readonly SourcePoint point in points.AsSpan())
+                {
+                    point.AddTo(ofCell, source.Field, source.Value(point.Position, stage.Time(sample)), sample.Weight);
+                }
+            }
+
+            stage.RequireFinite(VectorMath.Norm(ofCell), source);
+            LaneMath<T>.WriteLane(ofCell, load, lane);
+        }
+    }
+}

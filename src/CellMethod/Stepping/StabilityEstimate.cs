@@ -1,0 +1,92 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>ω_max = √λ_max(M_μ⁻¹ C M_ε⁻¹ Cᵀ) by Lanczos' method, which needs two scalar fields and one sweep an iteration.</summary>
+internal static unsafe class StabilityEstimate<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>Up to this many unknowns, iterations are so cheap that the estimate is taken to many digits.</summary>
+    private const long SmallProblem = 200_000;
+
+    private const int MostIterations = 400;
+
+    /// <summary>The estimate has settled when this many iterations raised it by less than the tolerance.</summary>
+    private const int Window = 8;
+
+    /// <summary>Overwrites the three fields.</summary>
+    public static double HighestFrequency(BlockDomain domain, ISweeper<T> sweeper, BlockField<T> vector, BlockField<T> current, BlockField<T> previous)
+    {
+        long unknowns = domain.Discretization.Unknowns(FieldKind.Scalar);
+        var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Vector) <= SmallProblem ? (100, 1e-8) : (30, 1e-3);
+        FillStart(domain, current);
+        sweeper.SolveMass(vector, current);
+
+        // The fields keep their own lengths; dividing by them is folded into the sweep.
+        List<double> diagonal = [], offDiagonal = [], estimates = [];
+        double length = Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current)), previousLength = double.PositiveInfinity;
+        while (length > 0 && estimates.Count < Math.Min(unknowns, MostIterations))
+        {
+            sweeper.Run(new(vector, current, 1 / length, -1) { Image = previous, ImageFactor = -length / previousLength });
+            diagonal.Add(sweeper.Product(FieldKind.Scalar, current, previous) / length);
+            T share = T.Broadcast(-diagonal[^1] / length);
+            domain.Team.ForEach(block => LaneMath<T>.AddScaled(previous[block], share, current[block], current.Size));
+            (current, previous) = (previous, current);
+            (previousLength, length) = (length, Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current)));
+            estimates.Add(Tridiagonal.LargestEigenvalue(diagonal, offDiagonal));
+            offDiagonal.Add(length);
+            bool exhausted = length <= 1e-9 * estimates[^1];
+            if (exhausted || (estimates.Count >= least && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1]))
+            {
+                break;
+            }
+        }
+
+        double highest = Math.Sqrt(estimates.LastOrDefault());
+        return double.IsFinite(highest + length) ? highest : throw new ComputationException("The stable step is not finite: check the mesh size and the materials.");
+    }
+
+    // Loads that depend on the cell's number alone, hence not on the layout. The highest modes sit on the stiffest
+    // cells, so those get the most weight; no cell gets none.
+    private static void FillStart(BlockDomain domain, BlockField<T> loads)
+    {
+        BlockLayout layout = domain.Layout;
+        double[] stiffness = new double[layout.BlockCount * T.Count], masses = new double[stiffness.Length];
+        domain.Team.ForEach(block =>
+        {
+            for (int lane = 0; lane < layout.Cells(block).Length; lane++)
+            {
+                (stiffness[block * T.Count + lane], masses[block * T.Count + lane]) = Stiffness(domain, layout.Cells(block)[lane]);
+            }
+        });
+        double stiffest = domain.Communicator.Max(stiffness.DefaultIfEmpty().Max());
+        domain.Team.ForEach(block =>
+        {
+            for (int lane = 0; lane < layout.Cells(block).Length; lane++)
+            {
+                int slot = block * T.Count + lane;
+                double weight = Math.Sqrt(masses[slot]) * Math.Max(Math.Pow(stiffness[slot] / stiffest, 8), 1e-3);
+                for (int i = 0; i < loads.Size; i++)
+                {
+                    LaneMath<T>.Lane(loads[block], i, lane) = weight * Noise((ulong)layout.Cells(block)[lane] * (ulong)loads.Size + (ulong)i);
+                }
+            }
+        });
+    }
+
+    // max tr Γ / (μ J) over the corners is proportional to the square of the cell's own highest frequency.
+    private static (double Stiffness, double Mass) Stiffness(BlockDomain domain, int cell)
+    {
+        MappedPoint centre = domain.System.Mesh.Map(new(cell, 0, domain.Element.Shape.Centre));
+        Matrix2 gamma = domain.Integrals(FieldKind.Vector).Weight(cell, centre, 1, 0).Inverse();
+        double mass = domain.Integrals(FieldKind.Scalar).Weight(cell, centre, 1, 0).XX;
+        double thirdEdge = domain.Element.Shape == CellShape.Triangle ? gamma.XX + gamma.YY - 2 * gamma.XY : 0;
+        return ((gamma.XX + gamma.YY + thirdEdge - Math.Min(Math.Min(gamma.XX, gamma.YY), thirdEdge)) / mass, mass);
+    }
+
+    // A multiplicative hash, uniform in (−1, 1).
+    private static double Noise(ulong seed)
+    {
+        ulong bits = (seed + 1) * 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
+        return (long)(bits ^ (bits >> 29)) / (double)long.MaxValue;
+    }
+}

@@ -1,0 +1,43 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>An upper estimate of a stepper's memory on one rank, from the sizes alone.</summary>
+internal static class SteppingMemory
+{
+    /// <summary>Indices over the whole mesh, and what set-up holds for a while.</summary>
+    private const int BytesPerMeshCell = 160;
+
+    /// <summary>Γ, M and the vertex systems of a plain cell, in doubles.</summary>
+    private const int Geometry = 36;
+
+    /// <summary>A sparse entry takes 12 bytes, and its matrix exists up to three times over while it is built and handed on.</summary>
+    private const double DoublesPerSparseEntry = 4.5;
+
+    public static long Estimate(SteppingSetup setup)
+    {
+        IDiscretization discretization = setup.Discretization;
+        double doubles = discretization.Partition.OwnedCells.CountBy(cell => setup.Kinds[cell]).Sum(kind => kind.Value * Doubles(setup, kind.Key));
+        return (long)(sizeof(double) * doubles) + (long)BytesPerMeshCell * discretization.System.Mesh.CellCount;
+    }
+
+    private static double Doubles(SteppingSetup setup, CellKind kind)
+    {
+        IElement element = setup.Discretization.Element;
+        double points = element.Shape.Corners * Math.Pow(element.Order + 1, 2);
+        double doubles = Geometry + element.Scalar.Size + (kind.HasAny(CellKind.Layer) ? 11 * points : 0)
+            + (setup.KernelElement is null ? DoublesPerSparseEntry * element.Curl.Values.Length : 0);
+        foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Vector, FieldKind.Scalar])
+        {
+            IReferenceSpace space = element.Space(field);
+            double local = (double)space.Size * space.Support(0).Count;
+            bool lossy = kind.HasAny(CellKinds.Lossy(field)), onCells = space.Support(0).Count == space.Size;
+            doubles += space.Size * (setup.Scheme.Order > 2 ? 2 : 1) + (kind.HasAny(CellKinds.Loaded(field)) ? 3 * space.Size : 0);
+            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 4 : 2.5) : 0;
+            doubles += kind.HasAny(CellKinds.Sourced(field)) && setup.Sources.Any(source => source.Source is GeneralSource) ? 18 * points : 0;
+
+            // A dual cell has about six corners, each with a dense block for every other.
+            doubles += setup.KernelElement is null ? DoublesPerSparseEntry * local * (onCells ? 2 : 5) : 0;
+        }
+
+        return doubles;
+    }
+}

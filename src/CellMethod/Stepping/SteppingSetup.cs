@@ -1,0 +1,52 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>Stepping options resolved on a mesh: which cells need what. It is the same on every rank, and so are its refusals.</summary>
+internal sealed class SteppingSetup
+{
+    public SteppingSetup(IDiscretization discretization, SteppingOptions options)
+    {
+        Discretization = discretization;
+        WaveSystem system = discretization.System;
+        Scheme = SplittingScheme.OfOrder(options.TimeOrder);
+        KernelElement = options.Assembled ? null : SimdSweepers.KernelElement(discretization);
+        Kinds = CellKinds.Classify(system, discretization.Element);
+        IsLossy = Array.Exists(Kinds, kind => kind.HasAny(CellKind.LossyVector | CellKind.LossyScalar));
+        if (Scheme.Order > 2 && (IsLossy || options.Layer is not null))
+        {
+            throw new InputException(
+                $"Time order {Scheme.Order} takes some stages backward in time, which conductivity, absorbing boundaries and the PML do not allow. Use time order 2.");
+        }
+
+        var locator = new Lazy<PointLocator>(() => new(system.Mesh));
+        Sources = [.. options.Sources.Select(source => new SourcePoints(system, discretization.Element, source, locator))];
+        Layer = options.Layer is null ? null : new(system, options.Layer);
+        Mark(Layer?.Cells ?? [], CellKind.Layer);
+        Array.ForEach(Sources, source => Mark(source.Cells, CellKinds.Sourced(source.Equation)));
+    }
+
+    public IDiscretization Discretization { get; }
+
+    public SplittingScheme Scheme { get; }
+
+    /// <summary>Null if the step goes through assembled matrices.</summary>
+    public StandardElement? KernelElement { get; }
+
+    public CellKind[] Kinds { get; }
+
+    public SourcePoints[] Sources { get; }
+
+    public LayerProfile? Layer { get; }
+
+    /// <summary>Has conductivity or absorbing walls.</summary>
+    public bool IsLossy { get; }
+
+    public bool HasLoads => IsLossy || Sources.Length > 0 || Layer is not null;
+
+    private void Mark(IEnumerable<int> cells, CellKind kind)
+    {
+        foreach (int cell in cells)
+        {
+            Kinds[cell] |= kind;
+        }
+    }
+}

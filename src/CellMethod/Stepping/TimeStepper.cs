@@ -1,0 +1,186 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>A splitting scheme on a sweeper. Between steps the vector stands at t_n and the scalar at t_n + b₀ τ.</summary>
+internal sealed unsafe class TimeStepper<T> : ITimeStepper
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>Lanczos' estimate of the limit errs on the high side, by far less than this margin.</summary>
+    private const double Safety = 0.98;
+
+    private static readonly Booking Settled = new(1, 1, 0, 0);
+    private static readonly TimeSample[] AtStart = [new(0, 1)];
+
+    private readonly SteppingSetup setup;
+    private readonly BlockDomain domain;
+    private readonly ISweeper<T> sweeper;
+    private readonly BlockField<T> vector;
+    private readonly BlockField<T> scalar;
+    private readonly ScalarHistory<T> history;
+    private readonly LoadSet<T>? loads;
+    private readonly DiscreteEnergy<T> energy;
+    private double step = double.NaN;
+    private double lossWeight;
+    private bool watchedAreCurrent;
+
+    public TimeStepper(SteppingSetup setup, BlockDomain domain, ISweeper<T> sweeper)
+    {
+        (this.setup, this.domain, this.sweeper) = (setup, domain, sweeper);
+        loads = setup.HasLoads ? new(domain, setup.Sources, setup.Layer) : null;
+        vector = new(domain.Layout, domain.Element.Vector.Size);
+        scalar = new(domain.Layout, domain.Element.Scalar.Size);
+        history = new(domain.Layout, scalar.Size);
+        energy = new(setup, domain, sweeper);
+        double limit = setup.Scheme.Limit / StabilityEstimate<T>.HighestFrequency(domain, sweeper, vector, scalar, history.Before);
+        StableStep = setup.Layer?.StableStep(limit) ?? limit;
+    }
+
+    public IDiscretization Discretization => domain.Discretization;
+
+    public double StableStep { get; }
+
+    public double SafeStep => Safety * StableStep;
+
+    public long StepIndex { get; private set; }
+
+    public long StateBytes => vector.Bytes + scalar.Bytes + history.Before.Bytes + sweeper.Bytes + domain.Layout.Bytes + (loads?.Bytes ?? 0);
+
+    // The last scalar update of a step straddles t_n. Leapfrog's conserved energy gives its second half to the next step;
+    // higher orders balance the field energy, so they cut at the mean of the two values.
+    private Booking Straddling => setup.Scheme.Order == 2 ? new(1, 1, 0, 1) : new(1, 1, 0.25, 0.75);
+
+    // The opening half update lies wholly after t = 0.
+    private Booking Opening => setup.Scheme.Order == 2 ? new(0, 2, 0, 2) : new(1, 1, 1, 1);
+
+    public void Start(double step, Func<Point, FieldValue>? initial = null)
+    {
+        vector.Doubles.Clear();
+        scalar.Doubles.Clear();
+        if (initial is not null)
+        {
+            SetLossWeight(0);
+            FieldProjection.FillLoads(domain, initial, vector, scalar);
+            sweeper.SolveMass(vector, scalar);
+        }
+
+        Open(step);
+    }
+
+    public void Start(double step, ICellFields initial)
+    {
+        double[] u = new double[vector.Size], f = new double[scalar.Size];
+        foreach (int cell in Discretization.Partition.OwnedCells)
+        {
+            initial.Read(FieldKind.Vector, cell, u);
+            initial.Read(FieldKind.Scalar, cell, f);
+            vector.Write(cell, u);
+            scalar.Write(cell, f);
+        }
+
+        Open(step);
+    }
+
+    public void Resume(double step, long stepIndex, Action<int, Span<double>> loadCell)
+    {
+        (this.step, StepIndex, history.KeepsAll, watchedAreCurrent) = (step, stepIndex, false, false);
+        SetLossWeight(step / 2);
+        double[] buffer = new double[Discretization.Partition.OwnedCells.Select(CellStateLength).DefaultIfEmpty().Max()];
+        foreach (int cell in Discretization.Partition.OwnedCells)
+        {
+            Span<double> state = buffer.AsSpan(0, CellStateLength(cell));
+            loadCell(cell, state);
+            vector.Write(cell, state);
+            scalar.Write(cell, state[vector.Size..]);
+            loads?.LoadCell(cell, state[(vector.Size + scalar.Size)..]);
+        }
+    }
+
+    public int CellStateLength(int cell) => vector.Size + scalar.Size + (loads?.CellStateLength(cell) ?? 0);
+
+    public void SaveCell(int cell, Span<double> state)
+    {
+        vector.Read(cell, state);
+        scalar.Read(cell, state[vector.Size..]);
+        loads?.SaveCell(cell, state[(vector.Size + scalar.Size)..]);
+    }
+
+    public void Watch(IEnumerable<int> cells)
+    {
+        foreach (int cell in cells.Where(domain.Layout.Holds))
+        {
+            history.Watch(domain.Layout.Find(cell).Block);
+        }
+    }
+
+    public void Advance(long steps, bool wholeField = false)
+    {
+        Stage[] stages = setup.Scheme.Stages;
+        for (long end = StepIndex + steps; StepIndex < end; StepIndex++)
+        {
+            for (int i = 0; i < stages.Length; i++)
+            {
+                var (vectorShare, vectorSamples, scalarShare, scalarSamples) = stages[i];
+                bool last = i == stages.Length - 1;
+                loads?.Stage(FieldKind.Vector).Prepare(StepIndex, step, vectorShare, vectorSamples, Settled);
+                loads?.Stage(FieldKind.Scalar).Prepare(StepIndex, step, scalarShare, scalarSamples, last ? Straddling : Settled);
+                watchedAreCurrent = last && StepIndex + 1 == end;
+                history.KeepsAll = watchedAreCurrent && wholeField;
+                sweeper.Run(new(vector, scalar, vectorShare * step, scalarShare * step) { Loads = loads, History = watchedAreCurrent ? history : null });
+            }
+        }
+    }
+
+    public void Read(FieldKind field, int cell, Span<double> coefficients)
+    {
+        var (block, lane) = domain.Layout.Find(cell);
+        if (field == FieldKind.Vector)
+        {
+            vector.Read(cell, coefficients);
+            return;
+        }
+
+        RequireCurrent(watchedAreCurrent && history.Keeps(block));
+        T* before = history.Before[block], after = scalar[block];
+        for (int i = 0; i < scalar.Size; i++)
+        {
+            coefficients[i] = (LaneMath<T>.Lane(before, i, lane) + LaneMath<T>.Lane(after, i, lane)) / 2;
+        }
+    }
+
+    public EnergyReading MeasureEnergy()
+    {
+        RequireCurrent(history.KeepsAll);
+        var (field, conserved) = energy.Measure(vector, history.Before, scalar, step);
+        var (work, loss) = loads?.Balance() ?? default;
+        return new(field, conserved, work, loss);
+    }
+
+    public void Dispose() => sweeper.Dispose();
+
+    private static void RequireCurrent(bool current)
+    {
+        if (!current)
+        {
+            throw new InvalidOperationException("The scalar is known only on watched cells, or everywhere after a whole-field advance.");
+        }
+    }
+
+    // Takes the scalar from t = 0 to b₀ τ, and sets its value before so that their mean is the initial one.
+    private void Open(double step)
+    {
+        (this.step, StepIndex, history.KeepsAll, watchedAreCurrent) = (step, 0, true, true);
+        SetLossWeight(step / 2);
+        double share = setup.Scheme.Scalar[0];
+        loads?.Reset();
+        loads?.Stage(FieldKind.Scalar).Prepare(0, step, share, AtStart, Opening);
+        sweeper.Run(new(vector, scalar, 0, share * step) { Loads = loads, History = history });
+        domain.Team.ForEach(block => LaneMath<T>.Combine(history.Before[block], T.Broadcast(2), T.Broadcast(-1), scalar[block], scalar.Size));
+    }
+
+    private void SetLossWeight(double weight)
+    {
+        if (setup.IsLossy && weight != lossWeight)
+        {
+            sweeper.SetLossWeight(lossWeight = weight);
+        }
+    }
+}

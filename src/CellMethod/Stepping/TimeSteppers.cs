@@ -1,0 +1,28 @@
+namespace KiteVerify.CellMethod;
+
+/// <summary>Puts a stepper together: the SIMD kernel where it applies, the backend's assembled matrices elsewhere.</summary>
+internal static class TimeSteppers
+{
+    /// <summary>Collective. Finds the stable step.</summary>
+    public static ITimeStepper Create(IDiscretization discretization, Backend backend, SteppingOptions options)
+    {
+        var setup = new SteppingSetup(discretization, options);
+        return (options.Lanes ?? SimdWidth.Widest) switch
+        {
+            2 => Create<Lanes2>(setup, backend),
+            4 => Create<Lanes4>(setup, backend),
+            8 => Create<Lanes8>(setup, backend),
+            _ => throw new ArgumentOutOfRangeException(nameof(options), "A SIMD vector has 2, 4 or 8 lanes."),
+        };
+    }
+
+    /// <summary>What this rank's stepper will need at most, set-up included. Refuses what <see cref="Create"/> would.</summary>
+    public static long EstimateBytes(IDiscretization discretization, SteppingOptions options) => SteppingMemory.Estimate(new(discretization, options));
+
+    private static TimeStepper<T> Create<T>(SteppingSetup setup, Backend backend)
+        where T : unmanaged, ILanes<T>
+    {
+        var domain = new BlockDomain(setup.Discretization, backend, setup.Kinds, T.Count);
+        return new(setup, domain, setup.KernelElement is { } element ? SimdSweepers.Create<T>(domain, element) : new AssembledSweeper<T>(domain));
+    }
+}
