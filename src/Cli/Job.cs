@@ -1,35 +1,158 @@
+using System.Diagnostics;
 using KiteVerify.Backends.Managed;
+using KiteVerify.Backends.Petsc;
 
 namespace KiteVerify.Cli;
 
-/// <summary>This process as one rank of a job: it chooses the backend and reports failures.</summary>
+/// <summary>This process as one rank of a job: it starts the backend, lets one rank print, and ends all ranks when one fails.</summary>
 internal static class Job
 {
-    public static bool Launched => false;
+    /// <summary>How long a failing rank waits for another to report and end the job, before it does so itself.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
 
-    public static bool IsRoot => true;
+    private static string[] petscOptions = [];
+    private static bool keepOutputClean;
+    private static bool petscStarted;
+    private static TextWriter? silencedErrors;
 
-    public static int Ranks => 1;
+    /// <summary>Started by mpiexec or srun.</summary>
+    public static bool Launched => MpiLaunch.Current is not null;
 
+    public static bool IsRoot => (MpiLaunch.Current?.Rank ?? 0) == 0;
+
+    public static int Ranks => MpiLaunch.Current?.Ranks ?? 1;
+
+    /// <summary>Runs the program on the arguments before "--". Those after it are PETSc's.</summary>
     public static int Run(string[] args, Func<string[], int> program)
     {
+        int end = Array.IndexOf(args, "--") is >= 0 and int separator ? separator : args.Length;
+        petscOptions = args[Math.Min(end + 1, args.Length)..];
+        keepOutputClean = Array.IndexOf(args, "--json", 0, end) >= 0;
         try
         {
-            return program(args);
+            JoinJob();
+            int exitCode = program(args[..end]);
+            FinishPetsc();
+            return exitCode;
         }
-        catch (Exception failure)
+        catch (Exception failure) when (LeaveCollectiveCalls())
         {
-            Console.Error.WriteLine($"error: {failure.Message}");
-            return failure is InputException or IOException or UnauthorizedAccessException ? 2 : 1;
+            return Fail(failure);
         }
     }
 
-    public static Backend StartBackend(string? name, int? threads) =>
-        name is null or "managed" ? new ManagedBackend(threads ?? Environment.ProcessorCount) : throw new InputException($"There is no backend '{name}'.");
+    /// <summary>With no name: PETSc on several ranks or when it has options, otherwise managed.</summary>
+    public static Backend StartBackend(string? name, int? threads)
+    {
+        if (threads < 1)
+        {
+            throw new InputException($"--threads must be at least 1, not {threads}.");
+        }
 
+        switch (name ?? (Ranks > 1 || petscOptions.Length > 0 ? "petsc" : "managed"))
+        {
+            case "petsc":
+                StartPetsc();
+                return new PetscBackend(petscOptions, threads);
+            case "managed" when Ranks > 1:
+                throw new InputException($"The managed backend runs in one process, and this job has {Ranks}. Leave out mpiexec, or use --backend petsc.");
+            case "managed" when petscOptions.Length > 0:
+                throw new InputException("Options after -- are for PETSc, and the backend is managed. Leave them out, or use --backend petsc.");
+            case "managed":
+                return new ManagedBackend(threads ?? Environment.ProcessorCount);
+            default:
+                throw new InputException($"There is no backend '{name}'. Choose managed or petsc.");
+        }
+    }
+
+    /// <summary>Starts PETSc with the job's options, or throws <see cref="InputException"/> with what to install.</summary>
+    public static PetscBuild StartPetsc()
+    {
+        PetscBuild build = PetscRuntime.Start(petscOptions);
+        petscStarted = true;
+        if (keepOutputClean)
+        {
+            PetscRuntime.PrintToErrorStream();
+        }
+
+        return build;
+    }
+
+    /// <summary>The most resident memory that each rank has had, on the first rank. Collective.</summary>
     public static double[] PeakBytesByRank(Backend backend)
     {
-        using var process = System.Diagnostics.Process.GetCurrentProcess();
+        using var process = Process.GetCurrentProcess();
         return backend.Communicator.GatherToRoot([process.PeakWorkingSet64]);
+    }
+
+    private static void JoinJob()
+    {
+        if (!Launched)
+        {
+            return;
+        }
+
+        // mpiexec gives each rank a terminal, to which .NET would write escapes.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
+        MpiLaunch.HideFromChildren();
+        if (!IsRoot)
+        {
+            silencedErrors = Console.Error;
+            Console.SetOut(TextWriter.Null);
+            Console.SetError(TextWriter.Null);
+        }
+
+        try
+        {
+            // At once, so that the ranks can agree on who reports a failure.
+            _ = Ranks > 1 ? StartPetsc() : null;
+        }
+        catch (InputException)
+        {
+            // It is thrown again if a command needs PETSc.
+        }
+    }
+
+    private static void FinishPetsc()
+    {
+        if (petscOptions.Length > 0 && !petscStarted)
+        {
+            Console.Error.WriteLine("warning: the options after -- were not used, because this command did not start PETSc.");
+        }
+
+        if (petscStarted)
+        {
+            PetscOptions.Unused().ForEach(option => Console.Error.WriteLine($"warning: PETSc did not use the option {option}."));
+            PetscRuntime.Finish();
+        }
+    }
+
+    /// <summary>An exception filter runs before the stack unwinds, and so before any disposal could wait for the other ranks.</summary>
+    private static bool LeaveCollectiveCalls()
+    {
+        if (Ranks > 1)
+        {
+            PetscRuntime.Abandon();
+        }
+
+        return true;
+    }
+
+    private static int Fail(Exception failure)
+    {
+        int exitCode = failure is InputException or IOException or UnauthorizedAccessException ? 2 : 1;
+        bool together = Ranks > 1 && petscStarted;
+        if (!(together ? new FailureVote(new()).ShouldReport() : IsRoot))
+        {
+            Thread.Sleep(Patience);
+        }
+
+        (silencedErrors ?? Console.Error).WriteLine($"error: {failure.Message}");
+        if (together)
+        {
+            FailureVote.EndJob(exitCode);
+        }
+
+        return exitCode;
     }
 }

@@ -1,4 +1,5 @@
 using KiteVerify.Backends.Managed;
+using KiteVerify.Backends.Petsc;
 using KiteVerify.CellMethod;
 using KiteVerify.CellMethod.Spectral;
 using KiteVerify.Problems.Meshing;
@@ -8,6 +9,8 @@ using static KiteVerify.Tests.ReferenceSpectrum;
 namespace KiteVerify.Tests.Property.Backends;
 
 public sealed class ManagedEigensolverTests() : EigensolverTests(new ManagedBackend());
+
+public sealed class PetscEigensolverTests() : EigensolverTests(new PetscBackend());
 
 /// <summary>What the eigensolver of every backend must do.</summary>
 public abstract class EigensolverTests(Backend backend) : IDisposable

@@ -28,6 +28,9 @@ internal interface IShiftInverse : IDisposable
 {
     double Shift { get; }
 
+    /// <summary>The backend's part of it.</summary>
+    ISparseFactor Factor { get; }
+
     void Solve(ReadOnlySpan<double> rightSide, Span<double> solution);
 
     /// <summary>What (A − θ M)⁻¹ M multiplies an eigenvector by: about 1 / (λ − θ).</summary>

@@ -48,6 +48,8 @@ internal sealed class VectorPencil(ScalarPencil scalar, AssembledOperators opera
     {
         public double Shift => shifted.Shift;
 
+        public ISparseFactor Factor => shifted.Factor;
+
         public double Gain(double eigenvalue) => eigenvalue * projection.Gain(eigenvalue) * shifted.Gain(eigenvalue);
 
         public void Solve(ReadOnlySpan<double> rightSide, Span<double> solution)

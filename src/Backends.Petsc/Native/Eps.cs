@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>slepceps.h and slepcst.h.</summary>
+internal static unsafe partial class Eps
+{
+    public const int GeneralizedHermitian = 2;
+    public const int SmallestReal = 4;
+    public const int TargetMagnitude = 7;
+    public const int ShellMatrixMode = 2;
+
+    private const string Library = PetscLibrary.Name;
+
+    [LibraryImport(Library)]
+    public static partial int EPSCreate(nint comm, out nint solver);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetOperators(nint solver, nint a, nint b);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetProblemType(nint solver, int type);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetDimensions(nint solver, int wanted, int basis, int projected);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetTolerances(nint solver, double tolerance, int iterations);
+
+    [LibraryImport(Library)]
+    public static partial int EPSGetTolerances(nint solver, out double tolerance, out int iterations);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetTarget(nint solver, double target);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetWhichEigenpairs(nint solver, int which);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetPurify(nint solver, int purify);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetInitialSpace(nint solver, int count, ReadOnlySpan<nint> vectors);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetDeflationSpace(nint solver, int count, ReadOnlySpan<nint> vectors);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetFromOptions(nint solver);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSolve(nint solver);
+
+    [LibraryImport(Library)]
+    public static partial int EPSGetConverged(nint solver, out int count);
+
+    [LibraryImport(Library)]
+    public static partial int EPSGetEigenvector(nint solver, int index, nint real, nint imaginary);
+
+    [LibraryImport(Library)]
+    public static partial int EPSGetST(nint solver, out nint transform);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int STSetType(nint transform, string type);
+
+    [LibraryImport(Library)]
+    public static partial int STSetMatMode(nint transform, int mode);
+
+    [LibraryImport(Library)]
+    public static partial int STGetKSP(nint transform, out nint solver);
+}

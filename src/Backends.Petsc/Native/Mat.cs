@@ -1,0 +1,84 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>petscmat.h.</summary>
+internal static unsafe partial class Mat
+{
+    public const int Symmetric = 1;
+    public const int PositiveDefinite = 15;
+    public const int FinalAssembly = 0;
+    public const int MultiplyOperation = 3;
+
+    private const string Library = PetscLibrary.Name;
+
+    [LibraryImport(Library)]
+    public static partial int MatCreate(nint comm, out nint matrix);
+
+    [LibraryImport(Library)]
+    public static partial int MatSetSizes(nint matrix, int localRows, int localColumns, int rows, int columns);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int MatSetType(nint matrix, string type);
+
+    [LibraryImport(Library)]
+    public static partial int MatSetOption(nint matrix, int option, int value);
+
+    [LibraryImport(Library)]
+    public static partial int MatSeqAIJSetPreallocation(nint matrix, int perRow, int[] byRow);
+
+    [LibraryImport(Library)]
+    public static partial int MatMPIAIJSetPreallocation(nint matrix, int ownPerRow, int[] ownByRow, int otherPerRow, int[] otherByRow);
+
+    [LibraryImport(Library)]
+    public static partial int MatSetValues(
+        nint matrix, int rowCount, ReadOnlySpan<int> rows, int columnCount, ReadOnlySpan<int> columns, ReadOnlySpan<double> values, int mode);
+
+    [LibraryImport(Library)]
+    public static partial int MatAssemblyBegin(nint matrix, int type);
+
+    [LibraryImport(Library)]
+    public static partial int MatAssemblyEnd(nint matrix, int type);
+
+    [LibraryImport(Library)]
+    public static partial int MatMult(nint matrix, nint x, nint y);
+
+    [LibraryImport(Library)]
+    public static partial int MatMultTranspose(nint matrix, nint x, nint y);
+
+    [LibraryImport(Library)]
+    public static partial int MatGetInertia(nint factor, out int negative, int* zero, int* positive);
+
+    [LibraryImport(Library)]
+    public static partial int MatMumpsGetInfog(nint factor, int index, out int value);
+
+    [LibraryImport(Library)]
+    public static partial int MatMumpsSetIcntl(nint factor, int control, int value);
+
+    [LibraryImport(Library)]
+    public static partial int MatCreateShell(nint comm, int localRows, int localColumns, int rows, int columns, nint context, out nint matrix);
+
+    [LibraryImport(Library)]
+    public static partial int MatShellSetOperation(nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);
+
+    [LibraryImport(Library)]
+    public static partial int MatShellGetContext(nint matrix, out nint context);
+
+    [LibraryImport(Library)]
+    public static partial int MatPartitioningCreate(nint comm, out nint partitioning);
+
+    [LibraryImport(Library)]
+    public static partial int MatPartitioningSetAdjacency(nint partitioning, nint matrix);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int MatPartitioningSetType(nint partitioning, string type);
+
+    [LibraryImport(Library)]
+    public static partial int MatPartitioningSetNParts(nint partitioning, int parts);
+
+    [LibraryImport(Library)]
+    public static partial int MatPartitioningSetFromOptions(nint partitioning);
+
+    [LibraryImport(Library)]
+    public static partial int MatPartitioningApply(nint partitioning, out nint owners);
+}

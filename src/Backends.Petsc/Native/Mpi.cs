@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>mpi.h. A handle is a pointer in Open MPI and an int in MPICH; either travels in one register.</summary>
+internal static unsafe partial class Mpi
+{
+    private const string Library = PetscLibrary.Name;
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Get_library_version(byte* text, out int length);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Comm_rank(nint comm, out int rank);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Comm_size(nint comm, out int size);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Allreduce(double* sent, double* received, int count, nint type, nint operation, nint comm);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Gather(int* sent, int count, nint type, int* received, int countEach, nint receivedType, int root, nint comm);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Gatherv(
+        double* sent, int count, nint type, double* received, int* counts, int* starts, nint receivedType, int root, nint comm);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Isend(double* sent, int count, nint type, int to, int tag, nint comm, nint* request);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Iprobe(int from, int tag, nint comm, out int waiting, long* status);
+
+    [LibraryImport(Library)]
+    public static partial int MPI_Abort(nint comm, int code);
+}

@@ -1,0 +1,37 @@
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>
+/// Owns one PETSc object. Destroying is collective and PETSc is not thread-safe, so there is no finalizer:
+/// a handle that is not disposed lives as long as the process.
+/// </summary>
+internal sealed class PetscHandle : IDisposable
+{
+    private nint pointer;
+
+    /// <summary>Takes the code and the object that a PETSc constructor gave.</summary>
+    public PetscHandle(int code, nint pointer)
+    {
+        PetscErrors.Check(code);
+        this.pointer = pointer;
+    }
+
+    public static implicit operator nint(PetscHandle handle)
+    {
+        ObjectDisposedException.ThrowIf(handle.pointer == 0 || !PetscRuntime.IsRunning, handle);
+        return handle.pointer;
+    }
+
+    public unsafe void Dispose()
+    {
+        lock (PetscRuntime.Gate)
+        {
+            nint destroyed = pointer;
+            pointer = 0;
+            if (destroyed != 0 && PetscRuntime.IsRunning)
+            {
+                // A failure to free must not hide the error that may be unwinding the stack.
+                PetscErrors.Ignore(Sys.PetscObjectDestroy(&destroyed));
+            }
+        }
+    }
+}

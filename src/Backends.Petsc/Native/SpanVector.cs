@@ -1,0 +1,47 @@
+using static KiteVerify.Backends.Petsc.PetscErrors;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>A PETSc vector without storage, which borrows pinned memory for one operation at a time.</summary>
+internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDisposable
+{
+    public nint Handle => handle;
+
+    public int Length => length;
+
+    /// <summary>Collective.</summary>
+    public static SpanVector Spread(IndexRange range) =>
+        new(new(Vec.VecCreateMPIWithArray(PetscRuntime.World, 1, range.Count, range.Total, null, out nint vector), vector), range.Count);
+
+    public static SpanVector Local(int length) => new(new(Vec.VecCreateSeqWithArray(PetscRuntime.Self, 1, length, null, out nint vector), vector), length);
+
+    /// <summary>Calls operation(handle, x, y) with the two spans behind the two vectors. It allocates nothing.</summary>
+    public static void Apply(
+        delegate*<nint, nint, nint, int> operation, PetscHandle handle, SpanVector source, ReadOnlySpan<double> x, SpanVector target, Span<double> y)
+    {
+        lock (PetscRuntime.Gate)
+        {
+            fixed (double* from = x[..source.Length], to = y[..target.Length])
+            {
+                Check(Vec.VecPlaceArray(source.Handle, from));
+                Check(Vec.VecPlaceArray(target.Handle, to));
+                Check(operation(handle, source.Handle, target.Handle));
+                Check(Vec.VecResetArray(source.Handle));
+                Check(Vec.VecResetArray(target.Handle));
+            }
+        }
+    }
+
+    /// <summary>A vector that owns a copy of the values. Collective.</summary>
+    public PetscHandle Copy(ReadOnlySpan<double> values)
+    {
+        var copy = new PetscHandle(Vec.VecDuplicate(handle, out nint vector), vector);
+        double* array;
+        Check(Vec.VecGetArray(copy, &array));
+        values.CopyTo(new(array, length));
+        Check(Vec.VecRestoreArray(copy, &array));
+        return copy;
+    }
+
+    public void Dispose() => handle.Dispose();
+}

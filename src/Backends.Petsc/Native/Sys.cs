@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>petscsys.h and slepcsys.h, as of 3.18. Handles are pointers; every function returns an error code.</summary>
+internal static unsafe partial class Sys
+{
+    public const int Double = 1;
+    public const int Complex = 2;
+    public const int Int = 16;
+    public const int Default = -2;
+    public const int Decide = -1;
+
+    private const string Library = PetscLibrary.Name;
+
+    [LibraryImport(Library)]
+    public static partial int SlepcInitialize(int* count, nint** arguments, nint file, nint help);
+
+    [LibraryImport(Library)]
+    public static partial int SlepcFinalize();
+
+    [LibraryImport(Library)]
+    public static partial int PetscGetVersionNumber(long* major, long* minor, long* subminor, long* release);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscDataTypeFromString(string name, int* type, int* found);
+
+    [LibraryImport(Library)]
+    public static partial int PetscDataTypeGetSize(int type, nuint* size);
+
+    [LibraryImport(Library)]
+    public static partial int PetscDataTypeToMPIDataType(int type, nint* mpiType);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscHasExternalPackage(string name, int* has);
+
+    [LibraryImport(Library)]
+    public static partial int PetscPushErrorHandler(delegate* unmanaged<nint, int, nint, nint, int, int, nint, nint, int> handler, nint context);
+
+    [LibraryImport(Library)]
+    public static partial int PetscErrorMessage(int code, nint* text, nint* specific);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsClear(nint options);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsInsert(nint options, int* count, nint** arguments, nint file);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscOptionsGetString(nint options, nint prefix, string name, byte* value, nuint length, int* found);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsLeftGet(nint options, int* count, nint** names, nint** values);
+
+    [LibraryImport(Library)]
+    public static partial int PetscOptionsLeftRestore(nint options, int* count, nint** names, nint** values);
+
+    [LibraryImport(Library)]
+    public static partial int PetscObjectDestroy(nint* handle);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int PetscObjectTypeCompare(nint handle, string type, int* same);
+}

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>petscvec.h and petscis.h.</summary>
+internal static unsafe partial class Vec
+{
+    public const int InsertValues = 1;
+    public const int AddValues = 2;
+    public const int CopyValues = 0;
+    public const int ScatterForward = 0;
+
+    private const string Library = PetscLibrary.Name;
+
+    [LibraryImport(Library)]
+    public static partial int VecCreateMPIWithArray(nint comm, int blockSize, int local, int total, double* array, out nint vector);
+
+    [LibraryImport(Library)]
+    public static partial int VecCreateSeqWithArray(nint comm, int blockSize, int length, double* array, out nint vector);
+
+    [LibraryImport(Library)]
+    public static partial int VecDuplicate(nint vector, out nint duplicate);
+
+    [LibraryImport(Library)]
+    public static partial int VecPlaceArray(nint vector, double* array);
+
+    [LibraryImport(Library)]
+    public static partial int VecResetArray(nint vector);
+
+    [LibraryImport(Library)]
+    public static partial int VecGetLocalSize(nint vector, out int length);
+
+    [LibraryImport(Library)]
+    public static partial int VecGetArray(nint vector, double** array);
+
+    [LibraryImport(Library)]
+    public static partial int VecRestoreArray(nint vector, double** array);
+
+    [LibraryImport(Library)]
+    public static partial int VecGetArrayRead(nint vector, double** array);
+
+    [LibraryImport(Library)]
+    public static partial int VecRestoreArrayRead(nint vector, double** array);
+
+    [LibraryImport(Library)]
+    public static partial int VecScatterCreate(nint from, nint fromIndices, nint to, nint toIndices, out nint scatter);
+
+    [LibraryImport(Library)]
+    public static partial int VecScatterBegin(nint scatter, nint from, nint to, int insertMode, int direction);
+
+    [LibraryImport(Library)]
+    public static partial int VecScatterEnd(nint scatter, nint from, nint to, int insertMode, int direction);
+
+    [LibraryImport(Library)]
+    public static partial int ISCreateGeneral(nint comm, int count, ReadOnlySpan<int> indices, int copyMode, out nint set);
+
+    [LibraryImport(Library)]
+    public static partial int ISAllGather(nint set, out nint whole);
+
+    [LibraryImport(Library)]
+    public static partial int ISGetIndices(nint set, int** indices);
+
+    [LibraryImport(Library)]
+    public static partial int ISRestoreIndices(nint set, int** indices);
+}

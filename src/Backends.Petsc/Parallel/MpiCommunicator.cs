@@ -1,0 +1,93 @@
+using static KiteVerify.Backends.Petsc.PetscErrors;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>All ranks of the job.</summary>
+internal sealed unsafe class MpiCommunicator : ICommunicator
+{
+    public MpiCommunicator()
+    {
+        lock (PetscRuntime.Gate)
+        {
+            nint doubles = 0, integers = 0;
+            Check(Mpi.MPI_Comm_rank(PetscRuntime.World, out int rank));
+            Check(Mpi.MPI_Comm_size(PetscRuntime.World, out int size));
+            Check(Sys.PetscDataTypeToMPIDataType(Sys.Double, &doubles));
+            Check(Sys.PetscDataTypeToMPIDataType(Sys.Int, &integers));
+            (Rank, Size, DoubleType, IntType) = (rank, size, doubles, integers);
+        }
+    }
+
+    public int Rank { get; }
+
+    public int Size { get; }
+
+    public nint DoubleType { get; }
+
+    private nint IntType { get; }
+
+    private double[] Sent { get; set; } = [];
+
+    public void Sum(Span<double> values) => Reduce(values, PetscRuntime.SumOperation);
+
+    public void Max(Span<double> values)
+    {
+        // MPI's maximum may drop a NaN on some ranks and keep it on others.
+        foreach (ref double value in values)
+        {
+            value = double.IsNaN(value) && Size > 1 ? double.PositiveInfinity : value;
+        }
+
+        Reduce(values, PetscRuntime.MaxOperation);
+    }
+
+    public double[] GatherToRoot(ReadOnlySpan<double> values)
+    {
+        lock (PetscRuntime.Gate)
+        {
+            int count = values.Length;
+            fixed (int* counts = new int[Size], starts = new int[Size + 1])
+            {
+                Check(Mpi.MPI_Gather(&count, 1, IntType, counts, 1, IntType, 0, PetscRuntime.World));
+                for (int rank = 0; rank < Size; rank++)
+                {
+                    starts[rank + 1] = checked(starts[rank] + counts[rank]);
+                }
+
+                double[] gathered = new double[starts[Size]];
+                fixed (double* sent = values, received = gathered)
+                {
+                    Check(Mpi.MPI_Gatherv(sent, count, DoubleType, received, counts, starts, DoubleType, 0, PetscRuntime.World));
+                }
+
+                return gathered;
+            }
+        }
+    }
+
+    public IHalo CreateHalo(IndexRange offered, ReadOnlySpan<int> wanted)
+    {
+        lock (PetscRuntime.Gate)
+        {
+            return new PetscHalo(offered, wanted);
+        }
+    }
+
+    private void Reduce(Span<double> values, nint operation)
+    {
+        if (Size == 1 || values.IsEmpty)
+        {
+            return;
+        }
+
+        lock (PetscRuntime.Gate)
+        {
+            Sent = Sent.Length < values.Length ? new double[2 * values.Length] : Sent;
+            values.CopyTo(Sent);
+            fixed (double* sent = Sent, received = values)
+            {
+                Check(Mpi.MPI_Allreduce(sent, received, values.Length, DoubleType, operation, PetscRuntime.World));
+            }
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.ExceptionServices;
+using static KiteVerify.Backends.Petsc.PetscErrors;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>The one PETSc of a process. It starts once, serves any thread that holds <see cref="Gate"/>, and ends with the process.</summary>
+internal static unsafe class PetscRuntime
+{
+    private const int ThreadsSerialized = 2;
+
+    private static PetscBuild? build;
+    private static ExceptionDispatchInfo? failedStart;
+
+    /// <summary>Held during every call: concurrent ones crash PETSc.</summary>
+    public static Lock Gate { get; } = new();
+
+    public static bool IsRunning { get; private set; }
+
+    public static nint World { get; private set; }
+
+    public static nint Self { get; private set; }
+
+    public static nint SumOperation { get; private set; }
+
+    public static nint MaxOperation { get; private set; }
+
+    /// <summary>Starts PETSc unless it has started. Collective. A second attempt would abort the process, so a failure is final.</summary>
+    public static PetscBuild Start(IReadOnlyList<string> options)
+    {
+        lock (Gate)
+        {
+            failedStart?.Throw();
+            try
+            {
+                return build ??= Initialize(options);
+            }
+            catch (Exception failure)
+            {
+                failedStart = ExceptionDispatchInfo.Capture(failure);
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Sends what -eps_view and its kin print to the error stream.</summary>
+    public static void PrintToErrorStream() => *(nint*)PetscLibrary.Variable("PETSC_STDOUT") = *(nint*)PetscLibrary.Variable("PETSC_STDERR");
+
+    /// <summary>After a failure on one rank of several: handles stop making the collective calls that the others would never join.</summary>
+    public static void Abandon() => IsRunning = false;
+
+    /// <summary>Collective. MPI takes a process that ends without this for a failed one.</summary>
+    public static void Finish()
+    {
+        lock (Gate)
+        {
+            if (IsRunning)
+            {
+                IsRunning = false;
+                Check(Sys.SlepcFinalize());
+            }
+        }
+    }
+
+    private static PetscBuild Initialize(IReadOnlyList<string> options)
+    {
+        PetscBuild loaded = PetscLibrary.Load();
+        *(int*)PetscLibrary.Variable("PETSC_MPI_THREAD_REQUIRED") = ThreadsSerialized;
+        Install();
+        PetscOptions.Initialize(options);
+
+        // Open MPI's handles are the addresses of its variables, and those of MPICH are constants of its ABI.
+        (World, Self, SumOperation, MaxOperation) = loaded.IsOpenMpi
+            ? (Address("ompi_mpi_comm_world"), Address("ompi_mpi_comm_self"), Address("ompi_mpi_op_sum"), Address("ompi_mpi_op_max"))
+            : (0x44000000, 0x44000001, 0x58000003, 0x58000001);
+        Check(Mpi.MPI_Comm_size(World, out int ranks));
+        if (MpiLaunch.Current is { } launch && launch.Ranks != ranks)
+        {
+            throw new InputException($"The launcher started {launch.Ranks} ranks, but {loaded.MpiName} sees {ranks}. Use the mpiexec that belongs to PETSc's MPI.");
+        }
+
+        IsRunning = true;
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => FinishAtExit(ranks);
+        return loaded with { Packages = Array.FindAll(["mumps", "ptscotch", "suitesparse"], HasPackage) };
+    }
+
+    /// <summary>A rank that fails must not wait here for the others, nor any process for a solve that is still running.</summary>
+    private static void FinishAtExit(int ranks)
+    {
+        if (IsRunning && (ranks == 1 || Environment.ExitCode == 0) && Gate.TryEnter())
+        {
+            IsRunning = false;
+            Ignore(Sys.SlepcFinalize());
+            Gate.Exit();
+        }
+    }
+
+    private static nint Address(string name) => (nint)PetscLibrary.Variable(name);
+
+    private static bool HasPackage(string name)
+    {
+        int has = 0;
+        Check(Sys.PetscHasExternalPackage(name, &has));
+        return has != 0;
+    }
+}

@@ -1,0 +1,38 @@
+using KiteVerify.CellMethod.Spectral;
+using static KiteVerify.Backends.Petsc.PetscErrors;
+
+namespace KiteVerify.Backends.Petsc;
+
+/// <summary>A KSP that is set up. There is none for a system without unknowns, such as that of a single cell.</summary>
+internal sealed unsafe class PetscFactor(PetscHandle? solver, IndexRange range) : ISparseFactor
+{
+    private readonly SpanVector source = SpanVector.Spread(range);
+    private readonly SpanVector target = SpanVector.Spread(range);
+    private readonly double[] rightSide = new double[range.Count];
+
+    public void Solve(Span<double> values)
+    {
+        if (solver is null)
+        {
+            return;
+        }
+
+        values.CopyTo(rightSide);
+        SpanVector.Apply(&Ksp.KSPSolve, solver, source, rightSide, target, values);
+        Check(Ksp.KSPGetConvergedReason(solver, out int reason));
+        if (reason < 0)
+        {
+            throw new ComputationException(FormattableString.Invariant(
+                $"PETSc's linear solver did not converge (KSPConvergedReason {reason}). Leave out the -st_ options to factor the system directly."));
+        }
+    }
+
+    public int View(nint viewer) => solver is null ? 0 : Ksp.KSPView(solver, viewer);
+
+    public void Dispose()
+    {
+        solver?.Dispose();
+        source.Dispose();
+        target.Dispose();
+    }
+}
