@@ -1,1 +1,7 @@
-return 0;
+using System.CommandLine;
+using KiteVerify.Cli;
+
+return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Maxwell's equations in 2D by the arbitrary-order cell method.")
+{
+    EigenCommand.Create(),
+}));

@@ -22,12 +22,13 @@ internal static class Names
     public static string Quote(string text) => $"'{Printable(text)}'";
 
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(Printable)) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Printable(name))) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 
     /// <summary>A user's text, short and without characters that would steer a terminal.</summary>
-    public static string Printable(string text) => string.Concat(Shorten(text).Select(letter => char.IsControl(letter) ? '?' : letter));
+    public static string Printable(string text, int longest = LongestShown) =>
+        string.Concat(Shorten(text, longest).Select(letter => char.IsControl(letter) ? '?' : letter));
 
-    private static string Shorten(string text) => text.Length > LongestShown ? text[..LongestShown] + "…" : text;
+    private static string Shorten(string text, int longest = LongestShown) => text.Length > longest ? text[..longest] + "…" : text;
 
     // Levenshtein's distance, ignoring case.
     private static int Distance(string a, string b)

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Cli;
+
+/// <summary>`kite eigen`: resonances and modes.</summary>
+internal sealed class EigenCommand(Command command)
+{
+    private readonly ProblemOptions problem = new ProblemOptions(command, eigen: true).WithPictures();
+    private readonly BackendOptions backends = new(command);
+    private readonly OutputOptions output = new(command);
+
+    public static Command Create()
+    {
+        var command = new Command("eigen", "Resonances and modes of a closed, lossless problem. With --out it writes the modes as VTK and PNG.");
+        command.SetAction(new EigenCommand(command).Run);
+        return command;
+    }
+
+    private static void Print(Spectrum spectrum, Backend backend, ResultFolder? folder)
+    {
+        TextTable summary = Notes.Summary(spectrum.Model, spectrum.Discretization, backend);
+        (folder is null ? summary : summary.Add("results", folder.Path)).Print();
+        Console.Out.WriteLine();
+        var table = new TextTable(SpectrumFiles.Columns(spectrum.Model.Scales));
+        for (int mode = 0; mode < spectrum.Eigenvalues.Count; mode++)
+        {
+            table.Add(
+                $"{mode + 1}",
+                TextTable.Quantity(spectrum.Eigenvalues[mode], format: "G12"),
+                TextTable.Quantity(spectrum.Frequencies[mode], format: "G12"),
+                TextTable.Quantity(spectrum.Residuals[mode], format: "0.0e+00"));
+        }
+
+        table.Print();
+    }
+
+    private int Run(ParseResult parse)
+    {
+        var resources = new Resources();
+        CaseFile input = problem.Load(parse);
+        output.RefuseEarlier(parse, SpectrumFiles.Patterns);
+        Model model = Notes.Resolve(input);
+        model.Closed();
+        if (model.Sources.Any(source => source.Support is DrivenWallSupport))
+        {
+            Log.Note($"driven boundaries are at rest in an eigenproblem: {model.Problem.Physics.ScalarName} = 0 there.");
+        }
+
+        using Backend backend = backends.Start(parse);
+        using ResultFolder? folder = output.Out(parse) is null ? null : output.Folder(parse, input.Name, "eigen", SpectrumFiles.Patterns, backend.Communicator);
+        Spectrum spectrum = Spectrum.Solve(model, input.Eigen, backend);
+        string? result = folder is null && !output.Json(parse) ? null : JsonText.Object(json =>
+        {
+            json.Sizes(spectrum.Discretization, backend);
+            json.Setting(model);
+            json.Numbers("eigenvalues", spectrum.Eigenvalues);
+            json.Numbers("frequencies", spectrum.Frequencies);
+            json.Numbers("residuals", spectrum.Residuals);
+            json.WriteString("out", folder?.Path);
+            resources.WriteJson(json, backend);
+        });
+        if (folder is not null)
+        {
+            ResolvedCase.Write(folder, input, backend);
+            folder.WriteText("result.json", result + "\n");
+            SpectrumFiles.Write(folder, spectrum, backend, input.WantsPictures);
+        }
+
+        if (output.Json(parse))
+        {
+            Console.Out.WriteLine(result);
+        }
+        else
+        {
+            Print(spectrum, backend, folder);
+        }
+
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+
+namespace KiteVerify.Cli;
+
+/// <summary>Parses the arguments and runs their command. Failures travel on to <see cref="Job"/>.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] arguments, RootCommand root)
+    {
+        // A file's name may start with @ or a bracket.
+        root.Directives.Clear();
+        ParseResult parse = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (parse.Errors.Count > 0)
+        {
+            throw new InputException(Explain(parse, arguments));
+        }
+
+        // Commands that outlive Ctrl-C handle it themselves.
+        int code = parse.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return arguments.Length == 0 ? ExitCode.BadInput : code;
+    }
+
+    private static string Explain(ParseResult parse, string[] arguments)
+    {
+        Command command = parse.CommandResult.Command;
+        string[] flags = [.. command.Options.Select(option => option.Name)];
+        if (command is RootCommand && !arguments[0].StartsWith('-'))
+        {
+            return Problems.Names.Unknown("command", arguments[0], command.Subcommands.Select(known => known.Name));
+        }
+
+        return command is not RootCommand && arguments.Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]).Except(flags).FirstOrDefault() is { } unknown
+            ? Problems.Names.Unknown($"flag of kite {command.Name}", unknown, flags)
+            : $"{Problems.Names.Printable(parse.Errors[0].Message, 300)} See `kite {(command is RootCommand ? "" : command.Name + " ")}--help`.";
+    }
+}

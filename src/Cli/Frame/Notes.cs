@@ -1,0 +1,84 @@
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Cli;
+
+/// <summary>Tells the user what was assumed for them, and what their choices cost.</summary>
+internal static class Notes
+{
+    /// <summary>The model of a case, with its notes on stderr.</summary>
+    public static Model Resolve(CaseFile input)
+    {
+        Model model = Model.Create(input.Problem, Job.Ranks);
+        Background(input.Problem);
+        Overlaps(input.Problem);
+        Grading(model);
+        return model;
+    }
+
+    /// <summary>The lines that open a summary.</summary>
+    public static TextTable Summary(Model model, IDiscretization discretization, Backend backend)
+    {
+        Problem problem = model.Problem;
+        long scalar = discretization.Unknowns(FieldKind.Scalar), vector = discretization.Unknowns(FieldKind.Vector);
+        string variant = (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "") + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
+        string units = problem.Units.Length is { } length ? $"SI with the mesh in {length}" : "natural units";
+        return new TextTable()
+            .Add("problem", $"{problem.Physics.Name}, order {problem.Order}{variant}, {units}")
+            .Add("mesh", $"{model.Mesh.CellCount} {(model.Mesh.Shape == CellShape.Triangle ? "triangles" : "parallelograms")}")
+            .Add("unknowns", $"{scalar + vector} ({scalar} scalar, {vector} vector)")
+            .Add("backend", backend.Name + (backend.Communicator.Size > 1 ? $" on {backend.Communicator.Size} ranks" : ""));
+    }
+
+    private static void Background(Problem problem)
+    {
+        var (regions, loose) = MediaAssignment.Unassigned(problem);
+        string[] parts = [.. regions.Select(Names.Quote), .. loose > 0 ? [$"{loose} cells in no region"] : Array.Empty<string>()];
+        string medium = problem.Physics == Physics.Acoustics && !problem.Units.IsSI ? "a fluid of density and sound speed 1" : problem.Physics.Background.Name;
+        if (parts.Length > 0)
+        {
+            Log.Note($"left as {medium}: {Names.List(parts)}.");
+        }
+    }
+
+    private static void Overlaps(Problem problem)
+    {
+        var setBy = new Dictionary<string, Material?[]>();
+        foreach (Material material in problem.Materials.Where(material => !problem.Mesh.IsDefaultRegion(material.Region)))
+        {
+            int[] cells = problem.Mesh.RegionCells(material.Region, material.Origin);
+            foreach (var (name, _) in material.Properties)
+            {
+                Material?[] earlier = setBy[name] = setBy.GetValueOrDefault(name) ?? new Material?[problem.Mesh.CellCount];
+                if (cells.Select(cell => earlier[cell]).FirstOrDefault(other => other is not null) is { } other)
+                {
+                    Log.Warn(material.Origin.Locate($"{name} of {Names.Quote(material.Region)} replaces that of {Names.Quote(other.Region)} where they overlap."));
+                }
+
+                Array.ForEach(cells, cell => earlier[cell] = material);
+            }
+        }
+    }
+
+    private static void Grading(Model model)
+    {
+        Problem problem = model.Problem;
+        if (problem.GradeCorners == 0)
+        {
+            return;
+        }
+
+        string[] points = [.. model.SingularPoints.Select(point => point.Position.ToString())];
+        double shrinkage = Thinnest(problem.Mesh) / Math.Pow(2, problem.Refine) / Thinnest(model.Mesh);
+        Log.Note(points.Length == 0
+            ? "there is no singular point to grade toward: the mesh and the time step stay as they are."
+            : $"graded {problem.GradeCorners} levels toward {Names.List(points)}. The stable time step follows the smallest cell, so it is about "
+                + $"{TextTable.Quantity(shrinkage, format: shrinkage < 10 ? "G2" : "F0")} times shorter; eigenproblems pay only for the added cells.");
+    }
+
+    // The least ratio of area to perimeter.
+    private static double Thinnest(Mesh mesh) => Enumerable.Range(0, mesh.CellCount)
+        .Min(cell => mesh.Area(cell) / Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).Sum(edge => mesh.Length(edge)));
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Cli;
+
+/// <summary>MESH-or-CASE, and the flags that override a case. Each flag sets a key, so it is validated and recorded as one.</summary>
+internal sealed class ProblemOptions
+{
+    private readonly Command command;
+    private readonly Argument<string> file;
+    private readonly List<Func<ParseResult, IEnumerable<CaseOverride>>> removals = [];
+    private readonly List<Func<ParseResult, IEnumerable<CaseOverride>>> settings = [];
+
+    /// <param name="command">Gets the argument and the flags.</param>
+    /// <param name="eigen">Adds the flags of [eigen].</param>
+    /// <param name="time">Adds the flags of [time].</param>
+    public ProblemOptions(Command command, bool eigen = false, bool time = false)
+    {
+        this.command = command;
+        file = time && !eigen ? new("CASE") { Description = "A case file (.toml)." } : new("MESH-or-CASE") { Description = "A mesh file, or a case file (.toml)." };
+        command.Add(file);
+        AddProblemFlags();
+        if (eigen)
+        {
+            AddEigenFlags();
+        }
+
+        if (time)
+        {
+            Value("--end", "T", TimeKeys.Table, TimeKeys.End);
+            Value("--step", "DT", TimeKeys.Table, TimeKeys.Step, "The time step. Default: just under the stability limit.");
+            Value("--time-order", "2|4|6", TimeKeys.Table, TimeKeys.Order, "The order of the time integrator.");
+            Switch("--assembled", TimeKeys.Table, TimeKeys.Assembled, true, TimeKeys.Assembled.Meaning);
+        }
+    }
+
+    public CaseFile Load(ParseResult parse) =>
+        CaseFile.Load(parse.GetRequiredValue(file), [.. removals.Concat(settings).SelectMany(flag => flag(parse))], Log.Warn);
+
+    /// <summary>For a command that draws.</summary>
+    public ProblemOptions WithPictures()
+    {
+        Switch("--no-pictures", OutputKeys.Table, OutputKeys.Pictures, false, "Draw no PNG files.");
+        return this;
+    }
+
+    private void AddProblemFlags()
+    {
+        Value("--order", "P", MethodKeys.Table, MethodKeys.Order, "The polynomial degree, 0 to 12. Default: 4.");
+        Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization, "The field along z. Default: Hz.");
+        Value("--physics", "maxwell|acoustics", MethodKeys.Table, MethodKeys.Equations);
+        Add(new("--walls") { HelpName = "pec|pmc", Description = "The default boundary; also hard, soft or absorbing." }, BoundaryKeys.Table.Name, MeshNames.Default);
+        ByRegion("--epsilon", MaterialKeys.Epsilon, "Relative permittivity");
+        ByRegion("--mu", MaterialKeys.Mu, "Relative permeability");
+        ByRegion("--sigma", MaterialKeys.Sigma, "Conductivity");
+        ByRegion("--density", MaterialKeys.Density, "Density, for acoustics");
+        ByRegion("--sound-speed", MaterialKeys.SoundSpeed, "Sound speed, for acoustics");
+        Value("--refine", "N", MeshKeys.Table, MeshKeys.Refine);
+        Value("--grade-corners", "LEVELS", MeshKeys.Table, MeshKeys.GradeCorners);
+        Value("--spaces", "standard|swapped", MethodKeys.Table, MethodKeys.Spaces);
+        Value("--basis", "mirror|monomial", MethodKeys.Table, MethodKeys.Basis);
+    }
+
+    private void AddEigenFlags()
+    {
+        Key table = EigenKeys.Table;
+        Displaces(Value("--count", "K", table, EigenKeys.Count, "How many eigenvalues, zero modes included. Default: 10."), EigenKeys.Interval);
+        Displaces(Value("--near", "LAMBDA", table, EigenKeys.Near), EigenKeys.Interval);
+        var interval = new Option<string[]>("--interval")
+        {
+            HelpName = "LOW HIGH",
+            Description = "Takes all eigenvalues in it.",
+            Arity = new(2, 2),
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var origin = new Origin(interval.Name);
+        command.Add(interval);
+        settings.Add(parse => parse.GetValue(interval) is [_, _] ends
+            ? [new([table.Name, EigenKeys.Interval.Name], new(ends.Select(end => CaseOverride.Parse(end, origin)).ToList(), origin))]
+            : []);
+        Displaces(interval, EigenKeys.Count, EigenKeys.Near);
+        Value("--form", "scalar|vector", table, EigenKeys.Form);
+
+        void Displaces(Option option, params Key[] keys) =>
+            removals.Add(parse => parse.GetResult(option) is null ? [] : keys.Select(key => new CaseOverride([table.Name, key.Name], null)));
+    }
+
+    private Option<string> Value(string flag, string placeholder, Key table, Key key, string? help = null) =>
+        Add(new(flag) { HelpName = placeholder, Description = help ?? key.Meaning }, table.Name, key.Name);
+
+    private Option<string> Add(Option<string> option, params string[] path)
+    {
+        command.Add(option);
+        settings.Add(parse => parse.GetValue(option) is { } text ? [new(path, CaseOverride.Parse(text, new(option.Name)))] : []);
+        return option;
+    }
+
+    private void Switch(string flag, Key table, Key key, bool value, string help)
+    {
+        var option = new Option<bool>(flag) { Description = help, Arity = ArgumentArity.Zero };
+        command.Add(option);
+        settings.Add(parse => parse.GetValue(option) ? [new([table.Name, key.Name], new(value, new(flag)))] : []);
+    }
+
+    private void ByRegion(string flag, Key key, string what)
+    {
+        var option = new Option<string[]>(flag) { HelpName = "REGION=VALUE", Description = $"{what}. It may be repeated.", Arity = ArgumentArity.OneOrMore };
+        var origin = new Origin(flag);
+        command.Add(option);
+        settings.Add(parse => (parse.GetValue(option) ?? []).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries) is [var region, var value]
+            ? new CaseOverride([MaterialKeys.Table.Name, region, key.Name], CaseOverride.Parse(value, origin))
+            : throw origin.Error($"{Names.Quote(text)} must be REGION=VALUE, such as left=4, or default=4 for all cells.")));
+    }
+}

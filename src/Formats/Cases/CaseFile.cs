@@ -1,0 +1,83 @@
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>A case file, read and validated, with its mesh.</summary>
+public sealed class CaseFile
+{
+    private CaseFile(string path, CaseTable root, string folder, Action<string>? warn)
+    {
+        CaseKeys.Validate(root);
+        Source = path;
+        Root = root;
+        Time = root.Find(TimeKeys.Table) is { } time ? TimeKeys.Read(time) : null;
+        Eigen = EigenKeys.Read(root.Table(EigenKeys.Table));
+        Problem = ReadProblem(root, folder, warn);
+    }
+
+    /// <summary>The problem that the case describes.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>Its [time] table, if it has one.</summary>
+    public TimeSettings? Time { get; }
+
+    internal EigenRequest Eigen { get; }
+
+    internal CaseTable Root { get; }
+
+    /// <summary>The path as it was given.</summary>
+    internal string Source { get; }
+
+    internal string Name => Path.GetFileNameWithoutExtension(Source);
+
+    internal bool WantsPictures => Root.Table(OutputKeys.Table).Get(OutputKeys.Pictures);
+
+    /// <summary>Reads a case and its mesh.</summary>
+    /// <param name="path">The file, whose name ends in .toml.</param>
+    /// <param name="warn">Receives a sentence for each thing that is suspect in the mesh.</param>
+    /// <exception cref="InputException">The message gives the line, the cause and the remedy.</exception>
+    public static CaseFile Read(string path, Action<string>? warn = null) => Load(path, [], warn);
+
+    /// <summary>Reads a case, or takes a mesh as a case with all defaults, and applies the command line's flags.</summary>
+    internal static CaseFile Load(string path, IReadOnlyList<CaseOverride> overrides, Action<string>? warn)
+    {
+        bool isMesh = !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
+        CaseTable root = isMesh ? new(new(path)) : new TomlReader(line => new($"{path}:{line}")).Read(CaseText.Read(path), new(path));
+        if (isMesh)
+        {
+            new CaseOverride([MeshKeys.Table.Name, MeshKeys.File.Name], new(path, default)).ApplyTo(root);
+        }
+
+        foreach (CaseOverride change in overrides)
+        {
+            change.ApplyTo(root);
+        }
+
+        return new(path, root, isMesh ? "" : Path.GetDirectoryName(path) ?? "", warn);
+    }
+
+    internal TimeSettings RequireTime() =>
+        Time ?? throw new InputException($"{Source}: a run needs a case file (.toml) with a [time] table that gives the end, such as end = 4.0.");
+
+    private static Problem ReadProblem(CaseTable root, string folder, Action<string>? warn)
+    {
+        CaseTable mesh = root.Table(MeshKeys.Table), method = root.Table(MethodKeys.Table);
+        Physics physics = MethodKeys.ReadPhysics(method);
+        return new(MeshKeys.Read(mesh, folder, warn))
+        {
+            Refine = mesh.Get(MeshKeys.Refine),
+            GradeCorners = mesh.Get(MeshKeys.GradeCorners),
+            Order = method.Get(MethodKeys.Order),
+            Physics = physics,
+            Spaces = method.Get(MethodKeys.Spaces),
+            Basis = method.Get(MethodKeys.Basis),
+            Units = root.Find(MethodKeys.Units)?.Get(MethodKeys.Length) ?? Units.Natural,
+            Materials = [.. (root.Find(MaterialKeys.Table) ?? []).Select(MaterialKeys.Read)],
+            Boundaries = [.. (root.Find(BoundaryKeys.Table) ?? []).Select(entry => BoundaryKeys.Read(entry.Name, entry.Table, physics))],
+            Pml = root.Find(BoundaryKeys.Pml) is { } pml ? BoundaryKeys.ReadPml(pml) : null,
+            Sources = [.. (root.Find(SourceKeys.Table) ?? []).SelectMany(table => SourceKeys.Read(table, physics))],
+            Initial = [.. TimeKeys.ReadInitial(root.Table(TimeKeys.Initial))],
+            Probes = [.. (root.Find(OutputKeys.Probes) ?? []).Select(OutputKeys.ReadProbe)],
+        };
+    }
+}

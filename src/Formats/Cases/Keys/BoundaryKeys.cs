@@ -1,0 +1,49 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[boundaries] and [pml]</summary>
+internal static class BoundaryKeys
+{
+    private static readonly Key<string> Type = new(
+        "type",
+        Kinds.Word("pec", "pmc", "hard", "soft", Physics.Absorbing, Physics.Driven),
+        "Hard and soft are the walls of acoustics. Absorbing is the first-order Silver–Müller condition.")
+    { Required = true };
+
+    private static readonly Key<Formula>[] Values =
+        [.. Physics.All.Select(physics => new Key<Formula>(physics.ScalarName, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {physics.Name}."))];
+
+    private static readonly Key<double> Thickness = new("thickness", Kinds.Positive, "In mesh units.") { Required = true };
+
+    private static readonly Key<string[]> Sides =
+        new("sides", Kinds.List("a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")), "Absent: all four.");
+
+    public static Key<(string Name, CaseTable Table)[]> Table { get; } = new(
+        "boundaries",
+        Tables.Named(Type, [Type, .. Values, SignalKeys.Signal]),
+        "NAME is a curve's name or number, or `default` for the rest of the boundary, which is otherwise pec or hard. "
+        + "`NAME = \"pmc\"` under `[boundaries]` is short for a table with only a type. An interior curve becomes a sheet.");
+
+    public static Key<CaseTable> Pml { get; } =
+        new("pml", Tables.Single(Thickness, Sides), "A perfectly matched layer: the outer layer of the mesh's bounding box.");
+
+    public static Boundary Read(string curve, CaseTable table, Physics physics)
+    {
+        Key<Formula> own = Values.First(key => key.Name == physics.ScalarName);
+        if (Array.Find(Values, key => key != own && table.Has(key)) is { } foreign)
+        {
+            throw table.OriginOf(foreign).Error($"a boundary drives {own.Name} for {physics.Name}, not {foreign.Name}. Change it, or the polarization.");
+        }
+
+        Formula? shape = table.Find(own) ?? (table.Has(SignalKeys.Signal) ? Formula.One : null);
+        return new(curve, table.Get(Type)) { Value = shape is null ? null : SignalKeys.Excitation(shape, table), Origin = table.Origin };
+    }
+
+    public static Pml ReadPml(CaseTable table)
+    {
+        var pml = new Pml(table.Get(Thickness)) { Origin = table.Origin };
+        return pml with { Sides = table.Find(Sides) ?? pml.Sides };
+    }
+}

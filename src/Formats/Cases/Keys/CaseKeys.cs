@@ -1,0 +1,42 @@
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>The top level of a case file.</summary>
+internal static class CaseKeys
+{
+    public const long FormatVersion = 1;
+
+    public static Key<int> Version { get; } = new("version", new("1", ReadVersion), "The version of the case format.") { Default = FormatVersion };
+
+    public static IReadOnlyList<Key> All { get; } =
+    [
+        Version,
+        MeshKeys.Table,
+        MethodKeys.Units,
+        MethodKeys.Table,
+        MaterialKeys.Table,
+        BoundaryKeys.Table,
+        BoundaryKeys.Pml,
+        SourceKeys.Table,
+        TimeKeys.Initial,
+        TimeKeys.Table,
+        OutputKeys.Probes,
+        OutputKeys.Table,
+        OutputKeys.Snapshots,
+        OutputKeys.Checkpoints,
+        EigenKeys.Table,
+    ];
+
+    public static void Validate(CaseTable root)
+    {
+        // A newer file is reported as such, not by the first key that is new in it.
+        root.Get(Version);
+        Tables.Validate(root, All, "the case");
+    }
+
+    private static object? ReadVersion(string name, CaseValue value) => value.Data switch
+    {
+        FormatVersion => (int)FormatVersion,
+        long and > FormatVersion => throw value.Origin.Error($"the case has format version {value.Data}, and this kite reads up to {FormatVersion}. Update kite."),
+        _ => null,
+    };
+}

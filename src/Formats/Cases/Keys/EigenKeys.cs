@@ -1,0 +1,38 @@
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[eigen]</summary>
+internal static class EigenKeys
+{
+    public const int DefaultCount = 10;
+
+    public static Key<int> Count { get; } = new("count", Kinds.Whole(1), "How many eigenvalues, zero modes included. Absent: 10.");
+
+    public static Key<double> Near { get; } = new("near", Kinds.Number, "Takes those nearest to this eigenvalue in place of the lowest.");
+
+    public static Key<Point> Interval { get; } =
+        new("interval", Kinds.Pair("[low, high]", Kinds.Number), "Takes all eigenvalues in it, in place of `count` and `near`.");
+
+    public static Key<FieldKind> Form { get; } = new(
+        "form",
+        Kinds.Choice(("scalar", FieldKind.Scalar), ("vector", FieldKind.Vector)),
+        "The field that the eigenproblem is posed for. The vector form has no zero modes.")
+    { Default = "scalar" };
+
+    public static Key<CaseTable> Table { get; } = new("eigen", Tables.Single(Count, Near, Interval, Form), "What `kite eigen` looks for.");
+
+    public static EigenRequest Read(CaseTable table)
+    {
+        int count = table.Number(Count) ?? DefaultCount;
+        EigenRequest request = table.Has(Interval) ? ReadInterval(table)
+            : table.Number(Near) is { } target ? new NearestEigenvalues(count, target)
+            : new LowestEigenvalues(count);
+        return request with { Form = table.Get(Form) };
+    }
+
+    private static EigenvaluesInInterval ReadInterval(CaseTable table)
+    {
+        table.OneOf(Interval, Count, Near);
+        var (low, high) = table.Get(Interval);
+        return low <= high ? new(low, high) : throw table.OriginOf(Interval).Error("the interval must have its low end first.");
+    }
+}

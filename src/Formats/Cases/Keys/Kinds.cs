@@ -1,0 +1,85 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+using static System.FormattableString;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>The kinds of plain values. Wherever a real number goes, so does a formula without variables, such as "2*pi".</summary>
+internal static class Kinds
+{
+    public static Kind<double> Number { get; } = Real("a finite number", _ => true);
+
+    public static Kind<double> Positive { get; } = Real("a positive number", value => value > 0);
+
+    public static Kind<double> NotNegative { get; } = Real("a number that is not negative", value => value >= 0);
+
+    public static Kind<bool> Flag { get; } = new("true or false", (_, value) => value.Data as bool?);
+
+    public static Kind<string> Text { get; } = new("text in quotes", (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
+
+    public static Kind<string> Group { get; } = new("a name in quotes or a number", (_, value) => value.Data is long ? value.ToToml() : value.Data as string);
+
+    public static Kind<Point> Position { get; } = Pair("[x, y]", Number);
+
+    public static Kind<Formula> InSpace { get; } = new("a number or a formula in x and y", (_, value) => Formula(value, Variables.Space));
+
+    public static Kind<Formula> InSpaceAndTime { get; } = new("a number or a formula in x, y and t", (_, value) => Formula(value, Variables.All));
+
+    public static Kind<MaterialValue> Property { get; } = new(InSpace.Description, (_, value) => Material(value));
+
+    public static Kind<MaterialValue> TensorProperty { get; } = new("a number, a formula in x and y, or [[xx, xy], [xy, yy]] of either", (_, value) => Material(value));
+
+    public static Kind<double> Real(string description, Func<double, bool> accepts) => new(description, (_, value) =>
+        Formula(value, Variables.None) is Formula.Constant { Value: var number } && accepts(number) ? number : null);
+
+    public static Kind<int> Whole(int least, int most = int.MaxValue) => new(
+        most == int.MaxValue ? Invariant($"a whole number, at least {least}") : Invariant($"a whole number from {least} to {most}"),
+        (_, value) => (value.Data is long whole ? whole : value.Data as double?) is { } number && double.IsInteger(number) && number >= least && number <= most
+            ? (int)number
+            : null);
+
+    public static Kind<Point> Pair(string description, Kind<double> entry) => new(description, (name, value) =>
+        value.Data is List<CaseValue> and [var x, var y] ? new Point(entry.Read($"each entry of {name}", x), entry.Read($"each entry of {name}", y)) : null);
+
+    public static Kind<T[]> List<T>(string description, Kind<T> entry) => new(description, (name, value) =>
+        value.Data is List<CaseValue> { Count: > 0 } items ? items.Select(item => entry.Read($"each entry of {name}", item)).ToArray() : null);
+
+    /// <summary>One of some words, in any letter case.</summary>
+    public static Kind<T> Choice<T>(params (string Word, T Value)[] choices) => new(
+        string.Join(", ", choices[..^1].Select(choice => $"\"{choice.Word}\"")) + $" or \"{choices[^1].Word}\"",
+        (name, value) => value.Data is not string word ? null
+            : Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? choices[index].Value
+            : throw value.Origin.Error(Names.Unknown(name, word, choices.Select(choice => choice.Word))));
+
+    public static Kind<string> Word(params string[] words) => Choice(Array.ConvertAll(words, word => (word, word)));
+
+    /// <summary>Null unless the value is a finite number or a formula.</summary>
+    public static Formula? Formula(CaseValue value, Variables allowed)
+    {
+        Formula? formula = value.Data switch
+        {
+            long whole => new Formula.Constant(whole),
+            double number => new Formula.Constant(number),
+            string text => FormulaParser.Parse(text, allowed, value.Origin),
+            _ => null,
+        };
+        return formula is Formula.Constant constant && !double.IsFinite(constant.Value) ? null : formula;
+    }
+
+    private static MaterialValue? Material(CaseValue value)
+    {
+        if (value.Data is List<CaseValue> and [{ Data: List<CaseValue> and [var a, var b] }, { Data: List<CaseValue> and [var c, var d] }])
+        {
+            return Array.ConvertAll([a, b, c, d], entry => Formula(entry, Variables.Space)) is [{ } xx, { } xy, { } yx, { } yy]
+                ? Of(xx.Uses | xy.Uses | yx.Uses | yy.Uses, at => new(At(xx, at), At(xy, at), At(yx, at), At(yy, at)), isTensor: true)
+                : null;
+        }
+
+        return Formula(value, Variables.Space) is { } formula ? Of(formula.Uses, at => Matrix2.Isotropic(At(formula, at)), isTensor: false) : null;
+
+        static double At(Formula formula, Point at) => formula.At(at.X, at.Y, 0);
+
+        MaterialValue Of(Variables uses, Func<Point, Matrix2> function, bool isTensor) =>
+            new(uses == Variables.None ? function(default) : new Coefficient<Matrix2>(function), isTensor, value.Origin);
+    }
+}

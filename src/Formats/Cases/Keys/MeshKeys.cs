@@ -1,0 +1,67 @@
+using KiteVerify.Formats.Meshes;
+using KiteVerify.Problems;
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[mesh]</summary>
+internal static class MeshKeys
+{
+    public static Key<string> File { get; } = new("file", Kinds.Text, "A mesh file, relative to the case.");
+
+    public static Key<string> Shape { get; } = new("shape", Kinds.Word("rectangle", "l-shape"), "A built-in domain, in place of a file.");
+
+    public static Key<Point> Size { get; } =
+        new("size", Kinds.Pair("[width, height]", Kinds.Positive), "Of the shape. Absent: [1, 1] for the rectangle, [2, 2] for the L.");
+
+    public static Key<double> Spacing { get; } = new("h", Kinds.Positive, "The largest grid spacing of the shape, which needs it.");
+
+    public static Key<CellShape> Cells { get; } =
+        new("cells", Kinds.Choice(("triangles", CellShape.Triangle), ("rectangles", CellShape.Parallelogram)), "Of the shape. Absent: triangles.");
+
+    public static Key<int> Refine { get; } = new("refine", Kinds.Whole(0), "How often every cell is split in four.") { Default = 0L };
+
+    public static Key<int> GradeCorners { get; } =
+        new("grade_corners", Kinds.Whole(0, MeshLimits.MaxGradingLevels), "How often the edges at singular points are halved.") { Default = 0L };
+
+    public static Key<CaseTable> Table { get; } =
+        new("mesh", Tables.Single(File, Shape, Size, Spacing, Cells, Refine, GradeCorners), "The domain: a file or a shape.") { Required = true };
+
+    /// <summary>Reads or builds the mesh, and leaves the file's full path in the table.</summary>
+    public static Mesh Read(CaseTable table, string folder, Action<string>? warn) =>
+        table.OneOf(File, Shape) == File ? ReadFile(table, folder, warn) : Build(table);
+
+    private static Mesh ReadFile(CaseTable table, string folder, Action<string>? warn)
+    {
+        if (Array.Find<Key>([Size, Spacing, Cells], table.Has) is { } stray)
+        {
+            throw table.OriginOf(stray).Error($"{stray.Name} describes a built-in shape and has no effect on a mesh file. Remove it.");
+        }
+
+        Origin origin = table.OriginOf(File);
+        string path = Path.Combine(folder, table.Get(File));
+        if (origin.Place is not null && !System.IO.File.Exists(path))
+        {
+            throw origin.Error($"there is no mesh file {Names.Printable(path, 400)}. Its path is relative to the case file.");
+        }
+
+        Mesh mesh = MeshFile.Read(path, warn);
+        table.Entries[File.Name] = new(Path.GetFullPath(path), origin);
+        return mesh;
+    }
+
+    private static Mesh Build(CaseTable table)
+    {
+        bool isRectangle = table.Get(Shape) == "rectangle";
+        var (width, height) = table.Number(Size) ?? (isRectangle ? new Point(1, 1) : new Point(2, 2));
+        var (h, cells) = (table.Get(Spacing), table.Find(Cells) ?? CellShape.Triangle);
+        try
+        {
+            return isRectangle ? MeshShapes.Rectangle(width, height, h, cells) : MeshShapes.LShape(width, height, h, cells);
+        }
+        catch (InputException fault)
+        {
+            throw table.OriginOf(Spacing).Error(fault.Message);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>The signal of a source or of a driven boundary.</summary>
+internal static class SignalKeys
+{
+    private const string Gaussian = "gaussian";
+    private const double RampPeriods = 5;
+
+    private static readonly Key<string> Type = new("type", Kinds.Word(Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
+
+    private static readonly Key<double> Frequency = new("frequency", Kinds.NotNegative, "Of the sine. A pulse with 0 is its envelope alone.") { Required = true };
+
+    private static readonly Key<double> Width = new("width", Kinds.Positive, "The time in which a pulse's envelope falls to 1/e. Absent: one period.");
+
+    private static readonly Key<double> Delay = new("delay", Kinds.Number, "The time of a pulse's peak. Absent: five widths.");
+
+    private static readonly Key<double> Ramp = new("ramp", Kinds.Positive, "The time at which a ramped sine is fully on. Absent: five periods.");
+
+    private static readonly Key[] Keys = [Type, Frequency, Width, Delay, Ramp];
+
+    public static Key<Formula> Signal { get; } =
+        new("signal", new("a formula in t, or a signal table", Read) { Keys = Keys }, "A factor in time on this table's values.");
+
+    /// <summary>A table's value times its signal.</summary>
+    public static Excitation Excitation(Formula value, CaseTable table) => Separation.Split(value * (table.Find(Signal) ?? Formula.One));
+
+    private static Formula? Read(string name, CaseValue value) => value.Data is CaseTable table
+        ? new Formula.Unary(Named(Tables.Validate(table, Keys, "a signal")), FormulaWords.Values["t"])
+        : Kinds.Formula(value, Variables.T);
+
+    private static Func<double, double> Named(CaseTable table)
+    {
+        bool isPulse = table.Get(Type) == Gaussian;
+        double frequency = table.Get(Frequency);
+        if (Array.Find<Key>(isPulse ? [Ramp] : [Width, Delay], table.Has) is { } stray)
+        {
+            throw table.OriginOf(stray).Error($"a {table.Get(Type)} signal has no {stray.Name}. Remove it.");
+        }
+
+        if (frequency == 0 && !table.Has(Width))
+        {
+            throw table.OriginOf(Frequency).Error(isPulse ? "a pulse with frequency 0 needs a width." : "a sine needs a positive frequency.");
+        }
+
+        return isPulse
+            ? Signals.GaussianPulse(frequency, table.Number(Width) ?? 1 / frequency, table.Number(Delay))
+            : Signals.RampedSine(frequency, table.Number(Ramp) ?? RampPeriods / frequency);
+    }
+}

@@ -1,0 +1,49 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[[sources]]</summary>
+internal static class SourceKeys
+{
+    private static readonly Key<Point> At = new("at", Kinds.Position, "For a point source.");
+
+    private static readonly Key<string> Curve = new("curve", Kinds.Group, "For a source per unit length of a curve.");
+
+    private static readonly Key<string> Region = new("region", Kinds.Group, "For a source per unit area of a region; `default` is the whole mesh.");
+
+    private static readonly Key<Formula>[] Components =
+        [.. from physics in Physics.All from part in physics.Currents select new Key<Formula>(part.Name, Kinds.InSpaceAndTime, Meaning(part, physics))];
+
+    public static Key<CaseTable[]> Table { get; } = new(
+        "sources",
+        Tables.Repeated([At, Curve, Region, .. Components, SignalKeys.Signal]),
+        "Each has one of `at`, `curve` and `region`, and at least one component.");
+
+    public static IEnumerable<Current> Read(CaseTable table, Physics physics)
+    {
+        Key place = table.OneOf(At, Curve, Region);
+        Key<Formula>[] given = Array.FindAll(Components, table.Has);
+        if (given.Length == 0)
+        {
+            throw table.Origin.Error($"a source needs a component. For {physics.Name}: {string.Join(", ", physics.Currents.Select(part => part.Name))}.");
+        }
+
+        foreach (Key<Formula> key in given)
+        {
+            Excitation value = SignalKeys.Excitation(table.Get(key), table);
+            Current current = place == At ? Current.AtPoint(table.Get(At).X, table.Get(At).Y, key.Name, value)
+                : place == Curve ? Current.OnCurve(table.Get(Curve), key.Name, value)
+                : Current.InRegion(table.Get(Region), key.Name, value);
+            current.Origin = table.OriginOf(physics.Currents.Any(part => part.Name == key.Name) ? place : key);
+            yield return current;
+        }
+    }
+
+    private static string Meaning(Component part, Physics physics)
+    {
+        string what = part.Name[0] switch { 'J' => "Electric current", 'M' => "Magnetic current", 'F' => "Force", _ => "Volume injection rate" };
+        string direction = part.Slot != Slot.Tangent ? "" : part.Name[^1] == 't' ? " along the curve" : " toward the right of the curve";
+        return $"{what}{direction}, for {physics.Name}; in SI, {part.Unit} in a region.";
+    }
+}

@@ -1,0 +1,44 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[initial] and [time]</summary>
+internal static class TimeKeys
+{
+    private static readonly Key<Formula>[] Fields =
+        [.. from physics in Physics.All from field in physics.Fields select new Key<Formula>(field.Name, Kinds.InSpace, $"For {physics.Name}; in SI, {field.Unit}.")];
+
+    public static Key<CaseTable> Initial { get; } = new("initial", Tables.Single([.. Fields]), "The fields at t = 0. Those not given are zero.");
+
+    public static Key<double> End { get; } = new("end", Kinds.NotNegative, "The last instant, which is reached exactly.") { Required = true };
+
+    public static Key<double> Step { get; } =
+        new("step", Kinds.Positive, "It is shortened if need be to divide `end`. Absent: just under the stability limit.");
+
+    public static Key<int> Order { get; } = new(
+        "order",
+        new("2, 4 or 6", (_, value) => value.Data is long order and (2 or 4 or 6) ? (int)order : null),
+        "Of the integrator; 2 is leapfrog. 4 and 6 need a closed, lossless problem.")
+    { Default = 2L };
+
+    public static Key<bool> Assembled { get; } =
+        new("assembled", Kinds.Flag, "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
+
+    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Assembled), "`kite run` needs it.");
+
+    public static IEnumerable<InitialField> ReadInitial(CaseTable table) =>
+        from key in Fields
+        where table.Has(key)
+        let formula = table.Get(key)
+        select new InitialField(key.Name, (x, y) => formula.At(x, y, 0)) { Origin = table.OriginOf(key) };
+
+    public static TimeSettings Read(CaseTable table) => new(table.Get(End))
+    {
+        Step = table.Number(Step),
+        Order = table.Get(Order),
+        Assembled = table.Get(Assembled),
+        StepOrigin = table.OriginOf(Step),
+        OrderOrigin = table.OriginOf(Order),
+    };
+}

@@ -1,0 +1,97 @@
+using KiteVerify.Problems;
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>Turns TOML into case tables whose values know their lines.</summary>
+internal sealed class TomlReader(Func<int, Origin> originOfLine)
+{
+    private const int DeepestKey = 16;
+
+    public CaseTable Read(string text, Origin whole)
+    {
+        DocumentSyntax document = Parse(text, whole);
+        var root = new CaseTable(whole);
+        Fill(root, document.KeyValues);
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            string[] path = Path(table.Name!);
+            Origin origin = At(table.Name!);
+            Fill(table is TableArraySyntax ? Append(Descend(root, path[..^1], origin), path[^1], origin) : Descend(root, path, origin), table.Items);
+        }
+
+        return root;
+    }
+
+    private static CaseTable Descend(CaseTable table, string[] path, Origin origin) => path.Aggregate(table, (outer, name) =>
+        outer.Open(name, origin) ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable ?? throw Repeated(name, origin));
+
+    private static CaseTable Append(CaseTable outer, string name, Origin origin)
+    {
+        var table = new CaseTable(origin);
+        outer.Entries.TryAdd(name, new(new List<CaseValue>(), origin));
+        (outer.Entries[name].Data as List<CaseValue> ?? throw Repeated(name, origin)).Add(new(table, origin));
+        return table;
+    }
+
+    private static InputException Repeated(string name, Origin origin) => origin.Error($"{Names.Quote(name)} is defined twice. Remove one.");
+
+    private DocumentSyntax Parse(string text, Origin whole)
+    {
+        try
+        {
+            DocumentSyntax document = SyntaxParser.Parse(text);
+            return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault
+                ? throw Invalid(originOfLine(fault.Span.Start.Line + 1), fault.Message)
+                : document;
+        }
+        catch (TomlException fault)
+        {
+            throw Invalid(fault.Line is { } line ? originOfLine(line) : whole, fault.Message);
+        }
+
+        static InputException Invalid(Origin origin, string cause) => origin.Error(
+            $"this is not valid TOML: {Names.Printable(cause, 160).TrimEnd('.')}. Text and formulas go in straight quotes, and numbers look like 0.5 or 2e-4.");
+    }
+
+    private void Fill(CaseTable table, IEnumerable<KeyValueSyntax> pairs)
+    {
+        foreach (KeyValueSyntax pair in pairs)
+        {
+            string[] path = Path(pair.Key!);
+            Origin origin = At(pair.Key!);
+            if (!Descend(table, path[..^1], origin).Entries.TryAdd(path[^1], Value(pair.Value!, origin)))
+            {
+                throw Repeated(path[^1], origin);
+            }
+        }
+    }
+
+    private CaseValue Value(ValueSyntax value, Origin origin)
+    {
+        if (value is InlineTableSyntax inline)
+        {
+            var table = new CaseTable(origin);
+            Fill(table, inline.Items.Select(item => item.KeyValue!));
+            return new(table, origin);
+        }
+
+        return value switch
+        {
+            IntegerValueSyntax integer => new(integer.Value, origin),
+            FloatValueSyntax number => new(number.Value, origin),
+            BooleanValueSyntax flag => new(flag.Value, origin),
+            StringValueSyntax text => new(text.Value ?? "", origin),
+            ArraySyntax array => new(array.Items.Select(item => Value(item.Value!, At(item.Value!))).ToList(), origin),
+            _ => throw origin.Error("no key of a case takes a date or a time of day."),
+        };
+    }
+
+    private string[] Path(KeySyntax key) => key.DotKeys.ChildrenCount < DeepestKey
+        ? [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")]
+        : throw At(key).Error($"a key may have {DeepestKey} parts at most.");
+
+    private Origin At(SyntaxNode node) => originOfLine(node.Span.Start.Line + 1);
+}

@@ -1,0 +1,58 @@
+using MathNet.Numerics;
+
+namespace KiteVerify.Formats.Formulas;
+
+/// <summary>Every name that a formula can use. Nothing else is within its reach.</summary>
+internal static class FormulaWords
+{
+    public const string If = "if";
+
+    public static IReadOnlyDictionary<string, Formula> Values { get; } = new Dictionary<string, Formula>
+    {
+        ["x"] = new Formula.Variable(Variables.X),
+        ["y"] = new Formula.Variable(Variables.Y),
+        ["t"] = new Formula.Variable(Variables.T),
+        ["pi"] = new Formula.Constant(Math.PI),
+        ["e"] = new Formula.Constant(Math.E),
+    };
+
+    public static IReadOnlyDictionary<string, Func<double, double>> Unary { get; } = new Dictionary<string, Func<double, double>>
+    {
+        ["sin"] = Math.Sin,
+        ["cos"] = Math.Cos,
+        ["tan"] = Math.Tan,
+        ["asin"] = Math.Asin,
+        ["acos"] = Math.Acos,
+        ["atan"] = Math.Atan,
+        ["sinh"] = Math.Sinh,
+        ["cosh"] = Math.Cosh,
+        ["tanh"] = Math.Tanh,
+        ["exp"] = Math.Exp,
+        ["log"] = Math.Log,
+        ["ln"] = Math.Log,
+        ["log10"] = Math.Log10,
+        ["sqrt"] = Math.Sqrt,
+        ["abs"] = Math.Abs,
+        ["floor"] = Math.Floor,
+        ["ceil"] = Math.Ceiling,
+        ["sign"] = value => value > 0 ? 1 : value < 0 ? -1 : value,
+        ["step"] = value => value >= 0 ? 1 : value < 0 ? 0 : value,
+        ["erf"] = value => SpecialFunctions.Erf(value),
+    };
+
+    public static IReadOnlyDictionary<string, Func<double, double, double>> Binary { get; } = new Dictionary<string, Func<double, double, double>>
+    {
+        ["atan2"] = Math.Atan2,
+        ["pow"] = Math.Pow,
+        ["min"] = Math.Min,
+        ["max"] = Math.Max,
+        ["hypot"] = double.Hypot,
+        ["besselj"] = (order, value) => Math.Abs(order) <= 1000 && Math.Abs(value) <= 1e8 ? SpecialFunctions.BesselJ(order, value) : double.NaN,
+    };
+
+    /// <summary>Longer signs come first, so that they are matched first.</summary>
+    public static IReadOnlyList<(string Sign, Func<double, double, double> Test)> Comparisons { get; } =
+        [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), ("<", (a, b) => a < b ? 1 : 0), (">", (a, b) => a > b ? 1 : 0)];
+
+    public static IEnumerable<string> Functions => [.. Unary.Keys, .. Binary.Keys, If];
+}

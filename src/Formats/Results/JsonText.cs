@@ -1,0 +1,107 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Results;
+
+/// <summary>Writes JSON without reflection, which would slow the start.</summary>
+internal static class JsonText
+{
+    public static string Object(Action<Utf8JsonWriter> members)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            members(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+
+    public static void Object(this Utf8JsonWriter json, string name, Action members)
+    {
+        json.WriteStartObject(name);
+        members();
+        json.WriteEndObject();
+    }
+
+    /// <summary>Null unless it is finite.</summary>
+    public static void Number(this Utf8JsonWriter json, string name, double? value)
+    {
+        json.WritePropertyName(name);
+        Value(json, value);
+    }
+
+    public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (double value in values)
+        {
+            Value(json, value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void Strings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>What every command that discretizes reports.</summary>
+    public static void Sizes(this Utf8JsonWriter json, IDiscretization discretization, Backend backend)
+    {
+        json.WriteNumber("triangles", discretization.System.Mesh.CellCount);
+        json.Object("dofs", () =>
+        {
+            json.WriteNumber("scalar", discretization.Unknowns(FieldKind.Scalar));
+            json.WriteNumber("vector", discretization.Unknowns(FieldKind.Vector));
+        });
+        json.WriteString("backend", backend.Name);
+        json.WriteNumber("ranks", backend.Communicator.Size);
+    }
+
+    /// <summary>The order, the physics, the regions without a material, and the unit of every kind of number.</summary>
+    public static void Setting(this Utf8JsonWriter json, Model model)
+    {
+        Scales scales = model.Scales;
+        json.WriteNumber("order", model.Problem.Order);
+        json.WriteString("physics", model.Problem.Physics.Name);
+        json.Strings("vacuum_regions", MediaAssignment.Unassigned(model.Problem).Regions);
+        json.Object("units", () =>
+        {
+            json.WriteString("system", model.Problem.Units.IsSI ? "SI" : "natural");
+            (string Name, string Unit)[] units =
+            [
+                ("length", scales.LengthUnit), ("time", scales.TimeUnit), ("frequency", scales.FrequencyUnit), ("eigenvalue", scales.EigenvalueUnit),
+                ("energy", scales.EnergyUnit), ("power", scales.PowerUnit), .. model.Fields.Select(field => (field.Name, field.Unit)),
+            ];
+            foreach (var (name, unit) in units.Where(entry => entry.Unit.Length > 0))
+            {
+                json.WriteString(name, unit);
+            }
+        });
+    }
+
+    private static void Value(Utf8JsonWriter json, double? value)
+    {
+        if (value is { } number && double.IsFinite(number))
+        {
+            json.WriteNumberValue(number + 0.0);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using System.Globalization;
+using System.Text;
+using KiteVerify.Formats.Cases;
+
+namespace KiteVerify.Formats.Results;
+
+/// <summary>The folder of one command's results, locked against other processes. Rank 0 makes it; all ranks must see it.</summary>
+internal sealed class ResultFolder : IDisposable
+{
+    private const string LockName = ".kite-lock";
+
+    private readonly FileStream? lockFile;
+
+    private ResultFolder(string path, ICommunicator communicator, FileStream? lockFile)
+    {
+        Path = path;
+        IsWriter = communicator.Rank == 0;
+        this.lockFile = lockFile;
+    }
+
+    public string Path { get; }
+
+    /// <summary>This rank writes the files that exist once.</summary>
+    public bool IsWriter { get; }
+
+    /// <summary>Refuses a folder that holds earlier results, without touching it.</summary>
+    public static void RefuseEarlier(string path, IEnumerable<string> patterns)
+    {
+        if (File.Exists(path))
+        {
+            throw new InputException($"{path} is a file, and --out takes a folder.");
+        }
+
+        if (Earlier(path, patterns).Order(StringComparer.Ordinal).FirstOrDefault() is { } found)
+        {
+            throw new InputException($"{path} already holds results ({System.IO.Path.GetFileName(found)}). "
+                + "Give another --out, --overwrite to replace them, or --resume to continue a run.");
+        }
+    }
+
+    /// <summary>A folder of the user's choice. Earlier results are refused or deleted; other files stay. Collective.</summary>
+    public static ResultFolder Claim(string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) => Open(path, communicator, () =>
+    {
+        if (overwrite)
+        {
+            Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
+        }
+
+        RefuseEarlier(path, patterns);
+    });
+
+    /// <summary>The folder of a run that goes on. Collective.</summary>
+    public static ResultFolder Reopen(string path, ICommunicator communicator) => Open(path, communicator, null);
+
+    /// <summary>NAME.results/KIND-N in the working directory, with the next free N. Collective.</summary>
+    public static ResultFolder Fresh(string name, string kind, ICommunicator communicator)
+    {
+        int number = 0;
+        FileStream? lockFile = null;
+        while (communicator.Rank == 0 && lockFile is null)
+        {
+            number = Math.Max(number, LastNumber(name, kind)) + 1;
+            lockFile = TryLock(Numbered(name, kind, number));
+
+            // Another process may have come and gone since the listing.
+            if (lockFile is not null && Directory.EnumerateFileSystemEntries(Numbered(name, kind, number)).Count() > 1)
+            {
+                lockFile.Dispose();
+                lockFile = null;
+            }
+        }
+
+        return new(Numbered(name, kind, (int)communicator.Max(number)), communicator, lockFile);
+    }
+
+    /// <summary>What <see cref="Fresh"/> gave last, or would give first.</summary>
+    public static string Latest(string name, string kind) => Numbered(name, kind, Math.Max(1, LastNumber(name, kind)));
+
+    public string PathOf(string file) => System.IO.Path.Combine(Path, file);
+
+    /// <summary>On rank 0 alone, whole or not at all.</summary>
+    public void WriteText(string file, string text)
+    {
+        if (IsWriter)
+        {
+            AtomicFile.Write(PathOf(file), Encoding.UTF8.GetBytes(text));
+        }
+    }
+
+    public void Dispose() => lockFile?.Dispose();
+
+    private static ResultFolder Open(string path, ICommunicator communicator, Action? prepare)
+    {
+        FileStream? lockFile = communicator.Rank != 0 ? null
+            : TryLock(path) ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
+        try
+        {
+            (lockFile is null ? null : prepare)?.Invoke();
+
+            // No rank writes before the folder is ready.
+            communicator.Max(0);
+            return new(path, communicator, lockFile);
+        }
+        catch
+        {
+            lockFile?.Dispose();
+            throw;
+        }
+    }
+
+    private static FileStream? TryLock(string path)
+    {
+        string file = System.IO.Path.Combine(Directory.CreateDirectory(path).FullName, LockName);
+        try
+        {
+            return new(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException) when (File.Exists(file))
+        {
+            return null;
+        }
+    }
+
+    private static IEnumerable<string> Earlier(string path, IEnumerable<string> patterns) => Directory.Exists(path)
+        ? patterns.Append(ResolvedCase.FileName).SelectMany(pattern => Directory.EnumerateFiles(path, pattern))
+        : [];
+
+    private static string Numbered(string name, string kind, int number) => System.IO.Path.Combine($"{name}.results", $"{kind}-{number}");
+
+    private static int LastNumber(string name, string kind) => !Directory.Exists($"{name}.results") ? 0 : Directory
+        .EnumerateFileSystemEntries($"{name}.results", $"{kind}-*")
+        .Select(entry => int.TryParse(entry.AsSpan(entry.LastIndexOf('-') + 1), CultureInfo.InvariantCulture, out int number) ? number : 0)
+        .DefaultIfEmpty()
+        .Max();
+}
