@@ -4,4 +4,6 @@ using KiteVerify.Cli;
 return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Maxwell's equations in 2D by the arbitrary-order cell method.")
 {
     EigenCommand.Create(),
+    RunCommand.Create(),
+    CheckCommand.Create(),
 }));

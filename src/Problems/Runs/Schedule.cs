@@ -31,7 +31,9 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
 
     public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales)
     {
-        double limit = stepper.StableStep * scales.Time, wanted = time.Step ?? stepper.SafeStep * scales.Time;
+        // There is no limit where nothing can oscillate.
+        double limit = stepper.StableStep * scales.Time;
+        double wanted = time.Step ?? (double.IsFinite(limit) ? stepper.SafeStep * scales.Time : Math.Max(time.End, scales.Time));
         string Show(double value) => Invariant($"{value:G6} {scales.TimeUnit}").TrimEnd();
         if (wanted > limit)
         {

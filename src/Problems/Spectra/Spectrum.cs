@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod;
+using KiteVerify.CellMethod.Spectral;
 
 namespace KiteVerify.Problems;
 
@@ -48,6 +49,14 @@ public sealed class Spectrum
     internal static Spectrum Solve(Model model, EigenRequest request, Backend backend)
     {
         var discretization = new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
+        RequireMemory(discretization, request);
         return new(model, discretization, request, backend.SolveEigen(discretization, request));
+    }
+
+    /// <summary>Refuses an impossible request, or one that does not fit. Returns the estimate for each process.</summary>
+    internal static double RequireMemory(IDiscretization discretization, EigenRequest request)
+    {
+        Eigensolver.Validate(request, discretization);
+        return MemoryLimit.Require(discretization, EigenMemory.EstimateBytes(discretization, request, discretization.Partition.Ranks));
     }
 }

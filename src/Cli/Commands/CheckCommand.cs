@@ -1,0 +1,58 @@
+using System.CommandLine;
+using KiteVerify.CellMethod;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Cli;
+
+/// <summary>`kite check`: all that `run` or `eigen` would refuse, and the size of the job, without doing it.</summary>
+internal sealed class CheckCommand(Command command)
+{
+    private readonly ProblemOptions problem = new(command, eigen: true, time: true);
+    private readonly BackendOptions backends = new(command);
+    private readonly OutputOptions output = new(command, files: false);
+
+    public static Command Create()
+    {
+        var command = new Command("check", "Validate a case and report its unknowns, memory and steps: as a run if it has [time], else as an eigenproblem.");
+        command.SetAction(new CheckCommand(command).Run);
+        return command;
+    }
+
+    private int Run(ParseResult parse)
+    {
+        CaseFile input = problem.Load(parse);
+        Model model = Notes.Resolve(input);
+        using Backend backend = backends.Start(parse);
+        using Simulation? run = input.Time is { } time ? new(model, time, backend) : null;
+        IDiscretization discretization = run?.Discretization ?? new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
+        double bytes = backend.Communicator.Max(run?.EstimatedBytes ?? Spectrum.RequireMemory(discretization, input.Eigen));
+        if (run is not null)
+        {
+            RunReport.Review(input, run);
+            run.Start();
+        }
+
+        if (!output.Json(parse))
+        {
+            TextTable summary = Notes.Summary(model, discretization, backend)
+                .Add("memory", $"about {MemoryLimit.Show(bytes)} per process, of {MemoryLimit.Show(MemoryLimit.Available)}");
+            (run is null ? summary : RunReport.AddSteps(summary, run, run.Schedule.Steps)).Add("case", "valid").Print();
+            return ExitCode.Done;
+        }
+
+        Console.Out.WriteLine(JsonText.Object(json =>
+        {
+            json.Sizes(discretization, backend);
+            json.Setting(model);
+            json.Number("memory_bytes", Math.Round(bytes));
+            json.Number("available_bytes", Math.Round(MemoryLimit.Available));
+            if (run is not null)
+            {
+                RunReport.WriteSteps(json, run.Schedule, run.Schedule.Steps);
+            }
+        }));
+        return ExitCode.Done;
+    }
+}

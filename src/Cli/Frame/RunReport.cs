@@ -1,0 +1,70 @@
+using System.Text.Json;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Recording;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Cli;
+
+/// <summary>What `kite run` and `kite check` say about a run.</summary>
+internal static class RunReport
+{
+    /// <summary>Refusals and remarks that need the schedule, before anything is written.</summary>
+    public static void Review(CaseFile input, Simulation run)
+    {
+        SnapshotRecorder.Validate(input, run.Schedule);
+        if (run.Model.Initial is null && run.Model.Sources.Count == 0)
+        {
+            Log.Warn("the case has no initial field, source or driven boundary, so all fields stay zero.");
+        }
+
+        if (input.Time?.Step is { } asked && Math.Abs(run.Schedule.Step - asked) > 1e-9 * asked)
+        {
+            Log.Note($"the step is shortened to {TextTable.Quantity(run.Schedule.Step, run.Model.Scales.TimeUnit, "G9")} to reach the end exactly.");
+        }
+    }
+
+    public static void WriteSteps(Utf8JsonWriter json, Schedule schedule, long steps)
+    {
+        json.WriteNumber("steps", steps);
+        json.Number("step", schedule.Step);
+        json.Number("stable_step", schedule.StableStep);
+        json.Number("end", schedule.TimeAt(steps));
+    }
+
+    public static TextTable AddSteps(TextTable summary, Simulation run, long steps)
+    {
+        string Show(double time) => TextTable.Quantity(time, run.Model.Scales.TimeUnit);
+        return summary.Add("steps", $"{steps} of {Show(run.Schedule.Step)} to t = {Show(run.Schedule.TimeAt(steps))}; the stability limit is {Show(run.Schedule.StableStep)}");
+    }
+
+    /// <summary>Collective.</summary>
+    public static string Json(RecordedRun record, Backend backend, Resources resources) => JsonText.Object(json =>
+    {
+        Simulation run = record.Run;
+        json.Sizes(run.Discretization, backend);
+        json.Setting(run.Model);
+        WriteSteps(json, run.Schedule, run.StepIndex);
+        json.Number("dofs_per_second", run.UnknownsPerSecond);
+        foreach (IRecorder recorder in record.Recorders)
+        {
+            recorder.WriteJson(json);
+        }
+
+        json.WriteString("out", record.Folder.Path);
+        resources.WriteJson(json, backend);
+    });
+
+    public static TextTable Summary(RecordedRun record, Backend backend)
+    {
+        Simulation run = record.Run;
+        TextTable summary = AddSteps(Notes.Summary(run.Model, run.Discretization, backend), run, run.StepIndex)
+            .Add("speed", TextTable.Quantity(run.UnknownsPerSecond, "unknowns/s", "0.0e+00"));
+        foreach (IRecorder recorder in record.Recorders)
+        {
+            recorder.WriteSummary(summary);
+        }
+
+        return summary.Add("results", record.Folder.Path);
+    }
+}

@@ -1,0 +1,106 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Checkpoints;
+
+/// <summary>
+/// What makes two runs the same run: the mesh, and every key that is not at its default. So comments, layout, the mesh's
+/// path and keys added by later releases do not count.
+/// </summary>
+internal static class CaseIdentity
+{
+    private const string MeshEntry = "the mesh";
+
+    public static SortedDictionary<string, string> Of(CaseFile input, Model model)
+    {
+        var entries = new SortedDictionary<string, string>(StringComparer.Ordinal) { [MeshEntry] = Digest(model) };
+        Collect(entries, "", input.Root, CaseKeys.All);
+        return entries;
+    }
+
+    /// <summary>The first difference in words, or null.</summary>
+    public static string? Difference(SortedDictionary<string, string> saved, SortedDictionary<string, string> present)
+    {
+        string? name = saved.Keys.Union(present.Keys).OrderBy(name => name == MeshEntry).FirstOrDefault(name => saved.GetValueOrDefault(name) != present.GetValueOrDefault(name));
+        string Show(SortedDictionary<string, string> entries) => Names.Printable(entries.GetValueOrDefault(name, "the default"));
+        return name is null ? null
+            : name == MeshEntry ? "the mesh, or where its materials and walls lie, has changed"
+            : $"{Names.Printable(name)} was {Show(saved)} and is now {Show(present)}";
+    }
+
+    private static bool Counts(Key key) =>
+        key != MeshKeys.File && key != EigenKeys.Table && key != OutputKeys.Checkpoints && key != OutputKeys.Pictures;
+
+    private static void Collect(SortedDictionary<string, string> entries, string prefix, CaseTable table, IReadOnlyList<Key> keys)
+    {
+        foreach (Key key in keys.Where(key => table.Has(key) && Counts(key)))
+        {
+            CaseValue value = table.Entries[key.Name];
+            if (key.Kind.Form == TableForm.Named)
+            {
+                foreach (var (name, entry) in ((CaseTable)value.Data).Entries)
+                {
+                    Add(entries, $"{prefix}{key.Name}.{name}", entry, key);
+                }
+            }
+            else if (key.Default is null || value.ToToml() != new CaseValue(key.Default, default).ToToml())
+            {
+                Add(entries, prefix + key.Name, value, key);
+            }
+        }
+    }
+
+    private static void Add(SortedDictionary<string, string> entries, string name, CaseValue value, Key key)
+    {
+        if (value.Data is CaseTable table && key.Kind.Keys is { } keys)
+        {
+            Collect(entries, name + ".", table, keys);
+        }
+        else if (value.Data is List<CaseValue> items && key.Kind.Form == TableForm.Repeated)
+        {
+            foreach (var (index, item) in items.Index())
+            {
+                Add(entries, $"{name}[{index + 1}]", item, key);
+            }
+        }
+        else if (key != BoundaryKeys.Table)
+        {
+            // A bare wall type is part of the mesh's digest.
+            entries[name] = value.ToToml();
+        }
+    }
+
+    private static string Digest(Model model)
+    {
+        Mesh mesh = model.Mesh;
+        var hash = new XxHash128();
+        void Append<T>(ReadOnlySpan<T> values)
+            where T : struct => hash.Append(MemoryMarshal.AsBytes(values));
+        Append<Point>(mesh.Vertices);
+        Append<int>(mesh.CellVertices);
+        Append<Wall>(model.System.Walls);
+        foreach (CurvedTriangle? curved in mesh.CurvedCells ?? [])
+        {
+            Append<Point>(curved?.Nodes);
+        }
+
+        foreach (Material material in model.Problem.Materials.OrderBy(material => !mesh.IsDefaultRegion(material.Region)))
+        {
+            Append<int>(mesh.RegionCells(material.Region, default));
+        }
+
+        foreach (Region region in mesh.Regions)
+        {
+            Append<int>([region.Number, .. region.Cells]);
+        }
+
+        foreach (Curve curve in mesh.Curves)
+        {
+            Append<int>([curve.Number, .. curve.Edges.Select(edge => edge.Reversed ? ~edge.Edge : edge.Edge)]);
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+}

@@ -1,0 +1,83 @@
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>Records all fields at a problem's probes.</summary>
+internal sealed class ProbeObserver : IRunObserver
+{
+    // Sampling and printing one probe takes as long as updating about 1500 unknowns. That should be a twentieth of the run.
+    private const double UnknownsPerProbe = 30_000;
+
+    // Resolved waves have periods of tens of stable steps.
+    private const double MostStableSteps = 4;
+
+    private readonly FieldSampler sampler;
+    private readonly ScaledField[] fields;
+    private readonly FieldValue[] values;
+    private readonly double[] row;
+    private readonly RowSink? sink;
+
+    /// <param name="run">Not yet started.</param>
+    /// <param name="cadence">The steps between samples.</param>
+    /// <param name="sink">Takes the time and then the three fields of each probe.</param>
+    public ProbeObserver(Simulation run, long cadence, RowSink? sink = null)
+    {
+        sampler = new(run.Discretization, run.Model.ProbePlaces);
+        fields = [.. run.Model.Fields];
+        values = new FieldValue[sampler.Count];
+        row = new double[1 + fields.Length * sampler.Count];
+        this.sink = sink;
+        Cadence = cadence;
+    }
+
+    public string Name => "probes";
+
+    public long Cadence { get; }
+
+    public IEnumerable<int> WatchedCells => sampler.Cells;
+
+    /// <summary>Every step on a large mesh. On a small one 2, 5, 10, … steps, which keeps a round step's times round.</summary>
+    public static long DefaultCadence(Simulation run)
+    {
+        double affordable = UnknownsPerProbe * run.Model.ProbePlaces.Count / Math.Max(run.Unknowns, 1);
+        double longest = Math.Min(MostStableSteps * run.Schedule.StableStep / run.Schedule.Step, run.Schedule.Steps / 100.0);
+        long cadence = 1;
+        for (int i = 0; cadence < affordable && Next(cadence, i) <= longest; i++)
+        {
+            cadence = Next(cadence, i);
+        }
+
+        return cadence;
+
+        static long Next(long cadence, int i) => i % 3 == 1 ? cadence / 2 * 5 : cadence * 2;
+    }
+
+    /// <summary>The last sample of one probe, in the order of the model's fields.</summary>
+    public ReadOnlySpan<double> Latest(int probe) => row.AsSpan(1 + probe * fields.Length, fields.Length);
+
+    public void Sample(Simulation run)
+    {
+        sampler.Sample(run.Stepper, run.Communicator, values);
+        int column = 0;
+        row[column++] = run.Time;
+        foreach (FieldValue value in values)
+        {
+            foreach (ScaledField field in fields)
+            {
+                row[column++] = double.IsFinite(field.Of(value)) ? field.Of(value) : throw run.NotFinite($"{field.Name} at a probe", Cadence);
+            }
+        }
+
+        sink?.Invoke(row);
+    }
+
+    public void Save(BinaryWriter state) => Array.ForEach(row, state.Write);
+
+    public void Load(BinaryReader state)
+    {
+        for (int column = 0; column < row.Length; column++)
+        {
+            row[column] = state.ReadDouble();
+        }
+    }
+}

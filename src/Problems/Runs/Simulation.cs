@@ -1,0 +1,161 @@
+using System.Diagnostics;
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>A model on its way through time: advances the stepper and calls each observer when it is due. Collective.</summary>
+internal sealed class Simulation : IDisposable
+{
+    // The caller gets control back after about this many updates of an unknown: some hundredths of a second.
+    private const long WorkPerLeg = 30_000_000;
+
+    private readonly List<IRunObserver> observers = [];
+    private long[] wholeFieldCadences = [];
+    private long clockTicks;
+    private long clockedSteps;
+
+    public Simulation(Model model, TimeSettings time, Backend backend)
+    {
+        SteppingOptions options = model.Stepping(time);
+        Model = model;
+        Communicator = backend.Communicator;
+        Discretization = model.Discretize(backend);
+        EstimatedBytes = MemoryLimit.Require(Discretization, TimeSteppers.EstimateBytes(Discretization, options));
+        Stepper = TimeSteppers.Create(Discretization, backend, options);
+        try
+        {
+            Schedule = Schedule.Plan(time, Stepper, model.Scales);
+        }
+        catch (InputException)
+        {
+            Stepper.Dispose();
+            throw;
+        }
+    }
+
+    public Model Model { get; }
+
+    public ICommunicator Communicator { get; }
+
+    public IDiscretization Discretization { get; }
+
+    /// <summary>The fields, in the solver's units.</summary>
+    public ITimeStepper Stepper { get; }
+
+    /// <summary>A resumed run takes the schedule of its checkpoint, before any observer is made.</summary>
+    public Schedule Schedule { get; set; }
+
+    /// <summary>For each rank.</summary>
+    public double EstimatedBytes { get; }
+
+    public IReadOnlyList<IRunObserver> Observers => observers;
+
+    public long Unknowns => Discretization.Unknowns(FieldKind.Scalar) + Discretization.Unknowns(FieldKind.Vector);
+
+    public long StepIndex { get; private set; }
+
+    /// <summary>In the user's units.</summary>
+    public double Time => Schedule.TimeAt(StepIndex);
+
+    /// <summary>The end is reached, or an observer has asked to stop.</summary>
+    public bool IsFinished { get; private set; }
+
+    /// <summary>Unknowns × steps over the time that this process spent stepping.</summary>
+    public double UnknownsPerSecond => clockTicks == 0 ? 0 : (double)Unknowns * clockedSteps * Stopwatch.Frequency / clockTicks;
+
+    private double SolverStep => Schedule.Step / Model.Scales.Time;
+
+    /// <summary>Before the start.</summary>
+    public T Add<T>(T observer)
+        where T : IRunObserver
+    {
+        observers.Add(observer);
+        return observer;
+    }
+
+    public void Start()
+    {
+        Watch();
+        Stepper.Start(SolverStep, Model.Initial);
+        SampleDue();
+    }
+
+    /// <summary>Goes on from saved cells, or only recalls the last step of a finished run, which has none.</summary>
+    public void Resume(long stepIndex, Action<int, Span<double>>? loadCell)
+    {
+        StepIndex = stepIndex;
+        IsFinished = loadCell is null;
+        if (loadCell is not null)
+        {
+            Watch();
+            Stepper.Resume(SolverStep, stepIndex, loadCell);
+        }
+    }
+
+    /// <summary>Takes a short leg of the run that ends at <paramref name="notBeyond"/> at the latest.</summary>
+    public void Advance(long notBeyond = long.MaxValue)
+    {
+        long legEnd = Math.Min(Math.Min(notBeyond, Schedule.Steps), StepIndex + Math.Clamp(WorkPerLeg / Math.Max(Unknowns, 1), 10, 10_000));
+        while (StepIndex < legEnd && !IsFinished)
+        {
+            long started = Stopwatch.GetTimestamp(), next = legEnd;
+            foreach (IRunObserver observer in observers)
+            {
+                next = Math.Min(next, (StepIndex / observer.Cadence + 1) * observer.Cadence);
+            }
+
+            Stepper.Advance(next - StepIndex, NeedsWholeField(next));
+            clockedSteps += next - StepIndex;
+            clockTicks += Stopwatch.GetTimestamp() - started;
+            StepIndex = next;
+            SampleDue();
+        }
+    }
+
+    /// <summary>Stops a run whose fields have left the range of doubles.</summary>
+    public ComputationException NotFinite(string what, long cadence) => new(FormattableString.Invariant(
+        $"{what} is not finite at step {StepIndex} (t = {Time:G6}){(StepIndex > 0 ? $"; it was at step {(StepIndex - 1) / cadence * cadence}" : "")}. ")
+        + "Check the sizes of the sources and initial fields, and the time step.");
+
+    public void Dispose() => Stepper.Dispose();
+
+    private void Watch()
+    {
+        wholeFieldCadences = [.. observers.Where(observer => observer.WatchedCells is null).Select(observer => observer.Cadence)];
+        Stepper.Watch(observers.SelectMany(observer => observer.WatchedCells ?? []).Distinct());
+    }
+
+    private bool NeedsWholeField(long step)
+    {
+        foreach (long cadence in wholeFieldCadences)
+        {
+            if (step % cadence == 0)
+            {
+                return true;
+            }
+        }
+
+        return step == Schedule.Steps;
+    }
+
+    private void SampleDue()
+    {
+        IsFinished = StepIndex == Schedule.Steps;
+        foreach (IRunObserver observer in observers)
+        {
+            if (StepIndex % observer.Cadence == 0)
+            {
+                observer.Sample(this);
+                IsFinished |= observer.WantsStop;
+            }
+        }
+
+        foreach (IRunObserver observer in observers)
+        {
+            if (IsFinished && StepIndex % observer.Cadence != 0)
+            {
+                observer.Sample(this);
+            }
+        }
+    }
+}
