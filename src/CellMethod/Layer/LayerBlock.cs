@@ -46,8 +46,6 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         }
     }
 
-    public static double Smoothing = 1;
-
     /// <summary>By point (V_x, V_y), where V = ∫ u / s dt; then by point (Φ, ψ), where Φ = ∫ f dt and ψ = (s_x s_y − 1) f.</summary>
     public PinnedArray<T> State { get; }
 
@@ -140,7 +138,7 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             strongest = Math.Max(strongest, mass * Math.Max(rate.X, rate.Y));
         }
 
-        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -Smoothing * strongest;
+        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -LayerProfile.Smoothing * strongest;
         return crossing;
     }
 }

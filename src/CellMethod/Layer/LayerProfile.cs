@@ -8,6 +8,8 @@ internal sealed class LayerProfile
 
     public static int Power = 2;
 
+    public static double Smoothing = 0.5;
+
     private readonly MatchedLayer layer;
     private readonly Point low;
     private readonly Point high;
@@ -26,10 +28,14 @@ internal sealed class LayerProfile
     public double HighestRate { get; }
 
     /// <summary>
-    /// The limit of the step with the layer. Its explicit stretch 1 + σ τ / (z − 1) shrinks cells by 1 − σ τ / 2
-    /// at the highest frequency, z = −1.
+    /// The limit of the step with the layer, which is explicit. At the highest frequency, z = −1, the stretch 1 + σ τ / (z − 1)
+    /// and the smoothing γ leave the scalar a share (1 − σ τ / 2)² − γ τ / 2 of its mass, and that must exceed (τ / τ₀)².
     /// </summary>
-    public double StableStep(double without) => 1 / (1 / without + HighestRate / 2);
+    public double StableStep(double without)
+    {
+        double linear = (1 + Smoothing / 2) * HighestRate;
+        return 2 / (linear + Math.Sqrt(linear * linear - HighestRate * HighestRate + 4 / (without * without)));
+    }
 
     public Point Rates(Point position)
     {
