@@ -3,22 +3,20 @@ using KiteVerify.Problems.Meshing;
 namespace KiteVerify.Formats.Meshes;
 
 /// <summary>What all readers share: nodes by tag, the third coordinate, and elements of higher order.</summary>
-internal sealed class MeshDraft(string path, Action<string>? warn)
+internal sealed class MeshDraft(string path, int fileBytes, Action<string>? warn)
 {
     private const double PlaneTolerance = 1e-9;
 
     private readonly List<double> heights = [];
     private readonly int[] lastNodes = new int[6];
-    private long firstTag;
-
-    // Null while the tags are consecutive, as they nearly always are.
-    private Dictionary<long, int>? nodeOfTag;
+    private readonly NodeTags tags = new(fileBytes / sizeof(int));
+    private bool heightsDiffer;
     private (int Node, long Element) lowest = (-1, 0), highest = (-1, 0);
     private double extent;
 
     public MeshBuilder Builder { get; } = new(path, warn);
 
-    public bool HasCells => lowest.Node >= 0;
+    public bool HasCells { get; private set; }
 
     /// <summary>Of the triangle that <see cref="ReadCell"/> read last.</summary>
     public ReadOnlySpan<int> LastVertices => lastNodes.AsSpan(0, 3);
@@ -39,26 +37,21 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
             throw place.Error($"node {tag} has a coordinate that is not a finite number.");
         }
 
-        int node = Builder.AddNode(new(x, y));
-        heights.Add(z);
-        firstTag = node == 0 ? tag : firstTag;
-        if (nodeOfTag is null && tag != firstTag + node)
-        {
-            nodeOfTag = Enumerable.Range(0, node).ToDictionary(earlier => firstTag + earlier);
-        }
-
-        if (nodeOfTag?.TryAdd(tag, node) == false)
+        if (tags[tag] >= 0)
         {
             throw place.Error($"node {tag} is defined twice. Give each node a number of its own.");
         }
+
+        tags.Add(tag, Builder.AddNode(new(x, y)));
+        heights.Add(z);
+        heightsDiffer |= z != heights[0];
     }
 
     public int Node(MeshScanner place, long tag, long element)
     {
-        long node = nodeOfTag is null ? tag - firstTag : nodeOfTag.GetValueOrDefault(tag, -1);
-        if (node >= 0 && node < heights.Count)
+        if (tags[tag] is >= 0 and var node)
         {
-            return (int)node;
+            return node;
         }
 
         throw place.Error(heights.Count == 0
@@ -83,13 +76,12 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
     /// <summary>Adds a cell whose nodes are in Gmsh's order: vertices, then edge by edge, then the interior.</summary>
     public int AddCell(ReadOnlySpan<int> nodes, int corners, int order, ElementOrigin origin)
     {
-        foreach (int node in nodes)
+        if (heightsDiffer || !HasCells)
         {
-            lowest = lowest.Node < 0 || heights[node] < heights[lowest.Node] ? (node, origin.Number) : lowest;
-            highest = highest.Node < 0 || heights[node] > heights[highest.Node] ? (node, origin.Number) : highest;
+            NoteHeights(nodes, origin.Number);
         }
 
-        extent = Math.Max(extent, (Builder.Node(nodes[0]) - Builder.Node(nodes[1])).Length);
+        HasCells = true;
         if (order == 1)
         {
             return Builder.AddCell(nodes, origin);
@@ -126,5 +118,18 @@ internal sealed class MeshDraft(string path, Action<string>? warn)
         }
 
         return Builder.Build();
+    }
+
+    // Only the nodes of cells count: an unused one may lie anywhere.
+    private void NoteHeights(ReadOnlySpan<int> nodes, long element)
+    {
+        foreach (int node in nodes)
+        {
+            lowest = lowest.Node < 0 || heights[node] < heights[lowest.Node] ? (node, element) : lowest;
+            highest = highest.Node < 0 || heights[node] > heights[highest.Node] ? (node, element) : highest;
+        }
+
+        extent = Math.Max(extent, (Builder.Node(nodes[0]) - Builder.Node(lowest.Node)).Length);
+        extent = Math.Max(extent, (Builder.Node(nodes[0]) - Builder.Node(nodes[1])).Length);
     }
 }

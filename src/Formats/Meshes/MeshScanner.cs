@@ -20,6 +20,8 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     /// <summary>What is being read, for messages.</summary>
     public string Section { get; set; } = "the header";
 
+    public int Length => bytes.Length;
+
     public bool AtEnd => Peek().IsEmpty;
 
     public bool AtLineEnd => bytes.AsSpan(position).TrimStart(" \t\r"u8) is [] or [(byte)'\n' or (byte)'#', ..];

@@ -11,7 +11,7 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
     public static Mesh Read(string path, byte[] bytes, Action<string>? warn)
     {
         // The points come after the elements that use them.
-        var draft = new MeshDraft(path, warn);
+        var draft = new MeshDraft(path, bytes.Length, warn);
         new NetgenReader(new(path, bytes, comments: true), draft).ReadPoints();
         new NetgenReader(new(path, bytes, comments: true), draft).ReadSections();
         return draft.Build();

@@ -15,10 +15,11 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
 
     public static Mesh Read(string path, Action<string>? warn)
     {
-        var draft = new MeshDraft(Sibling(path, ".ele"), warn);
+        MeshScanner nodes = Open(path, ".node"), triangles = Open(path, ".ele");
+        var draft = new MeshDraft(Sibling(path, ".ele"), nodes.Length, warn);
         var reader = new TriangleReader(path, draft);
-        reader.ReadNodes(reader.Open(".node"));
-        reader.ReadTriangles(reader.Open(".ele"));
+        reader.ReadNodes(nodes);
+        reader.ReadTriangles(triangles);
         reader.ReadCurves();
         return draft.Build();
     }
@@ -26,7 +27,7 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
     private static string Sibling(string path, string extension) =>
         Path.ChangeExtension(path, char.IsUpper(path[^1]) ? extension.ToUpperInvariant() : extension);
 
-    private MeshScanner Open(string extension)
+    private static MeshScanner Open(string path, string extension)
     {
         string file = Sibling(path, extension);
         return File.Exists(file)
@@ -92,9 +93,9 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
     {
         if (File.Exists(Sibling(path, ".edge")))
         {
-            ReadSegments(Open(".edge"));
+            ReadSegments(Open(path, ".edge"));
         }
-        else if (File.Exists(Sibling(path, ".poly")) && Open(".poly") is var poly && poly.AtWord("0"))
+        else if (File.Exists(Sibling(path, ".poly")) && Open(path, ".poly") is var poly && poly.AtWord("0"))
         {
             // A .poly file with nodes of its own is Triangle's input, whose segments are not edges of the mesh.
             poly.SkipLine();

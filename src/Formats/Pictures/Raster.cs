@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using KiteVerify.Problems.Meshing.Building;
 using ScottPlot;
 using ScottPlot.Plottables;
 
@@ -5,12 +8,15 @@ namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
 /// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few pixels and painted from its own
-/// values, so high orders, jumps and curved edges all show. A cell that covers no pixel is not evaluated.
+/// values, so high orders, jumps and curved edges all show. A kite that covers no pixel is not evaluated.
 /// </summary>
 internal sealed class Raster
 {
     private const int MostSteps = 64;
     private const double PixelsPerPiece = 4;
+
+    // Pieces of unequal size do not meet exactly along a curved edge, so each reaches a little beyond itself.
+    private const double Overlap = 0.02;
 
     private readonly Mesh mesh;
     private readonly Viewport view;
@@ -25,7 +31,7 @@ internal sealed class Raster
         this.view = view;
         Values = new double[view.Height, view.Width];
         Flat.Fill(double.NaN);
-        foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).GroupBy(Steps).Where(group => group.Key > 0))
+        foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).GroupBy(Steps))
         {
             int steps = cells.Key;
             Point[] lattice = [.. Enumerable.Range(0, (steps + 1) * (steps + 1))
@@ -40,7 +46,7 @@ internal sealed class Raster
 
     public double[,] Values { get; }
 
-    private Span<double> Flat => System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref Values[0, 0], Values.Length);
+    private Span<double> Flat => MemoryMarshal.CreateSpan(ref Values[0, 0], Values.Length);
 
     /// <summary>The range of the finite values and zero.</summary>
     public (double Low, double High) Range()
@@ -63,32 +69,33 @@ internal sealed class Raster
         return map;
     }
 
-    /// <summary>The pieces along a kite's side: a power of two, so that few tables are needed; 0 for a cell that covers no pixel.</summary>
+    /// <summary>The pieces along a kite's side: a power of two, so that few tables are needed.</summary>
     private int Steps(int cell)
     {
-        Point low = view.ToPixel(mesh.Vertex(cell, 0)), high = low;
-        for (int corner = 1; corner < mesh.Shape.Corners; corner++)
-        {
-            Point pixel = view.ToPixel(mesh.Vertex(cell, corner));
-            (low, high) = (new(Math.Min(low.X, pixel.X), Math.Min(low.Y, pixel.Y)), new(Math.Max(high.X, pixel.X), Math.Max(high.Y, pixel.Y)));
-        }
-
-        if (!mesh.IsCurved(cell) && (Math.Ceiling(low.X) > high.X || Math.Ceiling(low.Y) > high.Y))
-        {
-            return 0;
-        }
-
-        double pieces = Math.Clamp((high - low).Length / 2 / PixelsPerPiece, 1, MostSteps);
-        return (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)pieces);
+        Point first = view.ToPixel(mesh.Vertex(cell, 0));
+        double size = Math.Max((view.ToPixel(mesh.Vertex(cell, 1)) - first).Length, (view.ToPixel(mesh.Vertex(cell, 2)) - first).Length);
+        return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Ceiling(size / 2 / PixelsPerPiece), 1, MostSteps));
     }
 
     private void PaintCell(int cell, int steps, Point[] lattice, Func<int, int, int, double> function)
     {
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
         {
+            var box = Box.Around(view.ToPixel(mesh.Vertex(cell, corner)));
             for (int point = 0; point < lattice.Length; point++)
             {
-                samples[point] = (view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position), function(cell, corner, point));
+                samples[point].Pixel = view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position);
+                box = box.Join(Box.Around(samples[point].Pixel, Overlap));
+            }
+
+            if (Math.Ceiling(box.Left) > box.Right || Math.Ceiling(box.Bottom) > box.Top)
+            {
+                continue;
+            }
+
+            for (int point = 0; point < lattice.Length; point++)
+            {
+                samples[point].Value = function(cell, corner, point);
             }
 
             for (int piece = 0; piece < steps * steps; piece++)
@@ -102,8 +109,6 @@ internal sealed class Raster
 
     private void PaintTriangle((Point Pixel, double Value) a, (Point Pixel, double Value) b, (Point Pixel, double Value) c)
     {
-        // Pieces of unequal size do not meet exactly along a curved edge, so each reaches a little beyond itself.
-        const double Overlap = 0.02;
         var (left, right) = Between(a.Pixel.X, b.Pixel.X, c.Pixel.X, view.Width);
         var (top, bottom) = Between(a.Pixel.Y, b.Pixel.Y, c.Pixel.Y, view.Height);
         Point toB = b.Pixel - a.Pixel, toC = c.Pixel - a.Pixel;

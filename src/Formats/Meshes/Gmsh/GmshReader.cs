@@ -31,7 +31,7 @@ internal sealed class GmshReader
             throw InputException.At(path, 1, "there is no $MeshFormat, so this is not a Gmsh mesh of version 2.2, 4.0 or 4.1. Save it as one.");
         }
 
-        return new GmshReader(text, new(path, warn)).ReadSections();
+        return new GmshReader(text, new(path, bytes.Length, warn)).ReadSections();
     }
 
     private Mesh ReadSections()
