@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using KiteVerify.Problems.Meshing.Building;
 using ScottPlot;
 using ScottPlot.Plottables;
+using Box = KiteVerify.Problems.Meshing.Building.Box;
 
 namespace KiteVerify.Formats.Pictures;
 

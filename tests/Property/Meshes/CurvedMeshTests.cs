@@ -1,0 +1,64 @@
+using KiteVerify.Formats.Meshes;
+using KiteVerify.Problems.Meshing;
+using static KiteVerify.Tests.Property.Meshes.MeshSamples;
+
+namespace KiteVerify.Tests.Property.Meshes;
+
+public class CurvedMeshTests
+{
+    // The tolerances are the interpolation errors of a circle in 28 arcs.
+    [Theory]
+    [InlineData(2, "", 3e-5)]
+    [InlineData(3, "ReverseMesh Surface{1};", 1e-5)]
+    [InlineData(4, "Mesh.SecondOrderIncomplete = 1;", 1e-8)]
+    [InlineData(5, "ReverseMesh Surface{1};", 2e-9)]
+    public void TheDiskIsRoundAndOnlyItsRimIsCurved(int order, string option, double tolerance)
+    {
+        Mesh mesh = Read(DiskGeometry(0.25, order) + option + "\n", "disk.geo");
+        Assert.Equal(Math.PI, mesh.TotalArea(), tolerance);
+        Assert.Equal(2 * Math.PI, mesh.TotalLength(mesh.Curves[0]), tolerance);
+        Assert.Equal(mesh.Curves[0].Edges.Select(edge => edge.Edge / 3).Order(), Enumerable.Range(0, mesh.CellCount).Where(mesh.IsCurved));
+        Assert.Empty(SingularPoints.Find(WaveSystem.Uniform(mesh, Wall.VectorZero)));
+    }
+
+    [Fact]
+    public void MidpointsAreAssignedToTheRightEdgesInEveryFormat()
+    {
+        using var scratch = new ScratchFolder();
+        scratch.Write("a.node", "6 2 0 0\n1 0 0\n2 2 0\n3 0 2\n4 1 -0.3\n5 1 1\n6 0 1\n");
+        Mesh[] meshes =
+        [
+            Read(Msh("0 0 0, 2 0 0, 0 2 0, 1 -0.3 0, 1 1 0, 0 1 0", "9 1 3 2 6 5 4")),
+            Read("MeshVersionFormatted 2 Dimension 2 Vertices 6 0 0 0 2 0 0 0 2 0 1 -0.3 0 1 1 0 0 1 0 TrianglesP2 1 1 2 3 4 5 6 1 End"),
+            Read("mesh3d\nsurfaceelements\n1\n1 1 0 0 6 1 2 3 5 6 4\npoints\n6\n0 0 0\n2 0 0\n0 2 0\n1 -0.3 0\n1 1 0\n0 1 0\nendmesh\n"),
+            MeshFile.Read(scratch.Write("a.ele", "1 6 0\n1 1 2 3 5 6 4\n")),
+        ];
+
+        // Archimedes: a parabolic segment has 2/3 of base times height.
+        Assert.All(meshes, mesh => Assert.Equal(2 + 2.0 / 3 * 2 * 0.3, mesh.TotalArea(), 1e-14));
+    }
+
+    [Fact]
+    public void RefinementFollowsTheCircle()
+    {
+        Mesh coarse = Example("disk"), fine = Refinement.Uniform(coarse, 2);
+        Assert.Equal(coarse.TotalArea(), fine.TotalArea(), 1e-12);
+        Assert.Equal(4 * coarse.Curves[0].Edges.Length, fine.Curves[0].Edges.Length);
+        Assert.All(fine.Curves[0].Edges, edge => Assert.Equal(1, fine.Vertices[fine.CellVertices[edge.Edge]].Length, 1e-9));
+    }
+
+    [Fact]
+    public void GradingFollowsTheCircle()
+    {
+        Mesh disk = Example("disk");
+        WaveSystem system = WaveSystem.Uniform(disk, Wall.VectorZero);
+        system.Walls[disk.Curves[0].Edges[0].Edge] = Wall.ScalarZero;
+        var (graded, points) = CornerGrading.Grade(system, 20);
+        Assert.Equal([Singularity.WallChange, Singularity.WallChange], points.Select(point => point.Kind));
+        Assert.Equal(disk.TotalArea(), graded.TotalArea(), 1e-12);
+        Assert.All(graded.Curves[0].Edges, edge => Assert.Equal(1, graded.Vertices[graded.CellVertices[edge.Edge]].Length, 1e-9));
+    }
+
+    internal static string DiskGeometry(double h, int order) => File.ReadAllText(Repository.PathOf("examples/meshes/disk.geo"))
+        .Replace("h = 0.25", $"h = {h}").Replace("ElementOrder = 5", $"ElementOrder = {order}");
+}
