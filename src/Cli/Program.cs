@@ -5,5 +5,6 @@ return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Ma
 {
     EigenCommand.Create(),
     RunCommand.Create(),
+    MeshCommand.Create(),
     CheckCommand.Create(),
 }));

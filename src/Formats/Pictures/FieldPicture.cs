@@ -23,7 +23,7 @@ internal static class FieldPicture
         low = signed ? -high : 0;
 
         Panel panel = view.NewPanel(title, lengthUnit, rightMargin: 150);
-        var colors = new ScottPlot.Colormaps.CustomInterpolated(signed ? BlueToRed : BlueToRed[3..]);
+        var colors = new ColorRamp(signed ? BlueToRed : BlueToRed[3..]);
         var bar = panel.Plot.Add.ColorBar(raster.AddTo(panel.Plot, colors, low, high));
         bar.Label = barLabel;
         bar.LabelStyle.FontSize = 15;

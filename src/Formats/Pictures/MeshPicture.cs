@@ -61,7 +61,7 @@ internal static class MeshPicture
     {
         const int Hues = 10;
         int[] regions = mesh.RegionOfCells();
-        var colors = new ScottPlot.Colormaps.CustomInterpolated([.. Enumerable.Range(0, Hues).Select(RegionColor)]);
+        var colors = new ColorRamp([.. Enumerable.Range(0, Hues).Select(RegionColor)]);
         new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues).AddTo(plot, colors, 0, Hues - 1);
     }
 

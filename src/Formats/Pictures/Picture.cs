@@ -1,3 +1,4 @@
+using KiteVerify.Formats.Results;
 using SkiaSharp;
 
 namespace KiteVerify.Formats.Pictures;
@@ -11,7 +12,7 @@ internal sealed class Picture
 
     public byte[] ToPng() => png;
 
-    public void Save(string path) => File.WriteAllBytes(path, png);
+    public void Save(string path) => AtomicFile.Write(path, png);
 
     /// <summary>Renders panels at their places, and disposes of them.</summary>
     public static Picture Of(params Panel[] panels)

@@ -22,7 +22,7 @@ internal static class SparsityPicture
         Panel panel = view.NewPanel(title, null, rightMargin: 30);
         Plot plot = panel.Plot;
         var map = plot.Add.Heatmap(filled);
-        map.Colormap = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Color.FromHex("#12306b")]);
+        map.Colormap = new ColorRamp([Colors.White, Color.FromHex("#12306b")]);
         map.ManualRange = new(0, 1);
         map.Rectangle = new(0, columns, 0, rows);
         plot.Axes.Left.Range.Set(rows, 0);

@@ -23,7 +23,7 @@ internal static class VtkXml
     /// <summary>The file appears only when it is complete.</summary>
     public static void WriteFile(string path, string type, Action<XmlWriter> writeBody)
     {
-        string partial = path + ".partial";
+        string partial = path + ".part";
         try
         {
             using (var xml = XmlWriter.Create(File.Create(partial), new() { Indent = true, CloseOutput = true, Encoding = new UTF8Encoding(false) }))
@@ -35,6 +35,11 @@ internal static class VtkXml
             }
 
             File.Move(partial, path, overwrite: true);
+        }
+        catch (ArgumentOutOfRangeException fault) when (fault.ParamName == "value")
+        {
+            // This is how .NET reports a file that is past its size limit.
+            throw new IOException($"File too large for the file system or its limits: '{path}'", fault);
         }
         finally
         {

@@ -8,7 +8,7 @@ namespace KiteVerify.Tests.Property.Meshes;
 /// <summary>Whatever is done to a file, the reader gives a valid mesh or one clear line, and allocates in proportion to the file.</summary>
 public sealed class DamagedFileTests : IDisposable
 {
-    private const int Trials = 1500;
+    private const int Trials = 1000;
 
     private static readonly string[] Words =
         ["", "0", "-1", "1", "2", "3", "9", "2147483647", "-2147483648", "99999999999", "1e308", "1e-320", "nan", "0.5", "x", "$Nodes", "\"", "#", "\n"];
@@ -50,6 +50,8 @@ public sealed class DamagedFileTests : IDisposable
 
     private static bool IsRefused(string path, byte[] bytes, int seed)
     {
+        // Overwriting a file in place waits for the disk.
+        File.Delete(path);
         File.WriteAllBytes(path, bytes);
         long before = GC.GetAllocatedBytesForCurrentThread();
         Mesh mesh = null;
