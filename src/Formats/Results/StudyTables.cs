@@ -1,0 +1,39 @@
+using KiteVerify.Problems.Studies;
+
+namespace KiteVerify.Formats.Results;
+
+/// <summary>A convergence study as text: for each quantity a table of the levels, and what follows from it.</summary>
+internal static class StudyTables
+{
+    public static string Text(Study study) => string.Concat(study.Quantities.Select(quantity => $"{Levels(study, quantity)}\n{Findings(study.Plan, quantity)}\n"));
+
+    private static TextTable Levels(Study study, Convergence quantity)
+    {
+        bool refines = study.Plan.Kind == StudyKind.H;
+        var table = new TextTable(refines ? "h" : "order", "cells", "unknowns", quantity.Name, quantity.Exact is null ? "error (estimated)" : "error", "rate");
+        foreach (var (index, level) in study.Levels.Index())
+        {
+            table.Add(
+                refines ? Show(study.Plan.Sizes[index], "G4") : $"{level.Element.Order}",
+                $"{level.System.Mesh.CellCount}",
+                $"{level.Unknowns(FieldKind.Scalar) + level.Unknowns(FieldKind.Vector)}",
+                Show(quantity.Values[index], "G13"),
+                Show(quantity.Errors[index], "0.0e+00"),
+                Show(quantity.Rates[index], "F2"));
+        }
+
+        return table;
+    }
+
+    private static TextTable Findings(StudyPlan plan, Convergence quantity)
+    {
+        string law = plan.Kind == StudyKind.H ? "error ~ h^rate" : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
+        var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : "none");
+        return double.IsFinite(quantity.ErrorEstimate)
+            ? table.Add("extrapolated", Show(quantity.Limit, "G13"))
+                .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{(quantity.ReachesRounding ? ", which is rounding" : "")}")
+            : table.Add("error estimate", "none: the values do not settle yet. Start from a finer mesh or a higher order.");
+    }
+
+    private static string Show(double value, string format) => double.IsFinite(value) ? TextTable.Quantity(value, format: format) : "-";
+}

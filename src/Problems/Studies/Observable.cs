@@ -1,0 +1,47 @@
+using KiteVerify.CellMethod;
+using KiteVerify.CellMethod.Spectral;
+
+namespace KiteVerify.Problems.Studies;
+
+/// <summary>The numbers that a study follows from level to level.</summary>
+/// <param name="Names">With their units.</param>
+/// <param name="Admit">Refuses a level that is impossible or does not fit in memory.</param>
+/// <param name="Measure">Their values on a level. Collective.</param>
+internal sealed record Observable(IReadOnlyList<string> Names, Action<Model, Backend> Admit, Func<int, Model, Backend, double[]> Measure)
+{
+    /// <summary>The eigenvalues of a request from the one with index <paramref name="first"/> on.</summary>
+    public static Observable Eigenvalues(Model model, EigenRequest request, int first)
+    {
+        int count = Eigensolver.CountOf(request)
+            ?? throw new InputException("the eigenvalues in an interval may change in number from level to level. Give --mode, --count or --near.");
+        if (first >= count)
+        {
+            throw new InputException($"the lowest {count} eigenvalues are zero modes, which are exact on every mesh. Ask for number {first + 1} or higher.");
+        }
+
+        static Discretization Discretize(Model level, Backend backend) => new(level.Closed(), level.Element, backend.Partition(level.Mesh));
+        Eigensolver.Validate(request, new Discretization(model.Closed(), model.Element));
+        return new(
+            [.. Enumerable.Range(first + 1, count - first).Select(number => Scales.Label($"eigenvalue {number}", model.Scales.EigenvalueUnit))],
+            (level, backend) => Spectrum.RequireMemory(Discretize(level, backend), request),
+            (_, level, backend) => [.. Spectrum.Solve(level, request, backend).Eigenvalues.Skip(first)]);
+    }
+
+    /// <summary>The scalar field at each probe at the end of a run.</summary>
+    public static Observable Probes(Model model, StudyPlan plan, TimeSettings time)
+    {
+        ScaledField field = model.Fields[^1];
+        return new(
+            [.. model.Problem.Probes.Select(probe => Scales.Label($"{field.Name} at {probe.Name}", field.Unit))],
+            (level, backend) =>
+            {
+                IDiscretization discretization = level.Discretize(backend);
+                MemoryLimit.Require(discretization, TimeSteppers.EstimateBytes(discretization, level.Stepping(time)));
+            },
+            (index, level, backend) =>
+            {
+                Transient run = Transient.Run(level.Problem, plan.At(index, time), backend);
+                return [.. level.Problem.Probes.Select(probe => run.Signal(probe.Name, field.Name)[^1])];
+            });
+    }
+}

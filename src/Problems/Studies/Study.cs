@@ -1,0 +1,26 @@
+namespace KiteVerify.Problems.Studies;
+
+/// <summary>A finished convergence study.</summary>
+/// <param name="Plan">What was done.</param>
+/// <param name="Levels">The discretization of each level.</param>
+/// <param name="Quantities">What each observed number did.</param>
+internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Levels, IReadOnlyList<Convergence> Quantities)
+{
+    /// <summary>Collective. <paramref name="exact"/> is empty, or holds a value for each observed number.</summary>
+    public static Study Run(StudyPlan plan, Observable observable, IReadOnlyList<double> exact, Backend backend, Action<int> starting)
+    {
+        Model[] models = [.. Enumerable.Range(0, plan.Levels).Select(level => Model.Create(plan.At(level), backend.Communicator.Size))];
+        observable.Admit(models[^1], backend);
+        double[][] values = new double[plan.Levels][];
+        for (int level = 0; level < plan.Levels; level++)
+        {
+            starting(level);
+            values[level] = observable.Measure(level, models[level], backend);
+        }
+
+        return new(
+            plan,
+            [.. models.Select(model => model.Discretize(backend))],
+            [.. observable.Names.Select((name, k) => new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))]);
+    }
+}
