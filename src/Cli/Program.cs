@@ -7,4 +7,6 @@ return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Ma
     RunCommand.Create(),
     MeshCommand.Create(),
     CheckCommand.Create(),
+    ConvergeCommand.Create(),
+    VerifyCommand.Create(),
 }));

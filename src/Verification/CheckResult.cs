@@ -9,6 +9,14 @@ internal sealed record CheckResult(string Name, double Measured, double Limit, b
     /// <summary>The case that gave the figure, or why there is none.</summary>
     public string? Detail { get; init; }
 
+    public string MeasuredText => Figure(Measured);
+
+    public string LimitText => $"{(IsLowerLimit ? ">=" : "<=")} {Figure(Limit)}";
+
+    /// <summary>Three digits, or two with an exponent.</summary>
+    public static string Figure(double value) =>
+        value.ToString(value == 0 || Math.Abs(value) is >= 0.01 and < 999 ? "G3" : "0.0e0", System.Globalization.CultureInfo.InvariantCulture);
+
     /// <summary>Passes when measured ≤ limit, and so never for NaN.</summary>
     public static CheckResult AtMost(string name, double measured, double limit) => new(name, measured, limit, measured <= limit);
 

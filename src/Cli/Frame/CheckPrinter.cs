@@ -1,0 +1,48 @@
+using System.Text.Json;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+using KiteVerify.Verification;
+
+namespace KiteVerify.Cli;
+
+/// <summary>Checks as lines of text and as JSON. The figures come first, so that lines align as they arrive.</summary>
+internal static class CheckPrinter
+{
+    public static void PrintHeader() => Line("result", "measured", "limit", "check");
+
+    /// <summary>A failure names its case.</summary>
+    public static void Print(CheckResult check) =>
+        Line(check.Passed ? "ok" : "FAILED", check.MeasuredText, check.LimitText, check.Passed || check.Detail is null ? check.Name : $"{check.Name}: {check.Detail}");
+
+    public static void Print(IEnumerable<CheckResult> checks)
+    {
+        PrintHeader();
+        foreach (CheckResult check in checks)
+        {
+            Print(check);
+        }
+    }
+
+    /// <summary>The members "passed" and "checks".</summary>
+    public static void Checks(this Utf8JsonWriter json, IReadOnlyList<CheckResult> checks)
+    {
+        json.WriteBoolean("passed", checks.All(check => check.Passed));
+        json.WriteStartArray("checks");
+        foreach (CheckResult check in checks)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", check.Name);
+            json.Number("measured", check.Measured);
+            json.Number("limit", check.Limit);
+            json.WriteString("bound", check.IsLowerLimit ? "lower" : "upper");
+            json.WriteBoolean("passed", check.Passed);
+            json.WriteString("case", check.Detail);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Line(string result, string measured, string limit, string name) =>
+        Console.Out.WriteLine($"{result,-6}  {measured,8}  {limit,-10}  {Names.Printable(name, int.MaxValue)}");
+}

@@ -1,0 +1,20 @@
+using System.Collections.Concurrent;
+using KiteVerify.Formats.Meshes.Gmsh;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The files built into this assembly.</summary>
+internal static class Embedded
+{
+    private static readonly ConcurrentDictionary<string, Mesh> Meshes = new();
+
+    public static Mesh Mesh(string file) => Meshes.GetOrAdd(file, name => GmshReader.Read(name, Bytes(name), warn: null));
+
+    public static byte[] Bytes(string file)
+    {
+        using Stream stream = typeof(Embedded).Assembly.GetManifestResourceStream(file) ?? throw new FileNotFoundException($"{file} is not built in.");
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+}

@@ -1,0 +1,55 @@
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+
+namespace KiteVerify.Verification;
+
+/// <summary>A time-domain problem with its fields at every place and time, in the order of the physics' names.</summary>
+internal sealed record KnownSolution(Problem Problem, Func<Point, double, double[]> Fields)
+{
+    /// <summary>The (1, 1) mode of the unit square within PEC or hard walls, in a uniform conductor.</summary>
+    public static KnownSolution SquareMode(Mesh square, Physics physics, int order, double sigma = 0)
+    {
+        var mode = new LossyMode(Math.PI * Math.Sqrt(2), sigma);
+        var problem = new Problem(square) { Order = order, Physics = physics, Materials = sigma == 0 ? [] : [new("default") { Sigma = sigma }] };
+        return new(problem, (at, t) =>
+        {
+            var (e, h) = mode.At(t, electric: 0.5, magnetic: 1);
+            var ((sx, cx), (sy, cy)) = (double.SinCosPi(at.X), double.SinCosPi(at.Y));
+            double k = Math.PI / mode.Omega;
+            return physics == Physics.Hz ? [-e * k * cx * sy, e * k * sx * cy, h * cx * cy]
+                : physics == Physics.Ez ? [h * k * sx * cy, -h * k * cx * sy, e * sx * sy]
+                : [e * k * sx * cy, e * k * cx * sy, h * cx * cy];
+        });
+    }
+
+    /// <summary>
+    /// Hz = (1 + xy + x²) a(t) and E = (y², xy) b(t), with the currents and the wall values that make them a solution.
+    /// Order 2 holds these fields exactly, so all of the error is the integrator's.
+    /// </summary>
+    public static KnownSolution Manufactured(Mesh mesh)
+    {
+        static double Shape(double x, double y) => 1 + x * y + x * x;
+        static double A(double t) => Math.Sin(7 * t + 1);
+        static double B(double t) => Math.Cos(5 * t);
+        static double RateOfA(double t) => 7 * Math.Cos(7 * t + 1);
+        static double RateOfB(double t) => -5 * Math.Sin(5 * t);
+        var problem = new Problem(mesh)
+        {
+            Order = 2,
+            Boundaries = [new("default", "driven") { Value = Excitation.Separable(Shape, A) }],
+            Sources =
+            [
+                Current.InRegion("default", "Jx", Excitation.Separable((x, _) => x, A)),
+                Current.InRegion("default", "Jx", Excitation.Separable((_, y) => -y * y, RateOfB)),
+                Current.InRegion("default", "Jy", Excitation.General((x, y, t) => -(y + 2 * x) * A(t) - x * y * RateOfB(t))),
+                Current.InRegion("default", "Mz", Excitation.General((x, y, t) => y * B(t) - Shape(x, y) * RateOfA(t))),
+            ],
+        };
+        return new(problem, (at, t) => [at.Y * at.Y * B(t), at.X * at.Y * B(t), Shape(at.X, at.Y) * A(t)]);
+    }
+
+    public Experiment Prepare(Subject subject) => new(subject, Problem with
+    {
+        Initial = [.. Problem.Physics.FieldNames.Select((name, index) => new InitialField(name, (x, y) => Fields(new(x, y), 0)[index]))],
+    });
+}

@@ -1,0 +1,33 @@
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The paper's transient experiment: a shorted waveguide, driven in its lowest mode and watched at its centre.</summary>
+internal sealed record Waveguide(Func<double, double> Signal, int Order)
+{
+    public const double End = 4.6;
+
+    private static readonly Point Centre = new(0.5, 1);
+
+    public Problem Problem => new(Embedded.Mesh("waveguide.msh"))
+    {
+        Order = Order,
+        Physics = Physics.Ez,
+        Boundaries = [new("inlet", "driven") { Value = Excitation.Separable((x, _) => Math.Sin(Math.PI * x), Signal) }],
+        Probes = [new("centre", Centre.X, Centre.Y)],
+    };
+
+    public static double[] Times(int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(k => k * End / intervals)];
+
+    public double[] ExactTrace(int intervals) => [.. Times(intervals).Select(t => new WaveguideField(Signal).Ez(Centre, t))];
+
+    public double[] Trace(Subject subject, int intervals, double? step = null)
+    {
+        using var experiment = new Experiment(subject, Problem);
+        return experiment.Traces(End / intervals, intervals, step)[0];
+    }
+
+    /// <summary>The largest error at the multiples of t = 0.2.</summary>
+    public double Error(Subject subject, double? step = null) => Errors.Absolute(Trace(subject, 23, step), ExactTrace(23));
+}

@@ -1,0 +1,84 @@
+using KiteVerify.Problems;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>Conductivity, absorbing walls and the matched layer, in both polarizations.</summary>
+internal static class LossClaims
+{
+    private static readonly Physics[] Polarizations = [Physics.Hz, Physics.Ez];
+
+    public static IReadOnlyList<Claim> All { get; } =
+    [
+        new("a lossy mode follows its closed form", AtMost(1e-4), bench => EachPolarization(bench.FewSubjects(4), LossyModeError)),
+        new("the energy balance closes with sources and losses", AtMost(1e-11), bench => EachPolarization(bench.Subjects(2), BalanceError)),
+        new("growth at the lossless step, sigma up to 1e12", AtMost(1.1), bench => EachPolarization(bench.FewSubjects(2), GrowthInConductor)),
+        new("absorbing wall: reflection against its closed form", AtMost(1e-3), bench => Waves(bench, [0, 45], (wave, subject) =>
+            Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
+        new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), bench => Waves(bench, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
+        new("PML: no growth at the default step", AtMost(1), bench => EachPolarization(bench.Subjects(2), GrowthInLayer)),
+    ];
+
+    private static IEnumerable<Trial> EachPolarization(IEnumerable<Subject> subjects, Func<Subject, Physics, double> measure) =>
+        from subject in subjects from physics in Polarizations select new Trial($"{subject}, {physics.Name}", () => measure(subject, physics));
+
+    // The polarizations take turns at the angles. A thorough run adds the other pairs, and normal incidence for each variant.
+    private static IEnumerable<Trial> Waves(Bench bench, double[] angles, Func<ObliqueWave, Subject, double> measure) =>
+        from shift in bench.Few(1, [0, 1])
+        from angle in bench.Few(2, angles.Index())
+        from subject in angle.Item == 0 && shift == 0 ? bench.FewSubjects(4) : [bench.Main]
+        let wave = new ObliqueWave(Polarizations[(angle.Index + shift) % 2], angle.Item)
+        select new Trial($"{subject}, {wave.Physics.Name}, {wave.Degrees} degrees", () => measure(wave, subject));
+
+    private static double LossyModeError(Subject subject, Physics physics)
+    {
+        var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 1.0 / 6), physics, 4, sigma: 1.5);
+        using Experiment experiment = mode.Prepare(subject);
+        return experiment.Error(0.6, mode.Fields, step: 2e-3);
+    }
+
+    private static double BalanceError(Subject subject, Physics physics)
+    {
+        Problem problem = new(subject.Rectangle(1, 1, 1.0 / 3))
+        {
+            Order = 2,
+            Physics = physics,
+            Materials = [new("default") { Sigma = MaterialValue.Varying((x, y) => 2 * x + y) }],
+            Boundaries = [new("top", "absorbing"), new("left", "driven") { Value = Excitation.Uniform(Signals.RampedSine(1, 0.5)) }],
+            Sources = [.. physics.Currents.Where(current => current.Slot != Slot.Tangent).Select(current =>
+                Current.AtPoint(0.4, 0.55, current.Name, Excitation.Uniform(Signals.GaussianPulse(1, 0.2))))],
+        };
+        using var experiment = new Experiment(subject, problem);
+        return experiment.Stepper.BalanceError(advances: 8, experiment.Start(0.25));
+    }
+
+    // The layer covers all corners, so the fastest modes live in it, and rough initial fields excite them.
+    private static double GrowthInLayer(Subject subject, Physics physics)
+    {
+        var rough = new InitialField(physics.ScalarName, (x, y) => Math.Sin(90 * x * x + 70 * y * y));
+        using var experiment = new Experiment(subject, new(subject.Rectangle(1.5, 1.5, 0.25)) { Order = 2, Physics = physics, Pml = new(0.5), Initial = [rough] });
+        return Growth(experiment.Stepper, experiment.Start(500 * experiment.Stepper.SafeStep));
+    }
+
+    private static double Growth(ITimeStepper stepper, long steps)
+    {
+        double initial = stepper.MeasureEnergy().Field;
+        stepper.Advance(steps, wholeField: true);
+        return stepper.MeasureEnergy().Field / initial;
+    }
+
+    // Half of the square conducts, so that the other half keeps ringing at the limit of stability.
+    // The energy of the fields as they are read swings about the conserved one, so the ratio may pass 1 by a little.
+    private static double GrowthInConductor(Subject subject, Physics physics)
+    {
+        var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 0.25), physics, 2);
+        using Experiment lossless = mode.Prepare(subject);
+        double[] conductivities = [1e2, 1e6, 1e12];
+        return conductivities.Select(sigma =>
+        {
+            Material half = new("default") { Sigma = MaterialValue.Varying((x, _) => x < 0.5 ? sigma : 0) };
+            using Experiment lossy = (mode with { Problem = mode.Problem with { Materials = [half] } }).Prepare(subject);
+            return Growth(lossy.Stepper, lossy.Start(500 * lossless.Stepper.SafeStep, lossless.Stepper.SafeStep));
+        }).Worst();
+    }
+}

@@ -1,0 +1,79 @@
+using KiteVerify.CellMethod;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>At order 0 the method is Tonti's cell method, and on rectangles Yee's scheme.</summary>
+internal static class LowestOrderClaims
+{
+    private const int Columns = 7;
+    private const int Rows = 5;
+    private const double Dx = 0.2;
+    private const double Dy = 0.19;
+
+    // The paper's figure: vertices v₁ to v₄, and u₁ to u₁₀ as (from, to, on the first half of the edge).
+    private static readonly Point[] Vertices = [new(0, 0), new(0.5, 0), new(0, 0.5), new(0.5, 0.5)];
+    private static readonly (int From, int To, bool First)[] HalfEdges =
+    [
+        (0, 1, true), (0, 3, true), (0, 2, true), (0, 1, false), (1, 3, true), (0, 2, false), (2, 3, true), (0, 3, false), (1, 3, false), (2, 3, false),
+    ];
+
+    private static readonly double[][] Incidence = [[1, -1, 0, 1, 1, 0, 0, -1, 1, 0], [0, 1, -1, 0, 0, -1, -1, 1, 0, -1]];
+
+    public static Claim TwoTriangles { get; } = On(CellShape.Triangle, "the paper's two-triangle example", AtMost(1e-13), TwoTriangleError);
+
+    public static Claim YeeSpectrum { get; } = On(CellShape.Parallelogram, "rectangles at order 0 have Yee's spectrum", AtMost(1e-12), subject =>
+        Errors.OfSpectrum(subject.Lowest(Box(subject), Columns * Rows), new YeeGrid(Columns, Rows, Dx, Dy).Spectrum()));
+
+    public static Claim YeeSteps { get; } = On(CellShape.Parallelogram, "rectangles at order 0 take Yee's steps", AtMost(1e-12), YeeStepError);
+
+    public static IReadOnlyList<Claim> All { get; } = [TwoTriangles, YeeSpectrum, YeeSteps];
+
+    private static Claim On(CellShape shape, string name, Bound bound, Func<Subject, double> measure) => new(name, bound, bench =>
+        from subject in bench.Subjects()
+        where subject.Variant.Shape == shape && subject.Variant.CellField == FieldKind.Scalar
+        select new Trial($"{subject}", () => measure(subject)));
+
+    private static IDiscretization Box(Subject subject) =>
+        subject.Discretize(WaveSystem.Uniform(subject.Rectangle(Columns * Dx, Rows * Dy, Dx), Wall.VectorZero), 0);
+
+    private static double YeeStepError(Subject subject)
+    {
+        const int Steps = 200;
+        var yee = new YeeGrid(Columns, Rows, Dx, Dy);
+        var random = new Random(1);
+        for (int cell = 0; cell < Columns * Rows; cell++)
+        {
+            yee.Hz[cell % Columns, cell / Columns] = random.NextSigned();
+        }
+
+        using ITimeStepper stepper = subject.Stepper(Box(subject));
+        stepper.Start(stepper.SafeStep, yee.At);
+        stepper.Advance(Steps, wholeField: true);
+        yee.Advance(Steps, stepper.SafeStep);
+        return new FieldQuadrature(stepper.Discretization).Distance(stepper, yee.At);
+    }
+
+    // Each column of C, in whatever basis, against the incidence matrix times that function's ten line integrals.
+    private static double TwoTriangleError(Subject subject)
+    {
+        var mesh = new Mesh(CellShape.Triangle, Vertices, [0, 1, 3, 0, 3, 2]);
+        IDiscretization free = subject.Discretize(WaveSystem.Uniform(mesh, Wall.ScalarZero), 0);
+        IDiscretization withinPec = subject.Discretize(WaveSystem.Uniform(mesh, Wall.VectorZero), 0);
+        var locator = new PointLocator(mesh);
+        var sampler = new FieldSampler(free, [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
+        using IOperator curl = subject.Backend.CreateMatrix(free.AssembleCurl());
+        double ColumnError(int column)
+        {
+            double[] u = OperatorProducts.UnitVector(HalfEdges.Length, column);
+            var values = new FieldValue[sampler.Count];
+            sampler.SampleShare(CellFields.FromUnknowns(free, subject.Backend.Communicator, u, [1, 1]), values);
+            double[] integrals = [.. HalfEdges.Zip(values, (half, value) => 0.5 * (Vertices[half.To] - Vertices[half.From]).Dot(new(value.X, value.Y)))];
+            return Errors.Relative(curl.Times(u), [.. Incidence.Zip(values[^2..], (row, value) => value.Scalar * VectorMath.Dot(row, integrals))]);
+        }
+
+        return new Dimensions(2, 10).Mismatch(free) + new Dimensions(2, 2).Mismatch(withinPec) + Enumerable.Range(0, HalfEdges.Length).Select(ColumnError).Worst();
+    }
+
+    private static Point Middle((int From, int To, bool First) half) => Vertices[half.From] + (half.First ? 0.25 : 0.75) * (Vertices[half.To] - Vertices[half.From]);
+}

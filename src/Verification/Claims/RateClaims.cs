@@ -1,0 +1,68 @@
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+using KiteVerify.Problems.Meshing;
+using KiteVerify.Problems.Studies;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>Orders of convergence, each as the observed rate over the stated one. Other claims bound the errors themselves.</summary>
+internal static class RateClaims
+{
+    public static Bound FullRate { get; } = AtLeast(0.9);
+
+    public static ExponentialMedium SmoothMedium { get; } = new(new(1.2, -0.7));
+
+    public static Claim Driven { get; } =
+        InTime("sources and driven walls: rate in time over its order", subject => KnownSolution.Manufactured(subject.Rectangle(1, 1, 0.5)), exactInSpace: true);
+
+    public static IReadOnlyList<Claim> All { get; } =
+    [
+        InSpace("square: eigenvalue rate over 2p", Cavity.SquarePec.On, number: 4),
+        InSpace("two materials: eigenvalue rate over 2p", square => Cavity.TwoMaterials.On(Halved(square)), number: 4),
+        InSpace("smooth materials: eigenvalue rate over 2p", SmoothCavity, number: 1),
+        InTime("free mode: rate in time over its order", subject => KnownSolution.SquareMode(subject.Rectangle(1, 1, 0.5), Physics.Hz, 2), exactInSpace: false),
+        Driven,
+    ];
+
+    public static Cavity SmoothCavity(Mesh square)
+    {
+        var material = new Material("default")
+        {
+            Epsilon = MaterialValue.Varying((x, y) => SmoothMedium.Epsilon(new(x, y))),
+            Mu = MaterialValue.Varying((x, y) => SmoothMedium.Mu(new(x, y))),
+        };
+        return new("smooth materials", new(square) { Materials = [material], Boundaries = [new("default", "pmc")] }, SmoothMedium.Lowest);
+    }
+
+    private static Claim InSpace(string name, Func<Mesh, Cavity> cavity, int number) => new(name, FullRate, bench =>
+        from order in bench.Few(3, [0, 1, 2, 3])
+        from subject in bench.Subjects(order)
+        let h = order < 2 ? 0.125 : 0.25
+        select new Trial($"{subject}, order {order}", () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number) / RateFit.OfEigenvalues(order)));
+
+    private static double RateInSpace(Subject subject, Cavity coarse, int number) =>
+        Math.Log2(coarse.ErrorOf(subject, number) / coarse.On(Refinement.Uniform(coarse.Problem.Mesh)).ErrorOf(subject, number));
+
+    private static Claim InTime(string name, Func<Subject, KnownSolution> solution, bool exactInSpace) => new(name, FullRate, bench =>
+        from subject in bench.WithEachIntegrator(bench.FewSubjects(2))
+        select new Trial($"{subject}", () => RateInTime(subject, solution(subject), exactInSpace) / subject.Integrator.Order));
+
+    // Where space has an error too, the change from one step to half of it stands in for the error in time.
+    private static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)
+    {
+        const double End = 0.5;
+        using Experiment experiment = solution.Prepare(subject);
+        var quadrature = new FieldQuadrature(experiment.Stepper.Discretization);
+        double step = End / Math.Ceiling(4 * End / experiment.Stepper.StableStep);
+        double Error(double tau) => exactInSpace
+            ? experiment.Error(End, solution.Fields, tau)
+            : quadrature.Distance(CellMethod.CellFields.CopyOf(experiment.Run(End, tau)), experiment.Run(End, tau / 2));
+        return Math.Log2(Error(step) / Error(step / 2));
+    }
+
+    private static Mesh Halved(Mesh square) => new(square.Shape, square.Vertices, square.CellVertices)
+    {
+        Regions = [new(1, "left", [.. Enumerable.Range(0, square.CellCount).Where(cell => square.Centre(cell).X < 0.5)])],
+    };
+}

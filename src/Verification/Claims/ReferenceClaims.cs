@@ -1,0 +1,26 @@
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The discrete figures of a separate implementation. They hold for any basis of the same spaces.</summary>
+internal static class ReferenceClaims
+{
+    public static Claim Sizes { get; } = ForEachEntry("reference sizes", AtMost(0), (subject, entry) => entry.Unknowns.Mismatch(subject.Discretize(entry.Problem)));
+
+    public static Claim Eigenvalues { get; } = ForEachEntry("reference eigenvalues", AtMost(1e-9), (subject, entry) =>
+        Errors.OfSpectrum(subject.Lowest(entry.Problem, entry.Eigenvalues.Length), entry.Eigenvalues));
+
+    public static Claim StableSteps { get; } = ForEachEntry("reference stable steps", AtMost(1e-3), (subject, entry) =>
+    {
+        using ITimeStepper stepper = subject.Stepper(subject.Discretize(entry.Problem));
+        return Math.Abs(stepper.StableStep / entry.StableStep - 1);
+    });
+
+    public static IReadOnlyList<Claim> All { get; } = [Sizes, Eigenvalues, StableSteps];
+
+    // A second basis of the same spaces is left to the thorough run.
+    private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) => new(name, bound, bench =>
+        from entry in TabulatedSpectrum.All
+        from subject in bench.Few(1, bench.Subjects(entry.Problem.Order).Where(subject => subject.Variant.TabulatedAs == entry.Spaces))
+        select new Trial($"{subject}, {entry.Name}", () => measure(subject, entry)));
+}

@@ -1,0 +1,58 @@
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+using MathNet.Numerics;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>Lossless runs against closed forms.</summary>
+internal static class TransientClaims
+{
+    private static readonly Waveguide Pulse = new(WaveguideField.Pulse, Order: 5);
+
+    public static IReadOnlyList<Claim> All { get; } =
+    [
+        new("waveguide pulse at order 5", AtMost(1e-5), bench => bench.Few<Trial>(1,
+        [
+            new("time order 4, default step", () => Pulse.Error(bench.Main with { Integrator = Integrator.Fourth })),
+            new("leapfrog, step 2e-4", () => Pulse.Error(bench.Main, 2e-4)),
+        ])),
+        new("energy drift over 100,000 steps", AtMost(1e-11), bench =>
+            from subject in bench.Few(1, bench.WithEachIntegrator([bench.Main])) select new Trial($"{subject}", () => Drift(subject))),
+        new("a mode of the square runs true at order 4", AtMost(1e-4), bench =>
+            from subject in bench.Subjects(4)
+            from physics in subject == bench.Main ? Physics.All : bench.Few(1, Physics.All)
+            select new Trial($"{subject}, {physics.Name}", () => ModeError(subject, physics))),
+        new("a mode of the curved disk runs true at order 4", AtMost(1e-4), bench =>
+            from subject in bench.Few(1, bench.Subjects(4).Where(subject => subject.Variant.Shape == CellShape.Triangle))
+            select new Trial($"{subject}", () => HalfPeriodError(subject, Cavity.DiskEz, (at, k) => SpecialFunctions.BesselJ(0, k * at.Length)))),
+        new("a mode in smooth materials runs true at order 4", AtMost(1e-4), bench =>
+            from subject in bench.FewSubjects(4)
+            select new Trial($"{subject}", () => HalfPeriodError(subject, RateClaims.SmoothCavity(subject.Rectangle(1, 1, 0.25)), (at, _) =>
+                Math.Sqrt(RateClaims.SmoothMedium.Epsilon(at)) * Math.Sin(Math.PI * at.X) * Math.Sin(Math.PI * at.Y)))),
+    ];
+
+    private static double Drift(Subject subject)
+    {
+        using var specimen = new Specimen(subject, new(Seed: 1, Order: 2, Columns: 2, Rows: 2, Holes: 0, Slivers: 0, Spokes: 2, Sheets: 0));
+        using ITimeStepper stepper = subject.Stepper(specimen.Discretization);
+        stepper.Start(stepper.SafeStep, specimen.RandomFields());
+        return stepper.BalanceError(advances: 100, steps: 1000);
+    }
+
+    private static double ModeError(Subject subject, Physics physics)
+    {
+        var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 1.0 / 6), physics, 4);
+        using Experiment experiment = mode.Prepare(subject);
+        return experiment.Error(0.5, mode.Fields, step: 2e-3);
+    }
+
+    // After half a period the lowest mode is its own negative.
+    private static double HalfPeriodError(Subject subject, Cavity cavity, Func<Point, double, double> shape)
+    {
+        double omega = Math.Sqrt(cavity.Exact(1)[0]);
+        Problem problem = cavity.Problem with { Initial = [new(cavity.Problem.Physics.ScalarName, (x, y) => shape(new(x, y), omega))] };
+        using var experiment = new Experiment(subject, problem);
+        return experiment.Error(Math.PI / omega, (at, _) => [0, 0, -shape(at, omega)], step: 0.007 / omega);
+    }
+}

@@ -1,0 +1,31 @@
+namespace KiteVerify.Verification;
+
+/// <summary>A backend with the variants and integrators to check on it.</summary>
+internal sealed record Bench(Backend Backend)
+{
+    public IReadOnlyList<Variant> Variants { get; init; } = Variant.All;
+
+    public IReadOnlyList<Integrator> Integrators { get; init; } = Integrator.All;
+
+    /// <summary>Another backend, with which this one must agree.</summary>
+    public Backend? Peer { get; init; }
+
+    /// <summary>Runs the costly claims on every variant and case, and not just on the first.</summary>
+    public bool Thorough { get; init; }
+
+    /// <summary>The first variant with leapfrog.</summary>
+    public Subject Main => new(Backend, Variants[0], Integrator.Leapfrog);
+
+    /// <summary>Each variant that reaches an order, with leapfrog.</summary>
+    public IEnumerable<Subject> Subjects(int order = 0) =>
+        Variants.Where(variant => variant.HighestOrder >= order).Select(variant => Main with { Variant = variant });
+
+    /// <summary>The same for a costly claim.</summary>
+    public IEnumerable<Subject> FewSubjects(int order) => Few(1, Subjects(order));
+
+    public IEnumerable<Subject> WithEachIntegrator(IEnumerable<Subject> subjects) =>
+        from subject in subjects from integrator in Integrators select subject with { Integrator = integrator };
+
+    /// <summary>All cases when thorough, and otherwise the first few.</summary>
+    public IEnumerable<T> Few<T>(int count, IEnumerable<T> cases) => Thorough ? cases : cases.Take(count);
+}

@@ -1,0 +1,52 @@
+namespace KiteVerify.Verification;
+
+/// <summary>A statement about the method or the code, the trials that measure it, and the limit that all must meet.</summary>
+internal sealed record Claim(string Name, Bound Bound, Func<Bench, IEnumerable<Trial>> Trials)
+{
+    /// <summary>The worst trial, or null if the bench has nothing that the claim is about. A trial that throws fails the claim.</summary>
+    public CheckResult? Check(Bench bench)
+    {
+        CheckResult? worst = null;
+        foreach (Trial trial in Trials(bench))
+        {
+            CheckResult result = Run($"{Name} [{bench.Backend.Name}]", trial);
+            if (double.IsNaN(result.Measured))
+            {
+                return result;
+            }
+
+            worst = worst is null || (Bound.IsLower ? result.Measured < worst.Measured : result.Measured > worst.Measured) ? result : worst;
+        }
+
+        return worst;
+    }
+
+    public override string ToString() => Name;
+
+    private CheckResult Run(string name, Trial trial)
+    {
+        try
+        {
+            return Bound.Judge(name, trial.Measure()) with { Detail = trial.Case };
+        }
+        catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
+        {
+            // Whoever changes the solver needs to see all that breaks, not just the first crash.
+            return Bound.Judge(name, double.NaN) with { Detail = $"{trial.Case}: {error.Message}" };
+        }
+    }
+}
+
+/// <summary>One case of a claim.</summary>
+internal sealed record Trial(string Case, Func<double> Measure);
+
+/// <summary>The greatest value that passes, or the least.</summary>
+internal readonly record struct Bound(double Limit, bool IsLower)
+{
+    public static Bound AtMost(double limit) => new(limit, IsLower: false);
+
+    public static Bound AtLeast(double limit) => new(limit, IsLower: true);
+
+    public CheckResult Judge(string name, double measured) =>
+        IsLower ? CheckResult.AtLeast(name, measured, Limit) : CheckResult.AtMost(name, measured, Limit);
+}

@@ -1,0 +1,24 @@
+using KiteVerify.CellMethod;
+using KiteVerify.Problems;
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Verification;
+
+/// <summary>What one trial puts to the test. Checks reach the solver only through this, on one rank.</summary>
+internal sealed record Subject(Backend Backend, Variant Variant, Integrator Integrator)
+{
+    public Mesh Rectangle(double width, double height, double h) => MeshShapes.Rectangle(width, height, h, Variant.Shape);
+
+    public IDiscretization Discretize(WaveSystem system, int order) => Variant.Discretize(system, Variant.Element(order), Backend.Partition(system.Mesh));
+
+    public IDiscretization Discretize(Problem problem) => Discretize(Model.Create(problem).Closed(), problem.Order);
+
+    public double[] Lowest(IDiscretization discretization, int count) => Backend.SolveEigen(discretization, new LowestEigenvalues(count)).Values;
+
+    public double[] Lowest(Problem problem, int count) => Lowest(Discretize(problem), count);
+
+    public ITimeStepper Stepper(IDiscretization discretization, Func<SteppingOptions, SteppingOptions>? adjust = null) =>
+        TimeSteppers.Create(discretization, Backend, adjust?.Invoke(Integrator.Options) ?? Integrator.Options);
+
+    public override string ToString() => Integrator == Integrator.Leapfrog ? Variant.Name : $"{Variant}, {Integrator}";
+}

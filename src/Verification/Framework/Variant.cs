@@ -1,0 +1,58 @@
+using KiteVerify.CellMethod;
+using KiteVerify.CellMethod.Monomial;
+
+namespace KiteVerify.Verification;
+
+/// <summary>A family of elements, with what the checks must know of it beforehand.</summary>
+/// <param name="Name">For messages.</param>
+/// <param name="Shape">Of its cells.</param>
+/// <param name="Element">By order.</param>
+/// <param name="CellField">The field that is continuous inside a cell. The other is continuous inside a dual cell.</param>
+/// <param name="Unknowns">Its dimension formulas, by order.</param>
+internal sealed record Variant(string Name, CellShape Shape, Func<int, IElement> Element, FieldKind CellField, Func<Census, int, Dimensions> Unknowns)
+{
+    public static Variant Standard { get; } = StandardOn("standard", CellShape.Triangle) with { TabulatedAs = "standard" };
+
+    public static Variant Swapped { get; } = SwappedOn("swapped", CellShape.Triangle) with { TabulatedAs = "swapped" };
+
+    public static Variant Parallelograms { get; } = StandardOn("parallelograms", CellShape.Parallelogram);
+
+    public static Variant Monomial { get; } =
+        Standard with { Name = "monomial", Element = MonomialElement.Of, HighestOrder = 4, HighestRandomOrder = 2 };
+
+    /// <summary>Every check runs on these. A new space needs only a line here.</summary>
+    public static IReadOnlyList<Variant> All { get; } =
+        [Standard, Swapped, Parallelograms, SwappedOn("swapped parallelograms", CellShape.Parallelogram), Monomial];
+
+    /// <summary>The highest order at which it is held to the limits.</summary>
+    public int HighestOrder { get; init; } = Elements.HighestOrder;
+
+    /// <summary>The same on random meshes, whose slivers multiply a basis's condition, for limits near rounding.</summary>
+    public int HighestRandomOrder { get; init; } = Elements.HighestOrder;
+
+    /// <summary>The spaces in the table of reference spectra that it must reproduce, if any.</summary>
+    public string? TabulatedAs { get; init; }
+
+    public Func<WaveSystem, IElement, CellPartition, IDiscretization> Discretize { get; init; } =
+        (system, element, partition) => new Discretization(system, element, partition);
+
+    public override string ToString() => Name;
+
+    private static Variant StandardOn(string name, CellShape shape) =>
+        new(name, shape, order => Elements.Standard(shape, order), FieldKind.Scalar, (mesh, p) => new(
+            Scalar: mesh.Cells + mesh.Corners * (p + p * (p - 1) / 2),
+            Vector: (p + 1) * (2 * mesh.EdgesWithout(Wall.VectorZero) + p * mesh.Corners)));
+
+    private static Variant SwappedOn(string name, CellShape shape) =>
+        new(name, shape, order => Elements.Swapped(shape, order), FieldKind.Vector, (mesh, p) => new(
+            Scalar: mesh.DualCellsWithout(Wall.ScalarZero) + 2 * p * mesh.EdgesWithout(Wall.ScalarZero) + mesh.Corners * (p * (p - 1) / 2),
+            Vector: (p + 1) * (p + 1) * mesh.Corners));
+}
+
+/// <summary>The numbers of independent unknowns.</summary>
+internal readonly record struct Dimensions(long Scalar, long Vector)
+{
+    /// <summary>By how many unknowns a discretization differs.</summary>
+    public long Mismatch(IDiscretization discretization) =>
+        Math.Abs(discretization.Unknowns(FieldKind.Scalar) - Scalar) + Math.Abs(discretization.Unknowns(FieldKind.Vector) - Vector);
+}

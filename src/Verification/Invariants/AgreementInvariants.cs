@@ -1,0 +1,57 @@
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>Separate implementations of one thing give the same numbers.</summary>
+internal static class AgreementInvariants
+{
+    public static Invariant Witness { get; } = new("spectra equal those of the paper's monomials", AtMost(1e-9), WitnessMismatch)
+    {
+        Subjects = bench => bench.Subjects().Where(subject => subject.Variant != Variant.Monomial && subject.Variant.TabulatedAs == Variant.Monomial.TabulatedAs),
+        HighestOrder = Variant.Monomial.HighestOrder,
+    };
+
+    public static Invariant Operators { get; } = Across("backends agree on operators", AtMost(1e-13), (mine, theirs) =>
+        Products(mine).Zip(Products(theirs), Errors.Relative).Worst());
+
+    public static Invariant Spectra { get; } = Across("backends agree on spectra", AtMost(1e-9), (mine, theirs) =>
+        Errors.OfSpectrum(SpectralInvariants.Spectrum(mine), SpectralInvariants.Spectrum(theirs)));
+
+    public static Invariant Runs { get; } = Across("backends agree on runs", AtMost(1e-10), RunMismatch);
+
+    public static IReadOnlyList<Invariant> All { get; } = [Witness, Operators, Spectra, Runs];
+
+    private static Invariant Across(string name, Bound bound, Func<Specimen, Specimen, double> measure) => new(name, bound, (specimen, bench) =>
+    {
+        using var twin = new Specimen(specimen.Subject with { Backend = bench.Peer! }, specimen.Recipe);
+        return measure(specimen, twin);
+    })
+    {
+        Subjects = bench => bench.Peer is null ? [] : bench.Subjects(),
+    };
+
+    private static double WitnessMismatch(Specimen specimen)
+    {
+        using var witness = new Specimen(specimen.Subject with { Variant = Variant.Monomial }, specimen.Recipe);
+        return Errors.OfSpectrum(SpectralInvariants.Spectrum(specimen), SpectralInvariants.Spectrum(witness));
+    }
+
+    private static double[][] Products(Specimen specimen)
+    {
+        double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
+        return
+        [
+            specimen.Curl.Times(u), specimen.Mass(FieldKind.Vector).Times(u), specimen.InverseMass(FieldKind.Vector).Times(u),
+            specimen.Curl.TransposedTimes(f), specimen.Mass(FieldKind.Scalar).Times(f), specimen.InverseMass(FieldKind.Scalar).Times(f),
+        ];
+    }
+
+    // One backend steps with its own matrices, so that the two share as little as they can.
+    private static double RunMismatch(Specimen mine, Specimen theirs)
+    {
+        using ITimeStepper assembled = mine.Subject.Stepper(mine.Discretization, options => options with { Assembled = true });
+        using ITimeStepper usual = theirs.Subject.Stepper(theirs.Discretization);
+        return new FieldQuadrature(mine.Discretization).Distance(
+            assembled.Run(usual.SafeStep, mine.RandomFields()), usual.Run(usual.SafeStep, theirs.RandomFields()));
+    }
+}

@@ -1,0 +1,40 @@
+namespace KiteVerify.Verification;
+
+/// <summary>A property of every problem. The property tests search for a counterexample; as a claim it tries fixed seeds.</summary>
+internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, Bench, double> Measure)
+{
+    private static readonly int[] SeededOrders = [1, 4, 0, 2, 3, 5];
+
+    public Invariant(string name, Bound bound, Func<Specimen, double> measure)
+        : this(name, bound, (specimen, _) => measure(specimen))
+    {
+    }
+
+    public static IReadOnlyList<Invariant> All { get; } =
+        [.. SpaceInvariants.All, .. OperatorInvariants.All, .. SteppingInvariants.All, .. SpectralInvariants.All, .. AgreementInvariants.All];
+
+    /// <summary>Those of a bench that it is about.</summary>
+    public Func<Bench, IEnumerable<Subject>> Subjects { get; init; } = bench => bench.Subjects();
+
+    public int HighestOrder { get; init; } = int.MaxValue;
+
+    /// <summary>The kind of wall that it needs, if any.</summary>
+    public Wall? Walls { get; init; }
+
+    public Trial On(Bench bench, Subject subject, Recipe drawn)
+    {
+        Recipe recipe = drawn with { Order = Math.Min(drawn.Order, Math.Min(HighestOrder, subject.Variant.HighestRandomOrder)), Walls = Walls };
+        return new($"{subject}, order {recipe.Order}, seed {recipe.Seed}", () =>
+        {
+            using var specimen = new Specimen(subject, recipe);
+            return Measure(specimen, bench);
+        });
+    }
+
+    public Claim AsClaim() => new(Name, Bound, bench =>
+        from subject in Subjects(bench).Index()
+        from order in bench.Few(subject.Item.Integrator == Integrator.Leapfrog ? 3 : 1, SeededOrders.Index())
+        select On(bench, subject.Item, Recipe.Draw(10 * subject.Index + order.Index, order.Item)));
+
+    public override string ToString() => Name;
+}

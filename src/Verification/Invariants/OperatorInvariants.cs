@@ -1,0 +1,81 @@
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The curl and the masses of M_ε u′ = Cᵀ f, M_μ f′ = −C u, as a backend applies them.</summary>
+internal static class OperatorInvariants
+{
+    public static Invariant SkewSymmetry { get; } = new("skew-symmetry", AtMost(1e-13), Asymmetry);
+
+    public static Invariant Energy { get; } = new("semi-discrete energy is conserved", AtMost(1e-10), EnergyRate);
+
+    public static Invariant Incidence { get; } = new("order 0 is the incidence matrix", AtMost(1e-13), IncidenceMismatch) { HighestOrder = 0 };
+
+    public static Invariant Topological { get; } = new("the curl holds no geometry", AtMost(0), GeometryInCurl);
+
+    // Each needs the wall that leaves its polynomial free.
+    public static Invariant VectorPolynomials { get; } =
+        new("vector polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Vector)) { Walls = Wall.ScalarZero };
+
+    public static Invariant ScalarPolynomials { get; } =
+        new("scalar polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Scalar)) { Walls = Wall.VectorZero };
+
+    public static IReadOnlyList<Invariant> All { get; } = [SkewSymmetry, Energy, Incidence, Topological, VectorPolynomials, ScalarPolynomials];
+
+    private static double Asymmetry(Specimen specimen)
+    {
+        double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
+        return Imbalance(u, specimen.Curl.TransposedTimes(f), f, specimen.Curl.Times(u));
+    }
+
+    // u·M_ε u′ + f·M_μ f′, with the rates from the inverse masses.
+    private static double EnergyRate(Specimen specimen)
+    {
+        double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
+        double[] ThereAndBack(FieldKind field, double[] load) => specimen.Mass(field).Times(specimen.InverseMass(field).Times(load));
+        return Imbalance(u, ThereAndBack(FieldKind.Vector, specimen.Curl.TransposedTimes(f)), f, ThereAndBack(FieldKind.Scalar, specimen.Curl.Times(u)));
+    }
+
+    // a·b − c·d over the largest that it could be.
+    private static double Imbalance(double[] a, double[] b, double[] c, double[] d) =>
+        Math.Abs(VectorMath.Dot(a, b) - VectorMath.Dot(c, d)) / (VectorMath.Norm(a) * VectorMath.Norm(b) + VectorMath.Norm(c) * VectorMath.Norm(d));
+
+    // Stokes in any basis: row i of C sums the integrals of u counter-clockwise around the (dual) cell of scalar function i.
+    private static double IncidenceMismatch(Specimen specimen)
+    {
+        double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
+        ICellFields fields = specimen.Fields(u, f);
+        bool dual = specimen.Subject.Variant.CellField == FieldKind.Vector;
+        double[] side0 = CornerTraces.Of(fields, FieldKind.Vector, dual, 0, 0.5), side1 = CornerTraces.Of(fields, FieldKind.Vector, dual, 1, 0.5);
+        double[] circulations = [.. side0.Zip(side1, (first, second) => dual ? second - first : first - second)];
+        return Imbalance(f, specimen.Curl.Times(u), CornerTraces.Of(fields, FieldKind.Scalar, !dual, 0, 0.5), circulations);
+    }
+
+    private static double GeometryInCurl(Specimen specimen)
+    {
+        Random random = specimen.Random;
+        WaveSystem other = specimen.System.Moved(random.NextTensor() * random.NextRotation(), random.NextPoint()).WithMedia(_ => random.NextTensor(), 3);
+        SparseRows curl = specimen.Discretization.AssembleCurl(), otherCurl = specimen.Subject.Discretize(other, specimen.Order).AssembleCurl();
+        return curl.Entries().Except(otherCurl.Entries()).Count() + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
+    }
+
+    // The projection of a polynomial must equal it at every point, and C or Cᵀ of it the integrals of its exact curl.
+    private static double PolynomialError(Specimen specimen, FieldKind field)
+    {
+        RandomPolynomial first = new(specimen.Order, specimen.Random), second = new(specimen.Order, specimen.Random);
+        (FieldValue Value, FieldValue Curl) Exact(Point at) => (first.At(at), second.At(at)) switch
+        {
+            var (x, y) when field == FieldKind.Vector => (new(x.Value, y.Value, 0), new(0, 0, y.Gradient.X - x.Gradient.Y)),
+            var (f, _) => (new(0, 0, f.Value), new(f.Gradient.Y, -f.Gradient.X, 0)),
+        };
+
+        var quadrature = new FieldQuadrature(specimen.Discretization);
+        double[] flux = quadrature.Load(field, node => FieldSample.Of(node, Exact(node.Position).Value).Flux(specimen.System));
+        double[] projection = specimen.InverseMass(field).Times(flux);
+        double[] curl = quadrature.Load(field == FieldKind.Vector ? FieldKind.Scalar : FieldKind.Vector, node => Exact(node.Position).Curl);
+        var (fields, discreteCurl) = field == FieldKind.Vector
+            ? (specimen.Fields(projection, new double[curl.Length]), specimen.Curl.Times(projection))
+            : (specimen.Fields(new double[curl.Length], projection), specimen.Curl.TransposedTimes(projection));
+        return Math.Max(quadrature.Distance(fields, at => Exact(at).Value), Errors.Absolute(discreteCurl, curl) / projection.Select(Math.Abs).Worst());
+    }
+}

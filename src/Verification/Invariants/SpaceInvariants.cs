@@ -1,0 +1,92 @@
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The spaces have the size, the continuity and the masses that the paper states.</summary>
+internal static class SpaceInvariants
+{
+    public static Invariant Dimensions { get; } = new("dimension formulas", AtMost(0), specimen => specimen.Expected.Mismatch(specimen.Discretization));
+
+    public static Invariant Continuity { get; } = new("each field is continuous where the other jumps", AtMost(1e-11), EachField(Jump));
+
+    public static Invariant BlockDiagonal { get; } = new("masses are block diagonal", AtMost(0), EachField(EntriesOutsideBlocks));
+
+    public static Invariant PositiveDefinite { get; } = new("masses are symmetric positive definite", AtMost(0), EachField(BadBlocks));
+
+    public static Invariant Integrals { get; } = new("masses equal the energy integrals", AtMost(1e-11), EnergyMismatch);
+
+    public static IReadOnlyList<Invariant> All { get; } = [Dimensions, Continuity, BlockDiagonal, PositiveDefinite, Integrals];
+
+    private static Func<Specimen, double> EachField(Func<Specimen, FieldKind, double> measure) =>
+        specimen => Enum.GetValues<FieldKind>().Select(field => measure(specimen, field)).Worst();
+
+    private static double Jump(Specimen specimen, FieldKind field)
+    {
+        ICellFields fields = specimen.RandomFields();
+        bool dual = field == specimen.Subject.Variant.CellField;
+        double along = specimen.Random.NextDouble();
+        double[] side0 = CornerTraces.Of(fields, field, dual, 0, along), side1 = CornerTraces.Of(fields, field, dual, 1, along);
+        CellShape shape = specimen.Mesh.Shape;
+        var census = new Census(specimen.System);
+        int Facing(int corner) => dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners) : census.CornerAcrossSide0(corner);
+        int[] corners = [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
+        return Errors.Relative([.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
+    }
+
+    private static double EntriesOutsideBlocks(Specimen specimen, FieldKind field)
+    {
+        int[] blocks = BlockOfUnknown(specimen, field);
+        SparseRows[] matrices = [specimen.Discretization.AssembleMass(field), specimen.Discretization.AssembleInverseMass(field)];
+        return matrices.SelectMany(matrix => matrix.Entries()).Count(entry => blocks[entry.Row] != blocks[entry.Column]);
+    }
+
+    private static double BadBlocks(Specimen specimen, FieldKind field)
+    {
+        var entries = specimen.Discretization.AssembleMass(field).Entries().ToDictionary(entry => (entry.Row, entry.Column), entry => entry.Value);
+        return BlockOfUnknown(specimen, field).Index().GroupBy(unknown => unknown.Item, unknown => unknown.Index).Select(block => block.ToArray())
+            .Count(block => !IsPositiveDefinite(DenseMatrix.Create(block.Length, block.Length, (i, j) => entries.GetValueOrDefault((block[i], block[j])))));
+    }
+
+    private static bool IsPositiveDefinite(DenseMatrix block)
+    {
+        try
+        {
+            block.InverseCholeskyFactor();
+            return Errors.Relative(block.Transposed().Values, block.Values) <= 1e-15;
+        }
+        catch (ComputationException)
+        {
+            return false;
+        }
+    }
+
+    // The cell or the dual cell on which each unknown's function lives.
+    private static int[] BlockOfUnknown(Specimen specimen, FieldKind field)
+    {
+        IReferenceSpace space = specimen.Discretization.Element.Space(field);
+        int[] dualCells = new Census(specimen.System).DualCellOfCorner(), dofs = new int[space.Size];
+        int[] blocks = new int[specimen.Discretization.Unknowns(field)];
+        for (int cell = 0; cell < specimen.Mesh.CellCount; cell++)
+        {
+            specimen.Discretization.Dofs(field).CellDofs(cell, dofs);
+            foreach (var (i, dof) in dofs.Index().Where(entry => entry.Item >= 0))
+            {
+                blocks[dof] = field == specimen.Subject.Variant.CellField ? cell : dualCells[cell * specimen.Mesh.Shape.Corners + space.Places[i].Corner];
+            }
+        }
+
+        return blocks;
+    }
+
+    // M x against the integrals of each function with the material times the field of x.
+    private static double EnergyMismatch(Specimen specimen)
+    {
+        double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
+        var quadrature = new FieldQuadrature(specimen.Discretization);
+        var samples = quadrature.Sample(specimen.Fields(u, f)).ToDictionary(sample => sample.Node.Place);
+        FieldValue Flux(QuadratureNode node) => samples[node.Place].Flux(specimen.System);
+        return Math.Max(
+            Errors.Relative(specimen.Mass(FieldKind.Vector).Times(u), quadrature.Load(FieldKind.Vector, Flux)),
+            Errors.Relative(specimen.Mass(FieldKind.Scalar).Times(f), quadrature.Load(FieldKind.Scalar, Flux)));
+    }
+}

@@ -1,0 +1,110 @@
+using KiteVerify.CellMethod;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>What every time integrator keeps, from random fields, which excite every mode.</summary>
+internal static class SteppingInvariants
+{
+    private const int Steps = 40;
+
+    public static Invariant Energy { get; } = ForEachIntegrator("discrete energy is conserved in time", AtMost(1e-11), EnergyDrift);
+
+    public static Invariant Reversible { get; } = ForEachIntegrator("time is reversible", AtMost(1e-10), RoundTripError);
+
+    // At a share s of its limit, leapfrog's fields exceed its conserved norm by at most 1 / √(1 − s²), here 10.
+    public static Invariant Stable { get; } = ForEachIntegrator("growth at 0.995 of the stable step", AtMost(10.1), specimen => Growth(specimen, 0.995));
+
+    public static Invariant Unstable { get; } = ForEachIntegrator("growth at 1.005 of the stable step", AtLeast(1e3), specimen => Growth(specimen, 1.005));
+
+    public static Invariant GaussLaw { get; } = ForEachIntegrator("the discrete Gauss law is kept", AtMost(1e-11), ChargeDrift) with { Walls = Wall.ScalarZero };
+
+    public static Invariant Lanes { get; } = ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
+    {
+        // The other variants are stepped with assembled operators anyway.
+        Subjects = bench => bench.WithEachIntegrator([bench.Main]),
+    };
+
+    public static IReadOnlyList<Invariant> All { get; } = [Energy, Reversible, Stable, Unstable, GaussLaw, Lanes];
+
+    /// <summary>The fields after some steps.</summary>
+    public static CellFields Run(this ITimeStepper stepper, double step, ICellFields initial, int steps = Steps)
+    {
+        stepper.Start(step, initial);
+        stepper.Advance(steps, wholeField: true);
+        return CellFields.CopyOf(stepper);
+    }
+
+    /// <summary>The largest change of Conserved − Work + Loss over some advances, relative to the largest energy.</summary>
+    public static double BalanceError(this ITimeStepper stepper, int advances, long steps)
+    {
+        List<EnergyReading> readings = [stepper.MeasureEnergy()];
+        for (int i = 0; i < advances; i++)
+        {
+            stepper.Advance(steps, wholeField: true);
+            readings.Add(stepper.MeasureEnergy());
+        }
+
+        double[] balances = [.. readings.Select(reading => reading.Conserved - reading.Work + reading.Loss)];
+        return balances.Select(balance => Math.Abs(balance - balances[0])).Worst() / readings.Select(reading => reading.Conserved).Worst();
+    }
+
+    private static Invariant ForEachIntegrator(string name, Bound bound, Func<Specimen, double> measure) =>
+        new(name, bound, measure) { Subjects = bench => bench.WithEachIntegrator(bench.Subjects()) };
+
+    private static double EnergyDrift(Specimen specimen)
+    {
+        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        stepper.Start(stepper.SafeStep, specimen.RandomFields());
+        return stepper.BalanceError(advances: 4, Steps / 4);
+    }
+
+    private static double RoundTripError(Specimen specimen)
+    {
+        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        ICellFields initial = specimen.RandomFields();
+        return new FieldQuadrature(specimen.Discretization).Distance(stepper.Run(-stepper.SafeStep, stepper.Run(stepper.SafeStep, initial)), initial);
+    }
+
+    // Just over its limit the slowest of the integrators grows by 3.6% in a step. 800 steps lift a mode of 1e-9 to 1e3.
+    private static double Growth(Specimen specimen, double shareOfLimit)
+    {
+        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        stepper.Start(shareOfLimit * stepper.StableStep, specimen.RandomFields());
+        double initial = stepper.MeasureEnergy().Field, growth = 0;
+        while (stepper.StepIndex < (shareOfLimit < 1 ? 200 : 800) && growth < 1e6)
+        {
+            stepper.Advance(Steps, wholeField: true);
+            growth = Math.Max(growth, Math.Sqrt(stepper.MeasureEnergy().Field / initial));
+        }
+
+        return growth;
+    }
+
+    // The charge ∫ εu·∇φ stays as it is for every continuous φ whose gradient lies in the vector space.
+    private static double ChargeDrift(Specimen specimen)
+    {
+        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        var quadrature = new FieldQuadrature(specimen.Discretization);
+        ICellFields initial = specimen.RandomFields();
+        FieldSample[] before = quadrature.Sample(initial), after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
+        var potential = new RandomPotential(specimen.Mesh, specimen.Order + 1, specimen.Random);
+        FieldSample[] gradient = [.. before.Select(sample => new FieldSample(sample.Node, potential.Gradient(sample.Node), 0))];
+        double Charge(FieldSample[] fields) => gradient.Zip(fields, (test, field) =>
+            test.Node.Area * field.Vector.Dot(specimen.System.Media[test.Node.Place.Cell].VectorMass.Constant * test.Vector)).Sum();
+        return Math.Abs(Charge(after) - Charge(before)) / (quadrature.Norm(gradient) * quadrature.Norm(before));
+    }
+
+    private static double KernelError(Specimen specimen)
+    {
+        using ITimeStepper assembled = specimen.Subject.Stepper(specimen.Discretization, options => options with { Assembled = true });
+        ICellFields initial = specimen.RandomFields(), expected = assembled.Run(assembled.SafeStep, initial);
+        var quadrature = new FieldQuadrature(specimen.Discretization);
+        int[] widths = [2, 4, 8];
+        return widths.Select(lanes =>
+        {
+            using ITimeStepper kernel = specimen.Subject.Stepper(specimen.Discretization, options => options with { Lanes = lanes });
+            return quadrature.Distance(kernel.Run(assembled.SafeStep, initial), expected);
+        }).Worst();
+    }
+}

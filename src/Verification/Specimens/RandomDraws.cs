@@ -1,0 +1,31 @@
+namespace KiteVerify.Verification;
+
+/// <summary>Random numbers, vectors and materials.</summary>
+internal static class RandomDraws
+{
+    /// <summary>Between −1 and 1.</summary>
+    public static double NextSigned(this Random random) => 2 * random.NextDouble() - 1;
+
+    public static Point NextPoint(this Random random) => new(random.NextSigned(), random.NextSigned());
+
+    public static double[] NextVector(this Random random, long length) => [.. Enumerable.Range(0, (int)length).Select(_ => random.NextSigned())];
+
+    /// <summary>Between 1/4 and 4.</summary>
+    public static double NextFactor(this Random random) => Math.Pow(4, random.NextSigned());
+
+    public static Matrix2 NextRotation(this Random random)
+    {
+        var (sin, cos) = double.SinCosPi(random.NextSigned());
+        return new(cos, -sin, sin, cos);
+    }
+
+    /// <summary>Symmetric positive definite.</summary>
+    public static Matrix2 NextTensor(this Random random) => new Matrix2(random.NextFactor(), 0, 0, random.NextFactor()).Rotated(random.NextRotation());
+
+    /// <summary>R T Rᵀ, symmetric to the last bit.</summary>
+    public static Matrix2 Rotated(this Matrix2 tensor, Matrix2 rotation)
+    {
+        Matrix2 rotated = rotation * tensor * rotation.Transposed();
+        return rotated with { YX = rotated.XY };
+    }
+}

@@ -1,0 +1,46 @@
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Verification;
+
+/// <summary>The same wave system, told differently. Cells must be straight and media constant.</summary>
+internal static class SystemChanges
+{
+    /// <summary>With vertices and cells in random order, and each cell given from any vertex in either direction.</summary>
+    public static WaveSystem Renumbered(this WaveSystem system, Random random)
+    {
+        Mesh mesh = system.Mesh;
+        int[] oldVertices = Shuffled(mesh.Vertices.Length, random), oldCells = Shuffled(mesh.CellCount, random), newVertex = new int[oldVertices.Length];
+        var builder = new MeshBuilder("a renumbered mesh");
+        foreach (int vertex in oldVertices)
+        {
+            newVertex[vertex] = builder.AddNode(mesh.Vertices[vertex]);
+        }
+
+        int corners = mesh.Shape.Corners;
+        foreach (int cell in oldCells)
+        {
+            int first = random.Next(corners), direction = random.Next(2) == 0 ? 1 : corners - 1;
+            builder.AddCell([.. Enumerable.Range(0, corners).Select(k => newVertex[mesh.CellVertices[cell * corners + (first + k * direction) % corners]])]);
+        }
+
+        Mesh result = builder.Build();
+        Wall WallOf(int edge) => system.Walls[mesh.Edges.Find(oldVertices[result.Edges.From(edge)], oldVertices[result.Edges.To(edge)])];
+        return new(result, [.. oldCells.Select(cell => system.Media[cell])], [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);
+    }
+
+    /// <summary>With every vertex at map × x + shift. The map must keep orientation.</summary>
+    public static WaveSystem Moved(this WaveSystem system, Matrix2 map, Point shift = default) =>
+        system with { Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)], system.Mesh.CellVertices) };
+
+    public static WaveSystem WithMedia(this WaveSystem system, Func<Matrix2, Matrix2> vectorMass, double scalarFactor = 1) => system with
+    {
+        Media = [.. system.Media.Select(medium => new Medium(vectorMass(medium.VectorMass.Constant), scalarFactor * medium.ScalarMass.Constant))],
+    };
+
+    private static int[] Shuffled(int count, Random random)
+    {
+        int[] order = [.. Enumerable.Range(0, count)];
+        random.Shuffle(order);
+        return order;
+    }
+}
