@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod;
 
 /// <summary>
-/// The uniaxial matched layer on one block, as a load at quadrature points. With s_x = 1 + σ_x ∫dt and s_y alike, ε becomes
-/// ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. The integral is the forward sum in all three, so the layer is matched for
+/// The uniaxial matched layer on one block, as a load at quadrature points. With s_x = 1 + σ_x I, where I = 1 / (α + ∂t),
+/// ε becomes ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. I is the same forward sum in all three, so the layer is matched for
 /// the discrete time step as well, and the masses stay as they are.
 /// </summary>
 [SkipLocalsInit]
@@ -28,7 +28,7 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     private readonly PinnedArray<T> media;
     private readonly int mediumStride;
     private readonly PinnedArray<T> smoothing = new(1);
-    private readonly bool scalarRemembers;
+    private readonly double forgetting;
 
     public LayerBlock(BlockDomain domain, int block, LayerProfile profile, LayerTables<T> tables)
     {
@@ -38,15 +38,15 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         CellKind kind = domain.Layout.Kind(block);
         mediumStride = kind.HasAny(CellKind.DenseVector | CellKind.DenseScalar) ? MediumSize : 0;
         (rates, frames, media, State) = (new(2 * points), new(4 * corners), new(Math.Max(MediumSize, mediumStride * points)), new(4 * points));
-        scalarRemembers = kind.HasAny(CellKind.LossyScalar);
+        forgetting = profile.Forgetting;
         ReadOnlySpan<int> cells = domain.Layout.Cells(block);
         for (int lane = 0; lane < cells.Length; lane++)
         {
-            scalarRemembers |= FillLane(domain.System, cells[lane], lane, profile);
+            FillLane(domain.System, cells[lane], lane, profile);
         }
     }
 
-    /// <summary>By point (V_x, V_y), where V = ∫ u / s dt; then by point (Φ, ψ), where Φ = ∫ f dt and ψ = (s_x s_y − 1) f.</summary>
+    /// <summary>By point (V_x, V_y), where V = I u / s; then by point (Φ, ψ), where Φ = I f and ψ = (s_x s_y − 1) f.</summary>
     public PinnedArray<T> State { get; }
 
     public void AddTo(FieldKind field, T* load, T* values, double step)
@@ -63,12 +63,12 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         }
     }
 
-    // With v = u − σ V, the load is ±(σ_x − σ_y)(ε v + σ V) for the components x and y.
+    // With v = V′ = u − (σ_x + α) V, the load on x is (σ_x − σ_y)(ε v + σ V), and on y alike.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToVector(T* load, T* u, double step, T* scratch)
     {
         T* first = scratch + scratchSize, second = first + scratchSize, rate = rates.Start, memory = State.Start, medium = media.Start;
-        T half = T.Broadcast(step / 2);
+        T half = T.Broadcast(step / 2), alpha = T.Broadcast(forgetting);
         for (int corner = 0; corner < corners; corner++)
         {
             tables.Vector(corner, 0).Evaluate(u, first);
@@ -77,8 +77,8 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             T a = inverse[0], b = inverse[1], c = inverse[2], d = inverse[3];
             for (T* e1 = first, e2 = second, end = first + tables.Rule.Count; e1 < end; e1++, e2++, rate += 2, memory += 2, medium += mediumStride)
             {
-                T vx = T.MultiplySubtract(rate[0], memory[0], T.MultiplyAdd(c, *e2, a * *e1));
-                T vy = T.MultiplySubtract(rate[1], memory[1], T.MultiplyAdd(d, *e2, b * *e1));
+                T vx = T.MultiplySubtract(rate[0] + alpha, memory[0], T.MultiplyAdd(c, *e2, a * *e1));
+                T vy = T.MultiplySubtract(rate[1] + alpha, memory[1], T.MultiplyAdd(d, *e2, b * *e1));
                 T midX = T.MultiplyAdd(half, vx, memory[0]), midY = T.MultiplyAdd(half, vy, memory[1]), difference = rate[0] - rate[1];
                 memory[0] = T.MultiplyAdd(half, vx, midX);
                 memory[1] = T.MultiplyAdd(half, vy, midY);
@@ -92,25 +92,20 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         }
     }
 
-    // With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ, the load is −μ ψ′ − ρ ψ.
+    // With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ, the load is −μ ψ′ − ρ ψ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToScalar(T* load, T* f, double step, T* scratch)
     {
         T* atPoints = scratch + scratchSize, rate = rates.Start, memory = State.Start + 2 * points, medium = media.Start;
-        T half = T.Broadcast(step / 2), whole = T.Broadcast(step);
+        T half = T.Broadcast(step / 2), whole = T.Broadcast(step), alpha = T.Broadcast(forgetting);
         tables.Scalar.Evaluate(f, atPoints);
         for (T* value = atPoints, end = atPoints + points; value < end; value++, rate += 2, memory += 2, medium += mediumStride)
         {
-            T change = (rate[0] + rate[1]) * *value, conduction = default;
-            if (scalarRemembers)
-            {
-                change = T.MultiplyAdd(rate[0] * rate[1], memory[0], change);
-                conduction = T.MultiplySubtract(medium[4], T.MultiplyAdd(half, change, memory[1]), default);
-                memory[0] = T.MultiplyAdd(whole, *value, memory[0]);
-                memory[1] = T.MultiplyAdd(whole, change, memory[1]);
-            }
-
-            *value = T.MultiplySubtract(medium[3], change, conduction);
+            T f0 = *value, phi = memory[0], psi = memory[1];
+            T change = T.MultiplySubtract(alpha, psi, T.MultiplyAdd(rate[0] * rate[1], phi, (rate[0] + rate[1]) * f0));
+            memory[0] = T.MultiplyAdd(whole, T.MultiplySubtract(alpha, phi, f0), phi);
+            memory[1] = T.MultiplyAdd(whole, change, psi);
+            *value = T.MultiplySubtract(medium[3], change, T.MultiplySubtract(medium[4], T.MultiplyAdd(half, change, psi), default));
         }
 
         tables.Scalar.AddTested(atPoints, scratch, load);
@@ -118,12 +113,10 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         LaneMath<T>.AddScaled(load, *smoothing.Start, scratch, tables.Roughness.Rows);
     }
 
-    // Returns whether the cell lies where two layers cross.
-    private bool FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
+    private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
     {
         Medium medium = system.Media[cell];
-        bool crossing = false;
-        double strongest = 0;
+        double lightest = double.PositiveInfinity;
         for (int point = 0; point < points; point++)
         {
             var (corner, q) = Math.DivRem(point, tables.Rule.Count);
@@ -134,11 +127,9 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             LaneMath<T>.WriteLane([rate.X, rate.Y], rates.Start + 2 * point, lane);
             LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], frames.Start + 4 * corner, lane);
             LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, j * medium.VectorLoss.At(position), mass, j * medium.ScalarLoss.At(position)], media.Start + mediumStride * point, lane);
-            crossing |= rate.X * rate.Y > 0;
-            strongest = Math.Max(strongest, mass * Math.Max(rate.X, rate.Y));
+            lightest = Math.Min(lightest, mass);
         }
 
-        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -LayerProfile.Smoothing * strongest;
-        return crossing;
+        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -profile.Smoothing(cell) * lightest;
     }
 }

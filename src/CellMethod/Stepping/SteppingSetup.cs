@@ -19,7 +19,7 @@ internal sealed class SteppingSetup
 
         var locator = new Lazy<PointLocator>(() => new(system.Mesh));
         Sources = [.. options.Sources.Select(source => new SourcePoints(system, discretization.Element, source, locator))];
-        Layer = options.Layer is null ? null : new(system, options.Layer);
+        Layer = options.Layer is null ? null : new(system, options.Layer, discretization.Element.Order);
         Mark(Layer?.Cells ?? [], CellKind.Layer);
         Array.ForEach(Sources, source => Mark(source.Cells, CellKinds.Sourced(source.Equation)));
     }
