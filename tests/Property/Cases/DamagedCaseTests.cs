@@ -1,0 +1,71 @@
+using System.Text;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Tests.Property.Cases;
+
+public class DamagedCaseTests
+{
+    private const int Trials = 500;
+
+    private static readonly string[] Splinters =
+    [
+        "[", "]", "[[", "{", "}", "\"", "'''", "=", ",", ".", "\n", "#", "\\", "\0", "\u001b", "(", "^", "-", "nan", "-inf", "1e999", "1e308", "0",
+        "99999999999999999999", "true", "[]", "{}", "\"\"", "[[], []]", "1979-05-27", "\"1/0\"", "\"\\ud800\"", "[{}]", "\"default\"", "😀",
+    ];
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public async Task DamageGivesOneClearMessageOrAValidCase(int seed)
+    {
+        var random = new Random(seed);
+        int refused = await Task.Run(() => Enumerable.Range(0, Trials).Count(_ => IsRefused(Damage(random)))).WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.InRange(refused, Trials / 2, Trials - 1);
+    }
+
+    private static bool IsRefused(byte[] bytes)
+    {
+        try
+        {
+            CaseFile input = CaseSamples.Load(bytes);
+            Model.Create(input.Problem with { Refine = 0 });
+            Assert.Equal(ResolvedCase.Text(input), ResolvedCase.Text(CaseSamples.Load(ResolvedCase.Text(input))));
+            return false;
+        }
+        catch (InputException refusal)
+        {
+            Assert.Matches(@"^\P{Cc}*case\.toml(:\d+)?: \P{Cc}{10,700}$", refusal.Message);
+            return true;
+        }
+        catch (Exception crash)
+        {
+            throw new InvalidOperationException(Encoding.UTF8.GetString(bytes), crash);
+        }
+    }
+
+    private static byte[] Damage(Random random)
+    {
+        string text = CaseSamples.Rich, splinter = Splinters[random.Next(Splinters.Length)];
+        string[] lines = text.Split('\n');
+        int at = random.Next(text.Length), line = random.Next(lines.Length), other = random.Next(lines.Length);
+        byte[] bytes = Encoding.UTF8.GetBytes(random.Next(7) switch
+        {
+            0 => text[..at],
+            1 => text.Insert(at, splinter),
+            2 => text.Remove(at, Math.Min(random.Next(1, 12), text.Length - at)),
+            3 => Replace(lines[other]),
+            4 => Replace($"{lines[line].Split('=')[0]}= {lines[other].Split('=', 2)[^1]}"),
+            _ => Replace($"{lines[line].Split('=')[0]}= {splinter}"),
+        });
+        if (bytes.Length > 0 && random.Next(10) == 0)
+        {
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+        }
+
+        return bytes;
+
+        string Replace(string replacement) => string.Join('\n', [.. lines[..line], replacement, .. lines[(line + 1)..]]);
+    }
+}
