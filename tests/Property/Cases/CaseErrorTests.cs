@@ -73,7 +73,8 @@ public class CaseErrorTests
     [InlineData("[")]
     [InlineData("{b=")]
     [InlineData("[{b=")]
-    public void RefusesDeepNesting(string opening) => Assert.Contains("case.toml:1", Refusal("a = " + string.Concat(Enumerable.Repeat(opening, 100_000))), StringComparison.Ordinal);
+    public void RefusesDeepNesting(string opening) =>
+        Assert.Contains("depth", Refusal("a = " + string.Concat(Enumerable.Repeat(opening, 100_000))), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("[materials.left]\nsigma = 1", "sigma in region 'left'")]

@@ -29,7 +29,7 @@ public class CaseReadingTests
     [Fact]
     public void NamedMaterialsLieOverTheDefaultAndFlagsOverBoth()
     {
-        var flag = new CaseOverride(["materials", "1", "epsilon"], CaseOverride.Parse("[[4, 1], [1, 5]]", default));
+        var flag = new CaseOverride(["materials", "2", "epsilon"], CaseOverride.Parse("[[4, 1], [1, 5]]", default));
         CaseFile input = CaseSamples.Load(CaseSamples.TwoMaterials + "[materials.left]\nepsilon = 2\nmu = 3\n[materials.default]\nepsilon = 7\nmu = 8", flag);
         Model model = Model.Create(input.Problem);
         Assert.All(Enumerable.Range(0, model.Mesh.CellCount), cell => Assert.Equal(

@@ -18,7 +18,7 @@ internal static class CaseSamples
         [materials.left]
         epsilon = [[2, 0.5], [0.5, "3 + x"]]
         sigma = 0.1
-        [materials.2]
+        [materials.3]
         mu = "1 + x^2 * sin(y)"
         [boundaries]
         default = "pmc"

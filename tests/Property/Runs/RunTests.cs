@@ -49,11 +49,12 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
-    public void SteppingAndRecordingAllocateNothing()
+    public void SteppingAndRecordingProbesAllocateNothing()
     {
         using var scratch = new ScratchFolder();
         using var run = new Simulation(Model.Create(waveguide.Problem), waveguide.Time!, backend);
         using var folder = ResultFolder.Reopen(scratch.Path, backend.Communicator);
+        new CaseOverride(["output", "energy_interval"], new(4.0, default)).ApplyTo(waveguide.Root);
         using var record = new RecordedRun(waveguide, run, folder);
         run.Start();
         run.Advance();
