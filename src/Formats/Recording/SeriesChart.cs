@@ -8,7 +8,6 @@ internal static class SeriesChart
 {
     private const long Stretches = 4000;
 
-    /// <summary>After the first curve, those that stay zero are left out.</summary>
     public static void Draw(CsvSeries series, string title, string label, (int Column, string Name)[] curves, string path)
     {
         int rowsPerStretch = (int)Math.Clamp(File.ReadLines(series.Path).LongCount() / Stretches, 1, 100_000);
@@ -25,10 +24,7 @@ internal static class SeriesChart
         var chart = new Chart(title, series.Columns[0], label);
         foreach (var (index, (column, name)) in curves.Index())
         {
-            if (index == 0 || kept[index].Exists(row => row[column] != 0))
-            {
-                chart.Add(name, kept[index].Select(row => row[0]), kept[index].Select(row => row[column]));
-            }
+            chart.Add(name, kept[index].Select(row => row[0]), kept[index].Select(row => row[column]));
         }
 
         chart.Draw().Save(path);

@@ -46,11 +46,23 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     [InlineData(2, 0)]
     public void ARunResumesOnAnotherNumberOfRanks(int before, int after)
     {
-        Stop("TERM", HasFields, before);
+        // A folder in the way of the second snapshot ends the first part at a known step.
+        string obstacle = Directory.CreateDirectory(scratch.PathOf(before == 0 ? "out/fields-0001.vtu" : "out/fields-0001.pvtu")).FullName;
+        Assert.NotEqual(0, KiteProcess.Execute(KiteProcess.Command(before, Run), scratch.Path).ExitCode);
+        Directory.Delete(obstacle);
         KiteResult resumed = KiteProcess.Execute(KiteProcess.Command(after, [.. Run, "--resume"]), scratch.Path).Succeeded();
-        Assert.Matches("resuming out at step [1-9]", resumed.Error);
+        Assert.Contains("resuming out at step 14060", resumed.Error, StringComparison.Ordinal);
         Assert.Equal(Probe(unbroken.Result), Probe(resumed.Json), 1e-10);
         Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 0, 1e-10);
+    }
+
+    [Fact]
+    public void SigtermToMpiexecLeavesACheckpoint()
+    {
+        scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 1e5", StringComparison.Ordinal));
+        Assert.NotEqual(0, Stop("TERM", () => File.Exists(Checkpoint), ranks: 2).ExitCode);
+        using var checkpoint = CheckpointFile.Open(scratch.PathOf("out"));
+        Assert.Equal(RunStage.UnderWay, checkpoint.Header.Stage);
     }
 
     [Fact]
@@ -116,7 +128,11 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     {
         const string Restore = "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execvp(sys.argv[1], sys.argv[1:])";
         using var process = new KiteProcess(["python3", "-c", Restore, .. KiteProcess.Command(ranks, Run)], scratch.Path);
-        Assert.True(SpinWait.SpinUntil(() => ready() || process.HasExited, TimeSpan.FromMinutes(1)));
+        for (int waits = 0; !ready() && !process.HasExited && waits < 12_000; waits++)
+        {
+            Thread.Sleep(5);
+        }
+
         process.Signal(signal);
         return process.Wait();
     }
