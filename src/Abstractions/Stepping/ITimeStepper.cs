@@ -2,7 +2,7 @@ namespace KiteVerify;
 
 /// <summary>
 /// Advances a wave system in time. All methods but those on single cells are collective. Fields are read at
-/// t = StepIndex × step: everywhere after <see cref="Start"/> or a whole-field advance, otherwise on watched cells only.
+/// t = StepIndex × step: everywhere after a start or a whole-field advance, otherwise on watched cells only.
 /// Reading never changes the state, so a run has the same bits however it is cut into advances.
 /// </summary>
 internal interface ITimeStepper : ICellFields, IDisposable
