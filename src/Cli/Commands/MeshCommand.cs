@@ -28,8 +28,9 @@ internal sealed class MeshCommand(Command command)
 
         // No unknowns are made, so their memory must not count.
         Model model = Model.Create(input.Problem with { Order = 0 });
-        var report = new MeshReport(model.System, input.Problem.Units.Length);
+        Task<MeshReport> measuring = Task.Run(() => new MeshReport(model.System, input.Problem.Units.Length));
         string? picture = input.WantsPictures && Job.IsRoot ? Draw(parse, input, model.Mesh) : null;
+        MeshReport report = measuring.GetAwaiter().GetResult();
         if (output.Json(parse))
         {
             Console.Out.WriteLine(report.ToJson(picture));

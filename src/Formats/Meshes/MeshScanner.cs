@@ -48,6 +48,14 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
 
     public long Integer()
     {
+        // Most of a file is numbers after one space, and these need not be scanned twice.
+        if (bytes.AsSpan(position) is [(byte)' ', .. var rest] && Utf8Parser.TryParse(rest, out long quick, out int digits)
+            && digits < rest.Length && rest[digits] <= ' ')
+        {
+            position += 1 + digits;
+            return quick;
+        }
+
         ReadOnlySpan<byte> token = Token();
         return Utf8Parser.TryParse(token, out long value, out int used) && used == token.Length ? value : throw Unexpected("a whole number", token);
     }
@@ -153,9 +161,9 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
 
     public InputException Truncated() => Error($"the file is truncated: it ends inside {Section}. Copy or export it again.");
 
-    // Old programs write names in Latin-1. Control characters would act on the terminal.
+    // Old programs write names in Windows-1252. Control characters would act on the terminal.
     private static string Decode(ReadOnlySpan<byte> text) => string.Concat(
-        (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text[..Math.Min(text.Length, 400)])
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text[..Math.Min(text.Length, 400)])
         .Select(letter => char.IsControl(letter) ? '?' : letter));
 
     private InputException Unexpected(string wanted, ReadOnlySpan<byte> token) => position == bytes.Length

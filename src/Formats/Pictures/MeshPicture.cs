@@ -48,7 +48,7 @@ internal static class MeshPicture
     private static (Viewport View, int[] Edges) Detail(Mesh mesh, Viewport whole)
     {
         Point middle = 0.5 * (whole.Min + whole.Max);
-        int cell = Enumerable.Range(0, mesh.CellCount).MinBy(other => (mesh.Centre(other) - middle).Length);
+        int cell = Enumerable.Range(0, mesh.CellCount).MinBy(other => (mesh.Vertex(other, 0) - middle).Length);
         Point centre = mesh.Centre(cell), reach = 7 * Math.Sqrt(mesh.Area(cell)) * new Point(1, 1);
         var view = new Viewport(centre - reach, centre + reach, Pixels, Pixels);
         Viewport around = view with { Min = centre - 3 * reach, Max = centre + 3 * reach };

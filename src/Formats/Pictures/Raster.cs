@@ -2,13 +2,12 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using ScottPlot;
 using ScottPlot.Plottables;
-using Box = KiteVerify.Problems.Meshing.Building.Box;
 
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
 /// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few pixels and painted from its own
-/// values, so high orders, jumps and curved edges all show. A kite that covers no pixel is not evaluated.
+/// values, so high orders, jumps and curved edges all show. A cell that covers no pixel is not evaluated.
 /// </summary>
 internal sealed class Raster
 {
@@ -31,7 +30,7 @@ internal sealed class Raster
         this.view = view;
         Values = new double[view.Height, view.Width];
         Flat.Fill(double.NaN);
-        foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).GroupBy(Steps))
+        foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).Where(MayCoverAPixel).GroupBy(Steps))
         {
             int steps = cells.Key;
             Point[] lattice = [.. Enumerable.Range(0, (steps + 1) * (steps + 1))
@@ -69,6 +68,31 @@ internal sealed class Raster
         return map;
     }
 
+    // A cell that reaches less than a pixel from its centre can hold only the four pixels around that.
+    private bool MayCoverAPixel(int cell)
+    {
+        Point origin = view.ToPixel(mesh.Vertex(cell, 0));
+        Point next = view.ToPixel(mesh.Vertex(cell, 1)) - origin, previous = view.ToPixel(mesh.Vertex(cell, mesh.Shape.Corners - 1)) - origin;
+        if (mesh.IsCurved(cell) || Math.Max(next.Length, previous.Length) > 1)
+        {
+            return true;
+        }
+
+        var frame = Matrix2.FromColumns(next, previous);
+        Point centre = origin + frame * mesh.Shape.Centre, first = new Point(Math.Floor(centre.X), Math.Floor(centre.Y)) - origin;
+        Matrix2 inverse = frame.Inverse();
+        for (int pixel = 0; pixel < 4; pixel++)
+        {
+            var (x, y) = inverse * (first + new Point(pixel & 1, pixel >> 1));
+            if (x >= -Overlap && y >= -Overlap && (mesh.Shape == CellShape.Triangle ? x + y : Math.Max(x, y)) <= 1 + Overlap)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The pieces along a kite's side: a power of two, so that few tables are needed.</summary>
     private int Steps(int cell)
     {
@@ -81,21 +105,9 @@ internal sealed class Raster
     {
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
         {
-            var box = Box.Around(view.ToPixel(mesh.Vertex(cell, corner)));
             for (int point = 0; point < lattice.Length; point++)
             {
-                samples[point].Pixel = view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position);
-                box = box.Join(Box.Around(samples[point].Pixel, Overlap));
-            }
-
-            if (Math.Ceiling(box.Left) > box.Right || Math.Ceiling(box.Bottom) > box.Top)
-            {
-                continue;
-            }
-
-            for (int point = 0; point < lattice.Length; point++)
-            {
-                samples[point].Value = function(cell, corner, point);
+                samples[point] = (view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position), function(cell, corner, point));
             }
 
             for (int piece = 0; piece < steps * steps; piece++)

@@ -31,6 +31,9 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         return nodes.Count - 1;
     }
 
+    /// <summary>Makes room for this many more cells at once.</summary>
+    public void Reserve(int count) => cells.EnsureCapacity(Math.Min(cells.Count + count, MeshLimits.MaxCells));
+
     public Point Node(int node) => nodes[node];
 
     /// <summary>Adds a triangle or a parallelogram, in either orientation. Without an origin, cells are numbered from 1.</summary>

@@ -29,7 +29,7 @@ internal static class SingularPoints
         Mesh mesh = system.Mesh;
         var found = new List<SingularPoint>();
         var fan = new List<int>();
-        for (int vertex = 0; vertex < mesh.Vertices.Length; vertex++)
+        foreach (int vertex in Candidates(system))
         {
             ReadOnlySpan<int> corners = mesh.Edges.Leaving(vertex);
             Singularity? kind = null;
@@ -54,6 +54,23 @@ internal static class SingularPoints
         }
 
         return found;
+    }
+
+    /// <summary>The vertices on walls and between media.</summary>
+    private static SortedSet<int> Candidates(WaveSystem system)
+    {
+        var vertices = new SortedSet<int>();
+        int corners = system.Mesh.Shape.Corners;
+        for (int edge = 0; edge < system.Walls.Length; edge++)
+        {
+            int twin = system.Across(edge);
+            if (twin < 0 || !ReferenceEquals(system.Media[edge / corners], system.Media[twin / corners]))
+            {
+                vertices.Add(system.Mesh.CellVertices[edge]);
+            }
+        }
+
+        return vertices;
     }
 
     /// <summary>The corners counter-clockwise from <paramref name="first"/>, up to a wall or all the way round.</summary>

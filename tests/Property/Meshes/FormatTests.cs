@@ -58,6 +58,10 @@ public sealed class FormatTests : IDisposable
     }
 
     [Fact]
+    public void NamesThatAreNotUtf8AreWindows1252() =>
+        Assert.Equal("cœur é", ReadBytes(Encoding.Latin1.GetBytes(Gmsh22.Replace("glass", "c\u009cur é"))).Regions[0].Name);
+
+    [Fact]
     public void NetgenEdgeDescriptorsCountFromZero() =>
         AssertIsTheSquare(Read(Netgen.Replace("gi2\n1\n7 0 1 2 -1 -1 1 0 1 0 1 1", "gi3\n1\n1 2 -1 -1 0 1 6")));
 

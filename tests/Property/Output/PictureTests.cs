@@ -20,10 +20,13 @@ public class PictureTests
     }
 
     [Theory]
-    [InlineData(60)]
-    [InlineData(500)]
-    public void EveryPixelShowsItsOwnSideOfAJump(int pixels) => AssertPixels(
-        Example("two-material"), pixels, at => Math.Max(Math.Abs(at.X - 0.5), Math.Abs(at.Y - 0.5)) - 0.5, at => at.X < 0.5 ? 0 : 3);
+    [InlineData(0, 500)]
+    [InlineData(3, 30)]
+    public void EveryPixelShowsItsOwnSideOfAJump(int levels, int pixels) => AssertPixels(
+        Refinement.Uniform(Example("two-material"), levels),
+        pixels,
+        at => Math.Max(Math.Abs(at.X - 0.5), Math.Abs(at.Y - 0.5)) - 0.5,
+        at => at.X < 0.5 ? 0 : 3);
 
     [Fact]
     public void CurvedCellsFillTheDisk() => AssertPixels(Example("disk"), 600, at => at.Length - 1, _ => 0);
@@ -89,7 +92,7 @@ public class PictureTests
     /// <summary>Compares every pixel but those within a tenth of one from the outline with a quintic and a jump.</summary>
     private static void AssertPixels(Mesh mesh, int pixels, Func<Point, double> distance, Func<Point, double> jump)
     {
-        var view = Viewport.Around(mesh.BoundingBox(), pixels, pixels);
+        var view = Viewport.Around(mesh.BoundingBox(), pixels, pixels) with { Width = pixels, Height = pixels };
         double[,] values = FieldPicture.Sample(Fields(mesh, (cell, at) => Quintic(at) + jump(mesh.Centre(cell))), view, value => value.Scalar).Values;
         double pixel = (view.Max.X - view.Min.X) / view.Width;
         for (int index = 0; index < values.Length; index++)

@@ -48,6 +48,7 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
     {
         var type = GmshElementType.Of(typeNumber, text);
         var (entity, groups) = entities.GetValueOrDefault((type.Dimension, tag), (tag, []));
+        draft.Builder.Reserve(type.Dimension == 2 ? count : 0);
         for (int element = 0; element < count; element++)
         {
             elements.Read(stream.Tag(), type, entity, groups);

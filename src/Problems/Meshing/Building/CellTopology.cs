@@ -14,17 +14,13 @@ internal sealed class CellTopology
         Cells = raw;
         CellVertices = Flatten(vertexOfNode);
         Edges = new(shape, vertices.Length, CellVertices);
-        CellOfRaw = new int[raw.Count];
-        Cells = MergeRepeats(raw);
-        if (Cells.Count < raw.Count)
+        CellOfRaw = [.. Enumerable.Range(0, raw.Count)];
+        if (FindRepeatedEdge(vertices.Length) >= 0)
         {
+            Cells = MergeRepeats(raw);
             CellVertices = Flatten(vertexOfNode);
             Edges = new(shape, vertices.Length, CellVertices);
-        }
-
-        for (int edge = 0; edge < CellVertices.Length; edge++)
-        {
-            if (FirstLike(edge) != edge)
+            if (FindRepeatedEdge(vertices.Length) is >= 0 and var edge)
             {
                 throw Conflict(edge, vertices, messages);
             }
@@ -44,7 +40,26 @@ internal sealed class CellTopology
 
     public int[] Twins { get; }
 
-    private int FirstLike(int edge) => Edges.Find(Edges.From(edge), Edges.To(edge));
+    private int FindRepeatedEdge(int vertexCount)
+    {
+        int[] reachedFrom = new int[vertexCount];
+        Array.Fill(reachedFrom, -1);
+        for (int from = 0; from < vertexCount; from++)
+        {
+            foreach (int edge in Edges.Leaving(from))
+            {
+                ref int last = ref reachedFrom[Edges.To(edge)];
+                if (last == from)
+                {
+                    return edge;
+                }
+
+                last = from;
+            }
+        }
+
+        return -1;
+    }
 
     private int[] Flatten(int[] vertexOfNode)
     {
@@ -62,21 +77,11 @@ internal sealed class CellTopology
 
     private List<RawCell> MergeRepeats(List<RawCell> raw)
     {
-        int kept = 0;
+        var distinct = new List<RawCell>();
         for (int cell = 0; cell < raw.Count; cell++)
         {
-            int first = FirstLike(cell * corners) / corners;
-            CellOfRaw[cell] = first < cell && raw[first].HasNodesOf(raw[cell]) ? CellOfRaw[first] : kept++;
-        }
-
-        if (kept == raw.Count)
-        {
-            return raw;
-        }
-
-        var distinct = new List<RawCell>(kept);
-        for (int cell = 0; cell < raw.Count; cell++)
-        {
+            int first = Edges.Find(Edges.From(cell * corners), Edges.To(cell * corners)) / corners;
+            CellOfRaw[cell] = first < cell && raw[first].HasNodesOf(raw[cell]) ? CellOfRaw[first] : distinct.Count;
             if (CellOfRaw[cell] == distinct.Count)
             {
                 distinct.Add(raw[cell]);
