@@ -27,13 +27,14 @@ internal sealed class MeshReport(WaveSystem system, string? unit)
 
     public void Print(string? picture)
     {
+        string[] points = [.. singularPoints.Select(point => $"{Kind(point)} {point.Position}")];
         TextTable summary = new TextTable()
             .Add("mesh", $"{mesh.CellCount} {Shape}s ({CurvedCells} curved), {mesh.Vertices.Length} vertices, {complexes.Primal.Edges} edges")
             .Add("complexes", $"{complexes.Dual.Cells} dual cells, {complexes.Kites.Cells} kites")
             .Add("extent", $"{box.Min} to {box.Max} {unit}".TrimEnd() + $", area {ShowArea(Area(Enumerable.Range(0, mesh.CellCount)))}")
             .Add("angles", $"{quality.SmallestAngle:G3}° to {quality.LargestAngle:G3}°, the smallest at {quality.SmallestAngleAt}")
             .Add("edges", $"{ShowLength(quality.ShortestEdge)} to {ShowLength(quality.LongestEdge)}, the shortest at {quality.ShortestEdgeAt}")
-            .Add("singular", singularPoints.Count == 0 ? "no points" : Names.List([.. singularPoints.Select(point => $"{Kind(point)} {point.Position}")]))
+            .Add("singular", points.Length == 0 ? "no points" : Names.List(points))
             .Add("in no group", $"{CellsInNoRegion} cells, {EdgesInNoCurve} boundary edges");
         (picture is null ? summary : summary.Add("picture", picture)).Print();
         PrintGroups(mesh.Regions, ["region", "number", "cells", "area"], region =>

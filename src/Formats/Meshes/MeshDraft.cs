@@ -114,7 +114,8 @@ internal sealed class MeshDraft(string path, int fileBytes, Action<string>? warn
         {
             throw new InputException(
                 $"{path}: the mesh is not planar in x and y: z is not constant, but {low} at {Builder.Node(lowest.Node)} in element " +
-                $"{lowest.Element} and {high} at {Builder.Node(highest.Node)} in element {highest.Element}. Put the surface in a plane of constant z.");
+                $"{lowest.Element} and {high} at {Builder.Node(highest.Node)} in element {highest.Element}. " +
+                "Put the surface in a plane of constant z.");
         }
 
         return Builder.Build();

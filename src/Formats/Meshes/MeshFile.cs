@@ -23,7 +23,8 @@ public static class MeshFile
             _ when text.AtWord("MeshVersionFormatted") || text.AtWord("Dimension") => MeditReader.Read(path, bytes, warn),
             _ when bytes.AsSpan().IndexOf("$MeshFormat"u8) >= 0 => GmshReader.Read(path, bytes, warn),
             _ when text.AtWord("$NOD") => throw text.Error($"MSH version 1 is not supported. The formats are {Formats}."),
-            _ => throw text.Error($"this is not a mesh in a known format: it has no $MeshFormat, mesh3d or MeshVersionFormatted. The formats are {Formats}."),
+            _ => throw text.Error(
+                $"this is not a mesh in a known format: it has no $MeshFormat, mesh3d or MeshVersionFormatted. The formats are {Formats}."),
         };
     }
 }

@@ -32,7 +32,8 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         string file = Sibling(path, extension);
         return File.Exists(file)
             ? new(file, MeshBytes.Load(file), comments: true) { Section = $"the {extension} file" }
-            : throw new InputException($"{path}: {Path.GetFileName(file)} is missing. A Triangle mesh needs its .node and its .ele file side by side.");
+            : throw new InputException(
+                $"{path}: {Path.GetFileName(file)} is missing. A Triangle mesh needs its .node and its .ele file side by side.");
     }
 
     private static int Optional(MeshScanner text, int absent) => text.AtLineEnd ? absent : text.Int32();

@@ -71,7 +71,8 @@ internal static class MeshPicture
         plot.HideAxesAndGrid();
         LegendItem[] items =
         [
-            .. mesh.Regions.Take(MostLegendEntries).Select((region, index) => new LegendItem { LabelText = region.Label, FillColor = RegionColor(index) }),
+            .. mesh.Regions.Take(MostLegendEntries)
+                .Select((region, index) => new LegendItem { LabelText = region.Label, FillColor = RegionColor(index) }),
             .. mesh.Curves.Take(MostLegendEntries)
                 .Select((curve, index) => new LegendItem { LabelText = curve.Label, LineColor = PlotStyle.SeriesColor(index), LineWidth = 3 }),
         ];

@@ -39,15 +39,15 @@ internal sealed class KiteGrid
     public VtkArray[] PointData =>
     [
         VtkArray.Of<double>(names.ScalarName, 1, points.Length, FillScalar, names.ScalarUnit),
-        InPlane(names.VectorName, names.VectorUnit, (kite, point) => Value(kite, point) is var value ? new(value.X, value.Y) : default),
+        InPlane(names.VectorName, names.VectorUnit, Vector),
     ];
 
     public VtkArray[] CellData
     {
         get
         {
-            int[] regions = mesh.RegionOfCells();
-            return [VtkArray.Of<int>("region", 1, 1, (kite, to) => to[0] = regions[Cell(kite)] is >= 0 and var index ? mesh.Regions[index].Number : 0)];
+            int[] numbers = Array.ConvertAll(mesh.RegionOfCells(), index => index < 0 ? 0 : mesh.Regions[index].Number);
+            return [VtkArray.Of<int>("region", 1, 1, (kite, to) => to[0] = numbers[Cell(kite)])];
         }
     }
 
@@ -75,6 +75,12 @@ internal sealed class KiteGrid
     private int Corner(int kite) => kite % mesh.Shape.Corners;
 
     private FieldValue Value(int kite, int point) => names.ToUser(sampler.Value(Cell(kite), Corner(kite), point));
+
+    private Point Vector(int kite, int point)
+    {
+        var (x, y, _) = Value(kite, point);
+        return new(x, y);
+    }
 
     private VtkArray InPlane(string name, string? unit, Func<int, int, Point> vector) => VtkArray.Of<double>(name, 3, points.Length, (kite, to) =>
     {

@@ -11,7 +11,10 @@ public sealed class DamagedFileTests : IDisposable
     private const int Trials = 1000;
 
     private static readonly string[] Words =
-        ["", "0", "-1", "1", "2", "3", "9", "2147483647", "-2147483648", "99999999999", "1e308", "1e-320", "nan", "0.5", "x", "$Nodes", "\"", "#", "\n"];
+    [
+        "", "0", "-1", "1", "2", "3", "9", "2147483647", "-2147483648", "99999999999", "1e308", "1e-320",
+        "nan", "0.5", "x", "$Nodes", "\"", "#", "\n",
+    ];
 
     private readonly ScratchFolder scratch = new();
 

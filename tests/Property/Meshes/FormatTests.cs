@@ -25,7 +25,8 @@ public sealed class FormatTests : IDisposable
             zip.Write(Encoding.UTF8.GetBytes(text));
         }
 
-        string[] texts = [text, text.TrimEnd(), "\uFEFF" + text, text.ReplaceLineEndings(" \r\n"), text.ReplaceLineEndings("\r"), text.Replace(' ', '\t')];
+        string[] texts =
+            [text, text.TrimEnd(), "\uFEFF" + text, text.ReplaceLineEndings(" \r\n"), text.ReplaceLineEndings("\r"), text.Replace(' ', '\t')];
         foreach (byte[] bytes in texts.Select(Encoding.UTF8.GetBytes).Append(Encoding.Unicode.GetBytes("\uFEFF" + text)).Append(zipped.ToArray()))
         {
             AssertIsTheSquare(ReadBytes(bytes));

@@ -33,8 +33,8 @@ public class OrdinaryFileTests
     }
 
     [Fact]
-    public void UnknownSectionsAreSkipped() =>
-        Assert.Equal(2, Read(Gmsh22.Replace("$Nodes", "$Notes\nsee $Nodes\n$Elements\n$EndNotes\n$Nodes") + "$Periodic\n0\n$EndPeriodic\n").CellCount);
+    public void UnknownSectionsAreSkipped() => Assert.Equal(
+        2, Read(Gmsh22.Replace("$Nodes", "$Notes\nsee $Nodes\n$Elements\n$EndNotes\n$Nodes") + "$Periodic\n0\n$EndPeriodic\n").CellCount);
 
     [Fact]
     public void CellsOutsideAllGroupsAreKept()

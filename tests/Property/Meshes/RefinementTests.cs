@@ -14,7 +14,8 @@ public class RefinementTests
         Assert.Equal((cells, cells), (mesh.CellCount, MeshShapes.RectangleCells(0.9, 2, 0.3, Shape(corners))));
         Assert.Equal(1.8, mesh.TotalArea(Assert.Single(mesh.Regions).Cells), 1e-14);
         Assert.Equal(["bottom", "right", "top", "left"], mesh.Curves.Select(curve => curve.Name));
-        Assert.Equal([new(0.9, 0), new(0, 2), new(-0.9, 0), new Point(0, -2)], mesh.Curves.Select(mesh.Displacement), (a, b) => (a - b).Length < 1e-14);
+        Point[] sides = [new(0.9, 0), new(0, 2), new(-0.9, 0), new(0, -2)];
+        Assert.Equal(sides, mesh.Curves.Select(mesh.Displacement), (a, b) => (a - b).Length < 1e-14);
     }
 
     [Theory]

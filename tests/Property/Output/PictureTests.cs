@@ -44,7 +44,8 @@ public class PictureTests
     public void TheFirstRowOfAMatrixIsAtTheTop()
     {
         using SKBitmap picture = Decode(SparsityPicture.Draw("C", 2, 2, [(0, 1)]));
-        Assert.Equal([false, true, false, false], new[] { (200, 150), (500, 150), (200, 450), (500, 450) }.Select(at => IsDark(picture.GetPixel(at.Item1, at.Item2))));
+        (int X, int Y)[] entries = [(200, 150), (500, 150), (200, 450), (500, 450)];
+        Assert.Equal([false, true, false, false], entries.Select(at => IsDark(picture.GetPixel(at.X, at.Y))));
     }
 
     [Theory]
@@ -56,7 +57,8 @@ public class PictureTests
     [InlineData(true, 0.0, 5.0)]
     public void AChartShowsItsPointsAtAnyScale(bool logarithmic, double first, double second)
     {
-        using SKBitmap picture = Decode(new Chart("", "x", "y") { LogY = logarithmic }.Add(null, [1, 2], [first, second], SeriesStyle.Markers).Draw());
+        var chart = new Chart("", "x", "y") { LogY = logarithmic };
+        using SKBitmap picture = Decode(chart.Add(null, [1, 2], [first, second], SeriesStyle.Markers).Draw());
         Assert.Contains(picture.Pixels, IsBlue);
     }
 
@@ -86,8 +88,9 @@ public class PictureTests
 
     private static bool IsBlue(SKColor color) => color.Blue > color.Red + 60;
 
-    private static ProjectedFields Fields(Mesh mesh, Func<int, Point, double> scalar) =>
-        new(new Discretization(WaveSystem.Uniform(mesh, Wall.VectorZero), Elements.Standard(mesh.Shape, 5)), (cell, at) => new(0, 0, scalar(cell, at)));
+    private static ProjectedFields Fields(Mesh mesh, Func<int, Point, double> scalar) => new(
+        new Discretization(WaveSystem.Uniform(mesh, Wall.VectorZero), Elements.Standard(mesh.Shape, 5)),
+        (cell, at) => new(0, 0, scalar(cell, at)));
 
     /// <summary>Compares every pixel but those within a tenth of one from the outline with a quintic and a jump.</summary>
     private static void AssertPixels(Mesh mesh, int pixels, Func<Point, double> distance, Func<Point, double> jump)

@@ -70,7 +70,8 @@ public sealed class VtkTests : IDisposable
         var discretization = new Discretization(
             WaveSystem.Uniform(mesh, Wall.ScalarZero), Elements.Standard(mesh.Shape, order), partition ?? CellPartition.Whole(mesh));
         int[] regions = mesh.RegionOfCells();
-        return VtuFile.Write(scratch.PathOf(name), new ProjectedFields(discretization, (cell, at) => ofRegion(mesh.Regions[regions[cell]].Number, at)), Names);
+        var fields = new ProjectedFields(discretization, (cell, at) => ofRegion(mesh.Regions[regions[cell]].Number, at));
+        return VtuFile.Write(scratch.PathOf(name), fields, Names);
     }
 
     private static Seen[] ReadWithVtk(params string[] files) =>

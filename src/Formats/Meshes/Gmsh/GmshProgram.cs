@@ -56,7 +56,8 @@ internal static class GmshProgram
             if (!gmsh.WaitForExit(TimeLimit))
             {
                 gmsh.Kill(entireProcessTree: true);
-                throw new InputException($"{path}: Gmsh did not finish in {TimeLimit.TotalMinutes} minutes. Run gmsh -2 yourself and give the .msh file.");
+                throw new InputException(
+                    $"{path}: Gmsh did not finish in {TimeLimit.TotalMinutes} minutes. Run gmsh -2 yourself and give the .msh file.");
             }
 
             return (gmsh.ExitCode, $"{errors.Result}\n{messages.Result}");
