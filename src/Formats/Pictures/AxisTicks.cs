@@ -7,11 +7,12 @@ namespace KiteVerify.Formats.Pictures;
 /// <summary>Ticks whose labels stay short and distinct from femtoseconds to terahertz.</summary>
 internal static class AxisTicks
 {
-    public static void Linear(IAxis axis, double low, double high, int most = 8)
+    public static void Linear(IAxis axis, double low, double high, int most = 8, double leastStep = 0)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10((high - low) / most)));
         double step = decade * Array.Find([1, 2, 5, 10], factor => factor * decade * most >= (high - low) * (1 - 1e-9));
-        bool scientific = Math.Max(Math.Abs(low), Math.Abs(high)) is < 1e-3 or >= 1e6;
+        step = Math.Max(step, leastStep);
+        bool scientific = Math.Max(Math.Abs(low), Math.Abs(high)) is < 1e-3 or >= 1e5;
         var ticks = new NumericManual();
         double first = Math.Ceiling(low / step - 1e-9);
         for (int index = 0; index <= most && (first + index) * step <= high + 1e-9 * step; index++)

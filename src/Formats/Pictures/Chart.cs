@@ -105,7 +105,8 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         else
         {
             double margin = high - low > 1e-11 * size + 1e-290 ? 0.04 * (high - low) : size > 1e-290 ? 0.1 * size : 1;
-            AxisTicks.Linear(axis, low - margin, high + margin);
+            bool counts = high - low >= 2 && Array.TrueForAll(values, double.IsInteger);
+            AxisTicks.Linear(axis, low - margin, high + margin, leastStep: counts ? 1 : 0);
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
     /// <summary>A panel whose data area is exactly this viewport, and which is wide enough for its title.</summary>
     public Panel NewPanel(string title, string? lengthUnit, int rightMargin)
     {
-        string unit = string.IsNullOrEmpty(lengthUnit) ? "" : $" ({lengthUnit})";
+        string unit = string.IsNullOrEmpty(lengthUnit) ? "" : $" [{lengthUnit}]";
         Plot plot = PlotStyle.NewPlot(title, "x" + unit, "y" + unit);
         int overhang = (Math.Min(10 * title.Length, 1600) - Width) / 2;
         int left = Math.Max(LeftMargin, overhang), right = Math.Max(rightMargin, overhang);
