@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Results;
-using KiteVerify.Problems;
 using KiteVerify.Verification;
 
 namespace KiteVerify.Cli;
@@ -23,7 +22,7 @@ internal sealed class VerifyCommand
         Arity = ArgumentArity.Zero,
     };
 
-    private readonly Option<string> only = new("--only") { HelpName = "TEXT", Description = "Only the checks whose names hold this text." };
+    private readonly Option<string> only = new("--only") { HelpName = "TEXT", Description = "Only the checks and experiments whose names hold this text." };
     private readonly BackendOptions backends;
     private readonly OutputOptions output;
 
@@ -58,13 +57,13 @@ internal sealed class VerifyCommand
             throw new InputException("kite verify runs in one process. Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
         }
 
-        Claim[] claims = Select(parse.GetValue(only));
+        var selection = Selection.Of(parse.GetValue(only) ?? "", parse.GetValue(full));
         output.RefuseEarlier(parse, [JsonFile, XmlFile, HtmlFile]);
         var (started, notChecked) = StartBackends(parse);
         try
         {
             using ResultFolder? folder = Folder(parse);
-            var (checks, sections) = Check(parse, claims, Suite.Benches(started, parse.GetValue(full)));
+            var (checks, sections) = Check(parse, selection, Suite.Benches(started, parse.GetValue(full)));
             var verdict = new Verdict(checks, notChecked);
             Finish(parse, verdict, sections, Json(verdict, started, folder), folder);
             return verdict.Passed ? ExitCode.Done : ExitCode.Failed;
@@ -74,9 +73,6 @@ internal sealed class VerifyCommand
             started.ForEach(backend => backend.Dispose());
         }
     }
-
-    private static Claim[] Select(string? text) => Suite.Claims.Where(claim => claim.Name.Contains(text ?? "", StringComparison.OrdinalIgnoreCase)).ToArray()
-        is { Length: > 0 } claims ? claims : throw new InputException($"--only: no check has {Names.Quote(text!)} in its name. `kite verify` lists them all.");
 
     // A backend that was asked for by name must start.
     private (List<Backend> Started, List<(string, string)> NotChecked) StartBackends(ParseResult parse)
@@ -119,31 +115,32 @@ internal sealed class VerifyCommand
         }
     }
 
-    private (List<CheckResult> Checks, List<Section> Sections) Check(ParseResult parse, Claim[] claims, Bench[] benches)
+    private (List<CheckResult> Checks, List<Section> Sections) Check(ParseResult parse, Selection selection, Bench[] benches)
     {
         (List<CheckResult> checks, List<Section> sections) = ([], []);
-        foreach (CheckResult check in Suite.Run(claims, benches).Concat(Experiments()))
+        void Record(CheckResult check)
         {
+            checks.Add(check);
             if (!output.Json(parse))
             {
-                if (checks.Count == 0)
-                {
-                    CheckPrinter.PrintHeader();
-                }
-
-                CheckPrinter.Print(check);
+                CheckPrinter.Print(check, withHeader: checks.Count == 1);
             }
-
-            checks.Add(check);
         }
 
-        return checks.Count > 0 ? (checks, sections) : throw new InputException("--only: these checks compare two backends, and only one is in use.");
-
-        IEnumerable<CheckResult> Experiments() => !parse.GetValue(full) || parse.GetValue(only) is not null ? [] : PaperExperiments.Run(benches[0].Main).SelectMany(section =>
+        foreach (CheckResult check in Suite.Run(selection.Claims, benches))
         {
-            sections.Add(section);
-            return section.Checks;
-        });
+            Record(check);
+        }
+
+        foreach (PaperExperiment experiment in selection.Experiments)
+        {
+            sections.Add(experiment.Run(benches[0].Main));
+            sections[^1].Checks.ToList().ForEach(Record);
+        }
+
+        return checks.Count + sections.Count > 0
+            ? (checks, sections)
+            : throw new InputException("--only: these checks compare two backends, and only one is in use.");
     }
 
     private void Finish(ParseResult parse, Verdict verdict, List<Section> sections, string json, ResultFolder? folder)

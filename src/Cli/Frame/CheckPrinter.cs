@@ -8,18 +8,23 @@ namespace KiteVerify.Cli;
 /// <summary>Checks as lines of text and as JSON. The figures come first, so that lines align as they arrive.</summary>
 internal static class CheckPrinter
 {
-    public static void PrintHeader() => Line("result", "measured", "limit", "check");
-
     /// <summary>A failure names its case.</summary>
-    public static void Print(CheckResult check) =>
-        Line(check.Passed ? "ok" : "FAILED", check.MeasuredText, check.LimitText, check.Passed || check.Detail is null ? check.Name : $"{check.Name}: {check.Detail}");
+    public static void Print(CheckResult check, bool withHeader)
+    {
+        if (withHeader)
+        {
+            Line("result", "measured", "limit", "check");
+        }
+
+        string name = check.Passed || check.Detail is null ? check.Name : $"{check.Name}: {check.Detail}";
+        Line(check.Passed ? "ok" : "FAILED", check.MeasuredText, check.LimitText, name);
+    }
 
     public static void Print(IEnumerable<CheckResult> checks)
     {
-        PrintHeader();
-        foreach (CheckResult check in checks)
+        foreach (var (index, check) in checks.Index())
         {
-            Print(check);
+            Print(check, withHeader: index == 0);
         }
     }
 

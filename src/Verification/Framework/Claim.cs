@@ -3,6 +3,9 @@ namespace KiteVerify.Verification;
 /// <summary>A statement about the method or the code, the trials that measure it, and the limit that all must meet.</summary>
 internal sealed record Claim(string Name, Bound Bound, Func<Bench, IEnumerable<Trial>> Trials)
 {
+    /// <summary>Whoever changes the solver needs to see all that breaks, so nearly any exception just fails its check.</summary>
+    public static bool IsFault(Exception error) => error is not OutOfMemoryException;
+
     /// <summary>The worst trial, or null if the bench has nothing that the claim is about. A trial that throws fails the claim.</summary>
     public CheckResult? Check(Bench bench)
     {
@@ -29,9 +32,8 @@ internal sealed record Claim(string Name, Bound Bound, Func<Bench, IEnumerable<T
         {
             return Bound.Judge(name, trial.Measure()) with { Detail = trial.Case };
         }
-        catch (Exception error) when (error is not (OutOfMemoryException or OperationCanceledException))
+        catch (Exception error) when (IsFault(error))
         {
-            // Whoever changes the solver needs to see all that breaks, not just the first crash.
             return Bound.Judge(name, double.NaN) with { Detail = $"{trial.Case}: {error.Message}" };
         }
     }

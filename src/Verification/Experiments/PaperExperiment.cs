@@ -1,0 +1,32 @@
+namespace KiteVerify.Verification;
+
+/// <summary>An experiment that <c>kite verify --full</c> redoes for its report.</summary>
+internal sealed record PaperExperiment(string Title, Func<Subject, string, Section> Perform)
+{
+    /// <summary>In the paper's order.</summary>
+    public static IReadOnlyList<PaperExperiment> All { get; } =
+    [
+        new("The three complexes", (_, title) => StructureExperiments.Complexes(title)),
+        new("Sparsity of the masses", StructureExperiments.Sparsity),
+        new("The waveguide", WaveguideExperiment.Run),
+        new("The square cavity", CavityExperiments.Square),
+        new("The cavity of two materials", CavityExperiments.TwoMaterials),
+        new("The L-shaped cavity", CavityExperiments.LShape),
+        new("No spurious modes", CavityExperiments.SpuriousModes),
+        new("The monomial basis as a witness", WitnessExperiment.Run),
+    ];
+
+    /// <summary>If it throws, that becomes a failed check, so that the report is still written.</summary>
+    public Section Run(Subject subject)
+    {
+        try
+        {
+            Section section = Perform(subject, Title);
+            return section with { Checks = [.. section.Checks.Select(check => check with { Name = $"{check.Name} [{subject.Backend.Name}]" })] };
+        }
+        catch (Exception error) when (Claim.IsFault(error))
+        {
+            return new(Title, "This experiment failed.") { Checks = [CheckResult.AtMost(Title, double.NaN, 0) with { Detail = error.Message }] };
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace KiteVerify.Tests.EndToEnd;
+
+public sealed partial class VerifyCommandTests : IDisposable
+{
+    private readonly ScratchFolder scratch = new();
+
+    [Fact]
+    public void PassesOnBothBackendsOutsideTheCheckout()
+    {
+        JsonElement result = KiteProcess.Execute(KiteProcess.Command(0, "verify", "--json"), scratch.Path, seconds: 300).Succeeded().Json;
+        JsonElement[] checks = [.. result.GetProperty("checks").EnumerateArray()];
+        string[] names = [.. checks.Select(check => check.GetProperty("name").GetString())];
+        Assert.True(result.GetProperty("passed").GetBoolean());
+        Assert.Empty(result.GetProperty("not_checked").EnumerateObject());
+        Assert.Superset(new HashSet<string> { "skew-symmetry [managed]", "skew-symmetry [petsc]", "backends agree on spectra [petsc]" }, names.ToHashSet());
+        Assert.All(checks, check =>
+        {
+            double margin = check.GetProperty("limit").GetDouble() - check.GetProperty("measured").GetDouble();
+            Assert.True(check.GetProperty("passed").GetBoolean() && (check.GetProperty("bound").GetString() == "upper" ? margin >= 0 : margin <= 0));
+        });
+
+        string folder = scratch.PathOf(result.GetProperty("out").GetString());
+        Assert.Equal(result.GetRawText(), File.ReadAllText(Path.Combine(folder, "result.json")).TrimEnd());
+        Assert.Equal(names, XDocument.Load(Path.Combine(folder, "junit.xml")).Descendants("testcase").Select(test => (string)test.Attribute("name")));
+    }
+
+    [Fact]
+    public void SaysWhenPetscWasNotChecked()
+    {
+        KiteResult WithoutPetsc(params string[] flags) => KiteProcess.Execute(
+            KiteProcess.Command(0, ["verify", "--only", "skew", .. flags]), scratch.Path, 120, ("PETSC_DIR", scratch.Path), ("SLEPC_DIR", scratch.Path));
+        string text = WithoutPetsc().Succeeded().Output;
+        Assert.Contains("<= 1.0e-13  skew-symmetry [managed]", text, StringComparison.Ordinal);
+        Assert.Contains("PETSc was not checked", text, StringComparison.Ordinal);
+        WithoutPetsc("--backend", "petsc").Refused("PETSC_DIR");
+    }
+
+    [Fact]
+    public void FailsWhenTheSolverIsCrippled()
+    {
+        KiteResult result = KiteProcess.RunIn(
+            scratch.Path, "verify", "--only", "L-shape: 6", "--backend", "petsc", "--out", "out", "--", "-eps_max_it", "1", "-eps_tol", "1e-300");
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains("1 of 1 checks FAILED", result.Output, StringComparison.Ordinal);
+        Assert.Single(XDocument.Load(scratch.PathOf("out/junit.xml")).Descendants("failure"));
+    }
+
+    [Fact]
+    public void FullReportHoldsItsPicturesAndIsNotOverwritten()
+    {
+        string[] arguments = ["verify", "--full", "--only", "spurious", "--backend", "managed", "--out", "out"];
+        KiteProcess.RunIn(scratch.Path, arguments).Succeeded();
+        string[] links = [.. Link().Matches(File.ReadAllText(scratch.PathOf("out/report.html"))).Select(match => match.Groups[1].Value)];
+        Assert.Equal(2, links.Count(link => link.StartsWith("data:image/png;base64,iVBOR", StringComparison.Ordinal)));
+        Assert.All(links, link => Assert.Matches("^(#|data:)", link));
+        KiteProcess.RunIn(scratch.Path, arguments).Refused("already holds results");
+    }
+
+    [Fact]
+    public void RefusesAnUnknownCheck() => KiteProcess.RunIn(scratch.Path, "verify", "--only", "perpetual motion").Refused("'perpetual motion'");
+
+    public void Dispose() => scratch.Dispose();
+
+    [GeneratedRegex("(?:src|href)=\"([^\"]*)\"")]
+    private static partial Regex Link();
+}

@@ -1,0 +1,111 @@
+using KiteVerify.Verification;
+
+namespace KiteVerify.Tests.Property.Verification;
+
+/// <summary>The suite bites: each fault fails the checks that are about it, by a measured figure, and leaves others alone.</summary>
+public sealed class PlantedFaultTests : IDisposable
+{
+    private readonly FaultyBackend sound = new();
+
+    [Fact]
+    public void FlippedSignInTheTemplate()
+    {
+        Bench bench = With(Variant.Standard with { Element = order => FaultyElement.WithFlippedSign(Variant.Standard.Element(order)) });
+        AssertFail(bench, OperatorInvariants.Incidence, OperatorInvariants.VectorPolynomials, OperatorInvariants.ScalarPolynomials);
+        AssertFail(bench, SteppingInvariants.GaussLaw, SpectralInvariants.ZeroModes, SpectralInvariants.Renumbering);
+        AssertFail(bench, LowestOrderClaims.TwoTriangles);
+        AssertPass(bench, OperatorInvariants.SkewSymmetry, SpaceInvariants.Dimensions, SteppingInvariants.Energy);
+    }
+
+    [Fact]
+    public void FlippedSignInABackend()
+    {
+        using var faulty = new FaultyBackend { FlipsTransposed = true };
+        Bench bench = With(Variant.Standard) with { Backend = faulty, Peer = sound };
+        AssertFail(bench, OperatorInvariants.SkewSymmetry, OperatorInvariants.Energy, AgreementInvariants.Operators);
+        AssertPass(bench, OperatorInvariants.Incidence, SpaceInvariants.Integrals);
+    }
+
+    [Fact]
+    public void InverseJacobianInTheMasses()
+    {
+        Bench bench = With(Variant.Standard with { Discretize = FaultyDiscretization.WithInverseJacobian });
+        AssertFail(bench, SpaceInvariants.Integrals, OperatorInvariants.VectorPolynomials, SpectralInvariants.Scaling, AgreementInvariants.Witness);
+        AssertPass(bench, OperatorInvariants.Energy, SpaceInvariants.PositiveDefinite, SpectralInvariants.RigidMotion);
+    }
+
+    [Fact]
+    public void DroppedContinuityRow()
+    {
+        Bench bench = With(Variant.Standard with { Element = order => FaultyElement.WithoutContinuityRow(Variant.Standard.Element(order)) });
+        AssertFail(bench, SpaceInvariants.Dimensions, SpaceInvariants.Continuity, SpectralInvariants.ZeroModes);
+        AssertFail(bench, ReferenceClaims.Sizes);
+        AssertPass(bench, OperatorInvariants.SkewSymmetry, SpaceInvariants.BlockDiagonal);
+    }
+
+    [Fact]
+    public void LostEigenvalue()
+    {
+        using var faulty = new FaultyBackend { LosesEigenvalue = true };
+        Bench bench = With(Variant.Standard) with { Backend = faulty, Peer = sound };
+        AssertFail(bench, SpectralInvariants.Complete, AgreementInvariants.Spectra);
+        AssertFail(bench, SpectrumClaims.NoSpuriousModes);
+        AssertPass(bench, SpectralInvariants.Renumbering);
+    }
+
+    [Fact]
+    public void GeometryInTheCurl()
+    {
+        Bench bench = With(FaultyDiscretization.Variant(faulty => faulty with { AlterCurl = rows => Scaled(rows, faulty.System.Mesh.CornerFrame(0, 0).Determinant) }));
+        AssertFail(bench, OperatorInvariants.Topological, OperatorInvariants.Incidence);
+    }
+
+    [Fact]
+    public void NegativeMass() =>
+        AssertFail(With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = rows => Scaled(rows, -1) })), SpaceInvariants.PositiveDefinite);
+
+    [Fact]
+    public void MassEntryOutsideItsBlock()
+    {
+        static SparseRows Strayed(SparseRows rows) => rows with { ColumnIndices = [.. rows.ColumnIndices[..^1], 0] };
+        AssertFail(With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = Strayed })), SpaceInvariants.BlockDiagonal);
+    }
+
+    [Fact]
+    public void IntegratorShortOfItsOrder() =>
+        AssertFail(With(Variant.Standard) with { Integrators = [Integrator.Leapfrog with { Order = 4 }] }, RateClaims.Driven);
+
+    [Fact]
+    public void CounterexampleShrinksToTheSmallestMesh()
+    {
+        Bench bench = With(Variant.Standard with { Discretize = FaultyDiscretization.WithInverseJacobian });
+        Exception error = Assert.ThrowsAny<Exception>(() => InvariantTests.Search(SpaceInvariants.Integrals, bench, bench.Main, seed: 1, trials: 1));
+        Assert.Contains("Order = 0, Columns = 2, Rows = 2, Holes = 0, Slivers = 0, Spokes = 0, Sheets = 0", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TrialThatThrowsOrGivesNaNFailsItsClaim()
+    {
+        CheckResult Check(Func<double> second) => new Claim("claim", Bound.AtMost(1), _ => [new("a", () => 0), new("b", second), new("c", () => 0.5)]).Check(new(sound));
+        Assert.True(Check(() => 1).Passed);
+        Assert.False(Check(() => double.NaN).Passed);
+        Assert.True(Check(() => throw new ComputationException("broken")) is { Passed: false, Detail: "b: broken" });
+    }
+
+    public void Dispose() => sound.Dispose();
+
+    private static SparseRows Scaled(SparseRows rows, double factor) => rows with { Values = [.. rows.Values.Select(value => factor * value)] };
+
+    private static void AssertFail(Bench bench, params Invariant[] invariants) => Assert.All(invariants, invariant => AssertFail(bench, invariant.AsClaim()));
+
+    private static void AssertFail(Bench bench, Claim claim)
+    {
+        CheckResult result = claim.Check(bench);
+        Assert.True(!result.Passed && !double.IsNaN(result.Measured), Benches.Describe(result));
+    }
+
+    private static void AssertPass(Bench bench, params Invariant[] invariants) =>
+        Assert.All(invariants.Select(invariant => invariant.AsClaim().Check(bench)), result => Assert.True(result.Passed, Benches.Describe(result)));
+
+    private Bench With(Variant variant) => new(sound) { Variants = [variant], Integrators = [Integrator.Leapfrog] };
+}

@@ -1,0 +1,40 @@
+using FsCheck;
+using FsCheck.Fluent;
+using KiteVerify.Verification;
+
+namespace KiteVerify.Tests.Property.Verification;
+
+/// <summary>Searches for a counterexample to each invariant, for every backend, variant and integrator.</summary>
+public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
+{
+    // KITE_TRIALS=200 makes a longer search.
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("KITE_TRIALS"), out int trials) ? trials : 6;
+
+    private static readonly Arbitrary<Recipe> Recipes = Arb.From(
+        from seed in Gen.Choose(0, int.MaxValue - 1)
+        from order in Gen.Elements(0, 0, 1, 1, 2, 2, 3, 3, 4, 5, 6)
+        select Recipe.Draw(seed, order),
+        recipe => recipe.Simpler());
+
+    public static TheoryData<string> Names => [.. Invariant.All.Select(invariant => invariant.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Holds(string name)
+    {
+        var (number, invariant) = Invariant.All.Index().Single(entry => entry.Item.Name == name);
+        (Bench Bench, Subject Subject)[] subjects = [.. from bench in benches.All from subject in invariant.Subjects(bench) select (bench, subject)];
+        Assert.NotEmpty(subjects);
+        foreach (var (index, (bench, subject)) in subjects.Index())
+        {
+            Search(invariant, bench, subject, seed: 100 * number + index, subject.Integrator == Integrator.Leapfrog ? Trials : Trials / 3);
+        }
+    }
+
+    /// <summary>Throws with the simplest recipe that fails.</summary>
+    internal static void Search(Invariant invariant, Bench bench, Subject subject, int seed, int trials) => Prop.ForAll(Recipes, recipe =>
+    {
+        CheckResult result = new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(bench, subject, recipe)]).Check(bench);
+        return result.Passed.Label(Benches.Describe(result));
+    }).Check(Config.QuickThrowOnFailure.WithQuietOnSuccess(true).WithMaxTest(trials).WithReplay((ulong)seed, 0x9E3779B97F4A7C15));
+}

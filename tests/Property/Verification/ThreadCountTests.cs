@@ -1,0 +1,41 @@
+using KiteVerify.Backends.Managed;
+using KiteVerify.CellMethod;
+using KiteVerify.Verification;
+
+namespace KiteVerify.Tests.Property.Verification;
+
+/// <summary>The number of threads changes no bit of a result. The meshes are large enough for the work to be shared.</summary>
+public sealed class ThreadCountTests
+{
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void RunsHaveTheSameBits(int timeOrder) => AssertSameBits(new(1, 3, 30, 30, 3, 2, 7, 3), timeOrder, specimen =>
+    {
+        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        CellFields fields = stepper.Run(stepper.SafeStep, specimen.RandomFields(), 20);
+        return
+        [
+            stepper.StableStep,
+            stepper.MeasureEnergy().Conserved,
+            .. Enumerable.Range(0, specimen.Mesh.CellCount).SelectMany(cell => Enum.GetValues<FieldKind>().SelectMany(field => fields[field, cell].ToArray())),
+        ];
+    });
+
+    [Fact]
+    public void SpectraHaveTheSameBits() => AssertSameBits(new(2, 2, 25, 25, 3, 2, 7, 3), 2, SpectralInvariants.Spectrum);
+
+    private static void AssertSameBits(Recipe recipe, int timeOrder, Func<Specimen, double[]> compute)
+    {
+        double[] With(int threads)
+        {
+            using var backend = new ManagedBackend(threads);
+            using var specimen = new Specimen(new(backend, Variant.Standard, Integrator.All.Single(integrator => integrator.Order == timeOrder)), recipe);
+            return compute(specimen);
+        }
+
+        double[] alone = With(1);
+        Assert.Equal(alone, With(2));
+        Assert.Equal(alone, With(3));
+    }
+}
