@@ -38,7 +38,7 @@ public sealed class PlantedFaultTests : IDisposable
     public void DroppedContinuityRow()
     {
         Bench bench = With(Variant.Standard with { Element = order => FaultyElement.WithoutContinuityRow(Variant.Standard.Element(order)) });
-        AssertFail(bench, SpaceInvariants.Dimensions, SpaceInvariants.Continuity, SpectralInvariants.ZeroModes);
+        AssertFail(bench, SpaceInvariants.Dimensions, SpaceInvariants.Continuity, OperatorInvariants.ScalarPolynomials);
         AssertFail(bench, ReferenceClaims.Sizes);
         AssertPass(bench, OperatorInvariants.SkewSymmetry, SpaceInvariants.BlockDiagonal);
     }
