@@ -11,6 +11,7 @@ public sealed class PetscBackend : Backend
     private readonly string[] options;
     private readonly PetscBuild build;
     private readonly MpiCommunicator communicator;
+    private readonly ThreadTeam threads;
 
     /// <summary>Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.</summary>
     /// <param name="options">As on PETSc's command line. Those for the whole process, such as -log_view, count only in the first backend.</param>
@@ -21,6 +22,7 @@ public sealed class PetscBackend : Backend
         this.options = [.. options ?? []];
         build = PetscRuntime.Start(this.options);
         communicator = new();
+        this.threads = new(threads ?? 1);
     }
 
     /// <inheritdoc/>
@@ -28,7 +30,7 @@ public sealed class PetscBackend : Backend
 
     internal override ICommunicator Communicator => communicator;
 
-    internal override IThreadTeam Threads => SingleThread.Instance;
+    internal override IThreadTeam Threads => threads;
 
     internal override CellPartition Partition(Mesh mesh) => new(Split(mesh, communicator.Size), communicator.Rank, communicator.Size);
 
@@ -44,9 +46,7 @@ public sealed class PetscBackend : Backend
         return Eigensolver.Solve(discretization, request, this, pattern => new PetscSparseSolver(pattern, useCholmod), new KrylovSchur());
     });
 
-    internal override void Release()
-    {
-    }
+    internal override void Release() => threads.Dispose();
 
     private T WithOptions<T>(Func<T> work)
     {

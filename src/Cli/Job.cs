@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using KiteVerify.Backends.Managed;
 using KiteVerify.Backends.Petsc;
+using KiteVerify.Problems;
 
 namespace KiteVerify.Cli;
 
@@ -44,11 +45,6 @@ internal static class Job
     /// <summary>With no name: PETSc on several ranks or when it has options, otherwise managed.</summary>
     public static Backend StartBackend(string? name, int? threads)
     {
-        if (threads < 1)
-        {
-            throw new InputException($"--threads must be at least 1, not {threads}.");
-        }
-
         switch (name ?? (Ranks > 1 || petscOptions.Length > 0 ? "petsc" : "managed"))
         {
             case "petsc":
@@ -138,16 +134,23 @@ internal static class Job
         return true;
     }
 
+    private static string Describe(Exception failure) => failure switch
+    {
+        InputException or ComputationException or IOException or UnauthorizedAccessException => failure.Message,
+        OutOfMemoryException => "the job ran out of memory. Lower the order or the refinement, or spread the job over more machines.",
+        _ => $"kite has a fault of its own ({failure.GetType().Name} in {failure.TargetSite?.DeclaringType?.Name}): {failure.Message}",
+    };
+
     private static int Fail(Exception failure)
     {
-        int exitCode = failure is InputException or IOException or UnauthorizedAccessException ? 2 : 1;
+        int exitCode = failure is InputException or IOException or UnauthorizedAccessException ? ExitCode.BadInput : ExitCode.Failed;
         bool together = Ranks > 1 && petscStarted;
         if (!(together ? new FailureVote(new()).ShouldReport() : IsRoot))
         {
             Thread.Sleep(Patience);
         }
 
-        (silencedErrors ?? Console.Error).WriteLine($"error: {failure.Message}");
+        (silencedErrors ?? Console.Error).WriteLine($"error: {Names.Printable(Describe(failure), int.MaxValue)}");
         if (together)
         {
             FailureVote.EndJob(exitCode);

@@ -7,6 +7,9 @@ return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Ma
     RunCommand.Create(),
     MeshCommand.Create(),
     CheckCommand.Create(),
+    CompareCommand.Create(),
     ConvergeCommand.Create(),
     VerifyCommand.Create(),
+    ExportCommand.Create(),
+    DoctorCommand.Create(),
 }));

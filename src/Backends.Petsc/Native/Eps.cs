@@ -8,12 +8,19 @@ internal static unsafe partial class Eps
     public const int GeneralizedHermitian = 2;
     public const int SmallestReal = 4;
     public const int TargetMagnitude = 7;
+    public const int FullReorthogonalization = 1;
     public const int ShellMatrixMode = 2;
 
     private const string Library = PetscLibrary.Name;
 
     [LibraryImport(Library)]
     public static partial int EPSCreate(nint comm, out nint solver);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int EPSSetType(nint solver, string type);
+
+    [LibraryImport(Library)]
+    public static partial int EPSLanczosSetReorthog(nint solver, int kind);
 
     [LibraryImport(Library)]
     public static partial int EPSSetOperators(nint solver, nint a, nint b);

@@ -7,9 +7,12 @@ namespace KiteVerify.Backends.Petsc;
 internal static unsafe class PetscErrors
 {
     // From petscerror.h.
+    private const int Unsupported = 56;
     private const int FileOpen = 65;
     private const int InLibrary = 76;
     private const int UnknownType = 86;
+    private const int MissingSolver = 92;
+    private const int UserInput = 95;
 
     private static string? firstMessage;
     private static bool whileReadingOptions;
@@ -48,7 +51,7 @@ internal static unsafe class PetscErrors
         nint general = 0;
         Ignore(Sys.PetscErrorMessage(code, &general, null));
         message ??= Marshal.PtrToStringUTF8(general);
-        throw badOption || code is UnknownType or FileOpen
+        throw badOption || code is Unsupported or FileOpen or UnknownType or MissingSolver or UserInput
             ? new InputException($"PETSc refused an option: {message}")
             : new ComputationException(FormattableString.Invariant($"PETSc error {code}: {message}"));
     }

@@ -30,7 +30,16 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
         }
     }
 
-    public static void EndJob(int exitCode) => PetscErrors.Ignore(Mpi.MPI_Abort(PetscRuntime.World, exitCode));
+    public static void EndJob(int exitCode)
+    {
+        // The cause has been given. Open MPI 4 would add a banner, or a complaint that it could not deliver one.
+        if (PetscLibrary.Has("orte_execute_quiet"))
+        {
+            *(bool*)PetscLibrary.Variable("orte_execute_quiet") = true;
+        }
+
+        PetscErrors.Ignore(Mpi.MPI_Abort(PetscRuntime.World, exitCode));
+    }
 
     private bool HearsFromBelow(int limit)
     {

@@ -17,7 +17,7 @@ internal sealed partial record MpiLaunch(int Rank, int Ranks)
     {
         foreach (string name in Environment.GetEnvironmentVariables().Keys)
         {
-            if (name.Split('_')[0] is "OMPI" or "PMIX" or "PMI")
+            if (name.Split('_') is ["OMPI", "MCA", ..] or ["PMIX" or "PMI", ..])
             {
                 Environment.SetEnvironmentVariable(name, null);
             }

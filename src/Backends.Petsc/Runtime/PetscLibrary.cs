@@ -39,6 +39,8 @@ internal static unsafe class PetscLibrary
         return build;
     }
 
+    public static bool Has(string symbol) => NativeLibrary.TryGetExport(library, symbol, out _);
+
     /// <summary>The address of an exported variable.</summary>
     public static void* Variable(string name) => (void*)NativeLibrary.GetExport(library, name);
 
@@ -92,7 +94,7 @@ internal static unsafe class PetscLibrary
 
     private static string MpiName()
     {
-        if (!NativeLibrary.TryGetExport(library, nameof(Mpi.MPI_Get_library_version), out _))
+        if (!Has(nameof(Mpi.MPI_Get_library_version)))
         {
             return "no MPI";
         }

@@ -28,6 +28,8 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
 
     public double Tolerance { get; private set; }
 
+    private bool IsDefault => type is null or "krylovschur";
+
     /// <summary>These take the shifted inverse as a preconditioner, and multiply by A itself.</summary>
     private bool IsPreconditioned => type is "gd" or "jd" or "lobpcg" or "rqcg";
 
@@ -40,15 +42,27 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
             return exhaustive.Run(pencil, inverse, locked, count, seed);
         }
 
-        double unit = pencil.Scale.Lowest;
-        using var stiffness = new ShellOperator(Scaled(pencil.ApplyStiffness, 1 / unit));
-        using var shifted = new ShellOperator(Scaled(inverse.Solve, unit), ((PetscFactor)inverse.Factor).View);
+        // Preconditioned solvers test residuals relative to the eigenvalue, so they get A + M, which has no zero one.
+        double unit = pencil.Scale.Lowest, offset = IsPreconditioned ? 1 : 0;
+        using var stiffness = new ShellOperator((x, y) =>
+        {
+            pencil.ApplyStiffness(x, y);
+            VectorMath.Scale(y, 1 / unit);
+            VectorMath.AddScaled(y, offset, pencil.Mass.Times(x));
+        });
+        using var shifted = new ShellOperator(
+            (x, y) =>
+            {
+                inverse.Solve(x, y);
+                VectorMath.Scale(y, unit);
+            },
+            ((PetscFactor)inverse.Factor).View);
         using PetscHandle matrix = stiffness.AsMatrix(pencil.Mass.Range);
         using var solver = new PetscHandle(Eps.EPSCreate(PetscRuntime.World, out nint created), created);
         using var layout = SpanVector.Spread(pencil.Mass.Range);
         Check(Eps.EPSSetOperators(solver, matrix, ((PetscMatrix)pencil.Mass.Matrix).Handle));
-        Check(Eps.EPSSetDimensions(solver, count, type is null or "krylovschur" ? basis : Sys.Default, Sys.Default));
-        Configure(solver, shifted, inverse.Shift / unit);
+        Check(Eps.EPSSetDimensions(solver, count, IsDefault ? basis : Sys.Default, Sys.Default));
+        Configure(solver, shifted, inverse.Shift / unit + offset, IsDefault ? Restarts : 100 * count);
         SetSpace(&Eps.EPSSetInitialSpace, solver, layout, [pencil.Mass.Noise(seed)]);
         SetSpace(&Eps.EPSSetDeflationSpace, solver, layout, locked);
         Check(Eps.EPSSolve(solver));
@@ -60,12 +74,6 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
 
         return [.. Enumerable.Range(0, Math.Min(converged, count)).Select(index => Eigenvector(solver, layout, index, pencil.Mass))];
     }
-
-    private static Action<ReadOnlySpan<double>, Span<double>> Scaled(Action<ReadOnlySpan<double>, Span<double>> apply, double factor) => (x, y) =>
-    {
-        apply(x, y);
-        VectorMath.Scale(y, factor);
-    };
 
     private static void SetSpace(delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout, IReadOnlyList<double[]> vectors)
     {
@@ -89,12 +97,12 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
         return vector;
     }
 
-    private void Configure(PetscHandle solver, ShellOperator shifted, double target)
+    private void Configure(PetscHandle solver, ShellOperator shifted, double target, int iterations)
     {
         Check(Eps.EPSSetProblemType(solver, Eps.GeneralizedHermitian));
         Check(Eps.EPSSetTarget(solver, target));
         Check(Eps.EPSSetWhichEigenpairs(solver, type is "lobpcg" or "rqcg" ? Eps.SmallestReal : Eps.TargetMagnitude));
-        Check(Eps.EPSSetTolerances(solver, IsPreconditioned ? 1e-9 : exhaustive.Tolerance, type is null or "krylovschur" ? Restarts : Sys.Default));
+        Check(Eps.EPSSetTolerances(solver, IsPreconditioned ? 1e-9 : exhaustive.Tolerance, iterations));
 
         // The search takes a step of inverse iteration anyway.
         Check(Eps.EPSSetPurify(solver, 0));
@@ -108,6 +116,8 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
         Check(Ksp.KSPSetType(outer, type == "jd" ? "bcgsl" : "preonly"));
         Check(Ksp.KSPGetPC(outer, out nint preconditioner));
         shifted.Become(preconditioner, "elimination in the cells, around this solver");
+        Check(Eps.EPSSetType(solver, type ?? "krylovschur"));
+        Check(Eps.EPSLanczosSetReorthog(solver, Eps.FullReorthogonalization));
         Check(Eps.EPSSetFromOptions(solver));
         Check(Eps.EPSGetTolerances(solver, out double tolerance, out _));
         Tolerance = tolerance;

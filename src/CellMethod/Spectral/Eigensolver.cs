@@ -7,7 +7,11 @@ internal static class Eigensolver
     public static EigenSolution Solve(
         IDiscretization discretization, EigenRequest request, Backend backend, Func<BlockPattern, ISparseSolver> createSolver, IEigenIteration iteration)
     {
-        RequireClosed(discretization.System);
+        if (!IsClosed(discretization.System))
+        {
+            throw new InputException("An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
+        }
+
         Validate(request, discretization);
         using var operators = new AssembledOperators(discretization, backend);
         using var scalar = new ScalarPencil(discretization, backend, operators, createSolver);
@@ -46,17 +50,7 @@ internal static class Eigensolver
         }
     }
 
-    private static void RequireClosed(WaveSystem system)
-    {
-        bool open = false;
-        foreach (Wall wall in system.Walls)
-        {
-            open |= wall == Wall.Absorbing;
-        }
-
-        if (open || Array.Exists(system.Media, medium => medium.IsLossy(FieldKind.Vector) || medium.IsLossy(FieldKind.Scalar)))
-        {
-            throw new InputException("An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
-        }
-    }
+    /// <summary>No wall absorbs and no medium conducts.</summary>
+    public static bool IsClosed(WaveSystem system) => Array.IndexOf(system.Walls, Wall.Absorbing) < 0
+        && !Array.Exists(system.Media, medium => medium.IsLossy(FieldKind.Vector) || medium.IsLossy(FieldKind.Scalar));
 }

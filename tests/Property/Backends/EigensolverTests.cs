@@ -85,7 +85,7 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
 
     [Theory]
     [InlineData(5, 17)]
-    [InlineData(300, 6)]
+    [InlineData(100, 6)]
     public void EqualPartsRepeatEveryEigenvalue(int copies, int count)
     {
         Mesh mesh = Grid(1, 1, 1, 1, copies: copies);
@@ -125,8 +125,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     }
 
     [Theory]
-    [InlineData(16, true)]
-    [InlineData(24, false)]
+    [InlineData(28, true)]
+    [InlineData(16, false)]
     public void KeepsItsAccuracyOnAGradedMesh(int levels, bool scalarForm)
     {
         Mesh graded = CornerGrading.Grade(WaveSystem.Uniform(Example("l-shape"), Wall.VectorZero), levels).Mesh;

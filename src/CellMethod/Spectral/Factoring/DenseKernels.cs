@@ -71,6 +71,48 @@ internal static unsafe class DenseKernels
         return sum;
     }
 
+    /// <summary>y = A x.</summary>
+    public static void Apply(DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        int row = 0;
+        for (; row + 4 <= a.Rows; row += 4)
+        {
+            FourDots(x, a.Row(row), a.Row(row + 1), a.Row(row + 2), a.Row(row + 3), y[row..]);
+        }
+
+        for (; row < a.Rows; row++)
+        {
+            y[row] = VectorMath.Dot(a.Row(row), x);
+        }
+    }
+
+    /// <summary>The products of x with four vectors, which reads x once and hides the latency of the sums.</summary>
+    public static void FourDots(
+        ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> products)
+    {
+        fixed (double* px = x, pa = a[..x.Length], pb = b[..x.Length], pc = c[..x.Length], pd = d[..x.Length])
+        {
+            Vector<double> sumA = default, sumB = default, sumC = default, sumD = default;
+            nint i = 0;
+            for (; i + Vector<double>.Count <= x.Length; i += Vector<double>.Count)
+            {
+                Vector<double> values = Vector.Load(px + i);
+                sumA = Vector.MultiplyAddEstimate(values, Vector.Load(pa + i), sumA);
+                sumB = Vector.MultiplyAddEstimate(values, Vector.Load(pb + i), sumB);
+                sumC = Vector.MultiplyAddEstimate(values, Vector.Load(pc + i), sumC);
+                sumD = Vector.MultiplyAddEstimate(values, Vector.Load(pd + i), sumD);
+            }
+
+            double totalA = Vector.Sum(sumA), totalB = Vector.Sum(sumB), totalC = Vector.Sum(sumC), totalD = Vector.Sum(sumD);
+            for (; i < x.Length; i++)
+            {
+                (totalA, totalB, totalC, totalD) = (totalA + px[i] * pa[i], totalB + px[i] * pb[i], totalC + px[i] * pc[i], totalD + px[i] * pd[i]);
+            }
+
+            (products[0], products[1], products[2], products[3]) = (totalA, totalB, totalC, totalD);
+        }
+    }
+
     private static void AddTile(double* c, double* a, double* b, nint stride, int depth)
     {
         nint width = Vector<double>.Count;

@@ -31,12 +31,9 @@ internal sealed class AssembledOperators(IDiscretization discretization, Backend
         return y;
     }
 
-    public double[] ApplyInverseMass(FieldKind field, ReadOnlySpan<double> x)
-    {
-        double[] y = new double[x.Length];
-        InverseMass(field).Apply(x, y);
-        return y;
-    }
+    public double[] ApplyMass(FieldKind field, ReadOnlySpan<double> x) => Product(Mass(field), x);
+
+    public double[] ApplyInverseMass(FieldKind field, ReadOnlySpan<double> x) => Product(InverseMass(field), x);
 
     /// <summary>M_ε⁻¹ Cᵀ f of a scalar field, or M_μ⁻¹ C u of a vector field.</summary>
     public double[] Derivative(FieldKind field, ReadOnlySpan<double> x) => ApplyInverseMass(Other(field), ApplyCurl(field, x));
@@ -49,5 +46,12 @@ internal sealed class AssembledOperators(IDiscretization discretization, Backend
         {
             matrix?.Dispose();
         }
+    }
+
+    private static double[] Product(IOperator matrix, ReadOnlySpan<double> x)
+    {
+        double[] y = new double[matrix.Rows.Count];
+        matrix.Apply(x, y);
+        return y;
     }
 }

@@ -49,6 +49,8 @@ internal sealed class CellLayout : IDisposable
 
     public Span<double> SharedPart(Span<double> extended) => extended[(Cells * Private)..];
 
+    public int PlaceOfScalar(int index) => scalarPlaces[index];
+
     /// <summary>The scalars in their places, and zero multipliers.</summary>
     public void Extend(ReadOnlySpan<double> scalars, Span<double> extended)
     {
@@ -80,8 +82,8 @@ internal sealed class CellLayout : IDisposable
         y.Slice(Private, Shared).CopyTo(tails[(position * Shared)..]);
     }
 
-    /// <summary>Calls the job for the positions from <paramref name="first"/> to before <paramref name="end"/>, on all threads.</summary>
-    public void ForCells(int first, int end, Action<int> job)
+    /// <summary>Calls the job for the cells or classes from <paramref name="first"/> to before <paramref name="end"/>, on all threads.</summary>
+    public void ForEach(int first, int end, Action<int> job)
     {
         int workers = Math.Clamp(end - first, 1, threads.Count);
         threads.Run(workers, worker =>

@@ -1,7 +1,7 @@
 namespace KiteVerify.CellMethod.Spectral;
 
 /// <summary>
-/// The dense matrices of this rank's cells. With y = (f, λ), a cell's conforming scalars and its multipliers, the cell's
+/// The dense matrices of each class of this rank's cells. With y = (f, λ), a cell's conforming scalars and its multipliers, the cell's
 /// share of fᵀ C M_ε⁻¹ Cᵀ f is ‖W y‖² for W = M_ε^(−1/2) [Ĉᵀ, −Jᵀ], and Wᵀ W = [K, −Bᵀ; −B, S].
 /// </summary>
 internal sealed class CellMatrices
@@ -12,8 +12,10 @@ internal sealed class CellMatrices
     private readonly IDiscretization discretization;
     private readonly DenseMatrix template;
     private readonly DenseMatrix?[]? gradients;
+    private readonly SparseRows?[] scalarMasses;
 
-    public CellMatrices(IDiscretization discretization)
+    /// <summary>Collective.</summary>
+    public CellMatrices(IDiscretization discretization, ICommunicator communicator)
     {
         this.discretization = discretization;
         IElement element = discretization.Element;
@@ -26,25 +28,28 @@ internal sealed class CellMatrices
             template.Add(-1, Multipliers.Jumps(element.Vector, element.Shape), 0, curl.Columns);
         }
 
-        bool small = 8L * template.Values.Length * discretization.System.Mesh.CellCount <= KeptBytes;
-        gradients = small ? new DenseMatrix?[discretization.Partition.OwnedCells.Length] : null;
+        Classes = new(discretization);
+        gradients = communicator.Max(8.0 * template.Values.Length * Classes.Count) <= KeptBytes ? new DenseMatrix?[Classes.Count] : null;
+        scalarMasses = new SparseRows?[Classes.Count];
     }
 
     /// <summary>The length of y.</summary>
     public int Size { get; }
 
+    public CellClasses Classes { get; }
+
     public bool AreKept => gradients is not null;
 
     public static int SizeOf(IElement element) => element.Scalar.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Vector);
 
-    /// <summary>W of the owned cell at this position.</summary>
-    public DenseMatrix Gradient(int position) => gradients is null ? BuildGradient(position) : gradients[position] ??= BuildGradient(position);
+    /// <summary>W.</summary>
+    public DenseMatrix Gradient(int cellClass) => gradients is null ? BuildGradient(cellClass) : gradients[cellClass] ??= BuildGradient(cellClass);
 
     /// <summary>The upper triangle of Wᵀ W.</summary>
-    public void Stiffness(int position, Span<double> matrix)
+    public void Stiffness(int cellClass, Span<double> matrix)
     {
         const int Depth = 48;
-        DenseMatrix gradient = Gradient(position);
+        DenseMatrix gradient = Gradient(cellClass);
         matrix.Clear();
         for (int row = 0; row < gradient.Rows; row += Depth)
         {
@@ -53,25 +58,63 @@ internal sealed class CellMatrices
         }
     }
 
-    /// <summary>Adds factor × M_μ, in the conforming basis, to the scalars' part of a matrix on y.</summary>
-    public void AddScalarMass(int position, double factor, Span<double> matrix)
+    /// <summary>M_μ in the conforming basis.</summary>
+    public SparseRows ScalarMass(int cellClass) => scalarMasses[cellClass] ??= BuildScalarMass(cellClass);
+
+    /// <summary>M_μ of a cell-local scalar space, put together from the classes' entries.</summary>
+    public SparseRows AssembleScalarMass(CellLayout layout)
     {
-        foreach (var (first, mass) in MassBlocks(FieldKind.Scalar, position))
+        IndexRange range = discretization.Dofs(FieldKind.Scalar).Range;
+        layout.ForEach(0, Classes.Count, cellClass => ScalarMass(cellClass));
+        var rows = new SparseRowsBuilder(range, range);
+        int[] dofs = new int[layout.Private];
+        for (int row = 0, loaded = -1; row < range.Count; row++)
         {
-            DenseMatrix toWorking = discretization.Element.Scalar.FromConforming.Block(first, mass.Rows, first, mass.Rows).Transposed();
-            DenseMatrix conforming = toWorking * (toWorking * mass).Transposed();
-            for (int row = 0; row < mass.Rows; row++)
+            var (position, localRow) = Math.DivRem(layout.PlaceOfScalar(row), layout.Private);
+            if (position != loaded)
             {
-                VectorMath.AddScaled(matrix.Slice((first + row) * Size + first, mass.Rows), factor, conforming.Row(row));
+                discretization.Dofs(FieldKind.Scalar).CellDofs(discretization.Partition.OwnedCells[loaded = position], dofs);
             }
+
+            var (_, _, starts, columns, values) = ScalarMass(Classes[position]);
+            for (int entry = starts[localRow]; entry < starts[localRow + 1]; entry++)
+            {
+                rows.Add(dofs[columns[entry]], values[entry]);
+            }
+
+            rows.EndRow();
         }
+
+        return rows.Build();
     }
 
-    private DenseMatrix BuildGradient(int position)
+    private SparseRows BuildScalarMass(int cellClass)
+    {
+        var rows = new SparseRowsBuilder(IndexRange.Whole(discretization.Element.Scalar.Size), IndexRange.Whole(discretization.Element.Scalar.Size));
+        foreach (var (first, mass) in MassBlocks(FieldKind.Scalar, cellClass))
+        {
+            DenseMatrix toWorking = discretization.Element.Scalar.FromConforming.Block(first, mass.Rows, first, mass.Rows).Transposed();
+            DenseMatrix block = toWorking * (toWorking * mass).Transposed();
+            for (int i = 0; i < block.Rows; i++)
+            {
+                // What is this small beside the diagonal is a zero of an orthonormal basis.
+                for (int j = 0; j < block.Rows; j++)
+                {
+                    rows.Add(Math.Abs(block[i, j] + block[j, i]) > 1e-14 * Math.Sqrt(block[i, i] * block[j, j]) ? first + j : -1, block[i, j]);
+                }
+
+                rows.EndRow();
+            }
+        }
+
+        return rows.Build();
+    }
+
+    private DenseMatrix BuildGradient(int cellClass)
     {
         var gradient = new DenseMatrix(template.Rows, Size);
         template.Values.CopyTo(gradient.Values, 0);
-        foreach (var (first, mass) in MassBlocks(FieldKind.Vector, position))
+        foreach (var (first, mass) in MassBlocks(FieldKind.Vector, cellClass))
         {
             DivideByRoot(mass, gradient, first);
         }
@@ -80,7 +123,7 @@ internal sealed class CellMatrices
     }
 
     /// <summary>The diagonal blocks of a cell's mass: one for each corner, or one in all where the corners share their functions.</summary>
-    private List<MassBlock> MassBlocks(FieldKind field, int position)
+    private List<MassBlock> MassBlocks(FieldKind field, int cellClass)
     {
         var blocks = new List<MassBlock>();
         for (int corner = 0; corner < discretization.Element.Shape.Corners; corner++)
@@ -91,7 +134,7 @@ internal sealed class CellMatrices
                 blocks.Add(new(first, new(count, count)));
             }
 
-            blocks[^1].Mass.Add(1, discretization.CornerMass(field, discretization.Partition.OwnedCells[position], corner));
+            blocks[^1].Mass.Add(1, discretization.CornerMass(field, discretization.Partition.OwnedCells[Classes.First(cellClass)], corner));
         }
 
         return blocks;

@@ -36,6 +36,6 @@ internal interface IShiftInverse : IDisposable
     /// <summary>What (A − θ M)⁻¹ M multiplies an eigenvector by: about 1 / (λ − θ).</summary>
     double Gain(double eigenvalue);
 
-    /// <summary>One step of inverse iteration on each vector, with the result's Rayleigh quotient taken as a sum of squares.</summary>
-    (double[] Vector, double Quotient)[] Iterate(IReadOnlyList<double[]> vectors);
+    /// <summary>One step of inverse iteration on each vector. Returns the results' Rayleigh quotients, taken as sums of squares.</summary>
+    double[] Iterate(IReadOnlyList<double[]> vectors, double[][] results);
 }

@@ -28,18 +28,16 @@ internal sealed class MassProduct(IOperator matrix, ICommunicator communicator)
         double[] products = new double[basis.Count + 1];
         for (int pass = 1; ; pass++)
         {
-            ReadOnlySpan<double> massTimesX = Times(x);
-            for (int i = 0; i < products.Length; i++)
-            {
-                products[i] = VectorMath.Dot(i < basis.Count ? basis[i] : x, massTimesX);
-            }
-
-            communicator.Sum(products);
+            Products(x, basis, products);
             double before = products[^1], after = before;
             for (int i = basis.Count - 1; i >= 0; i--)
             {
-                VectorMath.AddScaled(x, -products[i], basis[i]);
-                after -= products[i] * products[i];
+                // Most products of a Lanczos vector are at the level of rounding, and not worth a pass over memory.
+                if (products[i] * products[i] > 1e-29 * before)
+                {
+                    VectorMath.AddScaled(x, -products[i], basis[i]);
+                    after -= products[i] * products[i];
+                }
             }
 
             // Gram–Schmidt leaves rounding errors in proportion to what it removed, so it repeats until that is little.
@@ -66,5 +64,23 @@ internal sealed class MassProduct(IOperator matrix, ICommunicator communicator)
         }
 
         return values;
+    }
+
+    /// <summary>Of x with each member of the basis, then with itself.</summary>
+    private void Products(ReadOnlySpan<double> x, IReadOnlyList<double[]> basis, Span<double> products)
+    {
+        ReadOnlySpan<double> massTimesX = Times(x);
+        int i = 0;
+        for (; i + 4 <= basis.Count; i += 4)
+        {
+            DenseKernels.FourDots(massTimesX, basis[i], basis[i + 1], basis[i + 2], basis[i + 3], products[i..]);
+        }
+
+        for (; i < products.Length; i++)
+        {
+            products[i] = VectorMath.Dot(i < basis.Count ? basis[i] : x, massTimesX);
+        }
+
+        communicator.Sum(products);
     }
 }

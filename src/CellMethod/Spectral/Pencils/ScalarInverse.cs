@@ -4,6 +4,7 @@ namespace KiteVerify.CellMethod.Spectral;
 internal sealed class ScalarInverse(ScalarPencil pencil, double shift, Front[] fronts, ISparseFactor factor) : IShiftInverse
 {
     private readonly CellLayout layout = pencil.Layout;
+    private readonly CellClasses classes = pencil.Matrices.Classes;
     private readonly double[] extended = new double[pencil.Layout.ExtendedLength];
     private readonly double[] tails = new double[pencil.Layout.Pattern.Unknowns.Length];
     private readonly double[] summed = new double[pencil.Layout.Pattern.Range.Count];
@@ -46,61 +47,54 @@ internal sealed class ScalarInverse(ScalarPencil pencil, double shift, Front[] f
     }
 
     /// <summary>Σ ‖W y‖² is least at the true multipliers, so their error enters the quotient squared, like that of f.</summary>
-    public (double[] Vector, double Quotient)[] Iterate(IReadOnlyList<double[]> vectors)
+    public double[] Iterate(IReadOnlyList<double[]> vectors, double[][] results)
     {
-        int size = pencil.Matrices.Size;
-        var results = new (double[] Vector, double Quotient)[vectors.Count];
-        DenseMatrix[] byCell = Array.ConvertAll(fronts, _ => new DenseMatrix(vectors.Count, size));
-        for (int k = 0; k < results.Length; k++)
+        double[][] solutions = new double[vectors.Count][], gathered = new double[vectors.Count][];
+        for (int k = 0; k < vectors.Count; k++)
         {
-            results[k].Vector = new double[vectors[k].Length];
-            Solve(pencil.Mass.Times(vectors[k]), results[k].Vector);
-            layout.Pattern.Gather.Apply(layout.SharedPart(extended), tails);
-            for (int position = 0; position < byCell.Length; position++)
+            Solve(pencil.Mass.Times(vectors[k]), results[k]);
+            layout.Pattern.Gather.Apply(layout.SharedPart(extended), gathered[k] = new double[tails.Length]);
+            solutions[k] = extended.AsSpan(0, layout.Cells * layout.Private).ToArray();
+        }
+
+        var cellEnergies = new DenseMatrix(layout.Cells, vectors.Count);
+        layout.ForEach(0, layout.Cells, position =>
+        {
+            DenseMatrix gradient = pencil.Matrices.Gradient(classes[position]);
+            Span<double> y = stackalloc double[gradient.Columns], field = stackalloc double[gradient.Rows];
+            for (int k = 0; k < solutions.Length; k++)
             {
-                layout.Load(position, extended, tails, byCell[position].Row(k));
+                layout.Load(position, solutions[k], gathered[k], y);
+                DenseKernels.Apply(gradient, y, field);
+                cellEnergies[position, k] = VectorMath.Dot(field, field);
             }
-        }
+        });
 
-        var cellEnergies = new DenseMatrix(byCell.Length, results.Length);
-        layout.ForCells(0, byCell.Length, position => AddSquares(pencil.Matrices.Gradient(position), byCell[position], cellEnergies.Row(position)));
-        double[] energies = new double[results.Length];
-        for (int position = 0; position < byCell.Length; position++)
+        double[] quotients = new double[vectors.Count];
+        for (int position = 0; position < layout.Cells; position++)
         {
-            VectorMath.AddScaled(energies, 1, cellEnergies.Row(position));
+            VectorMath.AddScaled(quotients, 1, cellEnergies.Row(position));
         }
 
-        pencil.Mass.Communicator.Sum(energies);
-        for (int k = 0; k < results.Length; k++)
+        pencil.Mass.Communicator.Sum(quotients);
+        for (int k = 0; k < quotients.Length; k++)
         {
-            results[k].Quotient = energies[k] / pencil.Mass.Dot(results[k].Vector, results[k].Vector);
+            quotients[k] /= pencil.Mass.Dot(results[k], results[k]);
         }
 
-        return results;
+        return quotients;
     }
 
     public void Dispose() => factor.Dispose();
 
-    private static void AddSquares(DenseMatrix gradient, DenseMatrix vectors, Span<double> squares)
-    {
-        for (int row = 0; row < gradient.Rows; row++)
-        {
-            for (int k = 0; k < vectors.Rows; k++)
-            {
-                double value = VectorMath.Dot(gradient.Row(row), vectors.Row(k));
-                squares[k] += value * value;
-            }
-        }
-    }
-
     private void SolveExtended(double[] values)
     {
         Array.Clear(tails);
-        Sweep(values, values, (position, y) => fronts[position].Forward(y));
+        Sweep(values, values, (position, y) => fronts[classes[position]].Forward(y));
         AddTails(values);
         factor.Solve(layout.SharedPart(values));
         layout.Pattern.Gather.Apply(layout.SharedPart(values), tails);
-        Sweep(values, values, (position, y) => fronts[position].Backward(y));
+        Sweep(values, values, (position, y) => fronts[classes[position]].Backward(y));
     }
 
     /// <summary>The error of the last solve. Its residual takes Wᵀ (W y), whose rounding does far less harm than that of (Wᵀ W) y.</summary>
@@ -116,9 +110,9 @@ internal sealed class ScalarInverse(ScalarPencil pencil, double shift, Front[] f
         layout.Pattern.Gather.Apply(layout.SharedPart(extended), tails);
         Sweep(extended, product, (position, y) =>
         {
-            DenseMatrix gradient = pencil.Matrices.Gradient(position);
+            DenseMatrix gradient = pencil.Matrices.Gradient(classes[position]);
             Span<double> field = stackalloc double[gradient.Rows];
-            gradient.Apply(y, field);
+            DenseKernels.Apply(gradient, y, field);
             gradient.ApplyTransposed(field, y);
         });
         AddTails(product);
@@ -128,7 +122,7 @@ internal sealed class ScalarInverse(ScalarPencil pencil, double shift, Front[] f
         return residual;
     }
 
-    private void Sweep(double[] source, double[] target, Action<int, Span<double>> change) => layout.ForCells(0, layout.Cells, position =>
+    private void Sweep(double[] source, double[] target, Action<int, Span<double>> change) => layout.ForEach(0, layout.Cells, position =>
     {
         Span<double> y = stackalloc double[layout.Private + layout.Shared];
         layout.Load(position, source, tails, y);

@@ -8,7 +8,7 @@ namespace KiteVerify.CellMethod.Spectral;
 /// </summary>
 internal sealed class ScalarPencil : IPencil
 {
-    private const int CellsAtOnce = 512;
+    private const int ClassesAtOnce = 512;
 
     private readonly AssembledOperators operators;
     private readonly ISparseSolver solver;
@@ -17,9 +17,9 @@ internal sealed class ScalarPencil : IPencil
     {
         this.operators = operators;
         Scale = SpectralScale.Of(discretization.System);
-        Mass = new(operators.Mass(FieldKind.Scalar), backend.Communicator);
-        Matrices = new(discretization);
+        Matrices = new(discretization, backend.Communicator);
         Layout = new(discretization, backend);
+        Mass = new(backend.CreateMatrix(Layout.Private > 0 ? Matrices.AssembleScalarMass(Layout) : discretization.AssembleMass(FieldKind.Scalar)), backend.Communicator);
         solver = createSolver(Layout.Pattern);
     }
 
@@ -40,15 +40,15 @@ internal sealed class ScalarPencil : IPencil
     /// <summary>neg(D) + neg(Z), since S is positive definite.</summary>
     public double CountBelow(double bound)
     {
-        double[] negatives = new double[Layout.Cells];
+        double[] negatives = new double[Matrices.Classes.Count];
         double shared = solver.CountNegative(Condense(bound, negatives, fronts: null));
         return shared + Total(negatives);
     }
 
     public IShiftInverse? Invert(double shift)
     {
-        double[] negatives = new double[Layout.Cells];
-        var fronts = new Front[Layout.Cells];
+        double[] negatives = new double[Matrices.Classes.Count];
+        var fronts = new Front[Matrices.Classes.Count];
         if (solver.Factor(Condense(shift, negatives, fronts), definite: shift < 0) is not { } factor)
         {
             return null;
@@ -64,41 +64,58 @@ internal sealed class ScalarPencil : IPencil
         return inverse;
     }
 
-    public void Dispose() => Layout.Dispose();
+    public void Dispose()
+    {
+        Layout.Dispose();
+        Mass.Matrix.Dispose();
+    }
 
-    private double Total(double[] byCell)
+    /// <summary>The sum over the cells of all ranks.</summary>
+    private double Total(double[] byClass)
     {
         double sum = 0;
-        foreach (double value in byCell)
+        for (int position = 0; position < Layout.Cells; position++)
         {
-            sum += value;
+            sum += byClass[Matrices.Classes[position]];
         }
 
         return Mass.Communicator.Sum(sum);
     }
 
+    /// <summary>The cells' blocks, each made shortly before its first use and dropped after its last.</summary>
     private IEnumerable<DenseMatrix> Condense(double shift, double[] negatives, Front[]? fronts)
     {
-        var blocks = new DenseMatrix[CellsAtOnce];
-        for (int first = 0; first < Layout.Cells; first += CellsAtOnce)
+        CellClasses classes = Matrices.Classes;
+        var blocks = new DenseMatrix?[classes.Count];
+        for (int position = 0; position < Layout.Cells; position++)
         {
-            int end = Math.Min(first + CellsAtOnce, Layout.Cells);
-            Layout.ForCells(first, end, position => blocks[position % CellsAtOnce] = Condense(position, shift, negatives, fronts));
-            for (int position = first; position < end; position++)
+            int own = classes[position];
+            if (blocks[own] is null)
             {
-                yield return blocks[position % CellsAtOnce];
+                Layout.ForEach(own, Math.Min(own + ClassesAtOnce, classes.Count), cellClass => blocks[cellClass] = Condense(cellClass, shift, negatives, fronts));
             }
+
+            yield return blocks[own]!;
+            blocks[own] = position == classes.Last(own) ? null : blocks[own];
         }
     }
 
-    private DenseMatrix Condense(int position, double shift, double[] negatives, Front[]? fronts)
+    private DenseMatrix Condense(int cellClass, double shift, double[] negatives, Front[]? fronts)
     {
         int size = Matrices.Size, pivots = Layout.Private;
         double[] matrix = ArrayPool<double>.Shared.Rent(size * size);
-        Matrices.Stiffness(position, matrix.AsSpan(0, size * size));
-        Matrices.AddScalarMass(position, -shift, matrix);
-        negatives[position] = Front.Eliminate(matrix, size, pivots);
-        fronts?[position] = new(matrix, size, pivots);
+        Matrices.Stiffness(cellClass, matrix.AsSpan(0, size * size));
+        var (rows, _, starts, columns, masses) = Matrices.ScalarMass(cellClass);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+            {
+                matrix[row * size + columns[entry]] -= shift * masses[entry];
+            }
+        }
+
+        negatives[cellClass] = Front.Eliminate(matrix, size, pivots);
+        fronts?[cellClass] = new(matrix, size, pivots);
         var block = new DenseMatrix(Layout.Shared, Layout.Shared);
         for (int i = 0; i < block.Rows; i++)
         {

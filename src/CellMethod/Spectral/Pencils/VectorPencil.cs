@@ -61,12 +61,11 @@ internal sealed class VectorPencil(ScalarPencil scalar, AssembledOperators opera
             operators.Derivative(FieldKind.Scalar, potential).CopyTo(solution);
         }
 
-        public (double[] Vector, double Quotient)[] Iterate(IReadOnlyList<double[]> vectors) => [.. vectors.Select(vector =>
+        public double[] Iterate(IReadOnlyList<double[]> vectors, double[][] results) => [.. vectors.Zip(results, (vector, next) =>
         {
-            double[] next = new double[vector.Length];
             Solve(mass.Times(vector), next);
             double[] curl = operators.Derivative(FieldKind.Vector, next);
-            return (next, scalarMass.Dot(curl, curl) / mass.Dot(next, next));
+            return scalarMass.Dot(curl, curl) / mass.Dot(next, next);
         })];
 
         public void Dispose() => shifted.Dispose();

@@ -3,6 +3,8 @@ namespace KiteVerify.CellMethod.Spectral;
 /// <summary>The eigenpairs that have passed the residual test, ascending and orthonormal.</summary>
 internal sealed class FoundPairs(IPencil pencil)
 {
+    private const int BatchEntries = 3_000_000;
+
     private readonly List<double> values = [];
     private readonly List<double> residuals = [];
     private readonly List<double[]> vectors = [];
@@ -45,20 +47,16 @@ internal sealed class FoundPairs(IPencil pencil)
     /// </summary>
     public void Admit(List<double[]> candidates, IShiftInverse inverse, double limit)
     {
-        var iterated = inverse.Iterate(candidates);
-        for (int k = 0; k < iterated.Length; k++)
+        // A few at a time, as each takes several times its own memory meanwhile.
+        int batch = Math.Max(4, BatchEntries / (pencil.Mass.Range.Total + 1));
+        for (int first = 0; first < candidates.Count; first += batch)
         {
-            var (vector, value) = iterated[k];
-            double gain = inverse.Gain(value), norm = pencil.Mass.Orthonormalize(vector, vectors);
-            VectorMath.AddScaled(candidates[k], -norm / gain, vector);
-            double residual = pencil.Mass.Norm(candidates[k]) * Math.Abs(value - inverse.Shift) / (value + pencil.Scale.Lowest);
-            if (residual <= limit && norm >= Math.Abs(gain) / 2)
+            List<double[]> some = candidates.GetRange(first, Math.Min(batch, candidates.Count - first));
+            double[][] iterated = some.ConvertAll(candidate => new double[candidate.Length]).ToArray();
+            double[] quotients = inverse.Iterate(some, iterated);
+            for (int k = 0; k < some.Count; k++)
             {
-                Insert(value, residual, vector);
-            }
-            else
-            {
-                RefusedResidual = double.MinNumber(RefusedResidual, residual);
+                Admit(some[k], iterated[k], quotients[k], inverse, limit);
             }
         }
 
@@ -72,11 +70,22 @@ internal sealed class FoundPairs(IPencil pencil)
     public EigenSolution Take(int first, int count) =>
         new(values.GetRange(first, count).ToArray(), residuals.GetRange(first, count).ToArray(), vectors.GetRange(first, count).ToArray());
 
-    private void Insert(double value, double residual, double[] vector)
+    private void Admit(double[] candidate, double[] iterated, double value, IShiftInverse inverse, double limit)
     {
+        double gain = inverse.Gain(value), norm = pencil.Mass.Orthonormalize(iterated, vectors);
+        VectorMath.AddScaled(candidate, -norm / gain, iterated);
+        double residual = pencil.Mass.Norm(candidate) * Math.Abs(value - inverse.Shift) / (value + pencil.Scale.Lowest);
+        if (!(residual <= limit && norm >= Math.Abs(gain) / 2))
+        {
+            RefusedResidual = double.MinNumber(RefusedResidual, residual);
+            return;
+        }
+
+        // The iterate is the better vector, and takes over the candidate's memory.
+        iterated.CopyTo(candidate, 0);
         int place = CountBelow(value);
         values.Insert(place, value);
         residuals.Insert(place, residual);
-        vectors.Insert(place, vector);
+        vectors.Insert(place, candidate);
     }
 }

@@ -4,10 +4,23 @@ namespace KiteVerify.CellMethod.Spectral;
 internal sealed class MovingShift(IPencil pencil, double wanted) : IDisposable
 {
     private const int Attempts = 7;
+    private const int LargeProblem = 200_000;
 
     private IShiftInverse? inverse;
+    private double? released;
 
-    public IShiftInverse Inverse => inverse ??= InvertNear(wanted, Math.Min(Math.Abs(wanted) + pencil.Scale.Lowest, pencil.Scale.Spacing) / 100);
+    public IShiftInverse Inverse => inverse ??= (released is { } shift ? pencil.Invert(shift) : null)
+        ?? InvertNear(wanted, Math.Min(Math.Abs(wanted) + pencil.Scale.Lowest, pencil.Scale.Spacing) / 100);
+
+    /// <summary>Frees a large factorization, to make room for the one that counts. It is made again if it is needed.</summary>
+    public void ReleaseIfLarge()
+    {
+        if (pencil.Mass.Range.Total > LargeProblem)
+        {
+            released = inverse?.Shift;
+            Dispose();
+        }
+    }
 
     /// <summary>Goes most of the way to the nearest eigenvalue not yet found, which pulls a tight cluster there apart.</summary>
     public void Approach(IReadOnlyList<double[]> found, int seed)
@@ -29,7 +42,7 @@ internal sealed class MovingShift(IPencil pencil, double wanted) : IDisposable
         step = Math.Max(step, 1e-7 * Math.Abs(shift));
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
-            IShiftInverse? candidate = pencil.Invert(shift - (Math.Pow(Math.E, attempt * 1.7) - 1) * step);
+            IShiftInverse? candidate = pencil.Invert(shift - (Math.Pow(5.5, attempt) - 1) * step);
             if (candidate is not null && (shift <= -step || attempt == Attempts - 1 || Math.Abs(OffsetOfNearest(candidate, [], steps: 3, seed: 0)) > step / 10))
             {
                 return candidate;

@@ -61,6 +61,7 @@ internal sealed class SpectrumSearch(IPencil pencil, IEigenIteration iteration, 
                 int wanted = Math.Min(needed + (2 << setbacks), pencil.Dimension - before);
                 List<double[]> candidates = iteration.Run(pencil, shift.Inverse, found.Vectors, wanted, run);
                 found.Admit(candidates, shift.Inverse, Math.Clamp(100 * iteration.Tolerance, 1e-8, 1e-5));
+                shift.ReleaseIfLarge();
             }
 
             stalled = found.Count - before < needed;

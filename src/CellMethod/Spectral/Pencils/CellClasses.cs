@@ -1,0 +1,66 @@
+namespace KiteVerify.CellMethod.Spectral;
+
+/// <summary>
+/// This rank's cells, by position, in classes that have the same matrices: straight translates of each other in one constant medium.
+/// A built-in or uniformly refined mesh has few classes, which saves most of the dense work and its memory.
+/// </summary>
+internal sealed class CellClasses
+{
+    /// <summary>Coordinates carry rounding errors, so cells count as equal when they agree in this many bits.</summary>
+    private const int Bits = 43;
+
+    private readonly int[] classOf;
+    private readonly List<int> firsts = [];
+    private readonly List<int> lasts = [];
+
+    public CellClasses(IDiscretization discretization)
+    {
+        int[] cells = discretization.Partition.OwnedCells;
+        var known = new Dictionary<Key, int>();
+        classOf = new int[cells.Length];
+        for (int position = 0; position < cells.Length; position++)
+        {
+            // Another implementation's masses may depend on more than shape and medium.
+            Key? key = discretization is Discretization ? KeyOf(discretization.System, cells[position]) : null;
+            if (key is null || known.TryAdd(key, Count))
+            {
+                firsts.Add(position);
+                lasts.Add(position);
+            }
+
+            classOf[position] = key is null ? Count - 1 : known[key];
+            lasts[classOf[position]] = position;
+        }
+    }
+
+    /// <summary>Classes are numbered in the order of their first cells.</summary>
+    public int Count => firsts.Count;
+
+    public int this[int position] => classOf[position];
+
+    public int First(int cellClass) => firsts[cellClass];
+
+    public int Last(int cellClass) => lasts[cellClass];
+
+    private static Key? KeyOf(WaveSystem system, int cell)
+    {
+        Medium medium = system.Media[cell];
+        if (system.Mesh.IsCurved(cell) || medium.Varies(FieldKind.Scalar) || medium.Varies(FieldKind.Vector))
+        {
+            return null;
+        }
+
+        // The unit follows the cell's smallest height, so that a sliver's shape is kept as well as any other.
+        Matrix2 frame = system.Mesh.CornerFrame(cell, 0);
+        int exponent = Math.ILogB(frame.Determinant / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
+        double Rounded(double value) => Math.Round(Math.ScaleB(value, Bits - exponent));
+        return new(medium, exponent, new(Rounded(frame.XX), Rounded(frame.XY), Rounded(frame.YX), Rounded(frame.YY)));
+    }
+
+    private sealed record Key(Medium Medium, int Exponent, Matrix2 Frame)
+    {
+        public bool Equals(Key? other) => other is not null && ReferenceEquals(Medium, other.Medium) && Exponent == other.Exponent && Frame == other.Frame;
+
+        public override int GetHashCode() => Frame.GetHashCode();
+    }
+}

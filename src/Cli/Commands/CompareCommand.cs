@@ -1,0 +1,104 @@
+using System.CommandLine;
+using System.Text.Json;
+using KiteVerify.Backends.Managed;
+using KiteVerify.CellMethod;
+using KiteVerify.CellMethod.Spectral;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+using KiteVerify.Verification.Comparison;
+
+namespace KiteVerify.Cli;
+
+/// <summary>`kite compare`: the backends side by side.</summary>
+internal sealed class CompareCommand(Command command)
+{
+    private readonly ProblemOptions problem = new(command, eigen: true);
+    private readonly BackendOptions backends = new(command, choice: false);
+    private readonly OutputOptions output = new(command, files: false);
+
+    public static Command Create()
+    {
+        var command = new Command("compare", "The managed and the PETSc backend side by side. Exits with 1 if they disagree.");
+        command.SetAction(new CompareCommand(command).Run);
+        return command;
+    }
+
+    private static void Print(BackendComparison comparison, BackendSide managed, TextTable summary)
+    {
+        var eigenvalues = new TextTable("eigenvalue", "managed", "petsc");
+        foreach (var (index, pair) in comparison.Eigenvalues.Reference.Zip(comparison.Eigenvalues.Candidate).Index())
+        {
+            eigenvalues.Add($"{index + 1}", TextTable.Quantity(pair.First, format: "G15"), TextTable.Quantity(pair.Second, format: "G15"));
+        }
+
+        var costs = new TextTable("time, added memory", "managed", "petsc");
+        foreach (Cost cost in comparison.Candidate.Costs)
+        {
+            costs.Add(cost.Stage, Show(managed.Costs.Find(other => other.Stage == cost.Stage)), Show(cost));
+        }
+
+        Console.Out.Write($"{summary}\n{(comparison.Eigenvalues.Reference.Length > 0 ? $"{eigenvalues}\n" : "")}{costs}\n");
+        CheckPrinter.Print(comparison.Checks);
+        Console.Out.WriteLine(comparison.Checks.TrueForAll(check => check.Passed) ? "\nThe backends agree." : "\nThe backends DISAGREE.");
+
+        static string Show(Cost? cost) => cost is null ? "" : $"{TextTable.Quantity(cost.Seconds, "s", "F2")}, {MemoryLimit.Show(cost.Bytes)}";
+    }
+
+    private static void WriteSide(Utf8JsonWriter json, string name, BackendSide side, double[] eigenvalues) => json.Object(name, () =>
+    {
+        json.Numbers("eigenvalues", eigenvalues);
+        json.Object("seconds", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Seconds)));
+        json.Object("added_bytes", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Bytes)));
+    });
+
+    private static BackendComparison Compare(Model model, CaseFile input, Backend managed, Backend petsc)
+    {
+        var comparison = new BackendComparison(model, managed, petsc);
+        SteppingOptions stepping = model.Stepping(input.Time ?? new(1));
+        bool closed = model.Layer is null && Eigensolver.IsClosed(model.System);
+        MemoryLimit.Require(comparison.Whole, TimeSteppers.EstimateBytes(comparison.Whole, stepping with { Assembled = true }));
+        if (closed)
+        {
+            Spectrum.RequireMemory(comparison.Whole, input.Eigen);
+        }
+        else
+        {
+            Log.Note("this problem is lossy or open, so it has no eigenvalues to compare.");
+        }
+
+        comparison.CompareOperators();
+        if (closed)
+        {
+            comparison.CompareSpectra(input.Eigen);
+        }
+
+        comparison.CompareRuns(stepping);
+        return comparison;
+    }
+
+    private int Run(ParseResult parse)
+    {
+        CaseFile input = problem.Load(parse);
+        Model model = Notes.Resolve(input);
+        using Backend petsc = Job.StartBackend("petsc", backends.Threads(parse));
+        using var managed = new ManagedBackend(petsc.Threads.Count);
+        BackendComparison comparison = Compare(model, input, managed, petsc);
+        if (comparison.Reference is { } reference && output.Json(parse))
+        {
+            Console.Out.WriteLine(JsonText.Object(json =>
+            {
+                json.Sizes(comparison.Whole, petsc);
+                json.Checks(comparison.Checks);
+                WriteSide(json, managed.Name, reference, comparison.Eigenvalues.Reference);
+                WriteSide(json, petsc.Name, comparison.Candidate, comparison.Eigenvalues.Candidate);
+            }));
+        }
+        else if (comparison.Reference is not null)
+        {
+            Print(comparison, comparison.Reference, Notes.Summary(model, comparison.Whole, petsc).Add("run", $"{BackendComparison.Steps} steps"));
+        }
+
+        return petsc.Communicator.Max(comparison.Checks.Count(check => !check.Passed)) == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+}

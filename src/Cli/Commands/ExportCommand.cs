@@ -1,0 +1,69 @@
+using System.CommandLine;
+using KiteVerify.CellMethod.Spectral;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Matrices;
+using KiteVerify.Formats.Results;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Cli;
+
+/// <summary>`kite export`: the operators of M_vector u′ = Cᵀ f and M_scalar f′ = −C u as Matrix Market files.</summary>
+internal sealed class ExportCommand(Command command)
+{
+    /// <summary>The largest matrix is C, whose entries are held about this many bytes each on their way to the file.</summary>
+    private const double BytesPerEntry = 52;
+
+    private static readonly Operator[] Operators =
+    [
+        new("curl.mtx", "C: scalar unknowns by vector unknowns", discretization => discretization.AssembleCurl()),
+        new("mass_scalar.mtx", "the mass of the scalar field", discretization => discretization.AssembleMass(FieldKind.Scalar)),
+        new("mass_vector.mtx", "the mass of the vector field", discretization => discretization.AssembleMass(FieldKind.Vector)),
+        new("inverse_mass_scalar.mtx", "the inverse mass of the scalar field", discretization => discretization.AssembleInverseMass(FieldKind.Scalar)),
+        new("inverse_mass_vector.mtx", "the inverse mass of the vector field", discretization => discretization.AssembleInverseMass(FieldKind.Vector)),
+    ];
+
+    private readonly ProblemOptions problem = new(command);
+    private readonly BackendOptions backends = new(command);
+    private readonly OutputOptions output = new(command);
+
+    public static Command Create()
+    {
+        var command = new Command("export", "The curl, the masses and their inverses as Matrix Market files.");
+        command.SetAction(new ExportCommand(command).Run);
+        return command;
+    }
+
+    private int Run(ParseResult parse)
+    {
+        string[] files = Array.ConvertAll(Operators, matrix => matrix.File);
+        CaseFile input = problem.Load(parse);
+        output.RefuseEarlier(parse, files);
+        Model model = Notes.Resolve(input);
+        if (model.Layer is not null || !Eigensolver.IsClosed(model.System))
+        {
+            Log.Note("conductivity, absorbing walls and a PML are no part of these operators.");
+        }
+
+        using Backend backend = backends.Start(parse);
+        IDiscretization discretization = model.Discretize(backend);
+        MemoryLimit.Require(discretization, BytesPerEntry * model.Mesh.CellCount * model.Element.Curl.Values.Length);
+        using ResultFolder folder = output.Folder(parse, input.Name, "export", files, backend.Communicator);
+        ResolvedCase.Write(folder, input, backend);
+        TextTable summary = Notes.Summary(model, discretization, backend).Add("results", folder.Path);
+        foreach (var (file, meaning, assemble) in Operators)
+        {
+            MatrixMarketFile.Write(folder.PathOf(file), meaning, assemble(discretization), backend.Communicator);
+            summary.Add(file, meaning);
+        }
+
+        Console.Out.Write(!output.Json(parse) ? summary.ToString() : JsonText.Object(json =>
+        {
+            json.Sizes(discretization, backend);
+            json.WriteString("out", folder.Path);
+            json.Strings("files", files.Select(folder.PathOf));
+        }) + "\n");
+        return ExitCode.Done;
+    }
+
+    private sealed record Operator(string File, string Meaning, Func<IDiscretization, SparseRows> Assemble);
+}
