@@ -72,10 +72,11 @@ internal static class Notes
 
         string[] points = [.. model.SingularPoints.Select(point => point.Position.ToString())];
         double shrinkage = Thinnest(problem.Mesh) / Math.Pow(2, problem.Refine) / Thinnest(model.Mesh);
+        double digit = Math.Pow(10, Math.Floor(Math.Log10(shrinkage)) - 1);
         Log.Note(points.Length == 0
             ? "there is no singular point to grade toward: the mesh and the time step stay as they are."
             : $"graded {problem.GradeCorners} levels toward {Names.List(points)}. The stable time step follows the smallest cell, so it is about "
-                + $"{TextTable.Quantity(shrinkage, format: shrinkage < 10 ? "G2" : "F0")} times shorter; eigenproblems pay only for the added cells.");
+                + $"{Math.Round(shrinkage / digit) * digit:G15} times shorter; eigenproblems pay only for the added cells.");
     }
 
     // The least ratio of area to perimeter.

@@ -10,7 +10,7 @@ public sealed class CaseFile
         CaseKeys.Validate(root);
         Source = path;
         Root = root;
-        Time = root.Find(TimeKeys.Table) is { } time ? TimeKeys.Read(time) : null;
+        Time = root.Find(TimeKeys.Table) is { } time ? TimeKeys.Read(time) with { Intervals = OutputKeys.Intervals(root) } : null;
         Eigen = EigenKeys.Read(root.Table(EigenKeys.Table));
         Problem = ReadProblem(root, folder, warn);
     }

@@ -13,6 +13,9 @@ public sealed record TimeSettings(double End)
     /// <summary>Steps with the backend's assembled matrices: the cross-check of the SIMD kernel.</summary>
     internal bool Assembled { get; init; }
 
+    /// <summary>Times between outputs, which an automatic step divides where that costs little.</summary>
+    internal IReadOnlyList<double> Intervals { get; init; } = [];
+
     internal Origin StepOrigin { get; init; }
 
     internal Origin OrderOrigin { get; init; }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using static System.FormattableString;
 
 namespace KiteVerify.Problems;
@@ -48,6 +49,7 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
                 + (scales.TimeUnit.Length > 0 ? " With [units], times are in seconds." : ""));
         }
 
+        steps = time.Step is null ? Align(steps, time) : steps;
         bool divides = steps == 0 || Math.Abs(steps * wanted - time.End) <= 1e-15 * time.End;
         return new(time.End, (long)steps, divides ? wanted : time.End / steps, limit);
     }
@@ -56,4 +58,20 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
 
     /// <summary>The whole number of steps nearest to a time interval, at least one.</summary>
     public long StepsIn(double interval) => (long)Math.Clamp(Math.Round(interval / Step), 1, MostSteps);
+
+    // Up to a quarter more steps, so that the outputs fall on the times that the user named.
+    private static double Align(double steps, TimeSettings time)
+    {
+        long parts = 1;
+        foreach (double count in time.Intervals.Select(interval => time.End / interval))
+        {
+            if (count >= 0.5 && count <= steps && Math.Abs(count - Math.Round(count)) <= 1e-9 * count)
+            {
+                double finer = parts / (double)BigInteger.GreatestCommonDivisor(parts, (long)Math.Round(count)) * Math.Round(count);
+                parts = Math.Ceiling(steps / finer) * finer <= 1.25 * steps ? (long)finer : parts;
+            }
+        }
+
+        return Math.Ceiling(steps / parts) * parts;
+    }
 }

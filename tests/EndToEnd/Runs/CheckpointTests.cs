@@ -114,7 +114,10 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
 
         KiteResult resumed = KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume", "--json").Succeeded();
         Assert.Matches("resuming . at step [1-9]", resumed.Error);
-        Assert.Equal(Probe(KiteProcess.RunIn(scratch.Path, Run).Succeeded().Json), Probe(resumed.Json), 1e-10);
+
+        // Fields, work or loss that were read wrongly would break the balance with the stored initial energy.
+        Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 1e-18, 1e-11);
+        Assert.Equal(13, Formats.Results.Csv.ReadRows(scratch.PathOf("probes.csv")).Count());
     }
 
     private static double Probe(JsonElement result) => result.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();

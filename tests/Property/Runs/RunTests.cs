@@ -41,6 +41,14 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void AnAutomaticStepMeetsTheOutputIntervals()
+    {
+        Transient run = Transient.Run(waveguide.Problem, new(1) { Intervals = [1.0 / 7, 0.3, 0, 0.2] }, backend);
+        Assert.Equal(0, run.Steps % 35);
+        Assert.InRange(run.Step / run.StableStep, 0.75, 1);
+    }
+
+    [Fact]
     public void AStepAboveTheLimitIsRefusedWithTheLimit()
     {
         double limit = Transient.Run(waveguide.Problem, new(0), backend).StableStep;

@@ -18,7 +18,9 @@ internal abstract class Key(string name, Kind kind, string meaning)
 
     public abstract void Validate(CaseValue value);
 
-    public InputException Missing(Origin table) => table.Error($"the key '{name}' is missing. {meaning} It is {kind.Description}.");
+    public InputException Missing(Origin table) => table.Error(kind.Keys is null
+        ? $"the key '{name}' is missing. Give {kind.Description}. {meaning}"
+        : $"the table [{name}] is missing. {meaning}");
 }
 
 internal sealed class Key<T>(string name, Kind<T> kind, string meaning) : Key(name, kind, meaning)

@@ -21,8 +21,10 @@ internal static class OutputKeys
 
     public static Key<bool> Pictures { get; } = new("pictures", Kinds.Flag, "Whether PNG files are drawn.") { Default = true };
 
-    public static Key<CaseTable> Table { get; } =
-        new("output", Tables.Single(ProbeInterval, EnergyInterval, Pictures), "Intervals are rounded to whole steps.");
+    public static Key<CaseTable> Table { get; } = new(
+        "output",
+        Tables.Single(ProbeInterval, EnergyInterval, Pictures),
+        "Intervals are rounded to whole steps. An automatic step is shortened by up to a fifth to meet those of probes and snapshots.");
 
     public static Key<double> SnapshotInterval { get; } =
         new("interval", Kinds.NotNegative, "The time between snapshots, from t = 0. Absent: one at the end.");
@@ -43,6 +45,9 @@ internal static class OutputKeys
         "checkpoints",
         Tables.Single(CheckpointInterval, CheckpointSeconds),
         "A run also writes one when it starts, when it ends, and on Ctrl-C and SIGTERM.");
+
+    public static double[] Intervals(CaseTable root) =>
+        [.. new[] { root.Table(Snapshots).Number(SnapshotInterval), root.Table(Table).Number(ProbeInterval) }.OfType<double>()];
 
     public static Probe ReadProbe(CaseTable table) => new(table.Get(Name), table.Get(At).X, table.Get(At).Y) { Origin = table.OriginOf(At) };
 }
