@@ -41,7 +41,8 @@ internal sealed class KiteProcess : IDisposable
 
     public static string[] Mpiexec(int ranks) =>
     [
-        "mpiexec", "-n", $"{ranks}", "--oversubscribe", "--bind-to", "none", .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : Array.Empty<string>(),
+        "mpiexec", "-n", $"{ranks}", "--oversubscribe", "--bind-to", "none",
+        .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : Array.Empty<string>(),
         "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
     ];
 
@@ -52,7 +53,8 @@ internal sealed class KiteProcess : IDisposable
 
     public static KiteResult RunOnRanks(int ranks, params string[] arguments) => Execute(Command(ranks, arguments));
 
-    public static KiteResult Execute(IReadOnlyList<string> command, string? folder = null, int seconds = 120, params (string, string)[] environment)
+    public static KiteResult Execute(
+        IReadOnlyList<string> command, string? folder = null, int seconds = 120, params (string, string)[] environment)
     {
         using var process = new KiteProcess(command, folder, environment);
         return process.Wait(seconds);

@@ -15,7 +15,8 @@ internal sealed class CheckCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command("check", "Validate a case and report its unknowns, memory and steps: as a run if it has [time], else as an eigenproblem.");
+        var command = new Command(
+            "check", "Validate a case and report its unknowns, memory and steps: as a run if it has [time], else as an eigenproblem.");
         command.SetAction(new CheckCommand(command).Run);
         return command;
     }
@@ -26,7 +27,8 @@ internal sealed class CheckCommand(Command command)
         Model model = Notes.Resolve(input);
         using Backend backend = backends.Start(parse);
         using Simulation? run = input.Time is { } time ? new(model, time, backend) : null;
-        IDiscretization discretization = run?.Discretization ?? new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
+        IDiscretization discretization =
+            run?.Discretization ?? new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
         double bytes = backend.Communicator.Max(run?.EstimatedBytes ?? Spectrum.RequireMemory(discretization, input.Eigen));
         if (run is not null)
         {

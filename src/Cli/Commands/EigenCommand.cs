@@ -14,7 +14,8 @@ internal sealed class EigenCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command("eigen", "Resonances and modes of a closed, lossless problem. With --out it writes the modes as VTK and PNG.");
+        var command =
+            new Command("eigen", "Resonances and modes of a closed, lossless problem. With --out it writes the modes as VTK and PNG.");
         command.SetAction(new EigenCommand(command).Run);
         return command;
     }
@@ -50,7 +51,9 @@ internal sealed class EigenCommand(Command command)
         }
 
         using Backend backend = backends.Start(parse);
-        using ResultFolder? folder = output.Out(parse) is null ? null : output.Folder(parse, input.Name, "eigen", SpectrumFiles.Patterns, backend.Communicator);
+        using ResultFolder? folder = output.Out(parse) is null
+            ? null
+            : output.Folder(parse, input.Name, "eigen", SpectrumFiles.Patterns, backend.Communicator);
         Spectrum spectrum = Spectrum.Solve(model, input.Eigen, backend);
         string? result = folder is null && !output.Json(parse) ? null : JsonText.Object(json =>
         {

@@ -15,7 +15,8 @@ internal sealed class RunCommand(Command command)
     private readonly ProblemOptions problem = new ProblemOptions(command, time: true).WithPictures();
     private readonly BackendOptions backends = new(command);
     private readonly OutputOptions output = new(command);
-    private readonly Option<bool> resume = new("--resume") { Description = "Continue the run in --out, or else this case's latest.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> resume =
+        new("--resume") { Description = "Continue the run in --out, or else this case's latest.", Arity = ArgumentArity.Zero };
 
     public static Command Create()
     {
@@ -41,7 +42,9 @@ internal sealed class RunCommand(Command command)
             else
             {
                 session.Resume(checkpoint);
-                Log.Note(run.IsFinished ? $"the run in {record.Folder.Path} has finished already." : $"resuming {record.Folder.Path} at step {run.StepIndex}.");
+                Log.Note(run.IsFinished
+                    ? $"the run in {record.Folder.Path} has finished already."
+                    : $"resuming {record.Folder.Path} at step {run.StepIndex}.");
             }
 
             using var bar = new ProgressBar(run.StepIndex);
@@ -50,7 +53,8 @@ internal sealed class RunCommand(Command command)
 
         if (!run.IsFinished)
         {
-            Log.Warn($"interrupted at step {run.StepIndex} of {run.Schedule.Steps}. The checkpoint is in {record.Folder.Path}: add --resume to continue.");
+            Log.Warn($"interrupted at step {run.StepIndex} of {run.Schedule.Steps}. "
+                + $"The checkpoint is in {record.Folder.Path}: add --resume to continue.");
             return false;
         }
 

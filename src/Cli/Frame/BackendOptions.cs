@@ -8,7 +8,8 @@ internal sealed class BackendOptions
 {
     private const int MostThreads = 1024;
 
-    private readonly Option<string> backend = new("--backend") { HelpName = "managed|petsc", Description = "Default: managed, or petsc on several ranks." };
+    private readonly Option<string> backend =
+        new("--backend") { HelpName = "managed|petsc", Description = "Default: managed, or petsc on several ranks." };
     private readonly Option<string> threads = new("--threads") { HelpName = "N", Description = "Threads of each process. Default: its cores." };
 
     /// <param name="command">Gets the flags.</param>

@@ -9,7 +9,8 @@ internal static class CommandLine
     {
         // A file's name may start with @ or a bracket.
         root.Directives.Clear();
-        ParseResult parse = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parse =
+            root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parse.Errors.Count > 0)
         {
             throw new InputException(Explain(parse, arguments));
@@ -29,7 +30,8 @@ internal static class CommandLine
             return Problems.Names.Unknown("command", arguments[0], command.Subcommands.Select(known => known.Name));
         }
 
-        return command is not RootCommand && arguments.Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]).Except(flags).FirstOrDefault() is { } unknown
+        IEnumerable<string> given = arguments.Where(word => word is ['-', '-', ..]).Select(word => word.Split('=')[0]);
+        return command is not RootCommand && given.Except(flags).FirstOrDefault() is { } unknown
             ? Problems.Names.Unknown($"flag of kite {command.Name}", unknown, flags)
             : $"{Problems.Names.Printable(parse.Errors[0].Message, 300)} See `kite {(command is RootCommand ? "" : command.Name + " ")}--help`.";
     }

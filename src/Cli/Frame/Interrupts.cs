@@ -8,14 +8,16 @@ internal sealed class Interrupts : IDisposable
     private readonly CancellationTokenSource requested = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interrupts() => registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = true;
-        requested.Cancel();
-    }));
+    public Interrupts() => registrations = [Register(PosixSignal.SIGINT), Register(PosixSignal.SIGTERM)];
 
     public CancellationToken Token => requested.Token;
 
     // The source stays usable: a handler may still be running.
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+
+    private PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
+    {
+        context.Cancel = true;
+        requested.Cancel();
+    });
 }

@@ -23,7 +23,8 @@ internal static class Notes
     {
         Problem problem = model.Problem;
         long scalar = discretization.Unknowns(FieldKind.Scalar), vector = discretization.Unknowns(FieldKind.Vector);
-        string variant = (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "") + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
+        string variant =
+            (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "") + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
         string units = problem.Units.Length is { } length ? $"SI with the mesh in {length}" : "natural units";
         return new TextTable()
             .Add("problem", $"{problem.Physics.Name}, order {problem.Order}{variant}, {units}")
@@ -36,7 +37,9 @@ internal static class Notes
     {
         var (regions, loose) = MediaAssignment.Unassigned(problem);
         string[] parts = [.. regions.Select(Names.Quote), .. loose > 0 ? [$"{loose} cells in no region"] : Array.Empty<string>()];
-        string medium = problem.Physics == Physics.Acoustics && !problem.Units.IsSI ? "a fluid of density and sound speed 1" : problem.Physics.Background.Name;
+        string medium = problem.Physics == Physics.Acoustics && !problem.Units.IsSI
+            ? "a fluid of density and sound speed 1"
+            : problem.Physics.Background.Name;
         if (parts.Length > 0)
         {
             Log.Note($"left as {medium}: {Names.List(parts)}.");
@@ -54,7 +57,8 @@ internal static class Notes
                 Material?[] earlier = setBy[name] = setBy.GetValueOrDefault(name) ?? new Material?[problem.Mesh.CellCount];
                 if (cells.Select(cell => earlier[cell]).FirstOrDefault(other => other is not null) is { } other)
                 {
-                    Log.Warn(material.Origin.Locate($"{name} of {Names.Quote(material.Region)} replaces that of {Names.Quote(other.Region)} where they overlap."));
+                    Log.Warn(material.Origin.Locate(
+                        $"{name} of {Names.Quote(material.Region)} replaces that of {Names.Quote(other.Region)} where they overlap."));
                 }
 
                 Array.ForEach(cells, cell => earlier[cell] = material);

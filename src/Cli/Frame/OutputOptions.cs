@@ -8,7 +8,8 @@ internal sealed class OutputOptions
 {
     private readonly Option<bool> json = new("--json") { Description = "Print one JSON object.", Arity = ArgumentArity.Zero };
     private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "The folder for result files." };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace earlier results in that folder.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> overwrite =
+        new("--overwrite") { Description = "Replace earlier results in that folder.", Arity = ArgumentArity.Zero };
 
     /// <param name="command">Gets the flags.</param>
     /// <param name="files">False for a command that writes none.</param>
@@ -26,7 +27,8 @@ internal sealed class OutputOptions
 
     public bool Overwrite(ParseResult parse) => parse.GetValue(overwrite);
 
-    public string? Out(ParseResult parse) => parse.GetValue(folder) is var path and not "" ? path : throw new InputException("--out needs a folder's name.");
+    public string? Out(ParseResult parse) =>
+        parse.GetValue(folder) is var path and not "" ? path : throw new InputException("--out needs a folder's name.");
 
     /// <summary>Refuses earlier results before any long work, and makes no folder yet.</summary>
     public void RefuseEarlier(ParseResult parse, IReadOnlyList<string> patterns)
@@ -39,5 +41,7 @@ internal sealed class OutputOptions
 
     /// <summary>The folder of --out, free of files that match the patterns, or else a fresh NAME.results/KIND-N. Collective.</summary>
     public ResultFolder Folder(ParseResult parse, string name, string kind, IReadOnlyList<string> patterns, ICommunicator communicator) =>
-        Out(parse) is { } path ? ResultFolder.Claim(path, patterns, Overwrite(parse), communicator) : ResultFolder.Fresh(name, kind, communicator);
+        Out(parse) is { } path
+            ? ResultFolder.Claim(path, patterns, Overwrite(parse), communicator)
+            : ResultFolder.Fresh(name, kind, communicator);
 }

@@ -18,7 +18,9 @@ internal sealed class ProblemOptions
     public ProblemOptions(Command command, bool eigen = false, bool time = false)
     {
         this.command = command;
-        file = time && !eigen ? new("CASE") { Description = "A case file (.toml)." } : new("MESH-or-CASE") { Description = "A mesh file, or a case file (.toml)." };
+        file = time && !eigen
+            ? new("CASE") { Description = "A case file (.toml)." }
+            : new("MESH-or-CASE") { Description = "A mesh file, or a case file (.toml)." };
         command.Add(file);
         AddProblemFlags();
         if (eigen)
@@ -50,7 +52,10 @@ internal sealed class ProblemOptions
         Value("--order", "P", MethodKeys.Table, MethodKeys.Order, "The polynomial degree, 0 to 12. Default: 4.");
         Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization, "The field along z. Default: Hz.");
         Value("--physics", "maxwell|acoustics", MethodKeys.Table, MethodKeys.Equations);
-        Add(new("--walls") { HelpName = "pec|pmc", Description = "The default boundary; also hard, soft or absorbing." }, BoundaryKeys.Table.Name, MeshNames.Default);
+        Add(
+            new("--walls") { HelpName = "pec|pmc", Description = "The default boundary; also hard, soft or absorbing." },
+            BoundaryKeys.Table.Name,
+            MeshNames.Default);
         ByRegion("--epsilon", MaterialKeys.Epsilon, "Relative permittivity");
         ByRegion("--mu", MaterialKeys.Mu, "Relative permeability");
         ByRegion("--sigma", MaterialKeys.Sigma, "Conductivity");
@@ -105,11 +110,18 @@ internal sealed class ProblemOptions
 
     private void ByRegion(string flag, Key key, string what)
     {
-        var option = new Option<string[]>(flag) { HelpName = "REGION=VALUE", Description = $"{what}. It may be repeated.", Arity = ArgumentArity.OneOrMore };
+        var option = new Option<string[]>(flag)
+        {
+            HelpName = "REGION=VALUE",
+            Description = $"{what}. It may be repeated.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var origin = new Origin(flag);
         command.Add(option);
-        settings.Add(parse => (parse.GetValue(option) ?? []).Select(text => text.Split('=', 2, StringSplitOptions.TrimEntries) is [var region, var value]
+        settings.Add(parse => (parse.GetValue(option) ?? []).Select(Setting));
+
+        CaseOverride Setting(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [var region, var value]
             ? new CaseOverride([MaterialKeys.Table.Name, region, key.Name], CaseOverride.Parse(value, origin))
-            : throw origin.Error($"{Names.Quote(text)} must be REGION=VALUE, such as left=4, or default=4 for all cells.")));
+            : throw origin.Error($"{Names.Quote(text)} must be REGION=VALUE, such as left=4, or default=4 for all cells.");
     }
 }

@@ -20,7 +20,8 @@ internal static class RunReport
 
         if (input.Time?.Step is { } asked && Math.Abs(run.Schedule.Step - asked) > 1e-9 * asked)
         {
-            Log.Note($"the step is shortened to {TextTable.Quantity(run.Schedule.Step, run.Model.Scales.TimeUnit, "G9")} to reach the end exactly.");
+            Log.Note(
+                $"the step is shortened to {TextTable.Quantity(run.Schedule.Step, run.Model.Scales.TimeUnit, "G9")} to reach the end exactly.");
         }
     }
 
@@ -35,7 +36,8 @@ internal static class RunReport
     public static TextTable AddSteps(TextTable summary, Simulation run, long steps)
     {
         string Show(double time) => TextTable.Quantity(time, run.Model.Scales.TimeUnit);
-        return summary.Add("steps", $"{steps} of {Show(run.Schedule.Step)} to t = {Show(run.Schedule.TimeAt(steps))}; the stability limit is {Show(run.Schedule.StableStep)}");
+        var (step, end, limit) = (Show(run.Schedule.Step), Show(run.Schedule.TimeAt(steps)), Show(run.Schedule.StableStep));
+        return summary.Add("steps", $"{steps} of {step} to t = {end}; the stability limit is {limit}");
     }
 
     /// <summary>Collective.</summary>

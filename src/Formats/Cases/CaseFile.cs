@@ -57,7 +57,8 @@ public sealed class CaseFile
     }
 
     internal TimeSettings RequireTime() =>
-        Time ?? throw new InputException($"{Source}: a run needs a case file (.toml) with a [time] table that gives the end, such as end = 4.0.");
+        Time ?? throw new InputException(
+            $"{Source}: a run needs a case file (.toml) with a [time] table that gives the end, such as end = 4.0.");
 
     private static Problem ReadProblem(CaseTable root, string folder, Action<string>? warn)
     {

@@ -15,7 +15,8 @@ internal sealed class CaseTable(Origin origin)
     public Origin OriginOf(Key key) => Entries.GetValueOrDefault(key.Name)?.Origin ?? origin;
 
     /// <summary>The value or the key's default. A key with neither is missing.</summary>
-    public T Get<T>(Key<T> key) => key.Read(Entries.GetValueOrDefault(key.Name) ?? (key.Default is { } data ? new(data, origin) : throw key.Missing(origin)));
+    public T Get<T>(Key<T> key) =>
+        key.Read(Entries.GetValueOrDefault(key.Name) ?? (key.Default is { } data ? new(data, origin) : throw key.Missing(origin)));
 
     public T? Number<T>(Key<T> key)
         where T : struct => Has(key) ? Get(key) : null;

@@ -26,11 +26,15 @@ internal static class CaseText
             using FileStream file = File.OpenRead(path);
             byte[] bytes = new byte[MostBytes + 1];
             int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= MostBytes ? bytes[..length] : throw new InputException($"{path}: a case file may have 1 MB at most. Is this a mesh?");
+            return length <= MostBytes
+                ? bytes[..length]
+                : throw new InputException($"{path}: a case file may have 1 MB at most. Is this a mesh?");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "this is a folder, not a case file." : File.Exists(path) ? fault.Message : "there is no such file.";
+            string cause = Directory.Exists(path)
+                ? "this is a folder, not a case file."
+                : File.Exists(path) ? fault.Message : "there is no such file.";
             throw new InputException($"{path}: {cause}", fault);
         }
     }

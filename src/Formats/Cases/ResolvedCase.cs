@@ -40,7 +40,8 @@ internal static class ResolvedCase
         return text.ToString();
     }
 
-    private static CaseValue? Implied(Key key) => key == MethodKeys.Table || key == BoundaryKeys.Table ? new(new CaseTable(default), default) : null;
+    private static CaseValue? Implied(Key key) =>
+        key == MethodKeys.Table || key == BoundaryKeys.Table ? new(new CaseTable(default), default) : null;
 
     private static IEnumerable<(string Header, CaseTable Table)> Sections(Key key, CaseValue? value, Physics physics) => value?.Data switch
     {

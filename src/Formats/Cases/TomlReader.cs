@@ -19,14 +19,17 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         {
             string[] path = Path(table.Name!);
             Origin origin = At(table.Name!);
-            Fill(table is TableArraySyntax ? Append(Descend(root, path[..^1], origin), path[^1], origin) : Descend(root, path, origin), table.Items);
+            Fill(
+                table is TableArraySyntax ? Append(Descend(root, path[..^1], origin), path[^1], origin) : Descend(root, path, origin),
+                table.Items);
         }
 
         return root;
     }
 
     private static CaseTable Descend(CaseTable table, string[] path, Origin origin) => path.Aggregate(table, (outer, name) =>
-        outer.Open(name, origin) ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable ?? throw Repeated(name, origin));
+        outer.Open(name, origin) ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable
+            ?? throw Repeated(name, origin));
 
     private static CaseTable Append(CaseTable outer, string name, Origin origin)
     {
@@ -53,7 +56,8 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         }
 
         static InputException Invalid(Origin origin, string cause) => origin.Error(
-            $"this is not valid TOML: {Names.Printable(cause, 160).TrimEnd('.')}. Text and formulas go in straight quotes, and numbers look like 0.5 or 2e-4.");
+            $"this is not valid TOML: {Names.Printable(cause, 160).TrimEnd('.')}. "
+            + "Text and formulas go in straight quotes, and numbers look like 0.5 or 2e-4.");
     }
 
     private void Fill(CaseTable table, IEnumerable<KeyValueSyntax> pairs)
@@ -90,7 +94,9 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
     }
 
     private string[] Path(KeySyntax key) => key.DotKeys.ChildrenCount < DeepestKey
-        ? [.. key.DotKeys.Select(part => part.Key).Prepend(key.Key).Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")]
+        ? [.. key.DotKeys.Select(part => part.Key)
+            .Prepend(key.Key)
+            .Select(part => (part as BareKeySyntax)?.Key?.Text ?? (part as StringValueSyntax)?.Value ?? "")]
         : throw At(key).Error($"a key may have {DeepestKey} parts at most.");
 
     private Origin At(SyntaxNode node) => originOfLine(node.Span.Start.Line + 1);

@@ -23,7 +23,9 @@ internal static class CaseIdentity
     /// <summary>The first difference in words, or null.</summary>
     public static string? Difference(SortedDictionary<string, string> saved, SortedDictionary<string, string> present)
     {
-        string? name = saved.Keys.Union(present.Keys).OrderBy(name => name == MeshEntry).FirstOrDefault(name => saved.GetValueOrDefault(name) != present.GetValueOrDefault(name));
+        string? name = saved.Keys.Union(present.Keys)
+            .OrderBy(name => name == MeshEntry)
+            .FirstOrDefault(name => saved.GetValueOrDefault(name) != present.GetValueOrDefault(name));
         string Show(SortedDictionary<string, string> entries) => Names.Printable(entries.GetValueOrDefault(name, "the default"));
         return name is null ? null
             : name == MeshEntry ? "the mesh, or where its materials and walls lie, has changed"

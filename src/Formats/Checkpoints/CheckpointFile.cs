@@ -36,7 +36,8 @@ internal sealed class CheckpointFile : IDisposable
         string path = System.IO.Path.Combine(folder, Name);
         FileStream stream = File.Exists(path)
             ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16)
-            : throw new InputException($"there is no checkpoint to resume: {path} does not exist. Give the run's folder as --out, or leave out --resume.");
+            : throw new InputException(
+                $"there is no checkpoint to resume: {path} does not exist. Give the run's folder as --out, or leave out --resume.");
         try
         {
             return Fault(stream) is { } fault ? throw new InputException($"{path}: {fault}") : new(path, stream);
@@ -88,7 +89,8 @@ internal sealed class CheckpointFile : IDisposable
             hash.Append(part);
         }
 
-        bool intact = buffer.AsSpan(0, stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false)).SequenceEqual(hash.GetCurrentHash());
+        bool intact =
+            buffer.AsSpan(0, stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false)).SequenceEqual(hash.GetCurrentHash());
         stream.Position = start;
         return !intact ? Damaged
             : version > FormatVersion ? $"the checkpoint has format version {version}, and this kite reads up to {FormatVersion}. Update kite."

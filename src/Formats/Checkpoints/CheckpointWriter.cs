@@ -56,7 +56,9 @@ internal sealed class CheckpointWriter : IDisposable
             }
         }
 
-        ReadOnlySpan<double> all = run.Communicator.Size == 1 ? CollectionsMarshal.AsSpan(owned) : run.Communicator.GatherToRoot(CollectionsMarshal.AsSpan(owned));
+        ReadOnlySpan<double> all = run.Communicator.Size == 1
+            ? CollectionsMarshal.AsSpan(owned)
+            : run.Communicator.GatherToRoot(CollectionsMarshal.AsSpan(owned));
         Span<int> places = stackalloc int[end - first];
         for (int at = 0; at < all.Length; at += 2 + (int)all[at + 1])
         {

@@ -112,7 +112,8 @@ internal sealed class FormulaParser
             Skip(char.IsAsciiDigit);
         }
 
-        return double.TryParse(text[start..position], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(text[start..position], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? new(value)
             : throw Error($"{Names.Quote(text[start..position])} is not a finite number.");
     }
@@ -134,7 +135,9 @@ internal sealed class FormulaParser
                 : Names.Unknown("name", name, FormulaWords.Values.Where(word => (word.Value.Uses & ~allowed) == 0).Select(word => word.Key)));
         }
 
-        return FormulaWords.Functions.Contains(name) ? Formula.Fold(Call(name)) : throw Error(Names.Unknown("function", name, FormulaWords.Functions));
+        return FormulaWords.Functions.Contains(name)
+            ? Formula.Fold(Call(name))
+            : throw Error(Names.Unknown("function", name, FormulaWords.Functions));
     }
 
     private Formula Call(string name)
@@ -150,7 +153,8 @@ internal sealed class FormulaParser
             [var a] when FormulaWords.Unary.TryGetValue(name, out var unary) => new Formula.Unary(unary, a),
             [var a, var b] when FormulaWords.Binary.TryGetValue(name, out var binary) => new Formula.Binary(binary, a, b),
             [var a, var b, var c] when name == FormulaWords.If => new Formula.Choice(a, b, c),
-            _ => throw Error($"{name} takes {(name == FormulaWords.If ? "3 arguments" : FormulaWords.Unary.ContainsKey(name) ? "1 argument" : "2 arguments")}."),
+            _ when FormulaWords.Unary.ContainsKey(name) => throw Error($"{name} takes 1 argument."),
+            _ => throw Error($"{name} takes {(name == FormulaWords.If ? 3 : 2)} arguments."),
         };
     }
 

@@ -7,7 +7,7 @@ internal static class FormulaWords
 {
     public const string If = "if";
 
-    public static IReadOnlyDictionary<string, Formula> Values { get; } = new Dictionary<string, Formula>
+    public static Dictionary<string, Formula> Values { get; } = new()
     {
         ["x"] = new Formula.Variable(Variables.X),
         ["y"] = new Formula.Variable(Variables.Y),
@@ -16,7 +16,7 @@ internal static class FormulaWords
         ["e"] = new Formula.Constant(Math.E),
     };
 
-    public static IReadOnlyDictionary<string, Func<double, double>> Unary { get; } = new Dictionary<string, Func<double, double>>
+    public static Dictionary<string, Func<double, double>> Unary { get; } = new()
     {
         ["sin"] = Math.Sin,
         ["cos"] = Math.Cos,
@@ -40,7 +40,7 @@ internal static class FormulaWords
         ["erf"] = value => SpecialFunctions.Erf(value),
     };
 
-    public static IReadOnlyDictionary<string, Func<double, double, double>> Binary { get; } = new Dictionary<string, Func<double, double, double>>
+    public static Dictionary<string, Func<double, double, double>> Binary { get; } = new()
     {
         ["atan2"] = Math.Atan2,
         ["pow"] = Math.Pow,

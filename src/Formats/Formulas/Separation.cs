@@ -73,9 +73,10 @@ internal static class Separation
             return null;
         }
 
-        Formula Total(bool timed) => parts.Where(part => (part.Uses == Variables.T) == timed).Aggregate((Formula)new Formula.Constant(0), (a, b) => a + b);
+        Formula Total(bool timed) =>
+            parts.Where(part => (part.Uses == Variables.T) == timed).Aggregate((Formula)new Formula.Constant(0), (a, b) => a + b);
         Formula a = Total(timed: false), b = Total(timed: true);
-        Formula sinA = new Formula.Unary(sin, a), cosA = new Formula.Unary(cos, a), sinB = new Formula.Unary(sin, b), cosB = new Formula.Unary(cos, b);
+        Formula.Unary sinA = new(sin, a), cosA = new(cos, a), sinB = new(sin, b), cosB = new(cos, b);
         return function == sin ? [new(sinA, cosB), new(cosA, sinB)] : [new(cosA, cosB), new(-sinA, sinB)];
     }
 

@@ -76,7 +76,8 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
 
         if (stream?.Position != length || checksum.GetCurrentHashAsUInt64() != expected)
         {
-            throw new InputException($"{Path} is missing or has changed since the checkpoint, so the run cannot continue it. Restore it, or start anew.");
+            throw new InputException(
+                $"{Path} is missing or has changed since the checkpoint, so the run cannot continue it. Restore it, or start anew.");
         }
 
         stream.SetLength(length);

@@ -19,7 +19,8 @@ internal sealed class EnergyRecorder : IRecorder
         this.record = record;
         unit = record.Run.Model.Scales.EnergyUnit;
         series = record.AddSeries("energy.csv", Quantities.Select(name => Scales.Label(name, unit)));
-        Observer = record.Run.Add(new EnergyObserver(record.Cadence(OutputKeys.Table, OutputKeys.EnergyInterval) ?? EnergyObserver.DefaultCadence, series.Append));
+        Observer = record.Run.Add(
+            new EnergyObserver(record.Cadence(OutputKeys.Table, OutputKeys.EnergyInterval) ?? EnergyObserver.DefaultCadence, series.Append));
     }
 
     public EnergyObserver Observer { get; }
@@ -44,7 +45,8 @@ internal sealed class EnergyRecorder : IRecorder
 
     public void WriteSummary(TextTable summary) => summary
         .Add("energy", $"{Show(Observer.Initial)} at the start, {Show(Observer.Latest.Field)} at the end")
-        .Add("balance", $"work {Show(Observer.Latest.Work)}, loss {Show(Observer.Latest.Loss)}, drift {TextTable.Quantity(Observer.Drift, format: "0.0e+00")}");
+        .Add("balance", $"work {Show(Observer.Latest.Work)}, loss {Show(Observer.Latest.Loss)}, "
+            + $"drift {TextTable.Quantity(Observer.Drift, format: "0.0e+00")}");
 
     private string Show(double energy) => TextTable.Quantity(energy, unit);
 }

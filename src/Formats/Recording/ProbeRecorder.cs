@@ -53,7 +53,8 @@ internal sealed class ProbeRecorder : IRecorder
     {
         foreach (var (index, probe) in probes.Index())
         {
-            IEnumerable<string> values = Latest(index).Select(value => $"{value.Field.Name} = {TextTable.Quantity(value.Value, value.Field.Unit, "G9")}");
+            IEnumerable<string> values =
+                Latest(index).Select(value => $"{value.Field.Name} = {TextTable.Quantity(value.Value, value.Field.Unit, "G9")}");
             summary.Add($"probe {probe.Name}", string.Join(", ", values));
         }
     }

@@ -36,9 +36,11 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
     public static void Validate(CaseFile input, Schedule schedule)
     {
         CaseTable table = input.Root.Table(OutputKeys.Snapshots);
-        if (table.Number(OutputKeys.SnapshotInterval) is { } interval && schedule.Steps / schedule.StepsIn(interval) is > MostSnapshots and long count)
+        if (table.Number(OutputKeys.SnapshotInterval) is { } interval
+            && schedule.Steps / schedule.StepsIn(interval) is > MostSnapshots and long count)
         {
-            throw table.OriginOf(OutputKeys.SnapshotInterval).Error($"this interval gives {count} snapshots, and the limit is {MostSnapshots}. Lengthen it.");
+            throw table.OriginOf(OutputKeys.SnapshotInterval)
+                .Error($"this interval gives {count} snapshots, and the limit is {MostSnapshots}. Lengthen it.");
         }
     }
 

@@ -31,7 +31,9 @@ internal static class Csv
 
     /// <summary>The rows of a file written here, one at a time.</summary>
     public static IEnumerable<double[]> ReadRows(string path) =>
-        File.ReadLines(path).Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        File.ReadLines(path)
+            .Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 
     private static string Line(double[] row)
     {

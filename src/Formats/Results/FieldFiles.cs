@@ -12,7 +12,8 @@ internal static class FieldFiles
     public static string WriteVtk(ResultFolder folder, string name, ICellFields fields, Model model, double factor = 1)
     {
         var (x, y, scalar) = (model.Fields[0], model.Fields[1], model.Fields[2]);
-        var names = new VtkFields(model.Problem.Physics.VectorName, scalar.Name, value => new(factor * x.Of(value), factor * y.Of(value), factor * scalar.Of(value)))
+        FieldValue ToUser(FieldValue value) => new(factor * x.Of(value), factor * y.Of(value), factor * scalar.Of(value));
+        var names = new VtkFields(model.Problem.Physics.VectorName, scalar.Name, ToUser)
         {
             VectorUnit = x.Unit.Length > 0 ? x.Unit : null,
             ScalarUnit = scalar.Unit.Length > 0 ? scalar.Unit : null,
@@ -22,12 +23,14 @@ internal static class FieldFiles
     }
 
     /// <summary>Draws the scalar field.</summary>
-    public static void WritePng(ResultFolder folder, string name, string title, ICellFields fields, Model model, ICommunicator communicator, double factor = 1)
+    public static void WritePng(
+        ResultFolder folder, string name, string title, ICellFields fields, Model model, ICommunicator communicator, double factor = 1)
     {
         if (CellFields.GatherToRoot(fields, communicator) is { } whole)
         {
             ScaledField scalar = model.Fields[2];
-            FieldPicture.Draw(whole, title, scalar.Label, value => factor * scalar.Of(value), model.Problem.Units.Length).Save(folder.PathOf($"{name}.png"));
+            FieldPicture.Draw(whole, title, scalar.Label, value => factor * scalar.Of(value), model.Problem.Units.Length)
+                .Save(folder.PathOf($"{name}.png"));
         }
     }
 }

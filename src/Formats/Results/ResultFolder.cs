@@ -39,15 +39,16 @@ internal sealed class ResultFolder : IDisposable
     }
 
     /// <summary>A folder of the user's choice. Earlier results are refused or deleted; other files stay. Collective.</summary>
-    public static ResultFolder Claim(string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) => Open(path, communicator, () =>
-    {
-        if (overwrite)
+    public static ResultFolder Claim(string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) =>
+        Open(path, communicator, () =>
         {
-            Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
-        }
+            if (overwrite)
+            {
+                Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
+            }
 
-        RefuseEarlier(path, patterns);
-    });
+            RefuseEarlier(path, patterns);
+        });
 
     /// <summary>The folder of a run that goes on. Collective.</summary>
     public static ResultFolder Reopen(string path, ICommunicator communicator) => Open(path, communicator, null);
@@ -95,7 +96,10 @@ internal sealed class ResultFolder : IDisposable
             : TryLock(path) ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
         try
         {
-            (lockFile is null ? null : prepare)?.Invoke();
+            if (communicator.Rank == 0)
+            {
+                prepare?.Invoke();
+            }
 
             // No rank writes before the folder is ready.
             communicator.Max(0);

@@ -8,7 +8,8 @@ namespace KiteVerify.Formats.Results;
 /// <summary>What `kite eigen --out` writes. Collective.</summary>
 internal static class SpectrumFiles
 {
-    public static IReadOnlyList<string> Patterns { get; } = ["eigenvalues.csv", "spectrum.png", "modes.pvd", "mode-*.*vtu", "mode-*.png", "result.json"];
+    public static IReadOnlyList<string> Patterns { get; } =
+        ["eigenvalues.csv", "spectrum.png", "modes.pvd", "mode-*.*vtu", "mode-*.png", "result.json"];
 
     public static string[] Columns(Scales scales) =>
         ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label("frequency", scales.FrequencyUnit), "residual"];
@@ -17,9 +18,14 @@ internal static class SpectrumFiles
     {
         string[] columns = Columns(spectrum.Model.Scales);
         int[] modes = [.. Enumerable.Range(0, spectrum.Eigenvalues.Count)];
-        Csv.Write(folder, "eigenvalues.csv", columns, modes.Select(i => new[] { i + 1, spectrum.Eigenvalues[i], spectrum.Frequencies[i], spectrum.Residuals[i] }));
+        Csv.Write(
+            folder,
+            "eigenvalues.csv",
+            columns,
+            modes.Select(i => new[] { i + 1, spectrum.Eigenvalues[i], spectrum.Frequencies[i], spectrum.Residuals[i] }));
         using var fields = new ModeFields(spectrum.Discretization, backend);
-        (double, string)[] files = [.. modes.Select(mode => (mode + 1.0, WriteMode(folder, spectrum, fields, mode, backend.Communicator, pictures)))];
+        (double, string)[] files =
+            [.. modes.Select(mode => (mode + 1.0, WriteMode(folder, spectrum, fields, mode, backend.Communicator, pictures)))];
         if (folder.IsWriter)
         {
             PvdFile.Write(folder.PathOf("modes.pvd"), files);
@@ -31,7 +37,8 @@ internal static class SpectrumFiles
         }
     }
 
-    private static string WriteMode(ResultFolder folder, Spectrum spectrum, ModeFields modes, int mode, ICommunicator communicator, bool pictures)
+    private static string WriteMode(
+        ResultFolder folder, Spectrum spectrum, ModeFields modes, int mode, ICommunicator communicator, bool pictures)
     {
         Model model = spectrum.Model;
         ICellFields fields = modes.Of(spectrum.Request.Form, spectrum.Eigenvalues[mode], spectrum.Solution.Vectors[mode]);

@@ -22,7 +22,8 @@ internal static class Names
     public static string Quote(string text) => $"'{Printable(text)}'";
 
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(name => Printable(name))) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Printable(name)))
+        + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 
     /// <summary>A user's text, short and without characters that would steer a terminal.</summary>
     public static string Printable(string text, int longest = LongestShown) =>

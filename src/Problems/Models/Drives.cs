@@ -50,14 +50,16 @@ internal static class Drives
         bool Fits(double extent, BoxSides pair) => int.PopCount((int)(sides & pair)) * pml.Thickness < extent;
         return Fits(max.X - min.X, BoxSides.Left | BoxSides.Right) && Fits(max.Y - min.Y, BoxSides.Bottom | BoxSides.Top)
             ? new(pml.Thickness, sides)
-            : throw pml.Origin.Error($"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: make it thinner.");
+            : throw pml.Origin.Error(
+                $"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: make it thinner.");
     }
 
     public static Func<Point, FieldValue>? Initial(Problem problem, Scales scales)
     {
         Physics physics = problem.Physics;
         (ScaledField Field, InitialField Given)[] parts =
-            [.. problem.Initial.Select(given => (scales.Field(Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
+            [.. problem.Initial.Select(
+                given => (scales.Field(Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
         return parts.Length == 0 ? null : at =>
         {
             FieldValue sum = default;
@@ -78,11 +80,13 @@ internal static class Drives
         components.FirstOrDefault(component => component.Name == name)
         ?? throw origin.Error(Names.Unknown(what, name, components.Select(component => component.Name)));
 
-    private static IEnumerable<Source> Split(string name, SourceSupport support, Component component, Excitation value, double scale, double time)
+    private static IEnumerable<Source> Split(
+        string name, SourceSupport support, Component component, Excitation value, double scale, double time)
     {
         foreach (var (shape, signal) in value.Products)
         {
-            yield return new SeparableSource(name, support, component.Kind, at => component.Write(shape(at.X, at.Y) / scale), t => signal(t * time));
+            yield return new SeparableSource(
+                name, support, component.Kind, at => component.Write(shape(at.X, at.Y) / scale), t => signal(t * time));
         }
 
         if (value.Remainder is { } remainder)

@@ -21,7 +21,9 @@ internal static class MaterialCheck
 
             if (value.IsTensor && name != physics.TensorProperty)
             {
-                string reason = physics.TensorProperty is { } tensor ? $"only {tensor}, which acts on the in-plane field, can" : "no property can";
+                string reason = physics.TensorProperty is { } tensor
+                    ? $"only {tensor}, which acts on the in-plane field, can"
+                    : "no property can";
                 throw Place(material, value).Error($"{name} cannot be a tensor for {physics.Name}: {reason}. Give a number or a formula.");
             }
         }
@@ -47,7 +49,8 @@ internal static class MaterialCheck
         Matrix2 Checked(Matrix2 value, Point? at) => Fault(value, given.IsTensor, mayVanish) is not { } fault
             ? value
             : throw Place(material, given).Error(
-                $"{name} of region {Problems.Names.Quote(material.Region)} {fault}, but is {Show(value, given.IsTensor)}{(at is null ? "" : $" at {at}")}.");
+                $"{name} of region {Problems.Names.Quote(material.Region)} {fault}, "
+                + $"but is {Show(value, given.IsTensor)}{(at is null ? "" : $" at {at}")}.");
 
         return given.Value.Function is { } function
             ? new(new Coefficient<Matrix2>(at => Checked(function(at), at)), given.IsTensor)

@@ -33,7 +33,8 @@ internal static class MemoryLimit
         Require(job, ProgramBytes + cells * BytesPerCell + unknowns * BytesPerUnknown / ranks);
         if (unknowns > Array.MaxLength)
         {
-            throw new InputException(Invariant($"about {unknowns:G3} unknowns are more than the limit of 2.1e9. Lower the order or the refinement."));
+            throw new InputException(
+                Invariant($"about {unknowns:G3} unknowns are more than the limit of 2.1e9. Lower the order or the refinement."));
         }
     }
 
@@ -56,7 +57,8 @@ internal static class MemoryLimit
     {
         if (bytes > Available)
         {
-            throw new InputException($"the job does not fit in memory: {job} {Show(bytes)} in each process, and {Show(Available)} are available. "
+            throw new InputException(
+                $"the job does not fit in memory: {job} {Show(bytes)} in each process, and {Show(Available)} are available. "
                 + "Lower the order or the refinement, or spread the job over more machines.");
         }
     }

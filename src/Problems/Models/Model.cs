@@ -96,7 +96,8 @@ internal sealed class Model
     {
         Schedule.Validate(time);
         return time.Order > 2 && Leak() is var (what, _)
-            ? throw time.OrderOrigin.Error($"order {time.Order} in time needs a closed, lossless problem, but this one has {what}. Use order 2.")
+            ? throw time.OrderOrigin.Error(
+                $"order {time.Order} in time needs a closed, lossless problem, but this one has {what}. Use order 2.")
             : new() { TimeOrder = time.Order, Sources = Sources, Layer = Layer, Assembled = time.Assembled };
     }
 

@@ -28,7 +28,8 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
         Wall wall = physics.Walls.FirstOrDefault(known => known.Name.Equals(boundary.Type, StringComparison.OrdinalIgnoreCase)).Wall;
         if (wall == Wall.None)
         {
-            throw boundary.Origin.Error(Names.Unknown($"boundary type for {physics.Name}", boundary.Type, physics.Walls.Select(known => known.Name)));
+            throw boundary.Origin.Error(
+                Names.Unknown($"boundary type for {physics.Name}", boundary.Type, physics.Walls.Select(known => known.Name)));
         }
 
         return (wall == Wall.Driven) == (boundary.Value is not null) ? wall : throw boundary.Origin.Error(wall == Wall.Driven

@@ -30,6 +30,7 @@ internal sealed class Acoustics : Physics
         double perDensity = scales.Speed / scales.Impedance;
         Coefficient<double> density = Number(material.Density, 1, perDensity), speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
         double Compliance(Point at) => 1 / (density.At(at) * Math.Pow(speed.At(at), 2));
-        return new(Tensor(material.Density, perDensity), density.Varies || speed.Varies ? new Coefficient<double>(Compliance) : Compliance(default));
+        return new(
+            Tensor(material.Density, perDensity), density.Varies || speed.Varies ? new Coefficient<double>(Compliance) : Compliance(default));
     }
 }

@@ -51,10 +51,8 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
 
     public void Save(BinaryWriter state)
     {
-        foreach (double value in (ReadOnlySpan<double>)[Initial, initialBalance, Peak, largestChange, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss])
-        {
-            state.Write(value);
-        }
+        double[] values = [Initial, initialBalance, Peak, largestChange, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss];
+        Array.ForEach(values, state.Write);
     }
 
     public void Load(BinaryReader state)

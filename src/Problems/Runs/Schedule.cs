@@ -45,7 +45,8 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         double steps = Math.Max(Math.Ceiling(time.End / wanted * (1 - Slack)), Math.Sign(time.End));
         if (steps > MostSteps)
         {
-            throw time.StepOrigin.Error(Invariant($"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
+            throw time.StepOrigin.Error(
+                Invariant($"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
                 + (scales.TimeUnit.Length > 0 ? " With [units], times are in seconds." : ""));
         }
 

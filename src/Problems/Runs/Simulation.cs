@@ -113,9 +113,10 @@ internal sealed class Simulation : IDisposable
     }
 
     /// <summary>Stops a run whose fields have left the range of doubles.</summary>
-    public ComputationException NotFinite(string what, long cadence) => new(FormattableString.Invariant(
-        $"{what} is not finite at step {StepIndex} (t = {Time:G6}){(StepIndex > 0 ? $"; it was at step {(StepIndex - 1) / cadence * cadence}" : "")}. ")
-        + "Check the sizes of the sources and initial fields, and the time step.");
+    public ComputationException NotFinite(string what, long cadence) => new(
+        FormattableString.Invariant($"{what} is not finite at step {StepIndex} (t = {Time:G6})")
+        + (StepIndex > 0 ? $"; it was finite at step {(StepIndex - 1) / cadence * cadence}" : "")
+        + ". Check the sizes of the sources and initial fields, and the time step.");
 
     public void Dispose() => Stepper.Dispose();
 

@@ -29,7 +29,7 @@ public class CommandLineTests
         using var scratch = new ScratchFolder();
         string file = scratch.Write("box.toml", "[mesh]\nshape = 'rectangle'\nh = 0.5\n[method]\norder = 0\n[eigen]\ninterval = [0, 1]");
         JsonElement result = KiteProcess
-            .RunIn(scratch.Path, "eigen", "box.toml", "--order", "7", "--refine", "1", "--walls", "pmc", "--mu", "domain=2", "--count", "1", "--json")
+            .RunIn(scratch.Path, "eigen box.toml --order 7 --refine 1 --walls pmc --mu domain=2 --count 1 --json".Split(' '))
             .Succeeded().Json;
         Assert.Equal(32, result.GetProperty("triangles").GetInt32());
         Assert.Equal(Math.PI * Math.PI, Assert.Single(result.GetProperty("eigenvalues").EnumerateArray()).GetDouble(), 1e-9);
@@ -46,7 +46,8 @@ public class CommandLineTests
         KiteResult graded = KiteProcess.RunIn(scratch.Path, "check", "l.toml", "--json", "--grade-corners", "6").Succeeded();
         Assert.Contains("left as vacuum: 'domain'", graded.Error, StringComparison.Ordinal);
         double told = double.Parse(Regex.Match(graded.Error, @"about (\d+) times shorter").Groups[1].Value, CultureInfo.InvariantCulture);
-        Assert.InRange(plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("stable_step").GetDouble(), told / 1.5, told * 1.5);
+        Assert.InRange(
+            plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("stable_step").GetDouble(), told / 1.5, told * 1.5);
         Assert.Equal(1, plain.GetProperty("steps").GetInt32() * plain.GetProperty("step").GetDouble(), 1e-14);
         Assert.InRange(plain.GetProperty("memory_bytes").GetDouble(), 1e7, 2e8);
     }

@@ -6,13 +6,15 @@ public sealed class ExampleTests : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(Path.GetFileName).Order()];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(Path.GetFileName).Order()];
 
     public void Dispose() => scratch.Dispose();
 
     [Theory]
     [MemberData(nameof(Examples))]
-    public void EveryExampleIsValid(string name) => Assert.DoesNotContain("warning", KiteProcess.Run("check", $"examples/{name}").Succeeded().Error, StringComparison.Ordinal);
+    public void EveryExampleIsValid(string name) =>
+        Assert.DoesNotContain("warning", KiteProcess.Run("check", $"examples/{name}").Succeeded().Error, StringComparison.Ordinal);
 
     [Fact]
     public void TheWaveguideMeetsItsClosedFormAndLeavesItsFiles()
@@ -21,7 +23,8 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(20_000, result.GetProperty("steps").GetInt32());
         Assert.Equal(-0.08696390908265636, result.GetProperty("probes").GetProperty("centre").GetProperty("Ez").GetDouble(), 1e-5);
         Assert.InRange(result.GetProperty("energy").GetProperty("drift").GetDouble(), 0, 1e-11);
-        AssertFiles("checkpoint.kite energy.csv energy.png fields-0000.png fields-0000.vtu fields.pvd probes.csv probes.png resolved.toml result.json");
+        AssertFiles(
+            "checkpoint.kite energy.csv energy.png fields-0000.png fields-0000.vtu fields.pvd probes.csv probes.png resolved.toml result.json");
         Assert.Equal(-0.7049035548436124, Rows("probes.csv").Single(row => Math.Abs(row[0] - 2.6) < 1e-9)[3], 1e-5);
     }
 

@@ -13,7 +13,8 @@ public sealed class InstallationTests(FreshClone clone) : IClassFixture<FreshClo
     [Fact]
     public void TheScriptBuildsOnceForSeveralStartsAndAgainAfterAChange()
     {
-        string link = File.CreateSymbolicLink(scratch.PathOf("link"), Path.GetRelativePath(scratch.Path, Path.Combine(clone.Root, "kite"))).FullName;
+        string link =
+            File.CreateSymbolicLink(scratch.PathOf("link"), Path.GetRelativePath(scratch.Path, Path.Combine(clone.Root, "kite"))).FullName;
         string stamp = Path.Combine(clone.Root, "artifacts/kite.built"), source = Path.Combine(clone.Root, "src/Cli/Broken.cs");
         using (KiteProcess first = new([link, .. Eigen], scratch.Path), second = new([link, .. Eigen], scratch.Path))
         {
@@ -37,7 +38,9 @@ public sealed class InstallationTests(FreshClone clone) : IClassFixture<FreshClo
         string kite = scratch.PathOf("tools/kite");
         AssertSquare(KiteProcess.Execute([kite, .. Eigen], scratch.Path));
         FreshClone.Execute([kite, "run", scratch.Write("antenna.toml", Block("tutorial", "toml"))], scratch.Path);
-        Assert.All(["probes.png", "fields-0004.png"], file => Assert.True(new FileInfo(scratch.PathOf($"antenna.results/run-1/{file}")).Length > 5000));
+        Assert.All(
+            ["probes.png", "fields-0004.png"],
+            file => Assert.True(new FileInfo(scratch.PathOf($"antenna.results/run-1/{file}")).Length > 5000));
     }
 
     [Fact]
@@ -70,5 +73,6 @@ public sealed class InstallationTests(FreshClone clone) : IClassFixture<FreshClo
         Assert.Equal(Math.PI * Math.PI, result.Succeeded().Json.GetProperty("eigenvalues")[1].GetDouble(), 1e-9);
 
     private static string Block(string page, string language) =>
-        Regex.Match(File.ReadAllText(Repository.PathOf($"docs/{page}.md")), $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
+        Regex.Match(File.ReadAllText(Repository.PathOf($"docs/{page}.md")), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Groups[1].Value;
 }

@@ -78,7 +78,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         // A limit on the size of files ends probes.csv in the middle of a row. The runtime's own code pages must not count.
         scratch.Write("case.toml", UnbrokenRun.Case);
         string limit = $"trap '' XFSZ; ulimit -f {new FileInfo(scratch.PathOf("out/probes.csv")).Length / 512 + 20}; exec \"$@\"";
-        KiteProcess.Execute(["sh", "-c", limit, "sh", .. KiteProcess.Command(0, [.. Run, "--resume"])], scratch.Path, 60, ("DOTNET_EnableWriteXorExecute", "0"))
+        KiteProcess.Execute(
+            ["sh", "-c", limit, "sh", .. KiteProcess.Command(0, [.. Run, "--resume"])], scratch.Path, 60, ("DOTNET_EnableWriteXorExecute", "0"))
             .Refused("probes.csv");
         Assert.EndsWith("\n", File.ReadAllText(scratch.PathOf("out/probes.csv")), StringComparison.Ordinal);
         AssertResumesToTheSameBits();
@@ -98,7 +99,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         foreach (byte[] bytes in new[] { damaged, saved[..^1], saved[..14], [] })
         {
             File.WriteAllBytes(Checkpoint, bytes);
-            Assert.Contains("damaged", Assert.Throws<InputException>(() => CheckpointFile.Open(scratch.PathOf("out"))).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "damaged", Assert.Throws<InputException>(() => CheckpointFile.Open(scratch.PathOf("out"))).Message, StringComparison.Ordinal);
         }
     }
 
@@ -143,7 +145,11 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     private void AssertResumesToTheSameBits(params string[] flags)
     {
         JsonElement result = Resume(flags).Succeeded().Json;
-        Assert.All(["steps", "energy", "probes", "snapshots"], key => Assert.Equal(unbroken.Result.GetProperty(key).ToString(), result.GetProperty(key).ToString()));
-        Assert.All(["probes.csv", "energy.csv", "fields.pvd", "fields-0003.vtu"], file => Assert.Equal(unbroken.Bytes(file), File.ReadAllBytes(scratch.PathOf($"out/{file}"))));
+        Assert.All(
+            ["steps", "energy", "probes", "snapshots"],
+            key => Assert.Equal(unbroken.Result.GetProperty(key).ToString(), result.GetProperty(key).ToString()));
+        Assert.All(
+            ["probes.csv", "energy.csv", "fields.pvd", "fields-0003.vtu"],
+            file => Assert.Equal(unbroken.Bytes(file), File.ReadAllBytes(scratch.PathOf($"out/{file}"))));
     }
 }

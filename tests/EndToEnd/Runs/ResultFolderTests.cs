@@ -49,7 +49,7 @@ public sealed class ResultFolderTests : IDisposable
 
     [Theory]
     [InlineData("sqrt(0.25 - t)", "step 25[01]")]
-    [InlineData("exp(1000 * t)", "not finite at step 400 .* it was at step 350")]
+    [InlineData("exp(1000 * t)", "not finite at step 400 .* it was finite at step 350")]
     public void ARunThatTurnsNonFiniteStopsAndKeepsItsRows(string signal, string message)
     {
         scratch.Write("box.toml", Case + $"[[sources]]\nregion = 'domain'\nMz = '{signal}'");
@@ -63,7 +63,8 @@ public sealed class ResultFolderTests : IDisposable
     public void ATerminalGetsAProgressBar()
     {
         const string InTerminal = "import pty, sys; sys.exit(pty.spawn(sys.argv[1:]))";
-        KiteResult result = KiteProcess.Execute(["python3", "-c", InTerminal, .. KiteProcess.Command(0, "run", "box.toml")], scratch.Path).Succeeded();
+        KiteResult result =
+            KiteProcess.Execute(["python3", "-c", InTerminal, .. KiteProcess.Command(0, "run", "box.toml")], scratch.Path).Succeeded();
         Assert.Matches(@"\[[#-]+\] +\d+%", result.Output);
         Assert.DoesNotContain('%', Run("box.toml").Error);
     }

@@ -30,7 +30,8 @@ public class CaseReadingTests
     public void NamedMaterialsLieOverTheDefaultAndFlagsOverBoth()
     {
         var flag = new CaseOverride(["materials", "2", "epsilon"], CaseOverride.Parse("[[4, 1], [1, 5]]", default));
-        CaseFile input = CaseSamples.Load(CaseSamples.TwoMaterials + "[materials.left]\nepsilon = 2\nmu = 3\n[materials.default]\nepsilon = 7\nmu = 8", flag);
+        CaseFile input = CaseSamples.Load(
+            CaseSamples.TwoMaterials + "[materials.left]\nepsilon = 2\nmu = 3\n[materials.default]\nepsilon = 7\nmu = 8", flag);
         Model model = Model.Create(input.Problem);
         Assert.All(Enumerable.Range(0, model.Mesh.CellCount), cell => Assert.Equal(
             model.Mesh.Centre(cell).X < 0.5 ? new Medium(new Matrix2(4, 1, 1, 5), 3.0) : new Medium(Matrix2.Isotropic(7), 8.0),
@@ -59,7 +60,8 @@ public class CaseReadingTests
 
     [Fact]
     public void AnotherWallMakesAnotherCase() =>
-        Assert.NotNull(CaseIdentity.Difference(Identity(CaseSamples.TwoMaterials), Identity(CaseSamples.TwoMaterials + "[boundaries]\nwall = 'pmc'")));
+        Assert.NotNull(
+            CaseIdentity.Difference(Identity(CaseSamples.TwoMaterials), Identity(CaseSamples.TwoMaterials + "[boundaries]\nwall = 'pmc'")));
 
     /// <summary>After a change to the keys, run this test with KITE_UPDATE_DOCS=1.</summary>
     [Fact]

@@ -21,7 +21,8 @@ public class DamagedCaseTests
     public async Task DamageGivesOneClearMessageOrAValidCase(int seed)
     {
         var random = new Random(seed);
-        int refused = await Task.Run(() => Enumerable.Range(0, Trials).Count(_ => IsRefused(Damage(random)))).WaitAsync(TimeSpan.FromMinutes(1));
+        int refused =
+            await Task.Run(() => Enumerable.Range(0, Trials).Count(_ => IsRefused(Damage(random)))).WaitAsync(TimeSpan.FromMinutes(1));
         Assert.InRange(refused, Trials / 2, Trials - 1);
     }
 

@@ -39,7 +39,8 @@ public class FormulaTests
     [InlineData("System.IO.File.Exists(\"a\")", "unknown name 'System'")]
     [InlineData("x.GetType()", "character 2")]
     public void RefusesWithTheCause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => FormulaParser.Parse(text, Variables.Space)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => FormulaParser.Parse(text, Variables.Space)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(")]

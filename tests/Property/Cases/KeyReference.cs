@@ -25,5 +25,6 @@ internal static class KeyReference
         $"\n### {title}\n\n{meaning}\n\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n"
         + string.Concat(keys.Select(key => $"| `{key.Name}` | {key.Kind.Description} | {Default(key)} | {key.Meaning} |\n"));
 
-    private static string Default(Key key) => key.Required ? "required" : key.Default is { } data ? $"`{new CaseValue(data, default).ToToml()}`" : "";
+    private static string Default(Key key) =>
+        key.Required ? "required" : key.Default is { } data ? $"`{new CaseValue(data, default).ToToml()}`" : "";
 }

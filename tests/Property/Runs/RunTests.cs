@@ -52,7 +52,8 @@ public sealed class RunTests : IDisposable
     public void AStepAboveTheLimitIsRefusedWithTheLimit()
     {
         double limit = Transient.Run(waveguide.Problem, new(0), backend).StableStep;
-        string message = Assert.Throws<InputException>(() => Transient.Run(waveguide.Problem, new(1) { Step = 1.001 * limit }, backend)).Message;
+        string message =
+            Assert.Throws<InputException>(() => Transient.Run(waveguide.Problem, new(1) { Step = 1.001 * limit }, backend)).Message;
         Assert.Contains(FormattableString.Invariant($"stability limit {limit:G6}"), message, StringComparison.Ordinal);
     }
 

@@ -30,7 +30,8 @@ public class SourceTests
         var (speed, impedance) = Medium(physics);
         double unit = UnitsTests.Millimetre / speed, height = sign * Math.Pow(impedance, power) / 2;
         var pulse = Excitation.Uniform(Signals.GaussianPulse(0, 0.6 * unit));
-        Assert.Equal(1, PeakAhead(physics, alongY, problem => problem with { Sources = [Current.OnCurve("sheet", component, pulse)] }) / height, 1e-4);
+        Assert.Equal(
+            1, PeakAhead(physics, alongY, problem => problem with { Sources = [Current.OnCurve("sheet", component, pulse)] }) / height, 1e-4);
         if (component[^1] is not ('t' or 'n'))
         {
             Point at = Place(0, 0.1, alongY);

@@ -44,7 +44,8 @@ public sealed class UnitsTests : IDisposable
         Problem problem = Box with
         {
             Physics = physics,
-            Materials = [physics == Physics.Acoustics ? new("domain") { Density = 1000, SoundSpeed = 1500 } : new("domain") { Epsilon = 2, Mu = 3 }],
+            Materials =
+                [physics == Physics.Acoustics ? new("domain") { Density = 1000, SoundSpeed = 1500 } : new("domain") { Epsilon = 2, Mu = 3 }],
             Boundaries = [new("default", wall)],
             Initial = [new(physics.ScalarName, (x, y) => Math.Cos(kx * x) * Math.Cos(ky * y))],
         };

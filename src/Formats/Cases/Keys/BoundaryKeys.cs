@@ -13,12 +13,16 @@ internal static class BoundaryKeys
     { Required = true };
 
     private static readonly Key<Formula>[] Values =
-        [.. Physics.All.Select(physics => new Key<Formula>(physics.ScalarName, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {physics.Name}."))];
+        [.. Physics.All.Select(
+            physics => new Key<Formula>(physics.ScalarName, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {physics.Name}."))];
 
     private static readonly Key<double> Thickness = new("thickness", Kinds.Positive, "In mesh units.") { Required = true };
 
     private static readonly Key<string[]> Sides =
-        new("sides", Kinds.List("a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")), "Absent: all four.");
+        new(
+            "sides",
+            Kinds.List("a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")),
+            "Absent: all four.");
 
     public static Key<(string Name, CaseTable Table)[]> Table { get; } = new(
         "boundaries",
@@ -34,7 +38,8 @@ internal static class BoundaryKeys
         Key<Formula> own = Values.First(key => key.Name == physics.ScalarName);
         if (Array.Find(Values, key => key != own && table.Has(key)) is { } foreign)
         {
-            throw table.OriginOf(foreign).Error($"a boundary drives {own.Name} for {physics.Name}, not {foreign.Name}. Change it, or the polarization.");
+            throw table.OriginOf(foreign)
+                .Error($"a boundary drives {own.Name} for {physics.Name}, not {foreign.Name}. Change it, or the polarization.");
         }
 
         Formula? shape = table.Find(own) ?? (table.Has(SignalKeys.Signal) ? Formula.One : null);

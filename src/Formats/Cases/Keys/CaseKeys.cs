@@ -5,7 +5,8 @@ internal static class CaseKeys
 {
     public const long FormatVersion = 1;
 
-    public static Key<int> Version { get; } = new("version", new("1", ReadVersion), "The version of the case format.") { Default = FormatVersion };
+    public static Key<int> Version { get; } =
+        new("version", new("1", ReadVersion), "The version of the case format.") { Default = FormatVersion };
 
     public static IReadOnlyList<Key> All { get; } =
     [
@@ -36,7 +37,8 @@ internal static class CaseKeys
     private static object? ReadVersion(string name, CaseValue value) => value.Data switch
     {
         FormatVersion => (int)FormatVersion,
-        long and > FormatVersion => throw value.Origin.Error($"the case has format version {value.Data}, and this kite reads up to {FormatVersion}. Update kite."),
+        long and > FormatVersion =>
+            throw value.Origin.Error($"the case has format version {value.Data}, and this kite reads up to {FormatVersion}. Update kite."),
         _ => null,
     };
 }

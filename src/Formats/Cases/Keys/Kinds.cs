@@ -15,31 +15,36 @@ internal static class Kinds
 
     public static Kind<bool> Flag { get; } = new("true or false", (_, value) => value.Data as bool?);
 
-    public static Kind<string> Text { get; } = new("text in quotes", (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
+    public static Kind<string> Text { get; } =
+        new("text in quotes", (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
 
-    public static Kind<string> Group { get; } = new("a name in quotes or a number", (_, value) => value.Data is long ? value.ToToml() : value.Data as string);
+    public static Kind<string> Group { get; } =
+        new("a name in quotes or a number", (_, value) => value.Data is long ? value.ToToml() : value.Data as string);
 
     public static Kind<Point> Position { get; } = Pair("[x, y]", Number);
 
     public static Kind<Formula> InSpace { get; } = new("a number or a formula in x and y", (_, value) => Formula(value, Variables.Space));
 
-    public static Kind<Formula> InSpaceAndTime { get; } = new("a number or a formula in x, y and t", (_, value) => Formula(value, Variables.All));
+    public static Kind<Formula> InSpaceAndTime { get; } =
+        new("a number or a formula in x, y and t", (_, value) => Formula(value, Variables.All));
 
     public static Kind<MaterialValue> Property { get; } = new(InSpace.Description, (_, value) => Material(value));
 
-    public static Kind<MaterialValue> TensorProperty { get; } = new("a number, a formula in x and y, or [[xx, xy], [xy, yy]] of either", (_, value) => Material(value));
+    public static Kind<MaterialValue> TensorProperty { get; } =
+        new("a number, a formula in x and y, or [[xx, xy], [xy, yy]] of either", (_, value) => Material(value));
 
     public static Kind<double> Real(string description, Func<double, bool> accepts) => new(description, (_, value) =>
         Formula(value, Variables.None) is Formula.Constant { Value: var number } && accepts(number) ? number : null);
 
     public static Kind<int> Whole(int least, int most = int.MaxValue) => new(
         most == int.MaxValue ? Invariant($"a whole number, at least {least}") : Invariant($"a whole number from {least} to {most}"),
-        (_, value) => (value.Data is long whole ? whole : value.Data as double?) is { } number && double.IsInteger(number) && number >= least && number <= most
-            ? (int)number
-            : null);
+        (_, value) => (value.Data is long whole ? whole : value.Data as double?) is { } number
+            && double.IsInteger(number) && number >= least && number <= most ? (int)number : null);
 
     public static Kind<Point> Pair(string description, Kind<double> entry) => new(description, (name, value) =>
-        value.Data is List<CaseValue> and [var x, var y] ? new Point(entry.Read($"each entry of {name}", x), entry.Read($"each entry of {name}", y)) : null);
+        value.Data is List<CaseValue> and [var x, var y]
+            ? new Point(entry.Read($"each entry of {name}", x), entry.Read($"each entry of {name}", y))
+            : null);
 
     public static Kind<T[]> List<T>(string description, Kind<T> entry) => new(description, (name, value) =>
         value.Data is List<CaseValue> { Count: > 0 } items ? items.Select(item => entry.Read($"each entry of {name}", item)).ToArray() : null);
@@ -48,7 +53,7 @@ internal static class Kinds
     public static Kind<T> Choice<T>(params (string Word, T Value)[] choices) => new(
         string.Join(", ", choices[..^1].Select(choice => $"\"{choice.Word}\"")) + $" or \"{choices[^1].Word}\"",
         (name, value) => value.Data is not string word ? null
-            : Array.FindIndex(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? choices[index].Value
+            : Array.FindAll(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is [var found] ? found.Value
             : throw value.Origin.Error(Names.Unknown(name, word, choices.Select(choice => choice.Word))));
 
     public static Kind<string> Word(params string[] words) => Choice(Array.ConvertAll(words, word => (word, word)));
@@ -75,7 +80,9 @@ internal static class Kinds
                 : null;
         }
 
-        return Formula(value, Variables.Space) is { } formula ? Of(formula.Uses, at => Matrix2.Isotropic(At(formula, at)), isTensor: false) : null;
+        return Formula(value, Variables.Space) is { } formula
+            ? Of(formula.Uses, at => Matrix2.Isotropic(At(formula, at)), isTensor: false)
+            : null;
 
         static double At(Formula formula, Point at) => formula.At(at.X, at.Y, 0);
 

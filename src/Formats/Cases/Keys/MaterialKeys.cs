@@ -5,7 +5,8 @@ namespace KiteVerify.Formats.Cases;
 /// <summary>[materials.NAME]</summary>
 internal static class MaterialKeys
 {
-    public static Key<MaterialValue> Epsilon { get; } = new("epsilon", Kinds.TensorProperty, "Relative permittivity; a tensor for Hz only. Absent: 1.");
+    public static Key<MaterialValue> Epsilon { get; } =
+        new("epsilon", Kinds.TensorProperty, "Relative permittivity; a tensor for Hz only. Absent: 1.");
 
     public static Key<MaterialValue> Mu { get; } = new("mu", Kinds.TensorProperty, "Relative permeability; a tensor for Ez only. Absent: 1.");
 

@@ -17,15 +17,24 @@ internal static class MeshKeys
     public static Key<double> Spacing { get; } = new("h", Kinds.Positive, "The largest grid spacing of the shape, which needs it.");
 
     public static Key<CellShape> Cells { get; } =
-        new("cells", Kinds.Choice(("triangles", CellShape.Triangle), ("rectangles", CellShape.Parallelogram)), "Of the shape. Absent: triangles.");
+        new(
+            "cells",
+            Kinds.Choice(("triangles", CellShape.Triangle), ("rectangles", CellShape.Parallelogram)),
+            "Of the shape. Absent: triangles.");
 
     public static Key<int> Refine { get; } = new("refine", Kinds.Whole(0), "How often every cell is split in four.") { Default = 0L };
 
     public static Key<int> GradeCorners { get; } =
-        new("grade_corners", Kinds.Whole(0, MeshLimits.MaxGradingLevels), "How often the edges at singular points are halved.") { Default = 0L };
+        new(
+            "grade_corners",
+            Kinds.Whole(0, MeshLimits.MaxGradingLevels),
+            "How often the edges at singular points are halved.") { Default = 0L };
 
     public static Key<CaseTable> Table { get; } =
-        new("mesh", Tables.Single(File, Shape, Size, Spacing, Cells, Refine, GradeCorners), "The domain: a file or a shape.") { Required = true };
+        new(
+            "mesh",
+            Tables.Single(File, Shape, Size, Spacing, Cells, Refine, GradeCorners),
+            "The domain: a file or a shape.") { Required = true };
 
     /// <summary>Reads or builds the mesh, and leaves the file's full path in the table.</summary>
     public static Mesh Read(CaseTable table, string folder, Action<string>? warn) =>

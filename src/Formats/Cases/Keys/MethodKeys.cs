@@ -27,11 +27,14 @@ internal static class MethodKeys
         "The monomial basis is the paper's own: a slow cross-check for low orders.")
     { Default = "mirror" };
 
-    public static Key<CaseTable> Table { get; } = new("method", Tables.Single(Order, Equations, Polarization, Spaces, Basis), "The discretization.");
+    public static Key<CaseTable> Table { get; } =
+        new("method", Tables.Single(Order, Equations, Polarization, Spaces, Basis), "The discretization.");
 
     public static Key<Units> Length { get; } = new(
         "length",
-        new("\"km\", \"m\", \"cm\", \"mm\", \"um\", \"nm\", \"in\", \"ft\" or \"mil\"", (_, value) => value.Data is string unit ? Problems.Units.SI(unit, value.Origin) : null),
+        new(
+            "\"km\", \"m\", \"cm\", \"mm\", \"um\", \"nm\", \"in\", \"ft\" or \"mil\"",
+            (_, value) => value.Data is string unit ? Problems.Units.SI(unit, value.Origin) : null),
         "The unit of the mesh's coordinates.")
     { Required = true };
 
@@ -45,8 +48,10 @@ internal static class MethodKeys
     {
         "TE" or "TM" or "TEZ" or "TMZ" => throw value.Origin.Error(
             $"the polarization {value.ToToml()} is ambiguous, because there are two conventions: the fields Ex, Ey, Hz are TE in Meep and most FDTD "
-            + "texts, but TM in the cell method's paper and in slab optics. Name the field along z: \"Hz\" for Ex, Ey, Hz, or \"Ez\" for Hx, Hy, Ez."),
-        "ACOUSTIC" or "ACOUSTICS" => throw value.Origin.Error("acoustics is no polarization: give physics = \"acoustics\", or --physics acoustics."),
+            + "texts, but TM in the cell method's paper and in slab optics. "
+            + "Name the field along z: \"Hz\" for Ex, Ey, Hz, or \"Ez\" for Hx, Hy, Ez."),
+        "ACOUSTIC" or "ACOUSTICS" =>
+            throw value.Origin.Error("acoustics is no polarization: give physics = \"acoustics\", or --physics acoustics."),
         _ => Polarizations.Read(name, value),
     };
 }

@@ -9,7 +9,8 @@ internal static class OutputKeys
 
     private static readonly Key<Point> At = new("at", Kinds.Position, "Where fields jump, the probe takes their mean.") { Required = true };
 
-    public static Key<CaseTable[]> Probes { get; } = new("probes", Tables.Repeated(Name, At), "Points at which a run records all three fields.");
+    public static Key<CaseTable[]> Probes { get; } =
+        new("probes", Tables.Repeated(Name, At), "Points at which a run records all three fields.");
 
     public static Key<double> ProbeInterval { get; } = new(
         "probe_interval",
@@ -34,12 +35,16 @@ internal static class OutputKeys
     public static Key<CaseTable> Snapshots { get; } = new(
         "snapshots",
         Tables.Single(SnapshotInterval, SnapshotsEnabled),
-        "The whole field as VTK and PNG. Without this table a run writes one at its end, unless it has over a million unknowns and under 5000 steps.");
+        "The whole field as VTK and PNG. "
+        + "Without this table a run writes one at its end, unless it has over a million unknowns and under 5000 steps.");
 
     public static Key<double> CheckpointInterval { get; } = new("interval", Kinds.Positive, "The simulated time between checkpoints.");
 
     public static Key<double> CheckpointSeconds { get; } =
-        new("seconds", Kinds.Positive, "The wall-clock time between checkpoints. Absent: a minute, or 50 times what the last one took if that is more.");
+        new(
+            "seconds",
+            Kinds.Positive,
+            "The wall-clock time between checkpoints. Absent: a minute, or 50 times what the last one took if that is more.");
 
     public static Key<CaseTable> Checkpoints { get; } = new(
         "checkpoints",

@@ -9,15 +9,19 @@ internal static class SignalKeys
     private const string Gaussian = "gaussian";
     private const double RampPeriods = 5;
 
-    private static readonly Key<string> Type = new("type", Kinds.Word(Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
+    private static readonly Key<string> Type =
+        new("type", Kinds.Word(Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
 
-    private static readonly Key<double> Frequency = new("frequency", Kinds.NotNegative, "Of the sine. A pulse with 0 is its envelope alone.") { Required = true };
+    private static readonly Key<double> Frequency =
+        new("frequency", Kinds.NotNegative, "Of the sine. A pulse with 0 is its envelope alone.") { Required = true };
 
-    private static readonly Key<double> Width = new("width", Kinds.Positive, "The time in which a pulse's envelope falls to 1/e. Absent: one period.");
+    private static readonly Key<double> Width =
+        new("width", Kinds.Positive, "The time in which a pulse's envelope falls to 1/e. Absent: one period.");
 
     private static readonly Key<double> Delay = new("delay", Kinds.Number, "The time of a pulse's peak. Absent: five widths.");
 
-    private static readonly Key<double> Ramp = new("ramp", Kinds.Positive, "The time at which a ramped sine is fully on. Absent: five periods.");
+    private static readonly Key<double> Ramp =
+        new("ramp", Kinds.Positive, "The time at which a ramped sine is fully on. Absent: five periods.");
 
     private static readonly Key[] Keys = [Type, Frequency, Width, Delay, Ramp];
 

@@ -10,10 +10,15 @@ internal static class SourceKeys
 
     private static readonly Key<string> Curve = new("curve", Kinds.Group, "For a source per unit length of a curve.");
 
-    private static readonly Key<string> Region = new("region", Kinds.Group, "For a source per unit area of a region; `default` is the whole mesh.");
+    private static readonly Key<string> Region =
+        new("region", Kinds.Group, "For a source per unit area of a region; `default` is the whole mesh.");
 
     private static readonly Key<Formula>[] Components =
-        [.. from physics in Physics.All from part in physics.Currents select new Key<Formula>(part.Name, Kinds.InSpaceAndTime, Meaning(part, physics))];
+    [
+        .. from physics in Physics.All
+        from part in physics.Currents
+        select new Key<Formula>(part.Name, Kinds.InSpaceAndTime, Meaning(part, physics)),
+    ];
 
     public static Key<CaseTable[]> Table { get; } = new(
         "sources",
@@ -26,7 +31,8 @@ internal static class SourceKeys
         Key<Formula>[] given = Array.FindAll(Components, table.Has);
         if (given.Length == 0)
         {
-            throw table.Origin.Error($"a source needs a component. For {physics.Name}: {string.Join(", ", physics.Currents.Select(part => part.Name))}.");
+            throw table.Origin.Error(
+                $"a source needs a component. For {physics.Name}: {string.Join(", ", physics.Currents.Select(part => part.Name))}.");
         }
 
         foreach (Key<Formula> key in given)
@@ -42,7 +48,8 @@ internal static class SourceKeys
 
     private static string Meaning(Component part, Physics physics)
     {
-        string what = part.Name[0] switch { 'J' => "Electric current", 'M' => "Magnetic current", 'F' => "Force", _ => "Volume injection rate" };
+        string what =
+            part.Name[0] switch { 'J' => "Electric current", 'M' => "Magnetic current", 'F' => "Force", _ => "Volume injection rate" };
         string direction = part.Slot != Slot.Tangent ? "" : part.Name[^1] == 't' ? " along the curve" : " toward the right of the curve";
         return $"{what}{direction}, for {physics.Name}; in SI, {part.Unit} in a region.";
     }

@@ -21,7 +21,8 @@ internal static class Tables
     public static Kind<(string Name, CaseTable Table)[]> Named(Key? shorthand, params Key[] keys) => new(
         "a table",
         (name, value) => (value.Data as CaseTable)?.Entries
-            .Select(entry => (entry.Key, Validate(Expand(name, entry.Key, entry.Value, shorthand), keys, $"[{name}.{Names.Printable(entry.Key)}]")))
+            .Select(
+                entry => (entry.Key, Validate(Expand(name, entry.Key, entry.Value, shorthand), keys, $"[{name}.{Names.Printable(entry.Key)}]")))
             .ToArray())
     { Keys = keys, Form = TableForm.Named };
 
@@ -38,7 +39,9 @@ internal static class Tables
     }
 
     private static string Elsewhere(string name) =>
-        CaseKeys.All.Where(table => table.Kind.Keys?.Any(key => key.Name == name) == true).Select(table => table.Name).ToArray() is { Length: > 0 } homes
+        CaseKeys.All.Where(table => table.Kind.Keys?.Any(key => key.Name == name) == true)
+            .Select(table => table.Name)
+            .ToArray() is { Length: > 0 } homes
             ? $" A key of that name belongs under {string.Join(" or ", homes)}."
             : "";
 

@@ -7,9 +7,14 @@ namespace KiteVerify.Formats.Cases;
 internal static class TimeKeys
 {
     private static readonly Key<Formula>[] Fields =
-        [.. from physics in Physics.All from field in physics.Fields select new Key<Formula>(field.Name, Kinds.InSpace, $"For {physics.Name}; in SI, {field.Unit}.")];
+    [
+        .. from physics in Physics.All
+        from field in physics.Fields
+        select new Key<Formula>(field.Name, Kinds.InSpace, $"For {physics.Name}; in SI, {field.Unit}."),
+    ];
 
-    public static Key<CaseTable> Initial { get; } = new("initial", Tables.Single([.. Fields]), "The fields at t = 0. Those not given are zero.");
+    public static Key<CaseTable> Initial { get; } =
+        new("initial", Tables.Single([.. Fields]), "The fields at t = 0. Those not given are zero.");
 
     public static Key<double> End { get; } = new("end", Kinds.NotNegative, "The last instant, which is reached exactly.") { Required = true };
 
