@@ -28,13 +28,15 @@ internal static class MeshKeys
         new(
             "grade_corners",
             Kinds.Whole(0, MeshLimits.MaxGradingLevels),
-            "How often the edges at singular points are halved.") { Default = 0L };
+            "How often the edges at singular points are halved.")
+        { Default = 0L };
 
     public static Key<CaseTable> Table { get; } =
         new(
             "mesh",
             Tables.Single(File, Shape, Size, Spacing, Cells, Refine, GradeCorners),
-            "The domain: a file or a shape.") { Required = true };
+            "The domain: a file or a shape.")
+        { Required = true };
 
     /// <summary>Reads or builds the mesh, and leaves the file's full path in the table.</summary>
     public static Mesh Read(CaseTable table, string folder, Action<string>? warn) =>
