@@ -34,6 +34,14 @@ public sealed class ExampleTests : IDisposable
         Assert.Equal(299_792_458 / 0.04572, Run("eigen", "microwave-cavity", "--count", "2").GetProperty("frequencies")[1].GetDouble(), 10.0);
         AssertFiles("eigenvalues.csv mode-001.png mode-001.vtu mode-002.png mode-002.vtu modes.pvd resolved.toml result.json spectrum.png");
         Assert.Equal("mode,eigenvalue [1/mm²],frequency [Hz],residual", File.ReadLines(scratch.PathOf("eigenvalues.csv")).First());
+
+        // Hz = A cos(πx/a) holds ½ J/m when μ₀ A² a b / 2 = 1, and E is Z₀ times as strong.
+        const string Peaks =
+            "import meshio, sys; data = meshio.read(sys.argv[1]).point_data; print([abs(data[name]).max() for name in ('Hz', 'E')])";
+        JsonElement peaks = KiteProcess.Execute(["/usr/bin/python3", "-c", Peaks, scratch.PathOf("mode-002.vtu")]).Succeeded().Json;
+        double amplitude = Math.Sqrt(2 / (4e-7 * Math.PI * 22.86e-3 * 10.16e-3));
+        Assert.Equal(1, peaks[0].GetDouble() / amplitude, 1e-4);
+        Assert.Equal(1, peaks[1].GetDouble() / amplitude / 376.7303, 1e-4);
     }
 
     [Fact]
