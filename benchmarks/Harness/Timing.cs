@@ -1,0 +1,29 @@
+using System.Diagnostics;
+
+namespace KiteVerify.Benchmarks;
+
+/// <summary>Disturbances only ever add time, so every figure, a peer's too, is the best of several runs.</summary>
+internal static class Timing
+{
+    public static double Seconds(Action work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    public static double Best(int runs, Action work) => Enumerable.Range(0, runs).Min(_ => Seconds(work));
+
+    /// <summary>Seconds for one repetition, from runs of about 0.2 s.</summary>
+    public static double PerRepetition(Action<long> repeat)
+    {
+        repeat(1);
+        long count = 1;
+        while (Seconds(() => repeat(count)) < 0.1)
+        {
+            count *= 2;
+        }
+
+        return Best(5, () => repeat(count)) / count;
+    }
+}

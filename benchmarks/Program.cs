@@ -1,0 +1,37 @@
+using KiteVerify.Benchmarks;
+using KiteVerify.CellMethod;
+
+if (args is [WidthSection.ChildCommand, string order])
+{
+    Console.WriteLine($"lanes {SimdWidth.Widest} rate {SteppingSection.Rate(int.Parse(order, null))}");
+    return 0;
+}
+
+(string Name, Action Run)[] sections =
+[
+    ("stepping", SteppingSection.Run),
+    ("roofline", RooflineSection.Run),
+    ("widths", WidthSection.Run),
+    ("threads", ThreadSection.Run),
+    ("size", SizeSection.Run),
+    ("extras", ExtrasSection.Run),
+    ("cavity", CavitySection.Run),
+    ("spectra", SpectrumSection.Run),
+    ("ranks", RankSection.Run),
+];
+
+if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"error: there is no section '{unknown}'. Choose from: {string.Join(", ", sections.Select(section => section.Name))}.");
+    return 2;
+}
+
+Console.WriteLine($"{Machine.Description}\n");
+foreach (var (name, run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
+{
+    Console.WriteLine($"## {name}\n");
+    run();
+    Console.WriteLine();
+}
+
+return 0;

@@ -1,0 +1,58 @@
+using KiteVerify.Backends.Managed;
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Benchmarks;
+
+/// <summary>One core's rate beside Meep's and beside the same step through sparse matrices.</summary>
+internal static class SteppingSection
+{
+    public static double Rate(int order) => Cavity.Step(Cavity.Discretize(Cavity.StandardSize, order)).Rate;
+
+    public static void Run()
+    {
+        int side = (int)Math.Sqrt(Cavity.StandardSize / 3);
+        string tuned = Outside.Meep("meep_best_rate.py", side, 100);
+        double meep = tuned.Number("dofs_per_second");
+        Table.Head("One core", "Unknowns", "Unknowns/s", "Over Meep's best", "State, bytes/unknown");
+        void Row(string name, double unknowns, double rate, string bytes = "") => Table.Row(name, $"{unknowns:N0}", Table.Rate(rate), $"{rate / meep:G3}", bytes);
+
+        Row($"Meep, vacuum, best of three tilings ({tuned.Number("tile")})", 3.0 * side * side, meep);
+        Row("Meep, ε = 2", 3.0 * side * side, Enumerable.Range(0, 3).Max(_ => Outside.Meep("meep_rate.py", side, 100).Number("dofs_per_second")));
+        foreach (var (name, size, order) in new[] { ("kite", Cavity.StandardSize, 2), ("kite", Cavity.StandardSize, 4), ("kite, the paper's timing case", 21_472, 6) })
+        {
+            Discretization discretization = Cavity.Discretize(size, order);
+            var (rate, bytes) = Cavity.Step(discretization);
+            Row($"{name}, order {order}", discretization.Unknowns(), rate, $"{bytes:F1}");
+        }
+
+        // The matrices take a kilobyte for each unknown, so a tenth of the size is already far out of cache.
+        foreach (int order in (int[])[2, 4])
+        {
+            Discretization discretization = Cavity.Discretize(Cavity.StandardSize / 10, order);
+            var (rate, bytes) = ThroughMatrices(discretization);
+            Row($"CSR matrices, order {order}", discretization.Unknowns(), rate, $"{bytes:F0}");
+        }
+    }
+
+    // The scalar mass is diagonal and left out, in the matrices' favour.
+    private static (double Rate, double Bytes) ThroughMatrices(Discretization discretization)
+    {
+        using var backend = new ManagedBackend(1);
+        SparseRows curlRows = discretization.AssembleCurl(), inverseRows = discretization.AssembleInverseMass(FieldKind.Vector);
+        using IOperator curl = backend.CreateMatrix(curlRows), inverse = backend.CreateMatrix(inverseRows);
+        double[] f = [.. Enumerable.Repeat(1.0, curl.Rows.Count)], fChange = new double[f.Length];
+        double[] u = new double[curl.Columns.Count], load = new double[u.Length], uChange = new double[u.Length];
+        double seconds = Timing.PerRepetition(steps =>
+        {
+            for (; steps > 0; steps--)
+            {
+                curl.ApplyTransposed(f, load);
+                inverse.Apply(load, uChange);
+                VectorMath.AddScaled(u, 1e-6, uChange);
+                curl.Apply(u, fChange);
+                VectorMath.AddScaled(f, -1e-6, fChange);
+            }
+        });
+        return (discretization.Unknowns() / seconds, 12.0 * (curlRows.Values.Length + inverseRows.Values.Length) / discretization.Unknowns());
+    }
+}
