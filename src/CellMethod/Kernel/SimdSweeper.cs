@@ -18,7 +18,7 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
     private readonly PinnedArray<T> identity = new([.. Enumerable.Range(0, 9).Select(i => T.Broadcast(i % 3 == 1 ? 0 : 1))]);
     private readonly Worker[] workers;
     private readonly Action<int>[] rounds;
-    private readonly BlockMatrices<T>?[] masses = new BlockMatrices<T>?[2];
+    private readonly MassProduct<T>?[] masses = new MassProduct<T>?[2];
     private BlockMatrices<T> gamma;
     private BlockMatrices<T> scalarInverse;
     private Sweep<T> sweep;
@@ -69,11 +69,8 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
         solvingMass = false;
     }
 
-    public double Product(FieldKind field, BlockField<T> x, BlockField<T> y)
-    {
-        BlockMatrices<T> mass = masses[(int)field] ??= new(domain, field, MassCombination.MassAlone);
-        return domain.Communicator.Sum(domain.Team.Sum(block => LaneMath<T>.Sum(mass.Product(block, x[block], y[block]))));
-    }
+    public double Product(FieldKind field, BlockField<T> x, BlockField<T> y) =>
+        domain.Communicator.Sum((masses[(int)field] ??= new(domain, field)).Of(x, y));
 
     public void Dispose() => halo?.Dispose();
 

@@ -8,12 +8,10 @@ internal sealed class BlockTeam
 
     private readonly IThreadTeam threads;
     private readonly int[] cuts;
-    private readonly double[] terms;
 
     public BlockTeam(BlockLayout layout, IElement element, IThreadTeam threads)
     {
         this.threads = threads;
-        terms = new double[layout.BlockCount];
         long total = Enumerable.Range(0, layout.BlockCount).Sum(block => (long)Cost(layout.Kind(block)));
         long coefficients = total * layout.Lanes * (element.Vector.Size + element.Scalar.Size);
         Workers = (int)Math.Clamp(coefficients / LeastCoefficientsPerWorker, 1, threads.Count);
@@ -41,19 +39,6 @@ internal sealed class BlockTeam
             onBlock(block);
         }
     });
-
-    /// <summary>Adds in block order, so the sum has the same bits on any number of threads.</summary>
-    public double Sum(Func<int, double> ofBlock)
-    {
-        ForEach(block => terms[block] = ofBlock(block));
-        double sum = 0;
-        foreach (double term in terms)
-        {
-            sum += term;
-        }
-
-        return sum;
-    }
 
     private static int Cost(CellKind kind) =>
         1 + (kind.HasAny(CellKind.DenseVector) ? 8 : 0) + (kind.HasAny(CellKind.DenseScalar) ? 2 : 0) + (kind.HasAny(CellKind.Layer) ? 4 : 0)
