@@ -1,0 +1,99 @@
+using KiteVerify.Backends.Managed;
+using KiteVerify.CellMethod;
+using KiteVerify.Problems.Meshing;
+
+namespace KiteVerify.Tests.Property.Core;
+
+public class MatchedLayerTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void NoiseDoesNotGrowInAMillionSteps(bool hz) => AssertNoGrowth(Guide(Scenes.RoughSquare(3, 0.75, seed: 1), hz, 1.5, 0.6, 12, 0), 2, BoxSides.All, 1_000_000);
+
+    // Thin layers on distorted meshes, where a layer without smoothing and shift grows within these steps.
+    [Fact]
+    public void NoiseDoesNotGrowOnRoughMeshes()
+    {
+        for (int seed = 0; seed < 16; seed++)
+        {
+            int order = seed % 4;
+            var mesh = Scenes.RoughSquare(3, order == 0 ? 0.25 : order == 1 ? 0.4 : 0.6, seed);
+            var system = Guide(mesh, hz: seed / 4 % 2 == 0, 1.5, 0.4, seed < 8 ? 1 : 12, 0);
+            AssertNoGrowth(system, order, seed % 5 < 2 ? BoxSides.All : BoxSides.Top | BoxSides.Bottom, 20_000);
+        }
+    }
+
+    // The reference is the same guide, so long that nothing returns from its end in time.
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 0)]
+    [InlineData(true, 0.5)]
+    [InlineData(false, 0.5)]
+    public void ADielectricGuideRunsIntoItWithoutAnEcho(bool hz, double conductivity)
+    {
+        double[] endless = Signal(hz, conductivity, length: 8.5), ended = Signal(hz, conductivity, length: 3.5);
+        Assert.InRange(ended.Zip(endless, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-4 * endless.Max(Math.Abs));
+    }
+
+    [Fact]
+    public void AMaterialWithOffDiagonalEntriesIsRefusedInIt()
+    {
+        var system = WaveSystem.Uniform(MeshShapes.Rectangle(1, 1, 0.5), Wall.VectorZero, new(new Matrix2(2, 1, 1, 2), 1.0));
+        Assert.Contains("off-diagonal", Assert.Throws<InputException>(() => new LayerProfile(system, new(0.3, BoxSides.Top), 2)).Message);
+    }
+
+    private static WaveSystem Guide(Mesh mesh, bool hz, double axis, double halfWidth, double epsilon, double conductivity)
+    {
+        var system = WaveSystem.Uniform(mesh, hz ? Wall.VectorZero : Wall.ScalarZero);
+        Medium core = hz ? new(Matrix2.Isotropic(epsilon), 1.0, VectorLoss: conductivity) : new(Matrix2.Identity, epsilon, ScalarLoss: conductivity);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            system.Media[cell] = Math.Abs(mesh.Centre(cell).X - axis) < halfWidth ? core : Medium.Vacuum;
+        }
+
+        return system;
+    }
+
+    private static void AssertNoGrowth(WaveSystem system, int order, BoxSides sides, int steps)
+    {
+        using var backend = new ManagedBackend(1);
+        var discretization = new Discretization(system, Elements.Standard(system.Mesh.Shape, order));
+        using var stepper = TimeSteppers.Create(discretization, backend, new() { Layer = new(0.6, sides) });
+        var random = new Random(order);
+        stepper.Start(stepper.SafeStep, _ => new(0, 0, random.NextDouble() - 0.5));
+        double EnergyAfter(int more)
+        {
+            stepper.Advance(more, wholeField: true);
+            return stepper.MeasureEnergy().Field;
+        }
+
+        // The field energy of high modes beats about its mean, so one instant is compared with the most of an early stretch.
+        double early = Enumerable.Range(0, 20).Max(_ => EnergyAfter(steps / 200));
+        Assert.InRange(EnergyAfter(steps - steps / 10), 0, early);
+    }
+
+    private static double[] Signal(bool hz, double conductivity, double length)
+    {
+        var mesh = MeshShapes.Rectangle(3, length, 0.25);
+        var discretization = new Discretization(Guide(mesh, hz, 1.5, 0.25, 4, conductivity), Elements.Standard(mesh.Shape, 4));
+        Source pulse = new SeparableSource(
+            "pulse",
+            new RegionSupport([.. Enumerable.Range(0, mesh.CellCount).Where(cell => (mesh.Centre(cell) - new Point(1.5, 1.6)).Length < 0.6)]),
+            FieldKind.Scalar,
+            at => new(0, 0, Math.Exp(-Math.Pow((at - new Point(1.5, 1.6)).Length / 0.15, 2))),
+            t => Math.Exp(-Math.Pow((t - 4) / 1.1, 2)) * Math.Sin(5 * (t - 4)));
+        using var backend = new ManagedBackend();
+        using var stepper = TimeSteppers.Create(discretization, backend, new() { Layer = new(1, BoxSides.All), Sources = [pulse] });
+        var sampler = new FieldSampler(discretization, [new PointLocator(mesh).Locate(new(1.45, 2.3))]);
+        stepper.Watch(sampler.Cells);
+        stepper.Start(0.004);
+        var value = new FieldValue[1];
+        return [.. Enumerable.Range(0, 300).Select(_ =>
+        {
+            stepper.Advance(10);
+            sampler.SampleShare(stepper, value);
+            return value[0].Scalar;
+        })];
+    }
+}

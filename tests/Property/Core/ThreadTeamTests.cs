@@ -1,0 +1,46 @@
+namespace KiteVerify.Tests.Property.Core;
+
+public class ThreadTeamTests
+{
+    [Fact]
+    public void EveryPartRunsOnceForEachJobAlsoAfterTheThreadsSlept()
+    {
+        using var team = new ThreadTeam(4);
+        int[] counts = new int[4];
+        for (int job = 1; job <= 3000; job++)
+        {
+            team.Run(4, part => counts[part]++);
+            Assert.Equal([job, job, job, job], counts);
+            if (job % 1000 == 0)
+            {
+                Thread.Sleep(20);
+            }
+        }
+    }
+
+    [Fact]
+    public void PartsRunOnOtherThreads()
+    {
+        using var team = new ThreadTeam(2);
+        using var secondRan = new ManualResetEventSlim();
+        team.Run(2, part =>
+        {
+            if (part == 0)
+            {
+                Assert.True(secondRan.Wait(TimeSpan.FromSeconds(30)));
+            }
+
+            secondRan.Set();
+        });
+    }
+
+    [Fact]
+    public void APartsExceptionReachesTheCallerAndTheTeamGoesOn()
+    {
+        using var team = new ThreadTeam(3);
+        Assert.Throws<ArgumentOutOfRangeException>(() => team.Run(3, part => ArgumentOutOfRangeException.ThrowIfEqual(part, 2)));
+        int parts = 0;
+        team.Run(3, _ => Interlocked.Increment(ref parts));
+        Assert.Equal(3, parts);
+    }
+}
