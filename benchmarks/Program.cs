@@ -18,6 +18,7 @@ if (args is [WidthSection.ChildCommand, string order])
     ("cavity", CavitySection.Run),
     ("spectra", SpectrumSection.Run),
     ("ranks", RankSection.Run),
+    ("halos", HaloSection.Run),
 ];
 
 if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
