@@ -14,8 +14,8 @@ internal static class CavityExperiments
             Figures =
             [
                 new("The first 80 eigenvalues at order 4 with h = 0.2.", 2, Eigenvalues(subject, Cavity.SquarePec, 80), Eigenvalues(subject, Cavity.SquarePmc, 80)),
-                new("The first ten modes within PEC. Those of a repeated eigenvalue may be any combination.", 5, Modes(subject, Cavity.SquarePec, 10)),
-                new("The first ten modes within PMC.", 5, Modes(subject, Cavity.SquarePmc, 10)),
+                Modes(subject, Cavity.SquarePec, 10, "The first ten modes within PEC. Those of a repeated eigenvalue may be any combination."),
+                Modes(subject, Cavity.SquarePmc, 10, "The first ten modes within PMC."),
                 new("The 16th eigenvalue converges at the rate 2p, and at the rate 2 for order 0.", 2, pec.Draw(), pmc.Draw()),
             ],
             Checks = [.. pec.Checks, .. pmc.Checks],
@@ -29,7 +29,7 @@ internal static class CavityExperiments
         {
             Figures =
             [
-                new("The first ten modes at order 4. Some decay into the vacuum on the right.", 5, Modes(subject, Cavity.TwoMaterials, 10)),
+                Modes(subject, Cavity.TwoMaterials, 10, "The first ten modes at order 4. Some decay into the vacuum on the right."),
                 new("The spectrum at order 4 with h = 0.2, and the convergence of its 20th eigenvalue.", 2, Eigenvalues(subject, Cavity.TwoMaterials, 80), study.Draw()),
             ],
             Checks = study.Checks,
@@ -49,11 +49,12 @@ internal static class CavityExperiments
         return new(
             title,
             "The square (−1, 1)² less a quarter, within PEC. The reference values are M. Dauge's, trusted to 1e-10. Modes 4 and 5 are smooth and "
-            + "converge exponentially. The others are singular at the corner, mode 2 most of all, until the mesh is graded toward it.")
+            + "converge exponentially. The others are singular at the corner, mode 2 most of all, until the mesh is graded toward it."
+            + " Then their errors level off where the reference values end.")
         {
             Figures =
             [
-                new("The first six modes at order 6.", 3, Modes(subject, Cavity.LShape.With(6), 6)),
+                Modes(subject, Cavity.LShape.With(6), 6, "The first six modes at order 6."),
                 new("Their eigenvalues.", 1, Eigenvalues(subject, Cavity.LShape.With(6), 6)),
                 new("Convergence in the order, on the plain mesh and on one graded 16 times.", 2, Draw("h = 0.4", plain), Draw("Graded toward the corner", graded)),
             ],

@@ -18,14 +18,14 @@ internal static class CavityPictures
             .Draw();
     }
 
-    public static Picture[] Modes(Subject subject, Cavity cavity, int count)
+    public static Figure Modes(Subject subject, Cavity cavity, int count, string caption)
     {
         IDiscretization discretization = subject.Discretize(cavity.Problem);
         var (values, _, vectors) = subject.Backend.SolveEigen(discretization, new LowestEigenvalues(count));
-        return [.. values.Select((value, k) => FieldPicture.Draw(
-            ModeFields.Create(discretization, subject.Backend, FieldKind.Scalar, value, vectors[k]),
-            Invariant($"Mode {k + 1}: λ = {value:F4}"),
-            cavity.Problem.Physics.ScalarName,
-            field => field.Scalar))];
+        using var modes = new ModeFields(discretization, subject.Backend);
+        string[] labels = [.. values.Select(value => Invariant($"{value:F4}"))];
+        Picture Draw(int k) =>
+            FieldPicture.Draw(modes.Of(FieldKind.Scalar, values[k], vectors[k]), $"λ = {labels[k]}", cavity.Problem.Physics.ScalarName, field => field.Scalar);
+        return new($"{caption} By rows, λ = {string.Join(", ", labels)}.", count / 2, [.. Enumerable.Range(0, count).Select(Draw)]);
     }
 }
