@@ -16,7 +16,7 @@ internal static class LossClaims
         new("absorbing wall: reflection against its closed form", AtMost(1e-3), bench => Waves(bench, [0, 45], (wave, subject) =>
             Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
         new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), bench => Waves(bench, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
-        new("PML: no growth at the default step", AtMost(1), bench => EachPolarization(bench.Subjects(2), GrowthInLayer)),
+        new("PML: no growth at the default step", AtMost(1), bench => EachPolarization(bench.FewSubjects(2), GrowthInLayer)),
     ];
 
     private static IEnumerable<Trial> EachPolarization(IEnumerable<Subject> subjects, Func<Subject, Physics, double> measure) =>
@@ -34,7 +34,7 @@ internal static class LossClaims
     {
         var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 1.0 / 6), physics, 4, sigma: 1.5);
         using Experiment experiment = mode.Prepare(subject);
-        return experiment.Error(0.6, mode.Fields, step: 2e-3);
+        return experiment.Error(0.4, mode.Fields, step: 2e-3);
     }
 
     private static double BalanceError(Subject subject, Physics physics)

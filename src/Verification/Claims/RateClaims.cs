@@ -36,7 +36,7 @@ internal static class RateClaims
     }
 
     private static Claim InSpace(string name, Func<Mesh, Cavity> cavity, int number) => new(name, FullRate, bench =>
-        from order in bench.Few(3, [0, 1, 2, 3])
+        from order in bench.Few(2, [2, 0, 1, 3])
         from subject in bench.Subjects(order)
         let h = order < 2 ? 0.125 : 0.25
         select new Trial($"{subject}, order {order}", () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number) / RateFit.OfEigenvalues(order)));

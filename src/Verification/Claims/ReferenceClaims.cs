@@ -18,9 +18,10 @@ internal static class ReferenceClaims
 
     public static IReadOnlyList<Claim> All { get; } = [Sizes, Eigenvalues, StableSteps];
 
-    // A second basis of the same spaces is left to the thorough run.
+    // Long lists, and a second basis of the same spaces, are left to the thorough run.
     private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) => new(name, bound, bench =>
-        from entry in TabulatedSpectrum.All
+        from whole in TabulatedSpectrum.All
+        let entry = whole with { Eigenvalues = [.. bench.Few(12, whole.Eigenvalues)] }
         from subject in bench.Few(1, bench.Subjects(entry.Problem.Order).Where(subject => subject.Variant.TabulatedAs == entry.Spaces))
         select new Trial($"{subject}, {entry.Name}", () => measure(subject, entry)));
 }

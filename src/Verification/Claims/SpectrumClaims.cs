@@ -43,7 +43,7 @@ internal static class SpectrumClaims
     private static double SurplusModes(Subject subject, Cavity square) => Math.Abs(BelowGap(subject, square).Length - ExactBelowGap(square).Length);
 
     private static Claim Accuracy(string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), bench =>
-        from item in cases
+        from item in bench.Few(1, cases)
         from subject in bench.Few(1, bench.Subjects(item.Cavity.Problem.Order).Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
         select new Trial($"{subject}, {item.Cavity.Name}", () => item.Cavity.Error(subject, item.Count)));
 

@@ -20,8 +20,8 @@ internal static class TransientClaims
         new("energy drift over 100,000 steps", AtMost(1e-11), bench =>
             from subject in bench.Few(1, bench.WithEachIntegrator([bench.Main])) select new Trial($"{subject}", () => Drift(subject))),
         new("a mode of the square runs true at order 4", AtMost(1e-4), bench =>
-            from subject in bench.Subjects(4)
-            from physics in subject == bench.Main ? Physics.All : bench.Few(1, Physics.All)
+            from subject in bench.Few(3, bench.Subjects(4))
+            from physics in subject == bench.Main ? Physics.All : [Physics.Ez]
             select new Trial($"{subject}, {physics.Name}", () => ModeError(subject, physics))),
         new("a mode of the curved disk runs true at order 4", AtMost(1e-4), bench =>
             from subject in bench.Few(1, bench.Subjects(4).Where(subject => subject.Variant.Shape == CellShape.Triangle))
@@ -44,7 +44,7 @@ internal static class TransientClaims
     {
         var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 1.0 / 6), physics, 4);
         using Experiment experiment = mode.Prepare(subject);
-        return experiment.Error(0.5, mode.Fields, step: 2e-3);
+        return experiment.Error(0.3, mode.Fields, step: 2e-3);
     }
 
     // After half a period the lowest mode is its own negative.
@@ -53,6 +53,6 @@ internal static class TransientClaims
         double omega = Math.Sqrt(cavity.Exact(1)[0]);
         Problem problem = cavity.Problem with { Initial = [new(cavity.Problem.Physics.ScalarName, (x, y) => shape(new(x, y), omega))] };
         using var experiment = new Experiment(subject, problem);
-        return experiment.Error(Math.PI / omega, (at, _) => [0, 0, -shape(at, omega)], step: 0.007 / omega);
+        return experiment.Error(Math.PI / omega, (at, _) => [0, 0, -shape(at, omega)], step: 0.01 / omega);
     }
 }

@@ -10,7 +10,7 @@ internal sealed record Bench(Backend Backend)
     /// <summary>Another backend, with which this one must agree.</summary>
     public Backend? Peer { get; init; }
 
-    /// <summary>Runs the costly claims on every variant and case, and not just on the first.</summary>
+    /// <summary>Runs the costly claims on every variant and case, and not just on the first few.</summary>
     public bool Thorough { get; init; }
 
     /// <summary>The first variant with leapfrog.</summary>

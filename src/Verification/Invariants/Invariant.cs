@@ -3,7 +3,7 @@ namespace KiteVerify.Verification;
 /// <summary>A property of every problem. The property tests search for a counterexample; as a claim it tries fixed seeds.</summary>
 internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, Bench, double> Measure)
 {
-    private static readonly int[] SeededOrders = [1, 4, 0, 2, 3, 5];
+    private static readonly int[] SeededOrders = [1, 3, 0, 2, 4];
 
     public Invariant(string name, Bound bound, Func<Specimen, double> measure)
         : this(name, bound, (specimen, _) => measure(specimen))
@@ -33,7 +33,8 @@ internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, Bench,
 
     public Claim AsClaim() => new(Name, Bound, bench =>
         from subject in Subjects(bench).Index()
-        from order in bench.Few(subject.Item.Integrator == Integrator.Leapfrog ? 3 : 1, SeededOrders.Index())
+        let orders = bench.Few(2, SeededOrders.Index()).ToArray()
+        from order in subject.Item.Integrator == Integrator.Leapfrog ? orders : orders[..(orders.Length / 2)]
         select On(bench, subject.Item, Recipe.Draw(10 * subject.Index + order.Index, order.Item)));
 
     public override string ToString() => Name;

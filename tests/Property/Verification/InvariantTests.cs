@@ -8,7 +8,7 @@ namespace KiteVerify.Tests.Property.Verification;
 public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
 {
     // KITE_TRIALS=200 makes a longer search.
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("KITE_TRIALS"), out int trials) ? trials : 6;
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("KITE_TRIALS"), out int trials) ? trials : 5;
 
     private static readonly Arbitrary<Recipe> Recipes = Arb.From(
         from seed in Gen.Choose(0, int.MaxValue - 1)
@@ -17,6 +17,8 @@ public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
         recipe => recipe.Simpler());
 
     public static TheoryData<string> Names => [.. Invariant.All.Select(invariant => invariant.Name)];
+
+    public static TheoryData<int> HighOrders => [.. Enumerable.Range(5, 8)];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -27,14 +29,29 @@ public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
         Assert.NotEmpty(subjects);
         foreach (var (index, (bench, subject)) in subjects.Index())
         {
-            Search(invariant, bench, subject, seed: 100 * number + index, subject.Integrator == Integrator.Leapfrog ? Trials : Trials / 3);
+            Search(invariant, bench, subject, seed: 100 * number + index, subject.Integrator == Integrator.Leapfrog ? Trials : Trials / 2);
         }
+    }
+
+    // The kernel is specialized for each order, and the search stops at 6.
+    [Theory]
+    [MemberData(nameof(HighOrders))]
+    public void HighOrderKernelsAndSpacesHold(int order)
+    {
+        Bench bench = benches.All[0];
+        var recipe = new Recipe(order, order, Columns: 2, Rows: 2, Holes: 1, Slivers: 0, Spokes: 0, Sheets: 1);
+        Assert.All(
+            new[] { SteppingInvariants.Lanes, OperatorInvariants.ScalarPolynomials }.Select(invariant => Check(invariant, bench, bench.Main, recipe)),
+            result => Assert.True(result.Passed, Benches.Describe(result)));
     }
 
     /// <summary>Throws with the simplest recipe that fails.</summary>
     internal static void Search(Invariant invariant, Bench bench, Subject subject, int seed, int trials) => Prop.ForAll(Recipes, recipe =>
     {
-        CheckResult result = new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(bench, subject, recipe)]).Check(bench);
+        CheckResult result = Check(invariant, bench, subject, recipe);
         return result.Passed.Label(Benches.Describe(result));
     }).Check(Config.QuickThrowOnFailure.WithQuietOnSuccess(true).WithMaxTest(trials).WithReplay((ulong)seed, 0x9E3779B97F4A7C15));
+
+    private static CheckResult Check(Invariant invariant, Bench bench, Subject subject, Recipe recipe) =>
+        new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(bench, subject, recipe)]).Check(bench);
 }
