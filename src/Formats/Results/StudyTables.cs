@@ -28,7 +28,8 @@ internal static class StudyTables
     private static TextTable Findings(StudyPlan plan, Convergence quantity)
     {
         string law = plan.Kind == StudyKind.H ? "error ~ h^rate" : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
-        var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : "none");
+        string noRate = quantity.ReachesRounding ? "none: too few levels are above rounding. A lower order shows it." : "none";
+        var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : noRate);
         return double.IsFinite(quantity.ErrorEstimate)
             ? table.Add("extrapolated", Show(quantity.Limit, "G13"))
                 .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{(quantity.ReachesRounding ? ", which is rounding" : "")}")

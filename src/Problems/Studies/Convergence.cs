@@ -11,6 +11,7 @@ internal sealed class Convergence
     // Three levels give only an estimate of the rate, so the error that follows from it gets a margin.
     private const double Margin = 1.25;
 
+    private const double SameRate = 0.15;
     private const double SlowestRate = 0.05;
     private const double FastestRate = 200;
 
@@ -69,8 +70,12 @@ internal sealed class Convergence
         }
 
         double rest = change / (Math.Pow(sizes[^2] / sizes[^1], rate) - 1);
-        bool oscillates = change * (Values[^2] - Values[^3]) < 0;
-        return oscillates && double.IsFinite(rate) ? (last, Math.Max(Math.Abs(change), Math.Abs(rest))) : (last + rest, Math.Max(Margin * Math.Abs(rest), noise));
+        bool oscillates = change * (Values[^2] - Values[^3]) < 0 && double.IsFinite(rate);
+
+        // One lucky level can fake a high rate. It is trusted if the level before confirms it, or the size has halved twice.
+        double earlier = RateOfChanges(Values.Count - 2);
+        bool trusted = !oscillates && (Values.Count > 3 ? Math.Abs(rate / earlier - 1) < SameRate : sizes[^2] >= 2 * sizes[^1]);
+        return (oscillates ? last : last + rest, Math.Max(Margin * Math.Abs(rest), trusted ? noise : Math.Abs(change)));
     }
 
     private double RateOfErrors(int level) => level > 0 && Math.Min(Errors[level - 1], Errors[level]) > noise
@@ -86,7 +91,8 @@ internal sealed class Convergence
         }
 
         double ratio = Math.Abs((Values[level - 1] - Values[level - 2]) / (Values[level] - Values[level - 1]));
-        double Misfit(double rate) => (Math.Pow(sizes[level - 2] / sizes[level - 1], rate) - 1) / (1 - Math.Pow(sizes[level] / sizes[level - 1], rate)) / ratio - 1;
+        double Misfit(double rate) =>
+            (Math.Pow(sizes[level - 2] / sizes[level - 1], rate) - 1) / (1 - Math.Pow(sizes[level] / sizes[level - 1], rate)) / ratio - 1;
         return Misfit(SlowestRate) < 0 && Misfit(FastestRate) > 0 ? Bisection.FindRoot(Misfit, SlowestRate, FastestRate, 1e-9) : double.NaN;
     }
 }

@@ -39,6 +39,13 @@ public sealed class ConvergenceTests
     }
 
     [Fact]
+    public void OneLuckyLevelDoesNotShrinkTheEstimate()
+    {
+        var study = new Convergence("value", Halved, [1 + 1e-2, 1 + 1e-3, 1 + 1.1e-5, 1 + 5e-6], exact: null);
+        Assert.InRange(study.ErrorEstimate, 5e-6, 1e-5);
+    }
+
+    [Fact]
     public void DivergingValuesGetNoEstimate()
     {
         var study = new Convergence("value", Halved, [1, 2, 4, 8], exact: null);
