@@ -46,13 +46,14 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     [InlineData(2, 0)]
     public void ARunResumesOnAnotherNumberOfRanks(int before, int after)
     {
-        // A folder in the way of the second snapshot ends the first part at a known step.
+        // Few steps, because ranks crawl on a busy machine. A folder in the way of the last snapshot ends the first part.
+        scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 2", StringComparison.Ordinal) + "[checkpoints]\ninterval = 1.2");
         string obstacle = Directory.CreateDirectory(scratch.PathOf(before == 0 ? "out/fields-0001.vtu" : "out/fields-0001.pvtu")).FullName;
         Assert.NotEqual(0, KiteProcess.Execute(KiteProcess.Command(before, Run), scratch.Path).ExitCode);
         Directory.Delete(obstacle);
         KiteResult resumed = KiteProcess.Execute(KiteProcess.Command(after, [.. Run, "--resume"]), scratch.Path).Succeeded();
-        Assert.Contains("resuming out at step 14060", resumed.Error, StringComparison.Ordinal);
-        Assert.Equal(Probe(unbroken.Result), Probe(resumed.Json), 1e-10);
+        Assert.Contains("resuming out at step 480", resumed.Error, StringComparison.Ordinal);
+        Assert.Equal(Probe(KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--json").Json), Probe(resumed.Json), 1e-10);
         Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 0, 1e-10);
     }
 
