@@ -11,7 +11,8 @@ internal static class JUnitFile
     {
         XAttribute[] Totals() =>
         [
-            new("name", SuiteName), new("tests", verdict.Checks.Count + verdict.NotChecked.Count), new("failures", verdict.Failures), new("errors", 0),
+            new("name", SuiteName), new("tests", verdict.Checks.Count + verdict.NotChecked.Count),
+            new("failures", verdict.Failures), new("errors", 0),
         ];
 
         var suite = new XElement(
@@ -19,11 +20,13 @@ internal static class JUnitFile
             Totals(),
             new XAttribute("skipped", verdict.NotChecked.Count),
             verdict.Checks.Select(check => Case(check.Name, Outcome(check))),
-            verdict.NotChecked.Select(gap => Case($"all checks [{gap.Backend}]", new("skipped", new XAttribute("message", Legal(gap.Reason))))));
+            verdict.NotChecked.Select(
+                gap => Case($"all checks [{gap.Backend}]", new("skipped", new XAttribute("message", Legal(gap.Reason))))));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", Totals(), suite)}\n";
     }
 
-    private static XElement Case(string name, XElement outcome) => new("testcase", new XAttribute("classname", SuiteName), new XAttribute("name", name), outcome);
+    private static XElement Case(string name, XElement outcome) =>
+        new("testcase", new XAttribute("classname", SuiteName), new XAttribute("name", name), outcome);
 
     private static XElement Outcome(CheckResult check)
     {

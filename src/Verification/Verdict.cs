@@ -9,5 +9,6 @@ internal sealed record Verdict(IReadOnlyList<CheckResult> Checks, IReadOnlyList<
 
     public string Summary => Passed ? $"All {Checks.Count} checks passed." : $"{Failures} of {Checks.Count} checks FAILED.";
 
-    public IEnumerable<string> Gaps => NotChecked.Select(gap => $"{(gap.Backend == "petsc" ? "PETSc" : $"The {gap.Backend} backend")} was not checked: {gap.Reason}");
+    public IEnumerable<string> Gaps =>
+        NotChecked.Select(gap => $"{(gap.Backend == "petsc" ? "PETSc" : $"The {gap.Backend} backend")} was not checked: {gap.Reason}");
 }

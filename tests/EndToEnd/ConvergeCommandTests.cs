@@ -17,7 +17,8 @@ public sealed class ConvergeCommandTests : IDisposable
         JsonElement result = JsonElement.Parse(File.ReadAllText(scratch.PathOf("out/result.json")));
         Assert.Contains("observed rate", text, StringComparison.Ordinal);
         Assert.Equal(4, First(result).GetProperty("rate").GetDouble(), 0.1);
-        Assert.Equal([66, 264, 1056], result.GetProperty("levels").EnumerateArray().Select(level => level.GetProperty("triangles").GetInt32()));
+        Assert.Equal(
+            [66, 264, 1056], result.GetProperty("levels").EnumerateArray().Select(level => level.GetProperty("triangles").GetInt32()));
         Assert.Equal(4, File.ReadAllLines(scratch.PathOf("out/convergence.csv")).Length);
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(scratch.PathOf("out/convergence.png"))[1..4]);
     }
@@ -71,7 +72,9 @@ public sealed class ConvergeCommandTests : IDisposable
     private static JsonElement First(JsonElement result) => result.GetProperty("quantities")[0];
 
     private static double EstimateOverError(JsonElement quantity, double exact) =>
-        quantity.GetProperty("error_estimate").GetDouble() / Math.Abs(quantity.GetProperty("values").EnumerateArray().Last().GetDouble() - exact);
+        quantity.GetProperty("error_estimate").GetDouble()
+            / Math.Abs(quantity.GetProperty("values").EnumerateArray().Last().GetDouble() - exact);
 
-    private KiteResult Run(int ranks, params string[] arguments) => KiteProcess.RunOnRanks(ranks, ["converge", .. arguments, "--out", scratch.PathOf("out")]);
+    private KiteResult Run(int ranks, params string[] arguments) =>
+        KiteProcess.RunOnRanks(ranks, ["converge", .. arguments, "--out", scratch.PathOf("out")]);
 }

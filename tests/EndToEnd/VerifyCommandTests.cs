@@ -16,23 +16,28 @@ public sealed partial class VerifyCommandTests : IDisposable
         string[] names = [.. checks.Select(check => check.GetProperty("name").GetString())];
         Assert.True(result.GetProperty("passed").GetBoolean());
         Assert.Empty(result.GetProperty("not_checked").EnumerateObject());
-        Assert.Superset(new HashSet<string> { "skew-symmetry [managed]", "skew-symmetry [petsc]", "backends agree on spectra [petsc]" }, names.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "skew-symmetry [managed]", "skew-symmetry [petsc]", "backends agree on spectra [petsc]" },
+            names.ToHashSet());
         Assert.All(checks, check =>
         {
             double margin = check.GetProperty("limit").GetDouble() - check.GetProperty("measured").GetDouble();
-            Assert.True(check.GetProperty("passed").GetBoolean() && (check.GetProperty("bound").GetString() == "upper" ? margin >= 0 : margin <= 0));
+            Assert.True(check.GetProperty("passed").GetBoolean());
+            Assert.True(check.GetProperty("bound").GetString() == "upper" ? margin >= 0 : margin <= 0);
         });
 
         string folder = scratch.PathOf(result.GetProperty("out").GetString());
         Assert.Equal(result.GetRawText(), File.ReadAllText(Path.Combine(folder, "result.json")).TrimEnd());
-        Assert.Equal(names, XDocument.Load(Path.Combine(folder, "junit.xml")).Descendants("testcase").Select(test => (string)test.Attribute("name")));
+        Assert.Equal(names, XDocument.Load(Path.Combine(folder, "junit.xml")).Descendants("testcase").Select(test =>
+            (string)test.Attribute("name")));
     }
 
     [Fact]
     public void SaysWhenPetscWasNotChecked()
     {
         KiteResult WithoutPetsc(params string[] flags) => KiteProcess.Execute(
-            KiteProcess.Command(0, ["verify", "--only", "skew", .. flags]), scratch.Path, 120, ("PETSC_DIR", scratch.Path), ("SLEPC_DIR", scratch.Path));
+            KiteProcess.Command(0, ["verify", "--only", "skew", .. flags]),
+            scratch.Path, 120, ("PETSC_DIR", scratch.Path), ("SLEPC_DIR", scratch.Path));
         string text = WithoutPetsc().Succeeded().Output;
         Assert.Contains("<= 1.0e-13  skew-symmetry [managed]", text, StringComparison.Ordinal);
         Assert.Contains("PETSc was not checked", text, StringComparison.Ordinal);
@@ -61,7 +66,8 @@ public sealed partial class VerifyCommandTests : IDisposable
     }
 
     [Fact]
-    public void RefusesAnUnknownCheck() => KiteProcess.RunIn(scratch.Path, "verify", "--only", "perpetual motion").Refused("'perpetual motion'");
+    public void RefusesAnUnknownCheck() =>
+        KiteProcess.RunIn(scratch.Path, "verify", "--only", "perpetual motion").Refused("'perpetual motion'");
 
     public void Dispose() => scratch.Dispose();
 

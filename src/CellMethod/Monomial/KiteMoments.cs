@@ -47,5 +47,6 @@ internal sealed class KiteMoments
         return sum;
     }
 
-    private double Round(IEnumerable<BigInteger> numerators) => (double)numerators.Aggregate(BigInteger.Zero, BigInteger.Add) / (double)denominator;
+    private double Round(IEnumerable<BigInteger> numerators) =>
+        (double)numerators.Aggregate(BigInteger.Zero, BigInteger.Add) / (double)denominator;
 }

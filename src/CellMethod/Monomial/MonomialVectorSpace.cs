@@ -11,7 +11,8 @@ internal sealed class MonomialVectorSpace : IReferenceSpace
 
     public MonomialVectorSpace(int order, KiteMoments moments)
     {
-        functions = [.. from component in Enumerable.Range(0, 2) from power in MonomialElement.PowersUpTo(order) select (component, power.I, power.J)];
+        List<(int I, int J)> powers = MonomialElement.PowersUpTo(order);
+        functions = [.. from component in Enumerable.Range(0, 2) from power in powers select (component, power.I, power.J)];
         Monomials = [.. functions.Select(f => (f.Component, new Polynomial([new(2L << (f.I + f.J), f.I, f.J)])))];
         Places = [.. Enumerable.Range(0, 3).SelectMany(PlacesOn)];
         FromConforming = DenseMatrix.Identity(Size);
@@ -20,7 +21,9 @@ internal sealed class MonomialVectorSpace : IReferenceSpace
             for (int column = 0; column < 2; column++)
             {
                 grams[row, column] = DenseMatrix.Create(functions.Length, functions.Length, (a, b) =>
-                    functions[a].Component == row && functions[b].Component == column ? moments.OverKite(Monomials[a].Value * Monomials[b].Value) : 0);
+                    functions[a].Component == row && functions[b].Component == column
+                        ? moments.OverKite(Monomials[a].Value * Monomials[b].Value)
+                        : 0);
             }
         }
     }

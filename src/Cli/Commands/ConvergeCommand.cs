@@ -12,9 +12,24 @@ internal sealed class ConvergeCommand
 {
     private const int MostLevels = 13;
 
-    private readonly Option<string> kind = new("--study") { HelpName = "h|p", Description = "Each level halves the edges (h, the default) or raises the order (p)." };
-    private readonly Option<string> levels = new("--levels") { HelpName = "N", Description = "How many, the case as given being the first. Default: 3 or 4." };
-    private readonly Option<string> mode = new("--mode") { HelpName = "N", Description = "Follow this eigenvalue, counted from 1. Default: the first that is not zero." };
+    private readonly Option<string> kind = new("--study")
+    {
+        HelpName = "h|p",
+        Description = "Each level halves the edges (h, the default) or raises the order (p).",
+    };
+
+    private readonly Option<string> levels = new("--levels")
+    {
+        HelpName = "N",
+        Description = "How many, the case as given being the first. Default: 3 or 4.",
+    };
+
+    private readonly Option<string> mode = new("--mode")
+    {
+        HelpName = "N",
+        Description = "Follow this eigenvalue, counted from 1. Default: the first that is not zero.",
+    };
+
     private readonly Option<string[]> exact = new("--exact")
     {
         HelpName = "VALUE",
@@ -36,12 +51,14 @@ internal sealed class ConvergeCommand
 
     public static Command Create()
     {
-        var command = new Command("converge", "How eigenvalues, or the probes at the end of a run, converge: a table, a plot, the rate and an error estimate.");
+        var command = new Command(
+            "converge", "How eigenvalues, or the probes at the end of a run, converge: a table, a plot, the rate and an error estimate.");
         command.SetAction(new ConvergeCommand(command).Run);
         return command;
     }
 
-    private static T Read<T>(Option option, string text, Kind<T> kind) => kind.Read(option.Name[2..], CaseOverride.Parse(text, new(option.Name)));
+    private static T Read<T>(Option option, string text, Kind<T> kind) =>
+        kind.Read(option.Name[2..], CaseOverride.Parse(text, new(option.Name)));
 
     private int Run(ParseResult parse)
     {
@@ -81,7 +98,8 @@ internal sealed class ConvergeCommand
             Log.Note($"the time step shrinks with each level, and its error of order {time.Order} is part of what is observed.");
             return input.Problem.Probes.Count > 0
                 ? Observable.Probes(model, plan, time)
-                : throw new InputException($"{input.Source}: a study of a run follows its probes, and there is none. Add [[probes]], or give --mode.");
+                : throw new InputException(
+                    $"{input.Source}: a study of a run follows its probes, and there is none. Add [[probes]], or give --mode.");
         }
 
         int zeroModes = input.Eigen.Form == FieldKind.Scalar ? SpectralScale.Of(model.Closed()).ZeroModes : 0;

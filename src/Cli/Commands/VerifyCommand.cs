@@ -22,7 +22,12 @@ internal sealed class VerifyCommand
         Arity = ArgumentArity.Zero,
     };
 
-    private readonly Option<string> only = new("--only") { HelpName = "TEXT", Description = "Only the checks and experiments whose names hold this text." };
+    private readonly Option<string> only = new("--only")
+    {
+        HelpName = "TEXT",
+        Description = "Only the checks and experiments whose names hold this text.",
+    };
+
     private readonly BackendOptions backends;
     private readonly OutputOptions output;
 
@@ -54,7 +59,8 @@ internal sealed class VerifyCommand
     {
         if (Job.Ranks > 1)
         {
-            throw new InputException("kite verify runs in one process. Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
+            throw new InputException(
+                "kite verify runs in one process. Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
         }
 
         var selection = Selection.Of(parse.GetValue(only) ?? "", parse.GetValue(full));
@@ -149,7 +155,8 @@ internal sealed class VerifyCommand
         folder?.WriteText(XmlFile, JUnitFile.Text(verdict));
         if (parse.GetValue(full))
         {
-            string origin = $"kite {ResolvedCase.Version} on {RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier})";
+            string origin =
+                $"kite {ResolvedCase.Version} on {RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier})";
             folder?.WriteText(HtmlFile, HtmlReport.Text(verdict, sections, origin));
         }
 

@@ -47,14 +47,19 @@ internal static class StudyFiles
             CsvFile,
             [Axis(study), "cells", .. study.Quantities.SelectMany(quantity => new[] { quantity.Name, $"error of {quantity.Name}" })],
             study.Levels.Select((level, index) => (double[])
-                [Positions(study)[index], level.System.Mesh.CellCount, .. study.Quantities.SelectMany(quantity => new[] { quantity.Values[index], quantity.Errors[index] })]));
+            [
+                Positions(study)[index],
+                level.System.Mesh.CellCount,
+                .. study.Quantities.SelectMany(quantity => new[] { quantity.Values[index], quantity.Errors[index] }),
+            ]));
         if (pictures && folder.IsWriter)
         {
             Plot(study).Save(folder.PathOf(PlotFile));
         }
     }
 
-    private static string Axis(Study study) => study.Plan.Kind == StudyKind.H ? Problems.Scales.Label("h", study.Plan.Problem.Units.Length ?? "") : "order";
+    private static string Axis(Study study) =>
+        study.Plan.Kind == StudyKind.H ? Problems.Scales.Label("h", study.Plan.Problem.Units.Length ?? "") : "order";
 
     private static double[] Positions(Study study) =>
         study.Plan.Kind == StudyKind.H ? study.Plan.Sizes : [.. study.Levels.Select(level => (double)level.Element.Order)];
@@ -68,7 +73,9 @@ internal static class StudyFiles
             string rate = double.IsFinite(quantity.Rate) ? $": rate {TextTable.Quantity(quantity.Rate, format: "F2")}" : "";
 
             // Values that do not settle have no limit, and are measured from the last.
-            IEnumerable<double> errors = double.IsFinite(quantity.Errors[0]) ? quantity.Errors : quantity.Values.Select(value => Math.Abs(value - quantity.Values[^1]));
+            IEnumerable<double> errors = double.IsFinite(quantity.Errors[0])
+                ? quantity.Errors
+                : quantity.Values.Select(value => Math.Abs(value - quantity.Values[^1]));
             chart.Add(quantity.Name + rate, Positions(study), errors, SeriesStyle.LineAndMarkers);
         }
 

@@ -5,12 +5,14 @@ namespace KiteVerify.Formats.Results;
 /// <summary>A convergence study as text: for each quantity a table of the levels, and what follows from it.</summary>
 internal static class StudyTables
 {
-    public static string Text(Study study) => string.Concat(study.Quantities.Select(quantity => $"{Levels(study, quantity)}\n{Findings(study.Plan, quantity)}\n"));
+    public static string Text(Study study) =>
+        string.Concat(study.Quantities.Select(quantity => $"{Levels(study, quantity)}\n{Findings(study.Plan, quantity)}\n"));
 
     private static TextTable Levels(Study study, Convergence quantity)
     {
         bool refines = study.Plan.Kind == StudyKind.H;
-        var table = new TextTable(refines ? "h" : "order", "cells", "unknowns", quantity.Name, quantity.Exact is null ? "error (estimated)" : "error", "rate");
+        var table = new TextTable(
+            refines ? "h" : "order", "cells", "unknowns", quantity.Name, quantity.Exact is null ? "error (estimated)" : "error", "rate");
         foreach (var (index, level) in study.Levels.Index())
         {
             table.Add(
@@ -27,12 +29,15 @@ internal static class StudyTables
 
     private static TextTable Findings(StudyPlan plan, Convergence quantity)
     {
-        string law = plan.Kind == StudyKind.H ? "error ~ h^rate" : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
+        string law = plan.Kind == StudyKind.H
+            ? "error ~ h^rate"
+            : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
+        string remark = quantity.ReachesRounding ? ", which is rounding" : "";
         string noRate = quantity.ReachesRounding ? "none: too few levels are above rounding. A lower order shows it." : "none";
         var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : noRate);
         return double.IsFinite(quantity.ErrorEstimate)
             ? table.Add("extrapolated", Show(quantity.Limit, "G13"))
-                .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{(quantity.ReachesRounding ? ", which is rounding" : "")}")
+                .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{remark}")
             : table.Add("error estimate", "none: the values do not settle yet. Start from a finer mesh or a higher order.");
     }
 

@@ -10,5 +10,6 @@ internal sealed record ExponentialMedium(Point Gradient)
 
     public double Epsilon(Point at) => 1 / Mu(at);
 
-    public double[] Lowest(int count) => [.. BoxSpectrum.Lowest(count, ScalarWall.Dirichlet).Select(value => value + Gradient.Dot(Gradient) / 4)];
+    public double[] Lowest(int count) =>
+        [.. BoxSpectrum.Lowest(count, ScalarWall.Dirichlet).Select(value => value + Gradient.Dot(Gradient) / 4)];
 }

@@ -41,6 +41,7 @@ internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right,
     /// <summary>Hz has α = 1/ε and β = μ; Ez has α = 1/μ and β = ε.</summary>
     internal readonly record struct Layer(double Width, double Alpha, double Beta)
     {
-        public static Layer Fluid(double width, double density, double soundSpeed) => new(width, 1 / density, 1 / (density * soundSpeed * soundSpeed));
+        public static Layer Fluid(double width, double density, double soundSpeed) =>
+            new(width, 1 / density, 1 / (density * soundSpeed * soundSpeed));
     }
 }

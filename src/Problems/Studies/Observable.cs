@@ -13,16 +13,19 @@ internal sealed record Observable(IReadOnlyList<string> Names, Action<Model, Bac
     public static Observable Eigenvalues(Model model, EigenRequest request, int first)
     {
         int count = Eigensolver.CountOf(request)
-            ?? throw new InputException("the eigenvalues in an interval may change in number from level to level. Give --mode, --count or --near.");
+            ?? throw new InputException(
+                "the eigenvalues in an interval may change in number from level to level. Give --mode, --count or --near.");
         if (first >= count)
         {
-            throw new InputException($"the lowest {count} eigenvalues are zero modes, which are exact on every mesh. Ask for number {first + 1} or higher.");
+            throw new InputException(
+                $"the lowest {count} eigenvalues are zero modes, which are exact on every mesh. Ask for number {first + 1} or higher.");
         }
 
         static Discretization Discretize(Model level, Backend backend) => new(level.Closed(), level.Element, backend.Partition(level.Mesh));
         Eigensolver.Validate(request, new Discretization(model.Closed(), model.Element));
         return new(
-            [.. Enumerable.Range(first + 1, count - first).Select(number => Scales.Label($"eigenvalue {number}", model.Scales.EigenvalueUnit))],
+            [.. Enumerable.Range(first + 1, count - first).Select(number =>
+                Scales.Label($"eigenvalue {number}", model.Scales.EigenvalueUnit))],
             (level, backend) => Spectrum.RequireMemory(Discretize(level, backend), request),
             (_, level, backend) => [.. Spectrum.Solve(level, request, backend).Eigenvalues.Skip(first)]);
     }

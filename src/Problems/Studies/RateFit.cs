@@ -9,7 +9,9 @@ internal static class RateFit
     public static double Slope(IEnumerable<(double Size, double Error)> points)
     {
         (double Size, double Error)[] all = [.. points];
-        return all.Length < 2 ? double.NaN : Fit.Line([.. all.Select(point => Math.Log(point.Size))], [.. all.Select(point => Math.Log(point.Error))]).B;
+        return all.Length < 2
+            ? double.NaN
+            : Fit.Line([.. all.Select(point => Math.Log(point.Size))], [.. all.Select(point => Math.Log(point.Error))]).B;
     }
 
     /// <summary>The rate of eigenvalues in the mesh size, for smooth modes.</summary>

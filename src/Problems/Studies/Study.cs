@@ -21,6 +21,7 @@ internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Leve
         return new(
             plan,
             [.. models.Select(model => model.Discretize(backend))],
-            [.. observable.Names.Select((name, k) => new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))]);
+            [.. observable.Names.Select((name, k) =>
+                new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))]);
     }
 }

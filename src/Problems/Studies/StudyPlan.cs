@@ -24,7 +24,8 @@ internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
         get
         {
             double longest = Enumerable.Range(0, Problem.Mesh.Twins.Length).Max(edge => Problem.Mesh.Length(edge));
-            return [.. Enumerable.Range(0, Levels).Select(At).Select(level => Kind == StudyKind.H ? Math.ScaleB(longest, -level.Refine) : 1.0 / (level.Order + 1))];
+            return [.. Enumerable.Range(0, Levels).Select(At).Select(level =>
+                Kind == StudyKind.H ? Math.ScaleB(longest, -level.Refine) : 1.0 / (level.Order + 1))];
         }
     }
 
@@ -32,11 +33,12 @@ internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
     public static int DefaultLevels(Problem problem, StudyKind kind) =>
         (kind == StudyKind.H ? problem.Order <= 2 : problem.Order + FewestLevels <= Elements.HighestOrder) ? FewestLevels + 1 : FewestLevels;
 
-    public Problem At(int level) => Kind == StudyKind.H ? Problem with { Refine = Problem.Refine + level } : Problem with { Order = Problem.Order + level };
+    public Problem At(int level) =>
+        Kind == StudyKind.H ? Problem with { Refine = Problem.Refine + level } : Problem with { Order = Problem.Order + level };
 
     /// <summary>A given step shrinks at least as fast as the stability limit does.</summary>
     public TimeSettings At(int level, TimeSettings time) =>
-        time with { Step = time.Step * (Kind == StudyKind.H ? Math.ScaleB(1, -level) : Math.Pow((Problem.Order + 1.0) / (Problem.Order + 1 + level), 2)) };
+        time with { Step = time.Step * Math.Pow(Sizes[level] / Sizes[0], Kind == StudyKind.H ? 1 : 2) };
 
     /// <summary>Refuses a last level that cannot be reached, before the first is computed.</summary>
     public void Validate(int ranks)

@@ -9,7 +9,8 @@ internal sealed record Cavity(string Name, Problem Problem, Func<int, double[]> 
     public static Cavity SquarePec { get; } = new("square, PEC", From("square.msh"), count => BoxSpectrum.Lowest(count, ScalarWall.Neumann));
 
     public static Cavity SquarePmc { get; } =
-        new("square, PMC", From("square.msh") with { Boundaries = [new("default", "pmc")] }, count => BoxSpectrum.Lowest(count, ScalarWall.Dirichlet));
+        new("square, PMC", From("square.msh") with { Boundaries = [new("default", "pmc")] }, count =>
+            BoxSpectrum.Lowest(count, ScalarWall.Dirichlet));
 
     public static Cavity TwoMaterials { get; } =
         new("two materials", From("two-material.msh") with { Materials = [new("left") { Epsilon = 4 }] }, LayeredBox.TwoMaterialCavity.Lowest);

@@ -12,7 +12,8 @@ internal static class Embedded
 
     public static byte[] Bytes(string file)
     {
-        using Stream stream = typeof(Embedded).Assembly.GetManifestResourceStream(file) ?? throw new FileNotFoundException($"{file} is not built in.");
+        using Stream stream = typeof(Embedded).Assembly.GetManifestResourceStream(file)
+            ?? throw new FileNotFoundException($"{file} is not built in.");
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return bytes;

@@ -11,7 +11,8 @@ internal sealed class Experiment : IDisposable
     public Experiment(Subject subject, Problem problem)
     {
         model = Model.Create(problem);
-        Stepper = subject.Stepper(subject.Discretize(model.System, problem.Order), options => options with { Sources = model.Sources, Layer = model.Layer });
+        Stepper = subject.Stepper(
+            subject.Discretize(model.System, problem.Order), options => options with { Sources = model.Sources, Layer = model.Layer });
     }
 
     public ITimeStepper Stepper { get; }

@@ -10,7 +10,12 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
     public static KnownSolution SquareMode(Mesh square, Physics physics, int order, double sigma = 0)
     {
         var mode = new LossyMode(Math.PI * Math.Sqrt(2), sigma);
-        var problem = new Problem(square) { Order = order, Physics = physics, Materials = sigma == 0 ? [] : [new("default") { Sigma = sigma }] };
+        var problem = new Problem(square)
+        {
+            Order = order,
+            Physics = physics,
+            Materials = sigma == 0 ? [] : [new("default") { Sigma = sigma }],
+        };
         return new(problem, (at, t) =>
         {
             var (e, h) = mode.At(t, electric: 0.5, magnetic: 1);

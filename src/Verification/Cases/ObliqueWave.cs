@@ -18,7 +18,8 @@ internal sealed record ObliqueWave(Physics Physics, double Degrees)
     private double Width => Degrees == 0 ? H : 0.5 / Sine;
 
     /// <summary>The reflected amplitude from a PML one wavelength thick, with PEC behind it.</summary>
-    public double OffMatchedLayer(Subject subject) => Reflection(subject, Strip(subject, FreeLength + 1, "pec") with { Pml = new(1) { Sides = ["top"] } });
+    public double OffMatchedLayer(Subject subject) =>
+        Reflection(subject, Strip(subject, FreeLength + 1, "pec") with { Pml = new(1) { Sides = ["top"] } });
 
     public double OffAbsorbingWall(Subject subject) => Reflection(subject, Strip(subject, FreeLength, "absorbing"));
 
@@ -27,7 +28,8 @@ internal sealed record ObliqueWave(Physics Physics, double Degrees)
     private Problem Strip(Subject subject, double length, string end)
     {
         string sides = Physics.Mirrors.Single(mirror => mirror.Wall == (Degrees == 0 ? Wall.VectorZero : Wall.ScalarZero)).Name;
-        var drive = Excitation.Separable((x, _) => Degrees == 0 ? 1 : Math.Sin(Math.PI * x / Width), Signals.GaussianPulse(1, PulseWidth, 3.5 * PulseWidth));
+        var drive = Excitation.Separable(
+            (x, _) => Degrees == 0 ? 1 : Math.Sin(Math.PI * x / Width), Signals.GaussianPulse(1, PulseWidth, 3.5 * PulseWidth));
         return new(subject.Rectangle(Width, length, H))
         {
             Physics = Physics,
@@ -42,7 +44,8 @@ internal sealed record ObliqueWave(Physics Physics, double Degrees)
         double cosine = Math.Sqrt(1 - Sine * Sine), roundTrips = strip.Pml is null ? 6 : 2;
         using var experiment = new Experiment(subject, strip);
         double[][] traces = experiment.Traces(Interval, (int)((7 * PulseWidth + roundTrips * 2 * FreeLength / cosine) / Interval));
-        Complex[] a = [.. traces.Select(trace => trace.Select((value, k) => Complex.FromPolarCoordinates(value, Math.Tau * k * Interval)).Aggregate(Complex.Add))];
+        Complex[] a = [.. traces.Select(trace =>
+            trace.Select((value, k) => Complex.FromPolarCoordinates(value, Math.Tau * k * Interval)).Aggregate(Complex.Add))];
         Complex z = Complex.Exp(Complex.ImaginaryOne * Complex.Acos((a[0] + a[2]) / (2 * a[1])));
         return ((a[1] * z - a[2]) / (a[2] - a[1] / z)).Magnitude;
     }

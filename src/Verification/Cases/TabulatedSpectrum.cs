@@ -4,14 +4,17 @@ using KiteVerify.Problems;
 namespace KiteVerify.Verification;
 
 /// <summary>Sizes, stable step and eigenvalues of the method on one mesh, as a separate SciPy implementation found them.</summary>
-internal sealed record TabulatedSpectrum(string Name, string Spaces, Problem Problem, Dimensions Unknowns, double StableStep, double[] Eigenvalues)
+internal sealed record TabulatedSpectrum(
+    string Name, string Spaces, Problem Problem, Dimensions Unknowns, double StableStep, double[] Eigenvalues)
 {
-    public static IReadOnlyList<TabulatedSpectrum> All { get; } = [.. JsonNode.Parse(Embedded.Bytes("discrete-spectra.json"))!.AsArray().Select(entry => Parse(entry!))];
+    public static IReadOnlyList<TabulatedSpectrum> All { get; } =
+        [.. JsonNode.Parse(Embedded.Bytes("discrete-spectra.json"))!.AsArray().Select(entry => Parse(entry!))];
 
     private static TabulatedSpectrum Parse(JsonNode entry)
     {
         string Text(string key) => entry[key]!.ToString();
-        IEnumerable<(string Region, MaterialValue Value)> ByRegion(string key) => entry[key]?.AsObject().Select(pair => (pair.Key, Value(pair.Value!))) ?? [];
+        IEnumerable<(string Region, MaterialValue Value)> ByRegion(string key) =>
+            entry[key]?.AsObject().Select(pair => (pair.Key, Value(pair.Value!))) ?? [];
         var problem = new Problem(Embedded.Mesh(Text("mesh")))
         {
             Order = (int)entry["order"]!,

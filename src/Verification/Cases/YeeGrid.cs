@@ -13,7 +13,8 @@ internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
     [
         .. (from m in Enumerable.Range(0, columns)
             from n in Enumerable.Range(0, rows)
-            select Math.Pow(2 / dx * Math.Sin(Math.PI * m / (2 * columns)), 2) + Math.Pow(2 / dy * Math.Sin(Math.PI * n / (2 * rows)), 2)).Order(),
+            select Math.Pow(2 / dx * Math.Sin(Math.PI * m / (2 * columns)), 2) + Math.Pow(2 / dy * Math.Sin(Math.PI * n / (2 * rows)), 2))
+                .Order(),
     ];
 
     /// <summary>H lives at half steps. It begins and ends with half an update, so that both fields are at one instant.</summary>

@@ -15,7 +15,8 @@ internal static class LossClaims
         new("growth at the lossless step, sigma up to 1e12", AtMost(1.1), bench => EachPolarization(bench.FewSubjects(2), GrowthInConductor)),
         new("absorbing wall: reflection against its closed form", AtMost(1e-3), bench => Waves(bench, [0, 45], (wave, subject) =>
             Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
-        new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), bench => Waves(bench, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
+        new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), bench =>
+            Waves(bench, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
         new("PML: no growth at the default step", AtMost(1), bench => EachPolarization(bench.FewSubjects(2), GrowthInLayer)),
     ];
 
@@ -56,7 +57,8 @@ internal static class LossClaims
     private static double GrowthInLayer(Subject subject, Physics physics)
     {
         var rough = new InitialField(physics.ScalarName, (x, y) => Math.Sin(90 * x * x + 70 * y * y));
-        using var experiment = new Experiment(subject, new(subject.Rectangle(1.5, 1.5, 0.25)) { Order = 2, Physics = physics, Pml = new(0.5), Initial = [rough] });
+        using var experiment = new Experiment(
+            subject, new(subject.Rectangle(1.5, 1.5, 0.25)) { Order = 2, Physics = physics, Pml = new(0.5), Initial = [rough] });
         return Growth(experiment.Stepper, experiment.Start(500 * experiment.Stepper.SafeStep));
     }
 

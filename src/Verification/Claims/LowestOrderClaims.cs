@@ -15,7 +15,8 @@ internal static class LowestOrderClaims
     private static readonly Point[] Vertices = [new(0, 0), new(0.5, 0), new(0, 0.5), new(0.5, 0.5)];
     private static readonly (int From, int To, bool First)[] HalfEdges =
     [
-        (0, 1, true), (0, 3, true), (0, 2, true), (0, 1, false), (1, 3, true), (0, 2, false), (2, 3, true), (0, 3, false), (1, 3, false), (2, 3, false),
+        (0, 1, true), (0, 3, true), (0, 2, true), (0, 1, false), (1, 3, true),
+        (0, 2, false), (2, 3, true), (0, 3, false), (1, 3, false), (2, 3, false),
     ];
 
     private static readonly double[][] Incidence = [[1, -1, 0, 1, 1, 0, 0, -1, 1, 0], [0, 1, -1, 0, 0, -1, -1, 1, 0, -1]];
@@ -61,19 +62,25 @@ internal static class LowestOrderClaims
         IDiscretization free = subject.Discretize(WaveSystem.Uniform(mesh, Wall.ScalarZero), 0);
         IDiscretization withinPec = subject.Discretize(WaveSystem.Uniform(mesh, Wall.VectorZero), 0);
         var locator = new PointLocator(mesh);
-        var sampler = new FieldSampler(free, [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
+        var sampler = new FieldSampler(
+            free,
+            [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
         using IOperator curl = subject.Backend.CreateMatrix(free.AssembleCurl());
         double ColumnError(int column)
         {
             double[] u = OperatorProducts.UnitVector(HalfEdges.Length, column);
             var values = new FieldValue[sampler.Count];
             sampler.SampleShare(CellFields.FromUnknowns(free, subject.Backend.Communicator, u, [1, 1]), values);
-            double[] integrals = [.. HalfEdges.Zip(values, (half, value) => 0.5 * (Vertices[half.To] - Vertices[half.From]).Dot(new(value.X, value.Y)))];
-            return Errors.Relative(curl.Times(u), [.. Incidence.Zip(values[^2..], (row, value) => value.Scalar * VectorMath.Dot(row, integrals))]);
+            double[] integrals =
+                [.. HalfEdges.Zip(values, (half, value) => 0.5 * (Vertices[half.To] - Vertices[half.From]).Dot(new(value.X, value.Y)))];
+            return Errors.Relative(
+                curl.Times(u), [.. Incidence.Zip(values[^2..], (row, value) => value.Scalar * VectorMath.Dot(row, integrals))]);
         }
 
-        return new Dimensions(2, 10).Mismatch(free) + new Dimensions(2, 2).Mismatch(withinPec) + Enumerable.Range(0, HalfEdges.Length).Select(ColumnError).Worst();
+        return new Dimensions(2, 10).Mismatch(free) + new Dimensions(2, 2).Mismatch(withinPec)
+            + Enumerable.Range(0, HalfEdges.Length).Select(ColumnError).Worst();
     }
 
-    private static Point Middle((int From, int To, bool First) half) => Vertices[half.From] + (half.First ? 0.25 : 0.75) * (Vertices[half.To] - Vertices[half.From]);
+    private static Point Middle((int From, int To, bool First) half) =>
+        Vertices[half.From] + (half.First ? 0.25 : 0.75) * (Vertices[half.To] - Vertices[half.From]);
 }

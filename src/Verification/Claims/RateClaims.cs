@@ -1,3 +1,4 @@
+using KiteVerify.CellMethod;
 using KiteVerify.Problems;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Meshing;
@@ -14,14 +15,14 @@ internal static class RateClaims
     public static ExponentialMedium SmoothMedium { get; } = new(new(1.2, -0.7));
 
     public static Claim Driven { get; } =
-        InTime("sources and driven walls: rate in time over its order", subject => KnownSolution.Manufactured(subject.Rectangle(1, 1, 0.5)), exactInSpace: true);
+        InTime("sources and driven walls: rate in time over its order", KnownSolution.Manufactured, exactInSpace: true);
 
     public static IReadOnlyList<Claim> All { get; } =
     [
         InSpace("square: eigenvalue rate over 2p", Cavity.SquarePec.On, number: 4),
         InSpace("two materials: eigenvalue rate over 2p", square => Cavity.TwoMaterials.On(Halved(square)), number: 4),
         InSpace("smooth materials: eigenvalue rate over 2p", SmoothCavity, number: 1),
-        InTime("free mode: rate in time over its order", subject => KnownSolution.SquareMode(subject.Rectangle(1, 1, 0.5), Physics.Hz, 2), exactInSpace: false),
+        InTime("free mode: rate in time over its order", square => KnownSolution.SquareMode(square, Physics.Hz, 2), exactInSpace: false),
         Driven,
     ];
 
@@ -39,14 +40,17 @@ internal static class RateClaims
         from order in bench.Few(2, [2, 0, 1, 3])
         from subject in bench.Subjects(order)
         let h = order < 2 ? 0.125 : 0.25
-        select new Trial($"{subject}, order {order}", () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number) / RateFit.OfEigenvalues(order)));
+        select new Trial(
+            $"{subject}, order {order}",
+            () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number) / RateFit.OfEigenvalues(order)));
 
     private static double RateInSpace(Subject subject, Cavity coarse, int number) =>
         Math.Log2(coarse.ErrorOf(subject, number) / coarse.On(Refinement.Uniform(coarse.Problem.Mesh)).ErrorOf(subject, number));
 
-    private static Claim InTime(string name, Func<Subject, KnownSolution> solution, bool exactInSpace) => new(name, FullRate, bench =>
+    private static Claim InTime(string name, Func<Mesh, KnownSolution> solution, bool exactInSpace) => new(name, FullRate, bench =>
         from subject in bench.WithEachIntegrator(bench.FewSubjects(2))
-        select new Trial($"{subject}", () => RateInTime(subject, solution(subject), exactInSpace) / subject.Integrator.Order));
+        let square = subject.Rectangle(1, 1, 0.5)
+        select new Trial($"{subject}", () => RateInTime(subject, solution(square), exactInSpace) / subject.Integrator.Order));
 
     // Where space has an error too, the change from one step to half of it stands in for the error in time.
     private static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)
@@ -57,7 +61,7 @@ internal static class RateClaims
         double step = End / Math.Ceiling(4 * End / experiment.Stepper.StableStep);
         double Error(double tau) => exactInSpace
             ? experiment.Error(End, solution.Fields, tau)
-            : quadrature.Distance(CellMethod.CellFields.CopyOf(experiment.Run(End, tau)), experiment.Run(End, tau / 2));
+            : quadrature.Distance(CellFields.CopyOf(experiment.Run(End, tau)), experiment.Run(End, tau / 2));
         return Math.Log2(Error(step) / Error(step / 2));
     }
 

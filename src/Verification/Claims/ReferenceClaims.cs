@@ -5,7 +5,8 @@ namespace KiteVerify.Verification;
 /// <summary>The discrete figures of a separate implementation. They hold for any basis of the same spaces.</summary>
 internal static class ReferenceClaims
 {
-    public static Claim Sizes { get; } = ForEachEntry("reference sizes", AtMost(0), (subject, entry) => entry.Unknowns.Mismatch(subject.Discretize(entry.Problem)));
+    public static Claim Sizes { get; } =
+        ForEachEntry("reference sizes", AtMost(0), (subject, entry) => entry.Unknowns.Mismatch(subject.Discretize(entry.Problem)));
 
     public static Claim Eigenvalues { get; } = ForEachEntry("reference eigenvalues", AtMost(1e-9), (subject, entry) =>
         Errors.OfSpectrum(subject.Lowest(entry.Problem, entry.Eigenvalues.Length), entry.Eigenvalues));

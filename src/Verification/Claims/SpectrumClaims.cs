@@ -24,7 +24,11 @@ internal static class SpectrumClaims
         Accuracy("L-shape: 6 eigenvalues at order 6", 1e-3, (Cavity.LShape.With(6), 6)),
         Accuracy("L-shape graded 16 times, at order 6", 1e-9, (Cavity.LShape.With(6, 16), 6), (Cavity.LShapeEz.With(6, 16), 10)),
         Accuracy("curved disk: 10 eigenvalues at order 5", 1e-7, (Cavity.Disk.With(5), 11), (Cavity.DiskEz.With(5), 10)),
-        Accuracy("two fluids: 10 eigenvalues at order 5", 1e-7, (TwoFluids("hard", ScalarWall.Neumann), 10), (TwoFluids("soft", ScalarWall.Dirichlet), 10)),
+        Accuracy(
+            "two fluids: 10 eigenvalues at order 5",
+            1e-7,
+            (TwoFluids("hard", ScalarWall.Neumann), 10),
+            (TwoFluids("soft", ScalarWall.Dirichlet), 10)),
         new("room: 10 eigenvalues at order 4", AtMost(1e-6), bench =>
             from subject in bench.FewSubjects(4)
             from room in new[] { Room(subject, "hard", ScalarWall.Neumann), Room(subject, "soft", ScalarWall.Dirichlet) }
@@ -40,11 +44,13 @@ internal static class SpectrumClaims
 
     public static double[] ExactBelowGap(Cavity square) => [.. square.Exact(20).Where(value => value < Gap)];
 
-    private static double SurplusModes(Subject subject, Cavity square) => Math.Abs(BelowGap(subject, square).Length - ExactBelowGap(square).Length);
+    private static double SurplusModes(Subject subject, Cavity square) =>
+        Math.Abs(BelowGap(subject, square).Length - ExactBelowGap(square).Length);
 
     private static Claim Accuracy(string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), bench =>
         from item in bench.Few(1, cases)
-        from subject in bench.Few(1, bench.Subjects(item.Cavity.Problem.Order).Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
+        from subject in bench.Few(
+            1, bench.Subjects(item.Cavity.Problem.Order).Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
         select new Trial($"{subject}, {item.Cavity.Name}", () => item.Cavity.Error(subject, item.Count)));
 
     private static Cavity Room(Subject subject, string walls, ScalarWall condition)
@@ -56,7 +62,8 @@ internal static class SpectrumClaims
             Boundaries = [new("default", walls)],
             Materials = [new("default") { Density = 1.2, SoundSpeed = Speed }],
         };
-        return new($"{walls} walls", problem, count => [.. BoxSpectrum.Lowest(count, condition, 5, 3.4).Select(value => Speed * Speed * value)]);
+        return new(
+            $"{walls} walls", problem, count => [.. BoxSpectrum.Lowest(count, condition, 5, 3.4).Select(value => Speed * Speed * value)]);
     }
 
     // The ratios of water to air.
@@ -68,6 +75,9 @@ internal static class SpectrumClaims
             Boundaries = [new("default", walls)],
             Materials = [new("left") { Density = 830, SoundSpeed = 4.3 }],
         };
-        return new($"{walls} walls", problem, new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(0.5, 1, 1), 1, condition).Lowest);
+        return new(
+            $"{walls} walls",
+            problem,
+            new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(0.5, 1, 1), 1, condition).Lowest);
     }
 }

@@ -25,7 +25,8 @@ internal static class TransientClaims
             select new Trial($"{subject}, {physics.Name}", () => ModeError(subject, physics))),
         new("a mode of the curved disk runs true at order 4", AtMost(1e-4), bench =>
             from subject in bench.Few(1, bench.Subjects(4).Where(subject => subject.Variant.Shape == CellShape.Triangle))
-            select new Trial($"{subject}", () => HalfPeriodError(subject, Cavity.DiskEz, (at, k) => SpecialFunctions.BesselJ(0, k * at.Length)))),
+            select new Trial(
+                $"{subject}", () => HalfPeriodError(subject, Cavity.DiskEz, (at, k) => SpecialFunctions.BesselJ(0, k * at.Length)))),
         new("a mode in smooth materials runs true at order 4", AtMost(1e-4), bench =>
             from subject in bench.FewSubjects(4)
             select new Trial($"{subject}", () => HalfPeriodError(subject, RateClaims.SmoothCavity(subject.Rectangle(1, 1, 0.25)), (at, _) =>

@@ -13,7 +13,8 @@ internal static class CavityExperiments
         {
             Figures =
             [
-                new("The first 80 eigenvalues at order 4 with h = 0.2.", 2, Eigenvalues(subject, Cavity.SquarePec, 80), Eigenvalues(subject, Cavity.SquarePmc, 80)),
+                new("The first 80 eigenvalues at order 4 with h = 0.2.", 2,
+                    Eigenvalues(subject, Cavity.SquarePec, 80), Eigenvalues(subject, Cavity.SquarePmc, 80)),
                 Modes(subject, Cavity.SquarePec, 10, "The first ten modes within PEC. Those of a repeated eigenvalue may be any combination."),
                 Modes(subject, Cavity.SquarePmc, 10, "The first ten modes within PMC."),
                 new("The 16th eigenvalue converges at the rate 2p, and at the rate 2 for order 0.", 2, pec.Draw(), pmc.Draw()),
@@ -30,7 +31,8 @@ internal static class CavityExperiments
             Figures =
             [
                 Modes(subject, Cavity.TwoMaterials, 10, "The first ten modes at order 4. Some decay into the vacuum on the right."),
-                new("The spectrum at order 4 with h = 0.2, and the convergence of its 20th eigenvalue.", 2, Eigenvalues(subject, Cavity.TwoMaterials, 80), study.Draw()),
+                new("The spectrum at order 4 with h = 0.2, and the convergence of its 20th eigenvalue.", 2,
+                    Eigenvalues(subject, Cavity.TwoMaterials, 80), study.Draw()),
             ],
             Checks = study.Checks,
         };
@@ -39,13 +41,14 @@ internal static class CavityExperiments
     public static Section LShape(Subject subject, string title)
     {
         int[] orders = [.. Enumerable.Range(0, 9)];
-        double[] exact = Cavity.LShape.Exact(6);
+        double[] axis = [.. orders.Select(order => (double)order)], exact = Cavity.LShape.Exact(6);
         double[][] ErrorsByOrder(int levels) => [.. orders.Select(order =>
-            subject.Lowest(Cavity.LShape.With(order, levels).Problem, exact.Length).Zip(exact, (value, truth) => Math.Abs(value / truth - 1)).ToArray())];
+            subject.Lowest(Cavity.LShape.With(order, levels).Problem, exact.Length)
+                .Zip(exact, (value, truth) => Math.Abs(value / truth - 1)).ToArray())];
         double[][] plain = ErrorsByOrder(0), graded = ErrorsByOrder(16);
         Picture Draw(string heading, double[][] errors) => Enumerable.Range(1, 5).Aggregate(
             new Chart(heading, "order p", "relative error") { LogY = true },
-            (chart, k) => chart.Add($"eigenvalue {k + 1}", orders.Select(order => (double)order), errors.Select(error => error[k]), SeriesStyle.LineAndMarkers)).Draw();
+            (chart, k) => chart.Add($"eigenvalue {k + 1}", axis, errors.Select(error => error[k]), SeriesStyle.LineAndMarkers)).Draw();
         return new(
             title,
             "The square (−1, 1)² less a quarter, within PEC. The reference values are M. Dauge's, trusted to 1e-10. Modes 4 and 5 are smooth and "
@@ -56,7 +59,8 @@ internal static class CavityExperiments
             [
                 Modes(subject, Cavity.LShape.With(6), 6, "The first six modes at order 6."),
                 new("Their eigenvalues.", 1, Eigenvalues(subject, Cavity.LShape.With(6), 6)),
-                new("Convergence in the order, on the plain mesh and on one graded 16 times.", 2, Draw("h = 0.4", plain), Draw("Graded toward the corner", graded)),
+                new("Convergence in the order, on the plain mesh and on one graded 16 times.", 2,
+                    Draw("h = 0.4", plain), Draw("Graded toward the corner", graded)),
             ],
             Checks =
             [
@@ -80,15 +84,20 @@ internal static class CavityExperiments
             {
                 // Spread sideways, so that repeated eigenvalues can be counted.
                 double[] values = InPiSquared(SpectrumClaims.BelowGap(subject, square.With(order)));
-                chart.Add(order == 0 ? "computed" : null, values.Select((_, k) => order + (k % 2 - 0.5) / 5), values, SeriesStyle.Markers, color: 1);
+                chart.Add(
+                    order == 0 ? "computed" : null,
+                    values.Select((_, k) => order + (k % 2 - 0.5) / 5),
+                    values,
+                    SeriesStyle.Markers,
+                    color: 1);
             }
 
             return chart.Draw();
         }
 
-        return new(title, "All eigenvalues of the square below 11.5 π², on meshes just fine enough for each order. Inertia proves that there are no others.")
+        return new(title, "All eigenvalues of the square below 11.5 π², on meshes just fine enough for each order, counted by inertia.")
         {
-            Figures = [new("Each computed eigenvalue belongs to an exact one, for orders 0 to 7.", 2, Draw(Cavity.SquarePec), Draw(Cavity.SquarePmc))],
+            Figures = [new("Each computed eigenvalue belongs to an exact one.", 2, Draw(Cavity.SquarePec), Draw(Cavity.SquarePmc))],
         };
     }
 }

@@ -25,7 +25,11 @@ internal static class CavityPictures
         using var modes = new ModeFields(discretization, subject.Backend);
         string[] labels = [.. values.Select(value => Invariant($"{value:F4}"))];
         Picture Draw(int k) =>
-            FieldPicture.Draw(modes.Of(FieldKind.Scalar, values[k], vectors[k]), $"λ = {labels[k]}", cavity.Problem.Physics.ScalarName, field => field.Scalar);
+            FieldPicture.Draw(
+                modes.Of(FieldKind.Scalar, values[k], vectors[k]),
+                $"λ = {labels[k]}",
+                cavity.Problem.Physics.ScalarName,
+                field => field.Scalar);
         return new($"{caption} By rows, λ = {string.Join(", ", labels)}.", count / 2, [.. Enumerable.Range(0, count).Select(Draw)]);
     }
 }

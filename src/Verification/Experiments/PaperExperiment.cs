@@ -26,7 +26,10 @@ internal sealed record PaperExperiment(string Title, Func<Subject, string, Secti
         }
         catch (Exception error) when (Claim.IsFault(error))
         {
-            return new(Title, "This experiment failed.") { Checks = [CheckResult.AtMost(Title, double.NaN, 0) with { Detail = error.Message }] };
+            return new(Title, "This experiment failed.")
+            {
+                Checks = [CheckResult.AtMost(Title, double.NaN, 0) with { Detail = error.Message }],
+            };
         }
     }
 }

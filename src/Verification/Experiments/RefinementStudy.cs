@@ -18,7 +18,10 @@ internal sealed class RefinementStudy(Subject subject, Cavity cavity, int number
         cavity.Exact(number)[^1]))];
 
     public IReadOnlyList<CheckResult> Checks => [.. byOrder.Select((study, order) =>
-        CheckResult.AtLeast($"{cavity.Name}: rate of eigenvalue {number} at order {order}", study.Rate, RateClaims.FullRate.Limit * RateFit.OfEigenvalues(order))
+        CheckResult.AtLeast(
+            $"{cavity.Name}: rate of eigenvalue {number} at order {order}",
+            study.Rate,
+            RateClaims.FullRate.Limit * RateFit.OfEigenvalues(order))
             with { Detail = $"fitted to the last levels; the paper has {RateFit.OfEigenvalues(order)}" })];
 
     public Picture Draw()

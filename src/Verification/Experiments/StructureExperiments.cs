@@ -26,10 +26,14 @@ internal static class StructureExperiments
         [
             .. from field in Enum.GetValues<FieldKind>()
                from level in levels
-               select Pattern(basis.Discretize(WaveSystem.Uniform(Refinement.Uniform(coarse, level.Refine), Wall.ScalarZero), level.Order), field),
+               select Pattern(
+                   basis.Discretize(WaveSystem.Uniform(Refinement.Uniform(coarse, level.Refine), Wall.ScalarZero), level.Order), field),
         ];
 
-        return new(title, "The vector mass has one block for each vertex and the scalar mass one for each triangle. Refining adds blocks; a higher order enlarges them.")
+        return new(
+            title,
+            "The vector mass has one block for each vertex and the scalar mass one for each triangle. "
+            + "Refining adds blocks; a higher order enlarges them.")
         {
             Figures =
             [

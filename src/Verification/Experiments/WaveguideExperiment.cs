@@ -17,7 +17,8 @@ internal static class WaveguideExperiment
         int[] orders = [.. Enumerable.Range(0, HighestOrder + 1)];
         double[][] traces = [.. orders.Select(order => (sine with { Order = order }).Trace(subject, Intervals))];
         double[] exact = sine.ExactTrace(Intervals), sineErrors = [.. traces.Select(trace => Errors.Absolute(trace, exact))];
-        double[] pulseErrors = [.. orders.Select(order => (pulse with { Order = order }).Error(subject with { Integrator = Integrator.Fourth }))];
+        double[] pulseErrors =
+            [.. orders.Select(order => (pulse with { Order = order }).Error(subject with { Integrator = Integrator.Fourth }))];
         Picture errors = new Chart("Largest error at the centre", "order p", "error of Ez") { LogY = true }
             .Add("sine, leapfrog", orders.Select(order => (double)order), sineErrors, SeriesStyle.LineAndMarkers)
             .Add("smooth pulse, time order 4", orders.Select(order => (double)order), pulseErrors, SeriesStyle.LineAndMarkers)
@@ -25,12 +26,14 @@ internal static class WaveguideExperiment
         return new(
             title,
             "The guide (0, 1) × (0, 2) has PEC walls and starts at rest. Ez = sin(πx) g(t) is prescribed on y = 0, and the mesh has h = 0.2. "
-            + "The paper does not give its g. A sine switched on at t = 0 has a kink, which returns to the centre at t = 3 and limits the accuracy.")
+            + "The paper does not give its g. A sine switched on at t = 0 has a kink, "
+            + "which returns to the centre at t = 3 and limits the accuracy.")
         {
             Figures =
             [
                 new("The three fields at t = 2, at order 5, for g = sin(2πt).", 3, Fields(subject, sine.Problem)),
-                new("Ez at the centre by order, and the kink enlarged.", 2, Traces(traces, exact, 0, Waveguide.End), Traces(traces, exact, 2.85, 3.15)),
+                new("Ez at the centre by order, and the kink enlarged.", 2,
+                    Traces(traces, exact, 0, Waveguide.End), Traces(traces, exact, 2.85, 3.15)),
                 new("With the smooth g = exp(−((t − 1.5) / 0.3)²) sin(2πt) the error falls exponentially.", 1, errors),
             ],
             Checks = [CheckResult.AtMost("waveguide with a kink: error at order 5 over that at order 1", sineErrors[5] / sineErrors[1], 0.5)],

@@ -9,11 +9,13 @@ internal sealed record Subject(Backend Backend, Variant Variant, Integrator Inte
 {
     public Mesh Rectangle(double width, double height, double h) => MeshShapes.Rectangle(width, height, h, Variant.Shape);
 
-    public IDiscretization Discretize(WaveSystem system, int order) => Variant.Discretize(system, Variant.Element(order), Backend.Partition(system.Mesh));
+    public IDiscretization Discretize(WaveSystem system, int order) =>
+        Variant.Discretize(system, Variant.Element(order), Backend.Partition(system.Mesh));
 
     public IDiscretization Discretize(Problem problem) => Discretize(Model.Create(problem).Closed(), problem.Order);
 
-    public double[] Lowest(IDiscretization discretization, int count) => Backend.SolveEigen(discretization, new LowestEigenvalues(count)).Values;
+    public double[] Lowest(IDiscretization discretization, int count) =>
+        Backend.SolveEigen(discretization, new LowestEigenvalues(count)).Values;
 
     public double[] Lowest(Problem problem, int count) => Lowest(Discretize(problem), count);
 

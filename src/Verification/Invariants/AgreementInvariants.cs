@@ -7,7 +7,8 @@ internal static class AgreementInvariants
 {
     public static Invariant Witness { get; } = new("spectra equal those of the paper's monomials", AtMost(1e-9), WitnessMismatch)
     {
-        Subjects = bench => bench.Subjects().Where(subject => subject.Variant != Variant.Monomial && subject.Variant.TabulatedAs == Variant.Monomial.TabulatedAs),
+        Subjects = bench => bench.Subjects().Where(subject =>
+            subject.Variant != Variant.Monomial && subject.Variant.TabulatedAs == Variant.Monomial.TabulatedAs),
         HighestOrder = Variant.Monomial.HighestOrder,
     };
 

@@ -23,7 +23,11 @@ internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, Bench,
 
     public Trial On(Bench bench, Subject subject, Recipe drawn)
     {
-        Recipe recipe = drawn with { Order = Math.Min(drawn.Order, Math.Min(HighestOrder, subject.Variant.HighestRandomOrder)), Walls = Walls };
+        Recipe recipe = drawn with
+        {
+            Order = Math.Min(drawn.Order, Math.Min(HighestOrder, subject.Variant.HighestRandomOrder)),
+            Walls = Walls,
+        };
         return new($"{subject}, order {recipe.Order}, seed {recipe.Seed}", () =>
         {
             using var specimen = new Specimen(subject, recipe);

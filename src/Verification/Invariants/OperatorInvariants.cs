@@ -15,10 +15,16 @@ internal static class OperatorInvariants
 
     // Each needs the wall that leaves its polynomial free.
     public static Invariant VectorPolynomials { get; } =
-        new("vector polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Vector)) { Walls = Wall.ScalarZero };
+        new("vector polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Vector))
+        {
+            Walls = Wall.ScalarZero,
+        };
 
     public static Invariant ScalarPolynomials { get; } =
-        new("scalar polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Scalar)) { Walls = Wall.VectorZero };
+        new("scalar polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Scalar))
+        {
+            Walls = Wall.VectorZero,
+        };
 
     public static IReadOnlyList<Invariant> All { get; } = [SkewSymmetry, Energy, Incidence, Topological, VectorPolynomials, ScalarPolynomials];
 
@@ -33,12 +39,14 @@ internal static class OperatorInvariants
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
         double[] ThereAndBack(FieldKind field, double[] load) => specimen.Mass(field).Times(specimen.InverseMass(field).Times(load));
-        return Imbalance(u, ThereAndBack(FieldKind.Vector, specimen.Curl.TransposedTimes(f)), f, ThereAndBack(FieldKind.Scalar, specimen.Curl.Times(u)));
+        return Imbalance(
+            u, ThereAndBack(FieldKind.Vector, specimen.Curl.TransposedTimes(f)), f, ThereAndBack(FieldKind.Scalar, specimen.Curl.Times(u)));
     }
 
     // a·b − c·d over the largest that it could be.
     private static double Imbalance(double[] a, double[] b, double[] c, double[] d) =>
-        Math.Abs(VectorMath.Dot(a, b) - VectorMath.Dot(c, d)) / (VectorMath.Norm(a) * VectorMath.Norm(b) + VectorMath.Norm(c) * VectorMath.Norm(d));
+        Math.Abs(VectorMath.Dot(a, b) - VectorMath.Dot(c, d))
+            / (VectorMath.Norm(a) * VectorMath.Norm(b) + VectorMath.Norm(c) * VectorMath.Norm(d));
 
     // Stokes in any basis: row i of C sums the integrals of u counter-clockwise around the (dual) cell of scalar function i.
     private static double IncidenceMismatch(Specimen specimen)
@@ -46,7 +54,8 @@ internal static class OperatorInvariants
         double[] u = specimen.RandomUnknowns(FieldKind.Vector), f = specimen.RandomUnknowns(FieldKind.Scalar);
         ICellFields fields = specimen.Fields(u, f);
         bool dual = specimen.Subject.Variant.CellField == FieldKind.Vector;
-        double[] side0 = CornerTraces.Of(fields, FieldKind.Vector, dual, 0, 0.5), side1 = CornerTraces.Of(fields, FieldKind.Vector, dual, 1, 0.5);
+        double[] side0 = CornerTraces.Of(fields, FieldKind.Vector, dual, 0, 0.5);
+        double[] side1 = CornerTraces.Of(fields, FieldKind.Vector, dual, 1, 0.5);
         double[] circulations = [.. side0.Zip(side1, (first, second) => dual ? second - first : first - second)];
         return Imbalance(f, specimen.Curl.Times(u), CornerTraces.Of(fields, FieldKind.Scalar, !dual, 0, 0.5), circulations);
     }
@@ -54,8 +63,10 @@ internal static class OperatorInvariants
     private static double GeometryInCurl(Specimen specimen)
     {
         Random random = specimen.Random;
-        WaveSystem other = specimen.System.Moved(random.NextTensor() * random.NextRotation(), random.NextPoint()).WithMedia(_ => random.NextTensor(), 3);
-        SparseRows curl = specimen.Discretization.AssembleCurl(), otherCurl = specimen.Subject.Discretize(other, specimen.Order).AssembleCurl();
+        WaveSystem other =
+            specimen.System.Moved(random.NextTensor() * random.NextRotation(), random.NextPoint()).WithMedia(_ => random.NextTensor(), 3);
+        SparseRows curl = specimen.Discretization.AssembleCurl();
+        SparseRows otherCurl = specimen.Subject.Discretize(other, specimen.Order).AssembleCurl();
         return curl.Entries().Except(otherCurl.Entries()).Count() + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
     }
 
@@ -76,6 +87,7 @@ internal static class OperatorInvariants
         var (fields, discreteCurl) = field == FieldKind.Vector
             ? (specimen.Fields(projection, new double[curl.Length]), specimen.Curl.Times(projection))
             : (specimen.Fields(new double[curl.Length], projection), specimen.Curl.TransposedTimes(projection));
-        return Math.Max(quadrature.Distance(fields, at => Exact(at).Value), Errors.Absolute(discreteCurl, curl) / projection.Select(Math.Abs).Worst());
+        return Math.Max(
+            quadrature.Distance(fields, at => Exact(at).Value), Errors.Absolute(discreteCurl, curl) / projection.Select(Math.Abs).Worst());
     }
 }

@@ -5,7 +5,8 @@ namespace KiteVerify.Verification;
 /// <summary>The spaces have the size, the continuity and the masses that the paper states.</summary>
 internal static class SpaceInvariants
 {
-    public static Invariant Dimensions { get; } = new("dimension formulas", AtMost(0), specimen => specimen.Expected.Mismatch(specimen.Discretization));
+    public static Invariant Dimensions { get; } =
+        new("dimension formulas", AtMost(0), specimen => specimen.Expected.Mismatch(specimen.Discretization));
 
     public static Invariant Continuity { get; } = new("each field is continuous where the other jumps", AtMost(1e-11), EachField(Jump));
 
@@ -28,7 +29,8 @@ internal static class SpaceInvariants
         double[] side0 = CornerTraces.Of(fields, field, dual, 0, along), side1 = CornerTraces.Of(fields, field, dual, 1, along);
         CellShape shape = specimen.Mesh.Shape;
         var census = new Census(specimen.System);
-        int Facing(int corner) => dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners) : census.CornerAcrossSide0(corner);
+        int Facing(int corner) =>
+            dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners) : census.CornerAcrossSide0(corner);
         int[] corners = [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
         return Errors.Relative([.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
     }
@@ -42,9 +44,12 @@ internal static class SpaceInvariants
 
     private static double BadBlocks(Specimen specimen, FieldKind field)
     {
-        var entries = specimen.Discretization.AssembleMass(field).Entries().ToDictionary(entry => (entry.Row, entry.Column), entry => entry.Value);
-        return BlockOfUnknown(specimen, field).Index().GroupBy(unknown => unknown.Item, unknown => unknown.Index).Select(block => block.ToArray())
-            .Count(block => !IsPositiveDefinite(DenseMatrix.Create(block.Length, block.Length, (i, j) => entries.GetValueOrDefault((block[i], block[j])))));
+        var entries = specimen.Discretization.AssembleMass(field).Entries().ToDictionary(
+            entry => (entry.Row, entry.Column), entry => entry.Value);
+        return BlockOfUnknown(specimen, field).Index().GroupBy(unknown => unknown.Item, unknown => unknown.Index)
+            .Select(block => block.ToArray())
+            .Count(block => !IsPositiveDefinite(DenseMatrix.Create(block.Length, block.Length, (i, j) =>
+                entries.GetValueOrDefault((block[i], block[j])))));
     }
 
     private static bool IsPositiveDefinite(DenseMatrix block)
@@ -71,7 +76,9 @@ internal static class SpaceInvariants
             specimen.Discretization.Dofs(field).CellDofs(cell, dofs);
             foreach (var (i, dof) in dofs.Index().Where(entry => entry.Item >= 0))
             {
-                blocks[dof] = field == specimen.Subject.Variant.CellField ? cell : dualCells[cell * specimen.Mesh.Shape.Corners + space.Places[i].Corner];
+                blocks[dof] = field == specimen.Subject.Variant.CellField
+                    ? cell
+                    : dualCells[cell * specimen.Mesh.Shape.Corners + space.Places[i].Corner];
             }
         }
 

@@ -8,7 +8,10 @@ internal static class SpectralInvariants
 {
     private static readonly Bound Rounding = AtMost(1e-9);
 
-    public static Invariant ZeroModes { get; } = new("one zero mode for each part within PEC", AtMost(0), SurplusZeroModes) { Walls = Wall.VectorZero };
+    public static Invariant ZeroModes { get; } = new("one zero mode for each part within PEC", AtMost(0), SurplusZeroModes)
+    {
+        Walls = Wall.VectorZero,
+    };
 
     public static Invariant MixedZeroModes { get; } = new("no zero mode for a part that touches PMC", AtMost(0), SurplusZeroModes);
 
@@ -33,15 +36,18 @@ internal static class SpectralInvariants
     private static int ExpectedZeroModes(Specimen specimen) => (int)new Census(specimen.System).PartsWithout(Wall.ScalarZero);
 
     // Sizes and materials are near 1, so the lowest true resonance is far above this threshold.
-    private static double SurplusZeroModes(Specimen specimen) => Math.Abs(Spectrum(specimen).Count(value => value < 1e-7) - ExpectedZeroModes(specimen));
+    private static double SurplusZeroModes(Specimen specimen) =>
+        Math.Abs(Spectrum(specimen).Count(value => value < 1e-7) - ExpectedZeroModes(specimen));
 
     // The eigenvalues of L⁻¹ C M_ε⁻¹ Cᵀ L⁻ᵀ with M_μ = L Lᵀ, by another library. Its error is a share of the largest one.
     private static double DenseMismatch(Specimen specimen)
     {
         DenseMatrix whiten = specimen.Discretization.AssembleMass(FieldKind.Scalar).ToDense().InverseCholeskyFactor();
-        double[] Stiffness(int row) => specimen.Curl.Times(specimen.InverseMass(FieldKind.Vector).Times(specimen.Curl.TransposedTimes(whiten.Row(row).ToArray())));
+        double[] Stiffness(int row) =>
+            specimen.Curl.Times(specimen.InverseMass(FieldKind.Vector).Times(specimen.Curl.TransposedTimes(whiten.Row(row).ToArray())));
         DenseMatrix matrix = whiten * DenseMatrix.FromRows(whiten.Rows, [.. Enumerable.Range(0, whiten.Rows).Select(Stiffness)]).Transposed();
-        double[] all = [.. CreateMatrix.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real).Order()];
+        double[] all = [.. CreateMatrix.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric)
+            .EigenValues.Select(value => value.Real).Order()];
         double[] lowest = all[..Count(specimen)];
         return Errors.Absolute(Spectrum(specimen), lowest) / (lowest[^1] + 1e-5 * all[^1]);
     }
@@ -49,17 +55,22 @@ internal static class SpectralInvariants
     private static double ChangeUnderMotion(Specimen specimen)
     {
         Matrix2 rotation = specimen.Random.NextRotation();
-        return Change(specimen, specimen.System.Moved(rotation, 10 * specimen.Random.NextPoint()).WithMedia(tensor => tensor.Rotated(rotation)), 1);
+        return Change(
+            specimen, specimen.System.Moved(rotation, 10 * specimen.Random.NextPoint()).WithMedia(tensor => tensor.Rotated(rotation)), 1);
     }
 
     private static double ScalingError(Specimen specimen)
     {
         double size = Math.Pow(1e6, specimen.Random.NextSigned()), epsilon = specimen.Random.NextFactor(), mu = specimen.Random.NextFactor();
-        return Change(specimen, specimen.System.Moved(Matrix2.Isotropic(size)).WithMedia(tensor => epsilon * tensor, mu), 1 / (size * size * epsilon * mu));
+        return Change(
+            specimen,
+            specimen.System.Moved(Matrix2.Isotropic(size)).WithMedia(tensor => epsilon * tensor, mu),
+            1 / (size * size * epsilon * mu));
     }
 
     private static double Change(Specimen specimen, WaveSystem changed, double factor) => Errors.OfSpectrum(
-        specimen.Subject.Lowest(specimen.Subject.Discretize(changed, specimen.Order), Count(specimen)), [.. Spectrum(specimen).Select(value => factor * value)]);
+        specimen.Subject.Lowest(specimen.Subject.Discretize(changed, specimen.Order), Count(specimen)),
+        [.. Spectrum(specimen).Select(value => factor * value)]);
 
     // The vector form's own Rayleigh quotients count too, as a solver may derive one form from the other.
     private static double FormMismatch(Specimen specimen)
@@ -70,11 +81,13 @@ internal static class SpectralInvariants
             return 0;
         }
 
-        var (values, _, modes) = specimen.Subject.Backend.SolveEigen(specimen.Discretization, new LowestEigenvalues(nonzero.Length) { Form = FieldKind.Vector });
+        var (values, _, modes) = specimen.Subject.Backend.SolveEigen(
+            specimen.Discretization, new LowestEigenvalues(nonzero.Length) { Form = FieldKind.Vector });
         double RayleighQuotient(double[] u)
         {
             double[] curl = specimen.Curl.Times(u);
-            return VectorMath.Dot(curl, specimen.InverseMass(FieldKind.Scalar).Times(curl)) / VectorMath.Dot(u, specimen.Mass(FieldKind.Vector).Times(u));
+            return VectorMath.Dot(curl, specimen.InverseMass(FieldKind.Scalar).Times(curl))
+                / VectorMath.Dot(u, specimen.Mass(FieldKind.Vector).Times(u));
         }
 
         return Math.Max(Errors.OfSpectrum(values, nonzero), Errors.OfSpectrum([.. modes.Select(RayleighQuotient)], nonzero));

@@ -13,11 +13,16 @@ internal static class SteppingInvariants
     public static Invariant Reversible { get; } = ForEachIntegrator("time is reversible", AtMost(1e-10), RoundTripError);
 
     // At a share s of its limit, leapfrog's fields exceed its conserved norm by at most 1 / √(1 − s²), here 10.
-    public static Invariant Stable { get; } = ForEachIntegrator("growth at 0.995 of the stable step", AtMost(10.1), specimen => Growth(specimen, 0.995));
+    public static Invariant Stable { get; } =
+        ForEachIntegrator("growth at 0.995 of the stable step", AtMost(10.1), specimen => Growth(specimen, 0.995));
 
-    public static Invariant Unstable { get; } = ForEachIntegrator("growth at 1.005 of the stable step", AtLeast(1e3), specimen => Growth(specimen, 1.005));
+    public static Invariant Unstable { get; } =
+        ForEachIntegrator("growth at 1.005 of the stable step", AtLeast(1e3), specimen => Growth(specimen, 1.005));
 
-    public static Invariant GaussLaw { get; } = ForEachIntegrator("the discrete Gauss law is kept", AtMost(1e-11), ChargeDrift) with { Walls = Wall.ScalarZero };
+    public static Invariant GaussLaw { get; } = ForEachIntegrator("the discrete Gauss law is kept", AtMost(1e-11), ChargeDrift) with
+    {
+        Walls = Wall.ScalarZero,
+    };
 
     public static Invariant Lanes { get; } = ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
     {
@@ -63,7 +68,8 @@ internal static class SteppingInvariants
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
         ICellFields initial = specimen.RandomFields();
-        return new FieldQuadrature(specimen.Discretization).Distance(stepper.Run(-stepper.SafeStep, stepper.Run(stepper.SafeStep, initial)), initial);
+        return new FieldQuadrature(specimen.Discretization).Distance(
+            stepper.Run(-stepper.SafeStep, stepper.Run(stepper.SafeStep, initial)), initial);
     }
 
     // Just over its limit the slowest of the integrators grows by 3.6% in a step. 800 steps lift a mode of 1e-9 to 1e3.

@@ -25,7 +25,9 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
             fields.Read(FieldKind.Vector, cell, u);
             fields.Read(FieldKind.Scalar, cell, f);
             samples.AddRange(Nodes(cell).Select(node => new FieldSample(
-                node, vectors.EvaluateVector(node.Place.Corner, node.Index, u, node.Jacobian), scalars.Evaluate(node.Place.Corner, node.Index, f))));
+                node,
+                vectors.EvaluateVector(node.Place.Corner, node.Index, u, node.Jacobian),
+                scalars.Evaluate(node.Place.Corner, node.Index, f))));
         }
 
         return [.. samples];
@@ -81,7 +83,8 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
             var (first, count) = table.Space.Support(node.Place.Corner);
             for (int component = 0; component < components.Length; component++)
             {
-                VectorMath.AddScaled(load.AsSpan(first, count), node.Area * components[component], table.Values(node.Place.Corner, node.Index, component));
+                VectorMath.AddScaled(
+                    load.AsSpan(first, count), node.Area * components[component], table.Values(node.Place.Corner, node.Index, component));
             }
         }
 

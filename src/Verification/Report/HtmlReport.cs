@@ -64,9 +64,12 @@ internal static class HtmlReport
 
     private static string Pictures(Figure figure) => $"""
         <figure><div class="pictures" style="grid-template-columns: repeat({figure.PerRow}, 1fr)">
-        {Lines(figure.Pictures, picture => $"<img alt=\"{Escape(figure.Caption)}\" src=\"data:image/png;base64,{Convert.ToBase64String(picture.ToPng())}\">")}
+        {Lines(figure.Pictures, picture => Image(picture.ToPng(), figure.Caption))}
         </div><figcaption>{Escape(figure.Caption)}</figcaption></figure>
         """;
+
+    private static string Image(byte[] png, string description) =>
+        $"<img alt=\"{Escape(description)}\" src=\"data:image/png;base64,{Convert.ToBase64String(png)}\">";
 
     private static string Table(IReadOnlyList<CheckResult> checks) => checks.Count == 0 ? "" : $"""
         <div class="scroll"><table><tr><th>Result</th><th>Check</th><th>Measured</th><th>Limit</th><th>Case</th></tr>
@@ -75,8 +78,8 @@ internal static class HtmlReport
         """;
 
     private static string Row(CheckResult check) =>
-        $"<tr><td class=\"{Outcome(check.Passed)}\">{Outcome(check.Passed)}</td><td>{Escape(check.Name)}</td><td class=\"figure\">{check.MeasuredText}</td>"
-        + $"<td class=\"figure\">{Escape(check.LimitText)}</td><td>{Escape(check.Detail)}</td></tr>";
+        $"<tr><td class=\"{Outcome(check.Passed)}\">{Outcome(check.Passed)}</td><td>{Escape(check.Name)}</td>"
+        + $"<td class=\"figure\">{check.MeasuredText}</td><td class=\"figure\">{Escape(check.LimitText)}</td><td>{Escape(check.Detail)}</td></tr>";
 
     private static string Outcome(bool passed) => passed ? "passed" : "failed";
 

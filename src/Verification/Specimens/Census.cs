@@ -35,7 +35,8 @@ internal sealed class Census(WaveSystem system)
     private static long CountWithout(int[] labels, Func<int, bool> touches) =>
         Enumerable.Range(0, labels.Length).GroupBy(member => labels[member]).Count(group => !group.Any(touches));
 
-    private bool Touches(int corner, Wall wall) => system.Walls[mesh.EdgeOfSide(corner, 0)] == wall || system.Walls[mesh.EdgeOfSide(corner, 1)] == wall;
+    private bool Touches(int corner, Wall wall) =>
+        system.Walls[mesh.EdgeOfSide(corner, 0)] == wall || system.Walls[mesh.EdgeOfSide(corner, 1)] == wall;
 
     private int[] Components(int count, Func<int, (int, int)> joinedBy)
     {

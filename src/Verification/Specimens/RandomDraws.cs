@@ -8,7 +8,8 @@ internal static class RandomDraws
 
     public static Point NextPoint(this Random random) => new(random.NextSigned(), random.NextSigned());
 
-    public static double[] NextVector(this Random random, long length) => [.. Enumerable.Range(0, (int)length).Select(_ => random.NextSigned())];
+    public static double[] NextVector(this Random random, long length) =>
+        [.. Enumerable.Range(0, (int)length).Select(_ => random.NextSigned())];
 
     /// <summary>Between 1/4 and 4.</summary>
     public static double NextFactor(this Random random) => Math.Pow(4, random.NextSigned());
@@ -20,7 +21,8 @@ internal static class RandomDraws
     }
 
     /// <summary>Symmetric positive definite.</summary>
-    public static Matrix2 NextTensor(this Random random) => new Matrix2(random.NextFactor(), 0, 0, random.NextFactor()).Rotated(random.NextRotation());
+    public static Matrix2 NextTensor(this Random random) =>
+        new Matrix2(random.NextFactor(), 0, 0, random.NextFactor()).Rotated(random.NextRotation());
 
     /// <summary>R T Rᵀ, symmetric to the last bit.</summary>
     public static Matrix2 Rotated(this Matrix2 tensor, Matrix2 rotation)

@@ -55,7 +55,8 @@ internal sealed class RandomMesh
     // Every mesh of parallelograms on a grid is the sum of two polylines.
     private void AddParallelograms(Recipe recipe)
     {
-        Point[] across = Polyline(recipe.Columns, new(1, 0), thin: recipe.Slivers > 0), up = Polyline(recipe.Rows, new(0, 1), thin: recipe.Slivers > 1);
+        Point[] across = Polyline(recipe.Columns, new(1, 0), thin: recipe.Slivers > 0);
+        Point[] up = Polyline(recipe.Rows, new(0, 1), thin: recipe.Slivers > 1);
         cells.AddRange(Grid(recipe, (i, j) => across[i] + up[j]));
     }
 

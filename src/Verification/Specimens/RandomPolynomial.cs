@@ -3,7 +3,8 @@ namespace KiteVerify.Verification;
 /// <summary>A polynomial of full degree that stays near 1 on a random mesh: a product of random linear factors.</summary>
 internal sealed class RandomPolynomial(int degree, Random random)
 {
-    private readonly (double Offset, Point Slope)[] factors = [.. Enumerable.Range(0, degree).Select(_ => (1 + random.NextDouble(), 0.3 * random.NextPoint()))];
+    private readonly (double Offset, Point Slope)[] factors =
+        [.. Enumerable.Range(0, degree).Select(_ => (1 + random.NextDouble(), 0.3 * random.NextPoint()))];
     private readonly double scale = random.NextFactor();
 
     public (double Value, Point Gradient) At(Point position)

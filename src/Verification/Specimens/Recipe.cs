@@ -19,7 +19,8 @@ internal sealed record Recipe(int Seed, int Order, int Columns, int Rows, int Ho
     public static Recipe Draw(int seed, int order)
     {
         var random = new Random(seed);
-        return new(seed, order, random.Next(SmallestGrid, 5), random.Next(SmallestGrid, 4), random.Next(4), random.Next(3), random.Next(8), random.Next(4));
+        var (columns, rows) = (random.Next(SmallestGrid, 5), random.Next(SmallestGrid, 4));
+        return new(seed, order, columns, rows, random.Next(4), random.Next(3), random.Next(8), random.Next(4));
     }
 
     /// <summary>The recipes one step simpler, to which a failure is shrunk.</summary>
@@ -27,8 +28,13 @@ internal sealed record Recipe(int Seed, int Order, int Columns, int Rows, int Ho
     {
         Recipe[] candidates =
         [
-            this with { Order = Order - 1 }, this with { Columns = Columns - 1 }, this with { Rows = Rows - 1 }, this with { Holes = Holes - 1 },
-            this with { Slivers = Slivers - 1 }, this with { Spokes = Spokes - 1 }, this with { Sheets = Sheets - 1 },
+            this with { Order = Order - 1 },
+            this with { Columns = Columns - 1 },
+            this with { Rows = Rows - 1 },
+            this with { Holes = Holes - 1 },
+            this with { Slivers = Slivers - 1 },
+            this with { Spokes = Spokes - 1 },
+            this with { Sheets = Sheets - 1 },
         ];
         return candidates.Where(recipe =>
             recipe is { Order: >= 0, Columns: >= SmallestGrid, Rows: >= SmallestGrid, Holes: >= 0, Slivers: >= 0, Spokes: >= 0, Sheets: >= 0 });

@@ -49,7 +49,8 @@ internal sealed class Specimen : IDisposable
 
     public double[] RandomUnknowns(FieldKind field) => Random.NextVector(Discretization.Unknowns(field));
 
-    public CellFields Fields(double[] vector, double[] scalar) => CellFields.FromUnknowns(Discretization, Subject.Backend.Communicator, vector, scalar);
+    public CellFields Fields(double[] vector, double[] scalar) =>
+        CellFields.FromUnknowns(Discretization, Subject.Backend.Communicator, vector, scalar);
 
     public CellFields RandomFields() => Fields(RandomUnknowns(FieldKind.Vector), RandomUnknowns(FieldKind.Scalar));
 

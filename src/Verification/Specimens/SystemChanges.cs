@@ -9,7 +9,9 @@ internal static class SystemChanges
     public static WaveSystem Renumbered(this WaveSystem system, Random random)
     {
         Mesh mesh = system.Mesh;
-        int[] oldVertices = Shuffled(mesh.Vertices.Length, random), oldCells = Shuffled(mesh.CellCount, random), newVertex = new int[oldVertices.Length];
+        int[] oldVertices = Shuffled(mesh.Vertices.Length, random);
+        int[] oldCells = Shuffled(mesh.CellCount, random);
+        int[] newVertex = new int[oldVertices.Length];
         var builder = new MeshBuilder("a renumbered mesh");
         foreach (int vertex in oldVertices)
         {
@@ -20,7 +22,8 @@ internal static class SystemChanges
         foreach (int cell in oldCells)
         {
             int first = random.Next(corners), direction = random.Next(2) == 0 ? 1 : corners - 1;
-            builder.AddCell([.. Enumerable.Range(0, corners).Select(k => newVertex[mesh.CellVertices[cell * corners + (first + k * direction) % corners]])]);
+            builder.AddCell([.. Enumerable.Range(0, corners).Select(k =>
+                newVertex[mesh.CellVertices[cell * corners + (first + k * direction) % corners]])]);
         }
 
         Mesh result = builder.Build();
@@ -30,11 +33,15 @@ internal static class SystemChanges
 
     /// <summary>With every vertex at map × x + shift. The map must keep orientation.</summary>
     public static WaveSystem Moved(this WaveSystem system, Matrix2 map, Point shift = default) =>
-        system with { Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)], system.Mesh.CellVertices) };
+        system with
+        {
+            Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)], system.Mesh.CellVertices),
+        };
 
     public static WaveSystem WithMedia(this WaveSystem system, Func<Matrix2, Matrix2> vectorMass, double scalarFactor = 1) => system with
     {
-        Media = [.. system.Media.Select(medium => new Medium(vectorMass(medium.VectorMass.Constant), scalarFactor * medium.ScalarMass.Constant))],
+        Media = [.. system.Media.Select(medium =>
+            new Medium(vectorMass(medium.VectorMass.Constant), scalarFactor * medium.ScalarMass.Constant))],
     };
 
     private static int[] Shuffled(int count, Random random)

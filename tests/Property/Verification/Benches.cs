@@ -13,5 +13,6 @@ public sealed class Benches : IDisposable
 
     public void Dispose() => Array.ForEach(backends, backend => backend.Dispose());
 
-    internal static string Describe(CheckResult result) => $"{result.Name}: measured {result.Measured}, limit {result.LimitText} ({result.Detail})";
+    internal static string Describe(CheckResult result) =>
+        $"{result.Name}: measured {result.Measured}, limit {result.LimitText} ({result.Detail})";
 }

@@ -25,7 +25,8 @@ public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
     public void Holds(string name)
     {
         var (number, invariant) = Invariant.All.Index().Single(entry => entry.Item.Name == name);
-        (Bench Bench, Subject Subject)[] subjects = [.. from bench in benches.All from subject in invariant.Subjects(bench) select (bench, subject)];
+        (Bench Bench, Subject Subject)[] subjects =
+            [.. from bench in benches.All from subject in invariant.Subjects(bench) select (bench, subject)];
         Assert.NotEmpty(subjects);
         foreach (var (index, (bench, subject)) in subjects.Index())
         {
@@ -41,7 +42,8 @@ public sealed class InvariantTests(Benches benches) : IClassFixture<Benches>
         Bench bench = benches.All[0];
         var recipe = new Recipe(order, order, Columns: 2, Rows: 2, Holes: 1, Slivers: 0, Spokes: 0, Sheets: 1);
         Assert.All(
-            new[] { SteppingInvariants.Lanes, OperatorInvariants.ScalarPolynomials }.Select(invariant => Check(invariant, bench, bench.Main, recipe)),
+            new[] { SteppingInvariants.Lanes, OperatorInvariants.ScalarPolynomials }.Select(invariant =>
+                Check(invariant, bench, bench.Main, recipe)),
             result => Assert.True(result.Passed, Benches.Describe(result)));
     }
 

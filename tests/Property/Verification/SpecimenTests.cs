@@ -13,7 +13,8 @@ public sealed class SpecimenTests
     public void SomeHaveHoles() => Assert.Contains(Meshes, mesh => EulerCharacteristic(mesh) < 1);
 
     [Fact]
-    public void SomeHaveSlivers() => Assert.Contains(Meshes, mesh => Enumerable.Range(0, mesh.Twins.Length).Any(corner => mesh.Angle(corner / 3, corner % 3) > 0.95 * Math.PI));
+    public void SomeHaveSlivers() => Assert.Contains(
+        Meshes, mesh => Enumerable.Range(0, mesh.Twins.Length).Any(corner => mesh.Angle(corner / 3, corner % 3) > 0.95 * Math.PI));
 
     [Fact]
     public void InteriorValencesRunFromThreeToTwelve()
@@ -30,5 +31,6 @@ public sealed class SpecimenTests
         Assert.InRange(valences.Max(), 12, 20);
     }
 
-    private static int EulerCharacteristic(Mesh mesh) => mesh.Vertices.Length - mesh.Twins.Index().Count(edge => edge.Item < edge.Index) + mesh.CellCount;
+    private static int EulerCharacteristic(Mesh mesh) =>
+        mesh.Vertices.Length - mesh.Twins.Index().Count(edge => edge.Item < edge.Index) + mesh.CellCount;
 }

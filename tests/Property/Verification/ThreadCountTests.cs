@@ -18,7 +18,8 @@ public sealed class ThreadCountTests
         [
             stepper.StableStep,
             stepper.MeasureEnergy().Conserved,
-            .. Enumerable.Range(0, specimen.Mesh.CellCount).SelectMany(cell => Enum.GetValues<FieldKind>().SelectMany(field => fields[field, cell].ToArray())),
+            .. Enumerable.Range(0, specimen.Mesh.CellCount).SelectMany(cell =>
+                Enum.GetValues<FieldKind>().SelectMany(field => fields[field, cell].ToArray())),
         ];
     });
 
@@ -30,7 +31,8 @@ public sealed class ThreadCountTests
         double[] With(int threads)
         {
             using var backend = new ManagedBackend(threads);
-            using var specimen = new Specimen(new(backend, Variant.Standard, Integrator.All.Single(integrator => integrator.Order == timeOrder)), recipe);
+            using var specimen = new Specimen(
+                new(backend, Variant.Standard, Integrator.All.Single(integrator => integrator.Order == timeOrder)), recipe);
             return compute(specimen);
         }
 

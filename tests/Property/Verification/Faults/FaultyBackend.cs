@@ -21,7 +21,8 @@ internal sealed class FaultyBackend : Backend
 
     internal override CellPartition Partition(Mesh mesh) => sound.Partition(mesh);
 
-    internal override IOperator CreateMatrix(SparseRows rows) => FlipsTransposed ? new Flipped(sound.CreateMatrix(rows)) : sound.CreateMatrix(rows);
+    internal override IOperator CreateMatrix(SparseRows rows) =>
+        FlipsTransposed ? new Flipped(sound.CreateMatrix(rows)) : sound.CreateMatrix(rows);
 
     internal override EigenSolution SolveEigen(IDiscretization discretization, EigenRequest request)
     {
@@ -31,7 +32,8 @@ internal sealed class FaultyBackend : Backend
         }
 
         static T[] Lose<T>(T[] all) => [.. all[..2], .. all[3..]];
-        var (values, residuals, vectors) = sound.SolveEigen(discretization, request is LowestEigenvalues lowest ? lowest with { Count = lowest.Count + 1 } : request);
+        var (values, residuals, vectors) = sound.SolveEigen(
+            discretization, request is LowestEigenvalues lowest ? lowest with { Count = lowest.Count + 1 } : request);
         return new(Lose(values), Lose(residuals), Lose(vectors));
     }
 

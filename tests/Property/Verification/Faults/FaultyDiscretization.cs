@@ -23,7 +23,8 @@ internal sealed record FaultyDiscretization(WaveSystem System, IDiscretization I
             return new(factor * medium.VectorMass.Constant, factor * medium.ScalarMass.Constant);
         }
 
-        return new FaultyDiscretization(system, new Discretization(system with { Media = [.. system.Media.Select(Scaled)] }, element, partition));
+        return new FaultyDiscretization(
+            system, new Discretization(system with { Media = [.. system.Media.Select(Scaled)] }, element, partition));
     }
 
     /// <summary>A variant with one of its operators altered.</summary>

@@ -16,16 +16,18 @@ internal sealed record FaultyElement(IElement Sound) : IElement
     /// <summary>The first kite enters the curl with the wrong sign.</summary>
     public static IElement WithFlippedSign(IElement sound) => new FaultyElement(sound)
     {
-        Curl = DenseMatrix.Create(sound.Curl.Rows, sound.Curl.Columns, (row, column) => (column < sound.Vector.Support(0).Count ? -1 : 1) * sound.Curl[row, column]),
+        Curl = DenseMatrix.Create(sound.Curl.Rows, sound.Curl.Columns, (row, column) =>
+            (column < sound.Vector.Support(0).Count ? -1 : 1) * sound.Curl[row, column]),
     };
 
     /// <summary>The last trace function of each half-edge is no longer tied to its neighbour's.</summary>
     public static IElement WithoutContinuityRow(IElement sound)
     {
         int bulk = sound.Order * (sound.Order + 1);
+        bool IsLastTrace(DofPlace place) => place.Entity != DofEntity.Corner && place.Index == sound.Order;
         return new FaultyElement(sound)
         {
-            Vector = new Replaced(sound.Vector, [.. sound.Vector.Places.Select(place => place.Entity != DofEntity.Corner && place.Index == sound.Order
+            Vector = new Replaced(sound.Vector, [.. sound.Vector.Places.Select(place => IsLastTrace(place)
                 ? new(DofEntity.Corner, place.Corner, bulk + (place.Entity == DofEntity.Side0 ? 0 : 1))
                 : place)]),
         };

@@ -30,7 +30,12 @@ public sealed class PlantedFaultTests : IDisposable
     public void InverseJacobianInTheMasses()
     {
         Bench bench = With(Variant.Standard with { Discretize = FaultyDiscretization.WithInverseJacobian });
-        AssertFail(bench, SpaceInvariants.Integrals, OperatorInvariants.VectorPolynomials, SpectralInvariants.Scaling, AgreementInvariants.Witness);
+        AssertFail(
+            bench,
+            SpaceInvariants.Integrals,
+            OperatorInvariants.VectorPolynomials,
+            SpectralInvariants.Scaling,
+            AgreementInvariants.Witness);
         AssertPass(bench, OperatorInvariants.Energy, SpaceInvariants.PositiveDefinite, SpectralInvariants.RigidMotion);
     }
 
@@ -56,13 +61,16 @@ public sealed class PlantedFaultTests : IDisposable
     [Fact]
     public void GeometryInTheCurl()
     {
-        Bench bench = With(FaultyDiscretization.Variant(faulty => faulty with { AlterCurl = rows => Scaled(rows, faulty.System.Mesh.CornerFrame(0, 0).Determinant) }));
+        Bench bench = With(FaultyDiscretization.Variant(faulty =>
+            faulty with { AlterCurl = rows => Scaled(rows, faulty.System.Mesh.CornerFrame(0, 0).Determinant) }));
         AssertFail(bench, OperatorInvariants.Topological, OperatorInvariants.Incidence);
     }
 
     [Fact]
     public void NegativeMass() =>
-        AssertFail(With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = rows => Scaled(rows, -1) })), SpaceInvariants.PositiveDefinite);
+        AssertFail(
+            With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = rows => Scaled(rows, -1) })),
+            SpaceInvariants.PositiveDefinite);
 
     [Fact]
     public void MassEntryOutsideItsBlock()
@@ -79,14 +87,17 @@ public sealed class PlantedFaultTests : IDisposable
     public void CounterexampleShrinksToTheSmallestMesh()
     {
         Bench bench = With(Variant.Standard with { Discretize = FaultyDiscretization.WithInverseJacobian });
-        Exception error = Assert.ThrowsAny<Exception>(() => InvariantTests.Search(SpaceInvariants.Integrals, bench, bench.Main, seed: 1, trials: 1));
-        Assert.Contains("Order = 0, Columns = 2, Rows = 2, Holes = 0, Slivers = 0, Spokes = 0, Sheets = 0", error.Message, StringComparison.Ordinal);
+        Exception error = Assert.ThrowsAny<Exception>(() =>
+            InvariantTests.Search(SpaceInvariants.Integrals, bench, bench.Main, seed: 1, trials: 1));
+        Assert.Contains(
+            "Order = 0, Columns = 2, Rows = 2, Holes = 0, Slivers = 0, Spokes = 0, Sheets = 0", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void TrialThatThrowsOrGivesNaNFailsItsClaim()
     {
-        CheckResult Check(Func<double> second) => new Claim("claim", Bound.AtMost(1), _ => [new("a", () => 0), new("b", second), new("c", () => 0.5)]).Check(new(sound));
+        CheckResult Check(Func<double> second) =>
+            new Claim("claim", Bound.AtMost(1), _ => [new("a", () => 0), new("b", second), new("c", () => 0.5)]).Check(new(sound));
         Assert.True(Check(() => 1).Passed);
         Assert.False(Check(() => double.NaN).Passed);
         Assert.True(Check(() => throw new ComputationException("broken")) is { Passed: false, Detail: "b: broken" });
@@ -94,9 +105,11 @@ public sealed class PlantedFaultTests : IDisposable
 
     public void Dispose() => sound.Dispose();
 
-    private static SparseRows Scaled(SparseRows rows, double factor) => rows with { Values = [.. rows.Values.Select(value => factor * value)] };
+    private static SparseRows Scaled(SparseRows rows, double factor) =>
+        rows with { Values = [.. rows.Values.Select(value => factor * value)] };
 
-    private static void AssertFail(Bench bench, params Invariant[] invariants) => Assert.All(invariants, invariant => AssertFail(bench, invariant.AsClaim()));
+    private static void AssertFail(Bench bench, params Invariant[] invariants) =>
+        Assert.All(invariants, invariant => AssertFail(bench, invariant.AsClaim()));
 
     private static void AssertFail(Bench bench, Claim claim)
     {
@@ -105,7 +118,8 @@ public sealed class PlantedFaultTests : IDisposable
     }
 
     private static void AssertPass(Bench bench, params Invariant[] invariants) =>
-        Assert.All(invariants.Select(invariant => invariant.AsClaim().Check(bench)), result => Assert.True(result.Passed, Benches.Describe(result)));
+        Assert.All(invariants.Select(invariant => invariant.AsClaim().Check(bench)), result =>
+            Assert.True(result.Passed, Benches.Describe(result)));
 
     private Bench With(Variant variant) => new(sound) { Variants = [variant], Integrators = [Integrator.Leapfrog] };
 }
