@@ -29,11 +29,11 @@ internal sealed class FoundPairs(IPencil pencil)
         return count;
     }
 
-    /// <summary>Where the <paramref name="count"/> values nearest the target begin.</summary>
+    /// <summary>Where the <paramref name="count"/> values nearest the target begin. Of two that are equally near, the lower wins.</summary>
     public int FirstOfNearest(int count, double target)
     {
         int first = 0;
-        while (first + count < values.Count && values[first + count] - target <= target - values[first])
+        while (first + count < values.Count && values[first + count] - target < target - values[first] - 1e-11 * Math.Abs(target))
         {
             first++;
         }
