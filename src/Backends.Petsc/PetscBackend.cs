@@ -14,7 +14,9 @@ public sealed class PetscBackend : Backend
     private readonly ThreadTeam threads;
 
     /// <summary>Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.</summary>
-    /// <param name="options">As on PETSc's command line. Those for the whole process, such as -log_view, count only in the first backend.</param>
+    /// <param name="options">
+    /// As on PETSc's command line. Those for the whole process, such as -log_view, count only in the first backend.
+    /// </param>
     /// <param name="threads">Threads on each rank. By default one, as ranks are this backend's parallelism.</param>
     public PetscBackend(IEnumerable<string>? options = null, int? threads = null)
     {

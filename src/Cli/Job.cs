@@ -51,9 +51,11 @@ internal static class Job
                 StartPetsc();
                 return new PetscBackend(petscOptions, threads);
             case "managed" when Ranks > 1:
-                throw new InputException($"The managed backend runs in one process, and this job has {Ranks}. Leave out mpiexec, or use --backend petsc.");
+                throw new InputException(
+                    $"The managed backend runs in one process, and this job has {Ranks}. Leave out mpiexec, or use --backend petsc.");
             case "managed" when petscOptions.Length > 0:
-                throw new InputException("Options after -- are for PETSc, and the backend is managed. Leave them out, or use --backend petsc.");
+                throw new InputException(
+                    "Options after -- are for PETSc, and the backend is managed. Leave them out, or use --backend petsc.");
             case "managed":
                 return new ManagedBackend(threads ?? Environment.ProcessorCount);
             default:

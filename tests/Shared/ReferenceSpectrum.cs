@@ -21,7 +21,8 @@ internal sealed record ReferenceSpectrum(JsonElement Entry)
         Assert.Equal(expected.Count, actual.Count);
         for (int i = 0; i < expected.Count; i++)
         {
-            Assert.True(Math.Abs(actual[i] - expected[i]) <= tolerance * expected[i], $"Eigenvalue {i} is {actual[i]:R}, not {expected[i]:R}.");
+            Assert.True(
+                Math.Abs(actual[i] - expected[i]) <= tolerance * expected[i], $"Eigenvalue {i} is {actual[i]:R}, not {expected[i]:R}.");
         }
     }
 
@@ -30,5 +31,6 @@ internal sealed record ReferenceSpectrum(JsonElement Entry)
     public int Number(string key) => Entry.GetProperty(key).GetInt32();
 
     /// <summary>"epsilon" or "mu" by region: a number or a tensor.</summary>
-    public IEnumerable<JsonProperty> Material(string key) => Entry.TryGetProperty(key, out JsonElement regions) ? regions.EnumerateObject() : [];
+    public IEnumerable<JsonProperty> Material(string key) =>
+        Entry.TryGetProperty(key, out JsonElement regions) ? regions.EnumerateObject() : [];
 }

@@ -2,7 +2,9 @@ using KiteVerify.CellMethod.Spectral;
 
 namespace KiteVerify.Backends.Managed;
 
-/// <summary>Sparse Uᵀ D U in dense fronts. CSparse gives the ordering; its own LDL works entry by entry and hides D, which inertia needs.</summary>
+/// <summary>
+/// Sparse Uᵀ D U in dense fronts. CSparse gives the ordering; its own LDL works entry by entry and hides D, which inertia needs.
+/// </summary>
 internal sealed class MultifrontalSolver(BlockPattern pattern) : ISparseSolver
 {
     private readonly List<FrontPlan> plans = FrontTree.Plan(pattern);

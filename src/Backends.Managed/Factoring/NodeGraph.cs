@@ -30,7 +30,8 @@ internal sealed class NodeGraph
         (neighbourStarts, neighbours) = Connect(pattern);
         order = Count < 3
             ? [.. Enumerable.Range(0, Count)]
-            : AMD.Generate(new SparseMatrix(Count, Count, new double[neighbours.Length], neighbours, neighbourStarts), ColumnOrdering.MinimumDegreeAtPlusA);
+            : AMD.Generate(new SparseMatrix(Count, Count, new double[neighbours.Length], neighbours, neighbourStarts),
+                ColumnOrdering.MinimumDegreeAtPlusA);
         positions = new int[Count];
         for (int position = 0; position < Count; position++)
         {

@@ -56,7 +56,8 @@ internal static unsafe partial class Mat
     public static partial int MatMumpsSetIcntl(nint factor, int control, int value);
 
     [LibraryImport(Library)]
-    public static partial int MatCreateShell(nint comm, int localRows, int localColumns, int rows, int columns, nint context, out nint matrix);
+    public static partial int MatCreateShell(
+        nint comm, int localRows, int localColumns, int rows, int columns, nint context, out nint matrix);
 
     [LibraryImport(Library)]
     public static partial int MatShellSetOperation(nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);

@@ -20,7 +20,8 @@ internal static unsafe partial class Mpi
     public static partial int MPI_Allreduce(double* sent, double* received, int count, nint type, nint operation, nint comm);
 
     [LibraryImport(Library)]
-    public static partial int MPI_Gather(int* sent, int count, nint type, int* received, int countEach, nint receivedType, int root, nint comm);
+    public static partial int MPI_Gather(
+        int* sent, int count, nint type, int* received, int countEach, nint receivedType, int root, nint comm);
 
     [LibraryImport(Library)]
     public static partial int MPI_Gatherv(

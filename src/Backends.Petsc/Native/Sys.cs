@@ -35,7 +35,8 @@ internal static unsafe partial class Sys
     public static partial int PetscHasExternalPackage(string name, int* has);
 
     [LibraryImport(Library)]
-    public static partial int PetscPushErrorHandler(delegate* unmanaged<nint, int, nint, nint, int, int, nint, nint, int> handler, nint context);
+    public static partial int PetscPushErrorHandler(
+        delegate* unmanaged<nint, int, nint, nint, int, int, nint, nint, int> handler, nint context);
 
     [LibraryImport(Library)]
     public static partial int PetscErrorMessage(int code, nint* text, nint* specific);

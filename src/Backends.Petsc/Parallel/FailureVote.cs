@@ -23,7 +23,8 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
             for (int rank = 0; rank < communicator.Size; rank++)
             {
                 nint request;
-                PetscErrors.Ignore(rank == communicator.Rank ? 0 : Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
+                PetscErrors.Ignore(
+                    rank == communicator.Rank ? 0 : Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
             }
 
             return !HearsFromBelow(communicator.Rank);

@@ -15,7 +15,8 @@ internal sealed unsafe class PetscHalo : IHalo
         scatter = new(Vec.VecScatterCreate(source.Handle, indices, target.Handle, 0, out nint created), created);
     }
 
-    public void Exchange(ReadOnlySpan<double> offered, Span<double> wanted) => SpanVector.Apply(&Scatter, scatter, source, offered, target, wanted);
+    public void Exchange(ReadOnlySpan<double> offered, Span<double> wanted) =>
+        SpanVector.Apply(&Scatter, scatter, source, offered, target, wanted);
 
     public void Dispose()
     {

@@ -25,7 +25,8 @@ internal sealed unsafe class PetscMatrix : IOperator
         for (int row = 0; row < Rows.Count; row++)
         {
             Range entries = starts[row]..starts[row + 1];
-            Check(Mat.MatSetValues(Handle, 1, [Rows.First + row], own[row] + others[row], columns.AsSpan(entries), values.AsSpan(entries), Vec.InsertValues));
+            Check(Mat.MatSetValues(
+                Handle, 1, [Rows.First + row], own[row] + others[row], columns.AsSpan(entries), values.AsSpan(entries), Vec.InsertValues));
         }
 
         Assemble(Handle);
@@ -57,7 +58,8 @@ internal sealed unsafe class PetscMatrix : IOperator
 
     public void Apply(ReadOnlySpan<double> x, Span<double> y) => SpanVector.Apply(&Mat.MatMult, Handle, columnVector, x, rowVector, y);
 
-    public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y) => SpanVector.Apply(&Mat.MatMultTranspose, Handle, rowVector, x, columnVector, y);
+    public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y) =>
+        SpanVector.Apply(&Mat.MatMultTranspose, Handle, rowVector, x, columnVector, y);
 
     public void Dispose()
     {

@@ -12,7 +12,9 @@ internal sealed partial record MpiLaunch(int Rank, int Ranks)
 
     private bool OnOneMachine { get; } = Number("OMPI_COMM_WORLD_LOCAL_SIZE") == Ranks;
 
-    /// <summary>Keeps programs that this one starts, such as a Gmsh built with MPI, from posing as this rank. MPI keeps its own copy.</summary>
+    /// <summary>
+    /// Keeps programs that this one starts, such as a Gmsh built with MPI, from posing as this rank. MPI keeps its own copy.
+    /// </summary>
     public static void HideFromChildren()
     {
         foreach (string name in Environment.GetEnvironmentVariables().Keys)
@@ -46,10 +48,12 @@ internal sealed partial record MpiLaunch(int Rank, int Ranks)
         }
     }
 
-    private static MpiLaunch? Read(string rankName, string sizeName) => (Number(rankName), Number(sizeName)) is (int rank, int size) ? new(rank, size) : null;
+    private static MpiLaunch? Read(string rankName, string sizeName) =>
+        (Number(rankName), Number(sizeName)) is (int rank, int size) ? new(rank, size) : null;
 
     private static int? Number(string name) =>
-        Environment.GetEnvironmentVariable(name) is { } text && int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
+        Environment.GetEnvironmentVariable(name) is { } text
+            && int.TryParse(text, CultureInfo.InvariantCulture, out int value) ? value : null;
 
     private static void SetDefault(string name, string value) => _ = SetEnvironment(name, value, overwrite: 0);
 

@@ -17,9 +17,11 @@ internal sealed record PetscBuild(string Path, Version Version, bool IsComplex, 
         {
             _ when Version < Oldest || Version.Major != Oldest.Major => $"is version {Version}, and 3.18 or a later 3.x is needed",
             { IsComplex: true } => "is a complex build, and a real one is needed (--with-scalar-type=real)",
-            { RealBytes: not 8 } => $"is a {(RealBytes < 8 ? "single" : "quadruple")}-precision build, and double is needed (--with-precision=double)",
+            { RealBytes: not 8 } =>
+                $"is a {(RealBytes < 8 ? "single" : "quadruple")}-precision build, and double is needed (--with-precision=double)",
             { IndexBytes: not 4 } => "has 64-bit indices, and 32-bit ones are needed (--with-64-bit-indices=0)",
-            _ when !IsOpenMpi && !MpiName.Contains("MPICH", StringComparison.Ordinal) && !MpiName.Contains("Intel", StringComparison.Ordinal) =>
+            _ when !IsOpenMpi && !MpiName.Contains("MPICH", StringComparison.Ordinal)
+                && !MpiName.Contains("Intel", StringComparison.Ordinal) =>
                 $"is built on {MpiName}, and Open MPI or an MPICH is needed",
             _ => null,
         };

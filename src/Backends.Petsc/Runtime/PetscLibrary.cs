@@ -9,7 +9,8 @@ internal static unsafe class PetscLibrary
 {
     public const string Name = "slepc";
 
-    public const string Remedy = "Run native/install from the source tree, or on Debian 12 'apt-get install libslepc-real3.18 openmpi-bin libopenblas0-serial', "
+    public const string Remedy =
+        "Run native/install from the source tree, or on Debian 12 'apt-get install libslepc-real3.18 openmpi-bin libopenblas0-serial', "
         + "or set PETSC_DIR and SLEPC_DIR to a real, double-precision build of your own. The managed backend needs none of this.";
 
     private static nint library;
@@ -30,7 +31,8 @@ internal static unsafe class PetscLibrary
         PetscBuild build = Inspect(path);
         build.RequireSupported();
         var (slepc, slepcPath) = Open("slepc", "SLEPc", Folder("SLEPC_DIR") is null ? "PETSC_DIR" : "SLEPC_DIR");
-        if (!NativeLibrary.TryGetExport(slepc, "PetscInitialize", out nint entry) || entry != NativeLibrary.GetExport(petsc, "PetscInitialize"))
+        if (!NativeLibrary.TryGetExport(slepc, "PetscInitialize", out nint entry)
+            || entry != NativeLibrary.GetExport(petsc, "PetscInitialize"))
         {
             throw new InputException($"The SLEPc at {slepcPath} was built on another PETSc than {path}. {Remedy}");
         }
@@ -63,8 +65,10 @@ internal static unsafe class PetscLibrary
         }
 
         string[] folders = [Path.Combine(root, Folder("PETSC_ARCH") ?? "", "lib"), Path.Combine(root, "lib"), Path.Combine(root, "lib64")];
-        string path = folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, $"lib{stem}*.so*").OrderBy(file => file.Length))
-            .FirstOrDefault() ?? throw new InputException($"{title} was not found: {variable} is {root}, and {folders[0]} has no lib{stem}.so. {Remedy}");
+        string path = folders.Where(Directory.Exists)
+            .SelectMany(folder => Directory.GetFiles(folder, $"lib{stem}*.so*").OrderBy(file => file.Length))
+            .FirstOrDefault()
+            ?? throw new InputException($"{title} was not found: {variable} is {root}, and {folders[0]} has no lib{stem}.so. {Remedy}");
         try
         {
             nint handle = NativeLibrary.Load(path);
@@ -74,7 +78,8 @@ internal static unsafe class PetscLibrary
         catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
             // The last line is the loader's own reason.
-            throw new InputException($"{title} could not be loaded from {path}: {failure.Message.Trim().Split('\n')[^1].TrimEnd('.')}. {Remedy}", failure);
+            throw new InputException(
+                $"{title} could not be loaded from {path}: {failure.Message.Trim().Split('\n')[^1].TrimEnd('.')}. {Remedy}", failure);
         }
     }
 

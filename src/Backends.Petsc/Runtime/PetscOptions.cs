@@ -42,7 +42,8 @@ internal static unsafe class PetscOptions
         int count;
         nint* names, values;
         Check(Sys.PetscOptionsLeftGet(0, &count, &names, &values));
-        List<string> unused = [.. new ReadOnlySpan<nint>(names, count).ToArray().Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
+        List<string> unused =
+            [.. new ReadOnlySpan<nint>(names, count).ToArray().Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
         Check(Sys.PetscOptionsLeftRestore(0, &count, &names, &values));
         return unused;
     }

@@ -75,7 +75,8 @@ internal static unsafe class PetscRuntime
         Check(Mpi.MPI_Comm_size(World, out int ranks));
         if (MpiLaunch.Current is { } launch && launch.Ranks != ranks)
         {
-            throw new InputException($"The launcher started {launch.Ranks} ranks, but {loaded.MpiName} sees {ranks}. Use the mpiexec that belongs to PETSc's MPI.");
+            throw new InputException(
+                $"The launcher started {launch.Ranks} ranks, but {loaded.MpiName} sees {ranks}. Use the mpiexec of PETSc's MPI.");
         }
 
         IsRunning = true;

@@ -22,7 +22,8 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
             ?? (PetscOptions.Value("-st_type") is null or "sinvert" or "precond" ? null : "-st_type");
         if (taken is not null)
         {
-            throw new InputException($"The option {taken} cannot be passed to PETSc: the search sets the shift itself. Use --near or --interval.");
+            throw new InputException(
+                $"The option {taken} cannot be passed to PETSc: the search sets the shift itself. Use --near or --interval.");
         }
     }
 
@@ -69,13 +70,15 @@ internal sealed unsafe class KrylovSchur : IEigenIteration
         Check(Eps.EPSGetConverged(solver, out int converged));
         if (converged < count && PetscOptions.Value("-eps_max_it") is { } limit)
         {
-            throw new ComputationException($"SLEPc converged only {converged} of {count} eigenpairs within -eps_max_it {limit}. Raise that limit or leave it out.");
+            throw new ComputationException(
+                $"SLEPc converged only {converged} of {count} eigenpairs within -eps_max_it {limit}. Raise that limit or leave it out.");
         }
 
         return [.. Enumerable.Range(0, Math.Min(converged, count)).Select(index => Eigenvector(solver, layout, index, pencil.Mass))];
     }
 
-    private static void SetSpace(delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout, IReadOnlyList<double[]> vectors)
+    private static void SetSpace(
+        delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout, IReadOnlyList<double[]> vectors)
     {
         List<PetscHandle> copies = [.. vectors.Select(vector => layout.Copy(vector))];
         int code = set(solver, copies.Count, [.. copies.Select(copy => (nint)copy)]);

@@ -23,7 +23,7 @@ internal sealed unsafe class PetscFactor(PetscHandle? solver, IndexRange range) 
         if (reason < 0)
         {
             throw new ComputationException(FormattableString.Invariant(
-                $"PETSc's linear solver did not converge (KSPConvergedReason {reason}). Leave out the -st_ options to factor the system directly."));
+                $"PETSc's linear solver did not converge (KSPConvergedReason {reason}). Leave out the -st_ options to factor directly."));
         }
     }
 

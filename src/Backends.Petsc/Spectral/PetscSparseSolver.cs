@@ -38,8 +38,13 @@ internal sealed unsafe class PetscSparseSolver(BlockPattern pattern, bool useCho
     public ISparseFactor? Factor(IEnumerable<DenseMatrix> blocks, bool definite)
     {
         using PetscHandle matrix = Assemble(blocks, definite);
-        return pattern.Range.Total == 0 ? new PetscFactor(null, pattern.Range)
-            : SetUp(matrix, "st_", definite && useCholmod ? "cholmod" : "mumps") is { } solver ? new PetscFactor(solver, pattern.Range) : null;
+        if (pattern.Range.Total == 0)
+        {
+            return new PetscFactor(null, pattern.Range);
+        }
+
+        PetscHandle? solver = SetUp(matrix, "st_", definite && useCholmod ? "cholmod" : "mumps");
+        return solver is null ? null : new PetscFactor(solver, pattern.Range);
     }
 
     /// <summary>Null on a zero pivot, or if pivoting twice outgrows the workspace that MUMPS foresaw: another shift cures either.</summary>
@@ -92,7 +97,8 @@ internal sealed unsafe class PetscSparseSolver(BlockPattern pattern, bool useCho
         Check(Ksp.PCGetFailedReason(preconditioner, out int failure));
         if (failure == Ksp.FactorOutOfMemory && (factor == 0 || MumpsStatus(factor) is -5 or -7 or -13))
         {
-            throw new ComputationException("The factorization could not allocate its memory. Use more machines, a lower order or a coarser mesh.");
+            throw new ComputationException(
+                "The factorization could not allocate its memory. Use more machines, a lower order or a coarser mesh.");
         }
 
         return failure;
@@ -108,10 +114,12 @@ internal sealed unsafe class PetscSparseSolver(BlockPattern pattern, bool useCho
     private PetscHandle Assemble(IEnumerable<DenseMatrix> blocks, bool definite)
     {
         IndexRange range = pattern.Range;
-        PetscHandle matrix = PetscMatrix.Allocate(range, range, RowBounds(sharedOnly: false, range.Count), RowBounds(sharedOnly: true, range.Total - range.Count));
+        PetscHandle matrix = PetscMatrix.Allocate(
+            range, range, RowBounds(sharedOnly: false, range.Count), RowBounds(sharedOnly: true, range.Total - range.Count));
         foreach (var (block, values) in blocks.Index())
         {
-            Check(Mat.MatSetValues(matrix, pattern.BlockSize, pattern[block], pattern.BlockSize, pattern[block], values.Values, Vec.AddValues));
+            Check(Mat.MatSetValues(
+                matrix, pattern.BlockSize, pattern[block], pattern.BlockSize, pattern[block], values.Values, Vec.AddValues));
         }
 
         PetscMatrix.Assemble(matrix);
@@ -119,7 +127,9 @@ internal sealed unsafe class PetscSparseSolver(BlockPattern pattern, bool useCho
         return matrix;
     }
 
-    /// <summary>A row is no longer than its blocks together. Only a block with another rank's unknowns reaches other ranks' columns.</summary>
+    /// <summary>
+    /// A row is no longer than its blocks together. Only a block with another rank's unknowns reaches other ranks' columns.
+    /// </summary>
     private int[] RowBounds(bool sharedOnly, int columns)
     {
         double[] widths = new double[pattern.Unknowns.Length], sums = new double[pattern.Range.Count];

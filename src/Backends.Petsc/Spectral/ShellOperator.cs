@@ -20,7 +20,8 @@ internal sealed unsafe class ShellOperator : IDisposable
 
     public PetscHandle AsMatrix(IndexRange range)
     {
-        var matrix = new PetscHandle(Mat.MatCreateShell(PetscRuntime.World, range.Count, range.Count, range.Total, range.Total, Context, out nint shell), shell);
+        var matrix = new PetscHandle(
+            Mat.MatCreateShell(PetscRuntime.World, range.Count, range.Count, range.Total, range.Total, Context, out nint shell), shell);
         Check(Mat.MatShellSetOperation(matrix, Mat.MultiplyOperation, &Multiply));
         Check(Mat.MatSetOption(matrix, Mat.Symmetric, 1));
         return matrix;
@@ -38,7 +39,8 @@ internal sealed unsafe class ShellOperator : IDisposable
     public void Dispose() => self.Dispose();
 
     [UnmanagedCallersOnly]
-    private static int Multiply(nint matrix, nint x, nint y) => Call(Mat.MatShellGetContext(matrix, out nint context), context, shell => shell.Apply(x, y));
+    private static int Multiply(nint matrix, nint x, nint y) =>
+        Call(Mat.MatShellGetContext(matrix, out nint context), context, shell => shell.Apply(x, y));
 
     [UnmanagedCallersOnly]
     private static int Precondition(nint preconditioner, nint x, nint y) =>

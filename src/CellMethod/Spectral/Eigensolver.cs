@@ -5,11 +5,13 @@ internal static class Eigensolver
 {
     /// <summary>Collective.</summary>
     public static EigenSolution Solve(
-        IDiscretization discretization, EigenRequest request, Backend backend, Func<BlockPattern, ISparseSolver> createSolver, IEigenIteration iteration)
+        IDiscretization discretization, EigenRequest request, Backend backend, Func<BlockPattern, ISparseSolver> createSolver,
+        IEigenIteration iteration)
     {
         if (!IsClosed(discretization.System))
         {
-            throw new InputException("An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
+            throw new InputException(
+                "An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
         }
 
         Validate(request, discretization);
@@ -33,13 +35,15 @@ internal static class Eigensolver
     /// <summary>Refuses a request that cannot be met, at little cost.</summary>
     public static void Validate(EigenRequest request, IDiscretization discretization)
     {
-        long available = discretization.Unknowns(FieldKind.Scalar) - (request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0);
+        int hidden = request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0;
+        long available = discretization.Unknowns(FieldKind.Scalar) - hidden;
         FormattableString? fault = request switch
         {
             _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
             _ when CountOf(request) is int count && count > available =>
-                $"{count} eigenvalues were asked for, but this problem has only {available}. Lower the count, or raise the order or refine the mesh.",
-            NearestEigenvalues { Target: var target } when !double.IsFinite(target) => $"The value to search near must be finite, not {target}.",
+                $"{count} eigenvalues were asked for, but this problem has only {available}. Lower the count, or raise the order.",
+            NearestEigenvalues { Target: var target } when !double.IsFinite(target) =>
+                $"The value to search near must be finite, not {target}.",
             EigenvaluesInInterval(var low, var high) when !(double.IsFinite(low) && double.IsFinite(high) && low <= high) =>
                 $"An interval of eigenvalues needs finite ends, the lower one first, not {low} and {high}.",
             _ => (FormattableString?)null,

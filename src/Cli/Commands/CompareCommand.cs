@@ -42,7 +42,8 @@ internal sealed class CompareCommand(Command command)
         CheckPrinter.Print(comparison.Checks);
         Console.Out.WriteLine(comparison.Checks.TrueForAll(check => check.Passed) ? "\nThe backends agree." : "\nThe backends DISAGREE.");
 
-        static string Show(Cost? cost) => cost is null ? "" : $"{TextTable.Quantity(cost.Seconds, "s", "F2")}, {MemoryLimit.Show(cost.Bytes)}";
+        static string Show(Cost? cost) =>
+            cost is null ? "" : $"{TextTable.Quantity(cost.Seconds, "s", "F2")}, {MemoryLimit.Show(cost.Bytes)}";
     }
 
     private static void WriteSide(Utf8JsonWriter json, string name, BackendSide side, double[] eigenvalues) => json.Object(name, () =>
@@ -96,7 +97,8 @@ internal sealed class CompareCommand(Command command)
         }
         else if (comparison.Reference is not null)
         {
-            Print(comparison, comparison.Reference, Notes.Summary(model, comparison.Whole, petsc).Add("run", $"{BackendComparison.Steps} steps"));
+            TextTable summary = Notes.Summary(model, comparison.Whole, petsc).Add("run", $"{BackendComparison.Steps} steps");
+            Print(comparison, comparison.Reference, summary);
         }
 
         return petsc.Communicator.Max(comparison.Checks.Count(check => !check.Passed)) == 0 ? ExitCode.Done : ExitCode.Failed;

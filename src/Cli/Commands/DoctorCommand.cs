@@ -24,7 +24,8 @@ internal sealed class DoctorCommand(Command command)
     {
         var (petsc, mpiName) = ExaminePetsc();
         string? gmsh = GmshProgram.Locate();
-        string? mpiexec = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => $"{folder}/mpiexec").FirstOrDefault(File.Exists);
+        string? mpiexec = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Select(folder => $"{folder}/mpiexec")
+            .FirstOrDefault(File.Exists);
         return
         [
             new(".NET", true, $"{Environment.Version} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"),
@@ -34,7 +35,7 @@ internal sealed class DoctorCommand(Command command)
             petsc,
             mpiexec is null
                 ? new("MPI", false, "mpiexec is not on PATH. Several ranks need it, or srun: apt-get install openmpi-bin.")
-                : new("MPI", true, mpiName is null ? mpiexec : $"{mpiexec}; PETSc uses {mpiName}; this job has {Job.Ranks} rank{(Job.Ranks > 1 ? "s" : "")}"),
+                : new("MPI", true, mpiName is null ? mpiexec : $"{mpiexec}; PETSc uses {mpiName}; ranks in this job: {Job.Ranks}"),
             new("Gmsh", gmsh is not null, gmsh ?? "gmsh is not on PATH. Only .geo files need it: apt-get install gmsh."),
         ];
     }
@@ -46,7 +47,8 @@ internal sealed class DoctorCommand(Command command)
             PetscBuild build = Job.StartPetsc();
             build.RequirePackage("mumps", "counting eigenvalues");
             build.RequirePackage("ptscotch", "partitioning");
-            return (new("PETSc", true, $"{build.Version} with SLEPc, real, double precision; {string.Join(", ", build.Packages)}; {build.Path}"), build.MpiName);
+            string detail = $"{build.Version} with SLEPc, real, double precision; {string.Join(", ", build.Packages)}; {build.Path}";
+            return (new("PETSc", true, detail), build.MpiName);
         }
         catch (InputException missing)
         {

@@ -13,7 +13,8 @@ internal static class MatrixMarketFile
     /// <summary>The first rank writes the rows of all. Collective.</summary>
     public static void Write(string path, string comment, SparseRows matrix, ICommunicator communicator)
     {
-        double[] lengths = communicator.GatherToRoot([.. Enumerable.Range(0, matrix.Rows.Count).Select(row => matrix.RowStarts[row + 1] - matrix.RowStarts[row])]);
+        double[] lengths = communicator.GatherToRoot(
+            [.. Enumerable.Range(0, matrix.Rows.Count).Select(row => matrix.RowStarts[row + 1] - matrix.RowStarts[row])]);
         double[] columns = communicator.GatherToRoot(Array.ConvertAll(matrix.ColumnIndices, column => (double)column));
         double[] values = communicator.GatherToRoot(matrix.Values);
         if (communicator.Rank != 0)
@@ -30,7 +31,8 @@ internal static class MatrixMarketFile
         {
             for (int end = entry + (int)lengths[row]; entry < end; entry++)
             {
-                Utf8.TryWrite(buffer.AsSpan(filled), CultureInfo.InvariantCulture, $"{row + 1} {(int)columns[entry] + 1} {values[entry]:R}\n", out int written);
+                Utf8.TryWrite(buffer.AsSpan(filled), CultureInfo.InvariantCulture,
+                    $"{row + 1} {(int)columns[entry] + 1} {values[entry]:R}\n", out int written);
                 filled += written;
                 if (filled > buffer.Length - LongestLine)
                 {

@@ -58,7 +58,8 @@ internal sealed class BackendComparison
         Checks.Add(CheckResult.AtMost("eigenvalues", Errors.OfSpectrum(actual.Values, expected.Values), 1e-9));
         if (actual.Values.Length > 0)
         {
-            Checks.Add(CheckResult.AtMost("eigenspaces: sine of the angle", LargestSine(new(closed, model.Element), request.Form, actual), 1e-6));
+            Checks.Add(
+                CheckResult.AtMost("eigenspaces: sine of the angle", LargestSine(new(closed, model.Element), request.Form, actual), 1e-6));
         }
     }
 

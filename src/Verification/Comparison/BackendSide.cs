@@ -40,16 +40,19 @@ internal sealed class BackendSide(Discretization whole, Backend backend)
     });
 
     /// <summary>Steps from the given field, by the given step or else a safe one.</summary>
-    public ShortRun Run(SteppingOptions options, Func<Point, FieldValue> initial, int steps, double? step) => Measure(options.Assembled ? "assembled run" : "run", () =>
-    {
-        using ITimeStepper stepper = TimeSteppers.Create(Divide(whole.System), backend, options);
-        stepper.Start(step ??= stepper.SafeStep, initial);
-        stepper.Advance(steps, wholeField: true);
-        double energy = stepper.MeasureEnergy().Field;
-        return new ShortRun(step.Value, energy, CellFields.GatherToRoot(stepper, backend.Communicator) is { } fields ? CellFields.CopyOf(fields) : null);
-    });
+    public ShortRun Run(SteppingOptions options, Func<Point, FieldValue> initial, int steps, double? step) =>
+        Measure(options.Assembled ? "assembled run" : "run", () =>
+        {
+            using ITimeStepper stepper = TimeSteppers.Create(Divide(whole.System), backend, options);
+            stepper.Start(step ??= stepper.SafeStep, initial);
+            stepper.Advance(steps, wholeField: true);
+            double energy = stepper.MeasureEnergy().Field;
+            ICellFields? fields = CellFields.GatherToRoot(stepper, backend.Communicator);
+            return new ShortRun(step.Value, energy, fields is null ? null : CellFields.CopyOf(fields));
+        });
 
-    private static double[] Sample(int[] numbers, IndexRange range) => Array.ConvertAll(numbers[range.First..(range.First + range.Count)], i => Math.Sin(1 + (double)i * i));
+    private static double[] Sample(int[] numbers, IndexRange range) =>
+        Array.ConvertAll(numbers[range.First..(range.First + range.Count)], i => Math.Sin(1 + (double)i * i));
 
     /// <summary>The undivided mesh's number of each unknown.</summary>
     private static int[] WholeNumbers(Discretization local, FieldKind field)

@@ -5,7 +5,9 @@ namespace KiteVerify.Verification.Comparison;
 /// <summary>What one stage took.</summary>
 /// <param name="Stage">Its name.</param>
 /// <param name="Seconds">Wall time.</param>
-/// <param name="Bytes">How far resident memory rose above where it began. Both backends share a process, so its peak would not tell them apart.</param>
+/// <param name="Bytes">
+/// How far resident memory rose above where it began. Both backends share a process, so its peak would not tell them apart.
+/// </param>
 internal sealed record Cost(string Stage, double Seconds, double Bytes)
 {
     private static readonly TimeSpan SamplingInterval = TimeSpan.FromMilliseconds(20);

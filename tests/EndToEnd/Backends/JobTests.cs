@@ -8,7 +8,8 @@ public sealed class JobTests
     [Fact]
     public void OneRankPrintsAndPetscLeavesJsonAlone()
     {
-        KiteResult result = KiteProcess.Execute(KiteProcess.Command(2, [.. Small, "--json", "--", "-eps_view", "-log_view", "-eps_typo"]), environment: ("TERM", "xterm"));
+        KiteResult result = KiteProcess.Execute(
+            KiteProcess.Command(2, [.. Small, "--json", "--", "-eps_view", "-log_view", "-eps_typo"]), environment: ("TERM", "xterm"));
         Assert.Equal(2, result.Succeeded().Json.GetProperty("ranks").GetInt32());
         Assert.DoesNotContain('\e', result.Output + result.Error);
         Assert.All(
@@ -21,18 +22,21 @@ public sealed class JobTests
     public void AFailureOnAllRanksGivesOneMessage() => KiteProcess.RunOnRanks(3, "eigen", "absent.msh").Refused("absent.msh");
 
     [Fact]
-    public void AFailureOnTheFirstRankEndsTheOthers() => KiteProcess.RunOnRanks(2, [.. Small, "--out", "KiteVerify.sln"]).Refused("is a file");
+    public void AFailureOnTheFirstRankEndsTheOthers() =>
+        KiteProcess.RunOnRanks(2, [.. Small, "--out", "KiteVerify.sln"]).Refused("is a file");
 
     [Fact]
     public void AFailureOnLaterRanksEndsTheFirst() =>
-        KiteProcess.Execute([.. KiteProcess.Command(1, Small), ":", "-n", "2", .. KiteProcess.Command(0, "eigen", "absent.msh")]).Refused("absent.msh");
+        KiteProcess.Execute([.. KiteProcess.Command(1, Small), ":", "-n", "2", .. KiteProcess.Command(0, "eigen", "absent.msh")])
+            .Refused("absent.msh");
 
     [Fact]
     public void AFailedSolveExitsWithOne()
     {
         KiteResult result = KiteProcess.RunOnRanks(2, [.. Small, "--", "-eps_max_it", "1", "-eps_ncv", "6"]);
         Assert.Equal(1, result.ExitCode);
-        Assert.Contains("converged only", Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains("converged only",
+            Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -46,7 +50,8 @@ public sealed class JobTests
     public void WithoutPetscTheRestWorksAndTheRemedyIsGiven()
     {
         using var empty = new ScratchFolder();
-        KiteResult Run(params string[] arguments) => KiteProcess.Execute(KiteProcess.Command(0, arguments), environment: ("PETSC_DIR", empty.Path));
+        KiteResult Run(params string[] arguments) =>
+            KiteProcess.Execute(KiteProcess.Command(0, arguments), environment: ("PETSC_DIR", empty.Path));
         Run(Small).Succeeded();
         Run([.. Small, "--backend", "petsc"]).Refused("PETSC_DIR", "native/install");
         Assert.Matches("PETSc +missing .*libslepc-real", Run("doctor").Succeeded().Output);

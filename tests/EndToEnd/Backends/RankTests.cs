@@ -39,7 +39,8 @@ public sealed class RankTests
     public void TheVectorFormFindsAnInterval()
     {
         ReferenceSpectrum reference = ReferenceSpectrum.All[2];
-        ReferenceSpectrum.AssertClose(reference.Eigenvalues[3..8], Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-9);
+        ReferenceSpectrum.AssertClose(
+            reference.Eigenvalues[3..8], Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-9);
     }
 
     [Theory]
@@ -52,7 +53,8 @@ public sealed class RankTests
         using var scratch = new ScratchFolder();
         string[] run = ["run", scratch.Write("open.toml", OpenCase), "--json", "--no-pictures", "--out"];
         double[] expected = Probes(KiteProcess.Run([.. run, scratch.PathOf("managed")]));
-        double[] actual = Probes(KiteProcess.RunOnRanks(ranks, [.. run, scratch.PathOf("petsc"), "--backend", "petsc", .. assembled ? ["--assembled"] : Array.Empty<string>()]));
+        double[] actual = Probes(KiteProcess.RunOnRanks(
+            ranks, [.. run, scratch.PathOf("petsc"), "--backend", "petsc", .. assembled ? ["--assembled"] : Array.Empty<string>()]));
         Assert.Equal(6, actual.Length);
         Assert.All(expected, value => Assert.InRange(Math.Abs(value), 1e-4, 10));
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-10));
@@ -62,7 +64,8 @@ public sealed class RankTests
     [InlineData(2, "examples/waveguide.toml", "--order", "2")]
     [InlineData(3, "examples/meshes/disk.msh", "--order", "1", "--spaces", "swapped")]
     public void TheBackendsAgree(int ranks, params string[] arguments) =>
-        Assert.True(KiteProcess.RunOnRanks(ranks, ["compare", .. arguments, "--count", "4", "--json"]).Succeeded().Json.GetProperty("passed").GetBoolean());
+        Assert.True(KiteProcess.RunOnRanks(ranks, ["compare", .. arguments, "--count", "4", "--json"]).Succeeded()
+            .Json.GetProperty("passed").GetBoolean());
 
     [Fact]
     public void MoreRanksThanTrianglesWork()
@@ -76,13 +79,16 @@ public sealed class RankTests
 
     private static JsonElement Eigen(int ranks, ReferenceSpectrum reference, params string[] request) => KiteProcess.RunOnRanks(ranks,
     [
-        "eigen", reference.MeshPath, "--backend", "petsc", "--json", "--order", $"{reference.Number("order")}", "--walls", reference.Text("walls"),
+        "eigen", reference.MeshPath, "--backend", "petsc", "--json", "--order", $"{reference.Number("order")}", "--walls",
+        reference.Text("walls"),
         "--polarization", reference.Text("polarization"), "--spaces", reference.Swapped ? "swapped" : "standard", .. request,
         .. from key in (string[])["epsilon", "mu"] from region in reference.Material(key) select $"--{key}={region.Name}={region.Value}",
     ]).Succeeded().Json;
 
-    private static double[] Eigenvalues(JsonElement result) => [.. result.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
+    private static double[] Eigenvalues(JsonElement result) =>
+        [.. result.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
 
     private static double[] Probes(KiteResult run) =>
-        [.. from probe in run.Succeeded().Json.GetProperty("probes").EnumerateObject() from part in probe.Value.EnumerateObject() select part.Value.GetDouble()];
+        [.. from probe in run.Succeeded().Json.GetProperty("probes").EnumerateObject() from part in probe.Value.EnumerateObject()
+            select part.Value.GetDouble()];
 }

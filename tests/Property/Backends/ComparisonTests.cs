@@ -8,11 +8,13 @@ namespace KiteVerify.Tests.Property.Backends;
 public sealed class ComparisonTests
 {
     [Fact]
-    public void AnotherBasisOfADoubleEigenvalueAgrees() => Assert.Empty(Failures(1, solution => VectorMath.AddScaled(solution.Vectors[1], 0.7, solution.Vectors[2])));
+    public void AnotherBasisOfADoubleEigenvalueAgrees() =>
+        Assert.Empty(Failures(1, solution => VectorMath.AddScaled(solution.Vectors[1], 0.7, solution.Vectors[2])));
 
     [Fact]
     public void AVectorOutsideItsEigenspaceDisagrees() =>
-        Assert.Equal(["eigenspaces: sine of the angle"], Failures(1, solution => VectorMath.AddScaled(solution.Vectors[1], 1e-4, solution.Vectors[3])));
+        Assert.Equal(["eigenspaces: sine of the angle"],
+            Failures(1, solution => VectorMath.AddScaled(solution.Vectors[1], 1e-4, solution.Vectors[3])));
 
     [Fact]
     public void AnEigenvalueThatIsOffDisagrees() => Assert.Equal(["eigenvalues"], Failures(1, solution => solution.Values[3] *= 1 + 1e-8));
@@ -49,7 +51,8 @@ public sealed class ComparisonTests
 
         internal override CellPartition Partition(Mesh mesh) => inner.Partition(mesh);
 
-        internal override IOperator CreateMatrix(SparseRows rows) => inner.CreateMatrix(rows with { Values = Array.ConvertAll(rows.Values, value => value * matrixFactor) });
+        internal override IOperator CreateMatrix(SparseRows rows) =>
+            inner.CreateMatrix(rows with { Values = Array.ConvertAll(rows.Values, value => value * matrixFactor) });
 
         internal override EigenSolution SolveEigen(IDiscretization discretization, EigenRequest request)
         {

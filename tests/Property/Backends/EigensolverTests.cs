@@ -65,7 +65,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     public void FindsThoseNearestATarget(int count, double target)
     {
         double[] nearest = [.. Yee(12).OrderBy(value => Math.Abs(value - Math.Min(target, 1e4))).Take(count).Order()];
-        AssertClose(nearest, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.VectorZero, 0), new NearestEigenvalues(count, target)), 1e-11);
+        AssertClose(
+            nearest, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.VectorZero, 0), new NearestEigenvalues(count, target)), 1e-11);
     }
 
     [Theory]
@@ -80,7 +81,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     public void FindsAllInAClosedInterval(double low, double high)
     {
         double[] inside = [.. Yee(12).Where(value => value >= low * (1 - 1e-14) && value <= high * (1 + 1e-14))];
-        AssertClose(inside, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.VectorZero, 0), new EigenvaluesInInterval(low, high)), 1e-11);
+        AssertClose(
+            inside, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.VectorZero, 0), new EigenvaluesInInterval(low, high)), 1e-11);
     }
 
     [Theory]
@@ -102,7 +104,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
 
     [Fact]
     public void SeparatesTheTightClusterOfAThinStrip() =>
-        AssertClose(Box(600, 1, 1, 4), Solve(Vacuum(Grid(300, 1, 600, 1, triangles: false), Wall.ScalarZero, 5), new LowestEigenvalues(4)), 1e-7);
+        AssertClose(
+            Box(600, 1, 1, 4), Solve(Vacuum(Grid(300, 1, 600, 1, triangles: false), Wall.ScalarZero, 5), new LowestEigenvalues(4)), 1e-7);
 
     /// <summary>As ε grows on the left, the lowest modes tend to those of that half alone with f = 0 at the interface.</summary>
     [Theory]
@@ -113,14 +116,16 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         Mesh mesh = Grid(4, 4, 1, 1);
         WaveSystem system = WaveSystem.Uniform(mesh, Wall.ScalarZero) with
         {
-            Media = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Centre(cell).X < 0.5 ? new Medium(Matrix2.Isotropic(epsilon), 1.0) : Medium.Vacuum)],
+            Media = [.. Enumerable.Range(0, mesh.CellCount)
+                .Select(cell => mesh.Centre(cell).X < 0.5 ? new Medium(Matrix2.Isotropic(epsilon), 1.0) : Medium.Vacuum)],
         };
         var element = Elements.Standard(mesh.Shape, 7);
         double slowest = Math.Min(1, 1 / epsilon);
         AssertClose([.. Box(0.5, 1, 1, 3).Select(value => value * slowest)], Solve(new(system, element), new LowestEigenvalues(3)), 1e-8);
 
         // Without a pinning wall the fast half floats, which is the ill-conditioned case. The third mode is cos(πx) cos(πy) in the slow half.
-        double[] floating = Solve(new(system with { Walls = WaveSystem.Uniform(mesh, Wall.VectorZero).Walls }, element), new LowestEigenvalues(3));
+        double[] floating =
+            Solve(new(system with { Walls = WaveSystem.Uniform(mesh, Wall.VectorZero).Walls }, element), new LowestEigenvalues(3));
         AssertClose([0, 2 * Math.PI * Math.PI * slowest], [floating[0], floating[2]], 1e-8);
     }
 
@@ -133,7 +138,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         var request = new LowestEigenvalues(scalarForm ? 6 : 5) { Form = scalarForm ? FieldKind.Scalar : FieldKind.Vector };
 
         // Dauge's benchmark values, as in tests/reference/exact.json.
-        AssertClose([1.47562182408, 3.53403136678, 9.86960440109, 9.86960440109, 11.3894793979], Solve(Vacuum(graded, Wall.VectorZero, 6), request)[^5..], 1e-9);
+        AssertClose([1.47562182408, 3.53403136678, 9.86960440109, 9.86960440109, 11.3894793979],
+            Solve(Vacuum(graded, Wall.VectorZero, 6), request)[^5..], 1e-9);
     }
 
     [Fact]

@@ -90,11 +90,14 @@ public sealed class PetscTests
         good.RequireSupported();
         (PetscBuild Build, string Phrase)[] bad =
         [
-            (good with { IsComplex = true }, "complex"), (good with { RealBytes = 4 }, "single-precision"), (good with { IndexBytes = 8 }, "64-bit"),
+            (good with { IsComplex = true }, "complex"), (good with { RealBytes = 4 }, "single-precision"),
+            (good with { IndexBytes = 8 }, "64-bit"),
             (good with { Version = new(3, 15, 0) }, "3.15"), (good with { MpiName = "no MPI" }, "no MPI"),
         ];
-        Assert.All(bad, entry => Assert.Contains(entry.Phrase, Assert.Throws<InputException>(entry.Build.RequireSupported).Message, StringComparison.Ordinal));
-        Assert.Contains("mumps", Assert.Throws<InputException>(() => good.RequirePackage("mumps", "counting")).Message, StringComparison.Ordinal);
+        Assert.All(bad, entry =>
+            Assert.Contains(entry.Phrase, Assert.Throws<InputException>(entry.Build.RequireSupported).Message, StringComparison.Ordinal));
+        var missing = Assert.Throws<InputException>(() => good.RequirePackage("mumps", "counting"));
+        Assert.Contains("mumps", missing.Message, StringComparison.Ordinal);
     }
 
     private static double[] Lowest(string[] options)

@@ -43,7 +43,8 @@ public sealed class SearchTests
     {
         Discretization discretization = Vacuum(Example("l-shape"), Wall.VectorZero, 5);
         using ManagedBackend one = new(1), three = new(3);
-        Assert.Equal(one.SolveEigen(discretization, new LowestEigenvalues(5)).Vectors, three.SolveEigen(discretization, new LowestEigenvalues(5)).Vectors);
+        var request = new LowestEigenvalues(5);
+        Assert.Equal(one.SolveEigen(discretization, request).Vectors, three.SolveEigen(discretization, request).Vectors);
     }
 
     [Fact]
@@ -52,7 +53,8 @@ public sealed class SearchTests
         Assert.Equal(2, new CellClasses(Vacuum(Grid(8, 4, 2, 1), Wall.VectorZero, 1)).Count);
         Discretization disk = Vacuum(Example("disk"), Wall.VectorZero, 1);
         var classes = new CellClasses(disk);
-        Assert.All(disk.Partition.OwnedCells.Where(disk.System.Mesh.IsCurved), cell => Assert.Equal(classes.First(classes[cell]), classes.Last(classes[cell])));
+        Assert.All(disk.Partition.OwnedCells.Where(disk.System.Mesh.IsCurved), cell =>
+            Assert.Equal(classes.First(classes[cell]), classes.Last(classes[cell])));
     }
 
     [Fact]

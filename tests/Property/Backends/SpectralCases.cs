@@ -19,7 +19,8 @@ internal static class SpectralCases
             .Select(region => Tensor(region.Value)).DefaultIfEmpty(Matrix2.Identity).Single();
         WaveSystem system = WaveSystem.Uniform(mesh, reference.Text("walls") == "pec" == hz ? Wall.VectorZero : Wall.ScalarZero) with
         {
-            Media = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => new Medium(Material(hz ? "epsilon" : "mu", cell), Material(hz ? "mu" : "epsilon", cell).XX))],
+            Media = [.. Enumerable.Range(0, mesh.CellCount)
+                .Select(cell => new Medium(Material(hz ? "epsilon" : "mu", cell), Material(hz ? "mu" : "epsilon", cell).XX))],
         };
         int order = reference.Number("order");
         return new(system, reference.Swapped ? Elements.Swapped(mesh.Shape, order) : Elements.Standard(mesh.Shape, order));
@@ -46,11 +47,13 @@ internal static class SpectralCases
         return builder.Build();
     }
 
-    public static Discretization Vacuum(Mesh mesh, Wall wall, int order) => new(WaveSystem.Uniform(mesh, wall), Elements.Standard(mesh.Shape, order));
+    public static Discretization Vacuum(Mesh mesh, Wall wall, int order) =>
+        new(WaveSystem.Uniform(mesh, wall), Elements.Standard(mesh.Shape, order));
 
     /// <summary>π²(m²/a² + n²/b²), ascending, from m, n = <paramref name="first"/>.</summary>
     public static double[] Box(double a, double b, int first, int count) =>
-        [.. (from m in Enumerable.Range(first, count) from n in Enumerable.Range(first, count) select Math.PI * Math.PI * (m * m / (a * a) + n * n / (b * b)))
+        [.. (from m in Enumerable.Range(first, count) from n in Enumerable.Range(first, count)
+            select Math.PI * Math.PI * (m * m / (a * a) + n * n / (b * b)))
             .Order().Take(count)];
 
     /// <summary>The whole spectrum of Yee's scheme on the unit square with n × n cells: order 0 with <see cref="Wall.VectorZero"/>.</summary>

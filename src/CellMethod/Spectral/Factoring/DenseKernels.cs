@@ -8,7 +8,10 @@ internal static unsafe class DenseKernels
 {
     private const int TileRows = 4;
 
-    /// <summary>C += Aᵀ B on the upper triangle from <paramref name="firstRow"/> on. All have n columns. Entries below the diagonal are spoilt.</summary>
+    /// <summary>
+    /// C += Aᵀ B on the upper triangle from <paramref name="firstRow"/> on. All have n columns. Entries below the diagonal are
+    /// spoilt.
+    /// </summary>
     public static void AddProduct(Span<double> c, int n, int firstRow, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         int depth = a.Length / n, tileColumns = 2 * Vector<double>.Count;
@@ -88,7 +91,8 @@ internal static unsafe class DenseKernels
 
     /// <summary>The products of x with four vectors, which reads x once and hides the latency of the sums.</summary>
     public static void FourDots(
-        ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> products)
+        ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d,
+        Span<double> products)
     {
         fixed (double* px = x, pa = a[..x.Length], pb = b[..x.Length], pc = c[..x.Length], pd = d[..x.Length])
         {
@@ -106,7 +110,8 @@ internal static unsafe class DenseKernels
             double totalA = Vector.Sum(sumA), totalB = Vector.Sum(sumB), totalC = Vector.Sum(sumC), totalD = Vector.Sum(sumD);
             for (; i < x.Length; i++)
             {
-                (totalA, totalB, totalC, totalD) = (totalA + px[i] * pa[i], totalB + px[i] * pb[i], totalC + px[i] * pc[i], totalD + px[i] * pd[i]);
+                (totalA, totalB, totalC, totalD) =
+                    (totalA + px[i] * pa[i], totalB + px[i] * pb[i], totalC + px[i] * pc[i], totalD + px[i] * pd[i]);
             }
 
             (products[0], products[1], products[2], products[3]) = (totalA, totalB, totalC, totalD);

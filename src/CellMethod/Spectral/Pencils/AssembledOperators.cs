@@ -38,7 +38,8 @@ internal sealed class AssembledOperators(IDiscretization discretization, Backend
     /// <summary>M_ε⁻¹ Cᵀ f of a scalar field, or M_μ⁻¹ C u of a vector field.</summary>
     public double[] Derivative(FieldKind field, ReadOnlySpan<double> x) => ApplyInverseMass(Other(field), ApplyCurl(field, x));
 
-    public void ApplyStiffness(FieldKind field, ReadOnlySpan<double> x, Span<double> y) => ApplyCurl(Other(field), Derivative(field, x)).CopyTo(y);
+    public void ApplyStiffness(FieldKind field, ReadOnlySpan<double> x, Span<double> y) =>
+        ApplyCurl(Other(field), Derivative(field, x)).CopyTo(y);
 
     public void Dispose()
     {

@@ -52,14 +52,16 @@ internal sealed class CellClasses
 
         // The unit follows the cell's smallest height, so that a sliver's shape is kept as well as any other.
         Matrix2 frame = system.Mesh.CornerFrame(cell, 0);
-        int exponent = Math.ILogB(frame.Determinant / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
+        int exponent =
+            Math.ILogB(frame.Determinant / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
         double Rounded(double value) => Math.Round(Math.ScaleB(value, Bits - exponent));
         return new(medium, exponent, new(Rounded(frame.XX), Rounded(frame.XY), Rounded(frame.YX), Rounded(frame.YY)));
     }
 
     private sealed record Key(Medium Medium, int Exponent, Matrix2 Frame)
     {
-        public bool Equals(Key? other) => other is not null && ReferenceEquals(Medium, other.Medium) && Exponent == other.Exponent && Frame == other.Frame;
+        public bool Equals(Key? other) =>
+            other is not null && ReferenceEquals(Medium, other.Medium) && Exponent == other.Exponent && Frame == other.Frame;
 
         public override int GetHashCode() => Frame.GetHashCode();
     }

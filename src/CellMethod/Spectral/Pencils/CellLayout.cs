@@ -82,7 +82,9 @@ internal sealed class CellLayout : IDisposable
         y.Slice(Private, Shared).CopyTo(tails[(position * Shared)..]);
     }
 
-    /// <summary>Calls the job for the cells or classes from <paramref name="first"/> to before <paramref name="end"/>, on all threads.</summary>
+    /// <summary>
+    /// Calls the job for the cells or classes from <paramref name="first"/> to before <paramref name="end"/>, on all threads.
+    /// </summary>
     public void ForEach(int first, int end, Action<int> job)
     {
         int workers = Math.Clamp(end - first, 1, threads.Count);

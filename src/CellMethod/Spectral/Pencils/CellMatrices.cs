@@ -43,7 +43,8 @@ internal sealed class CellMatrices
     public static int SizeOf(IElement element) => element.Scalar.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Vector);
 
     /// <summary>W.</summary>
-    public DenseMatrix Gradient(int cellClass) => gradients is null ? BuildGradient(cellClass) : gradients[cellClass] ??= BuildGradient(cellClass);
+    public DenseMatrix Gradient(int cellClass) =>
+        gradients is null ? BuildGradient(cellClass) : gradients[cellClass] ??= BuildGradient(cellClass);
 
     /// <summary>The upper triangle of Wᵀ W.</summary>
     public void Stiffness(int cellClass, Span<double> matrix)
@@ -90,7 +91,8 @@ internal sealed class CellMatrices
 
     private SparseRows BuildScalarMass(int cellClass)
     {
-        var rows = new SparseRowsBuilder(IndexRange.Whole(discretization.Element.Scalar.Size), IndexRange.Whole(discretization.Element.Scalar.Size));
+        var functions = IndexRange.Whole(discretization.Element.Scalar.Size);
+        var rows = new SparseRowsBuilder(functions, functions);
         foreach (var (first, mass) in MassBlocks(FieldKind.Scalar, cellClass))
         {
             DenseMatrix toWorking = discretization.Element.Scalar.FromConforming.Block(first, mass.Rows, first, mass.Rows).Transposed();
@@ -100,7 +102,8 @@ internal sealed class CellMatrices
                 // What is this small beside the diagonal is a zero of an orthonormal basis.
                 for (int j = 0; j < block.Rows; j++)
                 {
-                    rows.Add(Math.Abs(block[i, j] + block[j, i]) > 1e-14 * Math.Sqrt(block[i, i] * block[j, j]) ? first + j : -1, block[i, j]);
+                    bool counts = Math.Abs(block[i, j] + block[j, i]) > 1e-14 * Math.Sqrt(block[i, i] * block[j, j]);
+                    rows.Add(first + j, counts ? block[i, j] : 0);
                 }
 
                 rows.EndRow();
@@ -147,7 +150,8 @@ internal sealed class CellMatrices
         {
             double pivot = mass[k, k] > 0
                 ? mass[k, k]
-                : throw new ComputationException("A cell's mass is not positive definite in double precision: the basis or the cell is too ill-conditioned.");
+                : throw new ComputationException(
+                    "A cell's mass is not positive definite in double precision: the basis or the cell is too ill-conditioned.");
             for (int i = k + 1; i < mass.Rows; i++)
             {
                 if (mass[k, i] != 0)

@@ -49,7 +49,8 @@ internal static class Multipliers
             int edge = system.Mesh.EdgeOfSide(cell * shape.Corners + half / 2 % shape.Corners, side), holder = Holder(system, edge);
 
             // Side 0 is the first half of its directed edge, and so the second half of the twin.
-            int first = holder < 0 ? -1 : firsts[partition.Owner(holder / shape.Corners)] + offsets[holder] + (holder == edge ? side : 1 - side) * perSide;
+            int within = (holder == edge ? side : 1 - side) * perSide;
+            int first = holder < 0 ? -1 : firsts[partition.Owner(holder / shape.Corners)] + offsets[holder] + within;
             for (int i = 0; i < perSide; i++)
             {
                 unknowns[half * perSide + i] = first < 0 ? -1 : first + i;

@@ -13,13 +13,15 @@ internal sealed class ScalarPencil : IPencil
     private readonly AssembledOperators operators;
     private readonly ISparseSolver solver;
 
-    public ScalarPencil(IDiscretization discretization, Backend backend, AssembledOperators operators, Func<BlockPattern, ISparseSolver> createSolver)
+    public ScalarPencil(
+        IDiscretization discretization, Backend backend, AssembledOperators operators, Func<BlockPattern, ISparseSolver> createSolver)
     {
         this.operators = operators;
         Scale = SpectralScale.Of(discretization.System);
         Matrices = new(discretization, backend.Communicator);
         Layout = new(discretization, backend);
-        Mass = new(backend.CreateMatrix(Layout.Private > 0 ? Matrices.AssembleScalarMass(Layout) : discretization.AssembleMass(FieldKind.Scalar)), backend.Communicator);
+        SparseRows mass = Layout.Private > 0 ? Matrices.AssembleScalarMass(Layout) : discretization.AssembleMass(FieldKind.Scalar);
+        Mass = new(backend.CreateMatrix(mass), backend.Communicator);
         solver = createSolver(Layout.Pattern);
     }
 
@@ -92,7 +94,8 @@ internal sealed class ScalarPencil : IPencil
             int own = classes[position];
             if (blocks[own] is null)
             {
-                Layout.ForEach(own, Math.Min(own + ClassesAtOnce, classes.Count), cellClass => blocks[cellClass] = Condense(cellClass, shift, negatives, fronts));
+                Layout.ForEach(own, Math.Min(own + ClassesAtOnce, classes.Count), cellClass =>
+                    blocks[cellClass] = Condense(cellClass, shift, negatives, fronts));
             }
 
             yield return blocks[own]!;

@@ -40,10 +40,12 @@ internal sealed class VectorPencil(ScalarPencil scalar, AssembledOperators opera
         }
 
         return scalar.Invert(-gap / 100)
-            ?? throw new ComputationException("The vector form cannot tell its lowest mode from its kernel in double precision. Use the scalar form.");
+            ?? throw new ComputationException(
+                "The vector form cannot tell its lowest mode from its kernel in double precision. Use the scalar form.");
     }
 
-    private sealed class Inverse(MassProduct mass, MassProduct scalarMass, AssembledOperators operators, IShiftInverse shifted, IShiftInverse projection)
+    private sealed class Inverse(
+        MassProduct mass, MassProduct scalarMass, AssembledOperators operators, IShiftInverse shifted, IShiftInverse projection)
         : IShiftInverse
     {
         public double Shift => shifted.Shift;

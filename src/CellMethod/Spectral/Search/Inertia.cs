@@ -28,7 +28,8 @@ internal sealed class Inertia(IPencil pencil)
             }
         }
 
-        throw new ComputationException(FormattableString.Invariant($"The eigenvalues below {bound:G6} could not be counted: the factorization broke down."));
+        throw new ComputationException(
+            FormattableString.Invariant($"The eigenvalues below {bound:G6} could not be counted: the factorization broke down."));
     }
 
     /// <summary>The value itself, or, if it lies far above the whole spectrum, a bound that is only a little above.</summary>

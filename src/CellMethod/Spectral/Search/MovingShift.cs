@@ -43,7 +43,8 @@ internal sealed class MovingShift(IPencil pencil, double wanted) : IDisposable
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             IShiftInverse? candidate = pencil.Invert(shift - (Math.Pow(5.5, attempt) - 1) * step);
-            if (candidate is not null && (shift <= -step || attempt == Attempts - 1 || Math.Abs(OffsetOfNearest(candidate, [], steps: 3, seed: 0)) > step / 10))
+            if (candidate is not null
+                && (shift <= -step || attempt == Attempts - 1 || Math.Abs(OffsetOfNearest(candidate, [], steps: 3, seed: 0)) > step / 10))
             {
                 return candidate;
             }

@@ -108,7 +108,8 @@ internal sealed class SpectrumSearch(IPencil pencil, IEigenIteration iteration, 
     {
         int inside = CountIn(shortfall.Low, shortfall.High);
         string count = double.IsFinite(shortfall.High)
-            ? FormattableString.Invariant($"inertia counts {inside + shortfall.Missing} between {Math.Max(0, shortfall.Low):G9} and {shortfall.High:G9}")
+            ? FormattableString.Invariant(
+                $"inertia counts {inside + shortfall.Missing} between {Math.Max(0, shortfall.Low):G9} and {shortfall.High:G9}")
             : FormattableString.Invariant($"{inside + shortfall.Missing} were asked for");
         string refused = double.IsNaN(found.RefusedResidual)
             ? ""
