@@ -5,6 +5,7 @@ return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Ma
 {
     EigenCommand.Create(),
     RunCommand.Create(),
+    TransmissionCommand.Create(),
     MeshCommand.Create(),
     CheckCommand.Create(),
     CompareCommand.Create(),

@@ -66,12 +66,26 @@ internal sealed class RunCommand(Command command)
         return true;
     }
 
+    /// <summary>The folder to resume, or null for a new run, whose folder must be free.</summary>
+    public static string? Resumed(bool resume, ParseResult parse, OutputOptions output, string name, string kind, IReadOnlyList<string> patterns)
+    {
+        if (!resume)
+        {
+            output.RefuseEarlier(parse, patterns);
+            return null;
+        }
+
+        return output.Overwrite(parse)
+            ? throw new InputException("--resume continues a run and --overwrite replaces it. Give one of them.")
+            : output.Out(parse) ?? ResultFolder.Latest(name, kind);
+    }
+
     private int Run(ParseResult parse)
     {
         var resources = new Resources();
         CaseFile input = problem.Load(parse);
         TimeSettings time = input.RequireTime();
-        string? resumed = Resumed(parse, input);
+        string? resumed = Resumed(parse.GetValue(resume), parse, output, input.Name, Kind, RecordedRun.Patterns);
         using CheckpointFile? checkpoint = resumed is null ? null : CheckpointFile.Open(resumed);
         Model model = Notes.Resolve(input);
         if (checkpoint is not null)
@@ -100,19 +114,5 @@ internal sealed class RunCommand(Command command)
 
         Console.Out.Write(output.Json(parse) ? result + "\n" : RunReport.Summary(record, backend).ToString());
         return ExitCode.Done;
-    }
-
-    /// <summary>The folder to resume, or null for a new run, whose folder must be free.</summary>
-    private string? Resumed(ParseResult parse, CaseFile input)
-    {
-        if (!parse.GetValue(resume))
-        {
-            output.RefuseEarlier(parse, RecordedRun.Patterns);
-            return null;
-        }
-
-        return output.Overwrite(parse)
-            ? throw new InputException("--resume continues a run and --overwrite replaces it. Give one of them.")
-            : output.Out(parse) ?? ResultFolder.Latest(input.Name, Kind);
     }
 }

@@ -13,6 +13,7 @@ internal static class RunReport
     public static void Review(CaseFile input, Simulation run)
     {
         SnapshotRecorder.Validate(input, run.Schedule);
+        MonitorRecorders.Review(input, run, Log.Warn);
         if (run.Model.Initial is null && run.Model.Sources.Count == 0)
         {
             Log.Warn("the case has no initial field, source or driven boundary, so all fields stay zero.");

@@ -79,6 +79,9 @@ public sealed class CaseFile
             Sources = [.. (root.Find(SourceKeys.Table) ?? []).SelectMany(table => SourceKeys.Read(table, physics))],
             Initial = [.. TimeKeys.ReadInitial(root.Table(TimeKeys.Initial))],
             Probes = [.. (root.Find(OutputKeys.Probes) ?? []).Select(OutputKeys.ReadProbe)],
+            PlaneWave = MonitorKeys.ReadPlaneWave(root),
+            Monitors = MonitorKeys.Read(root),
+            RingDown = MonitorKeys.ReadRingDown(root),
         };
     }
 }

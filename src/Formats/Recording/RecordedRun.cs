@@ -20,6 +20,7 @@ internal sealed class RecordedRun : IDisposable
         [
             Energy,
             Probes,
+            .. MonitorRecorders.Create(this),
             SnapshotRecorder.Create(this),
         ];
         Recorders = [.. recorders.OfType<IRecorder>()];
@@ -29,6 +30,7 @@ internal sealed class RecordedRun : IDisposable
     public static IReadOnlyList<string> Patterns { get; } =
     [
         ResultName, Checkpoints.CheckpointFile.Name, "energy.csv", "energy.png", "probes.csv", "probes.png", "fields.pvd", "fields-*.*vtu", "fields-*.png",
+        .. MonitorRecorders.Patterns,
     ];
 
     public CaseFile Input { get; }

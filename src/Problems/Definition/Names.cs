@@ -19,6 +19,10 @@ internal static class Names
         return $"unknown {what} {Quote(name)}. Did you mean {Quote(nearest)}? Valid: {List(names)}.";
     }
 
+    /// <summary>The place of a name among the valid ones. Refuses any other.</summary>
+    public static int IndexOf(string what, string name, IEnumerable<string> valid, Origin origin = default) =>
+        valid.ToList().IndexOf(name) is >= 0 and int index ? index : throw origin.Error(Unknown(what, name, valid));
+
     public static string Quote(string text) => $"'{Printable(text)}'";
 
     public static string List(IReadOnlyCollection<string> names) =>

@@ -42,6 +42,15 @@ public sealed record Problem(Mesh Mesh)
 
     /// <summary>The points at which a run records the fields.</summary>
     public IReadOnlyList<Probe> Probes { get; init; } = [];
+
+    /// <summary>An incident plane wave, if any.</summary>
+    public PlaneWave? PlaneWave { get; init; }
+
+    /// <summary>The Fourier transforms and fluxes that a run accumulates, if any.</summary>
+    public Monitors? Monitors { get; init; }
+
+    /// <summary>The resonances that a run looks for, if any.</summary>
+    public RingDown? RingDown { get; init; }
 }
 
 /// <summary>The two ways to lay the fields on the primal and dual cells.</summary>

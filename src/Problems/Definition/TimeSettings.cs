@@ -10,6 +10,9 @@ public sealed record TimeSettings(double End)
     /// <summary>The order of the integrator: 2 (leapfrog), 4 or 6.</summary>
     public int Order { get; init; } = 2;
 
+    /// <summary>Stops the run early, once the sources are off and the energy has fallen to this share of its peak.</summary>
+    public double? Decay { get; init; }
+
     /// <summary>Steps with the backend's assembled matrices: the cross-check of the SIMD kernel.</summary>
     internal bool Assembled { get; init; }
 

@@ -19,10 +19,13 @@ internal sealed class Model
         System = new(mesh, MediaAssignment.Assign(problem, mesh, Scales), walls.Walls);
         Layer = problem.Pml is { } pml ? Drives.Layer(pml, mesh) : null;
         Initial = Drives.Initial(problem, Scales);
+        Incident = problem.PlaneWave is { } wave ? new(wave, System, Layer, problem, Scales) : null;
+        System = Incident?.System ?? System;
         Sources =
         [
             .. walls.Applied.SelectMany(wall => Drives.OfBoundary(wall.Boundary, wall.Edges, problem.Physics, Scales)),
             .. problem.Sources.SelectMany(current => Drives.OfCurrent(current, mesh, problem.Physics, Scales)),
+            .. Incident?.Sources ?? [],
         ];
         ProbePlaces = [.. problem.Probes.Select(probe => Locate(new(probe.X, probe.Y), $"probe {Names.Quote(probe.Name)}", probe.Origin))];
         foreach (Current current in problem.Sources.Where(current => current.At is not null))
@@ -51,6 +54,8 @@ internal sealed class Model
     };
 
     public IReadOnlyList<Source> Sources { get; }
+
+    public IncidentWave? Incident { get; }
 
     public MatchedLayer? Layer { get; }
 
@@ -86,7 +91,8 @@ internal sealed class Model
         if (Leak() is var (what, origin))
         {
             throw origin.Error($"an eigenproblem must be closed and lossless, but this one has {what}. "
-                + "For resonance frequencies and Q, excite it with a pulse in `kite run` and fit a probe's ring-down.");
+                + "For resonance frequencies and Q, use `kite run` and fit a probe's ring-down: add a pulse under [[sources]], "
+                + "a point under [[probes]], an end under [time] and band = [low, high] under [ringdown].");
         }
 
         return System with { Walls = Array.ConvertAll(System.Walls, wall => wall == Wall.Driven ? Wall.ScalarZero : wall) };

@@ -17,7 +17,7 @@ internal sealed class Simulation : IDisposable
     public Simulation(Model model, TimeSettings time, Backend backend)
     {
         SteppingOptions options = model.Stepping(time);
-        Model = model;
+        (Model, Settings) = (model, time);
         Communicator = backend.Communicator;
         Discretization = model.Discretize(backend);
         EstimatedBytes = MemoryLimit.Require(Discretization, TimeSteppers.EstimateBytes(Discretization, options));
@@ -34,6 +34,8 @@ internal sealed class Simulation : IDisposable
     }
 
     public Model Model { get; }
+
+    public TimeSettings Settings { get; }
 
     public ICommunicator Communicator { get; }
 

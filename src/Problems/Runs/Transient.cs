@@ -11,15 +11,17 @@ public sealed class Transient
         problem = run.Model.Problem;
         EnergyObserver energy = run.Add(new EnergyObserver(EnergyObserver.DefaultCadence));
         run.Add(new ProbeObserver(run, ProbeObserver.DefaultCadence(run), row => rows.AddRange(row)));
+        MonitorObservers monitors = new MonitorPlan(run).Attach(energy);
         run.Start();
         while (!run.IsFinished)
         {
             run.Advance();
         }
 
-        (_, Steps, Step, StableStep) = run.Schedule;
+        (Steps, Step, StableStep) = (run.StepIndex, run.Schedule.Step, run.Schedule.StableStep);
         (InitialEnergy, FinalEnergy, EnergyDrift) = (energy.Initial, energy.Latest.Field, energy.Drift);
         Times = Column(0);
+        Readings = new(monitors);
     }
 
     /// <summary>The number of steps taken.</summary>
@@ -43,6 +45,9 @@ public sealed class Transient
     /// <summary>The instants at which the probes were sampled, from 0 to the end.</summary>
     public IReadOnlyList<double> Times { get; }
 
+    /// <summary>The spectra and resonances that the problem asked for.</summary>
+    public Readings Readings { get; }
+
     /// <summary>Steps a problem from its initial fields to the end.</summary>
     public static Transient Run(Problem problem, TimeSettings time, Backend backend)
     {
@@ -52,11 +57,8 @@ public sealed class Transient
 
     /// <summary>One field at one probe, at each of <see cref="Times"/>.</summary>
     public IReadOnlyList<double> Signal(string probe, string field) => Column(
-        1 + problem.Physics.Fields.Count * IndexOf("probe", probe, [.. problem.Probes.Select(known => known.Name)])
-        + IndexOf("field", field, [.. problem.Physics.FieldNames]));
-
-    private static int IndexOf(string what, string name, string[] names) =>
-        Array.IndexOf(names, name) is >= 0 and int index ? index : throw new InputException(Names.Unknown(what, name, names));
+        1 + problem.Physics.Fields.Count * Names.IndexOf("probe", probe, problem.Probes.Select(known => known.Name))
+        + Names.IndexOf("field", field, problem.Physics.FieldNames));
 
     private double[] Column(int column)
     {

@@ -27,10 +27,15 @@ internal static class TimeKeys
         "Of the integrator; 2 is leapfrog. 4 and 6 need a closed, lossless problem.")
     { Default = 2L };
 
+    public static Key<double> Decay { get; } = new(
+        "decay",
+        Kinds.Real("a share between 0 and 1, such as 1e-8", share => share is > 0 and < 1),
+        "Stops the run before `end`, once the sources are off and the energy has fallen to this share of its peak.");
+
     public static Key<bool> Assembled { get; } =
         new("assembled", Kinds.Flag, "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
 
-    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Assembled), "`kite run` needs it.");
+    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Decay, Assembled), "`kite run` needs it.");
 
     public static IEnumerable<InitialField> ReadInitial(CaseTable table) =>
         from key in Fields
@@ -42,6 +47,7 @@ internal static class TimeKeys
     {
         Step = table.Number(Step),
         Order = table.Get(Order),
+        Decay = table.Number(Decay),
         Assembled = table.Get(Assembled),
         StepOrigin = table.OriginOf(Step),
         OrderOrigin = table.OriginOf(Order),

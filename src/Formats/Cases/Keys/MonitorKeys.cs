@@ -1,0 +1,106 @@
+using KiteVerify.Formats.Formulas;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[monitors], [ringdown] and [plane_wave]</summary>
+internal static class MonitorKeys
+{
+    private static readonly Kind<string[]> Curves = Kinds.List("a list of curves' names or numbers", Kinds.Group);
+
+    private static readonly Key<double> From = new("from", Kinds.NotNegative, "The first frequency of a range.") { Required = true };
+
+    private static readonly Key<double> To = new("to", Kinds.Positive, "The last.") { Required = true };
+
+    private static readonly Key<int> Count =
+        new("count", Kinds.Whole(2, FourierPlan.MostFrequencies), "How many, evenly spaced.") { Required = true };
+
+    private static readonly Key[] RangeKeys = [From, To, Count];
+
+    private static readonly Key<double[]> Frequencies = new(
+        "frequencies",
+        new("a list of numbers, or a table of from, to and count", ReadFrequencies) { Keys = RangeKeys },
+        "At which the fields are transformed.")
+    { Required = true };
+
+    private static readonly Key<string[]> Fields = new("fields", Curves, "The curves along which the transformed fields are written.");
+
+    private static readonly Key<Point> Band =
+        new("band", Kinds.Pair("[low, high]", Kinds.NotNegative), "The frequencies to search.") { Required = true };
+
+    private static readonly Key<string> Probe = new("probe", Kinds.Text, "The probe whose signal is fitted. Absent: the first.");
+
+    private static readonly Key<string> Field = new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p.");
+
+    private static readonly Key<double> Start =
+        new("start", Kinds.NotNegative, "The time from which it is fitted. Absent: when the sources are off.");
+
+    private static readonly Key<double> Angle =
+        new("angle", Kinds.Number, "Its direction of travel, in degrees from +x toward +y.") { Default = 0L };
+
+    public static Key<string[]> Flux { get; } = new("flux", Curves, "The curves through which the flux is taken.");
+
+    public static Key<bool> CorrectDispersion { get; } = new(
+        "correct_dispersion",
+        Kinds.Flag,
+        "Takes leapfrog's error in frequency out of the spectra. Absent: true in a case with [transmission] or [plane_wave].");
+
+    public static Key<CaseTable> Table { get; } = new(
+        "monitors",
+        Tables.Single(Frequencies, Flux, Fields, CorrectDispersion),
+        "Fourier transforms at all probes and along curves, and the flux through curves.");
+
+    public static Key<CaseTable> RingDown { get; } =
+        new("ringdown", Tables.Single(Band, Probe, Field, Start), "Resonance frequencies and Q from a probe's signal.");
+
+    public static Key<CaseTable> PlaneWave { get; } = new(
+        "plane_wave",
+        Tables.Single(Angle, SignalKeys.Signal),
+        "A wave whose Hz, Ez or p is the signal falls on all that differs from the surrounding medium. The run holds the scattered field.");
+
+    public static Monitors? Read(CaseTable root) => root.Find(Table) is not { } table ? null : new(table.Get(Frequencies))
+    {
+        Flux = [.. (table.Find(Flux) ?? []).Union(TransmissionKeys.Curves(root))],
+        Fields = [.. (table.Find(Fields) ?? []).Distinct()],
+        CorrectDispersion = table.Number(CorrectDispersion) ?? (root.Has(TransmissionKeys.Table) || root.Has(PlaneWave)),
+        Origin = table.Origin,
+    };
+
+    public static RingDown? ReadRingDown(CaseTable root) =>
+        root.Find(RingDown) is not { } table ? null : new(table.Get(Band).X, table.Get(Band).Y)
+        {
+            Probe = table.Find(Probe),
+            Field = table.Find(Field),
+            Start = table.Number(Start),
+            Origin = table.Origin,
+        };
+
+    public static PlaneWave? ReadPlaneWave(CaseTable root)
+    {
+        if (root.Find(PlaneWave) is not { } table)
+        {
+            return null;
+        }
+
+        Formula signal = table.Get(SignalKeys.Signal);
+        return new(time => signal.At(0, 0, time)) { Angle = table.Get(Angle), Origin = table.Origin };
+    }
+
+    private static double[]? ReadFrequencies(string name, CaseValue value)
+    {
+        if (value.Data is not CaseTable range)
+        {
+            return value.Data is List<CaseValue> ? Kinds.List("a list of at least one number", Kinds.NotNegative).Read(name, value) : null;
+        }
+
+        Tables.Validate(range, RangeKeys, "a range of frequencies");
+        var (first, last, count) = (range.Get(From), range.Get(To), range.Get(Count));
+        return first < last
+            ? [.. Enumerable.Range(0, count).Select(index => Rounded(double.Lerp(first, last, index / (count - 1.0))))]
+            : throw range.OriginOf(To).Error("a range of frequencies must have to above from.");
+    }
+
+    // So that a range prints as 0.3, not as 0.30000000000000004.
+    private static double Rounded(double value) =>
+        double.Parse(FormattableString.Invariant($"{value:G15}"), System.Globalization.CultureInfo.InvariantCulture);
+}

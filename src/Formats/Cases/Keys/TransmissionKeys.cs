@@ -1,0 +1,22 @@
+namespace KiteVerify.Formats.Cases;
+
+/// <summary>[transmission]</summary>
+internal static class TransmissionKeys
+{
+    public static Key<string> Input { get; } =
+        new("input", Kinds.Group, "The curve between the source and the device, for the incident and the reflected power.") { Required = true };
+
+    public static Key<string> Output { get; } =
+        new("output", Kinds.Group, "The curve behind the device, for the transmitted power.") { Required = true };
+
+    public static Key<string[]> Device { get; } = new(
+        "device",
+        Kinds.List("a list of names", Kinds.Group),
+        "The entries of [materials] and [boundaries] that the reference run leaves out.")
+    { Required = true };
+
+    public static Key<CaseTable> Table { get; } =
+        new("transmission", Tables.Single(Input, Output, Device), "`kite transmission` needs it, and the frequencies of [monitors].");
+
+    public static string[] Curves(CaseTable root) => root.Find(Table) is { } table ? [table.Get(Input), table.Get(Output)] : [];
+}

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using KiteVerify.Problems;
+
+namespace KiteVerify.Formats.Results;
+
+/// <summary>transmission.csv, transmission.png, and the same as JSON and as text.</summary>
+internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFolder folder, Scales scales)
+{
+    // Under this share of the greatest incident flux, what a run leaves out outweighs what it measures.
+    private const double Weak = 1e-6;
+
+    private readonly SpectraWriter writer = new(folder, scales, spectrum.Frequencies);
+
+    private readonly (string Name, double[] Values)[] shares =
+        [("transmission", spectrum.Transmission), ("reflection", spectrum.Reflection), ("loss", [.. spectrum.Loss])];
+
+    public static IReadOnlyList<string> Patterns { get; } = ["transmission.csv", "transmission.png"];
+
+    /// <summary>The frequencies that the source hardly reaches.</summary>
+    public double[] Unreliable()
+    {
+        double greatest = spectrum.Incident.Max();
+        return [.. spectrum.Frequencies.Where((_, row) => !(spectrum.Incident[row] > Weak * greatest))];
+    }
+
+    public void WriteFiles(bool draw)
+    {
+        writer.WriteCsv("transmission.csv", [.. shares, (Scales.Label("incident", writer.FluxUnit), spectrum.Incident)]);
+        if (draw)
+        {
+            writer.Draw("transmission.png", "Transmission and reflection", "share of the incident power", shares);
+        }
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.Numbers("frequencies", spectrum.Frequencies);
+        Array.ForEach(shares, share => json.Numbers(share.Name, share.Values));
+        json.Numbers("incident", spectrum.Incident);
+    }
+
+    public TextTable Table()
+    {
+        var table = new TextTable([writer.FrequencyLabel, .. shares.Select(share => share.Name)]);
+        foreach (var (row, frequency) in spectrum.Frequencies.Index())
+        {
+            table.Add([TextTable.Quantity(frequency), .. shares.Select(share => TextTable.Quantity(share.Values[row]))]);
+        }
+
+        return table;
+    }
+}

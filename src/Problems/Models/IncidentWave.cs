@@ -1,0 +1,125 @@
+namespace KiteVerify.Problems;
+
+/// <summary>
+/// A plane wave f = g(t − d(x)), u = √(μ₀/ε₀) f z×k as the sources of the field that it scatters, in the solver's units:
+/// j = (ε − ε₀) u′ + σ u and m = (μ − μ₀) f′ + ρ f, where ε₀ and μ₀ surround the scatterer, and −f on its walls.
+/// </summary>
+/// <remarks>
+/// In each strip of cells across the wave, g(t − d) is interpolated in the delay d, as Σ Lₖ(d) g(t − dₖ). Each term is separable,
+/// so it is projected only once, and g′ comes from Lₖ′.
+/// </remarks>
+internal sealed class IncidentWave
+{
+    // A strip is up to two cells wide, and its interpolation should be far better than the cells'.
+    private const int NodesBeyondOrder = 7;
+
+    private static readonly double[] Shares = [0, 0.25, 0.5, 0.75, 1];
+
+    private readonly Surroundings around;
+    private readonly Point direction;
+    private readonly string name;
+    private readonly double front;
+
+    public IncidentWave(PlaneWave wave, WaveSystem system, MatchedLayer? layer, Problem problem, Scales scales)
+    {
+        Mesh mesh = system.Mesh;
+        direction = double.IsFinite(wave.Angle)
+            ? new(double.CosPi(wave.Angle / 180), double.SinPi(wave.Angle / 180))
+            : throw wave.Origin.Error("the angle of a plane wave must be finite.");
+        around = Surroundings.Of(system, layer, direction, wave.Origin);
+        name = wave.Origin.Locate("the plane wave");
+        double scale = scales.Field(problem.Physics.Fields[2]).Scale;
+        Signal = time => time < 0 ? 0 : wave.Signal(time * scales.Time) / scale;
+
+        IEnumerable<Point> OnEdge(int edge) => Shares.Select(share => mesh.Map(OrientedCurve.PointOn(mesh, edge, share)).Position);
+        IEnumerable<Point> OnCell(int cell) => Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).SelectMany(OnEdge);
+        double[] reach = [.. around.Cells.SelectMany(OnCell).Concat(around.Walls.SelectMany(OnEdge)).Select(direction.Dot)];
+        front = reach.Min();
+        double longest = Delay(reach.Max() * direction);
+        Signals = [Signal, time => Signal(time - longest)];
+        int nodes = problem.Order + NodesBeyondOrder;
+        Sources =
+        [
+            .. from cells in around.Cells.GroupBy(cell => system.Media[cell])
+               from strip in Strips(cells, OnCell, nodes)
+               from source in InCells(new(strip.Members), cells.Key, strip.Nodes)
+               select source,
+            .. Strips(around.Walls, OnEdge, nodes).SelectMany(strip => OnWalls(new(strip.Members), strip.Nodes)),
+        ];
+        System = system with { Walls = [.. system.Walls] };
+        Array.ForEach(around.Walls, edge => System.Walls[edge] = Wall.Driven);
+    }
+
+    /// <summary>The system of the scattered field, in which the scatterer's walls are driven.</summary>
+    public WaveSystem System { get; }
+
+    /// <summary>g.</summary>
+    public Func<double, double> Signal { get; }
+
+    /// <summary>The wave at the first and at the last point of the scatterer.</summary>
+    public IReadOnlyList<Func<double, double>> Signals { get; }
+
+    public IReadOnlyList<Source> Sources { get; }
+
+    /// <summary>|u| / f, so that the intensity is this times f².</summary>
+    public double VectorPerScalar => Math.Sqrt(around.ScalarMass / around.VectorMass);
+
+    private double Slowness => Math.Sqrt(around.VectorMass * around.ScalarMass);
+
+    private static double[] Chebyshev(double low, double high, int count) =>
+        [.. Enumerable.Range(0, count).Select(node => (low + high) / 2 + (high - low) / 2 * double.CosPi((node + 0.5) / count))];
+
+    private static (double Value, double Slope) Lagrange(double[] nodes, double own, double at)
+    {
+        double value = 1, slope = 0;
+        foreach (double node in nodes)
+        {
+            if (node != own)
+            {
+                (value, slope) = (value * (at - node) / (own - node), (slope * (at - node) + value) / (own - node));
+            }
+        }
+
+        return (value, slope);
+    }
+
+    private double Delay(Point at) => (direction.Dot(at) - front) * Slowness;
+
+    private IEnumerable<(int[] Members, double[] Nodes)> Strips(IEnumerable<int> members, Func<int, IEnumerable<Point>> outline, int nodes)
+    {
+        var parts = members.Select(member => (Member: member, Points: outline(member).ToArray())).ToArray();
+        double width = parts.Select(part => part.Points.Max(at => (at - part.Points[0]).Length)).DefaultIfEmpty().Max() * Slowness;
+
+        // A wall across the wave has one delay, but the nodes must be distinct.
+        return
+            from part in parts
+            group part by (int)(part.Points.Min(Delay) / width) into strip
+            let delays = strip.SelectMany(part => part.Points).Select(Delay).ToArray()
+            select (strip.Select(part => part.Member).ToArray(), Chebyshev(delays.Min(), Math.Max(delays.Max(), delays.Min() + width / 2), nodes));
+    }
+
+    private IEnumerable<Source> OnWalls(DrivenWallSupport walls, double[] nodes) => nodes.Select(node =>
+        new SeparableSource(name, walls, FieldKind.Scalar, at => new(0, 0, -Lagrange(nodes, node, Delay(at)).Value), time => Signal(time - node)));
+
+    private IEnumerable<Source> InCells(RegionSupport cells, Medium medium, double[] nodes)
+    {
+        Point vector = VectorPerScalar * new Point(-direction.Y, direction.X);
+        foreach (double node in nodes)
+        {
+            FieldValue Shape(Point at)
+            {
+                var (value, slope) = Lagrange(nodes, node, Delay(at));
+                Point j = medium.VectorLoss.At(at) * value * vector - slope * (medium.VectorMass.At(at) * vector - around.VectorMass * vector);
+                return new(j.X, j.Y, medium.ScalarLoss.At(at) * value - slope * (medium.ScalarMass.At(at) - around.ScalarMass));
+            }
+
+            foreach (FieldKind field in Enum.GetValues<FieldKind>().Where(field => Scatters(medium, field)))
+            {
+                yield return new SeparableSource(name, cells, field, Shape, time => Signal(time - node));
+            }
+        }
+    }
+
+    private bool Scatters(Medium medium, FieldKind field) => medium.IsLossy(field)
+        || (field == FieldKind.Vector ? medium.VectorMass != Matrix2.Isotropic(around.VectorMass) : medium.ScalarMass != around.ScalarMass);
+}

@@ -1,0 +1,59 @@
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>The medium that a plane wave comes in through: the one in the PML and at the absorbing boundaries.</summary>
+/// <param name="VectorMass">Its ε.</param>
+/// <param name="ScalarMass">Its μ.</param>
+/// <param name="Cells">Those in which the medium differs from it, or may.</param>
+/// <param name="Walls">The directed edges of the bodies on which the scalar vanishes.</param>
+internal sealed record Surroundings(double VectorMass, double ScalarMass, int[] Cells, int[] Walls)
+{
+    public static Surroundings Of(WaveSystem system, MatchedLayer? layer, Point direction, Origin origin)
+    {
+        Mesh mesh = system.Mesh;
+        int corners = mesh.Shape.Corners;
+        int[] edges = [.. Enumerable.Range(0, system.Walls.Length).Where(edge => system.Walls[edge] != Wall.None)];
+        HashSet<int> inLayer = layer is null ? [] : [.. CellsIn(new(system, layer, order: 0), mesh)];
+        int[] open = [.. inLayer.Union(edges.Where(edge => system.Walls[edge] == Wall.Absorbing).Select(edge => edge / corners))];
+        Medium plain = MediumOf(open, system, origin);
+        int[] walls = [.. edges.Where(edge => !inLayer.Contains(edge / corners) && !PassesBy(system, edge, direction))];
+        HashSet<int> outer = [.. open.SelectMany(cell => mesh.CellVertices[(cell * corners)..((cell + 1) * corners)])];
+        if (Array.FindAll(walls, edge => system.Walls[edge] != Wall.ScalarZero || outer.Contains(mesh.CellVertices[edge])) is [var first, ..])
+        {
+            throw origin.Error($"the plane wave would meet the wall at {mesh.Vertices[mesh.CellVertices[first]]}, which cannot scatter it. "
+                + "Make an outer wall absorbing. Make a metal body a pec wall for Ez, and a region with a large sigma for Hz.");
+        }
+
+        int[] cells = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => system.Media[cell] != plain).Except(inLayer)];
+        return cells.Length + walls.Length > 0
+            ? new(plain.VectorMass.Constant.XX, plain.ScalarMass.Constant, cells, walls)
+            : throw origin.Error("the plane wave meets nothing that would scatter it. Give the scatterer's region a material.");
+    }
+
+    private static Medium MediumOf(int[] open, WaveSystem system, Origin origin)
+    {
+        Medium At(int cell) => Frozen(system.Media[cell], system.Mesh.Centre(cell));
+        Medium first = open.Length > 0 ? At(open[0]) : throw origin.Error("a plane wave needs an open domain. Add a [pml], or absorbing walls.");
+        var plain = new Medium(Matrix2.Isotropic(first.VectorMass.Constant.XX), first.ScalarMass);
+        return Array.FindIndex(open, cell => At(cell) != plain) is >= 0 and int odd
+            ? throw origin.Error("a plane wave needs one isotropic, lossless medium in the PML and at the absorbing boundaries, "
+                + $"but there is another at {system.Mesh.Centre(open[odd])}. Keep the scatterer away from them.")
+            : plain;
+    }
+
+    private static IEnumerable<int> CellsIn(LayerProfile layer, Mesh mesh) =>
+        layer.Cells.Where(cell => layer.Rates(mesh.Centre(cell)) != default);
+
+    private static Medium Frozen(Medium medium, Point at) =>
+        new(medium.VectorMass.At(at), medium.ScalarMass.At(at), medium.VectorLoss.At(at), medium.ScalarLoss.At(at));
+
+    // The wave's vector is normal to its direction, so it meets u·t = 0 on a wall along that direction: a plane of symmetry.
+    private static bool PassesBy(WaveSystem system, int edge, Point direction) => system.Walls[edge] switch
+    {
+        Wall.None or Wall.Absorbing => true,
+        Wall.VectorZero when OrientedCurve.TangentOn(system.Mesh, edge, 0.25) is var tangent =>
+            Math.Abs(tangent.Cross(direction)) < 1e-9 * tangent.Length,
+        _ => false,
+    };
+}

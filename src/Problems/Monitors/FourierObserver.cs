@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>Accumulates the transforms of the fields at a plan's points, and of the incident wave as one more point.</summary>
+internal sealed class FourierObserver : IRunObserver
+{
+    private readonly FourierPlan plan;
+    private readonly FieldSampler sampler;
+    private readonly FieldValue[] values;
+    private readonly FourierSums sums;
+
+    public FourierObserver(FourierPlan plan, Simulation run)
+    {
+        this.plan = plan;
+        sampler = new(run.Discretization, plan.Places);
+        values = new FieldValue[sampler.Count + 1];
+        sums = new(plan.Angular, Transforms.ValuesPerPoint * values.Length, run.Communicator);
+        Cadence = plan.Cadence;
+    }
+
+    public string Name => "fourier";
+
+    public long Cadence { get; private set; }
+
+    public IEnumerable<int> WatchedCells => sampler.Cells;
+
+    public void Sample(Simulation run)
+    {
+        sampler.Sample(run.Stepper, run.Communicator, values);
+        values[^1] = new(0, 0, run.Model.Incident?.Signal(run.Time / run.Model.Scales.Time) ?? 0);
+        sums.Add(run.Time, MemoryMarshal.Cast<FieldValue, double>(values));
+    }
+
+    /// <summary>Collective.</summary>
+    public Transforms Result() => new(plan, sums.Integrals());
+
+    public void Save(BinaryWriter state)
+    {
+        state.Write(Cadence);
+        sums.Save(state);
+    }
+
+    public void Load(BinaryReader state)
+    {
+        Cadence = state.ReadInt64();
+        sums.Load(state);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace KiteVerify.Problems;
+
+/// <summary>When the sources of a run end and how high their spectrum reaches, found from their signals before the run.</summary>
+internal sealed class SourceActivity
+{
+    /// <summary>A signal or a spectrum under this share of its peak counts as zero.</summary>
+    private const double Negligible = 1e-8;
+
+    private const int LongestAnalysed = 1 << 19;
+    private const int PointsPerFormula = 32;
+
+    private readonly double step;
+
+    // In the user's units. Infinite where it is not known.
+    private readonly double bandwidth;
+
+    public SourceActivity(Model model, Schedule schedule)
+    {
+        step = schedule.Step;
+        bandwidth = model.Initial is null ? 0 : double.PositiveInfinity;
+        double solverStep = step / model.Scales.Time;
+        Source[] sources = [.. model.Sources.Except(model.Incident?.Sources ?? [])];
+        IEnumerable<Func<double, double>> signals = sources.OfType<SeparableSource>().Select(source => source.Signal);
+        foreach (Func<double, double> signal in signals.Concat(model.Incident?.Signals ?? []))
+        {
+            double AtStep(long index) => signal(index * solverStep);
+            long end = End(AtStep, schedule.Steps);
+            QuietFrom = Math.Max(QuietFrom, end);
+            bandwidth = double.IsFinite(bandwidth) ? Math.Max(bandwidth, CyclesPerStep(AtStep, end) / step) : bandwidth;
+        }
+
+        foreach (GeneralSource source in sources.OfType<GeneralSource>())
+        {
+            Point[] points = Witnesses(source.Support, model.Mesh);
+            long end = End(index => points.Max(at => Size(source.Value(at, index * solverStep))), schedule.Steps);
+
+            // A formula that vanishes at all these points may act between them, at any time.
+            QuietFrom = Math.Max(QuietFrom, end > 0 ? end : schedule.Steps + 1);
+            bandwidth = double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>The first step from which no source acts. It is beyond the last one if they act to the end.</summary>
+    public long QuietFrom { get; }
+
+    /// <summary>
+    /// The steps between samples that leave frequencies up to <paramref name="highest"/> free of aliases. The fields hold only
+    /// what the sources do, so a rate of highest + bandwidth would just do. This takes twice that.
+    /// </summary>
+    public long Cadence(double highest) => (long)Math.Clamp(1 / (2 * (highest + Math.Max(bandwidth, highest)) * step), 1, int.MaxValue);
+
+    // Every step is looked at up to the millionth, and from there on at intervals that grow with the time.
+    private static long End(Func<long, double> signal, long steps)
+    {
+        double peak = 0;
+        long end = 0;
+        for (long index = 0, stride = 1; index <= steps; index += stride, stride = 1 + (index >> 20))
+        {
+            double size = Math.Abs(signal(index));
+            peak = Math.Max(peak, size);
+            end = size <= Negligible * peak ? end : index + stride;
+        }
+
+        return end;
+    }
+
+    // The signal is faded out smoothly after its end, so that one that the run cuts off shows its own spectrum.
+    private static double CyclesPerStep(Func<long, double> signal, long end)
+    {
+        if (end is 0 or > LongestAnalysed)
+        {
+            return end == 0 ? 0 : double.PositiveInfinity;
+        }
+
+        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)(2 * end))];
+        for (int index = 0; index < 2 * end; index++)
+        {
+            spectrum[index] = signal(index) * MathNet.Numerics.SpecialFunctions.Erfc(10 * ((double)index / end - 1.5));
+        }
+
+        Fourier.Forward(spectrum);
+        double floor = Negligible * spectrum.Max(value => value.Magnitude);
+        return (Array.FindLastIndex(spectrum, spectrum.Length / 2, value => !(value.Magnitude <= floor)) + 1.0) / spectrum.Length;
+    }
+
+    private static double Size(FieldValue value) => Math.Abs(value.X) + Math.Abs(value.Y) + Math.Abs(value.Scalar);
+
+    private static Point[] Witnesses(SourceSupport support, Mesh mesh)
+    {
+        Point OnEdge(int edge) => mesh.Map(OrientedCurve.PointOn(mesh, edge, 0.4)).Position;
+        Point[] all = support switch
+        {
+            PointSupport point => [point.At],
+            CurveSupport curve => [.. curve.Edges.Select(edge => OnEdge(edge.Edge))],
+            DrivenWallSupport wall => [.. wall.Edges.Select(OnEdge)],
+            _ => [.. ((RegionSupport)support).Cells.Select(mesh.Centre)],
+        };
+        return [.. all.Chunk((all.Length + PointsPerFormula - 1) / PointsPerFormula).Select(chunk => chunk[chunk.Length / 2])];
+    }
+}

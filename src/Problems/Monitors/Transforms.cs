@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace KiteVerify.Problems;
+
+/// <summary>The transformed fields of a run, and what follows from them, in the user's units.</summary>
+/// <param name="plan">Their points and frequencies.</param>
+/// <param name="integrals">As <see cref="FourierObserver"/> lays them out.</param>
+internal sealed class Transforms(FourierPlan plan, double[] integrals)
+{
+    public const int ValuesPerPoint = 3;
+
+    public FourierPlan Plan => plan;
+
+    public IReadOnlyList<double> Frequencies => plan.Monitors.Frequencies;
+
+    private double[] Integrals => integrals;
+
+    public Complex Field(ScaledField field, int point, int frequency) =>
+        new(field.Of(Value(point, frequency, imaginary: false)), field.Of(Value(point, frequency, imaginary: true)));
+
+    /// <summary>2 Re ∫ f* u·t ds: the energy that has crossed a curve, per unit of frequency from 0 to ∞.</summary>
+    public double[] Flux(string curve) => ByFrequency(frequency =>
+    {
+        MonitoredCurve monitored = plan.Curves[curve];
+        double sum = 0;
+        foreach (var (index, point) in monitored.Points.Index())
+        {
+            double Through(FieldValue value) => value.Scalar * point.Element.Dot(new(value.X, value.Y));
+            sum += Through(Value(monitored.First + index, frequency, imaginary: false))
+                + Through(Value(monitored.First + index, frequency, imaginary: true));
+        }
+
+        return 2 * sum * plan.Model.Scales.Power;
+    });
+
+    /// <summary>The flux over the incident plane wave's flux per unit length: a length, in metres with SI units.</summary>
+    public double[] CrossSection(string curve)
+    {
+        double[] flux = Flux(curve);
+        Scales scales = plan.Model.Scales;
+        return ByFrequency(frequency =>
+        {
+            double squared = Math.Pow(Row(frequency, imaginary: false)[^1].Scalar, 2) + Math.Pow(Row(frequency, imaginary: true)[^1].Scalar, 2);
+            return scales.Length * flux[frequency] / (2 * squared * plan.Model.Incident!.VectorPerScalar * scales.Power);
+        });
+    }
+
+    /// <summary>The transforms of the difference from another run with the same points and frequencies.</summary>
+    public Transforms Minus(Transforms other) => new(plan, [.. integrals.Zip(other.Integrals, (own, others) => own - others)]);
+
+    private double[] ByFrequency(Func<int, double> value) => [.. Enumerable.Range(0, Frequencies.Count).Select(value)];
+
+    private FieldValue Value(int point, int frequency, bool imaginary)
+    {
+        FieldValue value = Row(frequency, imaginary)[point];
+        return value with { Scalar = value.Scalar / plan.Dispersion.ScalarGain(plan.Angular[frequency]) };
+    }
+
+    private ReadOnlySpan<FieldValue> Row(int frequency, bool imaginary)
+    {
+        int points = plan.Places.Count + 1;
+        return MemoryMarshal.Cast<double, FieldValue>(integrals).Slice((2 * frequency + (imaginary ? 1 : 0)) * points, points);
+    }
+}

@@ -1,0 +1,108 @@
+using System.Numerics;
+
+namespace KiteVerify.Problems;
+
+/// <summary>
+/// Finds the decaying oscillations of a signal within a band. A line counts only if fits of the whole signal, of its early part
+/// and of its late part agree on it. What noise or an unresolved cluster gives does not, and the disagreement is the error.
+/// </summary>
+internal static class HarmonicInversion
+{
+    public const int FewestSamples = 48;
+
+    // Bands are cut into pieces of this many Fourier bins, since a fit costs their cube. A signal is cut short at the limit.
+    private const double BinsPerPiece = 40;
+    private const double MostBins = 4000;
+
+    // As shares of the signal's peak: the filter's leakage, and a bound on what it does to a line.
+    private const double Noise = 1e-9;
+    private const double Disturbance = 1e-8;
+
+    // As a share of a line's width: the largest error accepted, and the distance under which two lines are one.
+    private const double Tolerance = 0.1;
+    private const double Resolution = 0.05;
+
+    private const double Safety = 3;
+
+    /// <summary>By ascending frequency. Of each conjugate pair it gives the one with the positive frequency.</summary>
+    public static List<Line> Find(ReadOnlySpan<double> signal, double interval, double low, double high)
+    {
+        var found = new List<Line>();
+        int longest = (int)Math.Min(signal.Length, MostBins / ((high - low) * interval));
+
+        // A line that dies early is lost in a long fit, so ever shorter ones look for such lines alone.
+        for (int count = longest; count >= FewestSamples; count /= 4)
+        {
+            double duration = count * interval;
+            IEnumerable<Line> lines = InWindow(signal[..count].ToArray(), interval, low, high);
+            foreach (Line line in lines.Where(line => count == longest || line.DecayRate * duration > 3))
+            {
+                int same = found.FindIndex(known => known.DistanceTo(line) < known.Error + line.Error + Resolution * line.Width(duration));
+                if (same < 0)
+                {
+                    found.Add(line);
+                }
+                else if (line.Error < found[same].Error)
+                {
+                    found[same] = line;
+                }
+            }
+        }
+
+        return [.. found.Where(line => line.Omega.Real >= Math.Tau * low && line.Omega.Real <= Math.Tau * high && line.Omega.Real > line.Error)
+            .OrderBy(line => line.Omega.Real)];
+    }
+
+    private static IEnumerable<Line> InWindow(double[] signal, double interval, double low, double high)
+    {
+        double duration = signal.Length * interval, peak = signal.Max(Math.Abs);
+        int pieces = peak > 0 ? (int)Math.Ceiling((high - low) * duration / BinsPerPiece) : 0;
+        double width = (high - low) / Math.Max(pieces, 1);
+        var filter = new BandFilter(signal.Length, interval, width);
+        double[] scaled = Array.ConvertAll(signal, value => value / peak);
+
+        // Pieces overlap a little, so that a line on a seam is not lost.
+        return
+            from piece in Enumerable.Range(0, pieces)
+            let centre = Math.Tau * (low + (piece + 0.5) * width)
+            from line in Confirmed(filter.Apply(scaled, centre), filter.Interval)
+            where Math.Abs(line.Omega.Real) <= Math.PI * width + line.Error
+            select new Line(centre + line.Omega, peak * line.Amplitude / filter.Gain(line.Omega), line.Error);
+    }
+
+    private static IEnumerable<Line> Confirmed(Complex[] samples, double interval)
+    {
+        double duration = samples.Length * interval;
+        Line[] Fit(Complex[] part) => Merged(MatrixPencil.Fit(part, interval, Noise), duration);
+        int dropped = samples.Length / 6;
+        Line[][] checks = [Fit(samples[..^dropped]), Fit(samples[dropped..])];
+        return
+            from line in Fit(samples)
+            let disagreement = checks.Max(check => check.Select(line.DistanceTo).DefaultIfEmpty(double.PositiveInfinity).Min())
+            let error = line.Error + Safety * disagreement + Disturbance / line.Amplitude.Magnitude * line.Width(duration)
+            let growth = Math.Max(0, line.Omega.Imaginary)
+            where error + growth < Tolerance * line.Width(duration)
+            select line with { Error = error + growth };
+    }
+
+    // A mesh splits a degenerate pair slightly. The two are then ill-determined, but their weighted mean is not.
+    private static Line[] Merged(Line[] lines, double duration)
+    {
+        var merged = new List<Line>();
+        foreach (Line line in lines.OrderByDescending(line => line.Amplitude.Magnitude))
+        {
+            int index = merged.FindIndex(known => known.DistanceTo(line) < Resolution * known.Width(duration));
+            if (index < 0)
+            {
+                merged.Add(line);
+                continue;
+            }
+
+            var (omega, amplitude, error) = merged[index];
+            Complex shift = line.Amplitude / (amplitude + line.Amplitude) * (line.Omega - omega);
+            merged[index] = new(omega + shift, amplitude + line.Amplitude, error + shift.Magnitude);
+        }
+
+        return [.. merged];
+    }
+}

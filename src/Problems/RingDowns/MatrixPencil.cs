@@ -1,0 +1,51 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace KiteVerify.Problems;
+
+/// <summary>A term Amplitude exp(−i Omega t) of a signal. <paramref name="Error"/> is that of Omega.</summary>
+internal readonly record struct Line(Complex Omega, Complex Amplitude, double Error = 0)
+{
+    public double DecayRate => Math.Max(0, -Omega.Imaginary);
+
+    /// <summary>Its width in ω when it is watched for a time.</summary>
+    public double Width(double duration) => 1 / duration + DecayRate;
+
+    public double DistanceTo(Line other) => (Omega - other.Omega).Magnitude;
+}
+
+/// <summary>
+/// Writes samples as a sum of exponentials. The leading singular vectors of their Hankel matrix span them, and a shift by one
+/// row multiplies each by its ratio.
+/// </summary>
+internal static class MatrixPencil
+{
+    /// <param name="samples">From t = 0.</param>
+    /// <param name="interval">The time between them.</param>
+    /// <param name="noise">Terms under this amplitude are left out.</param>
+    public static Line[] Fit(Complex[] samples, double interval, double noise)
+    {
+        int columns = samples.Length / 2, rows = samples.Length - columns + 1;
+        Svd<Complex> hankel = Matrix<Complex>.Build.Dense(rows, columns, (row, column) => samples[row + column]).Svd();
+        int rank = hankel.S.Count(value => value.Real > noise * Math.Sqrt(rows * columns));
+        if (rank == 0)
+        {
+            return [];
+        }
+
+        Matrix<Complex> shift = hankel.U.SubMatrix(0, rows - 1, 0, rank).QR().Solve(hankel.U.SubMatrix(1, rows - 1, 0, rank));
+        Complex[] ratios = !shift.ForAll(Complex.IsFinite) ? [] : rank == 1 ? [shift[0, 0]] : [.. shift.Evd(Symmetricity.Asymmetric).EigenValues];
+
+        // A term that doubles with each sample is an artefact, and its powers would swamp the others.
+        ratios = Array.FindAll(ratios, ratio => ratio.Magnitude is > 0 and < 2);
+        if (ratios.Length == 0)
+        {
+            return [];
+        }
+
+        var amplitudes = Matrix<Complex>.Build.Dense(samples.Length, ratios.Length, (row, column) => Complex.Pow(ratios[column], row))
+            .QR().Solve(CreateVector.Dense(samples));
+        return [.. ratios.Zip(amplitudes, (ratio, amplitude) => new Line(Complex.ImaginaryOne * Complex.Log(ratio) / interval, amplitude))];
+    }
+}

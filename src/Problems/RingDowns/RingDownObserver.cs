@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using KiteVerify.CellMethod;
+
+namespace KiteVerify.Problems;
+
+/// <summary>Keeps one field at one probe at even intervals, and fits its resonances.</summary>
+internal sealed class RingDownObserver(RingDownPlan plan, Simulation run) : IRunObserver
+{
+    // 32 MB. Later samples are not kept.
+    private const int MostSamples = 1 << 22;
+
+    private readonly FieldSampler sampler = new(run.Discretization, [run.Model.ProbePlaces[plan.Probe]]);
+    private readonly List<double> samples = [];
+    private long firstStep = plan.FirstStep;
+
+    public string Name => "ringdown";
+
+    public long Cadence { get; private set; } = plan.Cadence;
+
+    public IEnumerable<int> WatchedCells => sampler.Cells;
+
+    public RingDownPlan Plan => plan;
+
+    /// <summary>The time of the first sample.</summary>
+    public double Start => run.Schedule.TimeAt(firstStep);
+
+    /// <summary>False if the run stopped too early for any fit.</summary>
+    public bool HasEnoughSamples => samples.Count >= HarmonicInversion.FewestSamples;
+
+    public void Sample(Simulation run)
+    {
+        if (run.StepIndex >= firstStep && run.StepIndex % Cadence == 0 && samples.Count < MostSamples)
+        {
+            FieldValue value = default;
+            sampler.Sample(run.Stepper, run.Communicator, new(ref value));
+            samples.Add(plan.Field.Of(value));
+        }
+    }
+
+    /// <summary>The frequencies are those of the equations: leapfrog's dispersion is taken out.</summary>
+    public Resonance[] Fit()
+    {
+        LeapfrogDispersion dispersion = MonitorPlan.DispersionOf(run);
+        double Stepped(double frequency) => dispersion.Stepped(Math.Tau * frequency) / Math.Tau;
+
+        // That is exact without losses. With them, the decay rate keeps an error of the order of the step's.
+        double Residue(Line line) => line.DecayRate * Math.Pow(line.Omega.Magnitude * dispersion.Step, 2) / 4;
+        List<Line> lines = HarmonicInversion.Find(
+            CollectionsMarshal.AsSpan(samples), Cadence * run.Schedule.Step, Stepped(plan.Request.Low), Stepped(plan.Request.High));
+        return [.. lines.Select(line => new Resonance(new(dispersion.Exact(line.Omega), line.Amplitude, line.Error + Residue(line))))];
+    }
+
+    public void Save(BinaryWriter state)
+    {
+        state.Write(Cadence);
+        state.Write(firstStep);
+        state.Write(samples.Count);
+        samples.ForEach(state.Write);
+    }
+
+    public void Load(BinaryReader state)
+    {
+        (Cadence, firstStep) = (state.ReadInt64(), state.ReadInt64());
+        for (int count = state.ReadInt32(); count > 0; count--)
+        {
+            samples.Add(state.ReadDouble());
+        }
+    }
+}
