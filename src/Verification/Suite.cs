@@ -5,7 +5,10 @@ internal static class Suite
 {
     /// <summary>Claims about particular problems.</summary>
     public static IReadOnlyList<Claim> Experiments { get; } =
-        [.. LowestOrderClaims.All, .. ReferenceClaims.All, .. SpectrumClaims.All, .. RateClaims.All, .. TransientClaims.All, .. LossClaims.All];
+    [
+        .. LowestOrderClaims.All, .. ReferenceClaims.All, .. SpectrumClaims.All, .. RateClaims.All, .. TransientClaims.All, .. LossClaims.All,
+        .. MonitorClaims.All,
+    ];
 
     public static IReadOnlyList<Claim> Claims { get; } = [.. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments];
 

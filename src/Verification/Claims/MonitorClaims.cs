@@ -1,0 +1,77 @@
+using System.Numerics;
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+using KiteVerify.Problems.Meshing;
+using static KiteVerify.Verification.Bound;
+
+namespace KiteVerify.Verification;
+
+/// <summary>Transforms, flux and ring-down against closed forms, alone and in three devices. These go through the library's run.</summary>
+internal static class MonitorClaims
+{
+    private static readonly Physics[] Polarizations = [Physics.Ez, Physics.Hz];
+    private static readonly PulseSpectrum Pulse = new(1, 0.5);
+    private static readonly double[] Frequencies = [0.6, 1, 1.3];
+
+    public static IReadOnlyList<Claim> All { get; } =
+    [
+        new("monitors: Fourier transform of a plane pulse", AtMost(1e-4), bench => Trials(bench, Polarizations, TransformError)),
+        new("monitors: flux of a plane pulse", AtMost(1e-4), bench => Trials(bench, Polarizations, FluxError)),
+        new("ring-down: frequency and Q of a lossy mode", AtMost(1e-4), bench => Trials(bench, Polarizations, RingDownError)),
+        new("device: a slab's T, R and R + T against Airy", AtMost(1e-4), bench => Costly(bench, Devices.SlabError)),
+        new("device: a cylinder's scattering against Mie", AtMost(1e-3), bench => Costly(bench, Devices.CylinderError)),
+        new("device: a disk's Q, and 10 times its frequency, against Bessel", AtMost(1e-2), bench => Costly(bench, Devices.DiskError)),
+    ];
+
+    private static IEnumerable<Trial> Trials(Bench bench, IEnumerable<Physics> polarizations, Func<Backend, Physics, double> measure) =>
+        polarizations.Select(physics => new Trial(physics.Name, () => measure(bench.Backend, physics)));
+
+    // Unless it is thorough, a run takes one polarization, on the first backend.
+    private static IEnumerable<Trial> Costly(Bench bench, Func<Backend, Physics, double> measure) =>
+        Trials(bench, bench.Few(bench.Peer is null ? 1 : 0, Polarizations), measure);
+
+    // The scalar is the pulse, delayed by x.
+    private static Readings PlanePulse(Backend backend, Physics physics)
+    {
+        Problem problem = new(MeshShapes.Rectangle(0.5, 0.25, 0.25))
+        {
+            Order = 5,
+            Physics = physics,
+            Boundaries =
+                [Devices.Mirrors(physics), new("left", "driven") { Value = Excitation.Uniform(Pulse.Signal) }, new("right", "absorbing")],
+            Probes = [new("probe", 0.3, 0.1)],
+            Monitors = new(Frequencies) { Flux = ["left", "right"] },
+        };
+        return Transient.Run(problem, new(5.5) { Step = 1e-3 }, backend).Readings;
+    }
+
+    private static double TransformError(Backend backend, Physics physics) => PlanePulse(backend, physics).Fourier("probe", physics.ScalarName)
+        .Zip(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1)).Worst();
+
+    private static double FluxError(Backend backend, Physics physics)
+    {
+        Readings readings = PlanePulse(backend, physics);
+        IEnumerable<double> Errors(string curve, int sign) =>
+            readings.Flux(curve).Zip(Frequencies, (flux, frequency) =>
+                Math.Abs(sign * flux / (2 * 0.25 * Math.Pow(Pulse.At(frequency).Magnitude, 2)) - 1));
+        return Errors("left", -1).Concat(Errors("right", 1)).Worst();
+    }
+
+    // The mode cos(πx) of a conducting box has the decay rate σ / 2 and ω² = π² − σ² / 4. Any other line is a failure.
+    private static double RingDownError(Backend backend, Physics physics)
+    {
+        const double Sigma = 0.1;
+        Problem problem = new(MeshShapes.Rectangle(1, 0.25, 0.25))
+        {
+            Physics = physics,
+            Materials = [new("default") { Sigma = Sigma }],
+            Boundaries = [Devices.Mirrors(physics)],
+            Initial = [new(physics.ScalarName, (x, _) => Math.Cos(Math.PI * x))],
+            Probes = [new("probe", 0.2, 0.1)],
+            RingDown = new(0.1, 0.9),
+        };
+        Resonance found = Transient.Run(problem, new(12) { Step = 4e-3 }, backend).Readings.Resonances.Single();
+        double omega = Math.Sqrt(Math.PI * Math.PI - Sigma * Sigma / 4);
+        return Math.Max(Math.Abs(Math.Tau * found.Frequency / omega - 1), Math.Abs(found.Q * Sigma / omega - 1));
+    }
+}
