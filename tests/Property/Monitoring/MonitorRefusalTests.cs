@@ -24,7 +24,7 @@ public class MonitorRefusalTests
     [InlineData("cylinder", "thickness = 1", "thickness = 1\nsides = ['top']", "would meet the wall")]
     [InlineData("cylinder", "epsilon = 2.25", "epsilon = 1", "meets nothing")]
     [InlineData("cylinder", "[pml]", "[materials.air]\nsigma = 1\n[pml]", "one isotropic, lossless medium")]
-    [InlineData("cylinder", "signal = ", "#", "'signal'")]
+    [InlineData("cylinder", "signal = ", "#", "is missing")]
     [InlineData("whispering-gallery", "[0.45, 0.65]", "[0.65, 0.45]", "low end first")]
     [InlineData("whispering-gallery", "band", "probe = 'rm'\nband", "Did you mean 'rim'")]
     [InlineData("whispering-gallery", "band", "field = 'Hz'\nband", "unknown field 'Hz'")]
