@@ -53,7 +53,7 @@ internal sealed class Lanczos : IEigenIteration
     private static List<double[]> RitzVectors(List<double[]> coefficients, List<double[]> basis, int first)
     {
         // Piece by piece, so that the basis is read from memory once.
-        const int Piece = 512;
+        const int Piece = 256;
         int length = basis[first].Length;
         List<double[]> vectors = coefficients.ConvertAll(_ => new double[length]);
         for (int start = 0; start < length; start += Piece)
@@ -63,7 +63,11 @@ internal sealed class Lanczos : IEigenIteration
                 Span<double> piece = vectors[k].AsSpan(start, Math.Min(Piece, length - start));
                 for (int step = 0; step < coefficients[k].Length; step++)
                 {
-                    VectorMath.AddScaled(piece, coefficients[k][step], basis[first + step].AsSpan(start));
+                    // The steps after a pair converged add nothing to it.
+                    if (Math.Abs(coefficients[k][step]) > 1e-16)
+                    {
+                        VectorMath.AddScaled(piece, coefficients[k][step], basis[first + step].AsSpan(start));
+                    }
                 }
             }
         }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
 namespace KiteVerify.CellMethod.Spectral;
 
 /// <summary>Eigenpairs of a symmetric tridiagonal matrix by implicit QR steps with Wilkinson's shift.</summary>
@@ -62,11 +65,21 @@ internal static class Tridiagonal
                 e[k + 1] *= c;
             }
 
-            Span<double> upper = vectors.Row(k), lower = vectors.Row(k + 1);
-            for (int i = 0; i < upper.Length; i++)
-            {
-                (upper[i], lower[i]) = (c * upper[i] + s * lower[i], c * lower[i] - s * upper[i]);
-            }
+            Rotate(vectors.Row(k), vectors.Row(k + 1), c, s);
+        }
+    }
+
+    private static void Rotate(Span<double> upper, Span<double> lower, double c, double s)
+    {
+        Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(upper), y = MemoryMarshal.Cast<double, Vector<double>>(lower);
+        for (int i = 0; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (c * x[i] + s * y[i], c * y[i] - s * x[i]);
+        }
+
+        for (int i = x.Length * Vector<double>.Count; i < upper.Length; i++)
+        {
+            (upper[i], lower[i]) = (c * upper[i] + s * lower[i], c * lower[i] - s * upper[i]);
         }
     }
 }
