@@ -90,9 +90,10 @@ internal sealed class TransmissionCommand(Command command)
         Model model = Notes.Resolve(input);
         using Backend backend = backends.Start(parse);
         double step = CommonStep(input, model, pair, backend);
+        var (without, with) = (pair.Run(withDevice: false, step), pair.Run(withDevice: true, step));
         using ResultFolder folder = resumed is null ? NewFolder(parse, input, backend) : ResultFolder.Reopen(resumed, backend.Communicator);
-        if (Step(pair.Run(withDevice: false, step), folder.PathOf(Reference), backend) is not { } reference
-            || Step(pair.Run(withDevice: true, step), folder.PathOf(Device), backend) is not { } device)
+        if (Step(without, folder.PathOf(Reference), backend) is not { } reference
+            || Step(with, folder.PathOf(Device), backend) is not { } device)
         {
             return ExitCode.Failed;
         }
