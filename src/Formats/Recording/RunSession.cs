@@ -12,6 +12,10 @@ internal sealed class RunSession(RecordedRun record)
     private const double RunningPerSaving = 50;
     private const double SecondsBetweenFlushes = 1;
 
+    // An interruption is noticed between legs, and mpiexec allows its ranks only a second to stop.
+    private const double SecondsPerLeg = 0.03;
+    private const long LongestLeg = 1 << 16;
+
     private readonly Simulation run = record.Run;
     private readonly SortedDictionary<string, string> identity = CaseIdentity.Of(record.Input, record.Run.Model);
     private readonly long cadence = record.Cadence(OutputKeys.Checkpoints, OutputKeys.CheckpointInterval) ?? long.MaxValue;
@@ -59,10 +63,11 @@ internal sealed class RunSession(RecordedRun record)
     public void Continue(Action<Simulation> progress, CancellationToken interrupt)
     {
         var sinceFlushed = Stopwatch.StartNew();
-        Span<double> votes = stackalloc double[2];
-        while (!run.IsFinished)
+        Span<double> votes = stackalloc double[3];
+        for (long leg = 1; !run.IsFinished; leg = Math.Clamp(votes[2] < SecondsPerLeg ? 2 * leg : leg / 2, 1, LongestLeg))
         {
-            run.Advance(notBeyond: (run.StepIndex / cadence + 1) * cadence);
+            long started = Stopwatch.GetTimestamp();
+            run.Advance(notBeyond: Math.Min(run.StepIndex + leg, (run.StepIndex / cadence + 1) * cadence));
             progress(run);
             if (sinceFlushed.Elapsed.TotalSeconds > SecondsBetweenFlushes)
             {
@@ -72,6 +77,7 @@ internal sealed class RunSession(RecordedRun record)
 
             votes[0] = interrupt.IsCancellationRequested ? 1 : 0;
             votes[1] = sinceSaved.Elapsed.TotalSeconds - (seconds ?? Math.Max(DefaultSeconds, RunningPerSaving * savingSeconds));
+            votes[2] = Stopwatch.GetElapsedTime(started).TotalSeconds;
             run.Communicator.Max(votes);
             if (!run.IsFinished && (votes[0] > 0 || votes[1] > 0 || run.StepIndex % cadence == 0))
             {

@@ -6,9 +6,6 @@ namespace KiteVerify.Problems;
 /// <summary>A model on its way through time: advances the stepper and calls each observer when it is due. Collective.</summary>
 internal sealed class Simulation : IDisposable
 {
-    // The caller gets control back after about this many updates of an unknown: some hundredths of a second.
-    private const long WorkPerLeg = 30_000_000;
-
     private readonly List<IRunObserver> observers = [];
     private long[] wholeFieldCadences = [];
     private long clockTicks;
@@ -94,10 +91,10 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    /// <summary>Takes a short leg of the run that ends at <paramref name="notBeyond"/> at the latest.</summary>
+    /// <summary>Steps until the run is finished or has reached the step <paramref name="notBeyond"/>.</summary>
     public void Advance(long notBeyond = long.MaxValue)
     {
-        long legEnd = Math.Min(Math.Min(notBeyond, Schedule.Steps), StepIndex + Math.Clamp(WorkPerLeg / Math.Max(Unknowns, 1), 10, 10_000));
+        long legEnd = Math.Min(notBeyond, Schedule.Steps);
         while (StepIndex < legEnd && !IsFinished)
         {
             long started = Stopwatch.GetTimestamp(), next = legEnd;

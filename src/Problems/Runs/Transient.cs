@@ -13,10 +13,7 @@ public sealed class Transient
         run.Add(new ProbeObserver(run, ProbeObserver.DefaultCadence(run), row => rows.AddRange(row)));
         MonitorObservers monitors = new MonitorPlan(run).Attach(energy);
         run.Start();
-        while (!run.IsFinished)
-        {
-            run.Advance();
-        }
+        run.Advance();
 
         (Steps, Step, StableStep) = (run.StepIndex, run.Schedule.Step, run.Schedule.StableStep);
         (InitialEnergy, FinalEnergy, EnergyDrift) = (energy.Initial, energy.Latest.Field, energy.Drift);

@@ -133,7 +133,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     private KiteResult Stop(string signal, Func<bool> ready, int ranks = 0)
     {
         const string Restore = "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execvp(sys.argv[1], sys.argv[1:])";
-        using var process = new KiteProcess(["python3", "-c", Restore, .. KiteProcess.Command(ranks, Run)], scratch.Path);
+        using var process = new KiteProcess(
+            ["python3", "-c", Restore, .. KiteProcess.Command(ranks, Run)], scratch.Path, ("OMPI_MCA_odls_base_sigkill_timeout", "3"));
         for (int waits = 0; !ready() && !process.HasExited && waits < 12_000; waits++)
         {
             Thread.Sleep(5);

@@ -66,12 +66,11 @@ public sealed class RunTests : IDisposable
         new CaseOverride(["output", "energy_interval"], new(4.0, default)).ApplyTo(waveguide.Root);
         using var record = new RecordedRun(waveguide, run, folder);
         run.Start();
-        run.Advance();
-        var (steps, bytes) = (run.StepIndex, GC.GetAllocatedBytesForCurrentThread());
-        run.Advance();
-        run.Advance();
+        run.Advance(notBeyond: 1000);
+        long bytes = GC.GetAllocatedBytesForCurrentThread();
+        run.Advance(notBeyond: 5000);
         Assert.Equal(bytes, GC.GetAllocatedBytesForCurrentThread());
-        Assert.True(run.StepIndex - steps > 1000);
+        Assert.Equal(5000, run.StepIndex);
     }
 
     [Fact]
