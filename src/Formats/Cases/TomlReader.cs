@@ -45,7 +45,8 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
     {
         try
         {
-            DocumentSyntax document = SyntaxParser.Parse(text);
+            // Tomlyn throws if the text ends with a backslash inside a string.
+            DocumentSyntax document = SyntaxParser.Parse(text + "\n");
             return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault
                 ? throw Invalid(originOfLine(fault.Span.Start.Line + 1), fault.Message)
                 : document;

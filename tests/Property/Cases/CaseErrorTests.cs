@@ -64,6 +64,7 @@ public class CaseErrorTests
     [Theory]
     [InlineData("", "[mesh] is missing")]
     [InlineData("[mesh]\nfile = 'absent.msh'", "case.toml:2: there is no mesh file")]
+    [InlineData("a = \"\\", "not valid TOML")]
     [InlineData("novelty = 1\nversion = 2", "case.toml:2: the case has format version 2")]
     [InlineData("[mesh]\nshape = 'rectangle'\nh = 1e-7", "case.toml:3: ")]
     [InlineData("[mesh]\nshape = 'rectangle'\nh = 1\nrefine = 20", "does not fit in memory")]

@@ -48,10 +48,12 @@ public class DamagedCaseTests
 
     private static byte[] Damage(Random random)
     {
-        string text = CaseSamples.Rich, splinter = Splinters[random.Next(Splinters.Length)];
+        // The damage must not depend on where the checkout lies.
+        const string Root = "~";
+        string text = CaseSamples.Rich.Replace(Repository.Root, Root, StringComparison.Ordinal), splinter = Splinters[random.Next(Splinters.Length)];
         string[] lines = text.Split('\n');
         int at = random.Next(text.Length), line = random.Next(lines.Length), other = random.Next(lines.Length);
-        byte[] bytes = Encoding.UTF8.GetBytes(random.Next(7) switch
+        string damaged = random.Next(7) switch
         {
             0 => text[..at],
             1 => text.Insert(at, splinter),
@@ -59,10 +61,11 @@ public class DamagedCaseTests
             3 => Replace(lines[other]),
             4 => Replace($"{lines[line].Split('=')[0]}= {lines[other].Split('=', 2)[^1]}"),
             _ => Replace($"{lines[line].Split('=')[0]}= {splinter}"),
-        });
-        if (bytes.Length > 0 && random.Next(10) == 0)
+        };
+        byte[] bytes = Encoding.UTF8.GetBytes(damaged.Replace(Root, Repository.Root, StringComparison.Ordinal));
+        if (damaged.Length > 0 && random.Next(10) == 0)
         {
-            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            bytes[^random.Next(1, damaged.Length + 1)] = (byte)random.Next(256);
         }
 
         return bytes;

@@ -18,7 +18,7 @@ internal abstract class Key(string name, Kind kind, string meaning)
 
     public abstract void Validate(CaseValue value);
 
-    public InputException Missing(Origin table) => table.Error(kind.Keys is null
+    public InputException Missing(Origin table) => table.Error(!CaseKeys.All.Contains(this)
         ? $"the key '{name}' is missing. Give {kind.Description}. {meaning}"
         : $"the table [{name}] is missing. {meaning}");
 }
