@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace KiteVerify.CellMethod;
 
 /// <summary>The mass and loss matrices of one field on single corners, in the working basis.</summary>
@@ -10,10 +12,13 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public CornerRules Rules => rules.Value;
 
     /// <summary>The weight G in ∫ eᵀ G e dξ: J A⁻¹ ε A⁻ᵀ for vectors.</summary>
-    public static Matrix2 Covariant(Matrix2 jacobian, Matrix2 tensor)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Matrix2 Covariant(Matrix2 jacobian, Matrix2 tensor)
     {
-        Matrix2 inverse = jacobian.Inverse();
-        return jacobian.Determinant * (inverse * tensor * inverse.Transposed());
+        // The rows of J A⁻¹.
+        Point first = new(jacobian.YY, -jacobian.XY), second = new(-jacobian.YX, jacobian.XX), image = tensor * second;
+        double scale = 1 / jacobian.Determinant, mixed = scale * first.Dot(image);
+        return new(scale * first.Dot(tensor * first), mixed, mixed, scale * second.Dot(image));
     }
 
     /// <summary>The cell is straight and its medium constant, so one weight serves a whole corner.</summary>
@@ -25,6 +30,7 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public bool IsLossy(int cell) => system.Media[cell].IsLossy(field) || Absorbs(cell);
 
     /// <summary>massShare × M + lossShare × D at one point, as a weight in dξ. For the scalar it is a multiple of the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix2 Weight(int cell, MappedPoint at, double massShare, double lossShare)
     {
         Medium medium = system.Media[cell];

@@ -1,21 +1,21 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod;
 
 /// <summary>The matrix-free sweep of the standard triangle, with one triangle in each SIMD lane.</summary>
+[SkipLocalsInit]
 internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IOrder
 {
     private readonly BlockDomain domain;
-    private readonly CurlKernel<T, TOrder> curl;
-    private readonly TraceKernel<T, TOrder> traces;
-    private readonly FanSolver<T, TOrder> solver;
+    private readonly CurlTables tables;
     private readonly VertexSystems<T> vertices;
-    private readonly TraceSlots slots;
     private readonly TraceHalo? halo;
-    private readonly PinnedArray<T> slotValues;
+    private readonly PinnedArray<T> slots;
     private readonly PinnedArray<T> identity = new([.. Enumerable.Range(0, 9).Select(i => T.Broadcast(i % 3 == 1 ? 0 : 1))]);
+    private readonly PinnedArray<T> zeros = new(6 * Sizes<TOrder>.Modes);
     private readonly Worker[] workers;
     private readonly Action<int>[] rounds;
     private readonly MassProduct<T>?[] masses = new MassProduct<T>?[2];
@@ -27,21 +27,20 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
     public SimdSweeper(BlockDomain domain, StandardElement element)
     {
         this.domain = domain;
-        (curl, traces, solver) = (new(element.Curl), new(element.Basis), new(element.Basis));
+        tables = new(element);
         var plan = new SweepPlan(domain, new(domain.System));
         halo = domain.Communicator.Size > 1 ? new(domain, plan) : null;
-        slots = plan.Slots;
-        slotValues = new((long)slots.Count * slots.SlotSize);
+        slots = new((long)plan.Slots.Count * plan.Slots.SlotSize);
         vertices = new(domain, plan, element.Basis);
         workers = [.. Enumerable.Range(0, domain.Team.Workers).Select(worker => new Worker(plan, worker, vertices.MostRows))];
         rounds = [.. Enumerable.Range(0, SweepPlan.Rounds).Select(round => (Action<int>)(worker => Work(workers[worker], round)))];
         SetLossWeight(0);
     }
 
-    public long Bytes => slotValues.Bytes + vertices.Bytes + gamma.Bytes + scalarInverse.Bytes + masses.Sum(mass => mass?.Bytes ?? 0)
+    public long Bytes => slots.Bytes + vertices.Bytes + gamma.Bytes + scalarInverse.Bytes + masses.Sum(mass => mass?.Bytes ?? 0)
         + workers.Sum(worker => worker.Steps.Sum(steps => (long)steps.Length * sizeof(SweepStep)));
 
-    [System.Diagnostics.CodeAnalysis.MemberNotNull(nameof(gamma), nameof(scalarInverse))]
+    [MemberNotNull(nameof(gamma), nameof(scalarInverse))]
     public void SetLossWeight(double weight)
     {
         var inverse = MassCombination.InverseWithLoss(weight);
@@ -56,7 +55,7 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
         domain.Team.Run(rounds[0]);
         if (halo is not null || workers.Length > 1)
         {
-            halo?.Exchange(slotValues.Doubles);
+            halo?.Exchange(slots.Doubles);
             domain.Team.Run(rounds[1]);
             domain.Team.Run(rounds[2]);
         }
@@ -74,124 +73,149 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
 
     public void Dispose() => halo?.Dispose();
 
+    // Plain blocks are handled here, with every pointer in a register; the others by Begin and Finish.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Work(Worker worker, int round)
     {
-        T* spare = slotValues.Start + worker.SpareSlot * slots.SlotSize;
-        foreach (var (action, target) in worker.Steps[round])
+        T* vector = sweep.Vector[0], scalar = sweep.Scalar[0], image = (sweep.Image ?? sweep.Scalar)[0];
+        T* gammas = gamma.Weights(0), inverses = scalarInverse.Weights(0), sums = worker.Sums, factor = worker.Load;
+        double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
+        bool usual = !solvingMass && sweep.VectorStep != 0;
+        ScalarHistory<T>? history = sweep.History;
+        nint ahead = domain.Layout.Run, begun = 0, fetched = 0;
+        foreach (var (action, plain, target, slotIndex) in worker.Steps[round])
         {
-            if (action == SweepAction.Finish)
+            T* u = vector + (nint)target * Sizes<TOrder>.Vectors, slot = slots.Start + (nint)slotIndex * (6 * Sizes<TOrder>.Modes);
+            fetched = action == SweepAction.Finish ? Math.Min(Math.Max(fetched, begun) + 1, begun + 2 * ahead) : fetched;
+            T* later = vector + fetched * Sizes<TOrder>.Vectors;
+            if (action == SweepAction.Begin && plain && usual)
             {
-                Finish(target, worker.Load, worker.Sums);
+                begun = target;
+                ClearForImage(u);
+                T* f = scalar + begun * Sizes<TOrder>.Scalars, weights = gammas + 9 * begun;
+                Prefetch<T>.Vectors(inverses + begun, 1);
+                Prefetch<T>.Vectors(weights + 9 * ahead, 9);
+                VectorKernel<T, TOrder>.AddCurl(
+                    transposed, f, weights, sweep.VectorStep, u, f + ahead * Sizes<TOrder>.Scalars, u + ahead * Sizes<TOrder>.Vectors);
+                VectorKernel<T, TOrder>.ExtractTraces(modes, u, slot);
             }
-            else if (sweep.VectorStep == 0)
+            else if (action == SweepAction.Finish && plain && usual)
             {
-                continue;
+                T* f = image + (nint)target * Sizes<TOrder>.Scalars;
+                ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 9 * (nint)target, u, sums, later);
+                history?.Keep(target, f);
+                *factor = T.Broadcast(-sweep.ScalarStep) * inverses[target];
+                ScalarKernel<T, TOrder>.AddCurl(direct, sums, factor, f);
             }
-            else if (action == SweepAction.Begin)
+            else if (action == SweepAction.Finish)
             {
-                Begin(target, worker.Load);
+                Finish(target, u, slot, worker, later);
             }
-            else
+            else if (action == SweepAction.Begin && sweep.VectorStep != 0)
             {
-                Solve(action, target, worker.FanScratch);
-                for (int mode = 0; mode < Sizes<TOrder>.Modes; mode++)
-                {
-                    spare[mode] = default;
-                }
+                begun = target;
+                Begin(target, u, slot, worker.Load);
+            }
+            else if (sweep.VectorStep != 0)
+            {
+                Solve(action, target, worker);
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Solve(SweepAction action, int target, PinnedArray<T> scratch)
-    {
-        if (action == SweepAction.SolveDense)
-        {
-            vertices.Dense(target).Solve(slotValues.Doubles, scratch.Doubles);
-            return;
-        }
-
-        ref readonly VertexSystems<T>.Batch batch = ref vertices[target];
-        solver.Solve(batch.Rows, batch.Fans, batch.Sides, batch.Matrix, (double*)slotValues.Start, scratch.Start);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Begin(int block, T* load)
+    private void Solve(SweepAction action, int target, Worker worker)
     {
-        T* u = sweep.Vector[block], f = sweep.Scalar[block];
-        T* nextU = u + Sizes<TOrder>.Vectors, nextF = f + Sizes<TOrder>.Scalars;
-        BlockLoads<T>? loads = sweep.Loads?[FieldKind.Vector, block];
-        if (sweep.Image is not null)
+        if (action == SweepAction.SolveDense)
         {
-            LaneMath<T>.Clear(u, Sizes<TOrder>.Vectors);
+            vertices.Dense(target).Solve(slots.Doubles, worker.FanScratch.Doubles);
+        }
+        else
+        {
+            ref readonly VertexSystems<T>.Batch batch = ref vertices[target];
+            FanSolver<T, TOrder>.Solve(batch.Rows, batch.Sides, batch.Matrix, tables.MinusSigma.Start, (double*)slots.Start, worker.FanScratch.Start);
         }
 
+        for (T* spare = slots.Start + worker.SpareSlot * (6 * Sizes<TOrder>.Modes), end = spare + Sizes<TOrder>.Modes; spare < end; spare++)
+        {
+            *spare = default;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Begin(int block, T* u, T* slot, T* load)
+    {
+        BlockLoads<T>? loads = sweep.Loads?[FieldKind.Vector, block];
+        T* f = sweep.Scalar[block], laterF = sweep.Scalar[block + domain.Layout.Run], laterU = sweep.Vector[block + domain.Layout.Run];
+        Prefetch<T>.Vectors(gamma.Weights(block + domain.Layout.Run), 9);
+        ClearForImage(u);
         if (solvingMass)
         {
             SolveLocalMass(gamma, block, u, load, Sizes<TOrder>.Vectors);
         }
         else if (loads is null && !domain.Layout.Kind(block).HasAny(CellKind.DenseVector))
         {
-            curl.AddTransposed(f, gamma.Weights(block), sweep.VectorStep, u, nextU, nextF);
+            VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, gamma.Weights(block), sweep.VectorStep, u, laterF, laterU);
         }
         else
         {
+            loads?.Fetch();
             LaneMath<T>.Clear(load, Sizes<TOrder>.Vectors);
-            curl.AddTransposed(f, identity.Start, 1, load, nextU, nextF);
+            VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, identity.Start, 1, load, laterF, laterU);
             loads?.AddTo(load, u);
             gamma.AddProduct(block, load, sweep.VectorStep, u);
         }
 
-        traces.Extract(u, Slot(block));
+        VectorKernel<T, TOrder>.ExtractTraces(tables.Modes.Start, u, slot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Finish(int block, T* load, T* sums)
+    private void Finish(int block, T* u, T* slot, Worker worker, T* later)
     {
-        T* u = sweep.Vector[block], f = (sweep.Image ?? sweep.Scalar)[block];
-        CellKind kind = domain.Layout.Kind(block);
-        if (sweep.VectorStep != 0)
-        {
-            MakeContinuous(block, kind, u, load);
-            sweep.Loads?[FieldKind.Vector, block]?.Settle(u);
-        }
-
+        T* f = (sweep.Image ?? sweep.Scalar)[block], load = worker.Load;
+        BlockLoads<T>? loads = sweep.Loads?[FieldKind.Scalar, block];
+        loads?.Fetch();
+        MakeContinuous(block, u, slot, worker, later);
         if (solvingMass)
         {
             SolveLocalMass(scalarInverse, block, f, load, Sizes<TOrder>.Scalars);
             return;
         }
 
-        curl.Apply(u, sums, load);
         sweep.History?.Keep(block, f);
-        T keep = T.Broadcast(sweep.Image is null ? 1 : sweep.ImageFactor);
-        BlockLoads<T>? loads = sweep.Loads?[FieldKind.Scalar, block];
-        if (loads is null && !kind.HasAny(CellKind.DenseScalar))
-        {
-            LaneMath<T>.Combine(f, keep, T.Broadcast(-sweep.ScalarStep) * *scalarInverse.Weights(block), load, Sizes<TOrder>.Scalars);
-            return;
-        }
-
-        LaneMath<T>.Combine(f, keep, default, f, Sizes<TOrder>.Scalars);
-        LaneMath<T>.Combine(load, T.Broadcast(-1), default, load, Sizes<TOrder>.Scalars);
+        T minusOne = T.Broadcast(-1);
+        LaneMath<T>.Clear(load, Sizes<TOrder>.Scalars);
+        ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, worker.Sums, &minusOne, load);
         loads?.AddTo(load, f);
         scalarInverse.AddProduct(block, load, sweep.ScalarStep, f);
         loads?.Settle(f);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MakeContinuous(int block, CellKind kind, T* u, T* load)
+    // Leaves the sums of the corrected vector with the worker.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MakeContinuous(int block, T* u, T* slot, Worker worker, T* later)
     {
-        if (kind.HasAny(CellKind.DenseVector))
+        bool updated = sweep.VectorStep != 0, dense = domain.Layout.Kind(block).HasAny(CellKind.DenseVector);
+        if (updated && dense)
         {
-            LaneMath<T>.Clear(load, Sizes<TOrder>.Vectors);
-            traces.Correct(Slot(block), identity.Start, load);
-            gamma.AddProduct(block, load, 1, u);
+            LaneMath<T>.Clear(worker.Load, Sizes<TOrder>.Vectors);
+            ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, slot, identity.Start, worker.Load, worker.Sums, later);
+            gamma.AddProduct(block, worker.Load, 1, u);
         }
-        else
+
+        ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, updated && !dense ? slot : zeros.Start, gamma.Weights(block), u, worker.Sums, later);
+        if (updated)
         {
-            traces.Correct(Slot(block), gamma.Weights(block), u);
+            sweep.Loads?[FieldKind.Vector, block]?.Settle(u);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ClearForImage(T* u)
+    {
+        if (sweep.Image is not null)
+        {
+            LaneMath<T>.Clear(u, Sizes<TOrder>.Vectors);
         }
     }
 
@@ -201,9 +225,6 @@ internal sealed unsafe class SimdSweeper<T, TOrder> : ISweeper<T>
         LaneMath<T>.Clear(values, size);
         inverse.AddProduct(block, scratch, 1, values);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T* Slot(int block) => slotValues.Start + slots[block] * (6 * Sizes<TOrder>.Modes);
 
     private sealed class Worker(SweepPlan plan, int index, int mostRows)
     {

@@ -16,29 +16,32 @@ internal enum SweepAction : byte
 }
 
 /// <param name="Action">What to do.</param>
+/// <param name="Plain">The block is <see cref="CellKind.Plain"/>.</param>
 /// <param name="Target">The block, or the index of the batch or the dense fan.</param>
-internal readonly record struct SweepStep(SweepAction Action, int Target);
+/// <param name="Slot">The block's trace slot.</param>
+internal readonly record struct SweepStep(SweepAction Action, bool Plain, int Target, int Slot);
 
 /// <summary>Fans with equally many half-edges that one worker solves together.</summary>
 internal sealed record FanBatch(int Worker, int Rows, int[] Fans);
 
 /// <summary>
-/// The order of one sweep. Each worker begins its blocks in turn, solves a fan as soon as all its corners are begun, and finishes
-/// a block as soon as its fans are solved, so the fields pass through the cache once. Fans that span workers or ranks are
+/// The order of one sweep. Each worker begins a run of blocks, solves the fans whose corners are all begun, and finishes
+/// the blocks whose fans are all solved, so the fields pass through the cache once. Fans that span workers or ranks are
 /// solved in a second round and their blocks finished in a third. The order changes no arithmetic.
 /// </summary>
 internal sealed class SweepPlan
 {
     public const int Rounds = 3;
 
-    /// <summary>A part-filled batch is solved once it has waited for this many blocks.</summary>
-    private const int Patience = 16;
+    /// <summary>A part-filled batch is solved once it has waited for this many runs of blocks.</summary>
+    private const int Patience = 4;
 
     private readonly BlockDomain domain;
     private readonly List<SweepStep>[] steps;
     private readonly int[] unsolvedCorners;
     private readonly int[] workerOfBlock;
     private readonly Stack<int> freeSlots = new();
+    private readonly List<int> solvedBlocks = [];
     private readonly List<WaitingFans> waiting = [];
 
     public SweepPlan(BlockDomain domain, VertexFans fans)
@@ -66,6 +69,8 @@ internal sealed class SweepPlan
             shared[worker].ForEach(fan => Queue(fan, 1, worker, 0));
             SolveWaiting(1, worker, int.MaxValue);
         }
+
+        FinishSolved(2);
     }
 
     public VertexFans Fans { get; }
@@ -121,19 +126,30 @@ internal sealed class SweepPlan
     private void PlanOwnBlocks(int worker, int[] firstReady, int[] nextReady)
     {
         freeSlots.Clear();
-        for (int block = domain.Team.First(worker); block < domain.Team.End(worker); block++)
+        int run = domain.Layout.Run;
+        for (int first = domain.Team.First(worker); first < domain.Team.End(worker); first += run)
         {
-            Slots[block] = freeSlots.TryPop(out int slot) ? slot : Slots.Add();
-            Emit(0, worker, SweepAction.Begin, block);
-            for (int fan = firstReady[block]; fan >= 0; fan = nextReady[fan])
+            int end = Math.Min(first + run, domain.Team.End(worker));
+            for (int block = first; block < end; block++)
             {
-                Queue(fan, 0, worker, block);
+                Slots[block] = freeSlots.TryPop(out int slot) ? slot : Slots.Add();
+                Emit(0, worker, SweepAction.Begin, block);
             }
 
-            SolveWaiting(0, worker, block - Patience);
+            for (int block = first; block < end; block++)
+            {
+                for (int fan = firstReady[block]; fan >= 0; fan = nextReady[fan])
+                {
+                    Queue(fan, 0, worker, block);
+                }
+            }
+
+            SolveWaiting(0, worker, end - Patience * run);
+            FinishSolved(0);
         }
 
         SolveWaiting(0, worker, int.MaxValue);
+        FinishSolved(0);
     }
 
     private void Queue(int fan, int round, int worker, int now)
@@ -191,14 +207,28 @@ internal sealed class SweepPlan
                 int block = domain.Layout.Find(corner / 3).Block;
                 if (domain.Layout.Holds(corner / 3) && --unsolvedCorners[block] == 0)
                 {
-                    Emit(round == 0 ? 0 : 2, workerOfBlock[block], SweepAction.Finish, block);
-                    freeSlots.Push(Slots[block]);
+                    solvedBlocks.Add(block);
                 }
             }
         }
     }
 
-    private void Emit(int round, int worker, SweepAction action, int target) => steps[round * domain.Team.Workers + worker].Add(new(action, target));
+    private void FinishSolved(int round)
+    {
+        solvedBlocks.Sort();
+        foreach (int block in solvedBlocks)
+        {
+            Emit(round, workerOfBlock[block], SweepAction.Finish, block);
+            freeSlots.Push(Slots[block]);
+        }
+
+        solvedBlocks.Clear();
+    }
+
+    private void Emit(int round, int worker, SweepAction action, int target) => steps[round * domain.Team.Workers + worker].Add(
+        action is SweepAction.Begin or SweepAction.Finish
+            ? new(action, domain.Layout.Kind(target) == CellKind.Plain, target, Slots[target])
+            : new(action, false, target, 0));
 
     private sealed record WaitingFans(int Rows, int Since, List<int> Fans);
 }

@@ -17,15 +17,15 @@ internal sealed unsafe class VertexSystems<T>
     public VertexSystems(BlockDomain domain, SweepPlan plan, MirrorBasis basis)
     {
         (this.domain, this.plan, this.basis) = (domain, plan, basis);
-        sides = new(plan.Batches.Sum(batch => 2L * batch.Rows * batch.Fans.Length));
+        sides = new(plan.Batches.Sum(batch => 2L * batch.Rows * T.Count));
         matrices = new(plan.Batches.Sum(batch => 2L * batch.Rows));
         batches = new Batch[plan.Batches.Count];
         for (int i = 0, side = 0, matrix = 0; i < batches.Length; i++)
         {
             FanBatch batch = plan.Batches[i];
-            batches[i] = new(batch.Rows, batch.Fans.Length, sides.Start + side, matrices.Start + matrix);
-            ListSides(batch, sides.Span[side..]);
-            side += 2 * batch.Rows * batch.Fans.Length;
+            batches[i] = new(batch.Rows, (uint*)sides.Start + side, matrices.Start + matrix);
+            ListSides(batch, T.Count, sides.Span[side..]);
+            side += 2 * batch.Rows * T.Count;
             matrix += 2 * batch.Rows;
         }
 
@@ -56,22 +56,22 @@ internal sealed unsafe class VertexSystems<T>
         {
             FanBatch fan = plan.DenseFans[i];
             int[] places = new int[2 * fan.Rows];
-            ListSides(fan, places);
+            ListSides(fan, 1, places);
             denseFans[i] = new(basis, domain.Integrals(FieldKind.Vector), inverse, plan.Fans, fan.Fans[0], places, T.Count);
         }
     });
 
-    private void ListSides(FanBatch batch, Span<int> places)
+    private void ListSides(FanBatch batch, int lanes, Span<int> places)
     {
         int spare = plan.Slots.Place(plan.SpareSlots[batch.Worker], 0, 0);
-        places[..(2 * batch.Rows * batch.Fans.Length)].Fill(spare);
+        places[..(2 * batch.Rows * lanes)].Fill(spare);
         for (int lane = 0; lane < batch.Fans.Length; lane++)
         {
             ReadOnlySpan<int> corners = plan.Fans[batch.Fans[lane]];
             for (int j = 0; j < corners.Length; j++)
             {
-                places[2 * (j * batch.Fans.Length + lane) + 1] = plan.Slots.Side(corners[j], 0);
-                places[2 * ((j + 1) % batch.Rows * batch.Fans.Length + lane)] = plan.Slots.Side(corners[j], 1);
+                places[2 * (j * lanes + lane) + 1] = plan.Slots.Side(corners[j], 0);
+                places[2 * ((j + 1) % batch.Rows * lanes + lane)] = plan.Slots.Side(corners[j], 1);
             }
         }
     }
@@ -91,27 +91,21 @@ internal sealed unsafe class VertexSystems<T>
                 LaneMath<T>.Lane(matrix, 2 * ((j + 1) % batch.Rows), lane) += gamma.YY;
             }
 
-            LaneMath<T>.Lane(matrix, 0, lane) += DenseFan.IsNatural(plan.Fans.FirstWall(fan)) ? double.PositiveInfinity : 0;
-            LaneMath<T>.Lane(matrix, 2 * batch.Rows - 2, lane) += DenseFan.IsNatural(plan.Fans.LastWall(fan)) ? double.PositiveInfinity : 0;
-        }
-
-        for (int lane = batch.Fans.Length; lane < T.Count; lane++)
-        {
             for (int row = 0; row < batch.Rows; row++)
             {
-                LaneMath<T>.Lane(matrix, 2 * row, lane) = double.PositiveInfinity;
+                Wall wall = row == 0 ? plan.Fans.FirstWall(fan) : row == batch.Rows - 1 ? plan.Fans.LastWall(fan) : Wall.None;
+                ref double diagonal = ref LaneMath<T>.Lane(matrix, 2 * row, lane);
+                diagonal = DenseFan.IsNatural(wall) ? 0 : 1 / diagonal;
             }
         }
     }
 
     /// <summary>The arguments of <see cref="FanSolver{T, TOrder}.Solve"/>.</summary>
-    internal readonly struct Batch(int rows, int fans, int* sides, T* matrix)
+    internal readonly struct Batch(int rows, uint* sides, T* matrix)
     {
         public int Rows => rows;
 
-        public int Fans => fans;
-
-        public int* Sides => sides;
+        public uint* Sides => sides;
 
         public T* Matrix => matrix;
     }

@@ -69,9 +69,16 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     {
         T* first = scratch + scratchSize, second = first + scratchSize, rate = rates.Start, memory = State.Start, medium = media.Start;
         T half = T.Broadcast(step / 2), alpha = T.Broadcast(forgetting);
+        int perCorner = 2 * tables.Rule.Count;
+        Prefetch<T>.Range(frames.Start, frames.Length);
+        Prefetch<T>.Range(rate, perCorner);
+        Prefetch<T>.Range(memory, perCorner);
         for (int corner = 0; corner < corners; corner++)
         {
+            // Each corner's data is fetched during the products before its own; the scalar's, for later in the sweep.
+            Prefetch<T>.Range(corner + 1 < corners ? rate + perCorner : rate, perCorner);
             tables.Vector(corner, 0).Evaluate(u, first);
+            Prefetch<T>.Range(corner + 1 < corners ? memory + perCorner : memory, perCorner);
             tables.Vector(corner, 1).Evaluate(u, second);
             T* inverse = frames.Start + 4 * corner;
             T a = inverse[0], b = inverse[1], c = inverse[2], d = inverse[3];
@@ -87,6 +94,7 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
                 *e2 = T.MultiplySubtract(d, minusLoadY, c * loadX);
             }
 
+            Prefetch<T>.Range(memory - perCorner + 2 * points, perCorner);
             tables.Vector(corner, 0).AddTested(first, scratch, load);
             tables.Vector(corner, 1).AddTested(second, scratch, load);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace KiteVerify.CellMethod;
 
 /// <summary>The same number of values for every cell of a layout: by block, then value, then lane.</summary>
@@ -12,7 +14,7 @@ internal sealed unsafe class BlockField<T>(BlockLayout layout, int size)
 
     public Span<double> Doubles => values.Doubles;
 
-    public T* this[int block] => values.Start + (long)block * size;
+    public T* this[int block] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => values.Start + (long)block * size; }
 
     public void Read(int cell, Span<double> target)
     {

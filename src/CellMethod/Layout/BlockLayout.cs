@@ -7,7 +7,9 @@ namespace KiteVerify.CellMethod;
 internal sealed class BlockLayout
 {
     /// <summary>The fields of the cells across a strip. A sweep comes back to a block after two or three such fronts.</summary>
-    private const int FrontBytes = 128 << 10;
+    private const int FrontBytes = 64 << 10;
+
+    private const int RunBytes = 80 << 10;
 
     private const int SeamKey = 128;
 
@@ -22,6 +24,7 @@ internal sealed class BlockLayout
         slots = new int[mesh.CellCount];
         Array.Fill(slots, -1);
         int cellBytes = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size + 32);
+        Run = Math.Clamp(RunBytes / (cellBytes * lanes), 2, 64);
         int[][] strips = Strips(mesh, discretization.Partition.OwnedCells, Math.Max(FrontBytes / cellBytes, 4 * lanes));
         int[] lastStrip = LastStripByVertex(mesh, discretization.Partition, strips);
         for (int strip = 0; strip < strips.Length; strip++)
@@ -42,6 +45,9 @@ internal sealed class BlockLayout
     }
 
     public int Lanes { get; }
+
+    /// <summary>How many blocks a sweep takes through one phase at a time, which makes its branches predictable, and fetches ahead.</summary>
+    public int Run { get; }
 
     public int BlockCount => blockKinds.Count;
 

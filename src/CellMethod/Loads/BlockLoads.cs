@@ -32,6 +32,16 @@ internal sealed unsafe class BlockLoads<T>(FieldKind field, int block, int size,
 
     private T* Ledger => State.Start;
 
+    /// <summary>Starts to load what the update will need from memory.</summary>
+    public void Fetch()
+    {
+        Prefetch<T>.Range(Ledger, State.Length);
+        if (draining is not null)
+        {
+            Prefetch<T>.Range(draining.Start, size);
+        }
+    }
+
     /// <summary>Before the update: load += sources + layer − D x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(T* load, T* values)

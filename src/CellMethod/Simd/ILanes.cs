@@ -15,4 +15,7 @@ internal interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperator
 
     /// <summary>c − a b, fused where the processor can.</summary>
     static abstract T MultiplySubtract(T a, T b, T c);
+
+    /// <summary>sum += a b. In a loop this form keeps the sum in its register, where <see cref="MultiplyAdd"/> costs a move.</summary>
+    static abstract void Accumulate(ref T sum, T a, T b);
 }

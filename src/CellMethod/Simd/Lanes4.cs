@@ -5,9 +5,9 @@ using System.Runtime.Intrinsics.X86;
 namespace KiteVerify.CellMethod;
 
 /// <summary>256-bit vectors.</summary>
-internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
+internal struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 {
-    private readonly Vector256<double> value = value;
+    private Vector256<double> value = value;
 
     public static int Count => 4;
 
@@ -18,8 +18,12 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes4 MultiplySubtract(Lanes4 a, Lanes4 b, Lanes4 c) =>
-        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a.value, b.value, c.value) : Vector256.MultiplyAddEstimate(-a.value, b.value, c.value));
+    public static Lanes4 MultiplySubtract(Lanes4 a, Lanes4 b, Lanes4 c) => new(Fma.IsSupported
+        ? Fma.MultiplyAddNegated(a.value, b.value, c.value)
+        : Vector256.MultiplyAddEstimate(-a.value, b.value, c.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4 b) => sum.value = Vector256.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 operator +(Lanes4 a, Lanes4 b) => new(a.value + b.value);

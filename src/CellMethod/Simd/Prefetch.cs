@@ -9,24 +9,28 @@ internal static unsafe class Prefetch<T>
 {
     private const int CacheLine = 64;
 
-    /// <summary>Up to six vectors; <paramref name="count"/> is a constant, so no test survives compilation.</summary>
+    /// <summary>A constant number of vectors, on up to 16 cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Vectors(T* start, int count)
-    {
-        Line(start, 0, count);
-        Line(start, 1, count);
-        Line(start, 2, count);
-        Line(start, 3, count);
-        Line(start, 4, count);
-        Line(start, 5, count);
-    }
+    public static void Vectors(T* start, int count) => Unrolled.For((count * sizeof(T) + CacheLine - 1) / CacheLine, new Lines((byte*)start));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Line(T* start, int line, int count)
+    public static void Range(T* start, int count)
     {
-        if (Sse.IsSupported && line * CacheLine < count * sizeof(T))
+        for (byte* line = (byte*)start, end = (byte*)(start + count); line < end; line += 2 * CacheLine)
         {
-            Sse.Prefetch1((byte*)start + line * CacheLine);
+            Unrolled.For(2, new Lines(line));
+        }
+    }
+
+    private readonly struct Lines(byte* start) : ILoopBody
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void At(int index)
+        {
+            if (Sse.IsSupported)
+            {
+                Sse.Prefetch0(start + index * CacheLine);
+            }
         }
     }
 }

@@ -42,14 +42,14 @@ internal sealed unsafe class SharedMatrix<T>
             for (T* input = x; input < lastInput; input++, a += Panel)
             {
                 T value = *input;
-                y0 = T.MultiplyAdd(value, T.Broadcast(a[0]), y0);
-                y1 = T.MultiplyAdd(value, T.Broadcast(a[1]), y1);
-                y2 = T.MultiplyAdd(value, T.Broadcast(a[2]), y2);
-                y3 = T.MultiplyAdd(value, T.Broadcast(a[3]), y3);
-                y4 = T.MultiplyAdd(value, T.Broadcast(a[4]), y4);
-                y5 = T.MultiplyAdd(value, T.Broadcast(a[5]), y5);
-                y6 = T.MultiplyAdd(value, T.Broadcast(a[6]), y6);
-                y7 = T.MultiplyAdd(value, T.Broadcast(a[7]), y7);
+                T.Accumulate(ref y0, value, T.Broadcast(a[0]));
+                T.Accumulate(ref y1, value, T.Broadcast(a[1]));
+                T.Accumulate(ref y2, value, T.Broadcast(a[2]));
+                T.Accumulate(ref y3, value, T.Broadcast(a[3]));
+                T.Accumulate(ref y4, value, T.Broadcast(a[4]));
+                T.Accumulate(ref y5, value, T.Broadcast(a[5]));
+                T.Accumulate(ref y6, value, T.Broadcast(a[6]));
+                T.Accumulate(ref y7, value, T.Broadcast(a[7]));
             }
 
             y[0] = y0;

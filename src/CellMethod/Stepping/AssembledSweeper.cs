@@ -21,7 +21,6 @@ internal sealed unsafe class AssembledSweeper<T>(BlockDomain domain) : ISweeper<
         if (sweep.Image is not null)
         {
             sweep.Vector.Doubles.Clear();
-            VectorMath.Scale(sweep.Image.Doubles, sweep.ImageFactor);
         }
 
         if (sweep.VectorStep != 0)

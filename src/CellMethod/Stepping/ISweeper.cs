@@ -28,10 +28,7 @@ internal readonly record struct Sweep<T>(BlockField<T> Vector, BlockField<T> Sca
     public ScalarHistory<T>? History { get; init; }
 
     /// <summary>
-    /// Applies C M⁻¹ Cᵀ instead of stepping: u starts from zero, f is left alone, and the scalar update goes to this field,
-    /// which is first multiplied by <see cref="ImageFactor"/>.
+    /// Applies C M⁻¹ Cᵀ instead of stepping: u starts from zero, f is left alone, and the scalar update is added to this field.
     /// </summary>
     public BlockField<T>? Image { get; init; }
-
-    public double ImageFactor { get; init; }
 }

@@ -12,7 +12,7 @@ internal static unsafe class StabilityEstimate<T>
     /// <summary>The estimate has settled when this many iterations raised it by less than the tolerance.</summary>
     private const int Window = 8;
 
-    /// <summary>Overwrites the three fields.</summary>
+    /// <summary>Overwrites the three fields; <paramref name="previous"/> must be zero.</summary>
     public static double HighestFrequency(BlockDomain domain, ISweeper<T> sweeper, BlockField<T> vector, BlockField<T> current, BlockField<T> previous)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Scalar);
@@ -20,20 +20,21 @@ internal static unsafe class StabilityEstimate<T>
         FillStart(domain, current);
         sweeper.SolveMass(vector, current);
 
-        // The fields keep their own lengths; dividing by them is folded into the sweep.
+        // The fields are multiples x = c q of the Lanczos vectors, chosen so that the next is previous + gain × (L − α) current.
         List<double> diagonal = [], offDiagonal = [], estimates = [];
-        double length = Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current)), previousLength = double.PositiveInfinity;
+        double length = Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current)), gain = 1 / length;
         while (length > 0 && estimates.Count < Math.Min(unknowns, MostIterations))
         {
-            sweeper.Run(new(vector, current, 1 / length, -1) { Image = previous, ImageFactor = -length / previousLength });
-            diagonal.Add(sweeper.Product(FieldKind.Scalar, current, previous) / length);
-            T share = T.Broadcast(-diagonal[^1] / length);
-            domain.Team.ForEach(block => LaneMath<T>.AddScaled(previous[block], share, current[block], current.Size));
+            sweeper.Run(new(vector, current, gain, -1) { Image = previous });
+            double overlap = sweeper.Product(FieldKind.Scalar, current, previous) / length / length;
+            domain.Team.ForEach(block => LaneMath<T>.AddScaled(previous[block], T.Broadcast(-overlap), current[block], current.Size));
             (current, previous) = (previous, current);
-            (previousLength, length) = (length, Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current)));
+            double nextLength = Math.Sqrt(sweeper.Product(FieldKind.Scalar, current, current));
+            diagonal.Add(overlap / gain);
             estimates.Add(Tridiagonal.LargestEigenvalue(diagonal, offDiagonal));
-            offDiagonal.Add(length);
-            bool exhausted = length <= 1e-9 * estimates[^1];
+            offDiagonal.Add(nextLength / length / Math.Abs(gain));
+            (gain, length) = (-gain * (length / nextLength) * (length / nextLength), nextLength);
+            bool exhausted = offDiagonal[^1] <= 1e-9 * estimates[^1];
             if (exhausted || (estimates.Count >= least && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1]))
             {
                 break;

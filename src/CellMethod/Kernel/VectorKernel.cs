@@ -1,0 +1,136 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>
+/// The first half of a sweep on one block: u += step × Γ Ĉᵀ f corner by corner, and the traces of the result.
+/// <see cref="CurlTables"/> explains the sectors. Members are taken three at a time, so each load feeds several sums.
+/// </summary>
+[SkipLocalsInit]
+internal static unsafe class VectorKernel<T, TOrder>
+    where T : unmanaged, ILanes<T>
+    where TOrder : struct, IOrder
+{
+    /// <param name="table"><see cref="CurlTables.Transposed"/>.</param>
+    /// <param name="f">The scalar.</param>
+    /// <param name="gamma">(Γ₁₁, Γ₁₂, Γ₂₂) by corner.</param>
+    /// <param name="step">The time step.</param>
+    /// <param name="u">The vector.</param>
+    /// <param name="laterF">A later block's scalar, which is fetched from memory meanwhile.</param>
+    /// <param name="laterU">That block's vector, of which the first half is.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddCurl(double* table, T* f, T* gamma, double step, T* u, T* laterF, T* laterU)
+    {
+        // (p + 1)(p + 2) / 2 is never 2 modulo 3.
+        for (T* end = u + Sizes<TOrder>.Members / 3 * 3; u < end; u += 3, laterU += 9, laterF += Sizes<TOrder>.ScalarsPerThree)
+        {
+            Prefetch<T>.Vectors(laterU, 9);
+            Prefetch<T>.Vectors(laterF, Sizes<TOrder>.ScalarsPerThree);
+            table = AddToMembers(table, f, gamma, step, u, three: true);
+        }
+
+        if (Sizes<TOrder>.Members % 3 == 1)
+        {
+            Prefetch<T>.Vectors(laterU, 3);
+            Prefetch<T>.Vectors(laterF, 1);
+            AddToMembers(table, f, gamma, step, u, three: false);
+        }
+    }
+
+    /// <summary>Fills a slot with a_k·e₁ and b_k·e₂, by corner, side and mode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ExtractTraces(double* modes, T* u, T* slot)
+    {
+        for (T* end = u + TOrder.Value; TOrder.Value > 0 && u < end; u++, slot++, modes += 2)
+        {
+            Unrolled.For(6, new Trace(u, slot, T.Broadcast(modes[0]), T.Broadcast(modes[1])));
+        }
+
+        Unrolled.For(6, new LastTrace(u, slot));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* AddToMembers(double* table, T* f, T* gamma, double step, T* u, bool three)
+    {
+        T q0 = default, q1 = default, q2 = default, p0 = default, p1 = default, p2 = default;
+        PairSums<T> first = default, second = default, third = default;
+        table = AddSingles(table, f, Sizes<TOrder>.Even, three, ref q0, ref q1, ref q2);
+        table = AddSingles(table, f + Sizes<TOrder>.Even, Sizes<TOrder>.Odd, three, ref p0, ref p1, ref p2);
+        for (T* pair = f + Sizes<TOrder>.Singles, end = f + Sizes<TOrder>.Scalars; TOrder.Value > 0 && pair < end; pair += 2, table += 6)
+        {
+            T x = pair[0], y = pair[1];
+            first.Add(table, x, y, y, x);
+            if (three)
+            {
+                second.Add(table + 2, x, y, y, x);
+                third.Add(table + 4, x, y, y, x);
+            }
+        }
+
+        // The group ends with its members' parities.
+        T scale = T.Broadcast(step);
+        AddToCorners(u, gamma, scale, T.Broadcast(table[0]), q0, p0, first);
+        if (three)
+        {
+            AddToCorners(u + 1, gamma, scale, T.Broadcast(table[1]), q1, p1, second);
+            AddToCorners(u + 2, gamma, scale, T.Broadcast(table[2]), q2, p2, third);
+        }
+
+        return table + 3;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* AddSingles(double* table, T* f, int count, bool three, ref T first, ref T second, ref T third)
+    {
+        for (T* end = f + count; count > 0 && f < end; f++, table += 3)
+        {
+            T value = *f;
+            T.Accumulate(ref first, value, T.Broadcast(table[0]));
+            if (three)
+            {
+                T.Accumulate(ref second, value, T.Broadcast(table[1]));
+                T.Accumulate(ref third, value, T.Broadcast(table[2]));
+            }
+        }
+
+        return table;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToCorners(T* e, T* gamma, T scale, T parity, T qSum, T pSum, PairSums<T> sums)
+    {
+        // Ĉᵀ f on a corner is (Q + P, π (P − Q)).
+        T signed = scale * parity, half = T.Broadcast(0.5), sine = T.Broadcast(CurlTables.SinThird);
+        T sum1 = scale * (qSum + pSum), cos1 = scale * (sums.QCos - sums.MinusPCos), sin1 = scale * (sums.QSin + sums.PSin);
+        T sum2 = signed * (pSum - qSum), minusCos2 = signed * (sums.QCos + sums.MinusPCos), sin2 = signed * (sums.PSin - sums.QSin);
+        T mid1 = T.MultiplySubtract(half, cos1, sum1), mid2 = T.MultiplyAdd(half, minusCos2, sum2);
+        AddToCorner(e, gamma, sum1 + cos1, sum2 - minusCos2);
+        AddToCorner(e + 2 * Sizes<TOrder>.Members, gamma + 3, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
+        AddToCorner(e + 4 * Sizes<TOrder>.Members, gamma + 6, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToCorner(T* e, T* gamma, T r1, T r2)
+    {
+        T mixed = gamma[1], e1 = T.MultiplyAdd(gamma[0], r1, e[0]), e2 = T.MultiplyAdd(gamma[2], r2, e[Sizes<TOrder>.Members]);
+        e[0] = T.MultiplyAdd(mixed, r2, e1);
+        e[Sizes<TOrder>.Members] = T.MultiplyAdd(mixed, r1, e2);
+    }
+
+    private readonly struct Trace(T* u, T* slot, T alpha, T beta) : ILoopBody
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void At(int index)
+        {
+            T even = alpha * u[index * Sizes<TOrder>.Members], odd = u[index * Sizes<TOrder>.Members + Sizes<TOrder>.Even];
+            slot[index * Sizes<TOrder>.Modes] = index % 2 == 0 ? T.MultiplyAdd(beta, odd, even) : T.MultiplySubtract(beta, odd, even);
+        }
+    }
+
+    // The last mode is one even function.
+    private readonly struct LastTrace(T* u, T* slot) : ILoopBody
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void At(int index) => slot[index * Sizes<TOrder>.Modes] = u[index * Sizes<TOrder>.Members];
+    }
+}

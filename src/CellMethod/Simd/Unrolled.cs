@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+internal interface ILoopBody
+{
+    void At(int index);
+}
+
+/// <summary>Loops of a constant length up to 16 as straight code with constant offsets, which the JIT does not make by itself.</summary>
+internal static class Unrolled
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void For<TBody>(int count, TBody body)
+        where TBody : struct, ILoopBody
+    {
+        Four(0, count, body);
+        Four(4, count, body);
+        Four(8, count, body);
+        Four(12, count, body);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Four<TBody>(int first, int count, TBody body)
+        where TBody : struct, ILoopBody
+    {
+        if (first < count)
+        {
+            body.At(first);
+        }
+
+        if (first + 1 < count)
+        {
+            body.At(first + 1);
+        }
+
+        if (first + 2 < count)
+        {
+            body.At(first + 2);
+        }
+
+        if (first + 3 < count)
+        {
+            body.At(first + 3);
+        }
+    }
+}
