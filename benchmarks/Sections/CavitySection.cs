@@ -26,7 +26,7 @@ internal static class CavitySection
         }
 
         Series("kite, leapfrog, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 2)));
-        Series("kite, leapfrog, order 5,\nsmaller steps", ((int[])[1, 4, 16, 32, 64]).Select(divisor => Kite(coarse, 5, 2, divisor)));
+        Series("kite, leapfrog, order 5,\nsmaller steps", ((int[])[1, 4, 16, 96]).Select(divisor => Kite(coarse, 5, 2, divisor)));
         Series("kite, time order 4, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 4)));
         Series("kite, time order 6, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 6)));
         Series("kite, time order 4, order 2,\nfiner meshes", Enumerable.Range(0, 3).Select(levels => Kite(Refinement.Uniform(coarse, levels), 2, 4)));

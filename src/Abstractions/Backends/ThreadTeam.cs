@@ -5,11 +5,12 @@ namespace KiteVerify;
 
 /// <summary>
 /// Standing threads for jobs that last microseconds, where the thread pool's wake-up would dominate. Idle threads spin
-/// briefly, then sleep. The caller takes over any part that its thread has not begun, so a busy machine costs no waiting.
+/// for 0.1 ms, yield for 10 ms, then sleep. The caller takes over any part that its thread has not begun, so a busy machine costs no waiting.
 /// </summary>
 internal sealed class ThreadTeam : IThreadTeam, IDisposable
 {
-    private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
+    private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
+    private static readonly long AwakeTicks = Stopwatch.Frequency / 100;
 
     private readonly Worker?[] team;
     private ExceptionDispatchInfo? failure;
@@ -108,14 +109,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
             long start = Stopwatch.GetTimestamp();
             while (busy)
             {
-                if (Stopwatch.GetTimestamp() - start < SpinTicks)
-                {
-                    Thread.SpinWait(1);
-                }
-                else
-                {
-                    Thread.Yield();
-                }
+                Pause(start);
             }
         }
 
@@ -123,6 +117,19 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         {
             stopped = true;
             Wake();
+        }
+
+        // Yielding lets the awaited thread run if the system has put both on one core.
+        private static void Pause(long since)
+        {
+            if (Stopwatch.GetTimestamp() - since < SpinTicks)
+            {
+                Thread.SpinWait(1);
+            }
+            else
+            {
+                Thread.Yield();
+            }
         }
 
         private void Wake()
@@ -142,9 +149,9 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
                 {
                     idleSince = Stopwatch.GetTimestamp();
                 }
-                else if (Stopwatch.GetTimestamp() - idleSince < SpinTicks)
+                else if (Stopwatch.GetTimestamp() - idleSince < AwakeTicks)
                 {
-                    Thread.SpinWait(1);
+                    Pause(idleSince);
                 }
                 else
                 {

@@ -112,7 +112,8 @@ internal sealed class SweepPlan
 
             if (last >= 0 && (ghosts || workerOfBlock[first] != workerOfBlock[last]))
             {
-                shared[workerOfBlock[fan % 2 == 0 ? first : last]].Add(fan);
+                // One worker takes a whole cut, so that no two write to the same cache lines.
+                shared[workerOfBlock[first]].Add(fan);
             }
             else if (last >= 0)
             {

@@ -11,7 +11,9 @@ internal sealed class BlockLayout
 
     private const int RunBytes = 80 << 10;
 
-    private const int SeamKey = 128;
+    // Above the bits of a cell's kind.
+    private const int TouchesEarlier = 128;
+    private const int TouchesLater = 256;
 
     private readonly List<int> cells = [];
     private readonly List<CellKind> blockKinds = [];
@@ -26,17 +28,18 @@ internal sealed class BlockLayout
         int cellBytes = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size + 32);
         Run = Math.Clamp(RunBytes / (cellBytes * lanes), 2, 64);
         int[][] strips = Strips(mesh, discretization.Partition.OwnedCells, Math.Max(FrontBytes / cellBytes, 4 * lanes));
-        int[] lastStrip = LastStripByVertex(mesh, discretization.Partition, strips);
+        (int First, int Last)[] around = StripsByVertex(mesh, discretization.Partition, strips);
         for (int strip = 0; strip < strips.Length; strip++)
         {
-            // Cells that wait for a later strip or another rank get blocks of their own, so that they hold up no others.
-            int[] nextSlotByKey = new int[2 * SeamKey];
+            // Cells that may wait for another strip or rank get blocks of their own, so that they hold up no others.
+            int[] nextSlotByKey = new int[2 * TouchesLater];
             foreach (int cell in strips[strip])
             {
                 int key = (int)kinds[cell];
                 for (int corner = 0; corner < mesh.Shape.Corners; corner++)
                 {
-                    key |= lastStrip[mesh.CellVertices[cell * mesh.Shape.Corners + corner]] > strip ? SeamKey : 0;
+                    var (first, last) = around[mesh.CellVertices[cell * mesh.Shape.Corners + corner]];
+                    key |= (first < strip ? TouchesEarlier : 0) | (last > strip ? TouchesLater : 0);
                 }
 
                 Place(cell, ref nextSlotByKey[key]);
@@ -107,9 +110,10 @@ internal sealed class BlockLayout
         return sorted;
     }
 
-    private static int[] LastStripByVertex(Mesh mesh, CellPartition partition, int[][] strips)
+    private static (int First, int Last)[] StripsByVertex(Mesh mesh, CellPartition partition, int[][] strips)
     {
-        int[] last = new int[mesh.Vertices.Length];
+        var around = new (int First, int Last)[mesh.Vertices.Length];
+        Array.Fill(around, (int.MaxValue, 0));
         int corners = mesh.Shape.Corners;
         for (int strip = 0; strip < strips.Length; strip++)
         {
@@ -117,7 +121,7 @@ internal sealed class BlockLayout
             {
                 foreach (int vertex in mesh.CellVertices.AsSpan(cell * corners, corners))
                 {
-                    last[vertex] = strip;
+                    around[vertex] = (Math.Min(around[vertex].First, strip), strip);
                 }
             }
         }
@@ -126,11 +130,11 @@ internal sealed class BlockLayout
         {
             if (!partition.Owns(corner / corners))
             {
-                last[mesh.CellVertices[corner]] = int.MaxValue;
+                around[mesh.CellVertices[corner]].Last = int.MaxValue;
             }
         }
 
-        return last;
+        return around;
     }
 
     private void Place(int cell, ref int nextSlot)

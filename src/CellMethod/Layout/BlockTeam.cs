@@ -1,21 +1,33 @@
 namespace KiteVerify.CellMethod;
 
-/// <summary>Shares a layout's blocks among threads, in contiguous ranges of about equal cost.</summary>
+/// <summary>
+/// Cuts a layout's blocks into contiguous ranges of about equal cost, one for each worker. On a large mesh a thread has
+/// several workers: it runs its own first, which keeps their data in its cache, and then any that a slower thread has left.
+/// </summary>
 internal sealed class BlockTeam
 {
-    /// <summary>Below this many coefficients a thread's part is over before the hand-over has paid off.</summary>
-    private const int LeastCoefficientsPerWorker = 24_000;
+    /// <summary>Below this many coefficients, passing traces between distant cores can cost more than a second thread saves.</summary>
+    private const int LeastCoefficientsPerThread = 100_000;
 
-    private readonly IThreadTeam threads;
+    /// <summary>Each further cut costs a front of blocks that leave the cache unfinished.</summary>
+    private const int LeastCoefficientsPerWorker = 600_000;
+
+    private const int MostWorkersPerThread = 8;
+
+    private readonly IThreadTeam team;
     private readonly int[] cuts;
+    private readonly int[] claimed;
+    private readonly Action<int> serve;
+    private Action<int>? job;
 
-    public BlockTeam(BlockLayout layout, IElement element, IThreadTeam threads)
+    public BlockTeam(BlockLayout layout, IElement element, IThreadTeam team)
     {
-        this.threads = threads;
+        this.team = team;
         long total = Enumerable.Range(0, layout.BlockCount).Sum(block => (long)Cost(layout.Kind(block)));
         long coefficients = total * layout.Lanes * (element.Vector.Size + element.Scalar.Size);
-        Workers = (int)Math.Clamp(coefficients / LeastCoefficientsPerWorker, 1, threads.Count);
-        cuts = new int[Workers + 1];
+        Threads = (int)Math.Clamp(coefficients / LeastCoefficientsPerThread, 1, team.Count);
+        Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / LeastCoefficientsPerWorker, 1, MostWorkersPerThread);
+        (cuts, claimed, serve) = (new int[Workers + 1], new int[Workers], Serve);
         long done = 0;
         for (int block = 0; block < layout.BlockCount; block++)
         {
@@ -24,13 +36,27 @@ internal sealed class BlockTeam
         }
     }
 
+    public int Threads { get; }
+
     public int Workers { get; }
 
     public int First(int worker) => cuts[worker];
 
     public int End(int worker) => cuts[worker + 1];
 
-    public void Run(Action<int> job) => threads.Run(Workers, job);
+    /// <summary>Calls the job once for each worker.</summary>
+    public void Run(Action<int> job)
+    {
+        if (Workers == Threads)
+        {
+            team.Run(Threads, job);
+            return;
+        }
+
+        this.job = job;
+        Array.Clear(claimed);
+        team.Run(Threads, serve);
+    }
 
     public void ForEach(Action<int> onBlock) => Run(worker =>
     {
@@ -41,6 +67,20 @@ internal sealed class BlockTeam
     });
 
     private static int Cost(CellKind kind) =>
-        1 + (kind.HasAny(CellKind.DenseVector) ? 8 : 0) + (kind.HasAny(CellKind.DenseScalar) ? 2 : 0) + (kind.HasAny(CellKind.Layer) ? 4 : 0)
+        1 + (kind.HasAny(CellKind.DenseVector) ? 16 : 0) + (kind.HasAny(CellKind.DenseScalar) ? 4 : 0) + (kind.HasAny(CellKind.Layer) ? 5 : 0)
         + (kind.HasAny(CellKinds.Loaded(FieldKind.Vector) | CellKinds.Loaded(FieldKind.Scalar)) ? 1 : 0);
+
+    // Own workers in ascending order, then the others from the far end.
+    private void Serve(int thread)
+    {
+        int own = Workers / Threads, first = thread * own;
+        for (int turn = 0; turn < Workers; turn++)
+        {
+            int worker = turn < own ? first + turn : (first + own - 1 - turn + Workers) % Workers;
+            if (Volatile.Read(ref claimed[worker]) == 0 && Interlocked.Exchange(ref claimed[worker], 1) == 0)
+            {
+                job!(worker);
+            }
+        }
+    }
 }
