@@ -27,17 +27,17 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     // J ε_xx, J ε_yy, J σ, J μ, J ρ: once, or by point if the medium varies.
     private readonly PinnedArray<T> media;
     private readonly int mediumStride;
-    private readonly PinnedArray<T> smoothing = new(1);
+    private readonly PinnedArray<T> smoothing;
     private readonly double forgetting;
 
-    public LayerBlock(BlockDomain domain, int block, LayerProfile profile, LayerTables<T> tables)
+    public LayerBlock(BlockDomain domain, int block, LayerProfile profile, LayerTables<T> tables, Arena<T> arena)
     {
         (this.tables, corners) = (tables, domain.Element.Shape.Corners);
         points = corners * tables.Rule.Count;
         scratchSize = Math.Max(points, domain.Element.Vector.Size) + SharedMatrix<T>.Overrun;
-        CellKind kind = domain.Layout.Kind(block);
-        mediumStride = kind.HasAny(CellKind.DenseVector | CellKind.DenseScalar) ? MediumSize : 0;
-        (rates, frames, media, State) = (new(2 * points), new(4 * corners), new(Math.Max(MediumSize, mediumStride * points)), new(4 * points));
+        mediumStride = MediumStride(domain.Layout.Kind(block));
+        (frames, smoothing, media) = (arena.Take(4 * corners), arena.Take(1), arena.Take(Math.Max(MediumSize, mediumStride * points)));
+        (rates, State) = (arena.Take(2 * points), arena.Take(4 * points));
         forgetting = profile.Forgetting;
         ReadOnlySpan<int> cells = domain.Layout.Cells(block);
         for (int lane = 0; lane < cells.Length; lane++)
@@ -49,6 +49,14 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     /// <summary>By point (V_x, V_y), where V = I u / s; then by point (Φ, ψ), where Φ = I f and ψ = (s_x s_y − 1) f.</summary>
     public PinnedArray<T> State { get; }
 
+    /// <summary>What a block of this kind takes from the arena.</summary>
+    public static int Length(IElement element, CellKind kind)
+    {
+        int corners = element.Shape.Corners, points = corners * (element.Order + 1) * (element.Order + 1);
+        return kind.HasAny(CellKind.Layer) ? 4 * corners + 1 + Math.Max(MediumSize, MediumStride(kind) * points) + 6 * points : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(FieldKind field, T* load, T* values, double step)
     {
         byte* memory = stackalloc byte[(3 * scratchSize + 1) * sizeof(T)];
@@ -63,23 +71,22 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         }
     }
 
+    private static int MediumStride(CellKind kind) => kind.HasAny(CellKind.DenseVector | CellKind.DenseScalar) ? MediumSize : 0;
+
     // With v = V′ = u − (σ_x + α) V, the load on x is (σ_x − σ_y)(ε v + σ V), and on y alike.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddToVector(T* load, T* u, double step, T* scratch)
     {
         T* first = scratch + scratchSize, second = first + scratchSize, rate = rates.Start, memory = State.Start, medium = media.Start;
         T half = T.Broadcast(step / 2), alpha = T.Broadcast(forgetting);
+
+        // Each product fetches what a later loop needs: this corner's data, the scalar's, the next corner's.
         int perCorner = 2 * tables.Rule.Count;
-        Prefetch<T>.Range(frames.Start, frames.Length);
-        Prefetch<T>.Range(rate, perCorner);
-        Prefetch<T>.Range(memory, perCorner);
+        Prefetch<T>.Range(frames.Start, frames.Length + 1 + MediumSize);
         for (int corner = 0; corner < corners; corner++)
         {
-            // Each corner's data is fetched during the products before its own; the scalar's, for later in the sweep.
-            Prefetch<T>.Range(corner + 1 < corners ? rate + perCorner : rate, perCorner);
-            tables.Vector(corner, 0).Evaluate(u, first);
-            Prefetch<T>.Range(corner + 1 < corners ? memory + perCorner : memory, perCorner);
-            tables.Vector(corner, 1).Evaluate(u, second);
+            tables.Vector(corner, 0).Evaluate(u, first, memory, perCorner);
+            tables.Vector(corner, 1).Evaluate(u, second, rate, perCorner);
             T* inverse = frames.Start + 4 * corner;
             T a = inverse[0], b = inverse[1], c = inverse[2], d = inverse[3];
             for (T* e1 = first, e2 = second, end = first + tables.Rule.Count; e1 < end; e1++, e2++, rate += 2, memory += 2, medium += mediumStride)
@@ -94,9 +101,8 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
                 *e2 = T.MultiplySubtract(d, minusLoadY, c * loadX);
             }
 
-            Prefetch<T>.Range(memory - perCorner + 2 * points, perCorner);
-            tables.Vector(corner, 0).AddTested(first, scratch, load);
-            tables.Vector(corner, 1).AddTested(second, scratch, load);
+            tables.Vector(corner, 0).AddTested(first, scratch, load, memory - perCorner + 2 * points, perCorner);
+            tables.Vector(corner, 1).AddTested(second, scratch, load, memory, perCorner);
         }
     }
 
@@ -106,7 +112,7 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     {
         T* atPoints = scratch + scratchSize, rate = rates.Start, memory = State.Start + 2 * points, medium = media.Start;
         T half = T.Broadcast(step / 2), whole = T.Broadcast(step), alpha = T.Broadcast(forgetting);
-        tables.Scalar.Evaluate(f, atPoints);
+        tables.Scalar.Evaluate(f, atPoints, memory, 2 * points);
         for (T* value = atPoints, end = atPoints + points; value < end; value++, rate += 2, memory += 2, medium += mediumStride)
         {
             T f0 = *value, phi = memory[0], psi = memory[1];
@@ -116,8 +122,8 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             *value = T.MultiplySubtract(medium[3], change, T.MultiplySubtract(medium[4], T.MultiplyAdd(half, change, psi), default));
         }
 
-        tables.Scalar.AddTested(atPoints, scratch, load);
-        tables.Roughness.Multiply(f, scratch);
+        tables.Scalar.AddTested(atPoints, scratch, load, load, 0);
+        tables.Roughness.Multiply(f, scratch, load, 0);
         LaneMath<T>.AddScaled(load, *smoothing.Start, scratch, tables.Roughness.Rows);
     }
 

@@ -62,13 +62,14 @@ internal sealed unsafe class LayerTables<T>
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Evaluate(T* coefficients, T* atPoints) => evaluate.Multiply(coefficients + first, atPoints);
+        public void Evaluate(T* coefficients, T* atPoints, T* later, int laterCount) =>
+            evaluate.Multiply(coefficients + first, atPoints, later, laterCount);
 
         /// <summary>load_i += ∫ value φ_i dξ.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddTested(T* atPoints, T* scratch, T* load)
+        public void AddTested(T* atPoints, T* scratch, T* load, T* later, int laterCount)
         {
-            test.Multiply(atPoints, scratch);
+            test.Multiply(atPoints, scratch, later, laterCount);
             LaneMath<T>.AddScaled(load + first, T.Broadcast(1), scratch, test.Rows);
         }
     }

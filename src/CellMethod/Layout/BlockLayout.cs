@@ -68,6 +68,9 @@ internal sealed class BlockLayout
         return all[^1] >= 0 ? all : all[..all.IndexOf(-1)];
     }
 
+    /// <summary>The sum over all blocks of a number that depends on the kind.</summary>
+    public long Sum(Func<CellKind, int> ofBlock) => blockKinds.Sum(kind => (long)ofBlock(kind));
+
     public bool Holds(int cell) => slots[cell] >= 0;
 
     public (int Block, int Lane) Find(int cell) => Math.DivRem(slots[cell], Lanes);

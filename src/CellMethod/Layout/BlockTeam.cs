@@ -23,7 +23,7 @@ internal sealed class BlockTeam
     public BlockTeam(BlockLayout layout, IElement element, IThreadTeam team)
     {
         this.team = team;
-        long total = Enumerable.Range(0, layout.BlockCount).Sum(block => (long)Cost(layout.Kind(block)));
+        long total = layout.Sum(Cost);
         long coefficients = total * layout.Lanes * (element.Vector.Size + element.Scalar.Size);
         Threads = (int)Math.Clamp(coefficients / LeastCoefficientsPerThread, 1, team.Count);
         Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / LeastCoefficientsPerWorker, 1, MostWorkersPerThread);

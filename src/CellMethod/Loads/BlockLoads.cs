@@ -14,15 +14,18 @@ internal unsafe interface IStatefulLoad<T>
 /// Everything beside the curl that acts on one field in one block, with the energy that it has put in and taken out.
 /// Losses enter as −D x here and as step/2 × D in the inverse mass, which together are the trapezoidal rule.
 /// </summary>
-internal sealed unsafe class BlockLoads<T>(FieldKind field, int block, int size, LoadStage stage, BlockSources<T>? sources, BlockMatrices<T>? damping, IStatefulLoad<T>? layer)
+internal sealed unsafe class BlockLoads<T>(
+    FieldKind field, int block, int size, LoadStage stage, BlockSources<T>? sources, BlockMatrices<T>? damping, IStatefulLoad<T>? layer, Arena<T> arena)
     where T : unmanaged, ILanes<T>
 {
-    private readonly PinnedArray<T>? driving = sources is null ? null : new(size);
-    private readonly PinnedArray<T>? draining = damping is null && layer is null ? null : new(size);
-    private readonly PinnedArray<T>? before = damping is null ? null : new(size);
+    private const int LedgerSize = 4;
+
+    private readonly PinnedArray<T>? driving = sources is null ? null : arena.Take(size);
+    private readonly PinnedArray<T>? draining = damping is null && layer is null ? null : arena.Take(size);
+    private readonly PinnedArray<T>? before = damping is null ? null : arena.Take(size);
 
     /// <summary>The ledger: work and the part of it that lies ahead, then the same for the loss, as negative work.</summary>
-    public PinnedArray<T> State { get; } = new(4);
+    public PinnedArray<T> State { get; } = arena.Take(LedgerSize);
 
     public double Work => LaneMath<T>.Sum(Ledger[0] - Ledger[1]);
 
@@ -31,6 +34,11 @@ internal sealed unsafe class BlockLoads<T>(FieldKind field, int block, int size,
     public long Bytes => State.Bytes + (driving?.Bytes ?? 0) + (draining?.Bytes ?? 0) + (before?.Bytes ?? 0) + (sources?.Bytes ?? 0);
 
     private T* Ledger => State.Start;
+
+    /// <summary>What a block of this kind takes from the arena.</summary>
+    public static int Length(FieldKind field, CellKind kind, int size) => !kind.HasAny(CellKinds.Loaded(field)) ? 0 : LedgerSize
+        + (kind.HasAny(CellKinds.Sourced(field)) ? size : 0)
+        + (kind.HasAny(CellKinds.Lossy(field)) ? 2 * size : kind.HasAny(CellKind.Layer) ? size : 0);
 
     /// <summary>Starts to load what the update will need from memory.</summary>
     public void Fetch()

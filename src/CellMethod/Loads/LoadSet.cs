@@ -18,7 +18,9 @@ internal sealed unsafe class LoadSet<T>
         if (profile is not null)
         {
             var tables = new LayerTables<T>(domain.Element);
-            domain.Team.ForEach(block => layer[block] = domain.Layout.Kind(block).HasAny(CellKind.Layer) ? new(domain, block, profile, tables) : null);
+            var arena = new Arena<T>(domain.Layout.Sum(kind => LayerBlock<T>.Length(domain.Element, kind)));
+            domain.Team.ForEach(block =>
+                layer[block] = domain.Layout.Kind(block).HasAny(CellKind.Layer) ? new(domain, block, profile, tables, arena) : null);
         }
 
         Build(FieldKind.Vector, Array.FindAll(sources, source => source.Equation == FieldKind.Vector));
@@ -93,12 +95,13 @@ internal sealed unsafe class LoadSet<T>
         BlockLoads<T>?[] byBlock = loads[(int)field] = new BlockLoads<T>?[layout.BlockCount];
         bool lossy = Array.Exists(layout.Kinds, kind => kind.HasAny(CellKinds.Lossy(field)));
         damping[(int)field] = lossy ? new(domain, field, MassCombination.LossAlone) : null;
+        var arena = new Arena<T>(layout.Sum(kind => BlockLoads<T>.Length(field, kind, size)));
         domain.Team.ForEach(block =>
         {
             CellKind kind = layout.Kind(block);
             BlockSources<T>? acting = kind.HasAny(CellKinds.Sourced(field)) ? new(size, layout.Cells(block), sources) : null;
             BlockMatrices<T>? losses = kind.HasAny(CellKinds.Lossy(field)) ? damping[(int)field] : null;
-            byBlock[block] = kind.HasAny(CellKinds.Loaded(field)) ? new(field, block, size, stage, acting, losses, layer[block]) : null;
+            byBlock[block] = kind.HasAny(CellKinds.Loaded(field)) ? new(field, block, size, stage, acting, losses, layer[block], arena) : null;
         });
     }
 }

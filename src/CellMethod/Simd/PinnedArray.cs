@@ -22,20 +22,29 @@ internal sealed unsafe class PinnedArray<T>
         Length = (int)length;
         storage = GC.AllocateUninitializedArray<double>((int)doubles, pinned: true);
         Start = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & -CacheLine);
-        HugePages.Request((nint)Start, Bytes - CacheLine);
+        HugePages.Request((nint)Start, Bytes);
         Array.Clear(storage);
     }
 
     public PinnedArray(ReadOnlySpan<T> values)
         : this(values.Length) => values.CopyTo(Span);
 
+    private PinnedArray(double[] storage, Span<T> part)
+    {
+        this.storage = storage;
+        Start = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(part));
+        Length = part.Length;
+    }
+
     public T* Start { get; }
 
     public int Length { get; }
 
-    public long Bytes => (long)storage.Length * sizeof(double);
+    public long Bytes => (long)Length * sizeof(T);
 
     public Span<T> Span => new(Start, Length);
 
     public Span<double> Doubles => MemoryMarshal.Cast<T, double>(Span);
+
+    public PinnedArray<T> Slice(int first, int count) => new(storage, Span.Slice(first, count));
 }

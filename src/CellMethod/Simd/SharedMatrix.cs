@@ -30,17 +30,20 @@ internal sealed unsafe class SharedMatrix<T>
 
     public int Columns { get; }
 
-    /// <summary>y = A x.</summary>
+    /// <summary>y = A x. Meanwhile the vectors at <paramref name="later"/> are fetched from memory, evenly.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Multiply(T* x, T* y)
+    public void Multiply(T* x, T* y, T* later, int laterCount)
     {
         double* a = panels.Start;
         T* lastInput = x + Columns;
+        byte* line = (byte*)later;
+        nint stride = laterCount * sizeof(T) / (panels.Length / Panel);
         for (T* end = y + Rows; y < end; y += Panel)
         {
             T y0 = default, y1 = default, y2 = default, y3 = default, y4 = default, y5 = default, y6 = default, y7 = default;
-            for (T* input = x; input < lastInput; input++, a += Panel)
+            for (T* input = x; input < lastInput; input++, a += Panel, line += stride)
             {
+                Prefetch<T>.Vectors((T*)line, 1);
                 T value = *input;
                 T.Accumulate(ref y0, value, T.Broadcast(a[0]));
                 T.Accumulate(ref y1, value, T.Broadcast(a[1]));

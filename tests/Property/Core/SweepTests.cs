@@ -51,7 +51,7 @@ public class SweepTests
     [Fact]
     public void TheBitsDoNotDependOnTheThreadCount()
     {
-        var (discretization, options) = Scenes.Everything(h: 0.025, order: 2);
+        var (discretization, options) = Scenes.Everything(h: 0.018, order: 2);
         using var backend = new ManagedBackend(7);
         Assert.Equal(7, new BlockDomain(discretization, backend, new SteppingSetup(discretization, options).Kinds, SimdWidth.Widest).Team.Threads);
         double[] expected = Run(discretization, options, threads: 1);

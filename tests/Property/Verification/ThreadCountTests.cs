@@ -10,7 +10,7 @@ public sealed class ThreadCountTests
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
-    public void RunsHaveTheSameBits(int timeOrder) => AssertSameBits(new(1, 3, 30, 30, 3, 2, 7, 3), timeOrder, specimen =>
+    public void RunsHaveTheSameBits(int timeOrder) => AssertSameBits(new(1, 5, 40, 40, 3, 2, 7, 3), timeOrder, specimen =>
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
         CellFields fields = stepper.Run(stepper.SafeStep, specimen.RandomFields(), 20);
