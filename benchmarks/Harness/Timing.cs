@@ -14,7 +14,12 @@ internal static class Timing
 
     public static double Best(int runs, Action work) => Enumerable.Range(0, runs).Min(_ => Seconds(work));
 
-    /// <summary>Seconds for one repetition, from runs of about 0.2 s.</summary>
+    /// <summary>The highest of each rate over three rounds, so that a slow spell of the machine does not fall on one of them alone.</summary>
+    public static double[] InTurns(params Func<double>[] rates) => Enumerable.Range(0, 3)
+        .Select(_ => Array.ConvertAll(rates, rate => rate()))
+        .Aggregate((best, round) => [.. best.Zip(round, Math.Max)]);
+
+    /// <summary>Seconds for one repetition, from runs of 0.1 to 0.2 s.</summary>
     public static double PerRepetition(Action<long> repeat)
     {
         repeat(1);
@@ -24,6 +29,6 @@ internal static class Timing
             count *= 2;
         }
 
-        return Best(5, () => repeat(count)) / count;
+        return Best(3, () => repeat(count)) / count;
     }
 }

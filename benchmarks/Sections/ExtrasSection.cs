@@ -11,7 +11,7 @@ internal static class ExtrasSection
     public static void Run()
     {
         Table.Head("With", "Rate kept");
-        foreach (var (size, steps) in new[] { (Cavity.StandardSize, 2000), (Cavity.StandardSize, 10_000), (2e4, 1_000_000) })
+        foreach (var (size, steps) in new[] { (Cavity.StandardSize, 2000), (Cavity.StandardSize, 10_000), (2e4, 500_000) })
         {
             double kept = WholeRun(size, steps, NoOutput) / WholeRun(size, steps, Probe);
             Table.Row($"two probes, energy and snapshots at their defaults: whole process, {size:N0} unknowns, {steps:N0} steps", $"{100 * kept:F0}%");
@@ -19,14 +19,11 @@ internal static class ExtrasSection
 
         foreach (int order in (int[])[2, 4, 6])
         {
-            // One side, so that the layer and the cells that touch it are a tenth of the square.
             Discretization cavity = Cavity.Discretize(Cavity.StandardSize, order);
-            double kept = Cavity.Step(cavity, options: new() { Layer = new(0.1, BoxSides.Top) }).Rate / Cavity.Step(cavity).Rate;
-            Table.Row($"a PML on a tenth of the area, order {order}", $"{100 * kept:F0}%");
+            Kept($"a PML in a tenth of the cells, order {order}", cavity, cavity, new() { Layer = InATenth(cavity.System.Mesh) });
         }
 
         Discretization plain = Cavity.Discretize(Cavity.StandardSize, 4);
-        double plainRate = Cavity.Step(plain).Rate;
         foreach (var (name, wall, medium) in new[]
         {
             ("absorbing walls all round", Wall.Absorbing, Medium.Vacuum),
@@ -34,10 +31,23 @@ internal static class ExtrasSection
             ("a formula for ε everywhere", Wall.VectorZero, Medium.Vacuum with { VectorMass = new(at => Matrix2.Isotropic(2 + at.X)) }),
         })
         {
-            double rate = Cavity.Step(new Discretization(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element)).Rate;
-            Table.Row($"{name}, order 4", $"{100 * rate / plainRate:F0}%");
+            Kept($"{name}, order 4", plain, new(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element), new());
         }
     }
+
+    private static void Kept(string name, Discretization plain, Discretization with, SteppingOptions options)
+    {
+        double[] rates = Timing.InTurns(() => Cavity.Step(plain).Rate, () => Cavity.Step(with, options: options).Rate);
+        Table.Row(name, $"{100 * rates[1] / rates[0]:F0}%");
+    }
+
+    // The layer along the top that a tenth of the cells reach into.
+    private static MatchedLayer InATenth(Mesh mesh) => new(
+        1 - Enumerable.Range(0, mesh.CellCount)
+            .Select(cell => Enumerable.Range(0, 3).Max(corner => mesh.Vertex(cell, corner).Y))
+            .OrderDescending()
+            .ElementAt(mesh.CellCount / 10),
+        BoxSides.Top);
 
     private static double WholeRun(double size, int steps, string keys)
     {

@@ -17,7 +17,7 @@ internal static class RooflineSection
             double perTriangle = discretization.Unknowns() / triangles, flops = Flops(order) / perTriangle;
             int fields = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size), geometry = 80 + 72;
             double bytes = (2 * fields + geometry) / perTriangle, bandwidth = Machine.Bandwidth((long)triangles * (fields + geometry));
-            double bound = Math.Min(peak / flops, bandwidth / bytes), rate = Cavity.Step(discretization).Rate;
+            double bound = Math.Min(peak / flops, bandwidth / bytes), rate = Timing.InTurns(() => Cavity.Step(discretization).Rate)[0];
             string limit = peak / flops < bandwidth / bytes ? "flops" : "memory";
             Table.Row($"{order}", $"{flops:F0}", $"{bytes:F0}", $"{bandwidth / 1e9:F0}", Table.Rate(bound), limit, Table.Rate(rate), $"{100 * rate / bound:F0}%");
         }
@@ -26,7 +26,7 @@ internal static class RooflineSection
     private static double Flops(int p)
     {
         int members = (p + 1) * (p + 2) / 2, pairs = p * (p + 1) / 2;
-        int curls = 4 * members * (5 * pairs + 1), symmetryAndMetric = 71 * members, tracesAndFans = 135 * p + 87, scalar = 3 * (3 * pairs + 1);
+        int curls = 4 * members * (5 * pairs + 1), symmetryAndMetric = 70 * members, tracesAndFans = 150 * p + 102, scalar = 2 * (4 * pairs + 1);
         return curls + symmetryAndMetric + tracesAndFans + scalar;
     }
 }

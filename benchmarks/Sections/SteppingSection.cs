@@ -11,21 +11,28 @@ internal static class SteppingSection
     public static void Run()
     {
         int side = (int)Math.Sqrt(Cavity.StandardSize / 3);
-        string tuned = Outside.Meep("meep_best_rate.py", side, 100);
-        double meep = tuned.Number("dofs_per_second");
-        Table.Head("One core", "Unknowns", "Unknowns/s", "Over Meep's best", "State, bytes/unknown");
-        void Row(string name, double unknowns, double rate, string bytes = "") => Table.Row(name, $"{unknowns:N0}", Table.Rate(rate), $"{rate / meep:G3}", bytes);
+        (string Name, Discretization Problem)[] ours =
+        [
+            ("kite, order 2", Cavity.Discretize(Cavity.StandardSize, 2)),
+            ("kite, order 4", Cavity.Discretize(Cavity.StandardSize, 4)),
+            ("kite, order 6, the paper's timing case", Cavity.Discretize(18_000, 6)),
+        ];
+        double Meep(string script) => Outside.Meep(script, side, 100).Number("dofs_per_second");
+        double[] rates = Timing.InTurns(
+            [() => Meep("meep_best_rate.py"), () => Meep("meep_rate.py"), .. ours.Select(one => (Func<double>)(() => Cavity.Step(one.Problem).Rate))]);
 
-        Row($"Meep, vacuum, best of three tilings ({tuned.Number("tile")})", 3.0 * side * side, meep);
-        Row("Meep, ε = 2", 3.0 * side * side, Enumerable.Range(0, 3).Max(_ => Outside.Meep("meep_rate.py", side, 100).Number("dofs_per_second")));
-        foreach (var (name, size, order) in new[] { ("kite", Cavity.StandardSize, 2), ("kite", Cavity.StandardSize, 4), ("kite, the paper's timing case", 21_472, 6) })
+        Table.Head("One core", "Unknowns", "Unknowns/s", "Over Meep in vacuum", "Over Meep with ε", "State, bytes/unknown");
+        void Row(string name, double unknowns, double rate, string bytes = "") =>
+            Table.Row(name, $"{unknowns:N0}", Table.Rate(rate), $"{rate / rates[0]:F2}", $"{rate / rates[1]:F2}", bytes);
+
+        Row("Meep, vacuum, best of three tilings", 3.0 * side * side, rates[0]);
+        Row("Meep, ε = 2", 3.0 * side * side, rates[1]);
+        foreach (var ((name, problem), rate) in ours.Zip(rates[2..]))
         {
-            Discretization discretization = Cavity.Discretize(size, order);
-            var (rate, bytes) = Cavity.Step(discretization);
-            Row($"{name}, order {order}", discretization.Unknowns(), rate, $"{bytes:F1}");
+            Row(name, problem.Unknowns(), rate, $"{Cavity.Step(problem).Bytes:F0}");
         }
 
-        // The matrices take a kilobyte for each unknown, so a tenth of the size is already far out of cache.
+        // The matrices take hundreds of bytes for each unknown, so a tenth of the size is already far out of cache.
         foreach (int order in (int[])[2, 4])
         {
             Discretization discretization = Cavity.Discretize(Cavity.StandardSize / 10, order);
