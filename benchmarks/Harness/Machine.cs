@@ -11,15 +11,19 @@ internal static unsafe class Machine
     {
         get
         {
-            string? model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
-            return $"{model?.Split(':')[1].Trim() ?? "Unknown processor"}, {Environment.ProcessorCount} cores, {64 * SimdWidth.Widest}-bit vectors, {RuntimeInformation.FrameworkDescription}";
+            string? model = File.Exists("/proc/cpuinfo")
+                ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+                : null;
+            return $"{model?.Split(':')[1].Trim() ?? "Unknown processor"}, {Environment.ProcessorCount} cores, "
+                + $"{64 * SimdWidth.Widest}-bit vectors, {RuntimeInformation.FrameworkDescription}";
         }
     }
 
     public static double PeakFlops() => SimdWidth.Widest switch { 8 => PeakFlops<Lanes8>(), 4 => PeakFlops<Lanes4>(), _ => PeakFlops<Lanes2>() };
 
     /// <summary>Bytes read plus bytes written a second when an array of this size is updated in place, as a sweep updates the fields.</summary>
-    public static double Bandwidth(long bytes) => SimdWidth.Widest switch { 8 => Bandwidth<Lanes8>(bytes), 4 => Bandwidth<Lanes4>(bytes), _ => Bandwidth<Lanes2>(bytes) };
+    public static double Bandwidth(long bytes) =>
+        SimdWidth.Widest switch { 8 => Bandwidth<Lanes8>(bytes), 4 => Bandwidth<Lanes4>(bytes), _ => Bandwidth<Lanes2>(bytes) };
 
     private static double PeakFlops<T>()
         where T : unmanaged, ILanes<T>

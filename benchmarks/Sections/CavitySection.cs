@@ -43,12 +43,13 @@ internal static class CavitySection
             foreach (SplittingScheme scheme in SplittingScheme.All)
             {
                 Result best = all.Where(result => result.TimeOrder == scheme.Order && result.Error <= target).MinBy(result => result.Seconds)!;
-                string peer = $"{MeepSeconds(target):0.##e0}{(target < meep[^1].Error ? ", extrapolated" : "")}";
-                Table.Row($"{target:0e0}", peer, best.Settings, $"{best.Error:0.0e0}", $"{best.Seconds:G2}", $"{MeepSeconds(target) / best.Seconds:0.0e0}");
+                string peer = $"{MeepSeconds(target):N1}{(target < meep[^1].Error ? ", extrapolated" : "")}";
+                Table.Row($"{target:0e0}", peer, best.Settings, $"{best.Error:0.0e0}", $"{best.Seconds:G2}", $"{MeepSeconds(target) / best.Seconds:N0}");
             }
         }
 
-        Console.WriteLine($"\nMeep's finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s. The plot is {Outside.Folder}/work-precision.png.");
+        Console.WriteLine($"\nMeep's finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s.");
+        Console.WriteLine($"The plot is {Outside.Folder}/work-precision.png.");
     }
 
     private static Result Meep(int side)
@@ -60,7 +61,8 @@ internal static class CavitySection
     private static Result Kite(Mesh mesh, int order, int timeOrder, int stepDivisor = 1)
     {
         double error = 0, seconds = Timing.Best(2, () => error = Error(mesh, order, timeOrder, stepDivisor));
-        return new($"{mesh.CellCount} triangles, order {order}, time order {timeOrder}{(stepDivisor > 1 ? $", step / {stepDivisor}" : "")}", timeOrder, seconds, error);
+        string step = stepDivisor > 1 ? $", step / {stepDivisor}" : "";
+        return new($"{mesh.CellCount} triangles, order {order}, time order {timeOrder}{step}", timeOrder, seconds, error);
     }
 
     private static double Error(Mesh mesh, int order, int timeOrder, int stepDivisor)

@@ -21,5 +21,6 @@ internal static class RankSection
         Row($"stepping, {one.Unknowns():N0} unknowns: unknowns/s", one.Number("dofs_per_second"), two.Number("dofs_per_second"), "0.00e0");
     }
 
-    private static void Row(string name, double one, double two, string format) => Table.Row(name, one.ToString(format, null), two.ToString(format, null), $"{two / one:F2}");
+    private static void Row(string name, double one, double two, string format) =>
+        Table.Row(name, one.ToString(format, null), two.ToString(format, null), $"{two / one:F2}");
 }

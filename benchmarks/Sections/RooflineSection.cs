@@ -19,7 +19,9 @@ internal static class RooflineSection
             double bytes = (2 * fields + geometry) / perTriangle, bandwidth = Machine.Bandwidth((long)triangles * (fields + geometry));
             double bound = Math.Min(peak / flops, bandwidth / bytes), rate = Timing.InTurns(() => Cavity.Step(discretization).Rate)[0];
             string limit = peak / flops < bandwidth / bytes ? "flops" : "memory";
-            Table.Row($"{order}", $"{flops:F0}", $"{bytes:F0}", $"{bandwidth / 1e9:F0}", Table.Rate(bound), limit, Table.Rate(rate), $"{100 * rate / bound:F0}%");
+            Table.Row(
+                $"{order}", $"{flops:F0}", $"{bytes:F0}", $"{bandwidth / 1e9:F0}",
+                Table.Rate(bound), limit, Table.Rate(rate), $"{100 * rate / bound:F0}%");
         }
     }
 

@@ -19,7 +19,8 @@ internal static class SizeSection
             double seconds = Timing.Best(size < 1e7 ? 2 : 1, () => run = Outside.KiteJson(0, arguments));
             var (setUp, initial) = InSteps(size);
             Table.Row(
-                $"{run.Unknowns():N0}", $"{seconds:F2}", $"{1e9 * seconds / run.Unknowns() / run.Number("steps"):F2}", $"{run.PeakBytes() / run.Unknowns():F1}", $"{setUp:F0}", $"{initial:F0}");
+                $"{run.Unknowns():N0}", $"{seconds:F2}", $"{1e9 * seconds / run.Unknowns() / run.Number("steps"):F2}",
+                $"{run.PeakBytes() / run.Unknowns():F1}", $"{setUp:F0}", $"{initial:F0}");
         }
 
         string text = $"{Outside.Folder}/million.msh";

@@ -11,7 +11,12 @@ internal sealed class CornerRules
         int geometryOrder = system.Mesh.CurvedCells?.Max(cell => cell?.Order) ?? 1;
         int count = element.Order + 2 + geometryOrder;
         Lazy<TabulatedRule> Tabulate(Func<Quadrature> rule) => new(() => TabulatedRule.Of(element, field, rule()));
-        rules = [Tabulate(() => Quadrature.OnSide(0, count)), Tabulate(() => Quadrature.OnSide(1, count)), Tabulate(() => Quadrature.OnCorner(element.Shape, count))];
+        rules =
+        [
+            Tabulate(() => Quadrature.OnSide(0, count)),
+            Tabulate(() => Quadrature.OnSide(1, count)),
+            Tabulate(() => Quadrature.OnCorner(element.Shape, count)),
+        ];
     }
 
     public TabulatedRule Interior => rules[2].Value;

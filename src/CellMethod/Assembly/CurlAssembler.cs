@@ -11,7 +11,8 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, MassBlo
         foreach (int block in scalars.Owned)
         {
             int[] cells = scalars.AreCells ? [block] : [.. scalars.Corners(block).Select(corner => corner / element.Shape.Corners)];
-            var parts = Array.ConvertAll(cells, cell => (Rows: Dofs(scalars, element.Scalar, cell), Columns: Dofs(vectors, element.Vector, cell), Template: Template(cell)));
+            var parts = Array.ConvertAll(cells, cell =>
+                (Rows: Dofs(scalars, element.Scalar, cell), Columns: Dofs(vectors, element.Vector, cell), Template: Template(cell)));
             for (int row = scalars.First(block); row < scalars.First(block) + scalars.Size(block); row++)
             {
                 foreach (var (partRows, columns, template) in parts)

@@ -49,7 +49,9 @@ internal sealed class MassBlocks : IDofMap
 
     public int First(int block) => numbering.Value.BlockStarts[block];
 
-    public int Size(int block) => fans is null ? space.Size : FirstCornerOffset(block) + fans[block].Length * (perSide + perCorner) + (KeepsLastSide(block) ? perSide : 0);
+    public int Size(int block) => fans is null
+        ? space.Size
+        : FirstCornerOffset(block) + fans[block].Length * (perSide + perCorner) + (KeepsLastSide(block) ? perSide : 0);
 
     public void CellDofs(int cell, Span<int> dofs)
     {
@@ -87,7 +89,8 @@ internal sealed class MassBlocks : IDofMap
     {
         if (Unknowns > int.MaxValue)
         {
-            throw new InputException($"Assembled matrices take at most {int.MaxValue} unknowns a field, and this one has {Unknowns}. Use a coarser mesh or a lower order.");
+            throw new InputException(
+                $"Assembled matrices take at most {int.MaxValue} unknowns a field, and this one has {Unknowns}. Use a coarser mesh or a lower order.");
         }
 
         int[] counts = new int[partition.Ranks], blockStarts = new int[Count];

@@ -25,7 +25,9 @@ internal sealed class RecurrenceBasis
         {
             for (int power = 0; power <= degree; power++, index++)
             {
-                var (parent, slope, offset) = 2 * power <= degree ? (index - degree, new Point(1, 1), -shape.Centre.X) : (index - degree - 1, new Point(1, -1), 0);
+                var (parent, slope, offset) = 2 * power <= degree
+                    ? (index - degree, new Point(1, 1), -shape.Centre.X)
+                    : (index - degree - 1, new Point(1, -1), 0);
                 double[] sample = [.. samples[parent].Select((value, q) => value * (slope.Dot(rule.Points[q]) + offset))];
                 bool odd = power % 2 == 1;
                 double[] removed = Orthogonalize(sample, samples.AsSpan(0, index), odd);

@@ -16,7 +16,8 @@ internal sealed class TriangleSectors
 
         // Continuity across a dual edge asks nothing, odd = 0, and √3 even + odd = 0 of the three kinds.
         List<double[]> symmetric = [.. Orthonormal.Complement(even, []).Select(part => (double[])[.. part, .. new double[m - even]])];
-        List<double[]> antisymmetric = [.. Orthonormal.Complement(m - even, traces.Select(row => row[even..])).Select(part => (double[])[.. new double[even], .. part])];
+        List<double[]> antisymmetric = [.. Orthonormal.Complement(m - even, traces.Select(row => row[even..]))
+            .Select(part => (double[])[.. new double[even], .. part])];
         List<double[]> pairs = Orthonormal.Complement(m, traces.Select(row => row.Select((value, i) => i < even ? Math.Sqrt(3) * value : value).ToArray()));
 
         double[] Spread(double[] function, double norm, Func<double, double> onEven, Func<double, double> onOdd) =>

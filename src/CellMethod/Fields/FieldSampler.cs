@@ -17,7 +17,9 @@ internal sealed class FieldSampler
         vector = new double[discretization.Element.Vector.Size];
         scalar = new double[discretization.Element.Scalar.Size];
         taps = [.. points
-            .SelectMany((places, point) => places.Where(at => discretization.Partition.Owns(at.Cell)).Select(at => Tap.Of(discretization, point, at, 1.0 / places.Length)))
+            .SelectMany((places, point) => places
+                .Where(at => discretization.Partition.Owns(at.Cell))
+                .Select(at => Tap.Of(discretization, point, at, 1.0 / places.Length)))
             .OrderBy(tap => tap.Cell)];
     }
 

@@ -11,7 +11,8 @@ internal sealed class SplittingScheme
         (Order, Limit) = (order, limit);
         Scalar = Mirrored(scalarHalf, middle: scalarHalf.Length > vectorHalf.Length);
         Vector = Mirrored(vectorHalf, middle: scalarHalf.Length == vectorHalf.Length);
-        Stages = [.. Vector.Select((a, i) => new Stage(a, Samples(FieldKind.Vector, i), i + 1 < Vector.Length ? Scalar[i + 1] : 2 * Scalar[^1], Samples(FieldKind.Scalar, i)))];
+        Stages = [.. Vector.Select((a, i) => new Stage(
+            a, Samples(FieldKind.Vector, i), i + 1 < Vector.Length ? Scalar[i + 1] : 2 * Scalar[^1], Samples(FieldKind.Scalar, i)))];
     }
 
     /// <summary>

@@ -1,29 +1,5 @@
 namespace KiteVerify.CellMethod;
 
-internal enum SweepAction : byte
-{
-    /// <summary>Update a block's vector corner by corner and put its traces in its slot.</summary>
-    Begin,
-
-    /// <summary>Solve a batch of uniform fans.</summary>
-    SolveBatch,
-
-    /// <summary>Solve a fan that has a dense corner.</summary>
-    SolveDense,
-
-    /// <summary>Correct a block's vector with the multipliers, then update its scalar.</summary>
-    Finish,
-}
-
-/// <param name="Action">What to do.</param>
-/// <param name="Plain">The block is <see cref="CellKind.Plain"/>.</param>
-/// <param name="Target">The block, or the index of the batch or the dense fan.</param>
-/// <param name="Slot">The block's trace slot.</param>
-internal readonly record struct SweepStep(SweepAction Action, bool Plain, int Target, int Slot);
-
-/// <summary>Fans with equally many half-edges that one worker solves together.</summary>
-internal sealed record FanBatch(int Worker, int Rows, int[] Fans);
-
 /// <summary>
 /// The order of one sweep. Each worker begins a run of blocks, solves the fans whose corners are all begun, and finishes
 /// the blocks whose fans are all solved, so the fields pass through the cache once. Fans that span workers or ranks are
@@ -34,7 +10,7 @@ internal sealed class SweepPlan
     public const int Rounds = 3;
 
     /// <summary>A part-filled batch is solved once it has waited for this many runs of blocks.</summary>
-    private const int Patience = 4;
+    private const int Patience = 3;
 
     private readonly BlockDomain domain;
     private readonly List<SweepStep>[] steps;
@@ -84,7 +60,8 @@ internal sealed class SweepPlan
 
     public List<FanBatch> DenseFans { get; } = [];
 
-    public SweepStep[] Steps(int round, int worker) => [.. steps[round * domain.Team.Workers + worker]];
+    /// <summary>By round.</summary>
+    public SweepStep[][] Steps(int worker) => [.. Enumerable.Range(0, Rounds).Select(round => steps[round * domain.Team.Workers + worker].ToArray())];
 
     // Lists each fan under the last block that it needs, or under a worker if it must wait for the second round.
     private (int[] FirstReady, int[] NextReady, List<int>[] Shared) SortFans()

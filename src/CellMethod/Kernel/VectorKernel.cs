@@ -16,23 +16,20 @@ internal static unsafe class VectorKernel<T, TOrder>
     /// <param name="gamma">(Γ₁₁, Γ₁₂, Γ₂₂) by corner.</param>
     /// <param name="step">The time step.</param>
     /// <param name="u">The vector.</param>
-    /// <param name="laterF">A later block's scalar, which is fetched from memory meanwhile.</param>
-    /// <param name="laterU">That block's vector, of which the first half is.</param>
+    /// <param name="later">A later block's vector, whose first half is fetched from memory meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddCurl(double* table, T* f, T* gamma, double step, T* u, T* laterF, T* laterU)
+    public static void AddCurl(double* table, T* f, T* gamma, double step, T* u, T* later)
     {
         // (p + 1)(p + 2) / 2 is never 2 modulo 3.
-        for (T* end = u + Sizes<TOrder>.Members / 3 * 3; u < end; u += 3, laterU += 9, laterF += Sizes<TOrder>.ScalarsPerThree)
+        for (T* end = u + Sizes<TOrder>.Members / 3 * 3; u < end; u += 3, later += 9)
         {
-            Prefetch<T>.Vectors(laterU, 9);
-            Prefetch<T>.Vectors(laterF, Sizes<TOrder>.ScalarsPerThree);
+            Prefetch<T>.Vectors(later, 9);
             table = AddToMembers(table, f, gamma, step, u, three: true);
         }
 
         if (Sizes<TOrder>.Members % 3 == 1)
         {
-            Prefetch<T>.Vectors(laterU, 3);
-            Prefetch<T>.Vectors(laterF, 1);
+            Prefetch<T>.Vectors(later, 3);
             AddToMembers(table, f, gamma, step, u, three: false);
         }
     }

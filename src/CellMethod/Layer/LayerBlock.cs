@@ -140,7 +140,8 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             Point rate = profile.Rates(position);
             LaneMath<T>.WriteLane([rate.X, rate.Y], rates.Start + 2 * point, lane);
             LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], frames.Start + 4 * corner, lane);
-            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, j * medium.VectorLoss.At(position), mass, j * medium.ScalarLoss.At(position)], media.Start + mediumStride * point, lane);
+            double sigma = j * medium.VectorLoss.At(position), rho = j * medium.ScalarLoss.At(position);
+            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], media.Start + mediumStride * point, lane);
             lightest = Math.Min(lightest, mass);
         }
 

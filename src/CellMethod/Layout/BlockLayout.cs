@@ -9,7 +9,7 @@ internal sealed class BlockLayout
     /// <summary>The fields of the cells across a strip. A sweep comes back to a block after two or three such fronts.</summary>
     private const int FrontBytes = 64 << 10;
 
-    private const int RunBytes = 80 << 10;
+    private const int RunBytes = 128 << 10;
 
     // Above the bits of a cell's kind.
     private const int TouchesEarlier = 128;

@@ -40,7 +40,6 @@ internal static unsafe class LaneMath<T>
     }
 
     /// <summary>y = keep × y + factor × x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Combine(T* y, T keep, T factor, T* x, int count)
     {
         for (T* end = y + count; y < end; x++, y++)

@@ -52,7 +52,8 @@ internal sealed class FieldProjection
 
                 if (x != 0 || y != 0)
                 {
-                    vectorTable.AddTested(corner, q, rule.Weights[q] * (vectors.Weight(cell, at, 1, 0) * (at.Jacobian.Transposed() * new Point(x, y))), onVector);
+                    Point covariant = at.Jacobian.Transposed() * new Point(x, y);
+                    vectorTable.AddTested(corner, q, rule.Weights[q] * (vectors.Weight(cell, at, 1, 0) * covariant), onVector);
                 }
 
                 scalarTable.AddTested(corner, q, new(rule.Weights[q] * scalars.Weight(cell, at, 1, 0).XX * f, 0), onScalar);

@@ -42,7 +42,9 @@ internal static unsafe class StabilityEstimate<T>
         }
 
         double highest = Math.Sqrt(estimates.LastOrDefault());
-        return double.IsFinite(highest + length) ? highest : throw new ComputationException("The stable step is not finite: check the mesh size and the materials.");
+        return double.IsFinite(highest + length)
+            ? highest
+            : throw new ComputationException("The stable step is not finite: check the mesh size and the materials.");
     }
 
     // Loads that depend on the cell's number alone, hence not on the layout. The highest modes sit on the stiffest

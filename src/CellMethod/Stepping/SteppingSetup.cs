@@ -14,7 +14,8 @@ internal sealed class SteppingSetup
         if (Scheme.Order > 2 && (IsLossy || options.Layer is not null))
         {
             throw new InputException(
-                $"Time order {Scheme.Order} takes some stages backward in time, which conductivity, absorbing boundaries and the PML do not allow. Use time order 2.");
+                $"Time order {Scheme.Order} takes some stages backward in time, "
+                + "which conductivity, absorbing boundaries and the PML do not allow. Use time order 2.");
         }
 
         var locator = new Lazy<PointLocator>(() => new(system.Mesh));

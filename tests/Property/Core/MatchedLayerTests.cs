@@ -9,7 +9,8 @@ public class MatchedLayerTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void NoiseDoesNotGrowInAMillionSteps(bool hz) => AssertNoGrowth(Guide(Scenes.RoughSquare(3, 0.75, seed: 1), hz, 1.5, 0.6, 12, 0), 2, BoxSides.All, 1_000_000);
+    public void NoiseDoesNotGrowInAMillionSteps(bool hz) =>
+        AssertNoGrowth(Guide(Scenes.RoughSquare(3, 0.75, seed: 1), hz, 1.5, 0.6, 12, 0), 2, BoxSides.All, 1_000_000);
 
     // Thin layers on distorted meshes, where a layer without smoothing and shift grows within these steps.
     [Fact]
