@@ -16,7 +16,7 @@ internal static unsafe class StabilityEstimate<T>
     public static double HighestFrequency(BlockDomain domain, ISweeper<T> sweeper, BlockField<T> vector, BlockField<T> current, BlockField<T> previous)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Scalar);
-        var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Vector) <= SmallProblem ? (100, 1e-8) : (30, 1e-3);
+        var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Vector) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);
         FillStart(domain, current);
         sweeper.SolveMass(vector, current);
 
