@@ -25,7 +25,7 @@ internal sealed class DenseFan
         for (int j = 0; j < fans[fan].Length; j++)
         {
             var (cell, corner) = Math.DivRem(fans[fan][j], 3);
-            DenseMatrix local = jumps * gamma.Finish(integrals.Matrix(cell, corner, gamma.Mass, gamma.Loss)) * jumps.Transposed();
+            DenseMatrix local = jumps * gamma.OnCorner(integrals, cell, corner) * jumps.Transposed();
             for (int block = 0; block < 4; block++)
             {
                 var (row, column) = Math.DivRem(block, 2);
@@ -48,18 +48,22 @@ internal sealed class DenseFan
     {
         int size = sides.Length / 2 * modes;
         Span<double> jump = scratch[..size], lambda = scratch.Slice(size, size);
-        for (int i = 0; i < size; i++)
+        for (int side = 0, i = 0; side < sides.Length; side += 2)
         {
-            var (row, mode) = Math.DivRem(i, modes);
-            jump[i] = traces[sides[2 * row] + mode * stride] - traces[sides[2 * row + 1] + mode * stride];
+            for (int offset = 0; offset < modes * stride; offset += stride)
+            {
+                jump[i++] = traces[sides[side] + offset] - traces[sides[side + 1] + offset];
+            }
         }
 
         lambda.Clear();
         inverse.Apply(jump[(firstRow * modes)..], lambda[(firstRow * modes)..]);
-        for (int i = 0; i < size; i++)
+        for (int side = 0, i = 0; side < sides.Length; side += 2)
         {
-            var (row, mode) = Math.DivRem(i, modes);
-            traces[sides[2 * row] + mode * stride] = traces[sides[2 * row + 1] + mode * stride] = lambda[i];
+            for (int offset = 0; offset < modes * stride; offset += stride)
+            {
+                traces[sides[side] + offset] = traces[sides[side + 1] + offset] = lambda[i++];
+            }
         }
     }
 }

@@ -2,24 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod;
 
-/// <summary>A combination of one field's mass M and loss D, or its inverse, corner by corner with no continuity imposed.</summary>
-internal readonly record struct MassCombination(double Mass, double Loss, bool Inverted)
-{
-    public static MassCombination MassAlone => new(1, 0, false);
-
-    public static MassCombination LossAlone => new(0, 1, false);
-
-    public static MassCombination InverseWithLoss(double weight) => new(1, weight, true);
-
-    public Matrix2 Weight(CornerIntegrals integrals, int cell, int corner)
-    {
-        Matrix2 weight = integrals.Weight(cell, corner, Mass, Loss);
-        return Inverted ? weight.Inverse() : weight;
-    }
-
-    public DenseMatrix Finish(DenseMatrix combined) => Inverted ? combined.InversePositiveDefinite() : combined;
-}
-
 /// <summary>
 /// A <see cref="MassCombination"/> on every block. A uniform block keeps weights alone: (W₁₁, W₁₂, W₂₂) for each corner of
 /// the vector, one number for the scalar. A dense block keeps a matrix for each corner, or for the cell if its functions span it.
@@ -29,7 +11,7 @@ internal sealed unsafe class BlockMatrices<T>
 {
     private readonly FieldKind field;
     private readonly BlockField<T> weights;
-    private readonly PinnedArray<T>?[] dense;
+    private readonly LaneMatrix<T>?[] dense;
     private readonly int pieces;
     private readonly int pieceSize;
 
@@ -40,14 +22,18 @@ internal sealed unsafe class BlockMatrices<T>
         pieceSize = space.Support(0).Count;
         pieces = space.Size / pieceSize;
         weights = new(domain.Layout, field == FieldKind.Vector ? 3 * pieces : 1);
-        dense = new PinnedArray<T>?[domain.Layout.BlockCount];
+        dense = new LaneMatrix<T>?[domain.Layout.BlockCount];
         domain.Team.ForEach(block =>
         {
             CellKind kind = domain.Layout.Kind(block);
-            if (combination.Mass != 0 || kind.HasAny(CellKinds.Lossy(field)))
+            bool needed = combination.Mass != 0 || kind.HasAny(CellKinds.Lossy(field));
+            if (needed && kind.HasAny(CellKinds.Dense(field)))
             {
-                dense[block] = kind.HasAny(CellKinds.Dense(field)) ? new(pieces * pieceSize * pieceSize) : null;
-                Fill(block, domain.Layout.Cells(block), domain.Integrals(field), combination);
+                dense[block] = new(Array.ConvertAll(domain.Layout.Cells(block).ToArray(), cell => Pieces(cell, domain.Integrals(field), combination)));
+            }
+            else if (needed)
+            {
+                FillWeights(block, domain.Layout.Cells(block), domain.Integrals(field), combination);
             }
         });
     }
@@ -61,12 +47,9 @@ internal sealed unsafe class BlockMatrices<T>
     public void AddProduct(int block, T* x, double factor, T* y)
     {
         T scale = T.Broadcast(factor);
-        if (dense[block] is { } matrices)
+        if (dense[block] is { } matrix)
         {
-            for (int row = 0; row < pieces * pieceSize; row++)
-            {
-                y[row] = T.MultiplyAdd(scale, LaneMath<T>.Dot(matrices.Start + row * pieceSize, x + row / pieceSize * pieceSize, pieceSize), y[row]);
-            }
+            matrix.AddProduct(x, scale, y);
         }
         else if (field == FieldKind.Scalar)
         {
@@ -103,25 +86,19 @@ internal sealed unsafe class BlockMatrices<T>
         return LaneMath<T>.Dot(x, image, size);
     }
 
-    private void Fill(int block, ReadOnlySpan<int> cells, CornerIntegrals integrals, MassCombination combination)
+    private DenseMatrix[] Pieces(int cell, CornerIntegrals integrals, MassCombination combination) => pieces == 1
+        ? [combination.Finish(integrals.CellMatrix(cell, combination.Mass, combination.Loss))]
+        : [.. Enumerable.Range(0, pieces).Select(corner => combination.OnCorner(integrals, cell, corner))];
+
+    private void FillWeights(int block, ReadOnlySpan<int> cells, CornerIntegrals integrals, MassCombination combination)
     {
         for (int lane = 0; lane < cells.Length; lane++)
         {
             for (int piece = 0; piece < pieces; piece++)
             {
-                if (dense[block] is { } matrices)
-                {
-                    DenseMatrix combined = pieces == 1
-                        ? integrals.CellMatrix(cells[lane], combination.Mass, combination.Loss)
-                        : integrals.Matrix(cells[lane], piece, combination.Mass, combination.Loss);
-                    LaneMath<T>.WriteLane(combination.Finish(combined).Values, matrices.Start + piece * pieceSize * pieceSize, lane);
-                }
-                else
-                {
-                    Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
-                    ReadOnlySpan<double> entries = [weight.XX, weight.XY, weight.YY];
-                    LaneMath<T>.WriteLane(entries[..(weights.Size / pieces)], weights[block] + 3 * piece, lane);
-                }
+                Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
+                ReadOnlySpan<double> entries = [weight.XX, weight.XY, weight.YY];
+                LaneMath<T>.WriteLane(entries[..(weights.Size / pieces)], weights[block] + 3 * piece, lane);
             }
         }
     }

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace KiteVerify.CellMethod;
+
+/// <summary>
+/// A block-diagonal matrix with its own entries in each lane. Entries that are zero in all lanes are not stored: an absorbing
+/// wall touches only the few functions that have a trace on it.
+/// </summary>
+internal sealed unsafe class LaneMatrix<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly PinnedArray<T> values;
+    private readonly PinnedArray<int> rowLengths;
+    private readonly PinnedArray<ushort> columns;
+
+    /// <param name="byLane">For each lane in use, the square blocks of its diagonal, all of one size.</param>
+    public LaneMatrix(DenseMatrix[][] byLane)
+    {
+        int size = byLane[0][0].Rows;
+        rowLengths = new(byLane[0].Length * size);
+        var kept = new List<(int Block, int Entry)>();
+        for (int block = 0; block < byLane[0].Length; block++)
+        {
+            bool[] used = new bool[size * size];
+            foreach (DenseMatrix[] blocks in byLane)
+            {
+                for (int entry = 0; entry < used.Length; entry++)
+                {
+                    used[entry] |= blocks[block].Values[entry] != 0;
+                }
+            }
+
+            kept.AddRange(Enumerable.Range(0, used.Length).Where(entry => used[entry]).Select(entry => (block, entry)));
+        }
+
+        (values, columns) = (new(kept.Count), new(kept.Count));
+        foreach (var (index, (block, entry)) in kept.Index())
+        {
+            rowLengths.Span[block * size + entry / size]++;
+            columns.Span[index] = (ushort)(block * size + entry % size);
+            for (int lane = 0; lane < byLane.Length; lane++)
+            {
+                LaneMath<T>.Lane(values.Start, index, lane) = byLane[lane][block].Values[entry];
+            }
+        }
+    }
+
+    public long Bytes => values.Bytes + rowLengths.Bytes + columns.Bytes;
+
+    /// <summary>y += factor × A x. Each row is summed in order, so that a lane's bits do not depend on the other lanes' zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProduct(T* x, T factor, T* y)
+    {
+        T* value = values.Start;
+        ushort* column = columns.Start;
+        foreach (int length in rowLengths.Span)
+        {
+            T sum = default;
+            for (T* end = value + length; value < end; value++, column++)
+            {
+                Prefetch<T>.Vectors(value + 64, 1);
+                T.Accumulate(ref sum, *value, x[*column]);
+            }
+
+            *y = T.MultiplyAdd(factor, sum, *y);
+            y++;
+        }
+    }
+}
