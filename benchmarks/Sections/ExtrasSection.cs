@@ -5,16 +5,19 @@ namespace KiteVerify.Benchmarks;
 /// <summary>What output, losses and a matched layer cost, as a share of the plain rate that is kept.</summary>
 internal static class ExtrasSection
 {
-    private const string Probe = "probes = [{ name = 'a', at = [0.3, 0.4] }, { name = 'b', at = [0.7, 0.2] }]";
+    private const string Probes = "probes = [{ name = 'a', at = [0.3, 0.4] }, { name = 'b', at = [0.7, 0.2] }]";
     private const string NoOutput = "output = { energy_interval = 1e9, pictures = false }\nsnapshots.enabled = false";
 
     public static void Run()
     {
         Table.Head("With", "Rate kept");
-        foreach (var (size, steps) in new[] { (Cavity.StandardSize, 2000), (Cavity.StandardSize, 10_000), (2e4, 500_000) })
+        foreach (var (size, steps) in new[] { (Cavity.StandardSize, 6000), (2e4, 200_000) })
         {
-            double kept = WholeRun(size, steps, NoOutput) / WholeRun(size, steps, Probe);
-            Table.Row($"two probes, energy and snapshots at their defaults: whole process, {size:N0} unknowns, {steps:N0} steps", $"{100 * kept:F0}%");
+            double[] rates = Timing.InTurns(
+                () => 1 / WholeRun(size, steps, NoOutput), () => 1 / WholeRun(size, steps, Probes, "--no-pictures"), () => 1 / WholeRun(size, steps, Probes));
+            Table.Row(
+                $"two probes, energy and snapshots at their defaults: whole process, {size:N0} unknowns, {steps:N0} steps",
+                $"{100 * rates[1] / rates[0]:F0}%; with PNGs {100 * rates[2] / rates[0]:F0}%");
         }
 
         foreach (int order in (int[])[2, 4, 6])
@@ -49,9 +52,9 @@ internal static class ExtrasSection
             .ElementAt(mesh.CellCount / 10),
         BoxSides.Top);
 
-    private static double WholeRun(double size, int steps, string keys)
+    private static double WholeRun(double size, int steps, string keys, params string[] flags)
     {
-        string[] command = [Outside.Kite, .. Cavity.RunArguments(size, steps, keys), "--threads", "1"];
-        return Timing.Best(2, () => Outside.Run(command));
+        string[] command = [Outside.Kite, .. Cavity.RunArguments(size, steps, keys), "--threads", "1", .. flags];
+        return Timing.Seconds(() => Outside.Run(command));
     }
 }
