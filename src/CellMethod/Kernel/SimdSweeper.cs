@@ -11,6 +11,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
     private readonly VertexSystems<T> vertices;
     private readonly TraceHalo? halo;
     private readonly PinnedArray<T> slots;
+    private readonly LoadCarries<T> carries;
     private readonly SweepWorker<T, TOrder>[] workers;
     private readonly Action<int>[] rounds;
     private readonly MassProduct<T>?[] masses = new MassProduct<T>?[2];
@@ -25,18 +26,19 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
         var plan = new SweepPlan(domain, new(domain.System));
         halo = domain.Communicator.Size > 1 ? new(domain, plan) : null;
         slots = new((long)plan.Slots.Count * plan.Slots.SlotSize);
+        carries = new(domain, plan.Slots);
         vertices = new(domain, plan, element.Basis);
         workers = new SweepWorker<T, TOrder>[domain.Team.Workers];
         for (int index = 0; index < workers.Length; index++)
         {
-            workers[index] = new(domain.Layout, tables, vertices, slots, plan, index);
+            workers[index] = new(domain.Layout, tables, vertices, slots, carries, plan, index);
         }
 
         rounds = [.. Enumerable.Range(0, SweepPlan.Rounds).Select(round => (Action<int>)(worker => workers[worker].Run(task, round)))];
         SetLossWeight(0);
     }
 
-    public long Bytes => slots.Bytes + vertices.Bytes + gamma.Bytes + scalarInverse.Bytes
+    public long Bytes => slots.Bytes + carries.Bytes + vertices.Bytes + gamma.Bytes + scalarInverse.Bytes
         + masses.Sum(mass => mass?.Bytes ?? 0) + workers.Sum(worker => worker.Bytes);
 
     [MemberNotNull(nameof(gamma), nameof(scalarInverse))]

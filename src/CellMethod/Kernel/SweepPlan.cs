@@ -205,8 +205,8 @@ internal sealed class SweepPlan
 
     private void Emit(int round, int worker, SweepAction action, int target) => steps[round * domain.Team.Workers + worker].Add(
         action is SweepAction.Begin or SweepAction.Finish
-            ? new(action, domain.Layout.Kind(target) == CellKind.Plain, target, Slots[target])
-            : new(action, false, target, 0));
+            ? new(action, domain.Layout.Kind(target), target, Slots[target])
+            : new(action, default, target, 0));
 
     private sealed record WaitingFans(int Rows, int Since, List<int> Fans);
 }

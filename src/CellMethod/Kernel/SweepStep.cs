@@ -16,10 +16,10 @@ internal enum SweepAction : byte
 }
 
 /// <param name="Action">What to do.</param>
-/// <param name="Plain">The block is <see cref="CellKind.Plain"/>.</param>
+/// <param name="Kind">Of the block.</param>
 /// <param name="Target">The block, or the index of the batch or the dense fan.</param>
 /// <param name="Slot">The block's trace slot.</param>
-internal readonly record struct SweepStep(SweepAction Action, bool Plain, int Target, int Slot);
+internal readonly record struct SweepStep(SweepAction Action, CellKind Kind, int Target, int Slot);
 
 /// <summary>Fans with equally many half-edges that one worker solves together.</summary>
 internal sealed record FanBatch(int Worker, int Rows, int[] Fans);

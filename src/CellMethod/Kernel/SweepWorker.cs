@@ -9,14 +9,18 @@ internal readonly record struct SweepTask<T>(Sweep<T> Sweep, BlockMatrices<T> Ga
 /// <summary>Carries out one worker's steps of a <see cref="SweepPlan"/>, with scratch memory of its own.</summary>
 [SkipLocalsInit]
 internal sealed unsafe class SweepWorker<T, TOrder>(
-    BlockLayout layout, CurlTables tables, VertexSystems<T> vertices, PinnedArray<T> slots, SweepPlan plan, int index)
+    BlockLayout layout, CurlTables tables, VertexSystems<T> vertices, PinnedArray<T> slots, LoadCarries<T> carries, SweepPlan plan, int index)
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IOrder
 {
+    private const CellKind SpecialVector = CellKind.DenseVector | CellKind.LossyVector | CellKind.SourcedVector | CellKind.Layer;
+    private const CellKind SpecialScalar = CellKind.DenseScalar | CellKind.LossyScalar | CellKind.SourcedScalar | CellKind.Layer;
+
     private readonly SweepStep[][] steps = plan.Steps(index);
     private readonly int spareSlot = plan.SpareSlots[index];
     private readonly PinnedArray<T> load = new(Sizes<TOrder>.Vectors);
     private readonly PinnedArray<T> sums = new(Sizes<TOrder>.Vectors);
+    private readonly PinnedArray<T> scalarCarry = new(BlockLoads<T>.CarryLength(FieldKind.Scalar, CellKinds.Loaded(FieldKind.Scalar), Sizes<TOrder>.Scalars));
     private readonly PinnedArray<T> fanScratch = new(FanSolver<T, TOrder>.ScratchSize(vertices.MostRows));
     private readonly PinnedArray<T> identity = new([.. Enumerable.Range(0, 9).Select(i => T.Broadcast(i % 3 == 1 ? 0 : 1))]);
     private readonly PinnedArray<T> noMultipliers = new(6 * Sizes<TOrder>.Modes);
@@ -33,7 +37,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
         bool usual = !task.SolvesMass && sweep.VectorStep != 0;
         nint ahead = layout.Run, begun = 0, fetched = 0;
-        foreach (var (action, plain, target, slotIndex) in steps[round])
+        foreach (var (action, kind, target, slotIndex) in steps[round])
         {
             nint block = target;
             T* u = vector + block * Sizes<TOrder>.Vectors, slot = slots.Start + (nint)slotIndex * (6 * Sizes<TOrder>.Modes);
@@ -43,16 +47,23 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                 T* later = vector + fetched * Sizes<TOrder>.Vectors, f = image + block * Sizes<TOrder>.Scalars;
                 Prefetch<T>.Range(scalar + fetched * Sizes<TOrder>.Scalars, Sizes<TOrder>.Scalars);
                 Prefetch<T>.Vectors(gammas + 9 * fetched, 9);
-                if (plain && usual)
+                if (usual && !kind.HasAny(SpecialVector))
                 {
                     ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 9 * block, u, memberSums, later);
+                }
+                else
+                {
+                    MakeContinuous(task, target, u, slot, later);
+                }
+
+                if (usual && !kind.HasAny(SpecialScalar))
+                {
                     sweep.History?.Keep(target, f);
                     *factor = T.Broadcast(-sweep.ScalarStep) * inverses[block];
                     ScalarKernel<T, TOrder>.AddCurl(direct, memberSums, factor, f);
                 }
                 else
                 {
-                    MakeContinuous(task, target, u, slot, later);
                     UpdateScalar(task, target, f);
                 }
             }
@@ -70,7 +81,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     LaneMath<T>.Clear(u, Sizes<TOrder>.Vectors);
                 }
 
-                if (plain && usual)
+                if (usual && !kind.HasAny(SpecialVector))
                 {
                     VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 9 * block, sweep.VectorStep, u, later);
                 }
@@ -116,11 +127,9 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
             return;
         }
 
-        BlockLoads<T>? loads = task.Sweep.Loads?[FieldKind.Vector, block];
-        loads?.Fetch();
         LaneMath<T>.Clear(load.Start, Sizes<TOrder>.Vectors);
         VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, identity.Start, 1, load.Start, later);
-        loads?.AddTo(load.Start, u);
+        task.Sweep.Loads?[FieldKind.Vector, block]?.AddTo(load.Start, u, carries[block]);
         task.Gamma.AddProduct(block, load.Start, task.Sweep.VectorStep, u);
     }
 
@@ -129,7 +138,6 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     private void MakeContinuous(in SweepTask<T> task, int block, T* u, T* slot, T* later)
     {
         bool updated = task.Sweep.VectorStep != 0, dense = layout.Kind(block).HasAny(CellKind.DenseVector);
-        task.Sweep.Loads?[FieldKind.Scalar, block]?.Fetch();
         if (updated && dense)
         {
             LaneMath<T>.Clear(load.Start, Sizes<TOrder>.Vectors);
@@ -141,7 +149,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, multipliers, task.Gamma.Weights(block), u, sums.Start, later);
         if (updated)
         {
-            task.Sweep.Loads?[FieldKind.Vector, block]?.Settle(u);
+            task.Sweep.Loads?[FieldKind.Vector, block]?.Settle(u, carries[block]);
         }
     }
 
@@ -159,9 +167,9 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         T minusOne = T.Broadcast(-1);
         LaneMath<T>.Clear(load.Start, Sizes<TOrder>.Scalars);
         ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, sums.Start, &minusOne, load.Start);
-        loads?.AddTo(load.Start, f);
+        loads?.AddTo(load.Start, f, scalarCarry.Start);
         task.ScalarInverse.AddProduct(block, load.Start, task.Sweep.ScalarStep, f);
-        loads?.Settle(f);
+        loads?.Settle(f, scalarCarry.Start);
     }
 
     private void SolveLocalMass(BlockMatrices<T> inverse, int block, T* values, int size)

@@ -15,39 +15,69 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
 
     private readonly LayerTables<T> tables;
     private readonly int corners;
-    private readonly int points;
-    private readonly int scratchSize;
+    private readonly int mediumStride;
+    private readonly double forgetting;
 
-    // By point: σ_x, σ_y.
-    private readonly PinnedArray<T> rates;
+    // The pointers below lie in this, in their order, with what only a block at a corner of the layer needs at either end.
+    private readonly PinnedArray<T> data;
+
+    // By point.
+    private readonly T* ratesX;
+    private readonly T* ratesY;
 
     // By corner: A⁻¹ by rows.
-    private readonly PinnedArray<T> frames;
+    private readonly T* frames;
+    private readonly T* smoothing;
 
     // J ε_xx, J ε_yy, J σ, J μ, J ρ: once, or by point if the medium varies.
-    private readonly PinnedArray<T> media;
-    private readonly int mediumStride;
-    private readonly PinnedArray<T> smoothing;
-    private readonly double forgetting;
+    private readonly T* media;
+    private readonly T* psi;
+    private readonly bool stretchesBoth;
 
     public LayerBlock(BlockDomain domain, int block, LayerProfile profile, LayerTables<T> tables, Arena<T> arena)
     {
-        (this.tables, corners) = (tables, domain.Element.Shape.Corners);
-        points = corners * tables.Rule.Count;
-        scratchSize = Math.Max(points, domain.Element.Vector.Size) + SharedMatrix<T>.Overrun;
+        (this.tables, corners, forgetting) = (tables, domain.Element.Shape.Corners, profile.Forgetting);
+        int points = tables.Points;
         mediumStride = MediumStride(domain.Layout.Kind(block));
-        (frames, smoothing, media) = (arena.Take(4 * corners), arena.Take(1), arena.Take(Math.Max(MediumSize, mediumStride * points)));
-        (rates, State) = (arena.Take(2 * points), arena.Take(4 * points));
-        forgetting = profile.Forgetting;
+        data = arena.Take(Length(domain.Element, domain.Layout.Kind(block)));
+        State = data.Slice(data.Length - 4 * points, 4 * points);
+        ratesX = data.Start;
+        ratesY = ratesX + points;
+        frames = ratesY + points;
+        smoothing = frames + 4 * corners;
+        media = smoothing + 1;
+        psi = State.Start + 2 * points;
         ReadOnlySpan<int> cells = domain.Layout.Cells(block);
         for (int lane = 0; lane < cells.Length; lane++)
         {
             FillLane(domain.System, cells[lane], lane, profile);
         }
+
+        bool alongX = data.Slice(0, points).Doubles.ContainsAnyExcept(0), alongY = data.Slice(points, points).Doubles.ContainsAnyExcept(0);
+        stretchesBoth = alongX && alongY;
+        if (!alongX)
+        {
+            ratesX = tables.Zeros.Start;
+        }
+        else if (!alongY)
+        {
+            LaneMath<T>.Copy(ratesX, ratesY, points);
+            ratesX = ratesY;
+            ratesY = tables.Zeros.Start;
+        }
+
+        Following = this;
     }
 
-    /// <summary>By point (V_x, V_y), where V = I u / s; then by point (Φ, ψ), where Φ = I f and ψ = (s_x s_y − 1) f.</summary>
+    /// <summary>
+    /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up only where σ_x σ_y ≠ 0 in some lane.
+    /// </summary>
     public PinnedArray<T> State { get; }
+
+    /// <summary>The block whose data is fetched while this one is at work.</summary>
+    public LayerBlock<T> Following { get; set; }
+
+    public long Bytes => data.Bytes;
 
     /// <summary>What a block of this kind takes from the arena.</summary>
     public static int Length(IElement element, CellKind kind)
@@ -59,8 +89,8 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(FieldKind field, T* load, T* values, double step)
     {
-        byte* memory = stackalloc byte[(3 * scratchSize + 1) * sizeof(T)];
-        T* scratch = (T*)(((nint)memory + sizeof(T) - 1) & -sizeof(T));
+        byte* memory = stackalloc byte[(tables.Points + 1) * sizeof(T)];
+        T* scratch = LaneMath<T>.Align(memory);
         if (field == FieldKind.Vector)
         {
             AddToVector(load, values, step, scratch);
@@ -73,78 +103,81 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
 
     private static int MediumStride(CellKind kind) => kind.HasAny(CellKind.DenseVector | CellKind.DenseScalar) ? MediumSize : 0;
 
-    // With v = V′ = u − (σ_x + α) V, the load on x is (σ_x − σ_y)(ε v + σ V), and on y alike.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToVector(T* load, T* u, double step, T* scratch)
+    private void AddToVector(T* load, T* u, double step, T* first)
     {
-        T* first = scratch + scratchSize, second = first + scratchSize, rate = rates.Start, memory = State.Start, medium = media.Start;
-        T half = T.Broadcast(step / 2), alpha = T.Broadcast(forgetting);
-
-        // Each product fetches what a later loop needs: this corner's data, the scalar's, the next corner's.
-        int perCorner = 2 * tables.Rule.Count;
-        Prefetch<T>.Range(frames.Start, frames.Length + 1 + MediumSize);
+        var later = new FetchAhead(Following.data.Start + (Following.stretchesBoth ? 0 : tables.Points), Following.psi, tables.VectorFetches);
+        T* second = first + tables.Rule.Count;
         for (int corner = 0; corner < corners; corner++)
         {
-            tables.Vector(corner, 0).Evaluate(u, first, memory, perCorner);
-            tables.Vector(corner, 1).Evaluate(u, second, rate, perCorner);
-            T* inverse = frames.Start + 4 * corner;
-            T a = inverse[0], b = inverse[1], c = inverse[2], d = inverse[3];
-            for (T* e1 = first, e2 = second, end = first + tables.Rule.Count; e1 < end; e1++, e2++, rate += 2, memory += 2, medium += mediumStride)
-            {
-                T vx = T.MultiplySubtract(rate[0] + alpha, memory[0], T.MultiplyAdd(c, *e2, a * *e1));
-                T vy = T.MultiplySubtract(rate[1] + alpha, memory[1], T.MultiplyAdd(d, *e2, b * *e1));
-                T midX = T.MultiplyAdd(half, vx, memory[0]), midY = T.MultiplyAdd(half, vy, memory[1]), difference = rate[0] - rate[1];
-                memory[0] = T.MultiplyAdd(half, vx, midX);
-                memory[1] = T.MultiplyAdd(half, vy, midY);
-                T loadX = difference * T.MultiplyAdd(medium[2], midX, medium[0] * vx), minusLoadY = difference * T.MultiplyAdd(medium[2], midY, medium[1] * vy);
-                *e1 = T.MultiplySubtract(b, minusLoadY, a * loadX);
-                *e2 = T.MultiplySubtract(d, minusLoadY, c * loadX);
-            }
-
-            tables.Vector(corner, 0).AddTested(first, scratch, load, memory - perCorner + 2 * points, perCorner);
-            tables.Vector(corner, 1).AddTested(second, scratch, load, memory, perCorner);
+            var (ofFirst, firstStart) = tables.Vector(corner, 0);
+            var (ofSecond, secondStart) = tables.Vector(corner, 1);
+            ofFirst.Evaluate(u + firstStart, first, ref later);
+            ofSecond.Evaluate(u + secondStart, second, ref later);
+            StretchVector(corner, ofFirst, first, second, step);
+            ofFirst.AddTested(first, load + firstStart, ref later);
+            ofSecond.AddTested(second, load + secondStart, ref later);
         }
     }
 
-    // With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ, the load is −μ ψ′ − ρ ψ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToScalar(T* load, T* f, double step, T* scratch)
+    private void StretchVector(int corner, PointTransfer<T> points, T* first, T* second, double step)
     {
-        T* atPoints = scratch + scratchSize, rate = rates.Start, memory = State.Start + 2 * points, medium = media.Start;
-        T half = T.Broadcast(step / 2), whole = T.Broadcast(step), alpha = T.Broadcast(forgetting);
-        tables.Scalar.Evaluate(f, atPoints, memory, 2 * points);
-        for (T* value = atPoints, end = atPoints + points; value < end; value++, rate += 2, memory += 2, medium += mediumStride)
+        int offset = corner * tables.Rule.Count;
+        var stretch = new VectorStretch<T>(
+            ratesX + offset, ratesY + offset, media + offset * mediumStride, mediumStride, State.Start + 2 * offset, frames + 4 * corner, step, forgetting);
+        foreach (var (even, odd) in points.Pairs)
         {
-            T f0 = *value, phi = memory[0], psi = memory[1];
-            T change = T.MultiplySubtract(alpha, psi, T.MultiplyAdd(rate[0] * rate[1], phi, (rate[0] + rate[1]) * f0));
-            memory[0] = T.MultiplyAdd(whole, T.MultiplySubtract(alpha, phi, f0), phi);
-            memory[1] = T.MultiplyAdd(whole, change, psi);
-            *value = T.MultiplySubtract(medium[3], change, T.MultiplySubtract(medium[4], T.MultiplyAdd(half, change, psi), default));
+            var (a1, a2) = stretch.Load(even, first[even] + first[odd], second[even] + second[odd]);
+            var (b1, b2) = stretch.Load(odd, first[even] - first[odd], second[even] - second[odd]);
+            (first[even], first[odd], second[even], second[odd]) = (a1 + b1, a1 - b1, a2 + b2, a2 - b2);
         }
 
-        tables.Scalar.AddTested(atPoints, scratch, load, load, 0);
-        tables.Roughness.Multiply(f, scratch, load, 0);
-        LaneMath<T>.AddScaled(load, *smoothing.Start, scratch, tables.Roughness.Rows);
+        foreach (int point in points.OnMirror)
+        {
+            (first[point], second[point]) = stretch.Load(point, first[point], second[point]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToScalar(T* load, T* f, double step, T* parts)
+    {
+        var later = new FetchAhead(Following.psi, Following.psi + (Following.stretchesBoth ? 2 : 1) * tables.Points, tables.Scalar.Fetches);
+        tables.Scalar.Evaluate(f, parts, ref later);
+        var stretch = new ScalarStretch<T>(ratesX, ratesY, media, mediumStride, psi, stretchesBoth ? psi + tables.Points : null, step, forgetting);
+        foreach (var (even, odd) in tables.Scalar.Pairs)
+        {
+            T a = stretch.Load(even, parts[even] + parts[odd]), b = stretch.Load(odd, parts[even] - parts[odd]);
+            (parts[even], parts[odd]) = (a + b, a - b);
+        }
+
+        foreach (int point in tables.Scalar.OnMirror)
+        {
+            parts[point] = stretch.Load(point, parts[point]);
+        }
+
+        tables.Scalar.AddTested(parts, load, ref later);
+        later = new(f, f, 1);
+        tables.Roughness.AddProduct(f, smoothing, load, ref later);
     }
 
     private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
     {
         Medium medium = system.Media[cell];
         double lightest = double.PositiveInfinity;
-        for (int point = 0; point < points; point++)
+        for (int point = 0; point < tables.Points; point++)
         {
             var (corner, q) = Math.DivRem(point, tables.Rule.Count);
             var (position, jacobian) = system.Mesh.Map(new(cell, corner, tables.Rule.Points[q]));
             double j = jacobian.Determinant, mass = j * medium.ScalarMass.At(position);
             Matrix2 inverse = jacobian.Inverse(), epsilon = j * medium.VectorMass.At(position);
-            Point rate = profile.Rates(position);
-            LaneMath<T>.WriteLane([rate.X, rate.Y], rates.Start + 2 * point, lane);
-            LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], frames.Start + 4 * corner, lane);
+            (LaneMath<T>.Lane(ratesX, point, lane), LaneMath<T>.Lane(ratesY, point, lane)) = profile.Rates(position);
+            LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], frames + 4 * corner, lane);
             double sigma = j * medium.VectorLoss.At(position), rho = j * medium.ScalarLoss.At(position);
-            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], media.Start + mediumStride * point, lane);
+            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], media + mediumStride * point, lane);
             lightest = Math.Min(lightest, mass);
         }
 
-        LaneMath<T>.Lane(smoothing.Start, 0, lane) = -profile.Smoothing(cell) * lightest;
+        LaneMath<T>.Lane(smoothing, 0, lane) = -profile.Smoothing(cell) * lightest;
     }
 }

@@ -1,38 +1,67 @@
-using System.Runtime.CompilerServices;
-
 namespace KiteVerify.CellMethod;
 
 /// <summary>The ways between a cell's coefficients and its values at the layer's quadrature points, shared by all blocks.</summary>
-internal sealed unsafe class LayerTables<T>
+internal sealed class LayerTables<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly Transfer[] vector;
-    private readonly Transfer scalar;
+    private readonly (PointTransfer<T> Transfer, int First)[] vector;
 
     public LayerTables(IElement element)
     {
         CellShape shape = element.Shape;
         Rule = Quadrature.OnCorner(shape, element.Order + 1);
+        Points = shape.Corners * Rule.Count;
         var vectors = new SpaceTable(element.Vector, shape, Rule.Points);
         var scalars = new SpaceTable(element.Scalar, shape, Rule.Points);
-        vector = [.. Enumerable.Range(0, 2 * shape.Corners).Select(part => new Transfer(Values(vectors, part / 2, part % 2), Rule.Weights))];
-        var onCell = new DenseMatrix(shape.Corners * Rule.Count, element.Scalar.Size);
+
+        // A corner's mirror transposes its grid of points. That of corner 0 also reverses the order of the corners.
+        int side = element.Order + 1;
+        int InCorner(int point) => point % side * side + point / side;
+        int InCell(int point) => (shape.Corners - point / Rule.Count) % shape.Corners * Rule.Count + InCorner(point % Rule.Count);
+
+        // Corners and components with the same functions share their tables, which then stay in cache.
+        (DenseMatrix Values, int First)[] parts = [.. Enumerable.Range(0, 2 * shape.Corners).Select(part => Trimmed(Values(vectors, part / 2, part % 2)))];
+        vector = new (PointTransfer<T>, int)[parts.Length];
+        foreach (var (part, (values, first)) in parts.Index())
+        {
+            int same = Array.FindIndex(parts, other => other.Values.Values.AsSpan().SequenceEqual(values.Values));
+            vector[part] = (same < part ? vector[same].Transfer : new(values, Rule, InCorner), first);
+        }
+
+        var onCell = new DenseMatrix(Points, element.Scalar.Size);
         for (int corner = 0; corner < shape.Corners; corner++)
         {
             onCell.Add(1, Values(scalars, corner, 0), corner * Rule.Count);
         }
 
-        scalar = new(onCell, Rule.Weights);
+        Scalar = new(onCell, Rule, InCell);
         Roughness = new(RoughPart.Matrix(shape, element.Order, Rule, onCell));
+        VectorFetches = vector.Sum(part => part.Transfer.Fetches);
+        Zeros = new(Points);
     }
 
     public Quadrature Rule { get; }
 
-    public Transfer Scalar => scalar;
+    /// <summary>Of a whole cell.</summary>
+    public int Points { get; }
+
+    public PointTransfer<T> Scalar { get; }
 
     public SharedMatrix<T> Roughness { get; }
 
-    public Transfer Vector(int corner, int component) => vector[2 * corner + component];
+    public int VectorFetches { get; }
+
+    /// <summary>The rates of a direction that a block does not stretch.</summary>
+    public PinnedArray<T> Zeros { get; }
+
+    /// <summary>The transfer, and the first of the functions that it takes.</summary>
+    public (PointTransfer<T> Transfer, int First) Vector(int corner, int component) => vector[2 * corner + component];
+
+    private static (DenseMatrix Values, int First) Trimmed(DenseMatrix values)
+    {
+        int[] used = [.. Enumerable.Range(0, values.Columns).Where(i => Enumerable.Range(0, values.Rows).Any(q => values[q, i] != 0))];
+        return (values.Block(0, values.Rows, used[0], used[^1] - used[0] + 1), used[0]);
+    }
 
     private DenseMatrix Values(SpaceTable table, int corner, int component)
     {
@@ -43,34 +72,5 @@ internal sealed unsafe class LayerTables<T>
         }
 
         return values;
-    }
-
-    /// <summary>Evaluation at points and its transpose with weights, over the functions that do not vanish there.</summary>
-    internal sealed class Transfer
-    {
-        private readonly int first;
-        private readonly SharedMatrix<T> evaluate;
-        private readonly SharedMatrix<T> test;
-
-        public Transfer(DenseMatrix values, double[] weights)
-        {
-            int[] used = [.. Enumerable.Range(0, values.Columns).Where(i => Enumerable.Range(0, values.Rows).Any(q => values[q, i] != 0))];
-            first = used[0];
-            DenseMatrix block = values.Block(0, values.Rows, first, used[^1] - first + 1);
-            evaluate = new(block);
-            test = new(DenseMatrix.Create(block.Columns, block.Rows, (i, q) => weights[q % weights.Length] * block[q, i]));
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Evaluate(T* coefficients, T* atPoints, T* later, int laterCount) =>
-            evaluate.Multiply(coefficients + first, atPoints, later, laterCount);
-
-        /// <summary>load_i += ∫ value φ_i dξ.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddTested(T* atPoints, T* scratch, T* load, T* later, int laterCount)
-        {
-            test.Multiply(atPoints, scratch, later, laterCount);
-            LaneMath<T>.AddScaled(load + first, T.Broadcast(1), scratch, test.Rows);
-        }
     }
 }

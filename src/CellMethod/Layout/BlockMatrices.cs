@@ -57,33 +57,66 @@ internal sealed unsafe class BlockMatrices<T>
         }
         else
         {
-            int m = pieceSize / 2;
+            nint m = pieceSize / 2;
             for (T* w = weights[block], end = w + 3 * pieces; w < end; w += 3, x += m, y += m)
             {
                 T w11 = scale * w[0], w12 = scale * w[1], w22 = scale * w[2];
                 for (T* last = x + m; x < last; x++, y++)
                 {
-                    y[0] = T.MultiplyAdd(w12, x[m], T.MultiplyAdd(w11, x[0], y[0]));
-                    y[m] = T.MultiplyAdd(w22, x[m], T.MultiplyAdd(w12, x[0], y[m]));
+                    T x1 = x[0], x2 = x[m];
+                    y[0] = T.MultiplyAdd(w12, x2, T.MultiplyAdd(w11, x1, y[0]));
+                    y[m] = T.MultiplyAdd(w22, x2, T.MultiplyAdd(w12, x1, y[m]));
                 }
             }
         }
     }
 
     /// <summary>xᵀ A y in each lane.</summary>
-    [SkipLocalsInit]
-    public T Product(int block, T* x, T* y)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public T Product(int block, T* x, T* y) => field == FieldKind.Scalar && dense[block] is null
+        ? *weights[block] * LaneMath<T>.Dot(x, y, pieceSize)
+        : ProductsWithBlend(block, x, 0, y, 1).OfX;
+
+    /// <summary>xᵀ A z and yᵀ A z in each lane, for z = a x + b y. Blending first keeps the digits where x and y nearly cancel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (T OfX, T OfY) ProductsWithBlend(int block, T* x, double a, T* y, double b)
     {
-        int size = pieces * pieceSize;
-        if (field == FieldKind.Scalar && dense[block] is null)
+        T ofX = T.Broadcast(a), ofY = T.Broadcast(b);
+        if (field == FieldKind.Scalar || dense[block] is not null)
         {
-            return *weights[block] * LaneMath<T>.Dot(x, y, size);
+            return ProductsThroughImage(block, x, ofX, y, ofY);
         }
 
-        T* image = stackalloc T[size];
+        T x1Sum = default, x2Sum = default, y1Sum = default, y2Sum = default;
+        nint m = pieceSize / 2;
+        for (T* w = weights[block], end = w + 3 * pieces; w < end; w += 3, x += m, y += m)
+        {
+            T w11 = w[0], w12 = w[1], w22 = w[2];
+            for (T* last = x + m; x < last; x++, y++)
+            {
+                T x1 = x[0], x2 = x[m], y1 = y[0], y2 = y[m], z1 = T.MultiplyAdd(ofX, x1, ofY * y1), z2 = T.MultiplyAdd(ofX, x2, ofY * y2);
+                T image1 = T.MultiplyAdd(w12, z2, w11 * z1), image2 = T.MultiplyAdd(w12, z1, w22 * z2);
+                T.Accumulate(ref x1Sum, x1, image1);
+                T.Accumulate(ref x2Sum, x2, image2);
+                T.Accumulate(ref y1Sum, y1, image1);
+                T.Accumulate(ref y2Sum, y2, image2);
+            }
+        }
+
+        return (x1Sum + x2Sum, y1Sum + y2Sum);
+    }
+
+    [SkipLocalsInit]
+    private (T OfX, T OfY) ProductsThroughImage(int block, T* x, T a, T* y, T b)
+    {
+        int size = pieces * pieceSize;
+        byte* memory = stackalloc byte[(2 * size + 1) * sizeof(T)];
+        T* blend = LaneMath<T>.Align(memory), image = blend + size;
+        LaneMath<T>.Copy(x, blend, size);
+        LaneMath<T>.Combine(blend, a, b, y, size);
         LaneMath<T>.Clear(image, size);
-        AddProduct(block, y, 1, image);
-        return LaneMath<T>.Dot(x, image, size);
+        AddProduct(block, blend, 1, image);
+        return (LaneMath<T>.Dot(x, image, size), LaneMath<T>.Dot(y, image, size));
     }
 
     private DenseMatrix[] Pieces(int cell, CornerIntegrals integrals, MassCombination combination) => pieces == 1

@@ -21,6 +21,11 @@ internal sealed unsafe class LoadSet<T>
             var arena = new Arena<T>(domain.Layout.Sum(kind => LayerBlock<T>.Length(domain.Element, kind)));
             domain.Team.ForEach(block =>
                 layer[block] = domain.Layout.Kind(block).HasAny(CellKind.Layer) ? new(domain, block, profile, tables, arena) : null);
+            LayerBlock<T>[] inOrder = [.. layer.OfType<LayerBlock<T>>()];
+            for (int i = 1; i < inOrder.Length; i++)
+            {
+                inOrder[i - 1].Following = inOrder[i];
+            }
         }
 
         Build(FieldKind.Vector, Array.FindAll(sources, source => source.Equation == FieldKind.Vector));
@@ -28,7 +33,7 @@ internal sealed unsafe class LoadSet<T>
         states = [.. Enumerable.Range(0, layer.Length).Select(State)];
     }
 
-    public long Bytes => All.Sum(block => block.Bytes) + layer.Sum(block => block?.State.Bytes * 2 ?? 0) + damping.Sum(matrices => matrices?.Bytes ?? 0);
+    public long Bytes => All.Sum(block => block.Bytes) + layer.Sum(block => block?.Bytes ?? 0) + damping.Sum(matrices => matrices?.Bytes ?? 0);
 
     private IEnumerable<BlockLoads<T>> All => loads.SelectMany(byBlock => byBlock).OfType<BlockLoads<T>>();
 
@@ -95,7 +100,7 @@ internal sealed unsafe class LoadSet<T>
         BlockLoads<T>?[] byBlock = loads[(int)field] = new BlockLoads<T>?[layout.BlockCount];
         bool lossy = Array.Exists(layout.Kinds, kind => kind.HasAny(CellKinds.Lossy(field)));
         damping[(int)field] = lossy ? new(domain, field, MassCombination.LossAlone) : null;
-        var arena = new Arena<T>(layout.Sum(kind => BlockLoads<T>.Length(field, kind, size)));
+        var arena = new Arena<T>(layout.Sum(kind => kind.HasAny(CellKinds.Loaded(field)) ? BlockLoads<T>.LedgerSize : 0));
         domain.Team.ForEach(block =>
         {
             CellKind kind = layout.Kind(block);

@@ -9,6 +9,10 @@ internal static unsafe class LaneMath<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double Lane(T* values, int index, int lane) => ref ((double*)(values + index))[lane];
 
+    /// <summary>The first whole vector in memory that has one to spare.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T* Align(byte* memory) => (T*)(((nint)memory + sizeof(T) - 1) & -sizeof(T));
+
     public static void Clear(T* values, int count) => new Span<T>(values, count).Clear();
 
     public static void Copy(T* source, T* target, int count) => new Span<T>(source, count).CopyTo(new Span<T>(target, count));
@@ -51,14 +55,30 @@ internal static unsafe class LaneMath<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot(T* x, T* y, int count)
     {
-        T even = default, odd = count % 2 == 1 ? x[count - 1] * y[count - 1] : default;
-        for (T* end = x + count - 1; x < end; x += 2, y += 2)
+        T a = default, b = default, c = default, d = default;
+        T* end = x + count;
+        for (; x + 4 <= end; x += 4, y += 4)
         {
-            even = T.MultiplyAdd(x[0], y[0], even);
-            odd = T.MultiplyAdd(x[1], y[1], odd);
+            T.Accumulate(ref a, x[0], y[0]);
+            T.Accumulate(ref b, x[1], y[1]);
+            T.Accumulate(ref c, x[2], y[2]);
+            T.Accumulate(ref d, x[3], y[3]);
         }
 
-        return even + odd;
+        for (; x < end; x++, y++)
+        {
+            T.Accumulate(ref a, *x, *y);
+        }
+
+        return a + b + (c + d);
+    }
+
+    /// <summary>y += x. Returns x · z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T AddAndDot(T* y, T* x, T* z, int count)
+    {
+        AddScaled(y, T.Broadcast(1), x, count);
+        return Dot(x, z, count);
     }
 
     public static double Sum(T value)

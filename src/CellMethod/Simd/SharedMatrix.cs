@@ -2,67 +2,61 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod;
 
-/// <summary>One matrix for all lanes, stored in panels of rows so that each loaded vector feeds several independent sums.</summary>
+/// <summary>
+/// One matrix for all lanes. Only its <see cref="IndependentBlocks"/> are kept, in panels of rows, so that each loaded vector feeds
+/// several sums.
+/// </summary>
 internal sealed unsafe class SharedMatrix<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>A product writes up to this many entries past its last row.</summary>
-    public const int Overrun = Panel - 1;
+    private const int MostRows = 10;
 
-    private const int Panel = 8;
-
-    private readonly PinnedArray<double> panels;
+    // By panel: its height, its width, then the byte offsets of its rows and of its columns. A height of zero ends the list.
+    private readonly PinnedArray<int> indices;
+    private readonly PinnedArray<double> entries;
 
     public SharedMatrix(DenseMatrix matrix)
     {
-        (Rows, Columns) = (matrix.Rows, matrix.Columns);
-        panels = new((Rows + Overrun) / Panel * Panel * Columns);
-        for (int row = 0; row < Rows; row++)
+        List<int> places = [];
+        List<double> values = [];
+        foreach (var (blockRows, columns) in IndependentBlocks.Of(matrix))
         {
-            for (int column = 0; column < Columns; column++)
+            int panels = (blockRows.Length + MostRows - 1) / MostRows;
+            foreach (int[] rows in blockRows.Chunk(Height((blockRows.Length + panels - 1) / panels)))
             {
-                panels.Span[(row / Panel * Columns + column) * Panel + row % Panel] = matrix[row, column];
+                // Padding is zeros in the place of the first row, which is written last.
+                int[] padded = [.. rows, .. Enumerable.Repeat(rows[0], Height(rows.Length) - rows.Length)];
+                places.AddRange([padded.Length, columns.Length, .. padded.Concat(columns).Select(index => index * sizeof(T))]);
+                values.AddRange(columns.SelectMany(column => padded.Select((row, i) => i < rows.Length ? matrix[row, column] : 0)));
+                Fetches += columns.Length;
             }
         }
+
+        (indices, entries) = (new([.. places, 0]), new([.. values]));
     }
 
-    public int Rows { get; }
+    /// <summary>How many steps of a <see cref="FetchAhead"/> one product takes.</summary>
+    public int Fetches { get; }
 
-    public int Columns { get; }
+    /// <summary>y = A x.</summary>
+    public void Multiply(T* x, T* y, ref FetchAhead later) => AddProduct(x, null, y, ref later);
 
-    /// <summary>y = A x. Meanwhile the vectors at <paramref name="later"/> are fetched from memory, evenly.</summary>
+    /// <summary>y += factor × A x, or y = A x without a factor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Multiply(T* x, T* y, T* later, int laterCount)
+    public void AddProduct(T* x, T* factor, T* y, ref FetchAhead later)
     {
-        double* a = panels.Start;
-        T* lastInput = x + Columns;
-        byte* line = (byte*)later;
-        nint stride = laterCount * sizeof(T) / (panels.Length / Panel);
-        for (T* end = y + Rows; y < end; y += Panel)
+        double* a = entries.Start;
+        for (int* panel = indices.Start; *panel != 0; a += panel[0] * panel[1], panel += 2 + panel[0] + panel[1])
         {
-            T y0 = default, y1 = default, y2 = default, y3 = default, y4 = default, y5 = default, y6 = default, y7 = default;
-            for (T* input = x; input < lastInput; input++, a += Panel, line += stride)
+            switch (*panel)
             {
-                Prefetch<T>.Vectors((T*)line, 1);
-                T value = *input;
-                T.Accumulate(ref y0, value, T.Broadcast(a[0]));
-                T.Accumulate(ref y1, value, T.Broadcast(a[1]));
-                T.Accumulate(ref y2, value, T.Broadcast(a[2]));
-                T.Accumulate(ref y3, value, T.Broadcast(a[3]));
-                T.Accumulate(ref y4, value, T.Broadcast(a[4]));
-                T.Accumulate(ref y5, value, T.Broadcast(a[5]));
-                T.Accumulate(ref y6, value, T.Broadcast(a[6]));
-                T.Accumulate(ref y7, value, T.Broadcast(a[7]));
+                case 4: MatrixPanel<T, Order4>.Apply(panel, a, x, factor, y, ref later); break;
+                case 6: MatrixPanel<T, Order6>.Apply(panel, a, x, factor, y, ref later); break;
+                case 8: MatrixPanel<T, Order8>.Apply(panel, a, x, factor, y, ref later); break;
+                default: MatrixPanel<T, Order10>.Apply(panel, a, x, factor, y, ref later); break;
             }
-
-            y[0] = y0;
-            y[1] = y1;
-            y[2] = y2;
-            y[3] = y3;
-            y[4] = y4;
-            y[5] = y5;
-            y[6] = y6;
-            y[7] = y7;
         }
     }
+
+    private static int Height(int rows) => rows <= 4 ? 4 : rows + rows % 2;
 }

@@ -7,6 +7,7 @@ internal sealed unsafe class AssembledSweeper<T>(BlockDomain domain) : ISweeper<
     private readonly IOperator curl = domain.Backend.CreateMatrix(domain.Discretization.AssembleCurl());
     private readonly AssembledField[] fields = [new(domain, FieldKind.Vector), new(domain, FieldKind.Scalar)];
     private readonly BlockField<T>?[] cellLoads = new BlockField<T>?[2];
+    private readonly BlockField<T>?[] carries = new BlockField<T>?[2];
 
     public long Bytes => fields.Sum(part => part.Bytes) + 12L * domain.Discretization.Partition.OwnedCells.Length * domain.Element.Curl.Values.Length;
 
@@ -63,10 +64,12 @@ internal sealed unsafe class AssembledSweeper<T>(BlockDomain domain) : ISweeper<
         if (loads is not null)
         {
             BlockField<T> load = cellLoads[(int)field] ??= new(domain.Layout, values.Size);
+            BlockField<T> carry = carries[(int)field] ??=
+                new(domain.Layout, domain.Layout.Kinds.Distinct().Max(kind => BlockLoads<T>.CarryLength(field, kind, values.Size)));
             load.Doubles.Clear();
             for (int block = 0; block < domain.Layout.BlockCount; block++)
             {
-                loads[field, block]?.AddTo(load[block], values[block]);
+                loads[field, block]?.AddTo(load[block], values[block], carry[block]);
             }
 
             fields[(int)field].AddCellLoads(load.Doubles);
@@ -75,7 +78,7 @@ internal sealed unsafe class AssembledSweeper<T>(BlockDomain domain) : ISweeper<
         fields[(int)field].AddSolution(step, values.Doubles);
         for (int block = 0; block < domain.Layout.BlockCount; block++)
         {
-            loads?[field, block]?.Settle(values[block]);
+            loads?[field, block]?.Settle(values[block], carries[(int)field]![block]);
         }
     }
 }

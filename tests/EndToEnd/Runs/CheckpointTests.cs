@@ -115,12 +115,16 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
             File.Copy(file, scratch.PathOf(Path.GetFileName(file)), overwrite: true);
         }
 
+        double unbroken = Formats.Results.Csv.ReadRows(scratch.PathOf("probes.csv")).Last()[^1];
         KiteResult resumed = KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume", "--json").Succeeded();
         Assert.Matches("resuming . at step [1-9]", resumed.Error);
 
         // Fields, work or loss that were read wrongly would break the balance with the stored initial energy.
         Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 1e-18, 1e-11);
         Assert.Equal(13, Formats.Results.Csv.ReadRows(scratch.PathOf("probes.csv")).Count());
+
+        // The balance would close on a misread layer too; the stored end of the unbroken run would not be reached.
+        Assert.Equal(unbroken, Probe(resumed.Json), 1e-11);
     }
 
     private static double Probe(JsonElement result) => result.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
