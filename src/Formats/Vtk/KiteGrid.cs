@@ -33,13 +33,12 @@ internal sealed class KiteGrid
 
     public long PointCount => (long)KiteCount * points.Length;
 
-    public VtkArray[] Points =>
-        [InPlane("Points", names.LengthUnit, (kite, point) => mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position)];
+    public VtkArray[] Points => [VtkArray.Of<double>("Points", 3, points.Length, FillPositions, names.LengthUnit)];
 
     public VtkArray[] PointData =>
     [
         VtkArray.Of<double>(names.ScalarName, 1, points.Length, FillScalar, names.ScalarUnit),
-        InPlane(names.VectorName, names.VectorUnit, Vector),
+        VtkArray.Of<double>(names.VectorName, 3, points.Length, FillVector, names.VectorUnit),
     ];
 
     public VtkArray[] CellData
@@ -74,28 +73,33 @@ internal sealed class KiteGrid
 
     private int Corner(int kite) => kite % mesh.Shape.Corners;
 
-    private FieldValue Value(int kite, int point) => names.ToUser(sampler.Value(Cell(kite), Corner(kite), point));
-
-    private Point Vector(int kite, int point)
+    private void FillPositions(int kite, Span<double> to)
     {
-        var (x, y, _) = Value(kite, point);
-        return new(x, y);
-    }
-
-    private VtkArray InPlane(string name, string? unit, Func<int, int, Point> vector) => VtkArray.Of<double>(name, 3, points.Length, (kite, to) =>
-    {
+        bool curved = mesh.IsCurved(Cell(kite));
+        var (vertex, frame) = mesh.Map(new(Cell(kite), Corner(kite), default));
         for (int point = 0; point < points.Length; point++)
         {
-            (to[3 * point], to[3 * point + 1]) = vector(kite, point);
-            to[3 * point + 2] = 0;
+            var (x, y) = curved ? mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position : vertex + frame * points[point];
+            (to[3 * point], to[3 * point + 1], to[3 * point + 2]) = (x, y, 0);
         }
-    }, unit);
+    }
+
+    private void FillVector(int kite, Span<double> to)
+    {
+        ReadOnlySpan<Point> vectors = sampler.Vectors(Cell(kite), Corner(kite));
+        for (int point = 0; point < vectors.Length; point++)
+        {
+            var (x, y, _) = names.ToUser(new(vectors[point].X, vectors[point].Y, 0));
+            (to[3 * point], to[3 * point + 1], to[3 * point + 2]) = (x, y, 0);
+        }
+    }
 
     private void FillScalar(int kite, Span<double> to)
     {
+        ReadOnlySpan<double> scalars = sampler.Scalars(Cell(kite), Corner(kite));
         for (int point = 0; point < to.Length; point++)
         {
-            to[point] = Value(kite, point).Scalar;
+            to[point] = names.ToUser(new(0, 0, scalars[point])).Scalar;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using KiteVerify.CellMethod;
 
 namespace KiteVerify.Formats.Vtk;
@@ -6,22 +7,61 @@ namespace KiteVerify.Formats.Vtk;
 internal sealed class KiteSampler(ICellFields fields, Point[] points)
 {
     private readonly Mesh mesh = fields.Discretization.System.Mesh;
-    private readonly SpaceTable vectorTable = new(fields.Discretization.Element.Vector, fields.Discretization.Element.Shape, points);
-    private readonly SpaceTable scalarTable = new(fields.Discretization.Element.Scalar, fields.Discretization.Element.Shape, points);
-    private readonly double[] vector = new double[fields.Discretization.Element.Vector.Size];
-    private readonly double[] scalar = new double[fields.Discretization.Element.Scalar.Size];
-    private int loaded = -1;
+    private readonly Field vector = new(fields, FieldKind.Vector, points);
+    private readonly Field scalar = new(fields, FieldKind.Scalar, points);
+    private readonly FieldValue[] values = new FieldValue[points.Length];
+    private (int Cell, int Corner) sampled = (-1, 0);
+
+    /// <summary>Valid until the next call, as is <see cref="Vectors"/>.</summary>
+    public ReadOnlySpan<double> Scalars(int cell, int corner) => scalar.At(cell, corner);
+
+    /// <summary>Cartesian components, A⁻ᵀ(e₁, e₂).</summary>
+    public ReadOnlySpan<Point> Vectors(int cell, int corner)
+    {
+        Span<Point> vectors = MemoryMarshal.Cast<double, Point>(vector.At(cell, corner));
+        bool curved = mesh.IsCurved(cell);
+        Matrix2 toCartesian = default;
+        for (int point = 0; point < vectors.Length; point++)
+        {
+            toCartesian = point == 0 || curved ? mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed() : toCartesian;
+            vectors[point] = toCartesian * vectors[point];
+        }
+
+        return vectors;
+    }
 
     public FieldValue Value(int cell, int corner, int point)
     {
-        if (cell != loaded)
+        if (sampled != (cell, corner))
         {
-            loaded = cell;
-            fields.Read(FieldKind.Vector, cell, vector);
-            fields.Read(FieldKind.Scalar, cell, scalar);
+            sampled = (cell, corner);
+            ReadOnlySpan<Point> u = Vectors(cell, corner);
+            ReadOnlySpan<double> f = Scalars(cell, corner);
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = new(u[i].X, u[i].Y, f[i]);
+            }
         }
 
-        Point u = vectorTable.EvaluateVector(corner, point, vector, mesh.Map(new(cell, corner, points[point])).Jacobian);
-        return new(u.X, u.Y, scalarTable.Evaluate(corner, point, scalar));
+        return values[point];
+    }
+
+    private sealed class Field(ICellFields fields, FieldKind kind, Point[] points)
+    {
+        private readonly SpaceTable table = new(fields.Discretization.Element.Space(kind), fields.Discretization.Element.Shape, points);
+        private readonly double[] coefficients = new double[fields.Discretization.Element.Space(kind).Size];
+        private readonly double[] components = new double[points.Length * fields.Discretization.Element.Space(kind).Components];
+        private int loaded = -1;
+
+        public Span<double> At(int cell, int corner)
+        {
+            if (cell != loaded)
+            {
+                fields.Read(kind, loaded = cell, coefficients);
+            }
+
+            table[corner].Apply(coefficients.AsSpan(table.Space.Support(corner).First), components);
+            return components;
+        }
     }
 }

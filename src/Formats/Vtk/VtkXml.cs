@@ -20,13 +20,16 @@ internal sealed record VtkArray(string Name, string Type, int Components, string
 /// <summary>The envelope and the arrays of VTK's XML formats. Data is streamed as base64, so the files are plain XML.</summary>
 internal static class VtkXml
 {
+    private const int BufferBytes = 256 << 10;
+
     /// <summary>The file appears only when it is complete.</summary>
     public static void WriteFile(string path, string type, Action<XmlWriter> writeBody)
     {
         string partial = path + ".part";
         try
         {
-            using (var xml = XmlWriter.Create(File.Create(partial), new() { Indent = true, CloseOutput = true, Encoding = new UTF8Encoding(false) }))
+            using (FileStream file = File.Create(partial, BufferBytes))
+            using (var xml = XmlWriter.Create(file, new() { Indent = true, Encoding = new UTF8Encoding(false) }))
             {
                 xml.Open("VTKFile", ("type", type), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
                 xml.Open(type);
