@@ -34,15 +34,26 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public Matrix2 Weight(int cell, MappedPoint at, double massShare, double lossShare)
     {
         Medium medium = system.Media[cell];
-        double loss = lossShare == 0 ? 0 : lossShare * medium.Loss(field).At(at.Position);
         return field == FieldKind.Vector
-            ? Covariant(at.Jacobian, massShare * medium.VectorMass.At(at.Position) + Matrix2.Isotropic(loss))
-            : Matrix2.Isotropic(at.Jacobian.Determinant * (massShare * medium.ScalarMass.At(at.Position) + loss));
+            ? Covariant(at.Jacobian, VectorTensor(medium, at.Position, massShare, lossShare))
+            : Matrix2.Isotropic(at.Jacobian.Determinant * (massShare * medium.ScalarMass.At(at.Position) + Loss(medium, at.Position, lossShare)));
     }
 
     /// <summary>The weight of a uniform cell's corner.</summary>
     public Matrix2 Weight(int cell, int corner, double massShare, double lossShare) =>
         Weight(cell, new MappedPoint(default, system.Mesh.CornerFrame(cell, corner)), massShare, lossShare);
+
+    /// <summary>The mixed entry of the vector weight's inverse, Aᵀε⁻¹A / J, on each corner of a uniform triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void InverseMixedWeights(int cell, double massShare, double lossShare, Span<double> byCorner)
+    {
+        Point origin = system.Mesh.Vertex(cell, 0), next = system.Mesh.Vertex(cell, 1), previous = system.Mesh.Vertex(cell, 2);
+        Point toNext = next - origin, toPrevious = previous - origin, across = previous - next;
+        Matrix2 inverse = (toNext.Cross(toPrevious) * VectorTensor(system.Media[cell], origin, massShare, lossShare)).Inverse();
+        byCorner[0] = toNext.Dot(inverse * toPrevious);
+        byCorner[1] = -toNext.Dot(inverse * across);
+        byCorner[2] = toPrevious.Dot(inverse * across);
+    }
 
     /// <summary>massShare × M + lossShare × D for the functions of the corner's support.</summary>
     public DenseMatrix Matrix(int cell, int corner, double massShare, double lossShare)
@@ -70,6 +81,13 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
 
         return matrix;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Loss(Medium medium, Point at, double share) => share == 0 ? 0 : share * medium.Loss(field).At(at);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Matrix2 VectorTensor(Medium medium, Point at, double massShare, double lossShare) =>
+        massShare * medium.VectorMass.At(at) + Matrix2.Isotropic(Loss(medium, at, lossShare));
 
     private DenseMatrix FromGrams(int corner, Matrix2 weight)
     {

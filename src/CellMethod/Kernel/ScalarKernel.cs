@@ -16,8 +16,9 @@ internal static unsafe class ScalarKernel<T, TOrder>
     /// Meanwhile the second half of the vector at <paramref name="later"/> is fetched from memory.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void CorrectAndSum(double* modes, T* lambda, T* gamma, T* u, T* sums, T* later)
+    public static void CorrectAndSum(double* modes, T* lambda, T* mixed, T* u, T* sums, T* later)
     {
+        var gamma = new TriangleMetric<T>(mixed, T.Broadcast(1));
         later += 3 * Sizes<TOrder>.Members;
         T* e = u, sum = sums;
         for (T* end = u + TOrder.Value; TOrder.Value > 0 && e < end; e++, lambda++, modes += 2, sum += 6, later += 6)
@@ -54,22 +55,22 @@ internal static unsafe class ScalarKernel<T, TOrder>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CorrectMember(T* lambda, T* gamma, T weight, T* e, T* sum, bool odd)
+    private static void CorrectMember(T* lambda, in TriangleMetric<T> gamma, T weight, T* e, T* sum, bool odd)
     {
-        CorrectCorner(lambda, gamma, weight, e, odd, out T a1, out T a2);
-        CorrectCorner(lambda + 2 * Sizes<TOrder>.Modes, gamma + 3, weight, e + 2 * Sizes<TOrder>.Members, odd, out T b1, out T b2);
-        CorrectCorner(lambda + 4 * Sizes<TOrder>.Modes, gamma + 6, weight, e + 4 * Sizes<TOrder>.Members, odd, out T c1, out T c2);
+        CorrectCorner(lambda, gamma.Edge0, gamma.Mixed0, gamma.Edge2, weight, e, odd, out T a1, out T a2);
+        CorrectCorner(lambda + 2 * Sizes<TOrder>.Modes, gamma.Edge1, gamma.Mixed1, gamma.Edge0, weight, e + 2 * Sizes<TOrder>.Members, odd, out T b1, out T b2);
+        CorrectCorner(lambda + 4 * Sizes<TOrder>.Modes, gamma.Edge2, gamma.Mixed2, gamma.Edge1, weight, e + 4 * Sizes<TOrder>.Members, odd, out T c1, out T c2);
         Sum(a1, a2, b1, b2, c1, c2, sum, odd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CorrectCorner(T* lambda, T* gamma, T weight, T* e, bool odd, out T e1, out T e2)
+    private static void CorrectCorner(T* lambda, T along1, T mixed, T along2, T weight, T* e, bool odd, out T e1, out T e2)
     {
-        T first = weight * lambda[0], second = weight * lambda[Sizes<TOrder>.Modes], mixed = gamma[1];
-        e1 = T.MultiplyAdd(gamma[0], first, e[0]);
+        T first = weight * lambda[0], second = weight * lambda[Sizes<TOrder>.Modes];
+        e1 = T.MultiplyAdd(along1, first, e[0]);
         e2 = T.MultiplyAdd(mixed, first, e[Sizes<TOrder>.Members]);
         e[0] = e1 = odd ? T.MultiplyAdd(mixed, second, e1) : T.MultiplySubtract(mixed, second, e1);
-        e[Sizes<TOrder>.Members] = e2 = odd ? T.MultiplyAdd(gamma[2], second, e2) : T.MultiplySubtract(gamma[2], second, e2);
+        e[Sizes<TOrder>.Members] = e2 = odd ? T.MultiplyAdd(along2, second, e2) : T.MultiplySubtract(along2, second, e2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,7 +22,6 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     private readonly PinnedArray<T> sums = new(Sizes<TOrder>.Vectors);
     private readonly PinnedArray<T> scalarCarry = new(BlockLoads<T>.CarryLength(FieldKind.Scalar, CellKinds.Loaded(FieldKind.Scalar), Sizes<TOrder>.Scalars));
     private readonly PinnedArray<T> fanScratch = new(FanSolver<T, TOrder>.ScratchSize(vertices.MostRows));
-    private readonly PinnedArray<T> identity = new([.. Enumerable.Range(0, 9).Select(i => T.Broadcast(i % 3 == 1 ? 0 : 1))]);
     private readonly PinnedArray<T> noMultipliers = new(6 * Sizes<TOrder>.Modes);
 
     public long Bytes => steps.Sum(round => (long)round.Length * sizeof(SweepStep));
@@ -46,10 +45,10 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                 fetched = Math.Min(Math.Max(fetched, begun) + 1, begun + 2 * ahead);
                 T* later = vector + fetched * Sizes<TOrder>.Vectors, f = image + block * Sizes<TOrder>.Scalars;
                 Prefetch<T>.Range(scalar + fetched * Sizes<TOrder>.Scalars, Sizes<TOrder>.Scalars);
-                Prefetch<T>.Vectors(gammas + 9 * fetched, 9);
+                Prefetch<T>.Vectors(gammas + 3 * fetched, 3);
                 if (usual && !kind.HasAny(SpecialVector))
                 {
-                    ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 9 * block, u, memberSums, later);
+                    ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 3 * block, u, memberSums, later);
                 }
                 else
                 {
@@ -83,7 +82,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
 
                 if (usual && !kind.HasAny(SpecialVector))
                 {
-                    VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 9 * block, sweep.VectorStep, u, later);
+                    VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 3 * block, sweep.VectorStep, u, later);
                 }
                 else
                 {
@@ -128,7 +127,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         }
 
         LaneMath<T>.Clear(load.Start, Sizes<TOrder>.Vectors);
-        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, identity.Start, 1, load.Start, later);
+        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, null, 1, load.Start, later);
         task.Sweep.Loads?[FieldKind.Vector, block]?.AddTo(load.Start, u, carries[block]);
         task.Gamma.AddProduct(block, load.Start, task.Sweep.VectorStep, u);
     }
@@ -141,7 +140,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         if (updated && dense)
         {
             LaneMath<T>.Clear(load.Start, Sizes<TOrder>.Vectors);
-            ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, slot, identity.Start, load.Start, sums.Start, later);
+            ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, slot, null, load.Start, sums.Start, later);
             task.Gamma.AddProduct(block, load.Start, 1, u);
         }
 

@@ -13,24 +13,25 @@ internal static unsafe class VectorKernel<T, TOrder>
 {
     /// <param name="table"><see cref="CurlTables.Transposed"/>.</param>
     /// <param name="f">The scalar.</param>
-    /// <param name="gamma">(Γ₁₁, Γ₁₂, Γ₂₂) by corner.</param>
+    /// <param name="mixed">Γ, as <see cref="TriangleMetric{T}"/> takes it.</param>
     /// <param name="step">The time step.</param>
     /// <param name="u">The vector.</param>
     /// <param name="later">A later block's vector, whose first half is fetched from memory meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddCurl(double* table, T* f, T* gamma, double step, T* u, T* later)
+    public static void AddCurl(double* table, T* f, T* mixed, double step, T* u, T* later)
     {
+        var gamma = new TriangleMetric<T>(mixed, T.Broadcast(step));
         // (p + 1)(p + 2) / 2 is never 2 modulo 3.
         for (T* end = u + Sizes<TOrder>.Members / 3 * 3; u < end; u += 3, later += 9)
         {
             Prefetch<T>.Vectors(later, 9);
-            table = AddToMembers(table, f, gamma, step, u, three: true);
+            table = AddToMembers(table, f, gamma, u, three: true);
         }
 
         if (Sizes<TOrder>.Members % 3 == 1)
         {
             Prefetch<T>.Vectors(later, 3);
-            AddToMembers(table, f, gamma, step, u, three: false);
+            AddToMembers(table, f, gamma, u, three: false);
         }
     }
 
@@ -47,7 +48,7 @@ internal static unsafe class VectorKernel<T, TOrder>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double* AddToMembers(double* table, T* f, T* gamma, double step, T* u, bool three)
+    private static double* AddToMembers(double* table, T* f, in TriangleMetric<T> gamma, T* u, bool three)
     {
         T q0 = default, q1 = default, q2 = default, p0 = default, p1 = default, p2 = default;
         PairSums<T> first = default, second = default, third = default;
@@ -65,12 +66,11 @@ internal static unsafe class VectorKernel<T, TOrder>
         }
 
         // The group ends with its members' parities.
-        T scale = T.Broadcast(step);
-        AddToCorners(u, gamma, scale, T.Broadcast(table[0]), q0, p0, first);
+        AddToCorners(u, gamma, T.Broadcast(table[0]), q0, p0, first);
         if (three)
         {
-            AddToCorners(u + 1, gamma, scale, T.Broadcast(table[1]), q1, p1, second);
-            AddToCorners(u + 2, gamma, scale, T.Broadcast(table[2]), q2, p2, third);
+            AddToCorners(u + 1, gamma, T.Broadcast(table[1]), q1, p1, second);
+            AddToCorners(u + 2, gamma, T.Broadcast(table[2]), q2, p2, third);
         }
 
         return table + 3;
@@ -94,22 +94,22 @@ internal static unsafe class VectorKernel<T, TOrder>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToCorners(T* e, T* gamma, T scale, T parity, T qSum, T pSum, PairSums<T> sums)
+    private static void AddToCorners(T* e, in TriangleMetric<T> gamma, T parity, T qSum, T pSum, PairSums<T> sums)
     {
         // Ĉᵀ f on a corner is (Q + P, π (P − Q)).
-        T signed = scale * parity, half = T.Broadcast(0.5), sine = T.Broadcast(CurlTables.SinThird);
-        T sum1 = scale * (qSum + pSum), cos1 = scale * (sums.QCos - sums.MinusPCos), sin1 = scale * (sums.QSin + sums.PSin);
-        T sum2 = signed * (pSum - qSum), minusCos2 = signed * (sums.QCos + sums.MinusPCos), sin2 = signed * (sums.PSin - sums.QSin);
+        T half = T.Broadcast(0.5), sine = T.Broadcast(CurlTables.SinThird);
+        T sum1 = qSum + pSum, cos1 = sums.QCos - sums.MinusPCos, sin1 = sums.QSin + sums.PSin;
+        T sum2 = parity * (pSum - qSum), minusCos2 = parity * (sums.QCos + sums.MinusPCos), sin2 = parity * (sums.PSin - sums.QSin);
         T mid1 = T.MultiplySubtract(half, cos1, sum1), mid2 = T.MultiplyAdd(half, minusCos2, sum2);
-        AddToCorner(e, gamma, sum1 + cos1, sum2 - minusCos2);
-        AddToCorner(e + 2 * Sizes<TOrder>.Members, gamma + 3, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
-        AddToCorner(e + 4 * Sizes<TOrder>.Members, gamma + 6, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
+        AddToCorner(e, gamma.Edge0, gamma.Mixed0, gamma.Edge2, sum1 + cos1, sum2 - minusCos2);
+        AddToCorner(e + 2 * Sizes<TOrder>.Members, gamma.Edge1, gamma.Mixed1, gamma.Edge0, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
+        AddToCorner(e + 4 * Sizes<TOrder>.Members, gamma.Edge2, gamma.Mixed2, gamma.Edge1, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddToCorner(T* e, T* gamma, T r1, T r2)
+    private static void AddToCorner(T* e, T along1, T mixed, T along2, T r1, T r2)
     {
-        T mixed = gamma[1], e1 = T.MultiplyAdd(gamma[0], r1, e[0]), e2 = T.MultiplyAdd(gamma[2], r2, e[Sizes<TOrder>.Members]);
+        T e1 = T.MultiplyAdd(along1, r1, e[0]), e2 = T.MultiplyAdd(along2, r2, e[Sizes<TOrder>.Members]);
         e[0] = T.MultiplyAdd(mixed, r2, e1);
         e[Sizes<TOrder>.Members] = T.MultiplyAdd(mixed, r1, e2);
     }

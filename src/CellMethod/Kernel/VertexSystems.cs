@@ -79,16 +79,19 @@ internal sealed unsafe class VertexSystems<T>
     private void BuildBatch(FanBatch batch, T* matrix, MassCombination inverse)
     {
         LaneMath<T>.Clear(matrix, 2 * batch.Rows);
+        Span<double> mixed = stackalloc double[3];
         for (int lane = 0; lane < batch.Fans.Length; lane++)
         {
             int fan = batch.Fans[lane];
             ReadOnlySpan<int> corners = plan.Fans[fan];
             for (int j = 0; j < corners.Length; j++)
             {
-                Matrix2 gamma = inverse.Weight(domain.Integrals(FieldKind.Vector), corners[j] / 3, corners[j] % 3);
-                LaneMath<T>.Lane(matrix, 2 * j, lane) += gamma.XX;
-                LaneMath<T>.Lane(matrix, 2 * j + 1, lane) = gamma.XY;
-                LaneMath<T>.Lane(matrix, 2 * ((j + 1) % batch.Rows), lane) += gamma.YY;
+                // The same sums as in TriangleMetric, so that the multipliers remove the jumps to rounding on slivers too.
+                var (cell, corner) = Math.DivRem(corners[j], 3);
+                domain.Integrals(FieldKind.Vector).InverseMixedWeights(cell, inverse.Mass, inverse.Loss, mixed);
+                LaneMath<T>.Lane(matrix, 2 * j, lane) += mixed[corner] + mixed[(corner + 1) % 3];
+                LaneMath<T>.Lane(matrix, 2 * j + 1, lane) = mixed[corner];
+                LaneMath<T>.Lane(matrix, 2 * ((j + 1) % batch.Rows), lane) += mixed[corner] + mixed[(corner + 2) % 3];
             }
 
             for (int row = 0; row < batch.Rows; row++)

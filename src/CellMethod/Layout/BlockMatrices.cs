@@ -4,7 +4,8 @@ namespace KiteVerify.CellMethod;
 
 /// <summary>
 /// A <see cref="MassCombination"/> on every block. A uniform block keeps weights alone: (W₁₁, W₁₂, W₂₂) for each corner of
-/// the vector, one number for the scalar. A dense block keeps a matrix for each corner, or for the cell if its functions span it.
+/// the vector, one number for the scalar. Of the vector's inverse, which only triangles ask for, it keeps just the W₁₂ of a
+/// <see cref="TriangleMetric{T}"/>. A dense block keeps a matrix for each corner, or for the cell if its functions span it.
 /// </summary>
 internal sealed unsafe class BlockMatrices<T>
     where T : unmanaged, ILanes<T>
@@ -14,6 +15,7 @@ internal sealed unsafe class BlockMatrices<T>
     private readonly LaneMatrix<T>?[] dense;
     private readonly int pieces;
     private readonly int pieceSize;
+    private readonly bool isMetric;
 
     public BlockMatrices(BlockDomain domain, FieldKind field, MassCombination combination)
     {
@@ -21,7 +23,8 @@ internal sealed unsafe class BlockMatrices<T>
         IReferenceSpace space = domain.Element.Space(field);
         pieceSize = space.Support(0).Count;
         pieces = space.Size / pieceSize;
-        weights = new(domain.Layout, field == FieldKind.Vector ? 3 * pieces : 1);
+        isMetric = field == FieldKind.Vector && combination.Inverted;
+        weights = new(domain.Layout, isMetric ? pieces : field == FieldKind.Vector ? 3 * pieces : 1);
         dense = new LaneMatrix<T>?[domain.Layout.BlockCount];
         domain.Team.ForEach(block =>
         {
@@ -58,9 +61,12 @@ internal sealed unsafe class BlockMatrices<T>
         else
         {
             nint m = pieceSize / 2;
-            for (T* w = weights[block], end = w + 3 * pieces; w < end; w += 3, x += m, y += m)
+            T* w = weights[block];
+            for (int piece = 0; piece < pieces; piece++, x += m, y += m)
             {
-                T w11 = scale * w[0], w12 = scale * w[1], w22 = scale * w[2];
+                T w12 = scale * w[isMetric ? piece : 3 * piece + 1];
+                T w11 = isMetric ? w12 + scale * w[(piece + 1) % 3] : scale * w[3 * piece];
+                T w22 = isMetric ? w12 + scale * w[(piece + 2) % 3] : scale * w[3 * piece + 2];
                 for (T* last = x + m; x < last; x++, y++)
                 {
                     T x1 = x[0], x2 = x[m];
@@ -82,7 +88,7 @@ internal sealed unsafe class BlockMatrices<T>
     public (T OfX, T OfY) ProductsWithBlend(int block, T* x, double a, T* y, double b)
     {
         T ofX = T.Broadcast(a), ofY = T.Broadcast(b);
-        if (field == FieldKind.Scalar || dense[block] is not null)
+        if (field == FieldKind.Scalar || isMetric || dense[block] is not null)
         {
             return ProductsThroughImage(block, x, ofX, y, ofY);
         }
@@ -125,14 +131,21 @@ internal sealed unsafe class BlockMatrices<T>
 
     private void FillWeights(int block, ReadOnlySpan<int> cells, CornerIntegrals integrals, MassCombination combination)
     {
+        Span<double> entries = stackalloc double[3 * pieces];
         for (int lane = 0; lane < cells.Length; lane++)
         {
-            for (int piece = 0; piece < pieces; piece++)
+            if (isMetric)
+            {
+                integrals.InverseMixedWeights(cells[lane], combination.Mass, combination.Loss, entries);
+            }
+
+            for (int piece = 0; piece < pieces && !isMetric; piece++)
             {
                 Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
-                ReadOnlySpan<double> entries = [weight.XX, weight.XY, weight.YY];
-                LaneMath<T>.WriteLane(entries[..(weights.Size / pieces)], weights[block] + 3 * piece, lane);
+                (entries[3 * piece], entries[3 * piece + 1], entries[3 * piece + 2]) = (weight.XX, weight.XY, weight.YY);
             }
+
+            LaneMath<T>.WriteLane(entries[..weights.Size], weights[block], lane);
         }
     }
 }
