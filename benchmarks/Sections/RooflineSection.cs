@@ -15,7 +15,7 @@ internal static class RooflineSection
             Discretization discretization = Cavity.Discretize(Cavity.StandardSize, order);
             int triangles = discretization.System.Mesh.CellCount;
             double perTriangle = discretization.Unknowns() / triangles, flops = Flops(order) / perTriangle;
-            int fields = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size), geometry = 32 + 72;
+            int fields = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size), geometry = 32 + 60;
             double bytes = (2 * fields + geometry) / perTriangle, bandwidth = Machine.Bandwidth((long)triangles * (fields + geometry));
             double bound = Math.Min(peak / flops, bandwidth / bytes), rate = Timing.InTurns(() => Cavity.Step(discretization).Rate)[0];
             string limit = peak / flops < bandwidth / bytes ? "flops" : "memory";

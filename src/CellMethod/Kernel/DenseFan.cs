@@ -4,16 +4,16 @@ namespace KiteVerify.CellMethod;
 internal sealed class DenseFan
 {
     private readonly DenseMatrix inverse;
-    private readonly int[] sides;
+    private readonly int[] places;
     private readonly int modes;
     private readonly int stride;
     private readonly int firstRow;
 
-    /// <summary><paramref name="sides"/> as in <see cref="FanSolver{T, TOrder}.Solve"/>; modes lie <paramref name="stride"/> apart.</summary>
-    public DenseFan(MirrorBasis basis, CornerIntegrals integrals, MassCombination gamma, VertexFans fans, int fan, int[] sides, int stride)
+    /// <summary><paramref name="places"/> by corner, as in <see cref="FanSolver{T}.Solve"/>; modes lie <paramref name="stride"/> apart.</summary>
+    public DenseFan(MirrorBasis basis, CornerIntegrals integrals, MassCombination gamma, VertexFans fans, int fan, int[] places, int stride)
     {
-        (this.sides, this.stride, modes) = (sides, stride, basis.Modes);
-        int rows = sides.Length / 2;
+        (this.places, this.stride, modes) = (places, stride, basis.Modes);
+        int rows = places.Length;
         var jumps = new DenseMatrix(2 * modes, 2 * basis.Size);
         for (int mode = 0; mode < modes; mode++)
         {
@@ -46,23 +46,23 @@ internal sealed class DenseFan
     /// <summary>Replaces traces by multipliers. The scratch holds two numbers for each mode of each half-edge.</summary>
     public void Solve(Span<double> traces, Span<double> scratch)
     {
-        int size = sides.Length / 2 * modes;
+        int size = places.Length * modes;
         Span<double> jump = scratch[..size], lambda = scratch.Slice(size, size);
-        for (int side = 0, i = 0; side < sides.Length; side += 2)
+        for (int row = 0, i = 0, before = places[^1] + 1; row < places.Length; before = places[row++] + 1)
         {
             for (int offset = 0; offset < modes * stride; offset += stride)
             {
-                jump[i++] = traces[sides[side] + offset] - traces[sides[side + 1] + offset];
+                jump[i++] = traces[before + offset] - traces[places[row] + offset];
             }
         }
 
         lambda.Clear();
         inverse.Apply(jump[(firstRow * modes)..], lambda[(firstRow * modes)..]);
-        for (int side = 0, i = 0; side < sides.Length; side += 2)
+        for (int row = 0, i = 0, before = places[^1] + 1; row < places.Length; before = places[row++] + 1)
         {
             for (int offset = 0; offset < modes * stride; offset += stride)
             {
-                traces[sides[side] + offset] = traces[sides[side + 1] + offset] = lambda[i++];
+                traces[before + offset] = traces[places[row] + offset] = lambda[i++];
             }
         }
     }

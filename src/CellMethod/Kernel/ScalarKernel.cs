@@ -21,7 +21,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         var gamma = new TriangleMetric<T>(mixed, T.Broadcast(1));
         later += 3 * Sizes<TOrder>.Members;
         T* e = u, sum = sums;
-        for (T* end = u + TOrder.Value; TOrder.Value > 0 && e < end; e++, lambda++, modes += 2, sum += 6, later += 6)
+        for (T* end = u + TOrder.Value; TOrder.Value > 0 && e < end; e++, lambda += 2, modes += 2, sum += 6, later += 6)
         {
             Prefetch<T>.Vectors(later, 6);
             CorrectMember(lambda, gamma, T.Broadcast(modes[0]), e, sum, odd: false);
@@ -66,7 +66,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CorrectCorner(T* lambda, T along1, T mixed, T along2, T weight, T* e, bool odd, out T e1, out T e2)
     {
-        T first = weight * lambda[0], second = weight * lambda[Sizes<TOrder>.Modes];
+        T ofEven = lambda[0], ofOdd = lambda[1], first = weight * T.InterleaveEven(ofEven, ofOdd), second = weight * T.InterleaveOdd(ofEven, ofOdd);
         e1 = T.MultiplyAdd(along1, first, e[0]);
         e2 = T.MultiplyAdd(mixed, first, e[Sizes<TOrder>.Members]);
         e[0] = e1 = odd ? T.MultiplyAdd(mixed, second, e1) : T.MultiplySubtract(mixed, second, e1);

@@ -21,7 +21,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     private readonly PinnedArray<T> load = new(Sizes<TOrder>.Vectors);
     private readonly PinnedArray<T> sums = new(Sizes<TOrder>.Vectors);
     private readonly PinnedArray<T> scalarCarry = new(BlockLoads<T>.CarryLength(FieldKind.Scalar, CellKinds.Loaded(FieldKind.Scalar), Sizes<TOrder>.Scalars));
-    private readonly PinnedArray<T> fanScratch = new(FanSolver<T, TOrder>.ScratchSize(vertices.MostRows));
+    private readonly PinnedArray<T> fanScratch = new(Math.Max(FanSolver<T>.ScratchSize(vertices.MostRows), vertices.MostRows * Sizes<TOrder>.Modes));
     private readonly PinnedArray<T> noMultipliers = new(6 * Sizes<TOrder>.Modes);
 
     public long Bytes => steps.Sum(round => (long)round.Length * sizeof(SweepStep));
@@ -108,10 +108,17 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         else
         {
             ref readonly VertexSystems<T>.Batch batch = ref vertices[target];
-            FanSolver<T, TOrder>.Solve(batch.Rows, batch.Sides, batch.Matrix, tables.MinusSigma.Start, (double*)slots.Start, fanScratch.Start);
+
+            // About what a batch of six rows reads, a few batches ahead.
+            Prefetch<T>.Vectors(batch.Matrix + 48, 13);
+            Prefetch<T>.Vectors((T*)batch.Corners + 12, 4);
+            for (int mode = 0; mode < Sizes<TOrder>.Modes; mode++)
+            {
+                FanSolver<T>.Solve(batch.Rows, batch.Corners, batch.Matrix, tables.MinusSigma.Start + mode, (double*)(slots.Start + 2 * mode), fanScratch.Start);
+            }
         }
 
-        for (T* spare = slots.Start + spareSlot * (6 * Sizes<TOrder>.Modes), end = spare + Sizes<TOrder>.Modes; spare < end; spare++)
+        for (T* spare = slots.Start + spareSlot * (6 * Sizes<TOrder>.Modes), end = spare + 2 * Sizes<TOrder>.Modes; spare < end; spare += 2)
         {
             *spare = default;
         }

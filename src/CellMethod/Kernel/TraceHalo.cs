@@ -39,7 +39,7 @@ internal sealed class TraceHalo : IDisposable
             }
         }
 
-        IEnumerable<int> Places(int corner) => Enumerable.Range(0, perCorner).Select(i => plan.Slots.Side(corner, 0) + i * domain.Layout.Lanes);
+        IEnumerable<int> Places(int corner) => Enumerable.Range(0, perCorner).Select(i => plan.Slots.Place(corner) + i / 2 * plan.Slots.ModeStride + i % 2);
         offeredPlaces = [.. own.SelectMany(Places)];
         wantedPlaces = [.. ghosts.SelectMany(ghost => Places(ghost.Corner))];
         (offered, wanted) = (new double[offeredPlaces.Length], new double[wantedPlaces.Length]);

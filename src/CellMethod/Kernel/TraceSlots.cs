@@ -2,7 +2,8 @@ namespace KiteVerify.CellMethod;
 
 /// <summary>
 /// Where traces live during a sweep. A block holds a slot only until its fans are solved, so the slots in use stay in cache.
-/// Corners of other ranks' cells get places in further slots.
+/// The two sides of a corner lie next to each other, so that a fan moves them together. Corners of other
+/// ranks' cells get places in further slots.
 /// </summary>
 internal sealed class TraceSlots(BlockLayout layout, int modes)
 {
@@ -14,6 +15,8 @@ internal sealed class TraceSlots(BlockLayout layout, int modes)
 
     /// <summary>In vectors.</summary>
     public int SlotSize => 6 * modes;
+
+    public int ModeStride => 2 * layout.Lanes;
 
     public int this[int block]
     {
@@ -30,13 +33,16 @@ internal sealed class TraceSlots(BlockLayout layout, int modes)
         ghostPlaces.Add(corner, Place(ghostSlot, place / layout.Lanes, place % layout.Lanes));
     }
 
-    /// <summary>The first mode of a corner's side, in doubles. Further modes, and then side 1, follow one vector apart.</summary>
-    public int Side(int corner, int side)
+    /// <summary>Where a lane's two numbers lie, counted in pairs, once two vectors are interleaved.</summary>
+    public static int PairOf(int lane, int lanes) => lane % 2 * lanes / 2 + lane / 2;
+
+    /// <summary>The first mode of a corner's side 0, in doubles. Side 1 follows at once, and further modes <see cref="ModeStride"/> apart.</summary>
+    public int Place(int corner)
     {
         var (cell, inCell) = Math.DivRem(corner, 3);
         var (block, lane) = layout.Find(cell);
-        return (layout.Holds(cell) ? Place(slotOfBlock[block], inCell, lane) : ghostPlaces[corner]) + side * modes * layout.Lanes;
+        return layout.Holds(cell) ? Place(slotOfBlock[block], inCell, lane) : ghostPlaces[corner];
     }
 
-    public int Place(int slot, int corner, int lane) => checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + lane);
+    public int Place(int slot, int corner, int lane) => checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * PairOf(lane, layout.Lanes));
 }

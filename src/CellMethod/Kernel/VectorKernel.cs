@@ -35,16 +35,23 @@ internal static unsafe class VectorKernel<T, TOrder>
         }
     }
 
-    /// <summary>Fills a slot with a_k·e₁ and b_k·e₂, by corner, side and mode.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>Fills a slot with the pairs (a_k·e₁, b_k·e₂), by corner and mode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExtractTraces(double* modes, T* u, T* slot)
     {
-        for (T* end = u + TOrder.Value; TOrder.Value > 0 && u < end; u++, slot++, modes += 2)
+        int m = Sizes<TOrder>.Members, perCorner = 2 * Sizes<TOrder>.Modes;
+        for (T* end = u + TOrder.Value; TOrder.Value > 0 && u < end; u++, slot += 2, modes += 2)
         {
-            Unrolled.For(6, new Trace(u, slot, T.Broadcast(modes[0]), T.Broadcast(modes[1])));
+            T alpha = T.Broadcast(modes[0]), beta = T.Broadcast(modes[1]);
+            WriteMode(u, slot, alpha, beta);
+            WriteMode(u + 2 * m, slot + perCorner, alpha, beta);
+            WriteMode(u + 4 * m, slot + 2 * perCorner, alpha, beta);
         }
 
-        Unrolled.For(6, new LastTrace(u, slot));
+        // The last mode is one even function.
+        WritePairs(slot, u[0], u[m]);
+        WritePairs(slot + perCorner, u[2 * m], u[3 * m]);
+        WritePairs(slot + 2 * perCorner, u[4 * m], u[5 * m]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,20 +121,16 @@ internal static unsafe class VectorKernel<T, TOrder>
         e[Sizes<TOrder>.Members] = T.MultiplyAdd(mixed, r1, e2);
     }
 
-    private readonly struct Trace(T* u, T* slot, T alpha, T beta) : ILoopBody
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WritePairs(T* slot, T side0, T side1)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void At(int index)
-        {
-            T even = alpha * u[index * Sizes<TOrder>.Members], odd = u[index * Sizes<TOrder>.Members + Sizes<TOrder>.Even];
-            slot[index * Sizes<TOrder>.Modes] = index % 2 == 0 ? T.MultiplyAdd(beta, odd, even) : T.MultiplySubtract(beta, odd, even);
-        }
+        slot[0] = T.InterleaveEven(side0, side1);
+        slot[1] = T.InterleaveOdd(side0, side1);
     }
 
-    // The last mode is one even function.
-    private readonly struct LastTrace(T* u, T* slot) : ILoopBody
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void At(int index) => slot[index * Sizes<TOrder>.Modes] = u[index * Sizes<TOrder>.Members];
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteMode(T* e, T* slot, T alpha, T beta) => WritePairs(
+        slot,
+        T.MultiplyAdd(beta, e[Sizes<TOrder>.Even], alpha * e[0]),
+        T.MultiplySubtract(beta, e[Sizes<TOrder>.Members + Sizes<TOrder>.Even], alpha * e[Sizes<TOrder>.Members]));
 }

@@ -10,23 +10,22 @@ internal sealed unsafe class VertexSystems<T>
     private readonly SweepPlan plan;
     private readonly MirrorBasis basis;
     private readonly Batch[] batches;
-    private readonly PinnedArray<int> sides;
+    private readonly PinnedArray<int> places;
     private readonly PinnedArray<T> matrices;
     private readonly DenseFan[] denseFans;
 
     public VertexSystems(BlockDomain domain, SweepPlan plan, MirrorBasis basis)
     {
         (this.domain, this.plan, this.basis) = (domain, plan, basis);
-        sides = new(plan.Batches.Sum(batch => 2L * batch.Rows * T.Count));
+        places = new(plan.Batches.Sum(batch => (long)batch.Rows * T.Count));
         matrices = new(plan.Batches.Sum(batch => 2L * batch.Rows));
         batches = new Batch[plan.Batches.Count];
-        for (int i = 0, side = 0, matrix = 0; i < batches.Length; i++)
+        for (int i = 0, row = 0; i < batches.Length; i++)
         {
             FanBatch batch = plan.Batches[i];
-            batches[i] = new(batch.Rows, (uint*)sides.Start + side, matrices.Start + matrix);
-            ListSides(batch, T.Count, sides.Span[side..]);
-            side += 2 * batch.Rows * T.Count;
-            matrix += 2 * batch.Rows;
+            batches[i] = new(batch.Rows, (uint*)places.Start + row * T.Count, matrices.Start + 2 * row);
+            ListCorners(batch, T.Count, places.Span[(row * T.Count)..]);
+            row += batch.Rows;
         }
 
         denseFans = new DenseFan[plan.DenseFans.Count];
@@ -35,7 +34,7 @@ internal sealed unsafe class VertexSystems<T>
 
     public int MostRows { get; }
 
-    public long Bytes => sides.Bytes + matrices.Bytes + (long)batches.Length * sizeof(Batch) + denseFans.Sum(fan => fan.Bytes);
+    public long Bytes => places.Bytes + matrices.Bytes + (long)batches.Length * sizeof(Batch) + denseFans.Sum(fan => fan.Bytes);
 
     public ref readonly Batch this[int batch] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref batches[batch]; }
 
@@ -55,23 +54,22 @@ internal sealed unsafe class VertexSystems<T>
         for (int i = worker; i < denseFans.Length; i += domain.Team.Workers)
         {
             FanBatch fan = plan.DenseFans[i];
-            int[] places = new int[2 * fan.Rows];
-            ListSides(fan, 1, places);
-            denseFans[i] = new(basis, domain.Integrals(FieldKind.Vector), inverse, plan.Fans, fan.Fans[0], places, T.Count);
+            int[] corners = new int[fan.Rows];
+            ListCorners(fan, 1, corners);
+            denseFans[i] = new(basis, domain.Integrals(FieldKind.Vector), inverse, plan.Fans, fan.Fans[0], corners, plan.Slots.ModeStride);
         }
     });
 
-    private void ListSides(FanBatch batch, int lanes, Span<int> places)
+    // The spare slot stands for idle lanes, and for the corner that an open fan lacks.
+    private void ListCorners(FanBatch batch, int lanes, Span<int> places)
     {
-        int spare = plan.Slots.Place(plan.SpareSlots[batch.Worker], 0, 0);
-        places[..(2 * batch.Rows * lanes)].Fill(spare);
+        places[..(batch.Rows * lanes)].Fill(plan.Slots.Place(plan.SpareSlots[batch.Worker], 0, 0));
         for (int lane = 0; lane < batch.Fans.Length; lane++)
         {
-            ReadOnlySpan<int> corners = plan.Fans[batch.Fans[lane]];
-            for (int j = 0; j < corners.Length; j++)
+            ReadOnlySpan<int> fan = plan.Fans[batch.Fans[lane]];
+            for (int j = 0; j < fan.Length; j++)
             {
-                places[2 * (j * lanes + lane) + 1] = plan.Slots.Side(corners[j], 0);
-                places[2 * ((j + 1) % batch.Rows * lanes + lane)] = plan.Slots.Side(corners[j], 1);
+                places[j * lanes + TraceSlots.PairOf(lane, lanes)] = plan.Slots.Place(fan[j]);
             }
         }
     }
@@ -103,12 +101,12 @@ internal sealed unsafe class VertexSystems<T>
         }
     }
 
-    /// <summary>The arguments of <see cref="FanSolver{T, TOrder}.Solve"/>.</summary>
-    internal readonly struct Batch(int rows, uint* sides, T* matrix)
+    /// <summary>The arguments of <see cref="FanSolver{T}.Solve"/>.</summary>
+    internal readonly struct Batch(int rows, uint* corners, T* matrix)
     {
         public int Rows => rows;
 
-        public uint* Sides => sides;
+        public uint* Corners => corners;
 
         public T* Matrix => matrix;
     }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace KiteVerify.CellMethod;
 
 /// <summary>One double for each of several cells. Kernels are written once over this, and the JIT specializes them per width.</summary>
-internal interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>
+internal unsafe interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>
     where T : unmanaged, ILanes<T>
 {
     static abstract int Count { get; }
@@ -18,4 +18,15 @@ internal interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionOperator
 
     /// <summary>sum += a b. In a loop this form keeps the sum in its register, where <see cref="MultiplyAdd"/> costs a move.</summary>
     static abstract void Accumulate(ref T sum, T a, T b);
+
+    /// <summary>(a₀, b₀, a₂, b₂, …). Together with <see cref="InterleaveOdd"/> it turns two vectors into pairs, and back.</summary>
+    static abstract T InterleaveEven(T a, T b);
+
+    /// <summary>(a₁, b₁, a₃, b₃, …).</summary>
+    static abstract T InterleaveOdd(T a, T b);
+
+    /// <summary>Two neighbouring numbers from each of Count / 2 places.</summary>
+    static abstract T LoadPairs(double* origin, uint* places);
+
+    static abstract void StorePairs(T pairs, double* origin, uint* places);
 }

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace KiteVerify.CellMethod;
 
 /// <summary>128-bit vectors.</summary>
-internal struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
+internal unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
 {
     private Vector128<double> value = value;
 
@@ -24,6 +24,18 @@ internal struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2 b) => sum.value = Vector128.MultiplyAddEstimate(a.value, b.value, sum.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 InterleaveEven(Lanes2 a, Lanes2 b) => new(Sse2.IsSupported ? Sse2.UnpackLow(a.value, b.value) : Vector128.Create(a.value[0], b.value[0]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 InterleaveOdd(Lanes2 a, Lanes2 b) => new(Sse2.IsSupported ? Sse2.UnpackHigh(a.value, b.value) : Vector128.Create(a.value[1], b.value[1]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 LoadPairs(double* origin, uint* places) => new(Vector128.Load(origin + places[0]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StorePairs(Lanes2 pairs, double* origin, uint* places) => pairs.value.Store(origin + places[0]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 operator +(Lanes2 a, Lanes2 b) => new(a.value + b.value);

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace KiteVerify.CellMethod;
 
 /// <summary>256-bit vectors.</summary>
-internal struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
+internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 {
     private Vector256<double> value = value;
 
@@ -24,6 +24,28 @@ internal struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4 b) => sum.value = Vector256.MultiplyAddEstimate(a.value, b.value, sum.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 InterleaveEven(Lanes4 a, Lanes4 b) =>
+        new(Avx.IsSupported ? Avx.UnpackLow(a.value, b.value) : Vector256.Create(a.value[0], b.value[0], a.value[2], b.value[2]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 InterleaveOdd(Lanes4 a, Lanes4 b) =>
+        new(Avx.IsSupported ? Avx.UnpackHigh(a.value, b.value) : Vector256.Create(a.value[1], b.value[1], a.value[3], b.value[3]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 LoadPairs(double* origin, uint* places) => new(Pairs(origin, places));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Pairs(double* origin, uint* places) =>
+        Vector128.Load(origin + places[0]).ToVector256Unsafe().WithUpper(Vector128.Load(origin + places[1]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void StorePairs(Lanes4 pairs, double* origin, uint* places)
+    {
+        pairs.value.GetLower().Store(origin + places[0]);
+        pairs.value.GetUpper().Store(origin + places[1]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 operator +(Lanes4 a, Lanes4 b) => new(a.value + b.value);
