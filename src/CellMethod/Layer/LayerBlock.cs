@@ -66,7 +66,7 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
             ratesY = tables.Zeros.Start;
         }
 
-        Following = this;
+        (Following, Stretches) = (this, !domain.Layout.Kind(block).HasAny(CellKind.Fringe));
     }
 
     /// <summary>
@@ -74,7 +74,9 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     /// </summary>
     public PinnedArray<T> State { get; }
 
-    /// <summary>The block whose data is fetched while this one is at work.</summary>
+    public bool Stretches { get; }
+
+    /// <summary>The stretching block whose data is fetched while this one is at work.</summary>
     public LayerBlock<T> Following { get; set; }
 
     public long Bytes => data.Bytes;
@@ -91,13 +93,19 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
     {
         byte* memory = stackalloc byte[(tables.Points + 1) * sizeof(T)];
         T* scratch = LaneMath<T>.Align(memory);
-        if (field == FieldKind.Vector)
+        if (Stretches && field == FieldKind.Vector)
         {
             AddToVector(load, values, step, scratch);
         }
-        else
+        else if (Stretches)
         {
             AddToScalar(load, values, step, scratch);
+        }
+
+        if (field == FieldKind.Scalar)
+        {
+            var nothing = new FetchAhead(values, values, 1);
+            tables.Roughness.AddProduct(values, smoothing, load, ref nothing);
         }
     }
 
@@ -157,8 +165,6 @@ internal sealed unsafe class LayerBlock<T> : IStatefulLoad<T>
         }
 
         tables.Scalar.AddTested(parts, load, ref later);
-        later = new(f, f, 1);
-        tables.Roughness.AddProduct(f, smoothing, load, ref later);
     }
 
     private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)

@@ -39,10 +39,14 @@ internal sealed class LayerProfile
         Forgetting = Shift * fastest / layer.Thickness;
         Array.ForEach(inside, RecordDepths);
         Cells = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => !mesh.IsCurved(cell) && Smoothing(cell) > 0)];
+        Fringe = [.. Cells.Except(inside)];
     }
 
     /// <summary>The cells in the layer and those that touch them.</summary>
     public int[] Cells { get; }
+
+    /// <summary>Those that only touch.</summary>
+    public int[] Fringe { get; }
 
     /// <summary>α.</summary>
     public double Forgetting { get; }

@@ -12,8 +12,8 @@ internal sealed class BlockLayout
     private const int RunBytes = 128 << 10;
 
     // Above the bits of a cell's kind.
-    private const int TouchesEarlier = 128;
-    private const int TouchesLater = 256;
+    private const int TouchesEarlier = 512;
+    private const int TouchesLater = 1024;
 
     private readonly List<int> cells = [];
     private readonly List<CellKind> blockKinds = [];
@@ -57,7 +57,7 @@ internal sealed class BlockLayout
     /// <summary>Of every cell of the mesh.</summary>
     public CellKind[] Kinds { get; }
 
-    public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity) + Kinds.Length + blockKinds.Capacity;
+    public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity) + sizeof(CellKind) * ((long)Kinds.Length + blockKinds.Capacity);
 
     public CellKind Kind(int block) => blockKinds[block];
 

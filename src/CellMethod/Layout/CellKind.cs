@@ -2,7 +2,7 @@ namespace KiteVerify.CellMethod;
 
 /// <summary>What a cell needs beyond the plain kernel. The cells of a block are all of one kind, so only those concerned pay.</summary>
 [Flags]
-internal enum CellKind : byte
+internal enum CellKind : ushort
 {
     Plain = 0,
     DenseVector = 1,
@@ -12,6 +12,9 @@ internal enum CellKind : byte
     SourcedVector = 16,
     SourcedScalar = 32,
     Layer = 64,
+
+    /// <summary>A cell of the layer that only touches the stretched ones: it is smoothed and no more.</summary>
+    Fringe = 128,
 }
 
 internal static class CellKinds

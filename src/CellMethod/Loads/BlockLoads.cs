@@ -34,7 +34,7 @@ internal sealed unsafe class BlockLoads<T>(
     private T* Ledger => State.Start;
 
     /// <summary>The sources' load, the layer's load and the old values, as far as the kind has them.</summary>
-    public static int CarryLength(FieldKind field, CellKind kind, int size) => size * byte.PopCount((byte)(kind & CellKinds.Loaded(field)));
+    public static int CarryLength(FieldKind field, CellKind kind, int size) => size * ushort.PopCount((ushort)(kind & CellKinds.Loaded(field)));
 
     /// <summary>Before the update: load += sources + layer − D x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

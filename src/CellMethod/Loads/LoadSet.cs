@@ -21,7 +21,7 @@ internal sealed unsafe class LoadSet<T>
             var arena = new Arena<T>(domain.Layout.Sum(kind => LayerBlock<T>.Length(domain.Element, kind)));
             domain.Team.ForEach(block =>
                 layer[block] = domain.Layout.Kind(block).HasAny(CellKind.Layer) ? new(domain, block, profile, tables, arena) : null);
-            LayerBlock<T>[] inOrder = [.. layer.OfType<LayerBlock<T>>()];
+            LayerBlock<T>[] inOrder = [.. layer.OfType<LayerBlock<T>>().Where(block => block.Stretches)];
             for (int i = 1; i < inOrder.Length; i++)
             {
                 inOrder[i - 1].Following = inOrder[i];

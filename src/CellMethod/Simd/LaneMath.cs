@@ -77,8 +77,16 @@ internal static unsafe class LaneMath<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T AddAndDot(T* y, T* x, T* z, int count)
     {
-        AddScaled(y, T.Broadcast(1), x, count);
-        return Dot(x, z, count);
+        T even = default, odd = default;
+        for (T* end = x + count; x < end; x++, y++, z++)
+        {
+            T value = *x, sum = T.MultiplyAdd(value, *z, even);
+            *y += value;
+            even = odd;
+            odd = sum;
+        }
+
+        return even + odd;
     }
 
     public static double Sum(T value)

@@ -22,15 +22,18 @@ internal static unsafe class Prefetch<T>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Line(byte* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
     private readonly struct Lines(byte* start) : ILoopBody
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void At(int index)
-        {
-            if (Sse.IsSupported)
-            {
-                Sse.Prefetch0(start + index * CacheLine);
-            }
-        }
+        public void At(int index) => Line(start + index * CacheLine);
     }
 }

@@ -22,6 +22,7 @@ internal sealed class SteppingSetup
         Sources = [.. options.Sources.Select(source => new SourcePoints(system, discretization.Element, source, locator))];
         Layer = options.Layer is null ? null : new(system, options.Layer, discretization.Element.Order);
         Mark(Layer?.Cells ?? [], CellKind.Layer);
+        Mark(Layer?.Fringe ?? [], CellKind.Fringe);
         Array.ForEach(Sources, source => Mark(source.Cells, CellKinds.Sourced(source.Equation)));
     }
 
