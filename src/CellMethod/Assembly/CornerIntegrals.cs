@@ -58,7 +58,7 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     /// <summary>massShare × M + lossShare × D for the functions of the corner's support.</summary>
     public DenseMatrix Matrix(int cell, int corner, double massShare, double lossShare)
     {
-        DenseMatrix matrix = IsUniform(cell) ? FromGrams(corner, Weight(cell, corner, massShare, lossShare)) : ByQuadrature(cell, corner, massShare, lossShare);
+        DenseMatrix matrix = WithoutWalls(cell, corner, massShare, lossShare);
         for (int side = 0; side < 2 && lossShare != 0 && field == FieldKind.Vector; side++)
         {
             if (system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing)
@@ -70,7 +70,10 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         return matrix;
     }
 
-    /// <summary>The same for all functions of the cell.</summary>
+    public DenseMatrix WithoutWalls(int cell, int corner, double massShare, double lossShare) =>
+        IsUniform(cell) ? FromGrams(corner, Weight(cell, corner, massShare, lossShare)) : ByQuadrature(cell, corner, massShare, lossShare);
+
+    /// <summary><see cref="Matrix"/> for all functions of the cell.</summary>
     public DenseMatrix CellMatrix(int cell, double massShare, double lossShare)
     {
         var matrix = new DenseMatrix(space.Size, space.Size);
@@ -123,8 +126,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         return table[corner].Transposed() * weighted;
     }
 
-    // ∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.
-    private DenseMatrix Absorption(int cell, int corner, int side)
+    /// <summary>∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.</summary>
+    public DenseMatrix Absorption(int cell, int corner, int side)
     {
         var (rule, table) = Rules.Side(side);
         var traces = new DenseMatrix(rule.Count, table[corner].Columns);

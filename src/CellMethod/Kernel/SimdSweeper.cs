@@ -28,10 +28,11 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
         slots = new((long)plan.Slots.Count * plan.Slots.SlotSize);
         carries = new(domain, plan.Slots);
         vertices = new(domain, plan, element.Basis);
+        var walls = new AbsorbingSides(domain, plan.Slots);
         workers = new SweepWorker<T, TOrder>[domain.Team.Workers];
         for (int index = 0; index < workers.Length; index++)
         {
-            workers[index] = new(domain.Layout, tables, vertices, slots, carries, plan, index);
+            workers[index] = new(domain.Layout, tables, vertices, slots, new(domain.Layout, tables, carries, walls), plan, index);
         }
 
         rounds = [.. Enumerable.Range(0, SweepPlan.Rounds).Select(round => (Action<int>)(worker => workers[worker].Run(task, round)))];

@@ -133,9 +133,10 @@ internal sealed class SweepPlan
     private void Queue(int fan, int round, int worker, int now)
     {
         int rows = Fans[fan].Length + (Fans.IsClosed(fan) ? 0 : 1);
+        bool absorbs = !Fans.IsClosed(fan) && (Fans.FirstWall(fan) == Wall.Absorbing || Fans.LastWall(fan) == Wall.Absorbing);
         foreach (int corner in Fans[fan])
         {
-            if (domain.Layout.Kinds[corner / 3].HasAny(CellKind.DenseVector))
+            if (absorbs || domain.Layout.Kinds[corner / 3].HasAny(CellKind.DenseVector))
             {
                 Solve(round, SweepAction.SolveDense, DenseFans, new(worker, rows, [fan]));
                 return;

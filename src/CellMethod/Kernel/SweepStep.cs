@@ -8,7 +8,7 @@ internal enum SweepAction : byte
     /// <summary>Solve a batch of uniform fans.</summary>
     SolveBatch,
 
-    /// <summary>Solve a fan that has a dense corner.</summary>
+    /// <summary>Solve a fan that has a dense corner or an absorbing wall.</summary>
     SolveDense,
 
     /// <summary>Correct a block's vector with the multipliers, then update its scalar.</summary>

@@ -109,8 +109,9 @@ internal static unsafe class VectorKernel<T, TOrder>
         T sum2 = parity * (pSum - qSum), minusCos2 = parity * (sums.QCos + sums.MinusPCos), sin2 = parity * (sums.PSin - sums.QSin);
         T mid1 = T.MultiplySubtract(half, cos1, sum1), mid2 = T.MultiplyAdd(half, minusCos2, sum2);
         AddToCorner(e, gamma.Edge0, gamma.Mixed0, gamma.Edge2, sum1 + cos1, sum2 - minusCos2);
-        AddToCorner(e + 2 * Sizes<TOrder>.Members, gamma.Edge1, gamma.Mixed1, gamma.Edge0, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
-        AddToCorner(e + 4 * Sizes<TOrder>.Members, gamma.Edge2, gamma.Mixed2, gamma.Edge1, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
+        T* second = e + 2 * Sizes<TOrder>.Members, third = e + 4 * Sizes<TOrder>.Members;
+        AddToCorner(second, gamma.Edge1, gamma.Mixed1, gamma.Edge0, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
+        AddToCorner(third, gamma.Edge2, gamma.Mixed2, gamma.Edge1, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,7 +56,7 @@ internal sealed unsafe class VertexSystems<T>
             FanBatch fan = plan.DenseFans[i];
             int[] corners = new int[fan.Rows];
             ListCorners(fan, 1, corners);
-            denseFans[i] = new(basis, domain.Integrals(FieldKind.Vector), inverse, plan.Fans, fan.Fans[0], corners, plan.Slots.ModeStride);
+            denseFans[i] = new(domain, basis, inverse, plan.Fans, fan.Fans[0], corners, plan.Slots.ModeStride);
         }
     });
 

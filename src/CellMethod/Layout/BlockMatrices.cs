@@ -30,7 +30,10 @@ internal sealed unsafe class BlockMatrices<T>
         {
             CellKind kind = domain.Layout.Kind(block);
             bool needed = combination.Mass != 0 || kind.HasAny(CellKinds.Lossy(field));
-            if (needed && kind.HasAny(CellKinds.Dense(field)))
+
+            // The inverse leaves an absorbing wall to its fan.
+            bool withWall = field == FieldKind.Vector && kind.HasAny(CellKind.Absorbing) && combination is { Loss: not 0, Inverted: false };
+            if (needed && (withWall || kind.HasAny(CellKinds.Dense(field))))
             {
                 dense[block] = new(Array.ConvertAll(domain.Layout.Cells(block).ToArray(), cell => Pieces(cell, domain.Integrals(field), combination)));
             }

@@ -67,7 +67,8 @@ internal sealed class BlockTeam
     });
 
     private static int Cost(CellKind kind) =>
-        1 + (kind.HasAny(CellKind.DenseVector) ? 16 : 0) + (kind.HasAny(CellKind.DenseScalar) ? 4 : 0) + (kind.HasAny(CellKind.Layer) && !kind.HasAny(CellKind.Fringe) ? 5 : 0)
+        1 + (kind.HasAny(CellKind.DenseVector) ? 16 : 0) + (kind.HasAny(CellKind.DenseScalar | CellKind.Absorbing) ? 4 : 0)
+        + (kind.HasAny(CellKind.Layer) && !kind.HasAny(CellKind.Fringe) ? 5 : 0)
         + (kind.HasAny(CellKinds.Loaded(FieldKind.Vector) | CellKinds.Loaded(FieldKind.Scalar)) ? 1 : 0);
 
     // Own workers in ascending order, then the others from the far end.

@@ -15,6 +15,9 @@ internal enum CellKind : ushort
 
     /// <summary>A cell of the layer that only touches the stretched ones: it is smoothed and no more.</summary>
     Fringe = 128,
+
+    /// <summary>On an absorbing wall, with a vector mass that is not dense.</summary>
+    Absorbing = 256,
 }
 
 internal static class CellKinds
@@ -39,8 +42,9 @@ internal static class CellKinds
             for (int cell = 0; cell < kinds.Length; cell++)
             {
                 // Only the standard element's masses are 2 × 2 weights times the identity.
-                bool dense = element is not StandardElement || !integrals.IsUniform(cell) || integrals.Absorbs(cell);
-                kinds[cell] |= (dense ? Dense(field) : 0) | (integrals.IsLossy(cell) ? Lossy(field) : 0);
+                bool dense = element is not StandardElement || !integrals.IsUniform(cell);
+                kinds[cell] |= (dense ? Dense(field) : integrals.Absorbs(cell) ? CellKind.Absorbing : 0)
+                    | (integrals.IsLossy(cell) ? Lossy(field) : 0);
             }
         }
 

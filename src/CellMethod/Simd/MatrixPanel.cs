@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod;
 
-/// <summary>The product with one panel of a <see cref="SharedMatrix{T}"/>, whose height is a constant for the JIT.</summary>
+/// <summary>The product with one panel of a <see cref="SharedMatrix{T}"/>, whose height is a type, so that the JIT sees a constant.</summary>
 internal static unsafe class MatrixPanel<T, THeight>
     where T : unmanaged, ILanes<T>
     where THeight : struct, IOrder

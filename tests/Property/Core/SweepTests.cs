@@ -18,6 +18,20 @@ public class SweepTests
         Assert.All([2, 4, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(4)]
+    [InlineData(12)]
+    public void AbsorbingWallsStepLikeTheAssembledMatrices(int order)
+    {
+        var mesh = Scenes.RoughSquare(1, 0.5, seed: order);
+        var system = WaveSystem.Uniform(mesh, Wall.Absorbing, new(new Matrix2(2, 0.4, 0.4, 1), 1.5));
+        var discretization = new Discretization(system, Elements.Standard(mesh.Shape, order));
+        double[] expected = Run(discretization, new() { Assembled = true }, threads: 1, step: 5e-4);
+        Assert.All([2, 4, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
+    }
+
     [Fact]
     public void EveryKindOfCellStepsLikeTheAssembledMatrices()
     {
