@@ -20,10 +20,11 @@ internal static class Eigensolver
         using VectorPencil? vector = request.Form == FieldKind.Vector ? new(scalar, operators) : null;
         IPencil pencil = (IPencil?)vector ?? scalar;
         var search = new SpectrumSearch(pencil, iteration, new(pencil));
+        int count = (int)Math.Min(CountOf(request) ?? 0, Available(request, discretization));
         return request switch
         {
-            LowestEigenvalues lowest => search.Nearest(lowest.Count, 0),
-            NearestEigenvalues nearest => search.Nearest(nearest.Count, nearest.Target),
+            LowestEigenvalues => search.Nearest(count, 0),
+            NearestEigenvalues nearest => search.Nearest(count, nearest.Target),
             EigenvaluesInInterval interval => search.Between(Math.Max(interval.Low, -pencil.Scale.Lowest), interval.High),
             _ => throw new ArgumentOutOfRangeException(nameof(request)),
         };
@@ -35,12 +36,11 @@ internal static class Eigensolver
     /// <summary>Refuses a request that cannot be met, at little cost.</summary>
     public static void Validate(EigenRequest request, IDiscretization discretization)
     {
-        int hidden = request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0;
-        long available = discretization.Unknowns(FieldKind.Scalar) - hidden;
+        long available = Available(request, discretization);
         FormattableString? fault = request switch
         {
             _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
-            _ when CountOf(request) is int count && count > available =>
+            _ when CountOf(request) is int count && (request.FewerWillDo ? 1 : count) > available =>
                 $"{count} eigenvalues were asked for, but this problem has only {available}. Lower the count, or raise the order.",
             NearestEigenvalues { Target: var target } when !double.IsFinite(target) =>
                 $"The value to search near must be finite, not {target}.",
@@ -57,4 +57,7 @@ internal static class Eigensolver
     /// <summary>No wall absorbs and no medium conducts.</summary>
     public static bool IsClosed(WaveSystem system) => Array.IndexOf(system.Walls, Wall.Absorbing) < 0
         && !Array.Exists(system.Media, medium => medium.IsLossy(FieldKind.Vector) || medium.IsLossy(FieldKind.Scalar));
+
+    private static long Available(EigenRequest request, IDiscretization discretization) =>
+        discretization.Unknowns(FieldKind.Scalar) - (request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0);
 }

@@ -24,6 +24,15 @@ public class CommandLineTests
     public void BadInputGetsOneMessage(string phrase, params string[] arguments) => KiteProcess.Run([.. arguments, "--json"]).Refused(phrase);
 
     [Fact]
+    public void OnlyACountThatWasGivenMustBeMet()
+    {
+        using var scratch = new ScratchFolder();
+        string file = scratch.Write("two-triangles.toml", "[mesh]\nshape = 'rectangle'\nh = 1\n[method]\norder = 0");
+        Assert.Equal(2, KiteProcess.Run("eigen", file, "--json").Succeeded().Json.GetProperty("eigenvalues").GetArrayLength());
+        KiteProcess.Run("eigen", file, "--count", "3", "--json").Refused("has only 2");
+    }
+
+    [Fact]
     public void FlagsOverrideTheCaseAndNothingIsWrittenWithoutOut()
     {
         using var scratch = new ScratchFolder();

@@ -5,7 +5,8 @@ internal static class EigenKeys
 {
     public const int DefaultCount = 10;
 
-    public static Key<int> Count { get; } = new("count", Kinds.Whole(1), "How many eigenvalues, zero modes included. Absent: 10.");
+    public static Key<int> Count { get; } =
+        new("count", Kinds.Whole(1), "How many eigenvalues, zero modes included. Absent: 10, or all if there are fewer.");
 
     public static Key<double> Near { get; } = new("near", Kinds.Number, "Takes those nearest to this eigenvalue in place of the lowest.");
 
@@ -26,7 +27,7 @@ internal static class EigenKeys
         EigenRequest request = table.Has(Interval) ? ReadInterval(table)
             : table.Number(Near) is { } target ? new NearestEigenvalues(count, target)
             : new LowestEigenvalues(count);
-        return request with { Form = table.Get(Form) };
+        return request with { Form = table.Get(Form), FewerWillDo = !table.Has(Count) };
     }
 
     private static EigenvaluesInInterval ReadInterval(CaseTable table)
