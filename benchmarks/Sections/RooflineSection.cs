@@ -28,7 +28,7 @@ internal static class RooflineSection
     private static double Flops(int p)
     {
         int members = (p + 1) * (p + 2) / 2, pairs = p * (p + 1) / 2;
-        int curls = 4 * members * (5 * pairs + 1), symmetryAndMetric = 70 * members, tracesAndFans = 150 * p + 102, scalar = 2 * (4 * pairs + 1);
+        int curls = 4 * members * (5 * pairs + 1), symmetryAndMetric = 65 * members, tracesAndFans = 133 * p + 97, scalar = 2 * (4 * pairs + 1);
         return curls + symmetryAndMetric + tracesAndFans + scalar;
     }
 }
