@@ -5,25 +5,35 @@ namespace KiteVerify.Benchmarks;
 /// <summary>Each order's rate against the lesser of peak / flops and bandwidth / bytes. docs/performance.md derives the counts.</summary>
 internal static class RooflineSection
 {
+    private const int GeometryBytes = 32 + 60;
+
     public static void Run()
     {
-        double peak = Machine.PeakFlops();
-        Console.WriteLine($"FMA peak {peak / 1e9:F0} Gflop/s; main memory {Machine.Bandwidth(1L << 30) / 1e9:F0} GB/s.\n");
+        Discretization[] orders = [.. Enumerable.Range(0, 9).Select(order => Cavity.Discretize(Cavity.StandardSize, order))];
+        double[] best = Timing.InTurns([Machine.PeakFlops, () => Machine.Bandwidth(1L << 30), .. orders.SelectMany(RateAndBandwidth)]);
+        double peak = best[0];
+        Console.WriteLine($"FMA peak {peak / 1e9:F0} Gflop/s; main memory {best[1] / 1e9:F0} GB/s.\n");
         Table.Head("Order", "Flops/unknown", "Bytes/unknown", "GB/s at this size", "Bound", "Set by", "Unknowns/s", "Share");
-        for (int order = 0; order <= 8; order++)
+        foreach (var (order, discretization) in orders.Index())
         {
-            Discretization discretization = Cavity.Discretize(Cavity.StandardSize, order);
-            int triangles = discretization.System.Mesh.CellCount;
-            double perTriangle = discretization.Unknowns() / triangles, flops = Flops(order) / perTriangle;
-            int fields = sizeof(double) * (discretization.Element.Vector.Size + discretization.Element.Scalar.Size), geometry = 32 + 60;
-            double bytes = (2 * fields + geometry) / perTriangle, bandwidth = Machine.Bandwidth((long)triangles * (fields + geometry));
-            double bound = Math.Min(peak / flops, bandwidth / bytes), rate = Timing.InTurns(() => Cavity.Step(discretization).Rate)[0];
+            double rate = best[2 + 2 * order], bandwidth = best[3 + 2 * order];
+            double perTriangle = discretization.Unknowns() / discretization.System.Mesh.CellCount;
+            double flops = Flops(order) / perTriangle, bytes = (2 * FieldBytes(discretization.Element) + GeometryBytes) / perTriangle;
+            double bound = Math.Min(peak / flops, bandwidth / bytes);
             string limit = peak / flops < bandwidth / bytes ? "flops" : "memory";
             Table.Row(
                 $"{order}", $"{flops:F0}", $"{bytes:F0}", $"{bandwidth / 1e9:F0}",
                 Table.Rate(bound), limit, Table.Rate(rate), $"{100 * rate / bound:F0}%");
         }
     }
+
+    private static Func<double>[] RateAndBandwidth(Discretization discretization) =>
+    [
+        () => Cavity.Step(discretization).Rate,
+        () => Machine.Bandwidth((long)discretization.System.Mesh.CellCount * (FieldBytes(discretization.Element) + GeometryBytes)),
+    ];
+
+    private static int FieldBytes(IElement element) => sizeof(double) * (element.Vector.Size + element.Scalar.Size);
 
     private static double Flops(int p)
     {
