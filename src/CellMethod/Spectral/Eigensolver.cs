@@ -14,13 +14,12 @@ internal static class Eigensolver
                 "An eigenproblem takes neither conductivity nor absorbing walls. Find such resonances from the ring-down of a run.");
         }
 
-        Validate(request, discretization);
+        int count = Validate(request, discretization);
         using var operators = new AssembledOperators(discretization, backend);
         using var scalar = new ScalarPencil(discretization, backend, operators, createSolver);
         using VectorPencil? vector = request.Form == FieldKind.Vector ? new(scalar, operators) : null;
         IPencil pencil = (IPencil?)vector ?? scalar;
         var search = new SpectrumSearch(pencil, iteration, new(pencil));
-        int count = (int)Math.Min(CountOf(request) ?? 0, Available(request, discretization));
         return request switch
         {
             LowestEigenvalues => search.Nearest(count, 0),
@@ -33,10 +32,11 @@ internal static class Eigensolver
     /// <summary>The number of eigenvalues asked for; null for an interval.</summary>
     public static int? CountOf(EigenRequest request) => (request as LowestEigenvalues)?.Count ?? (request as NearestEigenvalues)?.Count;
 
-    /// <summary>Refuses a request that cannot be met, at little cost.</summary>
-    public static void Validate(EigenRequest request, IDiscretization discretization)
+    /// <summary>Refuses a request that cannot be met, at little cost. Returns the count to look for; 0 for an interval.</summary>
+    public static int Validate(EigenRequest request, IDiscretization discretization)
     {
-        long available = Available(request, discretization);
+        int hidden = request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0;
+        long available = discretization.Unknowns(FieldKind.Scalar) - hidden;
         FormattableString? fault = request switch
         {
             _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
@@ -52,12 +52,11 @@ internal static class Eigensolver
         {
             throw new InputException(FormattableString.Invariant(fault));
         }
+
+        return (int)Math.Min(CountOf(request) ?? 0, available);
     }
 
     /// <summary>No wall absorbs and no medium conducts.</summary>
     public static bool IsClosed(WaveSystem system) => Array.IndexOf(system.Walls, Wall.Absorbing) < 0
         && !Array.Exists(system.Media, medium => medium.IsLossy(FieldKind.Vector) || medium.IsLossy(FieldKind.Scalar));
-
-    private static long Available(EigenRequest request, IDiscretization discretization) =>
-        discretization.Unknowns(FieldKind.Scalar) - (request.Form == FieldKind.Vector ? SpectralScale.Of(discretization.System).ZeroModes : 0);
 }
