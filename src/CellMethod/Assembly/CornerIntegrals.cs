@@ -27,6 +27,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public bool Absorbs(int cell) =>
         field == FieldKind.Vector && system.Walls.AsSpan(cell * element.Shape.Corners, element.Shape.Corners).Contains(Wall.Absorbing);
 
+    public bool Absorbs(int cell, int corner, int side) =>
+        field == FieldKind.Vector && system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing;
+
     public bool IsLossy(int cell) => system.Media[cell].IsLossy(field) || Absorbs(cell);
 
     /// <summary>massShare × M + lossShare × D at one point, as a weight in dξ. For the scalar it is a multiple of the identity.</summary>
@@ -59,9 +62,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public DenseMatrix Matrix(int cell, int corner, double massShare, double lossShare)
     {
         DenseMatrix matrix = WithoutWalls(cell, corner, massShare, lossShare);
-        for (int side = 0; side < 2 && lossShare != 0 && field == FieldKind.Vector; side++)
+        for (int side = 0; side < 2 && lossShare != 0; side++)
         {
-            if (system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing)
+            if (Absorbs(cell, corner, side))
             {
                 matrix.Add(lossShare, Absorption(cell, corner, side));
             }

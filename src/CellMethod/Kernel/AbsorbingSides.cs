@@ -31,7 +31,7 @@ internal sealed unsafe class AbsorbingSides
     private static IEnumerable<int> Places(BlockDomain domain, TraceSlots slots, int cell, int lane) =>
         from corner in Enumerable.Range(0, 3)
         from side in Enumerable.Range(0, 2)
-        where domain.System.Walls[domain.System.Mesh.EdgeOfSide(3 * cell + corner, side)] == Wall.Absorbing
+        where domain.Integrals(FieldKind.Vector).Absorbs(cell, corner, side)
         from mode in Enumerable.Range(0, domain.Element.Order + 1)
         select slots.Place(0, corner, lane) + mode * slots.ModeStride + side;
 }
