@@ -13,9 +13,6 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IOrder
 {
-    private const CellKind SpecialVector = CellKind.DenseVector | CellKind.LossyVector | CellKind.SourcedVector | CellKind.Layer;
-    private const CellKind SpecialScalar = CellKind.DenseScalar | CellKind.LossyScalar | CellKind.SourcedScalar | CellKind.Layer;
-
     private readonly SweepStep[][] steps = plan.Steps(index);
     private readonly int spareSlot = plan.SpareSlots[index];
     private readonly PinnedArray<T> scalarFactor = new(1);
@@ -32,6 +29,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         T* gammas = task.Gamma.Weights(0), inverses = task.ScalarInverse.Weights(0), memberSums = special.Sums.Start, factor = scalarFactor.Start;
         double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
         bool usual = !task.SolvesMass && sweep.VectorStep != 0;
+        CellKind specialVector = CellKinds.Special(FieldKind.Vector), specialScalar = CellKinds.Special(FieldKind.Scalar);
         nint ahead = layout.Run, begun = 0, fetched = 0;
         foreach (var (action, kind, target, slotIndex) in steps[round])
         {
@@ -43,7 +41,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                 T* later = vector + fetched * Sizes<TOrder>.Vectors, f = image + block * Sizes<TOrder>.Scalars;
                 Prefetch<T>.Range(scalar + fetched * Sizes<TOrder>.Scalars, Sizes<TOrder>.Scalars);
                 Prefetch<T>.Vectors(gammas + 3 * fetched, 3);
-                if (usual && !kind.HasAny(SpecialVector))
+                if (usual && !kind.HasAny(specialVector))
                 {
                     ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 3 * block, u, memberSums, later);
                 }
@@ -52,7 +50,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     special.MakeContinuous(task, target, u, slot, later);
                 }
 
-                if (usual && !kind.HasAny(SpecialScalar))
+                if (usual && !kind.HasAny(specialScalar))
                 {
                     sweep.History?.Keep(target, f);
                     *factor = T.Broadcast(-sweep.ScalarStep) * inverses[block];
@@ -77,7 +75,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     LaneMath<T>.Clear(u, Sizes<TOrder>.Vectors);
                 }
 
-                if (usual && !kind.HasAny(SpecialVector))
+                if (usual && !kind.HasAny(specialVector))
                 {
                     VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 3 * block, sweep.VectorStep, u, later);
                     VectorKernel<T, TOrder>.ExtractTraces(modes, u, slot);

@@ -30,6 +30,9 @@ internal static class CellKinds
 
     public static CellKind Loaded(FieldKind field) => Lossy(field) | Sourced(field) | CellKind.Layer;
 
+    /// <summary>The kinds whose update of this field the plain kernel cannot do.</summary>
+    public static CellKind Special(FieldKind field) => Dense(field) | Loaded(field);
+
     public static bool HasAny(this CellKind kind, CellKind of) => (kind & of) != 0;
 
     /// <summary>The kinds that follow from geometry, media and walls.</summary>
