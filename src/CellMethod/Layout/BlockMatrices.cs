@@ -141,11 +141,13 @@ internal sealed unsafe class BlockMatrices<T>
             {
                 integrals.InverseMixedWeights(cells[lane], combination.Mass, combination.Loss, entries);
             }
-
-            for (int piece = 0; piece < pieces && !isMetric; piece++)
+            else
             {
-                Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
-                (entries[3 * piece], entries[3 * piece + 1], entries[3 * piece + 2]) = (weight.XX, weight.XY, weight.YY);
+                for (int piece = 0; piece < pieces; piece++)
+                {
+                    Matrix2 weight = combination.Weight(integrals, cells[lane], piece);
+                    (entries[3 * piece], entries[3 * piece + 1], entries[3 * piece + 2]) = (weight.XX, weight.XY, weight.YY);
+                }
             }
 
             LaneMath<T>.WriteLane(entries[..weights.Size], weights[block], lane);
