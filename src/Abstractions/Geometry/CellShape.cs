@@ -7,6 +7,10 @@ namespace KiteVerify.Abstractions.Geometry;
 /// ξ₁ toward the next vertex and ξ₂ toward the previous one. It is conv{(0,0), (1/2,0), Centre, (0,1/2)};
 /// side 0 lies on ξ₂ = 0 and side 1 on ξ₁ = 0.
 /// </summary>
+/// <remarks>
+/// In a tetrahedron, axis i = 0, 1, 2 of corner c points to vertex c xor (i + 1), which is right-handed. Side i lies
+/// where that coordinate is 0. Facet c lies opposite vertex c; the neighbours of c run round its outward normal.
+/// </remarks>
 [Experimental(Provisional.Id)]
 public sealed class CellShape
 {
@@ -24,6 +28,10 @@ public sealed class CellShape
     /// <summary>The unit square.</summary>
     public static CellShape Parallelogram { get; } = new(new(0.5, 0.5), new(0, 0), new(1, 0), new(1, 1), new(0, 1));
 
+    /// <summary>The tetrahedron of the origin and the three unit vectors.</summary>
+    public static CellShape Tetrahedron { get; } =
+        new(new(0.25, 0.25, 0.25), new(0, 0, 0), new(1, 0, 0), new(0, 1, 0), new(0, 0, 1));
+
     /// <summary>Of the cell.</summary>
     public int Dimension => Centre.Z == 0 ? 2 : 3;
 
@@ -37,12 +45,46 @@ public sealed class CellShape
 
     internal int Previous(int corner) => corner == 0 ? Corners - 1 : corner - 1;
 
+    /// <summary>The vertex that an axis of a corner points to.</summary>
+    internal int Neighbour(int corner, int axis) =>
+        Dimension == 3 ? corner ^ (axis + 1) : axis == 0 ? Next(corner) : Previous(corner);
+
+    /// <summary>The facet that a side of a corner lies on.</summary>
+    internal int FacetOfSide(int corner, int side) =>
+        Dimension == 3 ? Neighbour(corner, side) : side == 0 ? corner : Previous(corner);
+
+    /// <summary>The sides that make up a facet, in the order of its vertices.</summary>
+    internal (int Corner, int Side)[] SidesOf(int facet) => Dimension == 3
+        ? [(Neighbour(facet, 0), 0), (Neighbour(facet, 1), 1), (Neighbour(facet, 2), 2)]
+        : [(facet, 0), (Next(facet), 1)];
+
+    /// <summary>n dS for each area in ξ, on a side of a tetrahedron's corner with the Jacobian ∂x/∂ξ.</summary>
+    internal static Point OutwardArea(Matrix3 jacobian, int side) =>
+        jacobian.Adjugate().Transposed() * Point.Along(side, -1);
+
+    /// <summary>How far a point lies inside a corner, roughly, in its coordinates. Negative outside.</summary>
+    internal double Clearance(Point xi)
+    {
+        if (Dimension == 3)
+        {
+            // The corner is where its vertex has the greatest barycentric coordinate.
+            double greatest = Math.Max(Math.Max(xi.X, xi.Y), xi.Z);
+            return Math.Min(Math.Min(Math.Min(xi.X, xi.Y), xi.Z), (1 - xi.X - xi.Y - xi.Z - greatest) / 6);
+        }
+
+        Point first = OnSide(0, 0.5), second = OnSide(1, 0.5);
+        double toDualEdges = Math.Min((Centre - first).CrossZ(xi - first), (xi - second).CrossZ(Centre - second));
+        return Math.Min(Math.Min(xi.X, xi.Y), toDualEdges);
+    }
+
     /// <summary>The point at distance <paramref name="along"/> ∈ [0, 1/2] from the vertex on a side.</summary>
     internal static Point OnSide(int side, double along) => side == 0 ? new(along, 0) : new(0, along);
 
     /// <summary>∂(cell coordinates)/∂ξ. Its determinant is 1.</summary>
-    internal Matrix3 CornerFrame(int corner) =>
-        Matrix3.FromColumns(vertices[Next(corner)] - vertices[corner], vertices[Previous(corner)] - vertices[corner]);
+    internal Matrix3 CornerFrame(int corner) => Matrix3.FromColumns(
+        vertices[Neighbour(corner, 0)] - vertices[corner],
+        vertices[Neighbour(corner, 1)] - vertices[corner],
+        Dimension == 3 ? vertices[Neighbour(corner, 2)] - vertices[corner] : Point.Along(2));
 
     /// <summary>A point of a corner in the cell's coordinates.</summary>
     public Point ToCell(int corner, Point xi) => vertices[corner] + CornerFrame(corner) * xi;

@@ -48,6 +48,13 @@ internal readonly record struct Matrix3(Point X, Point Y, Point Z)
     /// <summary>A map of the plane.</summary>
     public static Matrix3 FromColumns(Point first, Point second) => new(first.X, second.X, first.Y, second.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Matrix3 FromColumns(Point first, Point second, Point third) =>
+        new Matrix3(first, second, third).Transposed();
+
+    /// <summary>The map v ↦ a × v.</summary>
+    public static Matrix3 Crossing(Point a) => new(new(0, -a.Z, a.Y), new(a.Z, 0, -a.X), new(-a.Y, a.X, 0));
+
     /// <summary>a bᵀ.</summary>
     public static Matrix3 Outer(Point a, Point b) => new(a.X * b, a.Y * b, a.Z * b);
 

@@ -1,6 +1,6 @@
 namespace KiteVerify.Abstractions.Meshes;
 
-/// <summary>The directed edges that leave each vertex, which are also the corners at it.</summary>
+/// <summary>The corners at each vertex. In the plane they are also the directed edges that leave it.</summary>
 internal sealed class EdgeIndex
 {
     private readonly CellShape shape;
@@ -52,12 +52,32 @@ internal sealed class EdgeIndex
         return found < 0 ? -1 : edges[starts[from] + found];
     }
 
+    /// <summary>The first face of a tetrahedron whose vertices run round its outward normal in this order, or −1.</summary>
+    public int Find(int first, int second, int third)
+    {
+        foreach (int corner in Leaving(first))
+        {
+            for (int axis = 0; axis < 3; axis++)
+            {
+                int next = corner ^ ((axis + 2) % 3 + 1), last = corner ^ ((axis + 1) % 3 + 1);
+                if (cellVertices[next] == second && cellVertices[last] == third)
+                {
+                    return corner ^ (axis + 1);
+                }
+            }
+        }
+
+        return -1;
+    }
+
     public int[] FindTwins()
     {
         int[] twins = new int[cellVertices.Length];
         for (int edge = 0; edge < twins.Length; edge++)
         {
-            twins[edge] = Find(To(edge), From(edge));
+            twins[edge] = shape.Dimension == 2
+                ? Find(To(edge), From(edge))
+                : Find(cellVertices[edge ^ 3], cellVertices[edge ^ 2], cellVertices[edge ^ 1]);
         }
 
         return twins;

@@ -1,9 +1,9 @@
 namespace KiteVerify;
 
-/// <summary>A conforming mesh of triangles or of parallelograms, with its named regions and curves.</summary>
+/// <summary>A conforming mesh of triangles, parallelograms or tetrahedra, with its named regions and curves.</summary>
 /// <remarks>
-/// Cells are counter-clockwise. Index cell × corners + c names both the corner (kite) at the cell's vertex c and a
-/// facet of the cell. In the plane that is the directed edge from that vertex to the next.
+/// Cells are positively oriented. Index cell × corners + c names both the corner (kite) at the cell's vertex c and a
+/// facet of the cell: in the plane the directed edge from that vertex to the next, in space the face opposite it.
 /// </remarks>
 public sealed class Mesh
 {
@@ -49,7 +49,7 @@ public sealed class Mesh
     internal IReadOnlyList<Curve> Curves { get; init; } = [];
 
     /// <summary>By cell, null for a straight one. Null when all are straight.</summary>
-    internal CurvedTriangle?[]? CurvedCells { get; init; }
+    internal CurvedCell?[]? CurvedCells { get; init; }
 
     /// <summary>The same cells, with these pairs of boundary edges as twins.</summary>
     internal Mesh Joined(Lattice lattice, IReadOnlyList<Seam> seams)
@@ -90,18 +90,25 @@ public sealed class Mesh
 
     internal Point Centre(int cell) => Map(new CornerPoint(cell, 0, Shape.Centre)).Position;
 
-    /// <summary>The directed edge that a side of a corner lies on.</summary>
+    /// <summary>The vertices of a facet, in the order that makes its normal point out of its cell.</summary>
+    internal int[] VerticesOfFacet(int facet) => Array.ConvertAll(
+        Shape.SidesOf(facet % Shape.Corners), side => VerticesOf(facet / Shape.Corners)[side.Corner]);
+
+    /// <summary>The facet that a side of a corner lies on.</summary>
     internal int EdgeOfSide(int cornerIndex, int side)
     {
         var (cell, corner) = Math.DivRem(cornerIndex, Shape.Corners);
-        return side == 0 ? cornerIndex : cell * Shape.Corners + Shape.Previous(corner);
+        return cell * Shape.Corners + Shape.FacetOfSide(corner, side);
     }
 
-    /// <summary>A = [a − v, b − v] of a straight cell's corner.</summary>
+    /// <summary>A = [a − v, b − v], or [a − v, b − v, c − v], of a straight cell's corner.</summary>
     internal Matrix3 CornerFrame(int cell, int corner)
     {
         Point origin = Vertex(cell, corner);
-        return Matrix3.FromColumns(Vertex(cell, Shape.Next(corner)) - origin, Vertex(cell, Shape.Previous(corner)) - origin);
+        return Matrix3.FromColumns(
+            Vertex(cell, Shape.Neighbour(corner, 0)) - origin,
+            Vertex(cell, Shape.Neighbour(corner, 1)) - origin,
+            Dimension == 3 ? Vertex(cell, Shape.Neighbour(corner, 2)) - origin : Point.Along(2));
     }
 
     /// <summary>The position of a point and ∂x/∂ξ there. Corner 0 has the cell's own coordinates.</summary>

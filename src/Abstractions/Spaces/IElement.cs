@@ -41,7 +41,9 @@ internal static class ElementExtensions
             && space.FromConforming.Rows == space.Size && space.FromConforming.Columns == space.Size;
         var (rows, columns) = (element.Magnetic.Size, element.Electric.Size);
         string? fault = element.Shape != mesh.Shape
-            ? $"cells of {element.Shape.Corners} corners, but the mesh's have {mesh.Shape.Corners}"
+            ? element.Shape.Dimension != mesh.Dimension
+                ? $"cells of dimension {element.Shape.Dimension}, but the mesh's have {mesh.Dimension}"
+                : $"cells of {element.Shape.Corners} corners, but the mesh's have {mesh.Shape.Corners}"
             : (element.Curl.Rows, element.Curl.Columns) != (rows, columns)
             ? $"a curl of {element.Curl.Rows} × {element.Curl.Columns}, but its spaces need {rows} × {columns}"
             : !IsWhole(element.Magnetic) || !IsWhole(element.Electric)

@@ -59,4 +59,10 @@ public enum DofEntity
 
     /// <summary>Shared by all corners of the dual cell.</summary>
     Vertex,
+
+    /// <summary>In a tetrahedron: shared with the corner across one side.</summary>
+    Face,
+
+    /// <summary>In a tetrahedron: shared by all corners around the edge where two sides meet.</summary>
+    Edge,
 }

@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Bases;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
@@ -15,13 +16,15 @@ internal sealed class CornerRules
         Lazy<TabulatedRule> Tabulate(Func<Quadrature> rule) => new(() => TabulatedRule.Of(element, field, rule()));
         rules =
         [
-            Tabulate(() => Quadrature.OnSide(0, count)),
-            Tabulate(() => Quadrature.OnSide(1, count)),
-            Tabulate(() => Quadrature.OnCorner(element.Shape, count)),
+            .. Enumerable.Range(0, element.Shape.Dimension)
+                .Select(side => Tabulate(() => Quadrature.OnSide(element.Shape, side, count))),
+
+            // Nodes stand for the corner in the mass, so they must in its loads too.
+            Tabulate(() => (element.Space(field) as NodalSpace)?.Rule ?? Quadrature.OnCorner(element.Shape, count)),
         ];
     }
 
-    public TabulatedRule Interior => rules[2].Value;
+    public TabulatedRule Interior => rules[^1].Value;
 
     public TabulatedRule Side(int side) => rules[side].Value;
 }

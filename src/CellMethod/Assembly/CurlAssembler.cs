@@ -1,9 +1,10 @@
 using KiteVerify.Algebra.Dense;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>C as sparse rows: copies of the element's template, times the phases between its unknowns.</summary>
-internal sealed class CurlAssembler(WaveSystem system, IElement element, MassBlocks scalars, MassBlocks vectors)
+internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockDofs scalars, IBlockDofs vectors)
 {
     private readonly Dictionary<int, DenseMatrix> templatesByOpenEdges = [];
     private readonly bool hasPhases = system.HasPhases;
@@ -37,7 +38,7 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, MassBlo
         return rows.Build();
     }
 
-    private static int[] Dofs(MassBlocks blocks, IReferenceSpace space, int cell)
+    private static int[] Dofs(IBlockDofs blocks, IReferenceSpace space, int cell)
     {
         int[] dofs = new int[space.Size];
         blocks.CellDofs(cell, dofs);
@@ -63,6 +64,11 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, MassBlo
 
     private DenseMatrix Conforming(int openEdges)
     {
+        if (element.Electric is NodalSpace)
+        {
+            return element.Curl;
+        }
+
         var working = new DenseMatrix(element.Curl.Rows, element.Curl.Columns);
         working.Add(1, element.Curl);
         for (int edge = 0; edge < element.Shape.Corners; edge++)

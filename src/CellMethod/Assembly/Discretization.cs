@@ -1,9 +1,11 @@
+using KiteVerify.CellMethod.Solid;
+
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>Any element on a wave system.</summary>
 internal sealed class Discretization(WaveSystem system, IElement element, CellPartition partition) : IDiscretization
 {
-    private readonly MassBlocks?[] blocks = new MassBlocks?[2];
+    private readonly IBlockDofs?[] blocks = new IBlockDofs?[2];
     private readonly CornerIntegrals[] integrals = [new(system, element, FieldKind.Electric), new(system, element, FieldKind.Magnetic)];
 
     public Discretization(WaveSystem system, IElement element)
@@ -23,19 +25,33 @@ internal sealed class Discretization(WaveSystem system, IElement element, CellPa
 
     public IDofMap Dofs(FieldKind field) => Blocks(field);
 
-    public MassBlocks Blocks(FieldKind field) => blocks[(int)field] ??= new(system, element.Space(field), field, partition);
+    public IBlockDofs Blocks(FieldKind field) => blocks[(int)field] ??= element.Space(field) is NodalSpace nodal
+        ? new NodalDofs(system, nodal, partition)
+        : new MassBlocks(system, element.Space(field), field, partition);
 
-    public DenseMatrix CornerMass(FieldKind field, int cell, int corner) => integrals[(int)field].Matrix(cell, corner, 1, 0);
+    public DenseMatrix CornerMass(FieldKind field, int cell, int corner)
+    {
+        if (element.Space(field) is not NodalSpace nodal)
+        {
+            return integrals[(int)field].Matrix(cell, corner, 1, 0);
+        }
+
+        var mass = new NodalMass(system, nodal, integrals[(int)field], 1, 0);
+        return nodal.OnCorner(node => mass.AtNode(cell, corner, node));
+    }
 
     public SparseRows AssembleCurl() => Curl().Assemble(imaginary: false);
 
     public SparseRows? AssembleImaginaryCurl() => system.HasPhases ? Curl().Assemble(imaginary: true) : null;
 
-    public SparseRows AssembleMass(FieldKind field) => Masses(field).Assemble(lossWeight: 0, invert: false);
+    public SparseRows AssembleMass(FieldKind field) => Mass(field, lossWeight: 0, invert: false);
 
-    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) => Masses(field).Assemble(lossWeight, invert: true);
+    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) => Mass(field, lossWeight, invert: true);
 
     private CurlAssembler Curl() => new(system, element, Blocks(FieldKind.Magnetic), Blocks(FieldKind.Electric));
 
-    private MassAssembler Masses(FieldKind field) => new(element.Shape, element.Space(field), Blocks(field), integrals[(int)field]);
+    private SparseRows Mass(FieldKind field, double lossWeight, bool invert) => Blocks(field) is NodalDofs dofs
+        ? new NodalMass(system, dofs.Space, integrals[(int)field], 1, lossWeight).Assemble(dofs, invert)
+        : new MassAssembler(element.Shape, element.Space(field), Blocks(field), integrals[(int)field])
+            .Assemble(lossWeight, invert);
 }

@@ -3,7 +3,7 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>One field's block-diagonal mass, or its inverse, as sparse rows.</summary>
-internal sealed class MassAssembler(CellShape shape, IReferenceSpace space, MassBlocks blocks, CornerIntegrals integrals)
+internal sealed class MassAssembler(CellShape shape, IReferenceSpace space, IBlockDofs blocks, CornerIntegrals integrals)
 {
     /// <summary>Entries this far below the diagonal's are zeros of the orthonormal basis, up to rounding.</summary>
     private const double Negligible = 4e-15;

@@ -4,7 +4,7 @@ namespace KiteVerify.CellMethod.Assembly;
 /// The diagonal blocks of one field's mass, cells or fans, and the numbering of its unknowns by rank and block.
 /// A fan lists its vertex's unknowns, then those of side 0 and of the interior for each corner, then those of an open last side.
 /// </summary>
-internal sealed class MassBlocks : IDofMap
+internal sealed class MassBlocks : IBlockDofs
 {
     private readonly IReferenceSpace space;
     private readonly CellPartition partition;
@@ -38,11 +38,8 @@ internal sealed class MassBlocks : IDofMap
 
     public long Unknowns { get; }
 
-    public bool AreCells => fans is null;
-
     public IndexRange Range => numbering.Value.Range;
 
-    /// <summary>This rank's blocks, in the order of their unknowns.</summary>
     public IEnumerable<int> Owned => Enumerable.Range(0, Count).Where(block => Owner(block) == partition.Rank);
 
     public int[] Corners(int block) => fans is null ? [.. Enumerable.Range(block * cornersPerCell, cornersPerCell)] : fans[block].ToArray();
@@ -90,31 +87,17 @@ internal sealed class MassBlocks : IDofMap
 
     private Numbering Number()
     {
-        if (Unknowns > int.MaxValue)
-        {
-            throw new InputException(
-                $"Assembled matrices take at most {int.MaxValue} unknowns a field, and this one has {Unknowns}. Use a coarser mesh or a lower order.");
-        }
-
-        int[] counts = new int[partition.Ranks], blockStarts = new int[Count];
-        for (int block = 0; block < Count; block++)
-        {
-            blockStarts[block] = counts[Owner(block)];
-            counts[Owner(block)] += Size(block);
-        }
-
-        IndexRange[] ranges = [.. Enumerable.Range(0, counts.Length).Select(rank => IndexRange.Of(counts, rank))];
+        var (range, blockStarts) = BlockStarts.Of(this, Count, Owner, partition);
         int[] cornerStarts = new int[fans is null ? 0 : Enumerable.Range(0, Count).Sum(fan => fans[fan].Length)];
         for (int block = 0; block < Count; block++)
         {
-            blockStarts[block] += ranges[Owner(block)].First;
             for (int position = 0; position < fans?[block].Length; position++)
             {
                 cornerStarts[fans[block][position]] = blockStarts[block] + FirstCornerOffset(block) + position * (perSide + perCorner);
             }
         }
 
-        return new(ranges[partition.Rank], blockStarts, cornerStarts);
+        return new(range, blockStarts, cornerStarts);
     }
 
     private sealed record Numbering(IndexRange Range, int[] BlockStarts, int[] CornerStarts);

@@ -1,7 +1,7 @@
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// Cuts the graph of cells that share an edge into equal parts with short borders,
+/// Cuts the graph of cells that share a facet into equal parts with short borders,
 /// by the partitioner that the backend has, or by coordinate bisection if it has none.
 /// </summary>
 internal static class Partitioner
@@ -25,12 +25,11 @@ internal static class Partitioner
         return backend.PartitionGraph(Neighbours(mesh, backend.Communicator), parts) ?? Bisect(mesh, parts);
     }
 
-    /// <summary>Halves the cells across the longer side of their box, and so on.</summary>
+    /// <summary>Halves the cells across the longest side of their box, and so on.</summary>
     public static int[] Bisect(Mesh mesh, int parts)
     {
         int[] owners = new int[mesh.CellCount], cells = [.. Enumerable.Range(0, mesh.CellCount)];
-        Point[] centres = Array.ConvertAll(
-            cells, cell => mesh.Vertex(cell, 0) + mesh.Vertex(cell, 1) + mesh.Vertex(cell, 2));
+        Point[] centres = Array.ConvertAll(cells, mesh.Centre);
         Divide(cells, 0, parts);
         return owners;
 
@@ -42,10 +41,9 @@ internal static class Partitioner
                 return;
             }
 
-            double X(int cell) => centres[cell].X;
-            double Y(int cell) => centres[cell].Y;
-            bool wide = group.Max(X) - group.Min(X) >= group.Max(Y) - group.Min(Y);
-            int[] sorted = [.. wide ? group.OrderBy(X).ThenBy(Y) : group.OrderBy(Y).ThenBy(X)];
+            double Extent(int axis) => group.Max(cell => centres[cell][axis]) - group.Min(cell => centres[cell][axis]);
+            int longest = Enumerable.Range(0, mesh.Dimension).MaxBy(Extent), next = (longest + 1) % mesh.Dimension;
+            int[] sorted = [.. group.OrderBy(cell => centres[cell][longest]).ThenBy(cell => centres[cell][next])];
             int half = count / 2, cut = (int)((long)group.Length * half / count);
             Divide(sorted[..cut], first, half);
             Divide(sorted[cut..], first + half, count - half);

@@ -1,4 +1,5 @@
 using KiteVerify.Algebra.Dense;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
@@ -13,6 +14,13 @@ internal sealed class SpaceTable
         byCorner = new DenseMatrix[shape.Corners];
         for (int corner = 0; corner < shape.Corners; corner++)
         {
+            // All corners of a nodal space are alike, and their tables large.
+            if (corner > 0 && space is NodalSpace)
+            {
+                byCorner[corner] = byCorner[0];
+                continue;
+            }
+
             int count = space.Support(corner).Count;
             byCorner[corner] = new(points.Length * space.Components, count);
             for (int q = 0; q < points.Length; q++)

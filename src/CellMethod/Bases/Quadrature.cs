@@ -9,9 +9,14 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
 
     public int Count => Points.Length;
 
-    /// <summary>count × count points over the corner, exact to degree 2 count − 2.</summary>
+    /// <summary>count points along each axis of the corner, exact to degree 2 count − dimension.</summary>
     public static Quadrature OnCorner(CellShape shape, int count)
     {
+        if (shape.Dimension == 3)
+        {
+            return OnCube(count, side: -1);
+        }
+
         var (nodes, weights) = Gauss(count);
         var rule = new Quadrature(new Point[count * count], new double[count * count]);
         for (int q = 0; q < rule.Count; q++)
@@ -31,8 +36,52 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
     /// <summary>Along a side from the vertex, exact to degree 2 count − 1.</summary>
     public static Quadrature OnSide(int side, int count) => OnSegment(default, CellShape.OnSide(side, 0.5), count);
 
+    /// <summary>Over a side of a corner of any shape. The weights are lengths or areas in ξ.</summary>
+    public static Quadrature OnSide(CellShape shape, int side, int count) =>
+        shape.Dimension == 3 ? OnCube(count, side) : OnSide(side, count);
+
     /// <summary>Along the dual edge from the end of a side to the centre.</summary>
     public static Quadrature OnDualEdge(CellShape shape, int side, int count) => OnSegment(CellShape.OnSide(side, 0.5), shape.Centre, count);
+
+    /// <summary>The Gauss–Radau rule on [0, 1] whose first node is 0, exact to degree 2 count − 2.</summary>
+    public static (double[] Nodes, double[] Weights) Radau(int count)
+    {
+        double[] nodes = new double[count], weights = new double[count];
+        weights[0] = 1.0 / (count * count);
+        for (int i = 1; i < count; i++)
+        {
+            // Newton's method for P_n + P_(n−1) = 0, from Chebyshev's node.
+            double x = -Math.Cos(Math.Tau * i / (2 * count - 1));
+            for (int iteration = 0; iteration < 10; iteration++)
+            {
+                var (upper, lower) = (Legendre(count, x), Legendre(count - 1, x));
+                x -= (upper.Value + lower.Value) / (upper.Slope + lower.Slope);
+            }
+
+            nodes[i] = (1 + x) / 2;
+            weights[i] = (1 - x) / 2 / Math.Pow(count * Legendre(count - 1, x).Value, 2);
+        }
+
+        return (nodes, weights);
+    }
+
+    // Over a tetrahedron's corner, or over one of its sides.
+    private static Quadrature OnCube(int count, int side)
+    {
+        var (nodes, weights) = Gauss(count);
+        (double Node, double Weight)[] Along(int axis) => axis == side ? [(0, 1)] : [.. nodes.Zip(weights)];
+        (MappedPoint At, double Weight)[] points =
+        [
+            .. from z in Along(2)
+               from y in Along(1)
+               from x in Along(0)
+               select (CornerCube.Map(new(x.Node, y.Node, z.Node)), x.Weight * y.Weight * z.Weight),
+        ];
+        double Measure(Matrix3 jacobian) => side < 0 ? jacobian.Determinant : jacobian.Adjugate()[side, side];
+        return new(
+            Array.ConvertAll(points, point => point.At.Position),
+            Array.ConvertAll(points, point => point.Weight * Measure(point.At.Jacobian)));
+    }
 
     private static Quadrature OnSegment(Point from, Point to, int count)
     {
@@ -41,7 +90,7 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
     }
 
     // The library tabulates orders up to 20 to full precision but computes most others to 1e-10 only, so nodes are polished.
-    private static (double[] Nodes, double[] Weights) Gauss(int count)
+    public static (double[] Nodes, double[] Weights) Gauss(int count)
     {
         double[] nodes = [0];
         if (count > 1)

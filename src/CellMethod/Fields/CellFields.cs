@@ -1,6 +1,7 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
 using KiteVerify.CellMethod.Assembly;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Fields;
 
@@ -121,7 +122,14 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
                 conforming[j] = dofs[i * space.Size + j] < 0 ? 0 : fetched[next++];
             }
 
-            space.FromConforming.Apply(conforming, this[field, cells[i]]);
+            if (space is NodalSpace)
+            {
+                conforming.CopyTo(this[field, cells[i]]);
+            }
+            else
+            {
+                space.FromConforming.Apply(conforming, this[field, cells[i]]);
+            }
         }
     }
 }

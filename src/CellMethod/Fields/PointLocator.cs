@@ -20,16 +20,20 @@ internal sealed class PointLocator
         this.mesh = mesh;
         (origin, Point far) = mesh.BoundingBox();
         extent = far - origin;
-        side = Math.Max(1, (int)Math.Sqrt(mesh.CellCount / 64.0));
-        buckets = new List<int>?[side * side];
+        side = Math.Max(1, (int)Math.Pow(mesh.CellCount / 64.0, 1.0 / mesh.Dimension));
+        buckets = new List<int>?[Bucket(far).Layer * side * side + side * side];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var (low, high) = Reach(cell);
-            for (int row = Bucket(low).Row; row <= Bucket(high).Row; row++)
+            var (first, last) = (Bucket(low), Bucket(high));
+            for (int layer = first.Layer; layer <= last.Layer; layer++)
             {
-                for (int column = Bucket(low).Column; column <= Bucket(high).Column; column++)
+                for (int row = first.Row; row <= last.Row; row++)
                 {
-                    (buckets[row * side + column] ??= []).Add(cell);
+                    for (int column = first.Column; column <= last.Column; column++)
+                    {
+                        (buckets[(layer * side + row) * side + column] ??= []).Add(cell);
+                    }
                 }
             }
         }
@@ -38,8 +42,8 @@ internal sealed class PointLocator
     /// <summary>Every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.</summary>
     public CornerPoint[] Locate(Point point)
     {
-        var (row, column) = Bucket(point);
-        List<int> cells = buckets[row * side + column] ?? [];
+        var (layer, row, column) = Bucket(point);
+        List<int> cells = buckets[(layer * side + row) * side + column] ?? [];
         CornerPoint[] found = [.. cells.SelectMany(cell => CornersHolding(cell, point, Tolerance))];
         return found.Length > 0 ? found : [.. cells.Where(mesh.IsCurved).SelectMany(cell => CornersHolding(cell, point, CurvedWallTolerance))];
     }
@@ -51,11 +55,10 @@ internal sealed class PointLocator
             yield break;
         }
 
-        Point centre = mesh.Shape.Centre;
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
         {
-            Point xi = mesh.Shape.ToCorner(corner, inCell), first = CellShape.OnSide(0, 0.5), second = CellShape.OnSide(1, 0.5);
-            if (Math.Min(Math.Min(xi.X, xi.Y), Math.Min((centre - first).CrossZ(xi - first), (xi - second).CrossZ(centre - second))) >= -tolerance)
+            Point xi = mesh.Shape.ToCorner(corner, inCell);
+            if (mesh.Shape.Clearance(xi) >= -tolerance)
             {
                 yield return new(cell, corner, xi);
             }
@@ -95,10 +98,11 @@ internal sealed class PointLocator
         }
 
         double margin = (mesh.IsCurved(cell) ? 1 : 10 * Tolerance) * (high - low).Length;
-        return (low - new Point(margin, margin), high + new Point(margin, margin));
+        return (low - new Point(margin, margin, margin), high + new Point(margin, margin, margin));
     }
 
-    private (int Row, int Column) Bucket(Point point) => (
+    private (int Layer, int Row, int Column) Bucket(Point point) => (
+        mesh.Dimension == 2 ? 0 : (int)Math.Clamp((point.Z - origin.Z) / extent.Z * side, 0, side - 1),
         (int)Math.Clamp((point.Y - origin.Y) / extent.Y * side, 0, side - 1),
         (int)Math.Clamp((point.X - origin.X) / extent.X * side, 0, side - 1));
 }

@@ -44,10 +44,10 @@ internal static class StretchedMesh
             return layer.Thickness * (axes * new Point(Along(depths.X), Along(depths.Y)));
         }
 
-        CurvedTriangle Curved(CurvedTriangle curved, int cell)
+        CurvedCell Curved(CurvedCell curved, int cell)
         {
             Point[] moves = [.. Enumerable.Range(0, 3).Select(corner => Displacement(mesh.Vertex(cell, corner)))];
-            var linear = CurvedTriangle.Interpolate(
+            var linear = CurvedCell.Interpolate(
                 curved.Order, at => moves[0] + at.X * (moves[1] - moves[0]) + at.Y * (moves[2] - moves[0]));
             return curved with { Nodes = [.. curved.Nodes.Zip(linear.Nodes, (node, move) => node + move)] };
         }

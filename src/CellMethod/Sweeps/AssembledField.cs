@@ -1,5 +1,6 @@
 using KiteVerify.Algebra.Dense;
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Sweeps;
 
@@ -23,7 +24,8 @@ internal sealed class AssembledField : IDisposable
         (this.domain, this.field) = (domain, field);
         DenseMatrix fromConforming = domain.Element.Space(field).FromConforming;
         spread = domain.Backend.CreateMatrix(Copies(fromConforming));
-        collect = domain.Backend.CreateMatrix(Copies(fromConforming.InverseTransposed()));
+        bool isIdentity = domain.Element.Space(field) is NodalSpace;
+        collect = domain.Backend.CreateMatrix(Copies(isIdentity ? fromConforming : fromConforming.InverseTransposed()));
         mass = domain.Backend.CreateMatrix(domain.Discretization.AssembleMass(field));
         inverseMass = InverseMass(0);
         inBatches = new double[spread.Rows.Count];

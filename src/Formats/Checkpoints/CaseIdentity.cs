@@ -100,7 +100,7 @@ internal static class CaseIdentity
         Append<double>(Coordinates(mesh.Vertices));
         Append<int>(mesh.CellVertices);
         Append<byte>(Array.ConvertAll(model.System.Walls, wall => (byte)Array.IndexOf(WallCodes, wall)));
-        foreach (CurvedTriangle? curved in mesh.CurvedCells ?? [])
+        foreach (CurvedCell? curved in mesh.CurvedCells ?? [])
         {
             Append<double>(Coordinates(curved?.Nodes ?? []));
         }

@@ -9,7 +9,7 @@ internal sealed class Subdivision
     private readonly int corners;
     private readonly List<Point> vertices;
     private readonly List<int> cellVertices;
-    private readonly List<CurvedTriangle?>? curved;
+    private readonly List<CurvedCell?>? curved;
     private readonly int[] midpoints;
     private readonly int[] firstChild;
 
@@ -82,18 +82,18 @@ internal sealed class Subdivision
 
         for (int first = 0; curved is not null && first < pattern.Length; first += corners)
         {
-            CurvedTriangle? whole = parent.CurvedCells![cell];
+            CurvedCell? whole = parent.CurvedCells![cell];
             curved.Add(whole is null || halved == 0 ? whole : Restrict(whole, pattern.AsSpan(first, corners)));
         }
 
         firstChild[cell + 1] = cellVertices.Count / corners;
     }
 
-    private static CurvedTriangle? Restrict(CurvedTriangle whole, ReadOnlySpan<int> child)
+    private static CurvedCell? Restrict(CurvedCell whole, ReadOnlySpan<int> child)
     {
         Point origin = Position(child[0]);
         var frame = Matrix3.FromColumns(Position(child[1]) - origin, Position(child[2]) - origin);
-        var part = CurvedTriangle.Interpolate(whole.Order, xi => whole.Map(origin + frame * xi).Position);
+        var part = CurvedCell.Interpolate(whole.Order, xi => whole.Map(origin + frame * xi).Position);
         return part.IsStraight() ? null : part;
 
         static Point Position(int local) => SplitPatterns.Position(CellShape.Triangle, local);

@@ -46,7 +46,7 @@ internal sealed class DraftCells
             else
             {
                 bool isCurved = cell is { Corners: 3, Order: > 1 };
-                CurvedTriangle? geometry = isCurved ? HighOrderNodes.Triangle(Points(cell), cell.Order) : null;
+                CurvedCell? geometry = isCurved ? HighOrderNodes.Triangle(Points(cell), cell.Order) : null;
                 builder.AddCell(NodesOf(cell)[..cell.Corners], cell.Origin, geometry);
             }
         }
@@ -64,7 +64,7 @@ internal sealed class DraftCells
         int AddHalf(Cell cell, int corner)
         {
             ReadOnlySpan<int> at = NodesOf(cell);
-            CurvedTriangle? geometry = Quadrilateral(cell).Half(corner);
+            CurvedCell? geometry = Quadrilateral(cell).Half(corner);
             return builder.AddCell([at[corner], at[(corner + 1) % 4], at[(corner + 2) % 4]], cell.Origin, geometry);
         }
 

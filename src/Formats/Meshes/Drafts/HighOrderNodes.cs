@@ -25,7 +25,7 @@ internal static class HighOrderNodes
     }
 
     /// <summary>A triangle from all its nodes, or from those on its edges alone.</summary>
-    public static CurvedTriangle Triangle(ReadOnlySpan<Point> points, int order)
+    public static CurvedCell Triangle(ReadOnlySpan<Point> points, int order)
     {
         var lattice = Lattices[order];
         var nodes = new Point[lattice.Length];
@@ -35,7 +35,7 @@ internal static class HighOrderNodes
         }
 
         // An edge of the map depends only on the nodes of that edge, so the missing ones do not disturb the blend.
-        var triangle = new CurvedTriangle(order, nodes);
+        var triangle = new CurvedCell(order, nodes);
         foreach (var (i, j) in lattice.AsSpan(points.Length))
         {
             nodes[CurvedGeometry.Index(order, i, j)] = points[0];
@@ -50,7 +50,7 @@ internal static class HighOrderNodes
     }
 
     // x = Σ λ_a x_a + Σ_edges λ_a λ_b d(s) / (s (1 − s)), where d is the edge's offset from its chord and s = (1 + λ_b − λ_a) / 2.
-    private static Point Blend(CurvedTriangle triangle, ReadOnlySpan<Point> vertices, Point xi)
+    private static Point Blend(CurvedCell triangle, ReadOnlySpan<Point> vertices, Point xi)
     {
         ReadOnlySpan<double> lambda = [1 - xi.X - xi.Y, xi.X, xi.Y];
         Point sum = default;

@@ -23,7 +23,7 @@ internal readonly ref struct Quadrilateral
     public double Merit(int corner) => Math.Min(HalfMerit(corner), HalfMerit(corner + 2));
 
     /// <summary>The triangle of this corner and the next two, or null at order 1.</summary>
-    public CurvedTriangle? Half(int corner)
+    public CurvedCell? Half(int corner)
     {
         if (order == 1)
         {

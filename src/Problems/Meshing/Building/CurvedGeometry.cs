@@ -14,7 +14,7 @@ internal static class CurvedGeometry
     /// <summary>How far rounding can have moved a point with these coordinates.</summary>
     public static double Rounding(Point point) => 2e-15 * (Math.Abs(point.X) + Math.Abs(point.Y));
 
-    public static bool IsStraight(this CurvedTriangle cell)
+    public static bool IsStraight(this CurvedCell cell)
     {
         var (order, nodes) = cell;
         Point alongX = 1.0 / order * (nodes[order] - nodes[0]), alongY = 1.0 / order * (nodes[^1] - nodes[0]);
@@ -34,7 +34,7 @@ internal static class CurvedGeometry
     }
 
     /// <summary>The same triangle with its second and third vertex exchanged.</summary>
-    public static CurvedTriangle Mirrored(this CurvedTriangle cell)
+    public static CurvedCell Mirrored(this CurvedCell cell)
     {
         var nodes = new Point[cell.Nodes.Length];
         for (int j = 0, node = 0; j <= cell.Order; j++)
@@ -49,7 +49,7 @@ internal static class CurvedGeometry
     }
 
     /// <summary>A place where the Jacobian is not positive, on a lattice three times finer than its degree needs.</summary>
-    public static Point? FindInversion(this CurvedTriangle cell)
+    public static Point? FindInversion(this CurvedCell cell)
     {
         int steps = 6 * (cell.Order - 1);
         for (int j = 0; j <= steps; j++)

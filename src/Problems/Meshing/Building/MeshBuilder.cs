@@ -37,7 +37,7 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
     public void MoveNode(int node, Point position) => nodes[node] = position;
 
     /// <summary>Adds a triangle or a parallelogram, in either orientation. Without an origin, cells are numbered from 1.</summary>
-    public int AddCell(ReadOnlySpan<int> vertices, ElementOrigin? origin = null, CurvedTriangle? geometry = null)
+    public int AddCell(ReadOnlySpan<int> vertices, ElementOrigin? origin = null, CurvedCell? geometry = null)
     {
         if (cells.Count == MeshLimits.MaxCells)
         {

@@ -1,9 +1,9 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>A cell by its nodes. <paramref name="D"/> is −1 in a triangle.</summary>
-internal readonly record struct RawCell(int A, int B, int C, int D, ElementOrigin Origin, CurvedTriangle? Geometry)
+internal readonly record struct RawCell(int A, int B, int C, int D, ElementOrigin Origin, CurvedCell? Geometry)
 {
-    public RawCell(ReadOnlySpan<int> nodes, ElementOrigin origin, CurvedTriangle? geometry)
+    public RawCell(ReadOnlySpan<int> nodes, ElementOrigin origin, CurvedCell? geometry)
         : this(nodes[0], nodes[1], nodes[2], nodes.Length > 3 ? nodes[3] : -1, origin, geometry)
     {
     }

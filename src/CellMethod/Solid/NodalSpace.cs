@@ -1,0 +1,140 @@
+using KiteVerify.CellMethod.Bases;
+
+namespace KiteVerify.CellMethod.Solid;
+
+/// <summary>
+/// A field on the four corners of a tetrahedron. On each corner's cube its covariant components are Lagrange
+/// polynomials on the nodes (x_a, x_b, x_c) for u, and (1 − x_a, 1 − x_b, 1 − x_c) for f. Functions are ordered by
+/// corner, component and node a + n b + n² c. The nodes are also the mass's quadrature rule.
+/// </summary>
+/// <remarks>
+/// Where a node's index along an axis is 0, its two other components are shared with the corner across that
+/// side: for u in the next cell, for f in the same one.
+/// </remarks>
+internal sealed class NodalSpace : IReferenceSpace
+{
+    private readonly Lazy<DenseMatrix> identity;
+
+    public NodalSpace(RadauLine line, FieldKind field)
+    {
+        (Line, Field) = (line, field);
+        NodeCount = line.Count * line.Count * line.Count;
+        int[] nodes = [.. Enumerable.Range(0, NodeCount)];
+        double Coordinate(int node, int axis) => Mirrored(line.Nodes[Index(node, axis)]);
+        MappedPoint[] mapped = Array.ConvertAll(
+            nodes, node => CornerCube.Map(new(Coordinate(node, 0), Coordinate(node, 1), Coordinate(node, 2))));
+        Frames = Array.ConvertAll(mapped, at => at.Jacobian);
+
+        // One node cannot integrate the Jacobian, so at order 0 the corner's volume stands in for it.
+        Rule = new(
+            Array.ConvertAll(mapped, at => at.Position),
+            NodeCount == 1 ? [1.0 / 24] : Array.ConvertAll(nodes, node => CubeWeight(node) * Frames[node].Determinant));
+        InnerNodes = Array.FindAll(nodes, node => Index(node, 0) * Index(node, 1) * Index(node, 2) > 0);
+        SharedNodes = [.. nodes.Except(InnerNodes)];
+        Places = [.. Enumerable.Range(0, Size).Select(Place)];
+        identity = new(() => DenseMatrix.Identity(Size));
+    }
+
+    public RadauLine Line { get; }
+
+    public FieldKind Field { get; }
+
+    /// <summary>Of one corner.</summary>
+    public int NodeCount { get; }
+
+    public int Size => 12 * NodeCount;
+
+    public int Components => 3;
+
+    /// <summary>The nodes in the corner's coordinates ξ.</summary>
+    public Quadrature Rule { get; }
+
+    /// <summary>∂ξ/∂s at each node.</summary>
+    public Matrix3[] Frames { get; }
+
+    /// <summary>Those whose components all belong to one corner.</summary>
+    public int[] InnerNodes { get; }
+
+    public int[] SharedNodes { get; }
+
+    public IReadOnlyList<DofPlace> Places { get; }
+
+    /// <summary>The identity: the working basis is the conforming one.</summary>
+    public DenseMatrix FromConforming => identity.Value;
+
+    /// <summary>The distance between neighbouring nodes along an axis.</summary>
+    public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? Line.Count : Line.Count * Line.Count;
+
+    public int Index(int node, int axis) => node / Stride(axis) % Line.Count;
+
+    public int Function(int corner, int component, int node) => (3 * corner + component) * NodeCount + node;
+
+    public (int First, int Count) Support(int corner) => (3 * corner * NodeCount, 3 * NodeCount);
+
+    /// <summary>The weight of a node of u in the rule on a side through it, as an area in ξ.</summary>
+    public double SideWeight(int node, int side) => NodeCount == 1
+        ? 1.0 / 6
+        : CubeWeight(node) / Line.Weights[0] * Frames[node].Adjugate()[side, side];
+
+    public void Evaluate(int corner, Point xi, Span<double> values)
+    {
+        Point s = CornerCube.Invert(xi);
+        Matrix3 inverse = CornerCube.Map(s).Jacobian.Inverse();
+        int n = Line.Count;
+        Span<double> factors = stackalloc double[3 * n];
+        for (int i = 0; i < factors.Length; i++)
+        {
+            factors[i] = Line.Value(i % n, Mirrored(s[i / n]));
+        }
+
+        for (int node = 0; node < NodeCount; node++)
+        {
+            double value = factors[node % n] * factors[n + node / n % n] * factors[2 * n + node / (n * n)];
+            for (int entry = 0; entry < 9; entry++)
+            {
+                values[entry * NodeCount + node] = inverse[entry % 3, entry / 3] * value;
+            }
+        }
+    }
+
+    /// <summary>By the nodes' rule, as the mass is.</summary>
+    public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) => OnCorner(node =>
+    {
+        Matrix3 inverse = Frames[node].Inverse();
+        Point row = inverse * Point.Along(rowComponent), column = inverse * Point.Along(columnComponent);
+        return Rule.Weights[node] * Matrix3.Outer(row, column);
+    });
+
+    /// <summary>The matrix on a corner's functions that has a 3 × 3 block for each node.</summary>
+    public DenseMatrix OnCorner(Func<int, Matrix3> ofNode)
+    {
+        var matrix = new DenseMatrix(3 * NodeCount, 3 * NodeCount);
+        for (int node = 0; node < NodeCount; node++)
+        {
+            Matrix3 block = ofNode(node);
+            for (int entry = 0; entry < 9; entry++)
+            {
+                matrix[Function(0, entry / 3, node), Function(0, entry % 3, node)] = block[entry / 3, entry % 3];
+            }
+        }
+
+        return matrix;
+    }
+
+    private double Mirrored(double x) => Field == FieldKind.Electric ? x : 1 - x;
+
+    private double CubeWeight(int node) =>
+        Line.Weights[Index(node, 0)] * Line.Weights[Index(node, 1)] * Line.Weights[Index(node, 2)];
+
+    // The index counts along the component first, then across it. That is the same from either side of a face.
+    private DofPlace Place(int function)
+    {
+        var (row, node) = Math.DivRem(function, NodeCount);
+        var (corner, component) = Math.DivRem(row, 3);
+        int along = Index(node, component), j = Index(node, (component + 1) % 3), k = Index(node, (component + 2) % 3);
+        int n = Line.Count, p = n - 1;
+        return j + k == 0 ? new(DofEntity.Edge, corner, along)
+            : j * k == 0 ? new(DofEntity.Face, corner, (j + k - 1) * n + along)
+            : new(DofEntity.Corner, corner, ((component * p + j - 1) * p + k - 1) * n + along);
+    }
+}

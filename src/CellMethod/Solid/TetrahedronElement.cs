@@ -1,0 +1,64 @@
+namespace KiteVerify.CellMethod.Solid;
+
+/// <summary>
+/// The tensor-product element on a tetrahedron's four corners (arXiv 2312.14716 and 2604.13921). On each,
+/// (Ĉᵀ f)_i = Σ ε_ijk D_j f_k, where D_j applies D along axis j and N along the other two.
+/// </summary>
+internal sealed class TetrahedronElement : IElement
+{
+    public const int HighestOrder = 6;
+
+    private readonly Lazy<DenseMatrix> curl;
+
+    public TetrahedronElement(int order)
+    {
+        if (order is < 0 or 1 or > HighestOrder)
+        {
+            throw new InputException(order == 1
+                ? "order 1 does not converge on tetrahedra: its nodes cannot integrate the corners' Jacobians, "
+                    + $"which leaves an error near 1% on any mesh. Choose 0, or 2 to {HighestOrder}."
+                : $"on tetrahedra the order must be 0, or 2 to {HighestOrder}, but is {order}.");
+        }
+
+        Line = new(order);
+        (Electric, Magnetic) = (new NodalSpace(Line, FieldKind.Electric), new NodalSpace(Line, FieldKind.Magnetic));
+        curl = new(() => Template((NodalSpace)Electric));
+    }
+
+    public RadauLine Line { get; }
+
+    public CellShape Shape => CellShape.Tetrahedron;
+
+    public int Order => Line.Count - 1;
+
+    public IReferenceSpace Magnetic { get; }
+
+    public IReferenceSpace Electric { get; }
+
+    /// <summary>Large, and built only for assembled matrices.</summary>
+    public DenseMatrix Curl => curl.Value;
+
+    public DenseMatrix? OpenWallCurl(int corner, int side) => null;
+
+    private DenseMatrix Template(NodalSpace space)
+    {
+        var template = new DenseMatrix(space.Size, space.Size);
+        for (int pair = 0; pair < space.NodeCount * space.NodeCount; pair++)
+        {
+            var (e, h) = Math.DivRem(pair, space.NodeCount);
+            double Factor(DenseMatrix matrix, int axis) => matrix[space.Index(e, axis), space.Index(h, axis)];
+            for (int j = 0; j < 3; j++)
+            {
+                int k = (j + 1) % 3, i = (j + 2) % 3;
+                double entry = Factor(Line.Derivative, j) * Factor(Line.Overlap, k) * Factor(Line.Overlap, i);
+                for (int corner = 0; corner < 4; corner++)
+                {
+                    template[space.Function(corner, k, h), space.Function(corner, i, e)] = entry;
+                    template[space.Function(corner, i, h), space.Function(corner, k, e)] = -entry;
+                }
+            }
+        }
+
+        return template;
+    }
+}
