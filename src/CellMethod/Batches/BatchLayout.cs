@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
@@ -13,8 +15,8 @@ internal sealed class BatchLayout
     private const int RunBytes = 128 << 10;
 
     // Above the bits of a cell's kind.
-    private const int TouchesEarlier = 4096;
-    private const int TouchesLater = 8192;
+    private const int TouchesEarlier = 1 << 29;
+    private const int TouchesLater = 1 << 30;
 
     private readonly List<int> cells = [];
     private readonly List<CellKind> batchKinds = [];
@@ -34,7 +36,7 @@ internal sealed class BatchLayout
         for (int strip = 0; strip < strips.Length; strip++)
         {
             // Cells that may wait for another strip or rank get batches of their own, so that they hold up no others.
-            int[] nextSlotByKey = new int[2 * TouchesLater];
+            Dictionary<int, int> nextSlotByKey = [];
             foreach (int cell in strips[strip])
             {
                 int key = (int)kinds[cell];
@@ -44,7 +46,7 @@ internal sealed class BatchLayout
                     key |= (first < strip ? TouchesEarlier : 0) | (last > strip ? TouchesLater : 0);
                 }
 
-                Place(cell, ref nextSlotByKey[key]);
+                Place(cell, ref CollectionsMarshal.GetValueRefOrAddDefault(nextSlotByKey, key, out _));
             }
         }
 
@@ -78,7 +80,7 @@ internal sealed class BatchLayout
     /// <summary>The cells in a batch's lanes. Any further lanes are idle and hold zeros.</summary>
     public ReadOnlySpan<int> Cells(int batch)
     {
-        ReadOnlySpan<int> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(cells).Slice(batch * Lanes, Lanes);
+        ReadOnlySpan<int> all = CollectionsMarshal.AsSpan(cells).Slice(batch * Lanes, Lanes);
         return all[^1] >= 0 ? all : all[..all.IndexOf(-1)];
     }
 

@@ -25,6 +25,12 @@ internal enum CellKind : ushort
 
     /// <summary>On a wall whose tangential u a source prescribes.</summary>
     MovingWall = 2048,
+
+    /// <summary>Its f is stepped by the trapezoidal rule, at u's instants.</summary>
+    Implicit = 4096,
+
+    /// <summary>An implicit cell, or one that shares a vertex with one: its step is corrected after the sweep.</summary>
+    NearImplicit = 8192,
 }
 
 internal static class CellKinds

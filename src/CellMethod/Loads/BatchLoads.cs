@@ -24,6 +24,9 @@ internal sealed class BatchLoads<T>(
 {
     public const int StateSize = 4;
 
+    /// <summary>Its own carry, where the update is corrected after the sweep. The sweep then settles nothing.</summary>
+    public PinnedArray<T>? Held { get; init; }
+
     /// <summary>The account of the sources, then that of the passive loads.</summary>
     public PinnedArray<T> State { get; } = arena.Take(StateSize);
 
@@ -49,6 +52,7 @@ internal sealed class BatchLoads<T>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<T> load, ReadOnlySpan<T> values, Span<T> carry)
     {
+        carry = Held is null ? carry : Held.Span;
         State.PrefetchNext(StateSize);
         OfSources.BeginUpdate();
         OfPassive.BeginUpdate();
@@ -85,8 +89,23 @@ internal sealed class BatchLoads<T>(
     }
 
     /// <summary>After the update: completes the accounts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Settle(ReadOnlySpan<T> values, Span<T> carry)
+    {
+        if (Held is null)
+        {
+            Complete(values, carry);
+        }
+    }
+
+    /// <summary>The same after the correction of a held update.</summary>
+    public void SettleHeld(ReadOnlySpan<T> values) => Complete(values, Held!.Span);
+
+    /// <summary>Adds what a source has done in this update other than through a load.</summary>
+    public void AddWork(T work) => OfSources.Add(work, 2, stage.Split.Old);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Complete(ReadOnlySpan<T> values, Span<T> carry)
     {
         if (sources is not null)
         {
@@ -107,9 +126,6 @@ internal sealed class BatchLoads<T>(
             OfPassive.Add(ofNew, stage.Step, stage.Split.New);
         }
     }
-
-    /// <summary>Adds what a source has done in this update other than through a load.</summary>
-    public void AddWork(T work) => OfSources.Add(work, 2, stage.Split.Old);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<T> Take(ref Span<T> carry, int size)

@@ -9,9 +9,12 @@ namespace KiteVerify.CellMethod.Loads;
 internal sealed class LoadSet<T>
     where T : unmanaged, ILanes<T>
 {
+    // The f of implicit cells stands at other instants, so it follows the two fields as a third.
+    private const int Implicit = 2;
+
     private readonly BatchDomain domain;
-    private readonly LoadStage[] stages = new LoadStage[2];
-    private readonly BatchLoads<T>?[][] loads = new BatchLoads<T>?[2][];
+    private readonly LoadStage[] stages = new LoadStage[3];
+    private readonly BatchLoads<T>?[][] loads = new BatchLoads<T>?[3][];
     private readonly BatchMatrices<T>?[] damping = new BatchMatrices<T>?[2];
     private readonly BatchMatrices<T>?[] unitMasses = new BatchMatrices<T>?[2];
     private readonly LayerProfile? layer;
@@ -22,6 +25,7 @@ internal sealed class LoadSet<T>
     public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, IStatefulLoad<T>[][] stateful)
     {
         (this.domain, this.layer, this.stateful) = (domain, layer, stateful);
+        loads[Implicit] = new BatchLoads<T>?[domain.Layout.BatchCount];
         Build(FieldKind.Electric, Array.FindAll(sources, source => source.Equation == FieldKind.Electric));
         Build(FieldKind.Magnetic, Array.FindAll(sources, source => source.Equation == FieldKind.Magnetic));
         states = [.. Enumerable.Range(0, stateful.Length).Select(State)];
@@ -30,11 +34,16 @@ internal sealed class LoadSet<T>
     public long Bytes => All.Sum(batch => batch.Bytes) + stateful.Sum(loads => loads.Sum(load => load.Bytes))
         + damping.Concat(unitMasses).Sum(matrices => matrices?.Bytes ?? 0);
 
+    public LoadStage ImplicitStage => stages[Implicit];
+
     private IEnumerable<BatchLoads<T>> All => loads.SelectMany(byBatch => byBatch).OfType<BatchLoads<T>>();
 
     public BatchLoads<T>? this[FieldKind field, int batch] => loads[(int)field][batch];
 
     public LoadStage Stage(FieldKind field) => stages[(int)field];
+
+    /// <summary>Those of f on a batch of implicit cells, which the sweep does not see.</summary>
+    public BatchLoads<T>? OfImplicit(int batch) => loads[Implicit][batch];
 
     /// <summary>Collective. Stored is the energy that the poles hold.</summary>
     public (double Work, double Loss, double Stored) Balance(double step)
@@ -88,7 +97,7 @@ internal sealed class LoadSet<T>
     // What carries over from step to step. The order is part of the checkpoint format.
     private PinnedArray<T>[] State(int batch) =>
     [
-        .. new[] { this[FieldKind.Electric, batch]?.State, this[FieldKind.Magnetic, batch]?.State }.OfType<PinnedArray<T>>(),
+        .. loads.Select(byBatch => byBatch[batch]?.State).OfType<PinnedArray<T>>(),
         .. stateful[batch].SelectMany(load => load.State),
         .. loads.SelectMany(byBatch => byBatch[batch]?.Sources?.State ?? []),
         .. loads.SelectMany(byBatch => byBatch[batch]?.Poles?.State ?? []),
@@ -98,8 +107,10 @@ internal sealed class LoadSet<T>
     {
         BatchLayout layout = domain.Layout;
         int size = domain.Element.Space(field).Size;
-        LoadStage stage = stages[(int)field] = new(Array.ConvertAll(sources, source => source.Source));
-        BatchLoads<T>?[] byBatch = loads[(int)field] = new BatchLoads<T>?[layout.BatchCount];
+        int ofImplicit = field == FieldKind.Magnetic ? Implicit : (int)field;
+        stages[ofImplicit] = new(Array.ConvertAll(sources, source => source.Source));
+        stages[(int)field] = new(Array.ConvertAll(sources, source => source.Source));
+        loads[(int)field] = new BatchLoads<T>?[layout.BatchCount];
         bool lossy = Array.Exists(layout.Kinds, kind => kind.HasAny(CellKinds.Lossy(field)));
         damping[(int)field] = lossy ? new(domain, field, MassCombination.LossAlone) : null;
         BatchMatrices<T>? unitMass = unitMasses[(int)field] =
@@ -108,6 +119,8 @@ internal sealed class LoadSet<T>
         domain.Team.ForEach(batch =>
         {
             CellKind kind = layout.Kind(batch);
+            int row = kind.HasAny(CellKind.Implicit) ? ofImplicit : (int)field;
+            LoadStage stage = stages[row];
 
             // Sources are real.
             BatchSources<T>? acting = kind.HasAny(CellKinds.Sourced(field))
@@ -117,8 +130,11 @@ internal sealed class LoadSet<T>
             BatchPoles<T>? poles = kind.HasAny(CellKinds.Dispersive(field))
                 ? new(batch, new PoleStates<T>(domain, batch, field, size), unitMass!, stage)
                 : null;
-            byBatch[batch] = kind.HasAny(CellKinds.Loaded(field))
+            loads[row][batch] = kind.HasAny(CellKinds.Loaded(field))
                 ? new(field, batch, stage, acting, losses, poles, stateful[batch], arena)
+                {
+                    Held = kind.HasAny(CellKind.NearImplicit) ? new(BatchLoads<T>.CarryLength(field, kind, size)) : null,
+                }
                 : null;
         });
     }

@@ -100,7 +100,7 @@ internal static class Multipliers
     }
 
     /// <summary>The directed edge that numbers an edge's multipliers, or −1 if it has none.</summary>
-    private static int Holder(WaveSystem system, int edge) => system.Walls[edge] switch
+    public static int Holder(WaveSystem system, int edge) => system.Walls[edge] switch
     {
         var wall when wall == Wall.None => Math.Min(edge, system.Across(edge)),
         { Zeroed: FieldKind.Electric } => edge,
