@@ -4,7 +4,11 @@ namespace KiteVerify.Abstractions.Waves;
 /// <param name="Name">For messages.</param>
 /// <param name="Support">Where it acts.</param>
 /// <param name="Field">The part of the value that counts: j, or else m or g.</param>
-internal abstract record Source(string Name, SourceSupport Support, FieldKind Field);
+internal abstract record Source(string Name, SourceSupport Support, FieldKind Field)
+{
+    public InputException NotFiniteAt(Point position) =>
+        new($"{Name} is not finite at {position}. Give a formula that is finite wherever the source acts.");
+}
 
 /// <summary>Shape(x) × Signal(t). The shape is projected once.</summary>
 internal sealed record SeparableSource(string Name, SourceSupport Support, FieldKind Field, Func<Point, FieldValue> Shape, Func<double, double> Signal)
@@ -19,10 +23,10 @@ internal abstract record SourceSupport;
 /// <summary>The value times δ(x − At).</summary>
 internal sealed record PointSupport(Point At) : SourceSupport;
 
-/// <summary>The value per unit length. <paramref name="Tangential"/>: j is X times the curve's unit tangent.</summary>
+/// <summary>The value per unit length, in space per unit area. <paramref name="Tangential"/>: j is X times the curve's unit tangent.</summary>
 internal sealed record CurveSupport(IReadOnlyList<CurveEdge> Edges, bool Tangential = false) : SourceSupport;
 
-/// <summary>The value per unit area.</summary>
+/// <summary>The value per unit area, in space per unit volume.</summary>
 internal sealed record RegionSupport(IReadOnlyList<int> Cells) : SourceSupport;
 
 /// <summary>f on facets whose wall is <see cref="Wall.Driven"/>, or u·t on those whose wall is <see cref="Wall.Electric"/>.</summary>

@@ -159,9 +159,3 @@ internal sealed class NodalDofs : IBlockDofs
         sizes.Add(size);
     }
 }
-
-/// <summary>A diagonal block of a nodal mass: one node, with its copies on all corners that meet there.</summary>
-/// <param name="Copies">The node on each corner.</param>
-/// <param name="Rows">By copy and component: the row of the block, or −1 where a wall removes it.</param>
-/// <param name="Unknowns">By row: the unknown, counted from the first of its cell or dual cell.</param>
-internal sealed record NodeBlock(List<CornerNode> Copies, int[] Rows, List<int> Unknowns);

@@ -35,13 +35,14 @@ internal sealed class NodalMass(WaveSystem system, NodalSpace space, CornerInteg
         return inverseFrames[node] * weight * inverseFrames[node].Transposed();
     }
 
-    public DenseMatrix Of(NodeBlock block)
+    /// <param name="cell">Moves a block of cell 0 to another cell.</param>
+    public DenseMatrix Of(NodeBlock block, int cell = 0)
     {
         var matrix = new DenseMatrix(block.Unknowns.Count, block.Unknowns.Count);
         for (int copy = 0; copy < block.Copies.Count; copy++)
         {
             var (corner, node, _) = block.Copies[copy];
-            Matrix3 weight = AtNode(corner / 4, corner % 4, node);
+            Matrix3 weight = AtNode(cell + corner / 4, corner % 4, node);
             for (int entry = 0; entry < 9; entry++)
             {
                 var (i, j) = Math.DivRem(entry, 3);

@@ -110,6 +110,12 @@ internal sealed class BatchLayout
         }
 
         Point extent = high - low;
+        if (mesh.Dimension == 3)
+        {
+            // No front of tetrahedra fits the cache, so one strip does.
+            return [SortedAlong(Point.Along(Enumerable.Range(0, 3).MaxBy(axis => extent[axis])), owned, centres)];
+        }
+
         Point along = extent.X >= extent.Y ? new(1, 0) : new(0, 1), across = new(along.Y, along.X);
         double cellsAcross = owned.Length > 1 ? Math.Sqrt(2.0 * owned.Length * extent.Dot(across) / extent.Dot(along)) : 1;
         int count = Math.Max(1, (int)Math.Ceiling(cellsAcross / frontCells));

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Planar.Kernel;
 using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Batches;
 
@@ -15,6 +16,7 @@ internal sealed class BatchMatrices<T>
 {
     private readonly FieldKind field;
     private readonly LaneMatrix<T>?[] dense;
+    private readonly NodalMatrices<T>? nodal;
     private readonly int pieces;
     private readonly int pieceSize;
     private readonly bool isMetric;
@@ -34,6 +36,12 @@ internal sealed class BatchMatrices<T>
         isMetric = field == FieldKind.Electric && combination.Inverted;
         Weights = new(domain.Layout, isMetric ? pieces : field == FieldKind.Electric ? 3 * pieces : 1);
         dense = new LaneMatrix<T>?[domain.Layout.BatchCount];
+        if (space is NodalSpace nodes)
+        {
+            nodal = new(domain, nodes, combination, only);
+            return;
+        }
+
         domain.Team.ForEach(batch =>
         {
             CellKind kind = domain.Layout.Kind(batch);
@@ -52,7 +60,7 @@ internal sealed class BatchMatrices<T>
         });
     }
 
-    public long Bytes => Weights.Bytes + dense.Sum(matrix => matrix?.Bytes ?? 0);
+    public long Bytes => Weights.Bytes + (nodal?.Bytes ?? 0) + dense.Sum(matrix => matrix?.Bytes ?? 0);
 
     public BatchField<T> Weights { get; }
 
@@ -69,7 +77,11 @@ internal sealed class BatchMatrices<T>
     {
         T scale = T.Broadcast(factor);
         ReadOnlySpan<T> w = Weights[batch];
-        if (dense[batch] is { } matrix)
+        if (nodal is not null)
+        {
+            nodal.AddProduct(batch, x, factor, y);
+        }
+        else if (dense[batch] is { } matrix)
         {
             matrix.AddProduct(x, scale, y);
         }
@@ -98,7 +110,7 @@ internal sealed class BatchMatrices<T>
 
     /// <summary>xᵀ A y in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) => field == FieldKind.Magnetic && dense[batch] is null
+    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) => field == FieldKind.Magnetic && dense[batch] is null && nodal is null
         ? Weights[batch][0] * LaneMath<T>.Dot(x, y)
         : ProductsWithBlend(batch, x, 0, y, 1).OfX;
 
@@ -107,7 +119,7 @@ internal sealed class BatchMatrices<T>
     public (T OfX, T OfY) ProductsWithBlend(int batch, ReadOnlySpan<T> x, double a, ReadOnlySpan<T> y, double b)
     {
         T ofX = T.Broadcast(a), ofY = T.Broadcast(b);
-        if (field == FieldKind.Magnetic || isMetric || dense[batch] is not null)
+        if (field == FieldKind.Magnetic || isMetric || dense[batch] is not null || nodal is not null)
         {
             return ProductsThroughImage(batch, x, ofX, y, ofY);
         }

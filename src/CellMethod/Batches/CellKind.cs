@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Assembly;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Batches;
 
@@ -57,7 +58,7 @@ internal static class CellKinds
     public static CellKind[] Classify(WaveSystem system, IElement element)
     {
         var kinds = new CellKind[system.Mesh.CellCount];
-        bool weighted = element.Electric.IsOrthonormal && element.Magnetic.IsOrthonormal;
+        bool weighted = element.Electric is NodalSpace || (element.Electric.IsOrthonormal && element.Magnetic.IsOrthonormal);
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
             var integrals = new CornerIntegrals(system, element, field);

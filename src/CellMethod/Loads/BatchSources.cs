@@ -85,7 +85,7 @@ internal sealed class BatchSources<T>
             point.AddTo(load, source.Field, source.Shape(point.Position), 1);
             if (!double.IsFinite(VectorMath.Norm(load)))
             {
-                throw new InputException($"{source.Name} is not finite at {point.Position}. Give a formula that is finite wherever the source acts.");
+                throw source.NotFiniteAt(point.Position);
             }
         }
 

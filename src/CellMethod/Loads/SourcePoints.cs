@@ -75,6 +75,7 @@ internal sealed class SourcePoints
     {
         RegionSupport => Cells.Contains(cell) ? Interior(cell, power) : [],
         PointSupport => power == 0 ? places[cell].Select(AtPlace) : [],
+        _ when element.Shape.Dimension == 3 => edges[cell].SelectMany(OverFace),
         _ when power > (IsTangential ? 0 : 1) => [],
         TracedSupport => traced![cell].Select(pair => Through(pair.Point, pair.Place, power)),
         _ => edges[cell].SelectMany(edge => Along(edge, 0, power).Concat(Along(edge, 1, power))),
@@ -123,6 +124,23 @@ internal sealed class SourcePoints
             Matrix3 weight = IsTangential ? ontoTangent : along.Length * jacobian.Inverse();
             weight = power == 0 ? weight : weight * LengthStretch(point, 1 / along.Length * along);
             yield return new(corner, table, q, position, -edge.Share * rule.Weights[q] * weight);
+        }
+    }
+
+    // A current per unit area, or on a driven wall the current −n × g.
+    private IEnumerable<SourcePoint> OverFace(EdgeShare face)
+    {
+        var (cell, facet) = Math.DivRem(face.Edge, element.Shape.Corners);
+        foreach (var (corner, side) in element.Shape.SidesOf(facet))
+        {
+            var (rule, table) = rules.Side(side);
+            for (int q = 0; q < rule.Count; q++)
+            {
+                var (position, jacobian) = system.Map(new(cell, corner, rule.Points[q]));
+                Point area = face.Share * rule.Weights[q] * CellShape.OutwardArea(jacobian, side);
+                Matrix3 load = Source.Support is DrivenWallSupport ? Matrix3.Crossing(area) : Matrix3.Isotropic(-area.Length);
+                yield return new(corner, table, q, position, jacobian.Inverse() * load);
+            }
         }
     }
 

@@ -12,11 +12,10 @@ public static class Elements
 
     private static readonly ConcurrentDictionary<Key, StandardElement> Standards = new();
     private static readonly ConcurrentDictionary<Key, SwappedElement> Swappeds = new();
-    private static readonly ConcurrentDictionary<int, TetrahedronElement> Solids = new();
 
     /// <summary>f continuous in a cell and u in a dual cell: vectors in their tangential parts.</summary>
     public static IElement Standard(CellShape shape, int order) => shape == CellShape.Tetrahedron
-        ? Solids.GetOrAdd(order, key => new(key))
+        ? TetrahedronElement.Of(order)
         : Standards.GetOrAdd(KeyOf(shape, order), key => new(key.Shape, key.Order));
 
     /// <summary>Vectors tangentially continuous in a cell, scalars continuous in a dual cell.</summary>

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace KiteVerify.CellMethod.Solid;
 
 /// <summary>
@@ -8,9 +10,11 @@ internal sealed class TetrahedronElement : IElement
 {
     public const int HighestOrder = 6;
 
+    private static readonly ConcurrentDictionary<int, TetrahedronElement> ByOrder = new();
+
     private readonly Lazy<DenseMatrix> curl;
 
-    public TetrahedronElement(int order)
+    private TetrahedronElement(int order)
     {
         if (order is < 0 or 1 or > HighestOrder)
         {
@@ -37,6 +41,8 @@ internal sealed class TetrahedronElement : IElement
 
     /// <summary>Large, and built only for assembled matrices.</summary>
     public DenseMatrix Curl => curl.Value;
+
+    public static TetrahedronElement Of(int order) => ByOrder.GetOrAdd(order, key => new(key));
 
     public DenseMatrix? OpenWallCurl(int corner, int side) => null;
 

@@ -2,6 +2,7 @@ using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Bases;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Stepping;
 
@@ -10,7 +11,7 @@ internal sealed class FieldProjection
 {
     private readonly BatchDomain domain;
     private readonly Func<Point, FieldValue> value;
-    private readonly (TabulatedRule Electric, TabulatedRule Magnetic) onUniformCells;
+    private readonly Lazy<(TabulatedRule Electric, TabulatedRule Magnetic)> onUniformCells;
 
     private FieldProjection(BatchDomain domain, Func<Point, FieldValue> value)
     {
@@ -18,7 +19,8 @@ internal sealed class FieldProjection
 
         // Exact for the masses, which is all that the projection's order needs.
         Quadrature rule = Quadrature.OnCorner(domain.Element.Shape, Math.Max(domain.Element.Order + 1, 3));
-        onUniformCells = (TabulatedRule.Of(domain.Element, FieldKind.Electric, rule), TabulatedRule.Of(domain.Element, FieldKind.Magnetic, rule));
+        onUniformCells = new(() => (
+            TabulatedRule.Of(domain.Element, FieldKind.Electric, rule), TabulatedRule.Of(domain.Element, FieldKind.Magnetic, rule)));
     }
 
     public static void FillLoads<T>(BatchDomain domain, Func<Point, FieldValue> value, BatchField<T> electric, BatchField<T> magnetic)
@@ -43,7 +45,21 @@ internal sealed class FieldProjection
         onMagnetic.Clear();
         CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric), ofMagnetic = domain.Integrals(FieldKind.Magnetic);
         bool uniform = ofElectric.IsUniform(cell) && ofMagnetic.IsUniform(cell);
-        var ((rule, electricTable), (_, magneticTable)) = uniform ? onUniformCells : (ofElectric.Rules.Interior, ofMagnetic.Rules.Interior);
+        if (domain.Element.Electric is NodalSpace)
+        {
+            // Each field has nodes of its own.
+            Integrate(cell, (ofElectric.Rules.Interior, ofElectric.Rules.Interior), onElectric, []);
+            Integrate(cell, (ofMagnetic.Rules.Interior, ofMagnetic.Rules.Interior), [], onMagnetic);
+            return;
+        }
+
+        Integrate(cell, uniform ? onUniformCells.Value : (ofElectric.Rules.Interior, ofMagnetic.Rules.Interior), onElectric, onMagnetic);
+    }
+
+    private void Integrate(int cell, (TabulatedRule, TabulatedRule) rules, Span<double> onElectric, Span<double> onMagnetic)
+    {
+        CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric), ofMagnetic = domain.Integrals(FieldKind.Magnetic);
+        var ((rule, electricTable), (_, magneticTable)) = rules;
         for (int corner = 0; corner < domain.Element.Shape.Corners; corner++)
         {
             for (int q = 0; q < rule.Count; q++)
@@ -57,7 +73,7 @@ internal sealed class FieldProjection
 
                 void Add(Point field, CornerIntegrals integrals, SpaceTable table, Span<double> load)
                 {
-                    if (field != default)
+                    if (field != default && !load.IsEmpty)
                     {
                         Point covariant = at.Jacobian.Transposed() * field;
                         table.AddTested(corner, q, rule.Weights[q] * (integrals.Weight(cell, at, 1, 0) * covariant), load);

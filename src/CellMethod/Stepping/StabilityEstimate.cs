@@ -90,7 +90,16 @@ internal static class StabilityEstimate<T>
     {
         MappedPoint centre = domain.System.Map(new(cell, 0, domain.Element.Shape.Centre));
         Matrix3 gamma = domain.Integrals(FieldKind.Electric).Weight(cell, centre, 1, 0).Inverse();
-        double mass = domain.Integrals(FieldKind.Magnetic).Weight(cell, centre, 1, 0).ZZ;
+        Matrix3 magnetic = domain.Integrals(FieldKind.Magnetic).Weight(cell, centre, 1, 0);
+        if (domain.Element.Shape == CellShape.Tetrahedron)
+        {
+            // Γ summed over the six edges is the same from every corner.
+            static double OverEdges(Matrix3 g) => 3 * (g.XX + g.YY + g.ZZ) - 2 * (g.XY + g.X.Z + g.Y.Z);
+            double ofMagnetic = OverEdges(magnetic.Inverse());
+            return (OverEdges(gamma) * ofMagnetic, 1 / ofMagnetic);
+        }
+
+        double mass = magnetic.ZZ;
         double thirdEdge = domain.Element.Shape == CellShape.Triangle ? gamma.XX + gamma.YY - 2 * gamma.XY : 0;
         return ((gamma.XX + gamma.YY + thirdEdge - Math.Min(Math.Min(gamma.XX, gamma.YY), thirdEdge)) / mass, mass);
     }

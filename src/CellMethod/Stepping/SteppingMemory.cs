@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Stepping;
 
@@ -25,6 +26,11 @@ internal static class SteppingMemory
     private static double Doubles(SteppingSetup setup, CellKind kind)
     {
         IElement element = setup.Discretization.Element;
+        if (element.Electric is NodalSpace nodal)
+        {
+            return OfTetrahedron(setup, kind, nodal);
+        }
+
         double points = element.Shape.Corners * Math.Pow(element.Order + 1, 2);
         double doubles = Geometry + element.Magnetic.Size + (kind.HasAny(CellKind.Layer) ? 15 * points : 0)
             + (!setup.IsMatrixFree ? DoublesPerSparseEntry * element.Curl.Values.Length : 0);
@@ -50,5 +56,21 @@ internal static class SteppingMemory
         }
 
         return doubles;
+    }
+
+    // In fields of a cell: the three that are kept, the inverse masses of shared nodes with their indices, and the
+    // slots of a sweep. A matrix on every node is two fields.
+    private static double OfTetrahedron(SteppingSetup setup, CellKind kind, NodalSpace space)
+    {
+        double fields = 4 + 5.0 * space.SharedNodes.Length / space.NodeCount + (setup.Scheme.IsLeapfrog ? 0 : 2);
+        fields += kind.HasAny(CellKind.MovingWall) ? 6 : 0;
+        foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
+        {
+            bool lossy = kind.HasAny(CellKinds.Lossy(field));
+            fields += kind.HasAny(CellKinds.Dense(field) | CellKind.Absorbing) ? lossy ? 6 : 4 : lossy ? 1 : 0;
+            fields += !kind.HasAny(CellKinds.Sourced(field)) ? 0 : setup.Sources.Any(source => source.Source is GeneralSource) ? 7 : 2;
+        }
+
+        return Geometry * 4 + space.Size * (fields + (setup.IsMatrixFree ? 0 : DoublesPerSparseEntry * (2 * space.NodeCount + 20)));
     }
 }

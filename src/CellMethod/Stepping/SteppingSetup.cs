@@ -4,6 +4,7 @@ using KiteVerify.CellMethod.Integrators;
 using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Planar.Kernel;
 using KiteVerify.CellMethod.Pml;
+using KiteVerify.CellMethod.Solid.Kernel;
 
 namespace KiteVerify.CellMethod.Stepping;
 
@@ -14,7 +15,8 @@ internal sealed class SteppingSetup
     {
         WaveSystem system = discretization.System;
         Scheme = options.Integrator is { } own ? SplittingScheme.Of(own) : SplittingScheme.OfOrder(options.TimeOrder);
-        IsMatrixFree = !options.Assembled && discretization.FollowsFromElement && TriangleKernel.Implements(discretization.Element);
+        IsMatrixFree = !options.Assembled && discretization.FollowsFromElement
+            && (TriangleKernel.Implements(discretization.Element) || TetrahedronKernel.Implements(discretization.Element));
         Kinds = CellKinds.Classify(system, discretization.Element);
         IsLossy = !system.IsLossless;
         if (!Scheme.IsLeapfrog && !system.IsClosed)
@@ -25,14 +27,16 @@ internal sealed class SteppingSetup
                 + "which conductivity, poles, absorbing boundaries and the PML do not allow. Use time order 2.");
         }
 
-        Walls = [.. options.Sources.OfType<SeparableSource>()
-            .Where(source => source is { Support: DrivenWallSupport, Field: FieldKind.Electric })];
+        Walls = [.. options.Sources.Where(source => source is { Support: DrivenWallSupport, Field: FieldKind.Electric })];
         if (!IsMatrixFree && (system.HasPhases || Walls.Length > 0))
         {
             throw new InputException(
-                (system.HasPhases ? "A Bloch vector" : "A plane wave on a wall that holds the tangential vector")
+                (system.HasPhases ? "A Bloch vector"
+                    : system.Mesh.Dimension == 3 ? "A wall with a given E"
+                    : "A plane wave on a wall that holds the tangential vector")
                 + " cannot be stepped through assembled matrices. "
-                + "Use triangles, the standard spaces and the mirror basis, or `kite solve`.");
+                + (system.Mesh.Dimension == 3 ? "Use the kernel, or give H there."
+                    : "Use triangles, the standard spaces and the mirror basis, or `kite solve`."));
         }
 
         var locator = new Lazy<PointLocator>(() => new(system.Mesh));
@@ -43,9 +47,11 @@ internal sealed class SteppingSetup
         Mark(Layer?.Cells ?? [], CellKind.Layer);
         Mark(Layer?.Neighbours ?? [], CellKind.NearLayer);
         Array.ForEach(Sources, source => Mark(source.Cells, CellKinds.Sourced(source.Equation)));
-        Mark(
-            Walls.SelectMany(source => ((DrivenWallSupport)source.Support).Edges).Select(edge => edge / 3),
-            CellKind.MovingWall | CellKind.SourcedElectric);
+
+        // In space a wall also holds the cells that touch it with an edge alone.
+        IEnumerable<int> driven = Walls.SelectMany(source => ((DrivenWallSupport)source.Support).Edges);
+        driven = system.Mesh.Dimension == 2 ? driven : driven.SelectMany(system.Mesh.VerticesOfFacet).SelectMany(system.Mesh.CornersAt);
+        Mark(driven.Select(corner => corner / system.Mesh.Shape.Corners), CellKind.MovingWall | CellKind.SourcedElectric);
     }
 
     public IDiscretization Discretization { get; }
@@ -60,7 +66,7 @@ internal sealed class SteppingSetup
     public SourcePoints[] Sources { get; }
 
     /// <summary>The sources that prescribe u·t on a wall.</summary>
-    public SeparableSource[] Walls { get; }
+    public Source[] Walls { get; }
 
     public LayerProfile? Layer { get; }
 

@@ -15,7 +15,6 @@ internal sealed class TimeStepper<T> : ITimeStepper
     private const double Safety = 0.98;
 
     private static readonly TimeSample[] AtStart = [new(0, 1)];
-    private static readonly TimeSample[] AtEnd = [new(1, 1)];
 
     private readonly SteppingSetup setup;
     private readonly BatchDomain domain;
@@ -142,7 +141,9 @@ internal sealed class TimeStepper<T> : ITimeStepper
                 bool last = i == stages.Length - 1;
                 loads?.Stage(FieldKind.Electric).Prepare(StepIndex, step, electricShare, electricSamples, WorkSplit.Past);
                 loads?.Stage(FieldKind.Magnetic).Prepare(StepIndex, step, magneticShare, magneticSamples, last ? WorkSplit.Straddling(IsLeapfrog) : WorkSplit.Past);
-                walls?.Prepare(StepIndex, step, electricShare, AtEnd, WorkSplit.Past);
+
+                // A given u stands where a source of f's equation does.
+                walls?.Prepare(StepIndex, step, electricShare, magneticSamples, WorkSplit.Past);
                 watchedAreCurrent = last && StepIndex + 1 == end;
                 history.KeepsAll = watchedAreCurrent && wholeField;
                 sweeper.Run(new(electric, magnetic, electricShare * step, magneticShare * step)

@@ -1,6 +1,7 @@
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Planar.Kernel;
 using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Solid.Kernel;
 using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Stepping;
@@ -24,11 +25,17 @@ internal static class TimeSteppers
     /// <summary>What this rank's stepper will need at most, set-up included. Refuses what <see cref="Create"/> would.</summary>
     public static long EstimateBytes(IDiscretization discretization, SteppingOptions options) => SteppingMemory.Estimate(new(discretization, options));
 
+    /// <summary>The element's kernel if it has one, or else the backend's matrices. Collective.</summary>
+    public static ISweeper<T> Sweeper<T>(SteppingSetup setup, BatchDomain domain)
+        where T : unmanaged, ILanes<T> =>
+        !setup.IsMatrixFree ? new AssembledSweeper<T>(domain)
+        : domain.Element.Shape == CellShape.Tetrahedron ? TetrahedronKernel.Create<T>(domain, setup.Walls)
+        : TriangleKernel.Create<T>(domain, [.. setup.Walls.Cast<SeparableSource>()]);
+
     private static TimeStepper<T> Create<T>(SteppingSetup setup, Backend backend)
         where T : unmanaged, ILanes<T>
     {
         var domain = new BatchDomain(setup.Discretization, backend, setup.Kinds, T.Count);
-        return new(
-            setup, domain, setup.IsMatrixFree ? TriangleKernel.Create<T>(domain, setup.Walls) : new AssembledSweeper<T>(domain));
+        return new(setup, domain, Sweeper<T>(setup, domain));
     }
 }

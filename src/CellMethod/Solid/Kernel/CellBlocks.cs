@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using KiteVerify.Algebra.Dense;
+using KiteVerify.CellMethod.Assembly;
+using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Simd;
+
+namespace KiteVerify.CellMethod.Solid.Kernel;
+
+/// <summary>
+/// The inverse mass of f on the nodes that two, three or all four corners of a cell share. Each such node has four
+/// unknowns, with (2, 2, 1, 1), (3, 2, 2, 2) or (3, 3, 3, 3) copies. It is the same in every lane.
+/// </summary>
+internal sealed unsafe class CellBlocks<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>The upper triangle of a block, by rows.</summary>
+    private const int Entries = 10;
+
+    /// <summary>Room for three copies of each unknown.</summary>
+    private const int Places = 12;
+
+    private readonly BatchDomain domain;
+    private readonly NodalSpace space;
+    private readonly NodeBlock[] blocks;
+    private readonly PinnedArray<int> places;
+
+    public CellBlocks(BatchDomain domain, NodalDofs dofs)
+    {
+        (this.domain, space) = (domain, dofs.Space);
+        blocks = [.. dofs.NodeBlocks(0, space.SharedNodes).Select(block => block.MostSharedFirst()).OrderBy(block => block.Copies.Count)];
+        places = new(Places * blocks.Length);
+        for (int i = 0; i < 4 * blocks.Length; i++)
+        {
+            var (copies, rows, _) = blocks[i / 4];
+            int[] functions = [.. from entry in rows.Index()
+                                  where entry.Item == i % 4
+                                  let copy = copies[entry.Index / 3]
+                                  select space.Function(copy.Corner, entry.Index % 3, copy.Node)];
+            functions.CopyTo(places.Span.Slice(3 * i, 3));
+        }
+
+        Bounds.Assert(!places.Span.ContainsAnyExceptInRange(0, space.Size - 1));
+        Inverses = new(domain.Layout, Entries * blocks.Length);
+    }
+
+    public BatchField<T> Inverses { get; }
+
+    public void Build(NodalMass mass) => domain.Team.ForEach(batch =>
+    {
+        ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
+        for (int i = 0; i < blocks.Length * cells.Length; i++)
+        {
+            var (block, lane) = Math.DivRem(i, cells.Length);
+            double[] m = mass.Of(blocks[block], cells[lane]).InversePositiveDefinite().Values;
+            LaneMath<T>.WriteLane(
+                [m[0], m[1], m[2], m[3], m[5], m[6], m[7], m[10], m[11], m[15]], Inverses[batch][(Entries * block)..], lane);
+        }
+    });
+
+    /// <summary>f += step × M⁻¹ load on those nodes, where the load is given corner by corner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSolution(int batch, ReadOnlySpan<T> load, double step, Span<T> values)
+    {
+        Bounds.Assert(load.Length == space.Size && values.Length == load.Length);
+        T scale = T.Broadcast(step);
+        int p = space.Line.Count - 1;
+        fixed (T* r = load, f = values, first = Inverses[batch])
+        {
+            int* at = places.Start;
+            T* m = first;
+            for (int face = 0; face < 6 * p * p; face++, at += Places, m += Entries)
+            {
+                Solve(at, m, r, scale, f, 2, 2, 1);
+            }
+
+            for (int edge = 0; edge < 4 * p; edge++, at += Places, m += Entries)
+            {
+                Solve(at, m, r, scale, f, 3, 2, 2);
+            }
+
+            Solve(at, m, r, scale, f, 3, 3, 3);
+        }
+    }
+
+    // The numbers of copies are constants once this is inlined.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Solve(int* at, T* m, T* r, T scale, T* f, int first, int second, int rest)
+    {
+        T a = Sum(r, at, first), b = Sum(r, at + 3, second), c = Sum(r, at + 6, rest), d = Sum(r, at + 9, rest);
+        Add(f, at, first, scale, Row(m[0], m[1], m[2], m[3], a, b, c, d));
+        Add(f, at + 3, second, scale, Row(m[1], m[4], m[5], m[6], a, b, c, d));
+        Add(f, at + 6, rest, scale, Row(m[2], m[5], m[7], m[8], a, b, c, d));
+        Add(f, at + 9, rest, scale, Row(m[3], m[6], m[8], m[9], a, b, c, d));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Row(T w, T x, T y, T z, T a, T b, T c, T d) =>
+        T.MultiplyAdd(z, d, T.MultiplyAdd(y, c, T.MultiplyAdd(x, b, w * a)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Sum(T* r, int* at, int copies) =>
+        copies == 1 ? r[at[0]] : copies == 2 ? r[at[0]] + r[at[1]] : r[at[0]] + r[at[1]] + r[at[2]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(T* f, int* at, int copies, T scale, T change)
+    {
+        T value = f[at[0]] = T.MultiplyAdd(scale, change, f[at[0]]);
+        if (copies > 1)
+        {
+            f[at[1]] = value;
+        }
+
+        if (copies > 2)
+        {
+            f[at[2]] = value;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using KiteVerify.CellMethod.Simd;
+
+namespace KiteVerify.CellMethod.Solid.Kernel;
+
+/// <summary>
+/// The curl of a batch by sum factorization, in twelve passes for each corner: t_k = N_k x_k, and then
+/// y_i = N_i (D_j t_k − D_k t_j), where an index is also the axis. With N and D it is Ĉᵀ, with their transposes −Ĉ.
+/// </summary>
+internal sealed unsafe class FactoredCurl<T, TOrder>(DenseMatrix overlap, DenseMatrix derivative)
+    where T : unmanaged, ILanes<T>
+    where TOrder : struct, IConstant
+{
+    private readonly PinnedArray<double> matrices =
+        new([.. overlap.Values, .. derivative.Values, .. derivative.Values.Select(entry => -entry)]);
+
+    private readonly PinnedArray<T> scratch = new(3 * Nodes);
+
+    private static int Square => (TOrder.Value + 1) * (TOrder.Value + 1);
+
+    private static int Nodes => (TOrder.Value + 1) * Square;
+
+    /// <summary>y = curl x. Meanwhile <paramref name="wanted"/> is fetched from memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(ReadOnlySpan<T> source, Span<T> target, ReadOnlySpan<T> wanted)
+    {
+        Bounds.Assert(source.Length == 12 * Nodes && target.Length == source.Length && matrices.Length == 3 * Square);
+        double* n = matrices.Start, d = n + Square, minusD = d + Square;
+        T* t0 = scratch.Start, t1 = t0 + Nodes, t2 = t1 + Nodes;
+        fixed (T* from = source, to = target, ahead = wanted)
+        {
+            var later = new FetchAhead(ahead, ahead + wanted.Length, 48 * ((Square + 1) / 2));
+            for (T* x = from, y0 = to; x < from + 12 * Nodes; x += 3 * Nodes, y0 += 3 * Nodes)
+            {
+                T* y1 = y0 + Nodes, y2 = y1 + Nodes;
+                LinePass<T, TOrder, N0>.Set(n, x, t0, ref later);
+                LinePass<T, TOrder, N1>.Set(n, x + Nodes, t1, ref later);
+                LinePass<T, TOrder, N2>.Set(n, x + 2 * Nodes, t2, ref later);
+
+                LinePass<T, TOrder, N1>.Set(d, t2, y0, ref later);
+                LinePass<T, TOrder, N2>.Add(minusD, t1, y0, ref later);
+                LinePass<T, TOrder, N0>.Set(n, y0, y0, ref later);
+
+                LinePass<T, TOrder, N2>.Set(d, t0, y1, ref later);
+                LinePass<T, TOrder, N0>.Add(minusD, t2, y1, ref later);
+                LinePass<T, TOrder, N1>.Set(n, y1, y1, ref later);
+
+                LinePass<T, TOrder, N0>.Set(d, t1, y2, ref later);
+                LinePass<T, TOrder, N1>.Add(minusD, t0, y2, ref later);
+                LinePass<T, TOrder, N2>.Set(n, y2, y2, ref later);
+            }
+        }
+    }
+}
