@@ -19,11 +19,11 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
     private static int Stride { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 0 ? 1 : TAxis.Value == 1 ? N : N * N; }
 
     /// <summary>y = A x.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Set(double* matrix, T* x, T* y, ref FetchAhead later) => Run(matrix, x, y, add: false, ref later);
 
     /// <summary>y += A x.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Add(double* matrix, T* x, T* y, ref FetchAhead later) => Run(matrix, x, y, add: true, ref later);
 
     [MethodImpl(AggressiveInlining)]
