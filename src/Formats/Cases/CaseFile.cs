@@ -14,19 +14,27 @@ public sealed class CaseFile
         string path, CaseTable root, string folder, MeshReading reading, CaseFile? meshed = null, DrawnMesh? drawn = null)
     {
         Wavelengths.Convert(root);
-        CaseKeys.Validate(root);
+        PlanarKeys.RefuseSolidShapes(root);
+        CaseKeys.Validate(root, meshKnown: false);
         MaterialKeys.Locate(root, folder);
+        Mesh? given = GeometryKeys.IsDrawn(root) ? null
+            : meshed?.Problem.Mesh ?? MeshKeys.Read(root.Get(MeshKeys.Table), folder, reading);
+        if (given is not null)
+        {
+            PlanarKeys.Refuse(root, given);
+        }
+
+        reading.Parameters!.Dimension = given?.Dimension ?? 2;
+        CaseKeys.Validate(root, meshKnown: true);
         Source = path;
         Root = root;
         Time = root.Find(TimeKeys.Table) is { } time ? TimeKeys.Read(time) with { Intervals = OutputKeys.Intervals(root) } : null;
         Eigen = EigenKeys.Read(root.Table(EigenKeys.Table));
-        Problem problem = ReadProblem(root, reading.Rules);
+        Problem problem = ReadProblem(root, given, reading.Rules);
         Geometry = meshed?.Geometry ?? (GeometryKeys.IsDrawn(root) ? GeometryKeys.Read(root, problem) : null);
         Drawn = drawn ?? Geometry?.Mesh(reading: reading);
-        Problem = problem with
-        {
-            Mesh = Drawn?.Mesh ?? meshed?.Problem.Mesh ?? MeshKeys.Read(root.Get(MeshKeys.Table), folder, reading),
-        };
+        Problem = problem with { Mesh = Drawn?.Mesh ?? given ?? meshed!.Problem.Mesh };
+        PlanarOnly.Check(Problem);
     }
 
     /// <summary>The problem that the case describes.</summary>
@@ -81,8 +89,8 @@ public sealed class CaseFile
     internal CaseFile OnSameMesh(IReadOnlyList<CaseOverride> overrides, bool withDevice = true)
     {
         CaseTable root = Tree(Source, overrides).Root;
-        ParameterKeys.Bind(root);
-        return new(Source, root, "", new(Rules: Problem.Rules), this, withDevice ? Drawn : Drawn?.WithoutDevice?.Value);
+        var reading = new MeshReading(Rules: Problem.Rules) { Parameters = ParameterKeys.Bind(root) };
+        return new(Source, root, "", reading, this, withDevice ? Drawn : Drawn?.WithoutDevice?.Value);
     }
 
     /// <summary>The case as a run that began under other rules took it.</summary>
@@ -114,19 +122,20 @@ public sealed class CaseFile
         return (root, declared);
     }
 
-    // Without its mesh, which shapes make to fit the rest.
-    private static Problem ReadProblem(CaseTable root, Rules rules)
+    // Shapes make their mesh afterwards, to fit the rest.
+    private static Problem ReadProblem(CaseTable root, Mesh? given, Rules rules)
     {
         CaseTable mesh = root.Table(MeshKeys.Table), method = root.Table(MethodKeys.Table);
-        Physics physics = MethodKeys.ReadPhysics(method);
+        var defaults = new Problem(given!);
+        Physics physics = defaults.IsSolid ? defaults.Physics : MethodKeys.ReadPhysics(method);
         Units units = root.Find(MethodKeys.Units)?.Get(MethodKeys.Length) ?? Units.Natural;
-        return new(null!)
+        return defaults with
         {
             Rules = rules,
             Curves = CurveKeys.Read(root),
             Refine = mesh.Get(MeshKeys.Refine),
             GradeCorners = mesh.Get(MeshKeys.GradeCorners),
-            Order = method.Get(MethodKeys.Order),
+            Order = method.Number(MethodKeys.Order) ?? defaults.Order,
             Physics = physics,
             Spaces = method.Get(MethodKeys.Spaces),
             Basis = method.Get(MethodKeys.Basis),
@@ -138,7 +147,7 @@ public sealed class CaseFile
             Sources = [.. (root.Find(SourceKeys.Table) ?? []).SelectMany(table => SourceKeys.Read(table, physics))],
             Beams = [.. (root.Find(BeamKeys.Table) ?? []).Select(BeamKeys.Read)],
             Initial = [.. TimeKeys.ReadInitial(root.Table(TimeKeys.Initial))],
-            Probes = [.. (root.Find(OutputKeys.Probes) ?? []).Select(OutputKeys.ReadProbe)],
+            Probes = [.. (root.Find(OutputKeys.Probes) ?? []).Select(table => OutputKeys.ReadProbe(table, physics))],
             Ports = [.. PortKeys.Read(root)],
             PlaneWave = MonitorKeys.ReadPlaneWave(root),
             Monitors = MonitorKeys.Read(root),

@@ -38,6 +38,7 @@ internal static class ResolvedCase
     public static string Text(CaseFile input)
     {
         var text = new StringBuilder();
+        bool isPolarized = input.Problem.Physics == Physics.Hz || input.Problem.Physics == Physics.Ez;
         foreach (Key key in CaseKeys.All)
         {
             CaseValue? value = input.Root.Entries.GetValueOrDefault(key.Name);
@@ -47,10 +48,10 @@ internal static class ResolvedCase
                 continue;
             }
 
-            foreach (var (header, table) in Sections(key, value ?? Implied(key), input.Problem.Physics))
+            foreach (var (header, table) in Sections(key, value ?? Implied(key), input.Problem))
             {
                 text.Append('\n').Append(header).Append('\n');
-                AppendTable(text, table, keys.Where(inner => inner != MethodKeys.Polarization || input.Problem.Physics != Physics.Acoustics));
+                AppendTable(text, table, keys.Where(inner => inner != MethodKeys.Polarization || isPolarized));
             }
         }
 
@@ -60,20 +61,24 @@ internal static class ResolvedCase
     private static CaseValue? Implied(Key key) =>
         key == MethodKeys.Table || key == BoundaryKeys.Table ? new(new CaseTable(default), default) : null;
 
-    private static IEnumerable<(string Header, CaseTable Table)> Sections(Key key, CaseValue? value, Physics physics) => value?.Data switch
+    private static IEnumerable<(string Header, CaseTable Table)> Sections(Key key, CaseValue? value, Problem problem) => value?.Data switch
     {
         List<CaseValue> items => items.Select(item => ($"[[{key.Name}]]", (CaseTable)item.Data)),
-        CaseTable table when key == BoundaryKeys.Table => [($"[{key.Name}]", WithDefaultWall(table, physics))],
+        CaseTable table when key == BoundaryKeys.Table =>
+            [($"[{key.Name}]", With(table, MeshNames.Default, problem.Physics.Mirrors[0].Name))],
+        CaseTable table when key == MethodKeys.Table =>
+            [($"[{key.Name}]", With(table, MethodKeys.Order.Name, (long)problem.Order))],
         CaseTable table when key.Kind.Form == TableForm.Named =>
             table.Entries.Select(entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
         CaseTable table => [($"[{key.Name}]", table)],
         _ => [],
     };
 
-    private static CaseTable WithDefaultWall(CaseTable boundaries, Physics physics)
+    // A default that depends on the problem.
+    private static CaseTable With(CaseTable given, string key, object absent)
     {
-        var table = new CaseTable(default) { Entries = { [MeshNames.Default] = new(physics.Mirrors[0].Name, default) } };
-        foreach (var (name, value) in boundaries.Entries)
+        var table = new CaseTable(default) { Entries = { [key] = new(absent, default) } };
+        foreach (var (name, value) in given.Entries)
         {
             table.Entries[name] = value;
         }

@@ -6,12 +6,13 @@ internal enum Variables
     None = 0,
     X = 1,
     Y = 2,
-    T = 4,
-    Space = X | Y,
+    Z = 4,
+    T = 8,
+    Space = X | Y | Z,
     All = Space | T,
 }
 
-/// <summary>An immutable expression in x, y and t. Evaluating it allocates nothing and is safe on any thread.</summary>
+/// <summary>An immutable expression in x, y, z and t. Evaluating it allocates nothing and is safe on any thread.</summary>
 internal abstract record Formula(Variables Uses)
 {
     public static Formula One { get; } = new Constant(1);
@@ -27,56 +28,64 @@ internal abstract record Formula(Variables Uses)
     public static Formula operator /(Formula a, Formula b) => b == One ? a : Fold(new Quotient(a, b));
 
     /// <summary>A number in place of a formula without variables.</summary>
-    public static Formula Fold(Formula formula) => formula.Uses == Variables.None ? new Constant(formula.At(0, 0, 0)) : formula;
+    public static Formula Fold(Formula formula) => formula.Uses == Variables.None ? new Constant(formula.At(0)) : formula;
 
-    public abstract double At(double x, double y, double t);
+    public abstract double At(double x, double y, double z, double t);
+
+    public double At(Point at, double t = 0) => At(at.X, at.Y, at.Z, t);
+
+    /// <summary>Of a signal.</summary>
+    public double At(double t) => At(0, 0, 0, t);
 
     internal sealed record Constant(double Value) : Formula(Variables.None)
     {
-        public override double At(double x, double y, double t) => Value;
+        public override double At(double x, double y, double z, double t) => Value;
     }
 
     internal sealed record Variable(Variables Which) : Formula(Which)
     {
-        public override double At(double x, double y, double t) => Which == Variables.X ? x : Which == Variables.Y ? y : t;
+        public override double At(double x, double y, double z, double t) =>
+            Which == Variables.X ? x : Which == Variables.Y ? y : Which == Variables.Z ? z : t;
     }
 
     internal sealed record Sum(Formula Left, Formula Right) : Formula(Left.Uses | Right.Uses)
     {
-        public override double At(double x, double y, double t) => Left.At(x, y, t) + Right.At(x, y, t);
+        public override double At(double x, double y, double z, double t) => Left.At(x, y, z, t) + Right.At(x, y, z, t);
     }
 
     internal sealed record Product(Formula Left, Formula Right) : Formula(Left.Uses | Right.Uses)
     {
-        public override double At(double x, double y, double t) => Left.At(x, y, t) * Right.At(x, y, t);
+        public override double At(double x, double y, double z, double t) => Left.At(x, y, z, t) * Right.At(x, y, z, t);
     }
 
     internal sealed record Quotient(Formula Left, Formula Right) : Formula(Left.Uses | Right.Uses)
     {
-        public override double At(double x, double y, double t) => Left.At(x, y, t) / Right.At(x, y, t);
+        public override double At(double x, double y, double z, double t) => Left.At(x, y, z, t) / Right.At(x, y, z, t);
     }
 
     internal sealed record Power(Formula Base, Formula Exponent) : Formula(Base.Uses | Exponent.Uses)
     {
-        public override double At(double x, double y, double t)
+        public override double At(double x, double y, double z, double t)
         {
-            double value = Base.At(x, y, t), exponent = Exponent.At(x, y, t);
+            double value = Base.At(x, y, z, t), exponent = Exponent.At(x, y, z, t);
             return exponent == 2 ? value * value : Math.Pow(value, exponent);
         }
     }
 
     internal sealed record Unary(Func<double, double> Function, Formula Argument) : Formula(Argument.Uses)
     {
-        public override double At(double x, double y, double t) => Function(Argument.At(x, y, t));
+        public override double At(double x, double y, double z, double t) => Function(Argument.At(x, y, z, t));
     }
 
     internal sealed record Binary(Func<double, double, double> Function, Formula Left, Formula Right) : Formula(Left.Uses | Right.Uses)
     {
-        public override double At(double x, double y, double t) => Function(Left.At(x, y, t), Right.At(x, y, t));
+        public override double At(double x, double y, double z, double t) =>
+            Function(Left.At(x, y, z, t), Right.At(x, y, z, t));
     }
 
     internal sealed record Choice(Formula Condition, Formula Then, Formula Else) : Formula(Condition.Uses | Then.Uses | Else.Uses)
     {
-        public override double At(double x, double y, double t) => Condition.At(x, y, t) != 0 ? Then.At(x, y, t) : Else.At(x, y, t);
+        public override double At(double x, double y, double z, double t) =>
+            Condition.At(x, y, z, t) != 0 ? Then.At(x, y, z, t) : Else.At(x, y, z, t);
     }
 }

@@ -129,7 +129,10 @@ internal sealed class FormulaParser
         string name = text[start..position];
         if (FormulaWords.Values.TryGetValue(name, out Formula? value))
         {
-            return (value.Uses & ~allowed) == 0 ? value : throw Error($"this value cannot depend on {name}.");
+            return (value.Uses & ~allowed) != 0 ? throw Error($"this value cannot depend on {name}.")
+                : value.Uses == Variables.Z && parameters?.Dimension == 2
+                    ? throw Error("the mesh lies in the plane, so there is no z. Write it in x and y.")
+                : value;
         }
 
         if (parameters?.Use(name) is { } number)

@@ -11,6 +11,7 @@ internal static class FormulaWords
     {
         ["x"] = new Formula.Variable(Variables.X),
         ["y"] = new Formula.Variable(Variables.Y),
+        ["z"] = new Formula.Variable(Variables.Z),
         ["t"] = new Formula.Variable(Variables.T),
         ["pi"] = new Formula.Constant(Math.PI),
         ["e"] = new Formula.Constant(Math.E),

@@ -11,6 +11,9 @@ internal sealed class Parameters
 
     public IReadOnlyCollection<string> Defined => definitions.Keys;
 
+    /// <summary>Of the case's mesh, which says whether there is a z. Null until that is read.</summary>
+    public int? Dimension { get; set; }
+
     public double this[string name]
     {
         get

@@ -2,7 +2,7 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Formulas;
 
-/// <summary>Rewrites a formula as Σ shape(x, y) × signal(t) plus a remainder, so that the shapes are projected only once.</summary>
+/// <summary>Rewrites a formula as Σ shape(x) × signal(t) plus a remainder, so that the shapes are projected only once.</summary>
 internal static class Separation
 {
     // Multiplying out doubles the terms with each factor, and each term costs a load vector.
@@ -28,7 +28,7 @@ internal static class Separation
             from term in terms
             group term.Shape by term.Signal into shapes
             let shape = shapes.Aggregate((a, b) => a + b)
-            select new Excitation.Product((x, y) => shape.At(x, y, 0), t => shapes.Key.At(0, 0, t));
+            select new Excitation.Product(at => shape.At(at), shapes.Key.At);
         return new([.. products], remainder is null ? null : remainder.At);
     }
 
@@ -63,7 +63,7 @@ internal static class Separation
         _ => null,
     };
 
-    // The angle sum formulas, for the sine or cosine of a(x, y) + b(t).
+    // The angle sum formulas, for the sine or cosine of a(x) + b(t).
     private static Term[]? TravellingWave(Func<double, double> function, Formula phase)
     {
         Func<double, double> sin = FormulaWords.Unary["sin"], cos = FormulaWords.Unary["cos"];

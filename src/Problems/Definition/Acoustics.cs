@@ -21,7 +21,7 @@ internal sealed class Acoustics : Physics
 
     internal override IReadOnlyList<string> MaterialProperties { get; } = ["density", "sound_speed"];
 
-    internal override string? TensorProperty => null;
+    internal override IReadOnlyList<string> TensorProperties => [];
 
     internal override Background Background { get; } = new("air", AirSoundSpeed, AirDensity * AirSoundSpeed);
 

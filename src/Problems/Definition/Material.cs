@@ -6,10 +6,10 @@ namespace KiteVerify.Problems;
 /// <param name="Region">A region's name or number, or "default" for all cells, under every named material.</param>
 public sealed record Material(string Region)
 {
-    /// <summary>Relative permittivity. It may be a tensor for <see cref="Physics.Hz"/>.</summary>
+    /// <summary>Relative permittivity. It may be a tensor for <see cref="Physics.Hz"/> and on tetrahedra.</summary>
     public MaterialValue? Epsilon { get; init; }
 
-    /// <summary>Relative permeability. It may be a tensor for <see cref="Physics.Ez"/>.</summary>
+    /// <summary>Relative permeability. It may be a tensor for <see cref="Physics.Ez"/> and on tetrahedra.</summary>
     public MaterialValue? Mu { get; init; }
 
     /// <summary>Electric conductivity, in S/m with SI units.</summary>

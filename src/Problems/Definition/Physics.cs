@@ -2,7 +2,7 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>What the vector and the scalar unknown stand for: names, signs, walls, materials and units.</summary>
+/// <summary>What the two unknowns stand for: names, signs, walls, materials and units.</summary>
 public abstract class Physics
 {
     internal const string Driven = "driven";
@@ -21,13 +21,19 @@ public abstract class Physics
     /// <summary>Linear acoustics in the velocity vx, vy and the pressure p.</summary>
     public static Physics Acoustics { get; } = new Acoustics();
 
-    /// <summary>"Hz", "Ez" or "acoustics".</summary>
+    /// <summary>"Hz", "Ez" or "acoustics"; on tetrahedra "3D Maxwell".</summary>
     public abstract string Name { get; }
 
-    /// <summary>The vector's x and y components, then the scalar.</summary>
+    /// <summary>The vector's x and y components, then the scalar; on tetrahedra Ex to Hz.</summary>
     public IReadOnlyList<string> FieldNames => [.. Fields.Select(component => component.Name)];
 
+    /// <summary>That of every problem on tetrahedra.</summary>
+    internal static Physics Solid { get; } = new SolidMaxwell();
+
+    /// <summary>Those of the plane.</summary>
     internal static IReadOnlyList<Physics> All => [Hz, Ez, Acoustics];
+
+    internal virtual int Dimension => 2;
 
     internal string VectorName => Fields[0].Name[..^1];
 
@@ -46,8 +52,8 @@ public abstract class Physics
 
     internal abstract IReadOnlyList<string> MaterialProperties { get; }
 
-    /// <summary>The one property that may be a tensor.</summary>
-    internal abstract string? TensorProperty { get; }
+    /// <summary>Those that may be tensors.</summary>
+    internal abstract IReadOnlyList<string> TensorProperties { get; }
 
     /// <summary>What fills regions without a material, and sets the scales in SI.</summary>
     internal abstract Background Background { get; }

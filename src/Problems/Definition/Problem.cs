@@ -7,11 +7,13 @@ namespace KiteVerify.Problems;
 /// <param name="Mesh">The domain, before refinement.</param>
 public sealed record Problem(Mesh Mesh)
 {
-    /// <summary>The polynomial degree, 0 to 12.</summary>
-    public int Order { get; init; } = 4;
+    private readonly int? order;
 
-    /// <summary>The polarization, or acoustics.</summary>
-    public Physics Physics { get; init; } = Physics.Hz;
+    /// <summary>The polynomial degree: 0 to 12, by default 4. On tetrahedra 0 or 2 to 6, by default 3.</summary>
+    public int Order { get => order ?? (IsSolid ? 3 : 4); init => order = value; }
+
+    /// <summary>The polarization, by default Hz, or acoustics. Tetrahedra take none and have all six fields.</summary>
+    public Physics Physics { get => field ?? (IsSolid ? Physics.Solid : Physics.Hz); init; }
 
     /// <summary>Which field lives on the cells and which on the dual cells.</summary>
     public Spaces Spaces { get; init; }
@@ -25,7 +27,7 @@ public sealed record Problem(Mesh Mesh)
     [Experimental(Provisional.Id)]
     public Func<int, IElement>? Element { get; init; }
 
-    /// <summary>How often every cell is split in four.</summary>
+    /// <summary>How often every cell is split in four, or a tetrahedron in eight.</summary>
     public int Refine { get; init; }
 
     /// <summary>How often the edges at singular points are halved, after <see cref="Refine"/>.</summary>
@@ -80,11 +82,14 @@ public sealed record Problem(Mesh Mesh)
 
     internal Rules Rules { get; init; } = Rules.Current;
 
+    /// <summary>A case's shapes are meshed last, so it may have no mesh yet.</summary>
+    internal bool IsSolid => Mesh is { Dimension: 3 };
+
     /// <summary>Of the currents and the driven boundaries.</summary>
     internal IEnumerable<(Excitation Value, Origin Origin)> Excitations =>
     [
         .. Sources.Select(current => (current.Value, current.Origin)),
-        .. Boundaries.Where(wall => wall.Value is not null).Select(wall => (wall.Value!, wall.Origin)),
+        .. Boundaries.SelectMany(wall => wall.Values.Select(value => (value, wall.Origin))),
     ];
 }
 

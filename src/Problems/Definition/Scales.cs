@@ -16,10 +16,10 @@ internal sealed class Scales(Units units, Physics physics)
 
     public double Frequency => Speed / Length;
 
-    /// <summary>Of a flux through a curve, per unit length along z.</summary>
-    public double Power => Length / Impedance;
+    /// <summary>Of a flux. In the plane it is per unit length along z.</summary>
+    public double Power => Math.Pow(Length, physics.Dimension - 1) / Impedance;
 
-    /// <summary>Per unit length along z.</summary>
+    /// <summary>In the plane it is per unit length along z.</summary>
     public double Energy => Power * Time;
 
     /// <summary>Units are empty in natural units.</summary>
@@ -29,9 +29,9 @@ internal sealed class Scales(Units units, Physics physics)
 
     public string FrequencyUnit => Unit("Hz");
 
-    public string EnergyUnit => Unit("J/m");
+    public string EnergyUnit => Unit(physics.Dimension == 3 ? "J" : "J/m");
 
-    public string PowerUnit => Unit("W/m");
+    public string PowerUnit => Unit(physics.Dimension == 3 ? "W" : "W/m");
 
     public string EigenvalueUnit => Unit($"1/{units.Length}²");
 
@@ -40,8 +40,9 @@ internal sealed class Scales(Units units, Physics physics)
 
     public ScaledField Field(Component component) => new(component, component.IsFlow ? 1 / Impedance : 1, Unit(component.Unit));
 
-    /// <summary>Of a source on a point, a curve or a region: dimension 0, 1 or 2.</summary>
-    public double Current(Component component, int dimension) => Field(component).Scale * Math.Pow(Length, 1 - dimension);
+    /// <summary>Of a source, by the dimension of its support: 0 for a point.</summary>
+    public double Current(Component component, int dimension) =>
+        Field(component).Scale * Math.Pow(Length, physics.Dimension - 1 - dimension);
 
     private string Unit(string si) => units.IsSI ? si : "";
 }

@@ -7,11 +7,28 @@ internal static class Drives
 {
     public static IEnumerable<Source> OfBoundary(Boundary boundary, int[] edges, Physics physics, Scales scales)
     {
-        ScaledField scalar = scales.Field(physics.Fields[2]);
         string name = boundary.Origin.Locate($"boundary {Names.Quote(boundary.Curve)}");
-        return boundary.Value is null || edges.Length == 0
-            ? []
-            : Split(name, new DrivenWallSupport(edges), scalar.Component, boundary.Value, scalar.Scale, scales.Time);
+        var support = new DrivenWallSupport(edges);
+        return edges.Length == 0 ? [] : Prescribed(boundary, physics).SelectMany(
+            part => Split(name, support, part.Field, part.Value, scales.Field(part.Field).Scale, scales.Time));
+    }
+
+    /// <summary>The components that a boundary gives values to: the scalar, or on tetrahedra some of one field.</summary>
+    public static (Component Field, Excitation Value)[] Prescribed(Boundary boundary, Physics physics)
+    {
+        if (physics.Dimension == 2)
+        {
+            return boundary.Components is { Count: > 0 }
+                ? throw boundary.Origin.Error($"in the plane a boundary drives {physics.ScalarName}. Give its Value.")
+                : boundary.Value is null ? [] : [(physics.Fields[2], boundary.Value)];
+        }
+
+        (Component Field, Excitation)[] parts = [.. boundary.Components?.Select(
+            part => (Find(physics.Fields, part.Key, "field", boundary.Origin), part.Value)) ?? []];
+        return boundary.Value is null && parts.DistinctBy(part => part.Field.Kind).Count() <= 1
+            ? parts
+            : throw boundary.Origin.Error("on tetrahedra a boundary drives either tangential E or tangential H. "
+                + "Give some of Ex, Ey and Ez, or some of Hx, Hy and Hz.");
     }
 
     public static IEnumerable<Source> OfCurrent(Current current, Model model)
@@ -28,8 +45,10 @@ internal static class Drives
             { At: { } at } => (new PointSupport(at), 0),
             { Curve: { } curve } when model.Trace(curve, current.Origin) is { } traced =>
                 (new TracedSupport(traced.Points, component.Slot == Slot.Tangent), 1),
-            { Curve: { } curve } => (new CurveSupport(mesh.CurveEdges(curve, current.Origin), component.Slot == Slot.Tangent), 1),
-            _ => ((SourceSupport)new RegionSupport(mesh.RegionCells(current.Region!, current.Origin)), 2),
+            { Curve: { } curve } => (
+                new CurveSupport(mesh.CurveEdges(curve, current.Origin), component.Slot == Slot.Tangent),
+                mesh.Dimension - 1),
+            _ => ((SourceSupport)new RegionSupport(mesh.RegionCells(current.Region!, current.Origin)), mesh.Dimension),
         };
         string name = current.Origin.Locate($"source {component.Name}");
         return Split(name, support, component, current.Value, scales.Current(component, dimension), scales.Time);
@@ -46,10 +65,10 @@ internal static class Drives
             FieldValue sum = default;
             foreach (var (field, given) in parts)
             {
-                double value = given.Value(at.X, at.Y);
+                double value = given.At(at);
                 FieldValue part = double.IsFinite(value)
                     ? field.Component.Write(value / field.Scale)
-                    : throw given.Origin.Error($"the initial {field.Name} is not finite at {at}.");
+                    : throw given.Origin.Error($"the initial {field.Name} is not finite at {problem.Mesh.Show(at)}.");
                 sum += part;
             }
 
@@ -67,12 +86,12 @@ internal static class Drives
         foreach (var (shape, signal) in value.Products)
         {
             yield return new SeparableSource(
-                name, support, component.Kind, at => component.Write(shape(at.X, at.Y) / scale), t => signal(t * time));
+                name, support, component.Kind, at => component.Write(shape(at) / scale), t => signal(t * time));
         }
 
         if (value.Remainder is { } remainder)
         {
-            yield return new GeneralSource(name, support, component.Kind, (at, t) => component.Write(remainder(at.X, at.Y, t * time) / scale));
+            yield return new GeneralSource(name, support, component.Kind, (at, t) => component.Write(remainder(at, t * time) / scale));
         }
     }
 }

@@ -28,12 +28,22 @@ internal static class MaterialCheck
                     $"{name} is no material property for {physics.Name}, which has {string.Join(", ", physics.MaterialProperties)}.");
             }
 
-            if (value.IsTensor && name != physics.TensorProperty)
+            if (value.IsTensor && !physics.TensorProperties.Contains(name))
             {
-                string reason = physics.TensorProperty is { } tensor
-                    ? $"only {tensor}, which acts on the in-plane field, can"
-                    : "no property can";
+                string reason = physics.TensorProperties switch
+                {
+                    [] => "no property can",
+                    [var tensor] => $"only {tensor}, which acts on the in-plane field, can",
+                    var all => $"only {string.Join(" and ", all)} can",
+                };
                 throw Place(material, value).Error($"{name} cannot be a tensor for {physics.Name}: {reason}. Give a number or a formula.");
+            }
+
+            if (value.IsTensor && value.Rows != physics.Dimension)
+            {
+                throw Place(material, value).Error(physics.Dimension == 3
+                    ? $"{name} is a 2 × 2 tensor, but the mesh is 3D. Give three rows of three."
+                    : $"{name} is a 3 × 3 tensor, but the mesh lies in the plane. Give two rows of two.");
             }
         }
     }
@@ -90,26 +100,33 @@ internal static class MaterialCheck
             ? value
             : throw Place(material, given).Error(
                 $"{name} of region {KiteVerify.Problems.Definition.Names.Quote(material.Region)} {fault}, "
-                + $"but is {Show(value, given.IsTensor)}{(at is null ? "" : $" at {at}")}."
+                + $"but is {Show(value, given.Rows)}{(at is null ? "" : $" at {at}")}."
                 + (name == "epsilon" && value.XX < 0 ? " Give a metal by drude poles or by its index." : ""));
 
         return given.Value.Function is { } function
-            ? new(new Coefficient<Matrix3>(at => Checked(function(at), at)), given.IsTensor)
-            : new(Checked(given.Value.Constant, null), given.IsTensor);
+            ? new(new Coefficient<Matrix3>(at => Checked(function(at), at)), given.Rows)
+            : new(Checked(given.Value.Constant, null), given.Rows);
     }
 
     private static string? Fault(Matrix3 value, bool isTensor, bool mayVanish) => value switch
     {
-        _ when !double.IsFinite(value.XX + value.XY + value.YX + value.YY) => "must be finite",
+        _ when !double.IsFinite((value.X + value.Y + value.Z).Dot(new(1, 1, 1))) => "must be finite",
         _ when mayVanish => value.XX < 0 ? "must not be negative" : value.XX > Largest ? "must be at most 1e30" : null,
-        _ when Math.Abs(value.XY - value.YX) > 1e-14 * Math.Abs(value.XX + value.YY) => "must be symmetric",
-        _ when value.XX <= 0 || (isTensor && value.Determinant <= 0) => isTensor ? "must be positive definite" : "must be positive",
-        _ when Math.Min(value.XX, value.YY) < Smallest || Math.Max(value.XX, value.YY) > Largest => "must lie between 1e-30 and 1e30",
+        _ when new Point(value.XY - value.YX, value.X.Z - value.Z.X, value.Y.Z - value.Z.Y).Length
+            > 1e-14 * Math.Abs(value.XX + value.YY) => "must be symmetric",
+        _ when value.XX <= 0 || (isTensor && (value.X.CrossZ(value.Y) <= 0 || value.Determinant <= 0)) =>
+            isTensor ? "must be positive definite" : "must be positive",
+        _ when Math.Min(value.XX, Math.Min(value.YY, value.ZZ)) < Smallest
+            || Math.Max(value.XX, Math.Max(value.YY, value.ZZ)) > Largest => "must lie between 1e-30 and 1e30",
         _ => null,
     };
 
-    private static string Show(Matrix3 value, bool isTensor) =>
-        isTensor ? Invariant($"[[{value.XX:G6}, {value.XY:G6}], [{value.YX:G6}, {value.YY:G6}]]") : Invariant($"{value.XX:G6}");
+    private static string Show(Matrix3 value, int rows)
+    {
+        string List(Func<int, string> entry) =>
+            rows == 1 ? entry(0) : $"[{string.Join(", ", Enumerable.Range(0, rows).Select(entry))}]";
+        return List(row => List(column => Invariant($"{value[row, column]:G6}")));
+    }
 
     private static Origin Place(Material material, MaterialValue value) => value.Origin.Place is null ? material.Origin : value.Origin;
 }

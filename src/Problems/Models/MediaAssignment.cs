@@ -23,6 +23,7 @@ internal static class MediaAssignment
 
         var media = new Dictionary<Material, Medium>(ReferenceEqualityComparer.Instance);
         var result = new Medium[mesh.CellCount];
+        Point[] stops = Stops(mesh.Shape);
         for (int cell = 0; cell < result.Length; cell++)
         {
             if (!media.TryGetValue(byCell[cell], out Medium? medium))
@@ -33,7 +34,7 @@ internal static class MediaAssignment
             result[cell] = medium;
             if (medium.Varies(FieldKind.Electric) || medium.Varies(FieldKind.Magnetic))
             {
-                Sample(medium, mesh, cell);
+                Sample(medium, mesh, cell, stops);
             }
         }
 
@@ -81,19 +82,23 @@ internal static class MediaAssignment
     }
 
     // Guarded functions throw wherever they are evaluated. This finds a bad one early, and alike on every rank.
-    private static void Sample(Medium medium, Mesh mesh, int cell)
+    private static void Sample(Medium medium, Mesh mesh, int cell, Point[] stops)
     {
-        ReadOnlySpan<double> stops = [0.03, 0.5, 0.97];
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
         {
-            foreach (double s in stops)
+            foreach (Point xi in stops)
             {
-                foreach (double t in stops)
-                {
-                    Point at = mesh.Map(new CornerPoint(cell, corner, mesh.Shape.FromUnitSquare(s, t))).Position;
-                    _ = (medium.Permittivity.At(at), medium.Permeability.At(at), medium.Conductivity.At(at), medium.MagneticConductivity.At(at));
-                }
+                Point at = mesh.Map(new CornerPoint(cell, corner, xi)).Position;
+                _ = (medium.Permittivity.At(at), medium.Permeability.At(at), medium.Conductivity.At(at), medium.MagneticConductivity.At(at));
             }
         }
+    }
+
+    private static Point[] Stops(CellShape shape)
+    {
+        double[] shares = [0.03, 0.5, 0.97], ends = [0.03, 0.97];
+        return shape.Dimension == 3
+            ? [.. from r in ends from s in ends from t in ends select CornerCube.Map(new(r, s, t)).Position]
+            : [.. from s in shares from t in shares select shape.FromUnitSquare(s, t)];
     }
 }

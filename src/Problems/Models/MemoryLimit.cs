@@ -49,10 +49,12 @@ internal static class MemoryLimit
     /// <summary>A lower bound from counts alone.</summary>
     public static void BeforeRefining(Problem problem, int ranks)
     {
-        double cells = problem.Mesh.CellCount * Math.Pow(4, problem.Refine), order = problem.Order;
+        double cells = problem.Mesh.CellCount * Math.Pow(problem.IsSolid ? 8 : 4, problem.Refine), order = problem.Order;
 
         // Each corner has 3 (p+1)(p+2)/2 functions, less p+1 shared of either field.
-        double unknowns = cells * problem.Mesh.Shape.Corners * (order + 1) * (1.5 * order + 1);
+        // A tetrahedron's has 6 (p+1)³, less about 6 (p+1)² that are shared.
+        double unknowns = cells * problem.Mesh.Shape.Corners * (order + 1)
+            * (problem.IsSolid ? 6 * order * (order + 1) + 1 : 1.5 * order + 1);
         string job = Invariant($"{cells:G3} cells with about {unknowns:G3} unknowns need at least");
         Require(job, ProgramBytes + cells * BytesPerCell + unknowns * BytesPerUnknown / ranks);
         if (unknowns > Array.MaxLength)

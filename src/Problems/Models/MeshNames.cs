@@ -15,8 +15,18 @@ internal static class MeshNames
         ? [.. Enumerable.Range(0, mesh.CellCount)]
         : [.. Find([.. mesh.Regions.Select(region => (region.Name, region.Number, region.Cells))], name, "region", origin).Distinct()];
 
-    public static CurveEdge[] CurveEdges(this Mesh mesh, string name, Origin origin, string what = "curve") =>
-        [.. Find([.. mesh.Curves.Select(curve => (curve.Name, curve.Number, curve.Edges))], name, what, origin).DistinctBy(edge => edge.Edge)];
+    public static CurveEdge[] CurveEdges(this Mesh mesh, string name, Origin origin, string? what = null) =>
+        [.. Find([.. mesh.Curves.Select(curve => (curve.Name, curve.Number, curve.Edges))], name, what ?? mesh.CurveWord, origin).DistinctBy(edge => edge.Edge)];
+
+    extension(Mesh mesh)
+    {
+        /// <summary>What a named set of facets is called.</summary>
+        public string CurveWord => mesh.Dimension == 3 ? "surface" : "curve";
+    }
+
+    /// <summary>With as many coordinates as the mesh has.</summary>
+    public static string Show(this Mesh mesh, Point at) =>
+        mesh.Dimension == 3 ? FormattableString.Invariant($"({at.X:G9}, {at.Y:G9}, {at.Z:G9})") : at.ToString();
 
     /// <summary>Null if the name is that of one of the mesh's curves.</summary>
     public static PlainCurve? PlainCurve(this Problem problem, string name, Origin origin)

@@ -55,10 +55,11 @@ internal sealed class Model
             .. Beams.SelectMany(beam => beam.Sources),
             .. Incident?.Sources ?? [],
         ];
-        ProbePlaces = [.. problem.Probes.Select(probe => Locate(new(probe.X, probe.Y), $"probe {Names.Quote(probe.Name)}", probe.Origin))];
+        ProbePlaces = [.. problem.Probes.Select(probe =>
+            Locate(probe.At, probe.Z is null ? 2 : 3, $"probe {Names.Quote(probe.Name)}", probe.Origin))];
         foreach (Current current in problem.Sources.Where(current => current.At is not null))
         {
-            Locate(current.At!.Value, $"source {current.Component}", current.Origin);
+            Locate(current.At!.Value, current.Coordinates, $"source {current.Component}", current.Origin);
         }
     }
 
@@ -66,7 +67,7 @@ internal sealed class Model
 
     public Scales Scales { get; }
 
-    /// <summary>The vector's x and y components, then the scalar, in the user's names, signs and units.</summary>
+    /// <summary>Those of <see cref="Physics.FieldNames"/>, in the user's names, signs and units.</summary>
     public IReadOnlyList<ScaledField> Fields { get; }
 
     /// <summary>As it is stepped in time. Eigenproblems take <see cref="Closed"/>.</summary>
@@ -178,8 +179,15 @@ internal sealed class Model
         }
 
         var (min, max) = Mesh.BoundingBox();
-        throw origin.Error($"{what} at {point} is outside the mesh, which spans {min} to {max}. Positions are in mesh units.");
+        throw origin.Error($"{what} at {Mesh.Show(point)} is outside the mesh, which spans {Mesh.Show(min)} to "
+            + $"{Mesh.Show(max)}. Positions are in mesh units.");
     }
+
+    /// <summary>The same for a point that was given by so many coordinates.</summary>
+    public CornerPoint[] Locate(Point point, int coordinates, string what, Origin origin) =>
+        coordinates == Mesh.Dimension ? Locate(point, what, origin) : throw origin.Error(Mesh.Dimension == 3
+            ? $"{what} has two coordinates, but the mesh is 3D. Give x, y and z."
+            : $"{what} has three coordinates, but the mesh lies in the plane. Give x and y.");
 
     /// <summary>The plain curve of this name, or null if the mesh has the curve. Refuses a name that neither has.</summary>
     public TracedCurve? Trace(string name, Origin origin)
@@ -194,8 +202,15 @@ internal sealed class Model
 
     private static void Validate(Problem problem)
     {
+        PlanarOnly.Check(problem);
+        if (problem is { IsSolid: true, Element: null })
+        {
+            _ = Elements.Standard(problem.Mesh.Shape, problem.Order);
+        }
+
         string? fault = problem switch
         {
+            { IsSolid: false, Physics.Dimension: 3 } => "the mesh lies in the plane, so it needs a polarization.",
             { Order: < 0 or > Elements.HighestOrder } => $"the order must be from 0 to {Elements.HighestOrder}, but is {problem.Order}.",
             { Refine: < 0 } => $"the number of refinements must not be negative, but is {problem.Refine}.",
             { GradeCorners: < 0 or > MeshLimits.MaxGradingLevels } =>

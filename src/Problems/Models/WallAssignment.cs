@@ -2,8 +2,8 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The wall of every directed edge, from a problem's boundaries.</summary>
-/// <param name="Walls">By directed edge.</param>
+/// <summary>The wall of every facet, from a problem's boundaries.</summary>
+/// <param name="Walls">By facet.</param>
 /// <param name="Applied">Each boundary with the edges on which it holds in the end.</param>
 internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boundary, int[] Edges)> Applied)
 {
@@ -34,9 +34,16 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
                 Names.Unknown($"boundary type for {physics.Name}", boundary.Type, physics.Walls.Select(known => known.Name)));
         }
 
-        return (wall == Wall.Driven) == (boundary.Value is not null) ? wall : throw boundary.Origin.Error(wall == Wall.Driven
-            ? $"a driven boundary needs a value, as in {{ type = \"driven\", {physics.ScalarName} = \"sin(2*pi*t)\" }}."
-            : $"a boundary of type {boundary.Type} takes no value. Make it \"driven\", or remove the value.");
+        var parts = Drives.Prescribed(boundary, physics);
+        if ((wall == Wall.Driven) != (parts.Length > 0))
+        {
+            throw boundary.Origin.Error(wall == Wall.Driven
+                ? $"a driven boundary needs a value, as in {{ type = \"driven\", {physics.ScalarName} = \"sin(2*pi*t)\" }}."
+                : $"a boundary of type {boundary.Type} takes no value. Make it \"driven\", or remove the value.");
+        }
+
+        // A given tangential u takes the place of the zero on an electric wall.
+        return parts is [{ Field.Kind: FieldKind.Electric }, ..] ? Wall.Electric : wall;
     }
 
     private static IEnumerable<int> Edges(Mesh mesh, Boundary boundary, Wall wall)
@@ -50,6 +57,7 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
         int[] twins = [.. edges.Select(edge => mesh.Twins[edge]).Where(twin => twin >= 0)];
         return twins.Length == 0 || wall != Wall.Absorbing
             ? edges.Concat(twins)
-            : throw boundary.Origin.Error($"curve {Names.Quote(boundary.Curve)} runs inside the mesh, where it cannot be absorbing.");
+            : throw boundary.Origin.Error(
+                $"{mesh.CurveWord} {Names.Quote(boundary.Curve)} runs inside the mesh, where it cannot be absorbing.");
     }
 }

@@ -23,7 +23,7 @@ public class FormulaTests
     [InlineData("if(x < y, 1, sqrt(-1)) + (t >= 5) + (t > 5) + step(-x)", 2)]
     [InlineData("besselj(0, 2.404825557695773)", 0)]
     public void ReadsAsMathematics(string text, double expected) =>
-        Assert.Equal(expected, FormulaParser.Parse(text, Variables.All).At(2, 3, 5), 1e-14);
+        Assert.Equal(expected, FormulaParser.Parse(text, Variables.All).At(2, 3, 7, 5), 1e-14);
 
     [Theory]
     [InlineData("", "ends where")]
@@ -35,7 +35,7 @@ public class FormulaTests
     [InlineData("1.2.3", "not a finite number")]
     [InlineData("1,5", "character 2")]
     [InlineData("x * t", "cannot depend on t")]
-    [InlineData("z", "unknown name 'z'")]
+    [InlineData("w", "unknown name 'w'")]
     [InlineData("System.IO.File.Exists(\"a\")", "unknown name 'System'")]
     [InlineData("x.GetType()", "character 2")]
     public void RefusesWithTheCause(string text, string cause) =>
@@ -81,10 +81,10 @@ public class FormulaTests
         for (int i = 0; i < 20; i++)
         {
             var (x, y, t) = (2 * random.NextDouble() - 1, 2 * random.NextDouble() - 1, 2 * random.NextDouble());
-            Assert.Equal(formula.At(x, y, t), Evaluate(split, x, y, t), 1e-13);
+            Assert.Equal(formula.At(x, y, 0, t), Evaluate(split, x, y, t), 1e-13);
         }
     }
 
     private static double Evaluate(Excitation value, double x, double y, double t) =>
-        value.Products.Sum(product => product.Shape(x, y) * product.Signal(t)) + (value.Remainder?.Invoke(x, y, t) ?? 0);
+        value.Products.Sum(product => product.Shape(new(x, y)) * product.Signal(t)) + (value.Remainder?.Invoke(new(x, y), t) ?? 0);
 }

@@ -32,7 +32,7 @@ internal static class BeamKeys
     {
         // A steady state never asks for the signal, and a run does before its first step.
         Formula? signal = table.Find(SignalKeys.Signal);
-        return new(table.Get(Curve), table.Get(Waist), time => (signal ?? table.Get(SignalKeys.Signal)).At(0, 0, time))
+        return new(table.Get(Curve), table.Get(Waist), time => (signal ?? table.Get(SignalKeys.Signal)).At(time))
         {
             Focus = table.Number(Focus),
             Angle = table.Get(Angle),

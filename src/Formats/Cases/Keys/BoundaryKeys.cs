@@ -13,8 +13,13 @@ internal static class BoundaryKeys
     { Required = true };
 
     private static readonly Key<Formula>[] Values =
-        [.. Physics.All.Select(
-            physics => new Key<Formula>(physics.ScalarName, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {physics.Name}."))];
+    [
+        .. from name in Physics.All.Select(physics => physics.ScalarName).Union(Physics.Solid.FieldNames)
+        let users = Physics.All.Where(physics => physics.ScalarName == name).Select(physics => physics.Name)
+            .Concat(Physics.Solid.FieldNames.Contains(name) ? ["3D"] : [])
+        select new Key<Formula>(
+            name, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {string.Join(" and ", users)}."),
+    ];
 
     private static readonly Key<double> Thickness = new("thickness", Kinds.Positive, "In mesh units.") { Required = true };
 
@@ -30,7 +35,8 @@ internal static class BoundaryKeys
     public static Key<(string Name, CaseTable Table)[]> Table { get; } = new(
         "boundaries",
         Tables.Named(Type, [Type, .. Values, SignalKeys.Signal]),
-        "NAME is a curve's name or number, or `default` for the rest of the boundary, which is otherwise pec or hard. "
+        "NAME is a curve's or surface's name or number, or `default` for the rest of the boundary, "
+        + "which is otherwise pec or hard. "
         + "`NAME = \"pmc\"` under `[boundaries]` is short for a table with only a type. An interior curve becomes a sheet.");
 
     public static Key<CaseTable> Pml { get; } =
@@ -38,6 +44,15 @@ internal static class BoundaryKeys
 
     public static Boundary Read(string curve, CaseTable table, Physics physics)
     {
+        if (physics.Dimension == 3)
+        {
+            var components = Values.Where(table.Has)
+                .ToDictionary(key => key.Name, key => SignalKeys.Excitation(table.Get(key), table));
+            return components.Count == 0 && table.Has(SignalKeys.Signal)
+                ? throw table.Origin.Error("in 3D a boundary's signal needs a component to drive, such as Ey = 1.")
+                : new(curve, table.Get(Type)) { Components = components, Origin = table.Origin };
+        }
+
         Key<Formula> own = Values.First(key => key.Name == physics.ScalarName);
         if (Array.Find(Values, key => key != own && table.Has(key)) is { } foreign)
         {

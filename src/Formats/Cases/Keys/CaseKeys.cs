@@ -40,12 +40,19 @@ internal static class CaseKeys
         BandKeys.Table,
     ];
 
-    public static void Validate(CaseTable root)
+    /// <summary>Before the mesh is read, it takes whatever fits either dimension.</summary>
+    public static void Validate(CaseTable root, bool meshKnown)
     {
         // A newer file is reported as such, not by the first key that is new in it.
         root.Get(Version);
         CurveKeys.NameAll(root);
-        Tables.Validate(root, All, "the case");
+        var known = new CaseTable(root.Origin);
+        foreach (var (name, value) in root.Entries.Where(entry => meshKnown || !PlanarKeys.AwaitsMesh(entry.Key)))
+        {
+            known.Entries.Add(name, value);
+        }
+
+        Tables.Validate(known, All, "the case");
     }
 
     private static object? ReadVersion(string name, CaseValue value) => value.Data switch

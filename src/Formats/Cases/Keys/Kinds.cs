@@ -24,15 +24,20 @@ internal static class Kinds
 
     public static Kind<Point> Position { get; } = Pair("[x, y]", Number);
 
-    public static Kind<Formula> InSpace { get; } = new("a number or a formula in x and y", (_, value) => Formula(value, Variables.Space));
+    /// <summary>A position with as many coordinates as the mesh has.</summary>
+    public static Kind<Point> Place { get; } = new("[x, y], or [x, y, z] in 3D", (name, value) => ReadPlace(name, value));
+
+    public static Kind<Formula> InSpace { get; } =
+        new("a number or a formula in x, y and z", (_, value) => Formula(value, Variables.Space));
 
     public static Kind<Formula> InSpaceAndTime { get; } =
-        new("a number or a formula in x, y and t", (_, value) => Formula(value, Variables.All));
+        new("a number or a formula in x, y, z and t", (_, value) => Formula(value, Variables.All));
 
     public static Kind<MaterialValue> Property { get; } = new(InSpace.Description, (_, value) => Material(value));
 
     public static Kind<MaterialValue> TensorProperty { get; } =
-        new("a number, a formula in x and y, or [[xx, xy], [xy, yy]] of either", (_, value) => Material(value));
+        new("a number, a formula in x, y and z, or a tensor of either: [[xx, xy], [xy, yy]], or 3 × 3 in 3D",
+            (_, value) => Material(value));
 
     public static Kind<double> Real(string description, Func<double, bool> accepts) => new(description, (_, value) =>
         Formula(value, Variables.None) is Formula.Constant { Value: var number } && accepts(number) ? number : null);
@@ -73,22 +78,34 @@ internal static class Kinds
         return formula is Formula.Constant constant && !double.IsFinite(constant.Value) ? null : formula;
     }
 
+    private static Point? ReadPlace(string name, CaseValue value)
+    {
+        double[]? entries = value.Data is List<CaseValue> { Count: 2 or 3 } ? List("", Number).Read(name, value) : null;
+        return entries is null ? null
+            : value.Parameters?.Dimension is not { } dimension || dimension == entries.Length
+                ? new Point(entries[0], entries[1], entries.ElementAtOrDefault(2))
+            : throw value.Origin.Error(dimension == 3
+                ? $"{name} has two coordinates, but the mesh is 3D. Give [x, y, z]."
+                : $"{name} has three coordinates, but the mesh lies in the plane. Give [x, y].");
+    }
+
     private static MaterialValue? Material(CaseValue value)
     {
-        if (value.Data is List<CaseValue> and [{ Data: List<CaseValue> and [var a, var b] }, { Data: List<CaseValue> and [var c, var d] }])
+        CaseValue[] given = value.Data is List<CaseValue> { Count: 2 or 3 } matrix
+            && matrix.TrueForAll(row => (row.Data as List<CaseValue>)?.Count == matrix.Count)
+                ? [.. matrix.SelectMany(row => (List<CaseValue>)row.Data)]
+                : [value];
+        Formula[] entries = [.. given.Select(entry => Formula(entry, Variables.Space)).OfType<Formula>()];
+        Point Row(int first, Point at) => new(entries[first].At(at), entries[first + 1].At(at), entries[first + 2].At(at));
+        Matrix3 At(Point at) => entries switch
         {
-            return Array.ConvertAll([a, b, c, d], entry => Formula(entry, Variables.Space)) is [{ } xx, { } xy, { } yx, { } yy]
-                ? Of(xx.Uses | xy.Uses | yx.Uses | yy.Uses, at => MaterialValue.InPlane(At(xx, at), At(xy, at), At(yx, at), At(yy, at)), isTensor: true)
-                : null;
-        }
-
-        return Formula(value, Variables.Space) is { } formula
-            ? Of(formula.Uses, at => Matrix3.Isotropic(At(formula, at)), isTensor: false)
-            : null;
-
-        static double At(Formula formula, Point at) => formula.At(at.X, at.Y, 0);
-
-        MaterialValue Of(Variables uses, Func<Point, Matrix3> function, bool isTensor) =>
-            new(uses == Variables.None ? function(default) : new Coefficient<Matrix3>(function), isTensor, value.Origin);
+            [var number] => Matrix3.Isotropic(number.At(at)),
+            [var xx, var xy, var yx, var yy] => MaterialValue.InPlane(xx.At(at), xy.At(at), yx.At(at), yy.At(at)),
+            _ => new(Row(0, at), Row(3, at), Row(6, at)),
+        };
+        return entries.Length < given.Length ? null : new(
+            entries.All(entry => entry.Uses == Variables.None) ? At(default) : new Coefficient<Matrix3>(At),
+            (int)Math.Sqrt(entries.Length),
+            value.Origin);
     }
 }

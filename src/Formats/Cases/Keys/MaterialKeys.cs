@@ -48,9 +48,9 @@ internal static partial class MaterialKeys
         new("table", Kinds.Text, "A CSV file of n and k, relative to the case. See [materials](materials.md).");
 
     public static Key<MaterialValue> Epsilon { get; } =
-        new("epsilon", Kinds.TensorProperty, "Relative permittivity; a tensor for Hz only. Absent: 1.");
+        new("epsilon", Kinds.TensorProperty, "Relative permittivity; a tensor for Hz and in 3D. Absent: 1.");
 
-    public static Key<MaterialValue> Mu { get; } = new("mu", Kinds.TensorProperty, "Relative permeability; a tensor for Ez only. Absent: 1.");
+    public static Key<MaterialValue> Mu { get; } = new("mu", Kinds.TensorProperty, "Relative permeability; a tensor for Ez and in 3D. Absent: 1.");
 
     public static Key<MaterialValue> Sigma { get; } = new("sigma", Kinds.Property, "Electric conductivity. Absent: 0.");
 

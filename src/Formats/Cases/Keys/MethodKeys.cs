@@ -8,7 +8,9 @@ internal static class MethodKeys
 {
     private static readonly Kind<Physics> Polarizations = Kinds.Choice(("Hz", Physics.Hz), ("Ez", Physics.Ez));
 
-    public static Key<int> Order { get; } = new("order", Kinds.Whole(0, Elements.HighestOrder), "The polynomial degree.") { Default = 4L };
+    public static Key<int> Order { get; } = new(
+        "order", Kinds.Whole(0, Elements.HighestOrder), "The polynomial degree; in 3D 0 or 2 to 6, by default 3.")
+    { Default = 4L };
 
     public static Key<string> Equations { get; } = new("physics", Kinds.Word("maxwell", "acoustics"), "The equations.") { Default = "maxwell" };
 

@@ -98,7 +98,7 @@ internal static class MonitorKeys
 
         // A steady state never asks for the signal, and a run does before its first step.
         Formula? signal = table.Find(SignalKeys.Signal);
-        return new(time => (signal ?? table.Get(SignalKeys.Signal)).At(0, 0, time)) { Angle = table.Get(Angle), Origin = table.Origin };
+        return new(time => (signal ?? table.Get(SignalKeys.Signal)).At(time)) { Angle = table.Get(Angle), Origin = table.Origin };
     }
 
     private static double[]? ReadFrequencies(string name, CaseValue value)

@@ -7,10 +7,10 @@ internal static class OutputKeys
 {
     private static readonly Key<string> Name = new("name", Kinds.Text, "Unique among the probes.") { Required = true };
 
-    private static readonly Key<Point> At = new("at", Kinds.Position, "Where fields jump, the probe takes their mean.") { Required = true };
+    private static readonly Key<Point> At = new("at", Kinds.Place, "Where fields jump, the probe takes their mean.") { Required = true };
 
     public static Key<CaseTable[]> Probes { get; } =
-        new("probes", Tables.Repeated(Name, At), "Points at which a run records all three fields.");
+        new("probes", Tables.Repeated(Name, At), "Points at which a run records all fields.");
 
     public static Key<double> ProbeInterval { get; } = new(
         "probe_interval",
@@ -54,5 +54,10 @@ internal static class OutputKeys
     public static double[] Intervals(CaseTable root) =>
         [.. new[] { root.Table(Snapshots).Number(SnapshotInterval), root.Table(Table).Number(ProbeInterval) }.OfType<double>()];
 
-    public static Probe ReadProbe(CaseTable table) => new(table.Get(Name), table.Get(At).X, table.Get(At).Y) { Origin = table.OriginOf(At) };
+    public static Probe ReadProbe(CaseTable table, Physics physics)
+    {
+        var (name, at) = (table.Get(Name), table.Get(At));
+        Probe probe = physics.Dimension == 3 ? new(name, at.X, at.Y, at.Z) : new(name, at.X, at.Y);
+        return probe with { Origin = table.OriginOf(At) };
+    }
 }

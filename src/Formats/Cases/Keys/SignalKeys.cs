@@ -35,7 +35,7 @@ internal static class SignalKeys
         Formula signal = table.Find(Signal) ?? Formula.One;
         if (!value.Uses.HasFlag(Variables.T))
         {
-            return new([new((x, y) => value.At(x, y, 0), t => signal.At(0, 0, t))], null);
+            return new([new(at => value.At(at), signal.At)], null);
         }
 
         Excitation split = Separation.Split(value * signal);

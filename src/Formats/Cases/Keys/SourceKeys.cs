@@ -7,12 +7,15 @@ namespace KiteVerify.Formats.Cases.Keys;
 /// <summary>[[sources]]</summary>
 internal static class SourceKeys
 {
-    private static readonly Key<Point> At = new("at", Kinds.Position, "For a point source.");
+    private static readonly Key<Point> At = new("at", Kinds.Place, "For a point source.");
 
     private static readonly Key<string> Curve = new("curve", CurveKeys.Curve, "For a source per unit length of a curve.");
 
+    private static readonly Key<string> Surface =
+        new("surface", Kinds.Group, "In 3D, for a source per unit area of a surface. `curve` means the same there.");
+
     private static readonly Key<string> Region =
-        new("region", Kinds.Group, "For a source per unit area of a region; `default` is the whole mesh.");
+        new("region", Kinds.Group, "For a source per unit area or volume of a region; `default` is the whole mesh.");
 
     private static readonly Key<Formula>[] Components =
     [
@@ -23,12 +26,18 @@ internal static class SourceKeys
 
     public static Key<CaseTable[]> Table { get; } = new(
         "sources",
-        Tables.Repeated([At, Curve, Region, .. Components, SignalKeys.Signal]),
-        "Each has one of `at`, `curve` and `region`, and at least one component.");
+        Tables.Repeated([At, Curve, Surface, Region, .. Components, SignalKeys.Signal]),
+        "Each has one of `at`, `curve`, `surface` and `region`, and at least one component. "
+        + "In 3D those are Jx, Jy, Jz, Mx, My and Mz.");
 
     public static IEnumerable<Current> Read(CaseTable table, Physics physics)
     {
-        Key place = table.OneOf(At, Curve, Region);
+        bool isSolid = physics.Dimension == 3;
+        Key place = isSolid ? table.OneOf(At, Surface, Curve, Region)
+            : table.Has(Surface) ? throw table.OriginOf(Surface).Error(
+                "the mesh lies in the plane, so it has no surfaces. Give a curve or a region.")
+            : table.OneOf(At, Curve, Region);
+        Point at = table.Number(At) ?? default;
         Key<Formula>[] given = Array.FindAll(Components, table.Has);
         if (given.Length == 0)
         {
@@ -39,9 +48,10 @@ internal static class SourceKeys
         foreach (Key<Formula> key in given)
         {
             Excitation value = SignalKeys.Excitation(table.Get(key), table);
-            Current current = place == At ? Current.AtPoint(table.Get(At).X, table.Get(At).Y, key.Name, value)
-                : place == Curve ? Current.OnCurve(table.Get(Curve), key.Name, value)
-                : Current.InRegion(table.Get(Region), key.Name, value);
+            Current current = place == Region ? Current.InRegion(table.Get(Region), key.Name, value)
+                : place is Key<string> curve ? Current.OnCurve(table.Get(curve), key.Name, value)
+                : isSolid ? Current.AtPoint(at.X, at.Y, at.Z, key.Name, value)
+                : Current.AtPoint(at.X, at.Y, key.Name, value);
             current.Origin = table.OriginOf(physics.Currents.Any(part => part.Name == key.Name) ? place : key);
             yield return current;
         }

@@ -10,7 +10,8 @@ internal static class TimeKeys
     [
         .. from physics in Physics.All
         from field in physics.Fields
-        select new Key<Formula>(field.Name, Kinds.InSpace, $"For {physics.Name}; in SI, {field.Unit}."),
+        select new Key<Formula>(
+            field.Name, Kinds.InSpace, $"For {physics.Name}{(physics == Physics.Acoustics ? "" : " and 3D")}; in SI, {field.Unit}."),
     ];
 
     public static Key<CaseTable> Initial { get; } =
@@ -41,7 +42,7 @@ internal static class TimeKeys
         from key in Fields
         where table.Has(key)
         let formula = table.Get(key)
-        select new InitialField(key.Name, (x, y) => formula.At(x, y, 0)) { Origin = table.OriginOf(key) };
+        select new InitialField(key.Name, (x, y, z) => formula.At(x, y, z, 0)) { Origin = table.OriginOf(key) };
 
     public static TimeSettings Read(CaseTable table) => new(table.Get(End))
     {

@@ -1,7 +1,7 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>ε E′ + σ E = curl H − J and μ H′ = −curl E − M, for fields that do not depend on z.</summary>
-internal abstract class Polarization : Physics
+/// <summary>ε E′ + σ E = curl H − J and μ H′ = −curl E − M.</summary>
+internal abstract class Maxwell : Physics
 {
     internal override IReadOnlyList<string> MaterialProperties { get; } =
         ["epsilon", "mu", "sigma", "drude", "lorentz", "loss_tangent", "index", "table"];
@@ -31,7 +31,7 @@ internal abstract class Polarization : Physics
 }
 
 /// <summary>u = E and f = Hz.</summary>
-internal sealed class HzPolarization : Polarization
+internal sealed class HzPolarization : Maxwell
 {
     public override string Name => "Hz";
 
@@ -46,7 +46,7 @@ internal sealed class HzPolarization : Polarization
 
     internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.Electric), ("pmc", Wall.Magnetic)];
 
-    internal override string TensorProperty => "epsilon";
+    internal override IReadOnlyList<string> TensorProperties => ["epsilon"];
 
     internal override Medium Medium(Material material, Scales scales) =>
         new(Tensor(material.Epsilon), Tensor(material.Mu), Conductivity: Conductivity(material, scales))
@@ -56,7 +56,7 @@ internal sealed class HzPolarization : Polarization
 }
 
 /// <summary>u = −H and f = Ez, so what is electric here is magnetic to the solver.</summary>
-internal sealed class EzPolarization : Polarization
+internal sealed class EzPolarization : Maxwell
 {
     public override string Name => "Ez";
 
@@ -71,11 +71,34 @@ internal sealed class EzPolarization : Polarization
 
     internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.Magnetic), ("pmc", Wall.Electric)];
 
-    internal override string TensorProperty => "mu";
+    internal override IReadOnlyList<string> TensorProperties => ["mu"];
 
     internal override Medium Medium(Material material, Scales scales) =>
         new(Tensor(material.Mu), Tensor(material.Epsilon), MagneticConductivity: Conductivity(material, scales))
         {
             MagneticDispersion = Dispersion(material, scales),
         };
+}
+
+/// <summary>u = E and f = H, with three components each.</summary>
+internal sealed class SolidMaxwell : Maxwell
+{
+    public override string Name => "3D Maxwell";
+
+    internal override int Dimension => 3;
+
+    internal override IReadOnlyList<Component> Fields { get; } =
+        [.. Vector('E', FieldKind.Electric, "V/m", false), .. Vector('H', FieldKind.Magnetic, "A/m", true)];
+
+    internal override IReadOnlyList<Component> Currents { get; } =
+        [.. Vector('J', FieldKind.Electric, "A/m²", true), .. Vector('M', FieldKind.Magnetic, "V/m²", false)];
+
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors => Hz.Mirrors;
+
+    internal override IReadOnlyList<string> TensorProperties => ["epsilon", "mu"];
+
+    internal override Medium Medium(Material material, Scales scales) => Hz.Medium(material, scales);
+
+    private static IEnumerable<Component> Vector(char name, FieldKind field, string unit, bool isFlow) =>
+        "xyz".Select((letter, axis) => new Component($"{name}{letter}", new(field, axis), 1, unit, isFlow));
 }

@@ -1,0 +1,89 @@
+namespace KiteVerify.Problems.Definition;
+
+/// <summary>Something that tetrahedra lack. This is the one list of such things.</summary>
+/// <param name="Name">Completes "tetrahedra take no …".</param>
+/// <param name="Remedy">What to do instead.</param>
+/// <param name="Key">The case's table, or table.key, that asks for it unless it is at its default.</param>
+/// <param name="Find">Where a problem asks for it, if it does.</param>
+internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null, Func<Problem, Origin?>? Find = null)
+{
+    private const string UseCurrents = "Drive the case by a current or a driven wall.";
+    private const string UseFlux = "Take the flux through a named surface, or the fields at probes.";
+
+    public static PlanarOnly Lattices { get; } = new(
+        "lattice ([periodic])", "Close the cell by pec or pmc walls.", "periodic", problem => problem.Periodic?.Origin);
+
+    public static PlanarOnly Bands { get; } =
+        new("band structure (`kite bands`, [bands])", "`kite eigen` gives the modes of a closed cell.", "bands");
+
+    public static PlanarOnly SteadyStates { get; } =
+        new("steady state (`kite solve`)", "`kite run` with a pulse and [monitors] gives the spectra.");
+
+    public static PlanarOnly Resonances { get; } = new(
+        "search near a frequency (`kite eigen --frequency`)",
+        "For a closed, lossless case use --count or --near; for a Q, `kite run` with [ringdown].",
+        "eigen.frequency");
+
+    public static PlanarOnly Shapes { get; } =
+        new("[geometry] or [[shapes]]", "Draw the solid in a .geo file, or take shape = \"box\" under [mesh].");
+
+    public static PlanarOnly Polarization { get; } = new(
+        "polarization",
+        "They carry all six components, so remove it.",
+        Find: problem => Where(problem.Physics is HzPolarization or EzPolarization));
+
+    public static IReadOnlyList<PlanarOnly> All { get; } =
+    [
+        Lattices,
+        Bands,
+        SteadyStates,
+        Resonances,
+        Shapes,
+        Polarization,
+        new("acoustics", "They solve Maxwell's equations only.", "method.physics",
+            problem => Where(problem.Physics == Physics.Acoustics)),
+        new("PML", "Make the outer walls \"absorbing\".", "pml", problem => problem.Pml?.Origin),
+        new("ports", "Drive a wall with the guide's mode, and take the flux through named surfaces.", "ports",
+            problem => problem.Ports.Count > 0 ? problem.Ports[0].Origin : null),
+        new("plane wave", UseCurrents, "plane_wave", problem => problem.PlaneWave?.Origin),
+        new("beams", UseCurrents, "beams", problem => problem.Beams.Count > 0 ? problem.Beams[0].Origin : null),
+        new("dispersion (drude, lorentz, loss_tangent, a table or a complex index)",
+            "Give epsilon, and the loss at your frequency as sigma.",
+            Find: problem => problem.Materials.FirstOrDefault(material => material.DispersiveKey is not null)?.Origin),
+        new("curves by coordinates ([curves])", "Name a surface of the mesh.", "curves"),
+        new("far field", UseFlux, "monitors.far_field",
+            problem => problem.Monitors is { FarField: not null } monitors ? monitors.Origin : null),
+        new("fields along a curve", "Take probes, or whole_field.", "monitors.fields"),
+        new("swapped spaces", "Use the standard ones.", "method.spaces",
+            problem => Where(problem.Spaces != Spaces.Standard)),
+        new("monomial basis", "Remove it.", "method.basis", problem => Where(problem.Basis != Basis.Mirror)),
+        new("grading (grade_corners)", "Make the cells small near edges in the mesher.", "mesh.grade_corners",
+            problem => Where(problem.GradeCorners != 0)),
+        new("unfolded pictures (unfold)", "Remove it.", "pictures.unfold"),
+    ];
+
+    /// <summary>Refuses the first that a problem on tetrahedra asks for.</summary>
+    public static void Check(Problem problem)
+    {
+        foreach (PlanarOnly feature in All)
+        {
+            if (feature.Find?.Invoke(problem) is { } origin)
+            {
+                feature.Refuse(problem.Mesh, origin);
+            }
+        }
+    }
+
+    /// <summary>Does nothing in the plane.</summary>
+    public void Refuse(Mesh mesh, Origin origin = default)
+    {
+        if (mesh.Dimension == 3)
+        {
+            throw Refusal(origin);
+        }
+    }
+
+    public InputException Refusal(Origin origin) => origin.Error($"in 3D, tetrahedra take no {Name}. {Remedy}");
+
+    private static Origin? Where(bool asked) => asked ? default(Origin) : null;
+}
