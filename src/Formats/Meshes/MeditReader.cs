@@ -48,9 +48,13 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
             case "Triangles" or "TrianglesP2" or "Quadrilaterals":
                 int nodes = keyword switch { "Triangles" => 3, "Quadrilaterals" => 4, _ => 6 };
                 return Entries(nodes, number => ReadCell(number, nodes));
-            case "Tetrahedra" or "TetrahedraP2" or "Hexahedra" or "HexahedraQ2" or "Prisms" or "Pyramids" when !text.AtWord("0"):
+            case "Tetrahedra" or "TetrahedraP2":
+                int count = keyword == "Tetrahedra" ? 4 : 10;
+                return Entries(count, number => ReadTetrahedron(number, count));
+            case "Hexahedra" or "HexahedraQ2" or "Prisms" or "Pyramids" when !text.AtWord("0"):
                 throw MeshDraft.VolumeCells(text, keyword.ToLowerInvariant());
-            case "TrianglesP3" or "TrianglesP4" or "QuadrilateralsQ2" or "QuadrilateralsQ3" or "QuadrilateralsQ4" when !text.AtWord("0"):
+            case "TrianglesP3" or "TrianglesP4" or "QuadrilateralsQ2" or "QuadrilateralsQ3" or "QuadrilateralsQ4"
+                or "TetrahedraP3" or "TetrahedraP4" when !text.AtWord("0"):
                 throw text.Error($"{keyword} are not supported. Save curved cells of this order in Gmsh's format.");
             default:
                 return false;
@@ -80,6 +84,13 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         Segment segment = draft.ReadSegment(text, number);
         text.SkipNumbers(innerNodes);
         draft.Builder.Curves.Add(text.Int32(), segment);
+    }
+
+    // The midpoints are those of 01, 12, 02, 03, 13 and 23.
+    private void ReadTetrahedron(int number, int nodes)
+    {
+        int cell = draft.ReadTetrahedron(text, number, nodes, [4, 5, 6, 7, 9, 8]);
+        draft.Volumes.Add(text.Int32(), cell);
     }
 
     private void ReadCell(int number, int nodes)

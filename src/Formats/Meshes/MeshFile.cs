@@ -16,7 +16,7 @@ public static class MeshFile
     /// </summary>
     /// <param name="path">The file. For Triangle, the .node or the .ele file.</param>
     /// <param name="warn">Receives a sentence for each thing that is suspect, changed or not honoured.</param>
-    /// <exception cref="InputException">The file cannot be read or holds no valid 2D mesh.</exception>
+    /// <exception cref="InputException">The file cannot be read or holds no valid mesh.</exception>
     public static Mesh Read(string path, Action<string>? warn = null) => Read(path, new MeshReading(warn, warn));
 
     internal static Mesh Read(string path, MeshReading reading)

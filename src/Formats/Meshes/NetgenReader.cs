@@ -60,8 +60,12 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
             case ("surfaceelements" or "surfaceelementsgi" or "surfaceelementsuv", _):
                 text.Rows("elements", 16, ReadCell);
                 break;
-            case ("volumeelements", _) when text.Integer() != 0:
-                throw MeshDraft.VolumeCells(text, "tetrahedra or other volume elements");
+            case ("volumeelements", _):
+                text.Rows("elements", 12, ReadVolumeCell);
+                break;
+            case ("materials", true):
+                ReadNames(draft.Volumes);
+                break;
             case ("edgesegments" or "edgesegmentsgi" or "edgesegmentsgi2", _):
                 text.Rows("segments", 8, ReadSegment);
                 break;
@@ -99,6 +103,20 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
         }
 
         draft.Builder.Regions.Add(region, draft.ReadCell(text, number, Math.Max(count, 3), midpointsFaceVertices: true));
+    }
+
+    // matnr np p1 … pnp. The midpoints are those of 01, 02, 03, 12, 13 and 23.
+    private void ReadVolumeCell(int number)
+    {
+        int region = text.Int32(), count = text.Int32();
+        draft.Volumes.Add(region, count switch
+        {
+            4 or 10 => draft.ReadTetrahedron(text, number, count, [4, 6, 7, 5, 9, 8]),
+            5 or 13 => throw MeshDraft.VolumeCells(text, "pyramids"),
+            6 or 12 or 15 => throw MeshDraft.VolumeCells(text, "prisms"),
+            7 or 8 or 20 => throw MeshDraft.VolumeCells(text, "hexahedra"),
+            _ => throw text.Error($"element {number} has {count} nodes. A tetrahedron has 4 or 10."),
+        });
     }
 
     // surfid 0 p1 p2 trignum1 trignum2 surfnr1 surfnr2 ednr …

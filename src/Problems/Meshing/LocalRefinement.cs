@@ -8,7 +8,9 @@ internal static class LocalRefinement
     private const int MostRounds = 40;
 
     /// <summary>The longest chord of a cell's edges.</summary>
-    public static double Size(this Mesh mesh, int cell) => Chord(mesh, LongestEdge(mesh, cell));
+    public static double Size(this Mesh mesh, int cell) => mesh.Dimension == 2
+        ? Chord(mesh, LongestEdge(mesh, cell))
+        : mesh.Chords(cell).Max();
 
     /// <summary>Quarters the cells that hold each point until they are no larger than its size.</summary>
     public static Mesh ToSizes(Mesh mesh, IReadOnlyDictionary<Point, double> sizes)

@@ -1,14 +1,41 @@
+using System.Collections.Concurrent;
 using KiteVerify.CellMethod.Bases;
 using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Angles, areas and lengths, of curved cells too.</summary>
+/// <summary>Angles, lengths, areas and volumes, of curved cells too.</summary>
 internal static class MeshMeasures
 {
     // The Jacobian's determinant has degree 2 (order − 1), which this integrates exactly.
     private static readonly Quadrature OverCorner = Quadrature.OnCorner(CellShape.Triangle, MeshLimits.MaxGeometryOrder);
     private static readonly Quadrature AlongHalfEdge = Quadrature.OnSide(0, 8);
+    private static readonly ConcurrentDictionary<(int Dimension, int Count), Quadrature> SimplexRules = new();
+
+    /// <summary>The area of a plane cell, or the volume of a tetrahedron.</summary>
+    public static double Measure(this Mesh mesh, int cell) =>
+        mesh.Dimension == 2 ? mesh.Area(cell)
+        : mesh.CurvedCells?[cell] is { } curved ? CurvedVolume(curved)
+        : mesh.CornerFrame(cell, 0).Determinant / 6;
+
+    /// <summary>The length of a plane cell's edge, or the area of a tetrahedron's face.</summary>
+    public static double FacetMeasure(this Mesh mesh, int facet)
+    {
+        if (mesh.Dimension == 2)
+        {
+            return mesh.Length(facet);
+        }
+
+        var (cell, corner) = (facet / 4, facet % 4 ^ 3);
+        double Density(Point xi) => CellShape.OutwardArea(mesh.Map(new(cell, corner, xi)).Jacobian, 2).Length;
+        return mesh.IsCurved(cell) ? Integrate(OverSimplex(2, 8), Density) : Density(default) / 2;
+    }
+
+    /// <summary>The distances between a cell's vertices.</summary>
+    public static IEnumerable<double> Chords(this Mesh mesh, int cell) =>
+        from corner in Enumerable.Range(0, mesh.Shape.Corners)
+        from other in Enumerable.Range(0, corner)
+        select (mesh.Vertex(cell, corner) - mesh.Vertex(cell, other)).Length;
 
     /// <summary>The angle between the tangents of a cell's two edges at a vertex.</summary>
     public static double Angle(this Mesh mesh, int cell, int corner)
@@ -37,6 +64,29 @@ internal static class MeshMeasures
 
         return regions;
     }
+
+    // The determinant has degree 3 (order − 1).
+    private static double CurvedVolume(CurvedCell cell) =>
+        Integrate(OverSimplex(3, (3 * cell.Order + 1) / 2), xi => cell.Map(xi).Jacobian.Determinant);
+
+    /// <summary>Gauss's rule on a collapsed square or cube, exact to degree 2 count − dimension.</summary>
+    private static Quadrature OverSimplex(int dimension, int count) => SimplexRules.GetOrAdd((dimension, count), _ =>
+    {
+        var (nodes, weights) = Quadrature.Gauss(count);
+        (Point At, double Weight)[] rule = [(default, 1)];
+        foreach (int axis in Enumerable.Range(0, dimension))
+        {
+            rule =
+            [
+                .. from point in rule
+                   from node in Enumerable.Range(0, count)
+                   let rest = 1 - point.At.X - point.At.Y
+                   select (point.At + Point.Along(axis, rest * nodes[node]), point.Weight * rest * weights[node]),
+            ];
+        }
+
+        return new(Array.ConvertAll(rule, point => point.At), Array.ConvertAll(rule, point => point.Weight));
+    });
 
     private static double CurvedArea(Mesh mesh, int cell) => Enumerable.Range(0, 3)
         .Sum(corner => Integrate(OverCorner, xi => mesh.Map(new(cell, corner, xi)).Jacobian.Determinant));

@@ -13,6 +13,20 @@ public static class MeshShapes
     /// <summary>A rectangle centred on the origin, less its quarter x &gt; 0, y &lt; 0, whose two sides are 5, "notch".</summary>
     public static Mesh LShape(double width, double height, double h) => LShape(width, height, h, CellShape.Triangle);
 
+    /// <summary>
+    /// (0, width) × (0, depth) × (0, height), in six tetrahedra for each brick of the grid. The sides 1 to 6 are
+    /// left and right (x), front and back (y), bottom and top (z).
+    /// </summary>
+    public static Mesh Box(double width, double depth, double height, double h)
+    {
+        Check("the box", BoxCells(width, depth, height, h));
+        return BrickGrid.Build(
+            new(width, depth, height), [(int)Steps(width, h), (int)Steps(depth, h), (int)Steps(height, h)]);
+    }
+
+    internal static double BoxCells(double width, double depth, double height, double h) =>
+        6 * Steps(width, h) * Steps(depth, h) * Steps(height, h);
+
     internal static Mesh Rectangle(double width, double height, double h, CellShape shape)
     {
         Check("the rectangle", RectangleCells(width, height, h, shape));

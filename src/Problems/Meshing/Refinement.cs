@@ -5,9 +5,12 @@ namespace KiteVerify.Problems.Meshing;
 /// <summary>Uniform refinement. Regions and curves are kept, and new vertices lie on the curved geometry.</summary>
 internal static class Refinement
 {
-    public static double CellCount(double cells, int levels) => cells * Math.Pow(4, levels);
+    public static double CellCount(double cells, int levels, int dimension = 2) =>
+        cells * Math.Pow(1 << dimension, levels);
 
-    /// <summary>Halves every edge <paramref name="levels"/> times. The children of cell c are 4c to 4c + 3.</summary>
+    /// <summary>
+    /// Halves every edge <paramref name="levels"/> times. The children of cell c are 4c to 4c + 3, or 8c to 8c + 7.
+    /// </summary>
     public static Mesh Uniform(Mesh mesh, int levels = 1)
     {
         if (levels < 0)
@@ -15,10 +18,12 @@ internal static class Refinement
             throw new InputException($"a mesh cannot be refined {levels} times. Give 0 or more.");
         }
 
-        MeshLimits.Check(CellCount(mesh.CellCount, levels), $"the mesh refined {levels} times", "Refine it less.");
+        double curved = mesh.CurvedCells?.Average(cell => cell?.Nodes.Length ?? 0) ?? 0;
+        MeshLimits.Check(
+            CellCount(mesh.CellCount, levels, mesh.Dimension), $"the mesh refined {levels} times", "Refine it less.", curved);
         for (int level = 0; level < levels; level++)
         {
-            mesh = Subdivision.Split(mesh, _ => true);
+            mesh = mesh.Dimension == 3 ? new TetrahedronSplit(mesh).Split() : Subdivision.Split(mesh, _ => true);
         }
 
         return mesh;

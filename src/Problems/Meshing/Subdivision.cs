@@ -89,15 +89,8 @@ internal sealed class Subdivision
         firstChild[cell + 1] = cellVertices.Count / corners;
     }
 
-    private static CurvedCell? Restrict(CurvedCell whole, ReadOnlySpan<int> child)
-    {
-        Point origin = Position(child[0]);
-        var frame = Matrix3.FromColumns(Position(child[1]) - origin, Position(child[2]) - origin);
-        var part = CurvedCell.Interpolate(whole.Order, xi => whole.Map(origin + frame * xi).Position);
-        return part.IsStraight() ? null : part;
-
-        static Point Position(int local) => SplitPatterns.Position(CellShape.Triangle, local);
-    }
+    private static CurvedCell? Restrict(CurvedCell whole, ReadOnlySpan<int> child) =>
+        whole.Part(Array.ConvertAll(child.ToArray(), local => SplitPatterns.Position(CellShape.Triangle, local)));
 
     private Mesh ToMesh() => new(parent.Shape, [.. vertices], [.. cellVertices])
     {

@@ -7,7 +7,7 @@ namespace KiteVerify.Tests.Property.Meshes;
 public class RefusalTests
 {
     [Theory]
-    [InlineData("0 0 0, 1 0 0, 0 1 0, 0 0 1", "2 1 2 4, 4 1 2 3 4", "a.msh:14: .*tetrahedra")]
+    [InlineData("0 0 0, 1 0 0, 0 1 0, 0 0 1", "2 1 2 4, 5 1 2 3 4", "a.msh:14: .*hexahedra.*Recombine")]
     [InlineData("0 0 0, 1 0 0, 0 1 1e-3", "2 1 2 3", @"not planar.*z is not constant.*\(0, 1\) in element 1")]
     [InlineData("0 0 0, 1 1 0, 0 0 1", "2 1 2 3", "z is not constant")]
     [InlineData("0 0 0, 1 0 0, 0 1 0, 2 1 0", "3 1 2 3 4", "a.msh:13: .*folded")]
@@ -39,10 +39,10 @@ public class RefusalTests
     [InlineData(Gmsh22, "2.2 0 8", "5 0 8", "version 5 is not supported")]
     [InlineData(Gmsh41, "2 3 0 4", "2 3 0 400000000000", "400000000000 nodes.*cannot hold")]
     [InlineData(Gmsh41, "2 3 1 3", "2 4 1 3", "4 elements but holds 3")]
-    [InlineData(Netgen, "volumeelements\n0", "volumeelements\n1\n1 4 1 2 3 4", ":10: .*tetrahedra")]
+    [InlineData(Netgen, "volumeelements\n0", "volumeelements\n1\n1 5 1 2 3 4 5", ":11: .*pyramids")]
     [InlineData(Netgen, "surfaceelements\n2", "surfaceelements\n1", ":8: .*more entries")]
     [InlineData(Netgen, "1 1 0\n", "1 1\n", ":18: .*too few numbers")]
-    [InlineData(Medit, "Tetrahedra 0", "Tetrahedra 1 1 2 3 4 0", ":16: .*tetrahedra")]
+    [InlineData(Medit, "Tetrahedra 0", "Prisms 1 1 2 3 4 5 6 0", ":16: .*prisms")]
     [InlineData(Medit, "Triangles 2", "Triangles 1", ":15: .*more entries")]
     [InlineData(Medit, "MeshVersionFormatted 2", "MFEM mesh v1.0", "does not read the MFEM format")]
     [InlineData(Medit, "MeshVersionFormatted 2", "A poem", "not a mesh in a known format")]

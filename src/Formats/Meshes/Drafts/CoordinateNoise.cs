@@ -56,8 +56,9 @@ internal sealed class CoordinateNoise
     /// </summary>
     /// <param name="nodes">In Gmsh's order.</param>
     /// <param name="corners">3 or 4.</param>
+    /// <param name="edges">As many, or 6 of a tetrahedron.</param>
     /// <param name="order">Of the cell.</param>
-    public int Straighten(Span<Point> nodes, int corners, int order)
+    public int Straighten(Span<Point> nodes, int corners, int edges, int order)
     {
         if (IsNegligible)
         {
@@ -65,13 +66,13 @@ internal sealed class CoordinateNoise
         }
 
         bool isStraight = true;
-        for (int side = 0; side < corners; side++)
+        for (int side = 0; side < edges; side++)
         {
-            Point from = nodes[side], to = nodes[(side + 1) % corners];
-            isStraight &= Snap(nodes.Slice(corners + side * (order - 1), order - 1), from, to);
+            var (from, to) = edges > corners ? HighOrderNodes.Edges[side] : (side, (side + 1) % corners);
+            isStraight &= Snap(nodes.Slice(corners + side * (order - 1), order - 1), nodes[from], nodes[to]);
         }
 
-        return isStraight ? corners * order : nodes.Length;
+        return isStraight ? corners + edges * (order - 1) : nodes.Length;
     }
 
     private static bool HasDigits(double x, int digits)
@@ -83,9 +84,10 @@ internal sealed class CoordinateNoise
 
     private bool Snap(Span<Point> inner, Point from, Point to)
     {
-        // The node and the chord are each off, in both coordinates: 2√2 < 3.
-        double size = Math.Max(Math.Max(Math.Abs(from.X), Math.Abs(from.Y)), Math.Max(Math.Abs(to.X), Math.Abs(to.Y)));
-        double tolerance = Math.Min(3 * At(size), LargestBulge * (to - from).Length);
+        // The node and the chord are each off in every coordinate: 2√2 < 3 and 2√3 < 3.5.
+        static double Size(Point at) => Math.Max(Math.Max(Math.Abs(at.X), Math.Abs(at.Y)), Math.Abs(at.Z));
+        double reach = (from.Z == 0 && to.Z == 0 ? 3 : 3.5) * At(Math.Max(Size(from), Size(to)));
+        double tolerance = Math.Min(reach, LargestBulge * (to - from).Length);
         Point step = 1.0 / (inner.Length + 1) * (to - from);
         for (int node = 0; node < inner.Length; node++)
         {

@@ -8,6 +8,7 @@ internal sealed class DraftCells
 {
     private readonly List<int> nodes = [];
     private readonly List<Cell> cells = [];
+    private readonly Point[] buffer = new Point[byte.MaxValue];
 
     public int Count => cells.Count;
 
@@ -30,7 +31,6 @@ internal sealed class DraftCells
     /// <summary>Unless all cells are parallelograms, quadrilaterals are halved. Returns how many were.</summary>
     public int AddTo(MeshBuilder builder, CoordinateNoise? noise)
     {
-        var buffer = new Point[byte.MaxValue];
         bool split = !cells.TrueForAll(cell => cell.Corners == 4 && Quadrilateral(cell).IsParallelogram);
         builder.Reserve(cells.Count);
 
@@ -46,7 +46,7 @@ internal sealed class DraftCells
             else
             {
                 bool isCurved = cell is { Corners: 3, Order: > 1 };
-                CurvedCell? geometry = isCurved ? HighOrderNodes.Triangle(Points(cell), cell.Order) : null;
+                CurvedCell? geometry = isCurved ? HighOrderNodes.Simplex(Points(cell), cell.Order) : null;
                 builder.AddCell(NodesOf(cell)[..cell.Corners], cell.Origin, geometry);
             }
         }
@@ -68,16 +68,26 @@ internal sealed class DraftCells
             return builder.AddCell([at[corner], at[(corner + 1) % 4], at[(corner + 2) % 4]], cell.Origin, geometry);
         }
 
-        ReadOnlySpan<Point> Points(Cell cell)
-        {
-            for (int node = 0; node < cell.Nodes; node++)
-            {
-                buffer[node] = builder.Node(nodes[cell.Start + node]);
-            }
+        ReadOnlySpan<Point> Points(Cell cell) => PointsOf(cell, cell.Corners, builder, noise);
+    }
 
-            Span<Point> points = buffer.AsSpan(0, cell.Nodes);
-            return noise is null ? points : points[..noise.Straighten(points, cell.Corners, cell.Order)];
+    /// <summary>Adds the cells as tetrahedra.</summary>
+    public void AddSolidsTo(MeshBuilder builder, CoordinateNoise? noise)
+    {
+        builder.Reserve(cells.Count);
+        foreach (Cell cell in cells)
+        {
+            CurvedCell? geometry = cell.Order == 1 ? null
+                : HighOrderNodes.Simplex(PointsOf(cell, 6, builder, noise), cell.Order, 4);
+            builder.AddCell(NodesOf(cell)[..4], cell.Origin, geometry);
         }
+    }
+
+    /// <summary>A cell as a face of a surface. A quadrilateral, which no tetrahedron has, gives one that is none.</summary>
+    public Segment Face(int cell)
+    {
+        ReadOnlySpan<int> at = NodesOf(cells[cell]);
+        return new(at[0], at[1], at[cells[cell].Corners == 3 ? 2 : 0]);
     }
 
     // A tie goes to the lowest node, so that a cell which is listed twice is cut the same way.
@@ -85,6 +95,18 @@ internal sealed class DraftCells
     {
         int usual = Math.Min(nodes[0], nodes[2]) < Math.Min(nodes[1], nodes[3]) ? 0 : 1;
         return cell.Merit(1 - usual) > cell.Merit(usual) + 1e-6 ? 1 - usual : usual;
+    }
+
+    /// <summary>They last until the next call.</summary>
+    private ReadOnlySpan<Point> PointsOf(Cell cell, int edges, MeshBuilder builder, CoordinateNoise? noise)
+    {
+        for (int node = 0; node < cell.Nodes; node++)
+        {
+            buffer[node] = builder.Node(nodes[cell.Start + node]);
+        }
+
+        Span<Point> points = buffer.AsSpan(0, cell.Nodes);
+        return noise is null ? points : points[..noise.Straighten(points, cell.Corners, edges, cell.Order)];
     }
 
     private ReadOnlySpan<int> NodesOf(Cell cell) => CollectionsMarshal.AsSpan(nodes).Slice(cell.Start, cell.Nodes);

@@ -2,64 +2,91 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>The node order that Gmsh and VTK share: vertices, each edge from its first vertex on, then the interior likewise.</summary>
+/// <summary>
+/// Gmsh's node order, which on triangles is VTK's too: vertices, each edge from its first vertex on, each face
+/// as a smaller triangle, then the interior as a smaller cell.
+/// </summary>
 internal static class HighOrderNodes
 {
-    private static readonly (int I, int J)[][] Lattices = [.. Enumerable.Range(0, MeshLimits.MaxGeometryOrder + 1).Select(TriangleLattice)];
+    /// <summary>A triangle has the first three.</summary>
+    public static readonly (int From, int To)[] Edges = [(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)];
+
+    private static readonly int[][] Faces = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]];
+    private static readonly Point[] Vertices = [default, Point.Along(0), Point.Along(1), Point.Along(2)];
+
+    // By the number of corners less 3, then by order.
+    private static readonly Point[][][] Lattices =
+    [
+        .. Enumerable.Range(3, 2).Select(corners => Enumerable.Range(0, MeshLimits.MaxGeometryOrder + 1)
+            .Select(order => Lattice(corners, order).ToArray()).ToArray()),
+    ];
 
     /// <summary>The lattice points (i, j) / order of a triangle, in that order.</summary>
-    public static (int I, int J)[] TriangleLattice(int order)
-    {
-        var points = new List<(int, int)>();
-        for (int low = 0, size = order; size >= 0; low++, size -= 3)
-        {
-            int high = low + size;
-            IEnumerable<int> steps = Enumerable.Range(1, Math.Max(0, size - 1));
-            points.AddRange(size == 0 ? [(low, low)] : [(low, low), (high, low), (low, high)]);
-            points.AddRange(steps.Select(step => (low + step, low)));
-            points.AddRange(steps.Select(step => (high - step, low + step)));
-            points.AddRange(steps.Select(step => (low, high - step)));
-        }
+    public static (int I, int J)[] TriangleLattice(int order) =>
+        [.. Lattice(3, order).Select(at => ((int)at.X, (int)at.Y))];
 
-        return [.. points];
-    }
-
-    /// <summary>A triangle from all its nodes, or from those on its edges alone.</summary>
-    public static CurvedCell Triangle(ReadOnlySpan<Point> points, int order)
+    /// <summary>A triangle or a tetrahedron from all its nodes, or from those on its edges alone.</summary>
+    public static CurvedCell Simplex(ReadOnlySpan<Point> points, int order, int corners = 3)
     {
-        var lattice = Lattices[order];
-        var nodes = new Point[lattice.Length];
-        for (int node = 0; node < points.Length; node++)
-        {
-            nodes[CurvedGeometry.Index(order, lattice[node].I, lattice[node].J)] = points[node];
-        }
+        Point[] lattice = Lattices[corners - 3][order], nodes = new Point[lattice.Length];
+        int Index(int node) =>
+            CurvedGeometry.Index(order, (int)lattice[node].X, (int)lattice[node].Y, (int)lattice[node].Z);
 
         // An edge of the map depends only on the nodes of that edge, so the missing ones do not disturb the blend.
-        var triangle = new CurvedCell(order, nodes);
-        foreach (var (i, j) in lattice.AsSpan(points.Length))
+        for (int node = 0; node < lattice.Length; node++)
         {
-            nodes[CurvedGeometry.Index(order, i, j)] = points[0];
+            nodes[Index(node)] = points[node < points.Length ? node : 0];
         }
 
-        foreach (var (i, j) in lattice.AsSpan(points.Length))
+        var cell = new CurvedCell(order, nodes);
+        for (int node = points.Length; node < lattice.Length; node++)
         {
-            nodes[CurvedGeometry.Index(order, i, j)] = Blend(triangle, points, new((double)i / order, (double)j / order));
+            var (i, j, k) = (lattice[node].X, lattice[node].Y, lattice[node].Z);
+            nodes[Index(node)] = Blend(cell, points[..corners], new(i / order, j / order, k / order));
         }
 
-        return triangle;
+        return cell;
     }
 
-    // x = Σ λ_a x_a + Σ_edges λ_a λ_b d(s) / (s (1 − s)), where d is the edge's offset from its chord and s = (1 + λ_b − λ_a) / 2.
-    private static Point Blend(CurvedCell triangle, ReadOnlySpan<Point> vertices, Point xi)
+    private static List<Point> Lattice(int corners, int order)
     {
-        ReadOnlySpan<double> lambda = [1 - xi.X - xi.Y, xi.X, xi.Y];
-        Point sum = default;
-        for (int a = 0; a < 3; a++)
+        if (order <= 0)
         {
-            int b = (a + 1) % 3;
+            return order == 0 ? [default] : [];
+        }
+
+        List<Point> points = [.. Vertices.Take(corners).Select(vertex => order * vertex)];
+        foreach (var (from, to) in Edges.Take(3 * corners - 6))
+        {
+            points.AddRange(Enumerable.Range(1, order - 1)
+                .Select(step => (order - step) * Vertices[from] + step * Vertices[to]));
+        }
+
+        foreach (int[] face in corners == 4 ? Faces : [])
+        {
+            Point a = Vertices[face[0]], b = Vertices[face[1]], c = Vertices[face[2]];
+            points.AddRange(Lattice(3, order - 3).Select(at => order * a + (at.X + 1) * (b - a) + (at.Y + 1) * (c - a)));
+        }
+
+        points.AddRange(Lattice(corners, order - corners).Select(at => at + new Point(1, 1, corners - 3)));
+        return points;
+    }
+
+    // x = Σ λ_a x_a + Σ_edges λ_a λ_b d(s) / (s (1 − s)),
+    // where d is the edge's offset from its chord and s = (1 + λ_b − λ_a) / 2.
+    private static Point Blend(CurvedCell cell, ReadOnlySpan<Point> vertices, Point xi)
+    {
+        ReadOnlySpan<double> lambda = [1 - xi.X - xi.Y - xi.Z, xi.X, xi.Y, xi.Z];
+        Point sum = default;
+        foreach (var (edge, (a, b)) in Edges.Take(3 * vertices.Length - 6).Index())
+        {
             double s = (1 + lambda[b] - lambda[a]) / 2;
-            Point offset = triangle.Map(CellShape.Triangle.ToCell(a, new(s, 0))).Position - vertices[a] - s * (vertices[b] - vertices[a]);
-            sum += lambda[a] * (vertices[a] - vertices[0]) + lambda[a] * lambda[b] / (s * (1 - s)) * offset;
+            Point offset = cell.Map(Vertices[a] + s * (Vertices[b] - Vertices[a])).Position
+                - vertices[a] - s * (vertices[b] - vertices[a]);
+
+            // The first four edges start at the four vertices.
+            sum += (edge < 4 ? lambda[a] : 0) * (vertices[a] - vertices[0])
+                + lambda[a] * lambda[b] / (s * (1 - s)) * offset;
         }
 
         return vertices[0] + sum;

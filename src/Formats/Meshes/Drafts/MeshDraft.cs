@@ -3,22 +3,34 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>What all readers share: nodes by tag, the third coordinate, and cells of every shape and order.</summary>
+/// <summary>
+/// What all readers share: nodes by tag, the third coordinate, and cells of every shape and order. If there are
+/// tetrahedra, they are the mesh, and the regions of plane cells become its surfaces.
+/// </summary>
 internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
 {
     // Single precision passes. A tilt of this size changes lengths by its square.
     private const double PlaneTolerance = 1e-6;
 
     private readonly List<double> heights = [];
-    private readonly int[] lastNodes = new int[6];
+    private readonly int[] lastNodes = new int[10];
     private readonly NodeTags tags = new(fileBytes / sizeof(int));
     private readonly DraftCells cells = new();
+    private readonly DraftCells tetrahedra = new();
 
     public MeshBuilder Builder { get; } = new(path, reading.Warn);
 
     public DraftLattice Lattice { get; } = new();
 
-    public bool HasCells => cells.Count > 0;
+    /// <summary>Holds what <see cref="AddTetrahedron"/> returns.</summary>
+    public GroupTable<int> Volumes { get; set; } = new();
+
+    /// <summary>The plane cells that a region holds with their normal reversed.</summary>
+    public HashSet<(int Region, int Cell)> Reversed { get; } = [];
+
+    public bool HasCells => cells.Count > 0 || IsSolid;
+
+    public bool IsSolid => tetrahedra.Count > 0;
 
     /// <summary>Of the triangle that <see cref="ReadCell"/> read last.</summary>
     public ReadOnlySpan<int> LastVertices => lastNodes.AsSpan(0, 3);
@@ -36,8 +48,9 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
 
     public void WarnOfMissingEnd(string keyword) => Warn($"the file does not close with \"{keyword}\", so it may be truncated.");
 
-    public static InputException VolumeCells(MeshScanner place, string cells) =>
-        place.Error($"the mesh has {cells}, so it is 3D. Only 2D meshes are supported: mesh a cross-section (in Gmsh: gmsh -2).");
+    public static InputException VolumeCells(MeshScanner place, string cells) => place.Error(
+        $"the mesh has {cells}, and in 3D only tetrahedra are supported. Mesh with those: in Gmsh, "
+        + "remove Recombine from surfaces and extrusions, and Mesh.RecombineAll and Mesh.SubdivisionAlgorithm.");
 
     public void AddNode(MeshScanner place, long tag, double x, double y, double z)
     {
@@ -85,6 +98,21 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
     public int AddCell(ReadOnlySpan<int> nodes, int corners, int order, ElementOrigin origin) =>
         cells.Add(nodes, corners, order, origin);
 
+    /// <summary>Reads 4 or 10 node tags. The midpoints go to the given places in Gmsh's order.</summary>
+    public int ReadTetrahedron(MeshScanner text, long number, int count, ReadOnlySpan<int> midpoints)
+    {
+        for (int node = 0; node < count; node++)
+        {
+            lastNodes[node < 4 ? node : midpoints[node - 4]] = Node(text, text.Integer(), number);
+        }
+
+        return AddTetrahedron(lastNodes.AsSpan(0, count), count == 4 ? 1 : 2, text.Origin(number));
+    }
+
+    /// <summary>Its nodes are in Gmsh's order.</summary>
+    public int AddTetrahedron(ReadOnlySpan<int> nodes, int order, ElementOrigin origin) =>
+        tetrahedra.Add(nodes, 4, order, origin);
+
     public Mesh Build()
     {
         if (heights.Count == 0)
@@ -92,12 +120,17 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
             throw new InputException($"{path}: the mesh has no nodes. Mesh the geometry before saving it.");
         }
 
+        if (IsSolid)
+        {
+            return BuildSolid();
+        }
+
         if (HasCells && heights.Exists(z => z != heights[0]))
         {
             LayFlat();
         }
 
-        CoordinateNoise? noise = cells.HasHighOrder && reading.Rules != Rules.Format1 ? Noise() : null;
+        CoordinateNoise? noise = cells.HasHighOrder && reading.Rules != Rules.Format1 ? Noise(cells) : null;
         int halved = cells.AddTo(Builder, noise);
         Mesh mesh = Builder.Build();
         (mesh.DeclaredVectors, mesh.DrawnCurves) = (Lattice.Vectors(Builder.Node, Warn), Lattice.Curves);
@@ -110,11 +143,36 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         return mesh;
     }
 
+    private Mesh BuildSolid()
+    {
+        for (int node = 0; node < heights.Count; node++)
+        {
+            Builder.MoveNode(node, Builder.Node(node) with { Z = heights[node] });
+        }
+
+        var surfaces = new GroupTable<Segment>();
+        foreach (var (number, name, members) in Builder.Regions.Groups)
+        {
+            surfaces.Name(number, name ?? "");
+            members.ForEach(cell => surfaces.Add(
+                number, Reversed.Contains((number, cell)) ? cells.Face(cell).Reversed : cells.Face(cell)));
+        }
+
+        (Builder.Dimension, Builder.Regions, Builder.Curves) = (3, Volumes, surfaces);
+        tetrahedra.AddSolidsTo(Builder, tetrahedra.HasHighOrder ? Noise(tetrahedra) : null);
+        if (!Lattice.Copies.IsEmpty)
+        {
+            Warn("its periodic sides are walls, because lattices exist in the plane only.");
+        }
+
+        return Builder.Build();
+    }
+
     private double Coordinate(int node, int axis) =>
         axis switch { 0 => Builder.Node(node).X, 1 => Builder.Node(node).Y, _ => heights[node] };
 
-    private CoordinateNoise Noise() =>
-        new(cells.Nodes.Distinct().Select(Builder.Node).SelectMany(node => new[] { node.X, node.Y }));
+    private CoordinateNoise Noise(DraftCells used) =>
+        new(used.Nodes.Distinct().Select(Builder.Node).SelectMany(node => new[] { node.X, node.Y, node.Z }));
 
     // Only the nodes of cells count: an unused one may lie anywhere.
     private void LayFlat()
@@ -137,7 +195,8 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
             string Place(int node) => $"{heights[node]} at {Builder.Node(node)} in element {cells.ElementAt(node)}";
             throw new InputException(
                 $"{path}: the mesh is not planar in x and y: z is not constant, but {Place(lowest[2])} and "
-                + $"{Place(highest[2])}. Put the surface in a plane of constant x, y or z.");
+                + $"{Place(highest[2])}. Put the surface in a plane of constant x, y or z. "
+                + "If it bounds a solid, the tetrahedra are missing: mesh with gmsh -3, and give a Physical Volume.");
         }
 
         var (first, name) = IsConstant(1) ? (0, 'x') : (1, 'y');

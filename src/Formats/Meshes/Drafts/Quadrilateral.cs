@@ -39,7 +39,7 @@ internal readonly ref struct Quadrilateral
             points[2 * order + step] = OnDiagonal(corner + 2, step);
         }
 
-        return HighOrderNodes.Triangle(points, order);
+        return HighOrderNodes.Simplex(points, order);
     }
 
     private double HalfMerit(int corner)

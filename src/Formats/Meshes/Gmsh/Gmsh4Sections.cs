@@ -80,9 +80,9 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
 
         // A curve between two partitions carries the groups of its surface, which are not groups of curves.
         entities[(dimension, tag)] = parentDimension == dimension ? (parent, groups) : (0, []);
-        if (dimension == 2 && !partitioned)
+        if (dimension >= 2 && !partitioned)
         {
-            elements.Declare(tag, groups);
+            elements.Declare(dimension, tag, groups);
         }
     }
 

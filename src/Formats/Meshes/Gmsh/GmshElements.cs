@@ -6,29 +6,19 @@ namespace KiteVerify.Formats.Meshes.Gmsh;
 /// <summary>Reads elements into their physical groups. Where a dimension has none, its elementary entities serve as groups.</summary>
 internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keepUngrouped)
 {
-    /// <summary>A group that only makes Gmsh save every surface.</summary>
-    public const int AllSurfaces = 1_999_999_999;
+    /// <summary>A group that only makes Gmsh save every surface, or every volume.</summary>
+    public const int Everything = 1_999_999_999;
 
-    private readonly SortedSet<int> ungrouped = [];
-    private bool hasGroups;
-    private bool hasAllSurfaces;
-    private bool keptUngrouped;
-    private readonly GroupTable<int> surfaces = new();
+    private readonly Entities surfaces = new("Surface");
+    private readonly Entities volumes = new("Volume");
     private readonly GroupTable<Segment> lines = new();
     private readonly int[] nodes = new int[GmshElementType.MostNodes];
 
-    /// <summary>Takes note of a surface of the geometry, before any element is read.</summary>
-    public void Declare(int surface, ReadOnlySpan<int> groups)
-    {
-        hasAllSurfaces |= groups.Contains(AllSurfaces);
-        hasGroups |= groups.ContainsAnyExcept(AllSurfaces);
-        if (!groups.ContainsAnyExcept(AllSurfaces))
-        {
-            ungrouped.Add(surface);
-        }
-    }
+    /// <summary>Takes note of a surface or a volume of the geometry, before any element is read.</summary>
+    public void Declare(int dimension, int entity, ReadOnlySpan<int> groups) =>
+        (dimension == 3 ? volumes : surfaces).Declare(entity, groups);
 
-    /// <summary>Reads the nodes of one element. A negative group number reverses a line.</summary>
+    /// <summary>Reads the nodes of one element. A negative group number reverses a line or a face.</summary>
     public void Read(long tag, GmshElementType type, int entity, ReadOnlySpan<int> groups)
     {
         MeshScanner text = stream.Text;
@@ -43,11 +33,22 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
             throw text.Error($"element {tag} does not have the {type.Nodes} nodes of its type. Export the mesh again.");
         }
 
-        if (type.Dimension == 2 && (keepUngrouped || !hasGroups || groups is not [AllSurfaces]))
+        if (type.Dimension == 3 && volumes.Keeps(groups, keepUngrouped))
         {
-            keptUngrouped |= hasGroups && !groups.ContainsAnyExcept(AllSurfaces);
+            int cell = draft.AddTetrahedron(nodes.AsSpan(0, type.Nodes), type.Order, origin);
+            Group(draft.Volumes, volumes.Elementary, entity, groups, cell, cell);
+        }
+        else if (type.Dimension == 2 && surfaces.Keeps(groups, keepUngrouped))
+        {
             int cell = draft.AddCell(nodes.AsSpan(0, type.Nodes), type.Corners, type.Order, origin);
-            Group(draft.Builder.Regions, surfaces, entity, groups, cell, cell);
+            Group(draft.Builder.Regions, surfaces.Elementary, entity, groups, cell, cell);
+            foreach (int group in groups)
+            {
+                if (group < 0)
+                {
+                    draft.Reversed.Add((-group, cell));
+                }
+            }
         }
         else if (type.Dimension == 1)
         {
@@ -64,16 +65,12 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
     public void Finish()
     {
         MeshBuilder builder = draft.Builder;
-        builder.Regions = builder.Regions.IsEmpty ? surfaces : builder.Regions;
+        builder.Regions = builder.Regions.IsEmpty ? surfaces.Elementary : builder.Regions;
         builder.Curves = builder.Curves.IsEmpty ? lines : builder.Curves;
-        if (hasGroups && ungrouped.Count > 0 && (hasAllSurfaces || !keptUngrouped))
+        draft.Volumes = draft.Volumes.IsEmpty ? volumes.Elementary : draft.Volumes;
+        if ((draft.IsSolid ? volumes : surfaces).Ungrouped() is { } warning)
         {
-            string fate = keptUngrouped
-                ? "Its cells are kept, with the default material. Put it in a group, or delete it to leave a hole."
-                : hasAllSurfaces ? "It does not fit with the others, and is left out. Put it in a group, or delete it."
-                : "Gmsh did not save it, so it is missing from the domain. Unless that is meant, put it in a group.";
-            string others = ungrouped.Count > 1 ? $" (like {ungrouped.Count - 1} more)" : "";
-            draft.Warn($"surface {ungrouped.Min}{others} is in no Physical Surface. {fate}");
+            draft.Warn(warning);
         }
     }
 
@@ -81,7 +78,7 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
     {
         foreach (int group in groups)
         {
-            if (group != AllSurfaces)
+            if (group != Everything)
             {
                 physical.Add(group < 0 ? -group : group, group < 0 ? reversed : member);
             }
@@ -90,6 +87,49 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
         if (physical.IsEmpty && entity > 0)
         {
             elementary.Add(entity, member);
+        }
+    }
+
+    /// <summary>The surfaces or the volumes of the geometry, and what becomes of those in no group.</summary>
+    private sealed class Entities(string kind)
+    {
+        private readonly SortedSet<int> ungrouped = [];
+        private bool hasGroups;
+        private bool savesAll;
+        private bool keptUngrouped;
+
+        public GroupTable<int> Elementary { get; } = new();
+
+        public void Declare(int entity, ReadOnlySpan<int> groups)
+        {
+            savesAll |= groups.Contains(Everything);
+            hasGroups |= groups.ContainsAnyExcept(Everything);
+            if (!groups.ContainsAnyExcept(Everything))
+            {
+                ungrouped.Add(entity);
+            }
+        }
+
+        public bool Keeps(ReadOnlySpan<int> groups, bool keepUngrouped)
+        {
+            bool keeps = keepUngrouped || !hasGroups || groups is not [Everything];
+            keptUngrouped |= keeps && hasGroups && !groups.ContainsAnyExcept(Everything);
+            return keeps;
+        }
+
+        public string? Ungrouped()
+        {
+            if (!hasGroups || ungrouped.Count == 0 || (keptUngrouped && !savesAll))
+            {
+                return null;
+            }
+
+            string fate = keptUngrouped
+                ? "Its cells are kept, with the default material. Put it in a group, or delete it to leave a hole."
+                : savesAll ? "It does not fit with the others, and is left out. Put it in a group, or delete it."
+                : "Gmsh did not save it, so it is missing from the domain. Unless that is meant, put it in a group.";
+            string others = ungrouped.Count > 1 ? $" (like {ungrouped.Count - 1} more)" : "";
+            return $"{kind.ToLowerInvariant()} {ungrouped.Min}{others} is in no Physical {kind}. {fate}";
         }
     }
 }

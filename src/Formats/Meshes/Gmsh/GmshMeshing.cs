@@ -18,7 +18,7 @@ internal sealed class GmshMeshing : IDisposable
         kiteGroups() = Physical Point{:}; kiteGroups() += Physical Curve{:};
         kiteGroups() += Physical Surface{:}; kiteGroups() += Physical Volume{:};
         If (#kiteGroups() > 0)
-          Physical Surface({{GmshElements.AllSurfaces}}) = Surface{:};
+          Physical Surface({{GmshElements.Everything}}) = Surface{:};
         EndIf
 
         """;

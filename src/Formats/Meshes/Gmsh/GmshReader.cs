@@ -109,7 +109,11 @@ internal sealed class GmshReader
         {
             int dimension = text.Int32(), number = Math.Abs(text.Int32());
             string name = text.RestOfLine().Trim('"');
-            if (dimension == 2)
+            if (dimension == 3)
+            {
+                draft.Volumes.Name(number, name);
+            }
+            else if (dimension == 2)
             {
                 draft.Builder.Regions.Name(number, name);
             }

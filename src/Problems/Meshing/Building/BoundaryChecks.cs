@@ -7,9 +7,9 @@ namespace KiteVerify.Problems.Meshing.Building;
 internal sealed class BoundaryChecks
 {
     /// <summary>As a fraction of an edge.</summary>
-    private const double Tolerance = 1e-8;
+    public const double Tolerance = 1e-8;
 
-    private const string Remedy = "Surfaces that touch must share their nodes (in Gmsh: Coherence, or BooleanFragments).";
+    public const string Remedy = "Surfaces that touch must share their nodes (in Gmsh: Coherence, or BooleanFragments).";
 
     private readonly Mesh mesh;
     private readonly Func<int, ElementOrigin> originOf;
@@ -28,7 +28,8 @@ internal sealed class BoundaryChecks
         tree = new([.. boundary.Select(BoxOf)]);
     }
 
-    public void Run()
+    /// <summary>Returns the vertices that coincide with earlier ones.</summary>
+    public SortedSet<int> Run()
     {
         foreach (int edge in boundary)
         {
@@ -44,12 +45,7 @@ internal sealed class BoundaryChecks
             CheckCell(cell);
         }
 
-        if (coincident.Count > 0)
-        {
-            messages.Warn(
-                $"{coincident.Count} nodes are coincident with others, the first at {mesh.Vertices[coincident.Min]}. They are kept apart, " +
-                $"so the cells there are separated by a wall, as along a crack. {Remedy}");
-        }
+        return coincident;
     }
 
     private int CellOf(int edge) => edge / mesh.Shape.Corners;

@@ -1,15 +1,17 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>An axis-parallel box.</summary>
-internal readonly record struct Box(double Left, double Bottom, double Right, double Top)
+internal readonly record struct Box(Point Min, Point Max)
 {
-    public static Box Around(Point point, double margin = 0) => new(point.X - margin, point.Y - margin, point.X + margin, point.Y + margin);
+    public static Box Around(Point point, double margin = 0) =>
+        new(point - new Point(margin, margin, margin), point + new Point(margin, margin, margin));
 
-    public Box Join(Box other) => new(
-        double.MinNative(Left, other.Left), double.MinNative(Bottom, other.Bottom),
-        double.MaxNative(Right, other.Right), double.MaxNative(Top, other.Top));
+    public Box Join(in Box other) => new(Point.Min(Min, other.Min), Point.Max(Max, other.Max));
 
-    public bool Meets(in Box other) => Left <= other.Right && other.Left <= Right && Bottom <= other.Top && other.Bottom <= Top;
+    public bool Meets(in Box other) =>
+        Min.X <= other.Max.X && other.Min.X <= Max.X
+        && Min.Y <= other.Max.Y && other.Min.Y <= Max.Y
+        && Min.Z <= other.Max.Z && other.Min.Z <= Max.Z;
 }
 
 /// <summary>Finds the boxes that meet a given one, in logarithmic time however their sizes are graded.</summary>
@@ -64,11 +66,12 @@ internal sealed class BoxTree
             return;
         }
 
-        bool wide = all.Right - all.Left > all.Top - all.Bottom;
+        Point size = all.Max - all.Min;
+        int axis = size.Z > Math.Max(size.X, size.Y) ? 2 : size.X > size.Y ? 0 : 1;
         for (int slot = first; slot < first + count; slot++)
         {
             Box box = boxes[items[slot]];
-            keys[slot] = wide ? box.Left + box.Right : box.Bottom + box.Top;
+            keys[slot] = box.Min[axis] + box.Max[axis];
         }
 
         Array.Sort(keys, items, first, count);

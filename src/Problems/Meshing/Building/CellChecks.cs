@@ -12,8 +12,9 @@ internal static class CellChecks
     private const double Largest = 1e30;
     private const double Smallest = 1e-30;
 
-    /// <summary>Turns all cells counter-clockwise and returns their common shape.</summary>
-    public static CellShape CheckAndOrient(List<RawCell> cells, List<Point> nodes, MeshMessages messages)
+    /// <summary>Gives all cells a positive orientation and returns their common shape.</summary>
+    public static CellShape CheckAndOrient(
+        List<RawCell> cells, List<Point> nodes, int dimension, MeshMessages messages)
     {
         if (cells.Count == 0)
         {
@@ -22,7 +23,9 @@ internal static class CellChecks
 
         for (int index = 0; index < cells.Count; index++)
         {
-            cells[index] = Oriented(cells[index], nodes, messages);
+            cells[index] = dimension == 3
+                ? OrientedTetrahedron(cells[index], nodes, messages)
+                : Oriented(cells[index], nodes, messages);
         }
 
         RawCell first = cells[0];
@@ -34,7 +37,8 @@ internal static class CellChecks
                 "Mixed meshes and general quadrilaterals are not supported: use only triangles, or only parallelograms.");
         }
 
-        return first.Corners == 3 ? CellShape.Triangle : CellShape.Parallelogram;
+        return dimension == 3 ? CellShape.Tetrahedron
+            : first.Corners == 3 ? CellShape.Triangle : CellShape.Parallelogram;
     }
 
     public static bool IsParallelogram(Point a, Point b, Point c, Point d)
@@ -50,10 +54,7 @@ internal static class CellChecks
         Point origin = nodes[cell.A], next = nodes[cell.B] - origin, previous = nodes[cell[cell.Corners - 1]] - origin;
         double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length), area = next.CrossZ(previous);
         double rounding = CurvedGeometry.Rounding(origin);
-        if (!(size + origin.Length < Largest) || size is > 0 and < Smallest)
-        {
-            throw Refuse($"has a size or coordinates outside {Smallest:0e0} to {Largest:0e0}. Use another length unit.");
-        }
+        CheckRange(size, origin, cell, messages);
 
         if (cell.Corners == 4 && !IsParallelogram(origin, nodes[cell.B], nodes[cell.C], nodes[cell.D]))
         {
@@ -73,6 +74,40 @@ internal static class CellChecks
                 + "at most √(thickness × radius) apart.")
             : oriented;
 
-        InputException Refuse(string cause) => messages.Error(cell.Origin, $"element {cell.Origin.Number} at {origin} {cause}");
+        InputException Refuse(string cause) => Refusal(cell, origin, cause, messages);
     }
+
+    private static RawCell OrientedTetrahedron(RawCell cell, List<Point> nodes, MeshMessages messages)
+    {
+        Point origin = nodes[cell.A];
+        var frame = new Matrix3(nodes[cell.B] - origin, nodes[cell.C] - origin, nodes[cell.D] - origin);
+        double size = Math.Max(Math.Max(frame.X.Length, frame.Y.Length), frame.Z.Length);
+        CheckRange(size, origin, cell, messages);
+        if (Math.Abs(frame.Determinant) <= size * size * (FlatTolerance * size + CurvedGeometry.Rounding(origin)))
+        {
+            throw Refuse("has zero volume: its vertices coincide or lie in one plane. "
+                + "Mesh again without this degenerate cell (in Gmsh: Mesh.OptimizeNetgen = 1).");
+        }
+
+        RawCell oriented = frame.Determinant > 0 ? cell : cell.Exchanged();
+        return oriented.Geometry?.FindInversion() is { } place
+            ? throw Refuse(
+                $"{Inverted}: its Jacobian is not positive at {place}. Mesh with Gmsh's Mesh.HighOrderOptimize = 2, "
+                + "or with smaller cells on the curved surface (Mesh.MeshSizeFromCurvature = 12).")
+            : oriented;
+
+        InputException Refuse(string cause) => Refusal(cell, origin, cause, messages);
+    }
+
+    private static void CheckRange(double size, Point at, RawCell cell, MeshMessages messages)
+    {
+        if (!(size + at.Length < Largest) || size is > 0 and < Smallest)
+        {
+            string cause = $"has a size or coordinates outside {Smallest:0e0} to {Largest:0e0}.";
+            throw Refusal(cell, at, $"{cause} Use another length unit.", messages);
+        }
+    }
+
+    private static InputException Refusal(RawCell cell, Point at, string cause, MeshMessages messages) =>
+        messages.Error(cell.Origin, $"element {cell.Origin.Number} at {at} {cause}");
 }

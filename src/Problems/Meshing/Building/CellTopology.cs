@@ -1,28 +1,29 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// Joins counter-clockwise cells along their edges. In a valid mesh no directed edge occurs twice: two cells that share one
-/// are the same cell, or lie on the same side of it.
+/// Joins oriented cells along their facets. In a valid mesh no directed facet occurs twice: two cells that
+/// share one are the same cell, or lie on the same side of it.
 /// </summary>
 internal sealed class CellTopology
 {
     private readonly int corners;
+    private readonly bool isSolid;
 
     public CellTopology(CellShape shape, Point[] vertices, List<RawCell> raw, int[] vertexOfNode, MeshMessages messages)
     {
-        corners = shape.Corners;
+        (corners, isSolid) = (shape.Corners, shape.Dimension == 3);
         Cells = raw;
         CellVertices = Flatten(vertexOfNode);
         Edges = new(shape, vertices.Length, CellVertices);
         CellOfRaw = [.. Enumerable.Range(0, raw.Count)];
-        if (FindRepeatedEdge(vertices.Length) >= 0)
+        if (FindRepeatedFacet(vertices.Length) >= 0)
         {
             Cells = MergeRepeats(raw);
             CellVertices = Flatten(vertexOfNode);
             Edges = new(shape, vertices.Length, CellVertices);
-            if (FindRepeatedEdge(vertices.Length) is >= 0 and var edge)
+            if (FindRepeatedFacet(vertices.Length) is >= 0 and var facet)
             {
-                throw Conflict(edge, vertices, messages);
+                throw Conflict(facet, vertices, messages);
             }
         }
 
@@ -39,6 +40,14 @@ internal sealed class CellTopology
     public EdgeIndex Edges { get; }
 
     public int[] Twins { get; }
+
+    private Segment Facet(int facet) => isSolid
+        ? new(CellVertices[facet ^ 1], CellVertices[facet ^ 2], CellVertices[facet ^ 3])
+        : new(Edges.From(facet), Edges.To(facet));
+
+    private int FindRepeatedFacet(int vertexCount) => isSolid
+        ? Enumerable.Range(0, CellVertices.Length).FirstOrDefault(face => Facet(face).FindIn(Edges) != face, -1)
+        : FindRepeatedEdge(vertexCount);
 
     private int FindRepeatedEdge(int vertexCount)
     {
@@ -80,7 +89,7 @@ internal sealed class CellTopology
         var distinct = new List<RawCell>();
         for (int cell = 0; cell < raw.Count; cell++)
         {
-            int first = Edges.Find(Edges.From(cell * corners), Edges.To(cell * corners)) / corners;
+            int first = Facet(cell * corners).FindIn(Edges) / corners;
             CellOfRaw[cell] = first < cell && raw[first].HasNodesOf(raw[cell]) ? CellOfRaw[first] : distinct.Count;
             if (CellOfRaw[cell] == distinct.Count)
             {
@@ -91,19 +100,23 @@ internal sealed class CellTopology
         return distinct;
     }
 
-    private InputException Conflict(int edge, Point[] vertices, MeshMessages messages)
+    private InputException Conflict(int facet, Point[] vertices, MeshMessages messages)
     {
-        int from = Edges.From(edge), to = Edges.To(edge);
+        var (from, to, third) = Facet(facet);
         long[] sharing =
         [
             .. Enumerable.Range(0, CellVertices.Length)
-                .Where(other => (Edges.From(other), Edges.To(other)) == (from, to) || (Edges.To(other), Edges.From(other)) == (from, to))
+                .Where(other => Facet(other).Key == Facet(facet).Key)
                 .Select(other => Cells[other / corners].Origin.Number),
         ];
-        string place = $"the edge from {vertices[from]} to {vertices[to]}";
+        string place = isSolid
+            ? $"the face with the corners {vertices[from]}, {vertices[to]} and {vertices[third]}"
+            : $"the edge from {vertices[from]} to {vertices[to]}";
         string cause = sharing.Length == 2
             ? $"the mesh is folded: elements {sharing[0]} and {sharing[1]} overlap, on the same side of {place}."
             : $"the mesh is non-manifold: {sharing.Length} cells share {place}, among them elements {string.Join(", ", sharing[..3])}.";
-        return messages.Error(Cells[edge / corners].Origin, $"{cause} An edge can have one cell on each side: mesh the surface again.");
+        var (side, domain) = isSolid ? ("A face", "volume") : ("An edge", "surface");
+        return messages.Error(
+            Cells[facet / corners].Origin, $"{cause} {side} can have one cell on each side: mesh the {domain} again.");
     }
 }

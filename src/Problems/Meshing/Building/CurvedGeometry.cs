@@ -1,69 +1,103 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Questions about the shape of a curved triangle.</summary>
+/// <summary>Questions about the shape of a curved triangle or tetrahedron.</summary>
 internal static class CurvedGeometry
 {
     /// <summary>Meshers place the nodes of a straight cell to about this fraction of its size.</summary>
     public const double StraightTolerance = 1e-8;
 
-    public static int NodeCount(int order) => (order + 1) * (order + 2) / 2;
+    // A tetrahedron whose Jacobian stays above this share of its greatest value needs no closer look.
+    private const double SafeRatio = 0.25;
 
-    /// <summary>Where the lattice point (i, j) / order is stored.</summary>
-    public static int Index(int order, int i, int j) => j * (2 * order + 3 - j) / 2 + i;
+    public static int NodeCount(int order, int dimension = 2) =>
+        (order + 1) * (order + 2) / 2 * (dimension == 3 ? order + 3 : 3) / 3;
+
+    /// <summary>Where the lattice point (i, j, k) / order is stored.</summary>
+    public static int Index(int order, int i, int j, int k = 0) =>
+        NodeCount(order, 3) - NodeCount(order - k, 3) + j * (2 * (order - k) + 3 - j) / 2 + i;
 
     /// <summary>How far rounding can have moved a point with these coordinates.</summary>
-    public static double Rounding(Point point) => 2e-15 * (Math.Abs(point.X) + Math.Abs(point.Y));
+    public static double Rounding(Point point) => 2e-15 * (Math.Abs(point.X) + Math.Abs(point.Y) + Math.Abs(point.Z));
 
     public static bool IsStraight(this CurvedCell cell)
     {
         var (order, nodes) = cell;
-        Point alongX = 1.0 / order * (nodes[order] - nodes[0]), alongY = 1.0 / order * (nodes[^1] - nodes[0]);
+        Point Step(int node) => 1.0 / order * (nodes[node] - nodes[0]);
+        Point alongX = Step(order), alongY = Step(NodeCount(order) - 1), alongZ = Step(nodes.Length - 1);
         double tolerance = StraightTolerance * order * Math.Min(alongX.Length, alongY.Length) + Rounding(nodes[0]);
-        for (int j = 0, node = 0; j <= order; j++)
+        int node = 0;
+        foreach (var (i, j, k) in cell.Lattice(order))
         {
-            for (int i = 0; i <= order - j; i++, node++)
+            if (!((nodes[node++] - nodes[0] - i * alongX - j * alongY - k * alongZ).Length <= tolerance))
             {
-                if (!((nodes[node] - nodes[0] - i * alongX - j * alongY).Length <= tolerance))
-                {
-                    return false;
-                }
+                return false;
             }
         }
 
         return true;
     }
 
-    /// <summary>The same triangle with its second and third vertex exchanged.</summary>
-    public static CurvedCell Mirrored(this CurvedCell cell)
+    /// <summary>The same cell with its second and third vertex exchanged.</summary>
+    public static CurvedCell Mirrored(this CurvedCell cell) => cell with
     {
-        var nodes = new Point[cell.Nodes.Length];
-        for (int j = 0, node = 0; j <= cell.Order; j++)
-        {
-            for (int i = 0; i <= cell.Order - j; i++, node++)
-            {
-                nodes[node] = cell.Nodes[Index(cell.Order, j, i)];
-            }
-        }
+        Nodes = [.. cell.Lattice(cell.Order).Select(at => cell.Nodes[Index(cell.Order, at.J, at.I, at.K)])],
+    };
 
-        return cell with { Nodes = nodes };
+    /// <summary>The map of the part that has these vertices in the cell's coordinates. Null if it is straight.</summary>
+    public static CurvedCell? Part(this CurvedCell cell, Point[] vertices)
+    {
+        Point origin = vertices[0];
+        var frame = Matrix3.FromColumns(vertices[1] - origin, vertices[2] - origin, vertices[^1] - origin);
+        var part = CurvedCell.Interpolate(cell.Order, xi => cell.Map(origin + frame * xi).Position, cell.Dimension());
+        return part.IsStraight() ? null : part;
     }
 
     /// <summary>A place where the Jacobian is not positive, on a lattice three times finer than its degree needs.</summary>
     public static Point? FindInversion(this CurvedCell cell)
     {
-        int steps = 6 * (cell.Order - 1);
-        for (int j = 0; j <= steps; j++)
+        if (cell.Dimension() == 3 && cell.JacobianRatio() > SafeRatio)
         {
-            for (int i = 0; i <= steps - j; i++)
+            return null;
+        }
+
+        foreach (var (position, jacobian) in cell.Samples(3))
+        {
+            if (!(jacobian.Determinant > 0))
             {
-                var (position, jacobian) = cell.Map(new((double)i / steps, (double)j / steps));
-                if (!(jacobian.Determinant > 0))
-                {
-                    return position;
-                }
+                return position;
             }
         }
 
         return null;
+    }
+
+    /// <summary>The least determinant of the Jacobian over the greatest, on the lattice of its degree.</summary>
+    public static double JacobianRatio(this CurvedCell cell)
+    {
+        double[] values = [.. cell.Samples(1).Select(point => point.Jacobian.Determinant)];
+        return values.Min() / values.Max(Math.Abs);
+    }
+
+    private static int Dimension(this CurvedCell cell) => cell.Nodes.Length > NodeCount(cell.Order) ? 3 : 2;
+
+    private static IEnumerable<MappedPoint> Samples(this CurvedCell cell, int density)
+    {
+        int steps = density * cell.Dimension() * (cell.Order - 1);
+        return cell.Lattice(steps)
+            .Select(at => cell.Map(new((double)at.I / steps, (double)at.J / steps, (double)at.K / steps)));
+    }
+
+    private static IEnumerable<(int I, int J, int K)> Lattice(this CurvedCell cell, int steps)
+    {
+        for (int k = 0; k <= (cell.Dimension() == 3 ? steps : 0); k++)
+        {
+            for (int j = 0; j <= steps - k; j++)
+            {
+                for (int i = 0; i <= steps - j - k; i++)
+                {
+                    yield return (i, j, k);
+                }
+            }
+        }
     }
 }

@@ -3,11 +3,23 @@ namespace KiteVerify.Problems.Meshing.Building;
 /// <summary>Where an element was read: its number, and its line if the file is text.</summary>
 internal readonly record struct ElementOrigin(long Number, int Line = 0);
 
-/// <summary>A piece of a curve, directed from one node to another.</summary>
-internal readonly record struct Segment(int From, int To);
+/// <summary>A piece of a curve from one node to another, or with a third a face of a surface.</summary>
+internal readonly record struct Segment(int From, int To, int Third = -1)
+{
+    /// <summary>The same for every order of the nodes.</summary>
+    public (int Least, long Sum, int Greatest) Key => (
+        Math.Min(Math.Min(From, To), Third < 0 ? To : Third),
+        (long)From + To + Third,
+        Math.Max(Math.Max(From, To), Third));
+
+    public Segment Reversed => new(To, From, Third);
+
+    /// <summary>The first facet with these vertices in this sense, or −1.</summary>
+    public int FindIn(EdgeIndex edges) => Third < 0 ? edges.Find(From, To) : edges.Find(From, To, Third);
+}
 
 /// <summary>
-/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Clockwise cells are turned, unused nodes
+/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Mirrored cells are turned, unused nodes
 /// dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
 /// </summary>
 /// <param name="source">The file's name, for messages.</param>
@@ -17,6 +29,9 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
     private readonly List<Point> nodes = [];
     private readonly List<RawCell> cells = [];
     private readonly MeshMessages messages = new(source, warn);
+
+    /// <summary>With 3, the cells are tetrahedra.</summary>
+    public int Dimension { get; set; } = 2;
 
     /// <summary>Holds what <see cref="AddCell"/> returns.</summary>
     public GroupTable<int> Regions { get; set; } = new();
@@ -36,7 +51,7 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
 
     public void MoveNode(int node, Point position) => nodes[node] = position;
 
-    /// <summary>Adds a triangle or a parallelogram, in either orientation. Without an origin, cells are numbered from 1.</summary>
+    /// <summary>Adds a cell, in either orientation. Without an origin, cells are numbered from 1.</summary>
     public int AddCell(ReadOnlySpan<int> vertices, ElementOrigin? origin = null, CurvedCell? geometry = null)
     {
         if (cells.Count == MeshLimits.MaxCells)
@@ -48,19 +63,30 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         return cells.Count - 1;
     }
 
-    /// <exception cref="InputException">The cells do not form a conforming mesh of the plane.</exception>
+    /// <exception cref="InputException">The cells do not form a conforming mesh.</exception>
     public Mesh Build()
     {
-        CellShape shape = CellChecks.CheckAndOrient(cells, nodes, messages);
+        CellShape shape = CellChecks.CheckAndOrient(cells, nodes, Dimension, messages);
         int[] vertexOfNode = NumberUsedNodes(out Point[] vertices);
         var topology = new CellTopology(shape, vertices, cells, vertexOfNode, messages);
         var mesh = new Mesh(shape, vertices, topology.CellVertices, topology.Twins)
         {
             Regions = MeshGrouping.Regions(Regions, topology.CellOfRaw, messages),
-            Curves = MeshGrouping.Curves(Curves, topology.Edges, vertexOfNode, nodes, messages),
+            Curves = MeshGrouping.Curves(Curves, Dimension, topology.Edges, vertexOfNode, nodes, messages),
             CurvedCells = topology.Cells.Exists(cell => cell.Geometry is not null) ? [.. topology.Cells.Select(cell => cell.Geometry)] : null,
         };
-        new BoundaryChecks(mesh, cell => topology.Cells[cell].Origin, messages).Run();
+        ElementOrigin OriginOf(int cell) => topology.Cells[cell].Origin;
+        SortedSet<int> coincident = Dimension == 3
+            ? new SurfaceChecks(mesh, OriginOf, messages).Run()
+            : new BoundaryChecks(mesh, OriginOf, messages).Run();
+        if (coincident.Count > 0)
+        {
+            messages.Warn(
+                $"{coincident.Count} nodes are coincident with others, the first at {mesh.Vertices[coincident.Min]}. "
+                + "They are kept apart, so the cells there are separated by a wall, as along a crack. "
+                + (Dimension == 3 ? SurfaceChecks.Remedy : BoundaryChecks.Remedy));
+        }
+
         WarnOfParts(mesh);
         return mesh;
     }

@@ -33,23 +33,33 @@ internal static class MeshGrouping
         return regions;
     }
 
-    public static List<Curve> Curves(GroupTable<Segment> table, EdgeIndex edges, int[] vertexOfNode, List<Point> nodes, MeshMessages messages)
+    public static List<Curve> Curves(
+        GroupTable<Segment> table,
+        int dimension,
+        EdgeIndex edges,
+        int[] vertexOfNode,
+        List<Point> nodes,
+        MeshMessages messages)
     {
+        var (group, pieces, facets, remedy) = dimension == 3
+            ? ("surface", "triangles", "faces",
+                "Embed the surface in the volume (in Gmsh: BooleanFragments, or Surface{...} In Volume{...}).")
+            : ("curve", "segments", "edges", "Embed the curve in the surface (in Gmsh: Curve{...} In Surface{...}).");
         var curves = new List<Curve>();
         foreach (var (number, name, members) in table.Groups)
         {
-            List<Segment> distinct = [.. members.DistinctBy(segment => (Math.Min(segment.From, segment.To), Math.Max(segment.From, segment.To)))];
+            List<Segment> distinct = [.. members.DistinctBy(segment => segment.Key)];
             var curve = new Curve(number, name, [.. distinct.Select(Find).Where(edge => edge.Edge >= 0)]);
             if (distinct.Count == 0)
             {
-                messages.Warn($"curve \"{name}\" has no edges and is left out.");
+                messages.Warn($"{group} \"{name}\" has no {facets} and is left out.");
             }
             else if (curve.Edges.Length < distinct.Count)
             {
                 messages.Warn(
-                    $"{distinct.Count - curve.Edges.Length} of the {distinct.Count} segments of curve \"{curve.Label}\" are not edges of cells " +
-                    $"and are left out, the first at {nodes[distinct.Find(segment => Find(segment).Edge < 0).From]}. " +
-                    "Embed the curve in the surface (in Gmsh: Curve{...} In Surface{...}).");
+                    $"{distinct.Count - curve.Edges.Length} of the {distinct.Count} {pieces} of {group} "
+                    + $"\"{curve.Label}\" are not {facets} of cells and are left out, the first at "
+                    + $"{nodes[distinct.Find(segment => Find(segment).Edge < 0).From]}. {remedy}");
             }
 
             if (curve.Edges.Length > 0)
@@ -62,13 +72,16 @@ internal static class MeshGrouping
 
         CurveEdge Find(Segment segment)
         {
-            int from = vertexOfNode[segment.From], to = vertexOfNode[segment.To];
-            if (from < 0 || to < 0)
+            var facet = new Segment(
+                vertexOfNode[segment.From], vertexOfNode[segment.To], dimension == 3 ? vertexOfNode[segment.Third] : -1);
+            if (facet.From < 0 || facet.To < 0 || (dimension == 3 && facet.Third < 0))
             {
                 return new(-1, false);
             }
 
-            return edges.Find(from, to) is >= 0 and var along ? new(along, false) : new(edges.Find(to, from), true);
+            return facet.FindIn(edges) is >= 0 and var along
+                ? new(along, false)
+                : new(facet.Reversed.FindIn(edges), true);
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class MeshLimits
     public const int BytesPerCell = 120;
 
     /// <summary>Refuses a cell count that is past the limit or past this machine's memory.</summary>
-    public static void Check(double cells, string what, string remedy)
+    public static void Check(double cells, string what, string remedy, double curvedNodesEach = 0)
     {
         if (cells > MaxCells)
         {
@@ -19,7 +19,8 @@ internal static class MeshLimits
         }
 
         const double Gigabyte = 1e9;
-        double needed = cells * BytesPerCell, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = cells * (BytesPerCell + 3 * sizeof(double) * curvedNodesEach);
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InputException(

@@ -16,5 +16,9 @@ internal readonly record struct RawCell(int A, int B, int C, int D, ElementOrigi
 
     public bool HasNodesOf(RawCell other) => Has(other.A) && Has(other.B) && Has(other.C) && Has(other.D);
 
-    public RawCell Mirrored() => D < 0 ? this with { B = C, C = B, Geometry = Geometry?.Mirrored() } : this with { B = D, D = B };
+    /// <summary>A plane cell in the other sense.</summary>
+    public RawCell Mirrored() => D < 0 ? Exchanged() : this with { B = D, D = B };
+
+    /// <summary>A triangle or a tetrahedron in the other orientation.</summary>
+    public RawCell Exchanged() => this with { B = C, C = B, Geometry = Geometry?.Mirrored() };
 }

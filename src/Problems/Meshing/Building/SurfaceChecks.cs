@@ -1,0 +1,202 @@
+namespace KiteVerify.Problems.Meshing.Building;
+
+/// <summary>
+/// What <see cref="BoundaryChecks"/> finds in the plane, for tetrahedra. A face with a cell on one side only
+/// must not enter another cell, and may lie on such a face only if the two have the same corners.
+/// </summary>
+internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf, MeshMessages messages)
+{
+    public const string Remedy =
+        "Volumes that touch must share their nodes (in Gmsh: BooleanFragments, or Coherence).";
+
+    // Each of four cuts adds a vertex to a triangle, and rounding may add as many again.
+    private const int MostVertices = 16;
+
+    private readonly SortedSet<int> coincident = [];
+
+    /// <summary>Returns the vertices that coincide with earlier ones.</summary>
+    public SortedSet<int> Run()
+    {
+        int[] boundary = [.. Enumerable.Range(0, mesh.Twins.Length).Where(face => mesh.Twins[face] < 0)];
+        var tree = new BoxTree(Array.ConvertAll(boundary, face => BoxOf(face / 4, face % 4)));
+        List<int> near = [];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            tree.Find(BoxOf(cell), near);
+            foreach (int found in near)
+            {
+                if (boundary[found] / 4 != cell)
+                {
+                    Check(cell, boundary[found]);
+                }
+            }
+        }
+
+        return coincident;
+    }
+
+    /// <summary>Keeps the part of a convex polygon that lies beyond a plane. Returns its vertex count.</summary>
+    private static int Clip(Span<Point> polygon, int count, Point normal, double level)
+    {
+        Span<Point> kept = stackalloc Point[MostVertices];
+        int size = 0;
+        for (int vertex = 0; vertex < count && size + 2 <= MostVertices; vertex++)
+        {
+            Point from = polygon[vertex], to = polygon[(vertex + 1) % count];
+            double first = normal.Dot(from) - level, second = normal.Dot(to) - level;
+            if (first > 0)
+            {
+                kept[size++] = from;
+            }
+
+            if (first > 0 != second > 0)
+            {
+                kept[size++] = from + first / (first - second) * (to - from);
+            }
+        }
+
+        kept[..size].CopyTo(polygon);
+        return size;
+    }
+
+    private Point Vertex(int corner) => mesh.Vertices[mesh.CellVertices[corner]];
+
+    private double Margin(int cell) =>
+        BoundaryChecks.Tolerance * (Vertex(4 * cell + 1) - Vertex(4 * cell)).Length
+        + CurvedGeometry.Rounding(Vertex(4 * cell));
+
+    /// <summary>Around a cell, or around its face opposite a corner.</summary>
+    private Box BoxOf(int cell, int without = -1)
+    {
+        double margin = Margin(cell);
+        var box = Box.Around(mesh.Vertex(cell, without == 0 ? 1 : 0), margin);
+        for (int corner = 1; corner < 4; corner++)
+        {
+            box = corner == without ? box : box.Join(Box.Around(mesh.Vertex(cell, corner), margin));
+        }
+
+        return box;
+    }
+
+    private Point Inward(int face)
+    {
+        Point normal = (Vertex(face ^ 3) - Vertex(face ^ 1)).Cross(Vertex(face ^ 2) - Vertex(face ^ 1));
+        return 1 / normal.Length * normal;
+    }
+
+    private void Check(int cell, int face)
+    {
+        double margin = Math.Min(Margin(cell), Margin(face / 4));
+        int common = CommonCorners(cell, face, margin);
+
+        // Chords say nothing certain about curved cells, so of those only the vertices count.
+        if (mesh.IsCurved(cell))
+        {
+            return;
+        }
+
+        bool isCurved = mesh.IsCurved(face / 4);
+        for (int piece = 1; piece <= (isCurved ? 3 : 1); piece++)
+        {
+            if (isCurved ? Inside(cell, [Vertex(face ^ piece)], margin) is not null
+                : Inside(cell, [Vertex(face ^ 1), Vertex(face ^ 2), Vertex(face ^ 3)], margin) is not null)
+            {
+                throw Overlap(cell, face);
+            }
+        }
+
+        for (int own = 4 * cell; own < 4 * cell + 4; own++)
+        {
+            if (mesh.Twins[own] < 0 && Contact(own, face, margin) is { } place)
+            {
+                if (Inward(own).Dot(Inward(face)) > 0)
+                {
+                    throw Overlap(cell, face);
+                }
+
+                if (common < 3)
+                {
+                    throw messages.Error(
+                        originOf(cell),
+                        $"the mesh is not conforming: {Pair(cell, face)} touch at {place} without sharing a face, "
+                        + $"as at a hanging node. {Remedy}");
+                }
+            }
+        }
+    }
+
+    private int CommonCorners(int cell, int face, double margin)
+    {
+        int common = 0;
+        foreach (int vertex in mesh.VerticesOf(cell))
+        {
+            for (int axis = 1; axis <= 3; axis++)
+            {
+                int other = mesh.CellVertices[face ^ axis];
+                Point gap = mesh.Vertices[other] - mesh.Vertices[vertex];
+                if (gap.Dot(gap) <= margin * margin)
+                {
+                    common++;
+                    if (other != vertex)
+                    {
+                        coincident.Add(Math.Max(other, vertex));
+                    }
+                }
+            }
+        }
+
+        return common;
+    }
+
+    /// <summary>A point that two faces in one plane both cover.</summary>
+    private Point? Contact(int own, int face, double margin)
+    {
+        ReadOnlySpan<Point> corners = [Vertex(face ^ 1), Vertex(face ^ 2), Vertex(face ^ 3)];
+        Point normal = Inward(own);
+        foreach (Point corner in corners)
+        {
+            if (Math.Abs(normal.Dot(corner - Vertex(own ^ 1))) > margin)
+            {
+                return null;
+            }
+        }
+
+        // The other faces may slope gently, so a point just off the plane must lie well within them.
+        return mesh.IsCurved(face / 4) ? null : Inside(own / 4, corners, 4 * margin, ignored: own);
+    }
+
+    /// <summary>A point of a polygon that lies deeper than the margin in a cell.</summary>
+    private Point? Inside(int cell, ReadOnlySpan<Point> corners, double margin, int ignored = -1)
+    {
+        Span<Point> polygon = stackalloc Point[MostVertices];
+        Point origin = Vertex(4 * cell), sum = default;
+        int count = corners.Length;
+        for (int corner = 0; corner < count; corner++)
+        {
+            polygon[corner] = corners[corner] - origin;
+        }
+
+        for (int face = 4 * cell; face < 4 * cell + 4 && count > 0; face++)
+        {
+            if (face != ignored)
+            {
+                Point normal = Inward(face);
+                count = Clip(polygon, count, normal, normal.Dot(Vertex(face ^ 1) - origin) + margin);
+            }
+        }
+
+        foreach (Point corner in polygon[..count])
+        {
+            sum += corner;
+        }
+
+        return count == 0 ? null : origin + 1.0 / count * sum;
+    }
+
+    private string Pair(int cell, int face) => $"elements {originOf(cell).Number} and {originOf(face / 4).Number}";
+
+    private InputException Overlap(int cell, int face) => messages.Error(
+        originOf(cell),
+        $"{Pair(cell, face)} overlap near {mesh.Centre(cell)}: the mesh is folded, "
+        + $"or one volume lies in another. {Remedy}");
+}
