@@ -33,6 +33,9 @@ internal static class Job
     /// <summary>Runs the program on the arguments before "--". Those after it are PETSc's.</summary>
     public static int Run(string[] args, Func<string[], int> program)
     {
+        // The ranks of a job have no core to spare.
+        HeadStart? headStart = Launched ? null : HeadStart.Begin(args);
+        int exitCode = ExitCode.Failed;
         int end = Array.IndexOf(args, "--") is >= 0 and int separator ? separator : args.Length;
         petscOptions = args[Math.Min(end + 1, args.Length)..];
         keepOutputClean = Array.IndexOf(args, "--json", 0, end) >= 0;
@@ -45,13 +48,17 @@ internal static class Job
                 Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
             }
 
-            int exitCode = program(args[..end]);
+            exitCode = program(args[..end]);
             FinishPetsc();
             return exitCode;
         }
         catch (Exception failure) when (LeaveCollectiveCalls())
         {
             return Fail(failure);
+        }
+        finally
+        {
+            headStart?.End(succeeded: exitCode == ExitCode.Done);
         }
     }
 

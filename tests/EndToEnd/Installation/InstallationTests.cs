@@ -39,6 +39,15 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
         FreshClone.Execute(["dotnet", "tool", "install", "KiteVerify.Tool", "--tool-path", "tools", "--source", clone.Feed], scratch.Path);
         string kite = scratch.PathOf("tools/kite");
         AssertSquare(KiteProcess.Execute([kite, .. Eigen], scratch.Path));
+
+        // The lists of methods that give the next start a lead are kept whole, and a damaged one does no harm.
+        foreach (string list in Directory.GetFiles(scratch.PathOf("tools"), "eigen", SearchOption.AllDirectories))
+        {
+            File.WriteAllBytes(list, File.ReadAllBytes(list)[..1001]);
+            AssertSquare(KiteProcess.Execute([kite, .. Eigen], scratch.Path));
+            Assert.InRange(new FileInfo(Assert.Single(Directory.GetFiles(Path.GetDirectoryName(list)))).Length, 2000, 1e6);
+        }
+
         FreshClone.Execute([kite, "run",
             scratch.Write("ring.toml", string.Join("\n", Repository.Blocks("docs/tutorial.md", "toml")))],
                 scratch.Path);
