@@ -6,6 +6,10 @@ namespace KiteVerify.Tests.EndToEnd;
 /// <summary>The built program, or any other, as a child process that is ended when its time is up.</summary>
 internal sealed class KiteProcess : IDisposable
 {
+    // ./test names a build that starts faster.
+    private static readonly string Program =
+        Environment.GetEnvironmentVariable("KITE_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "kite.dll");
+
     private readonly Process process;
     private readonly Task<string> output;
     private readonly Task<string> error;
@@ -37,7 +41,7 @@ internal sealed class KiteProcess : IDisposable
 
     /// <summary>The command line of kite: alone for 0 ranks, otherwise under mpiexec on shared memory.</summary>
     public static string[] Command(int ranks, params string[] arguments) =>
-        [.. ranks == 0 ? [] : Mpiexec(ranks), "dotnet", Path.Combine(AppContext.BaseDirectory, "kite.dll"), .. arguments];
+        [.. ranks == 0 ? [] : Mpiexec(ranks), "dotnet", Program, .. arguments];
 
     public static string[] Mpiexec(int ranks) =>
     [

@@ -8,17 +8,20 @@ public sealed partial class VerifyCommandTests : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    [Fact]
-    public void PassesOnBothBackendsOutsideTheCheckout()
+    // ClaimTests and InvariantTests run every check.
+    [Theory]
+    [InlineData("skew", "skew-symmetry [managed]", "skew-symmetry [petsc]")]
+    [InlineData("agree on spectra", "backends agree on spectra [petsc]")]
+    [InlineData("reference eigenvalues", "reference eigenvalues [managed]", "reference eigenvalues [petsc]")]
+    [InlineData("free mode")]
+    public void PassesOnBothBackendsOutsideTheCheckout(string only, params string[] expected)
     {
-        JsonElement result = KiteProcess.Execute(KiteProcess.Command(0, "verify", "--json"), scratch.Path, seconds: 300).Succeeded().Json;
+        JsonElement result = KiteProcess.RunIn(scratch.Path, "verify", "--only", only, "--json").Succeeded().Json;
         JsonElement[] checks = [.. result.GetProperty("checks").EnumerateArray()];
         string[] names = [.. checks.Select(check => check.GetProperty("name").GetString())];
         Assert.True(result.GetProperty("passed").GetBoolean());
         Assert.Empty(result.GetProperty("not_checked").EnumerateObject());
-        Assert.Superset(
-            new HashSet<string> { "skew-symmetry [managed]", "skew-symmetry [petsc]", "backends agree on spectra [petsc]" },
-            names.ToHashSet());
+        Assert.Superset(expected.ToHashSet(), names.ToHashSet());
         Assert.All(checks, check =>
         {
             double margin = check.GetProperty("limit").GetDouble() - check.GetProperty("measured").GetDouble();

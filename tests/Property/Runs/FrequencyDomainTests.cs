@@ -38,6 +38,7 @@ public sealed class FrequencyDomainTests : IDisposable
     [InlineData("ring", 1e-8, 1e-5)]
     [InlineData("coated", 1e-8, 1e-5)]
     [InlineData("holey", 1e-6, 4e-5)]
+    [Trait("Speed", "Slow")]
     public void DevicesMeetTheirReferences(string device, double ofFrequency, double ofQ)
     {
         CaseFile input = CaseFile.Read(Repository.PathOf($"tests/reference/cases/{device}-modes.toml"));
@@ -97,6 +98,7 @@ public sealed class FrequencyDomainTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Speed", "Slow")]
     public void OnALatticeTheLayersModesAreLeftOut(bool petsc)
     {
         // Just above the light line at 0.5, where the layer's modes crowd. The nearest true one is guided.

@@ -44,6 +44,7 @@ public sealed class PoleTests : IDisposable
     [InlineData(true, 0.25, 0.5, 0.05)]
     [InlineData(true, -1, 3, 0)]
     [InlineData(false, -1, 0.5, 0)]
+    [Trait("Speed", "Slow")]
     public void AMetalInTheLayerDoesNotGrowIn100000Steps(bool onVector, double low, double high, double damping)
     {
         var mesh = MeshShapes.Rectangle(1.5, 1, 0.25);

@@ -19,6 +19,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData(2, 2e-4)]
     [InlineData(4, null)]
+    [Trait("Speed", "Slow")]
     public void TheWaveguidePulseFollowsItsClosedForm(int order, double? step)
     {
         JsonElement exact = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json"))).GetProperty("waveguide");

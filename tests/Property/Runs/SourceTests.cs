@@ -24,6 +24,7 @@ public class SourceTests
     [InlineData("Fx", false, 1, 0)]
     [InlineData("Fn", false, 1, 0)]
     [InlineData("Fy", true, 1, 0)]
+    [Trait("Speed", "Slow")]
     public void ASheetAndAPointRadiateAPlaneWave(string component, bool alongY, int sign, int power)
     {
         Physics physics = Physics.All.Single(known => known.Currents.Any(part => part.Name == component));

@@ -37,6 +37,17 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void HoldsOnTheSeedsOfKiteVerify(string name)
+    {
+        Claim claim = Invariant.All.Single(invariant => invariant.Name == name).AsClaim();
+        CheckResult[] results =
+            [.. scopes.All.Select(scope => claim.Check(scope with { Thorough = false })).OfType<CheckResult>()];
+        Assert.NotEmpty(results);
+        Assert.All(results, result => Assert.True(result.Passed, Scopes.Describe(result)));
+    }
+
     // The kernel is specialized for each order, and the search stops at 6.
     [Theory]
     [MemberData(nameof(HighOrders))]
