@@ -15,7 +15,8 @@ internal sealed class BatchMatrices<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FieldKind field;
-    private readonly LaneMatrix<T>?[] dense;
+    private readonly DenseMatrices<T>?[] dense;
+    private readonly LaneMatrix<T>?[] onWalls;
     private readonly NodalMatrices<T>? nodal;
     private readonly int pieces;
     private readonly int pieceSize;
@@ -35,13 +36,14 @@ internal sealed class BatchMatrices<T>
         pieces = space.Size / pieceSize;
         isMetric = field == FieldKind.Electric && combination.Inverted;
         Weights = new(domain.Layout, isMetric ? pieces : field == FieldKind.Electric ? 3 * pieces : 1);
-        dense = new LaneMatrix<T>?[domain.Layout.BatchCount];
+        (dense, onWalls) = (new DenseMatrices<T>?[domain.Layout.BatchCount], new LaneMatrix<T>?[domain.Layout.BatchCount]);
         if (space is NodalSpace nodes)
         {
             nodal = new(domain, nodes, combination, only);
             return;
         }
 
+        var kronecker = new KroneckerCorners(domain, integrals, combination);
         domain.Team.ForEach(batch =>
         {
             CellKind kind = domain.Layout.Kind(batch);
@@ -49,9 +51,15 @@ internal sealed class BatchMatrices<T>
 
             // The inverse leaves an absorbing wall to its fan.
             bool withWall = field == FieldKind.Electric && kind.HasAny(CellKind.Absorbing) && combination is { Loss: not 0, Inverted: false };
-            if (needed && (withWall || kind.HasAny(CellKinds.Dense(field))))
+            DenseMatrix[][] Whole() =>
+                Array.ConvertAll(domain.Layout.Cells(batch).ToArray(), cell => Pieces(cell, integrals, combination));
+            if (needed && kind.HasAny(CellKinds.Dense(field)))
             {
-                dense[batch] = new(Array.ConvertAll(domain.Layout.Cells(batch).ToArray(), cell => Pieces(cell, integrals, combination)));
+                dense[batch] = Factors(domain.Layout.Cells(batch).ToArray(), kronecker) is { } factors ? new(factors) : new(Whole());
+            }
+            else if (needed && withWall)
+            {
+                onWalls[batch] = new(Whole());
             }
             else if (needed)
             {
@@ -60,7 +68,8 @@ internal sealed class BatchMatrices<T>
         });
     }
 
-    public long Bytes => Weights.Bytes + (nodal?.Bytes ?? 0) + dense.Sum(matrix => matrix?.Bytes ?? 0);
+    public long Bytes => Weights.Bytes + (nodal?.Bytes ?? 0) + dense.Sum(matrix => matrix?.Bytes ?? 0)
+        + onWalls.Sum(matrix => matrix?.Bytes ?? 0);
 
     public BatchField<T> Weights { get; }
 
@@ -84,6 +93,10 @@ internal sealed class BatchMatrices<T>
         else if (dense[batch] is { } matrix)
         {
             matrix.AddProduct(x, scale, y);
+        }
+        else if (onWalls[batch] is { } sparse)
+        {
+            sparse.AddProduct(x, scale, y);
         }
         else if (field == FieldKind.Magnetic)
         {
@@ -110,7 +123,7 @@ internal sealed class BatchMatrices<T>
 
     /// <summary>xᵀ A y in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) => field == FieldKind.Magnetic && dense[batch] is null && nodal is null
+    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) => field == FieldKind.Magnetic && HasWeights(batch)
         ? Weights[batch][0] * LaneMath<T>.Dot(x, y)
         : ProductsWithBlend(batch, x, 0, y, 1).OfX;
 
@@ -119,7 +132,7 @@ internal sealed class BatchMatrices<T>
     public (T OfX, T OfY) ProductsWithBlend(int batch, ReadOnlySpan<T> x, double a, ReadOnlySpan<T> y, double b)
     {
         T ofX = T.Broadcast(a), ofY = T.Broadcast(b);
-        if (field == FieldKind.Magnetic || isMetric || dense[batch] is not null || nodal is not null)
+        if (field == FieldKind.Magnetic || isMetric || !HasWeights(batch))
         {
             return ProductsThroughImage(batch, x, ofX, y, ofY);
         }
@@ -144,6 +157,8 @@ internal sealed class BatchMatrices<T>
         return (x1Sum + x2Sum, y1Sum + y2Sum);
     }
 
+    private bool HasWeights(int batch) => nodal is null && dense[batch] is null && onWalls[batch] is null;
+
     [SkipLocalsInit]
     private (T OfX, T OfY) ProductsThroughImage(int batch, ReadOnlySpan<T> x, T a, ReadOnlySpan<T> y, T b)
     {
@@ -159,6 +174,23 @@ internal sealed class BatchMatrices<T>
     private DenseMatrix[] Pieces(int cell, CornerIntegrals integrals, MassCombination combination) => pieces == 1
         ? [combination.Finish(integrals.CellMatrix(cell, combination.Mass, combination.Loss))]
         : [.. Enumerable.Range(0, pieces).Select(corner => combination.OnCorner(integrals, cell, corner))];
+
+    // Null unless every corner has that form.
+    private Kronecker[][]? Factors(int[] cells, KroneckerCorners kronecker)
+    {
+        Kronecker[][] byLane = Array.ConvertAll(cells, _ => new Kronecker[pieces]);
+        for (int i = 0; i < cells.Length * pieces; i++)
+        {
+            if (field == FieldKind.Magnetic || kronecker.Of(cells[i / pieces], i % pieces) is not { } factors)
+            {
+                return null;
+            }
+
+            byLane[i / pieces][i % pieces] = factors;
+        }
+
+        return byLane;
+    }
 
     private void FillWeights(int batch, ReadOnlySpan<int> cells, CornerIntegrals integrals, MassCombination combination)
     {

@@ -32,6 +32,9 @@ internal enum CellKind : ushort
 
     /// <summary>An implicit cell, or one that shares a vertex with one: its step is corrected after the sweep.</summary>
     NearImplicit = 8192,
+
+    /// <summary>Kept apart from straight cells with a formula, whose masses have a cheaper form.</summary>
+    Curved = 16384,
 }
 
 internal static class CellKinds
@@ -67,6 +70,7 @@ internal static class CellKinds
                 bool dense = !weighted || !integrals.IsUniform(cell);
                 kinds[cell] |= (dense ? Dense(field) : integrals.Absorbs(cell) ? CellKind.Absorbing : 0)
                     | (integrals.IsLossy(cell) ? Lossy(field) : 0)
+                    | (system.Mesh.IsCurved(cell) ? CellKind.Curved : 0)
                     | (system.Media[cell].Poles(field).Length > 0 ? Dispersive(field) : 0);
             }
         }

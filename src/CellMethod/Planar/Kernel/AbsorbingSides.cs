@@ -3,7 +3,7 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The sides of uniform cells that lie on an absorbing wall. Such a side's row in its <see cref="DenseFan"/> must see the change of
+/// The sides of uniform cells that lie on an absorbing wall. Such a side's row in its <see cref="FanMatrices"/> must see the change of
 /// the trace in this update, not the trace itself, so that the cell can keep its plain Γ.
 /// </summary>
 internal sealed class AbsorbingSides

@@ -78,7 +78,7 @@ internal static unsafe class FanSolver<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Read(double* traces, uint* places, out T side0, out T side1)
+    public static void Read(double* traces, uint* places, out T side0, out T side1)
     {
         T even = T.LoadPairs(traces, places), odd = T.LoadPairs(traces, places + T.Count / 2);
         side0 = T.InterleaveEven(even, odd);
@@ -86,7 +86,7 @@ internal static unsafe class FanSolver<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Write(double* traces, uint* places, T side0, T side1)
+    public static void Write(double* traces, uint* places, T side0, T side1)
     {
         T.StorePairs(T.InterleaveEven(side0, side1), traces, places);
         T.StorePairs(T.InterleaveOdd(side0, side1), traces, places + T.Count / 2);

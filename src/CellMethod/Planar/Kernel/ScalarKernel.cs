@@ -35,6 +35,29 @@ internal static unsafe class ScalarKernel<T, TOrder>
         SumBubbles(u, sums, Sizes<TOrder>.Even + TOrder.Value, Sizes<TOrder>.Members, later, odd: true);
     }
 
+    /// <summary>load = (Σ a_k λ_k(side 0), −Σ b_k λ_k(side 1)) on each corner, for a Γ that is dense.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SpreadMultipliers(double* modes, T* lambda, T* load)
+    {
+        int m = Sizes<TOrder>.Members, even = Sizes<TOrder>.Even;
+        new Span<T>(load, Sizes<TOrder>.Vectors).Clear();
+        for (T* end = load + Sizes<TOrder>.Vectors; load < end; load += 2 * m)
+        {
+            for (int k = 0; k <= TOrder.Value; k++, lambda += 2)
+            {
+                T first = T.InterleaveEven(lambda[0], lambda[1]), second = T.InterleaveOdd(lambda[0], lambda[1]);
+                T alpha = T.Broadcast(modes[2 * k]), beta = T.Broadcast(modes[2 * k + 1]);
+                load[k] = alpha * first;
+                load[m + k] = T.MultiplySubtract(alpha, second, default);
+                if (k < TOrder.Value)
+                {
+                    load[even + k] = beta * first;
+                    load[m + even + k] = beta * second;
+                }
+            }
+        }
+    }
+
     /// <summary>f += factor × Ĉ u, from the members' sums and <see cref="CurlTables.Direct"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCurl(double* table, T* sums, T* factor, T* f)

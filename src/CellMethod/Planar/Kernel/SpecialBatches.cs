@@ -53,8 +53,7 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         var values = new Span<T>(u, Sizes<TOrder>.Vectors);
         if (updated && dense)
         {
-            load.Span.Clear();
-            ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, slot, null, load.Start, Sums.Start, later);
+            ScalarKernel<T, TOrder>.SpreadMultipliers(tables.Modes.Start, slot, load.Start);
             task.Gamma.AddProduct(batch, load.Span, 1, values);
         }
 

@@ -145,25 +145,21 @@ internal sealed class SweepPlan
     private void Queue(int fan, int round, int worker, int now)
     {
         int rows = Fans[fan].Length + (Fans.IsClosed(fan) ? 0 : 1);
-        bool absorbs = !Fans.IsClosed(fan) && (Fans.FirstWall(fan) == Wall.Absorbing || Fans.LastWall(fan) == Wall.Absorbing);
+        bool dense = Fans.FirstWall(fan) == Wall.Absorbing || Fans.LastWall(fan) == Wall.Absorbing;
         foreach (int corner in Fans[fan])
         {
-            if (absorbs || domain.Layout.Kinds[corner / 3].HasAny(CellKind.DenseElectric))
-            {
-                Solve(round, SweepAction.SolveDense, DenseFans, new(worker, rows, [fan]));
-                return;
-            }
+            dense |= domain.Layout.Kinds[corner / 3].HasAny(CellKind.DenseElectric);
         }
 
         int index = 0;
-        while (index < waiting.Count && waiting[index].Rows != rows)
+        while (index < waiting.Count && (waiting[index].Rows != rows || waiting[index].Dense != dense))
         {
             index++;
         }
 
         if (index == waiting.Count)
         {
-            waiting.Add(new(rows, now, new(domain.Layout.Lanes)));
+            waiting.Add(new(rows, dense, now, new(domain.Layout.Lanes)));
         }
 
         waiting[index].Fans.Add(fan);
@@ -183,15 +179,12 @@ internal sealed class SweepPlan
 
     private void SolveWaitingAt(int index, int round, int worker)
     {
-        Solve(round, SweepAction.SolveGroup, Groups, new(worker, waiting[index].Rows, [.. waiting[index].Fans]));
+        var (rows, dense, _, fans) = waiting[index];
         waiting.RemoveAt(index);
-    }
-
-    private void Solve(int round, SweepAction action, List<FanGroup> list, FanGroup group)
-    {
-        Emit(round, group.Worker, action, list.Count);
-        list.Add(group);
-        foreach (int fan in group.Fans)
+        List<FanGroup> list = dense ? DenseFans : Groups;
+        Emit(round, worker, dense ? SweepAction.SolveDense : SweepAction.SolveGroup, list.Count);
+        list.Add(new(worker, rows, [.. fans]));
+        foreach (int fan in fans)
         {
             foreach (int corner in Fans[fan])
             {
@@ -221,5 +214,5 @@ internal sealed class SweepPlan
             ? new(action, domain.Layout.Kind(target), target, Slots[target])
             : new(action, default, target, 0));
 
-    private sealed record WaitingFans(int Rows, int Since, List<int> Fans);
+    private sealed record WaitingFans(int Rows, bool Dense, int Since, List<int> Fans);
 }

@@ -10,7 +10,7 @@ internal enum SweepAction : byte
     /// <summary>Solve a group of uniform fans.</summary>
     SolveGroup,
 
-    /// <summary>Solve a fan that has a dense corner or an absorbing wall.</summary>
+    /// <summary>Solve a group of fans that have a dense corner or an absorbing wall.</summary>
     SolveDense,
 
     /// <summary>Correct a batch's vector with the multipliers, then update its scalar.</summary>
@@ -19,7 +19,7 @@ internal enum SweepAction : byte
 
 /// <param name="Action">What to do.</param>
 /// <param name="Kind">Of the batch.</param>
-/// <param name="Target">The batch, or the index of the group or the dense fan.</param>
+/// <param name="Target">The batch, or the index of the group.</param>
 /// <param name="Slot">The batch's trace slot.</param>
 internal readonly record struct SweepStep(SweepAction Action, CellKind Kind, int Target, int Slot);
 

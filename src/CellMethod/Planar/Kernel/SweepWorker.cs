@@ -27,7 +27,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     private readonly SweepStep[][] steps = plan.Steps(index, part);
     private readonly int spareSlot = plan.SpareSlots[index];
     private readonly PinnedArray<T> scalarFactor = new(1);
-    private readonly PinnedArray<T> fanScratch = new(Math.Max(FanSolver<T>.ScratchSize(vertices.MostRows), vertices.MostRows * Sizes<TOrder>.Modes));
+    private readonly PinnedArray<T> fanScratch = new(vertices.ScratchSize);
 
     public long Bytes => steps.Sum(round => (long)round.Length * sizeof(SweepStep));
 
@@ -116,7 +116,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     {
         if (action == SweepAction.SolveDense)
         {
-            vertices.Dense(target).Solve(slots.Doubles, fanScratch.Doubles);
+            vertices.Dense(target).Solve(slots.Start, fanScratch.Start);
         }
         else
         {

@@ -14,37 +14,46 @@ internal sealed unsafe class VertexSystems<T>
     private readonly Group[] groups;
     private readonly PinnedArray<int> places;
     private readonly PinnedArray<T> matrices;
-    private readonly DenseFan[] denseFans;
+    private readonly DenseFans<T>[] denseFans;
 
     public VertexSystems(BatchDomain domain, SweepPlan plan, MirrorBasis basis)
     {
         (this.domain, this.plan, this.basis) = (domain, plan, basis);
-        places = new(plan.Groups.Sum(group => (long)group.Rows * T.Count));
+        FanGroup[] all = [.. plan.Groups, .. plan.DenseFans];
+        places = new(all.Sum(group => (long)group.Rows * T.Count));
         matrices = new(plan.Groups.Sum(group => 2L * group.Rows));
-        groups = new Group[plan.Groups.Count];
-        for (int i = 0, row = 0; i < groups.Length; i++)
+        (groups, denseFans) = (new Group[plan.Groups.Count], new DenseFans<T>[plan.DenseFans.Count]);
+        for (int i = 0, row = 0; i < all.Length; row += all[i++].Rows)
         {
-            FanGroup group = plan.Groups[i];
-            groups[i] = new(group.Rows, (uint*)places.Start + row * T.Count, matrices.Start + 2 * row);
-            ListCorners(group, T.Count, places.Span[(row * T.Count)..]);
-            row += group.Rows;
+            uint* corners = (uint*)places.Start + row * T.Count;
+            ListCorners(all[i], places.Span[(row * T.Count)..]);
+            if (i < groups.Length)
+            {
+                groups[i] = new(all[i].Rows, corners, matrices.Start + 2 * row);
+                ScratchSize = Math.Max(ScratchSize, FanSolver<T>.ScratchSize(all[i].Rows));
+            }
+            else
+            {
+                denseFans[i - groups.Length] = new(all[i].Rows, basis.Modes, corners);
+                ScratchSize = Math.Max(ScratchSize, DenseFans<T>.ScratchSize(all[i].Rows, basis.Modes));
+            }
         }
 
         // The last mode of each place must lie in the slots, and the solver unrolls two rows.
         long room = (long)plan.Slots.Count * plan.Slots.SlotSize * T.Count - (basis.Modes - 1) * plan.Slots.ModeStride;
         Bounds.Assert(!places.Span.ContainsAnyExceptInRange(0, (int)room - 2));
         Bounds.Assert(plan.Groups.TrueForAll(group => group.Rows >= 2));
-        denseFans = new DenseFan[plan.DenseFans.Count];
-        MostRows = plan.Groups.Concat(plan.DenseFans).Select(group => group.Rows).DefaultIfEmpty().Max();
     }
 
-    public int MostRows { get; }
+    /// <summary>In vectors, for any one solve.</summary>
+    public int ScratchSize { get; }
 
-    public long Bytes => places.Bytes + matrices.Bytes + (long)groups.Length * sizeof(Group) + denseFans.Sum(fan => fan.Bytes);
+    public long Bytes => places.Bytes + matrices.Bytes + (long)groups.Length * sizeof(Group)
+        + denseFans.Sum(fans => fans.Inverse.Bytes);
 
     public ref readonly Group this[int group] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref groups[group]; }
 
-    public DenseFan Dense(int index) => denseFans[index];
+    public DenseFans<T> Dense(int index) => denseFans[index];
 
     /// <summary>Computes the matrices from Γ = <paramref name="inverse"/>.</summary>
     public void Build(MassCombination inverse) => domain.Team.Run(worker =>
@@ -57,25 +66,30 @@ internal sealed unsafe class VertexSystems<T>
             }
         }
 
+        FanMatrices? dense = null;
         for (int i = worker; i < denseFans.Length; i += domain.Team.Workers)
         {
-            FanGroup fan = plan.DenseFans[i];
-            int[] corners = new int[fan.Rows];
-            ListCorners(fan, 1, corners);
-            denseFans[i] = new(domain, basis, inverse, plan.Fans, fan.Fans[0], corners, plan.Slots.ModeStride);
+            dense ??= new(domain, basis, inverse, plan.Fans);
+            FanGroup group = plan.DenseFans[i];
+            denseFans[i].Inverse.Clear();
+            for (int lane = 0; lane < group.Fans.Length; lane++)
+            {
+                var (matrix, first) = dense.Invert(group.Fans[lane], group.Rows);
+                denseFans[i].Inverse.Write(0, lane, matrix, first);
+            }
         }
     });
 
     // The spare slot stands for idle lanes, and for the corner that an open fan lacks.
-    private void ListCorners(FanGroup group, int lanes, Span<int> places)
+    private void ListCorners(FanGroup group, Span<int> places)
     {
-        places[..(group.Rows * lanes)].Fill(plan.Slots.Place(plan.SpareSlots[group.Worker], 0, 0));
+        places[..(group.Rows * T.Count)].Fill(plan.Slots.Place(plan.SpareSlots[group.Worker], 0, 0));
         for (int lane = 0; lane < group.Fans.Length; lane++)
         {
             ReadOnlySpan<int> fan = plan.Fans[group.Fans[lane]];
             for (int j = 0; j < fan.Length; j++)
             {
-                places[j * lanes + TraceSlots.PairOf(lane, lanes)] = plan.Slots.Place(fan[j]);
+                places[j * T.Count + TraceSlots.PairOf(lane, T.Count)] = plan.Slots.Place(fan[j]);
             }
         }
     }
