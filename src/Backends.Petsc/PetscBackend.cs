@@ -74,6 +74,9 @@ public sealed class PetscBackend : Backend
     internal override IEigenIteration<T>? CreateIteration<T>() =>
         session.Run(() => new KrylovSchur(session)) as IEigenIteration<T>;
 
+    internal override IFilteredIteration CreateFilteredIteration() =>
+        session.Run(() => new FilteredKrylovSchur(session));
+
     internal override IPlainEigensolver CreatePlainEigensolver()
     {
         build.RequirePackage("mumps", "counting eigenvalues");

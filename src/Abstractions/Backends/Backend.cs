@@ -56,6 +56,9 @@ public abstract class Backend : IDisposable
     /// </summary>
     internal virtual IEigenIteration<T>? CreateIteration<T>() => null;
 
+    /// <summary>A Krylov method for filtered operators. Null leaves it to Lanczos'.</summary>
+    internal virtual IFilteredIteration? CreateFilteredIteration() => null;
+
     /// <summary>A whole eigensolver of the backend's own, which the checks hold the search against.</summary>
     internal virtual IPlainEigensolver? CreatePlainEigensolver() => null;
 

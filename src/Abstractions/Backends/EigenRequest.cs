@@ -8,6 +8,9 @@ internal abstract record EigenRequest
 
     /// <summary>A problem with fewer eigenvalues than the count gives all that it has, and is not refused.</summary>
     public bool FewerWillDo { get; init; }
+
+    /// <summary>On tetrahedra, is told about which share of the search is done.</summary>
+    public Action<double>? Progress { get; init; }
 }
 
 internal sealed record LowestEigenvalues(int Count) : EigenRequest;
@@ -19,5 +22,7 @@ internal sealed record EigenvaluesInInterval(double Low, double High) : EigenReq
 /// <summary>Eigenpairs, ascending and repeated by multiplicity.</summary>
 /// <param name="Values">λ, the same on every rank.</param>
 /// <param name="Residuals">The relative residual of each pair.</param>
-/// <param name="Vectors">This rank's unknowns of the requested form's field, orthonormal in its mass.</param>
+/// <param name="Vectors">
+/// This rank's unknowns of the requested form's field, on tetrahedra always of f, orthonormal in its mass.
+/// </param>
 internal sealed record EigenSolution<T>(double[] Values, double[] Residuals, T[][] Vectors);

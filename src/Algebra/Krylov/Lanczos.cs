@@ -50,7 +50,8 @@ internal sealed class Lanczos<T> : IEigenIteration<T>
         }
     }
 
-    private static List<T[]> RitzVectors(List<double[]> coefficients, List<T[]> basis, int first)
+    /// <summary>Combinations of the basis from its member <paramref name="first"/> on.</summary>
+    public static List<T[]> RitzVectors(List<double[]> coefficients, List<T[]> basis, int first)
     {
         // Piece by piece, so that the basis is read from memory once.
         const int Piece = 256;

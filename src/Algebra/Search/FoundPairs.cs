@@ -33,17 +33,7 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
         return count;
     }
 
-    /// <summary>Where the <paramref name="count"/> values nearest the target begin. Of two that are equally near, the lower wins.</summary>
-    public int FirstOfNearest(int count, double target)
-    {
-        int first = 0;
-        while (first + count < values.Count && values[first + count] - target < target - values[first] - 1e-11 * Math.Abs(target))
-        {
-            first++;
-        }
-
-        return first;
-    }
+    public int FirstOfNearest(int count, double target) => Nearest.First(values, count, target);
 
     /// <summary>
     /// Keeps the candidates whose residual ‖(A − θM)⁻¹(A x − λ M x)‖ |λ − θ| / (λ + s) is within the limit, s being the scale of the

@@ -6,13 +6,16 @@ namespace KiteVerify.Backends.Petsc.Native;
 /// <summary>slepceps.h and slepcst.h.</summary>
 internal static unsafe partial class Eps
 {
+    public const int Hermitian = 1;
     public const int GeneralizedHermitian = 2;
     public const int NonHermitian = 3;
+    public const int LargestReal = 3;
     public const int SmallestReal = 4;
     public const int TargetMagnitude = 7;
     public const int AllInInterval = 10;
     public const int FullReorthogonalization = 1;
     public const int ShellMatrixMode = 2;
+    public const int ConvergedByUser = 2;
 
     private const string Library = PetscLibrary.Name;
 
@@ -67,6 +70,10 @@ internal static unsafe partial class Eps
         delegate* unmanaged<nint, double, double, double, double*, double*, int> test,
         double* context,
         nint destroy);
+
+    [LibraryImport(Library)]
+    public static partial int EPSSetStoppingTestFunction(
+        nint solver, delegate* unmanaged<nint, nint, nint, nint, nint, int*, nint, int> test, nint context, nint destroy);
 
     [LibraryImport(Library)]
     public static partial int EPSSetPurify(nint solver, int purify);

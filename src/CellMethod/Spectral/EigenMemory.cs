@@ -1,4 +1,5 @@
 using KiteVerify.Algebra.Search;
+using KiteVerify.CellMethod.Spectral.Filtered;
 using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Spectral;
@@ -9,6 +10,11 @@ internal static class EigenMemory
     /// <summary>The peak on each of the ranks, roughly. An interval is taken to hold what Weyl's law says.</summary>
     public static long EstimateBytes(IDiscretization discretization, EigenRequest request, int ranks = 1)
     {
+        if (!Eigensolver.ProvesCount(discretization))
+        {
+            return (long)Math.Min(1e18, FilteredCost.Bytes(discretization, request, ranks));
+        }
+
         IElement element = discretization.Element;
         double cells = discretization.System.Mesh.CellCount, scalars = discretization.Unknowns(FieldKind.Magnetic);
         double size = CellMatrices.SizeOf(element), eliminated = CellMatrices.PrivateOf(element),

@@ -2,14 +2,16 @@ using System.Numerics;
 using KiteVerify.Algebra.Dense;
 using KiteVerify.Algebra.Search;
 using KiteVerify.Algebra.Sparse;
+using KiteVerify.CellMethod.Spectral.Filtered;
 using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Spectral;
 
 /// <summary>Builds the pencil of a discretization and searches it, with a backend's factorization.</summary>
+/// <remarks>Tetrahedra are too dense to factor, and get a <see cref="FilteredSearch"/>.</remarks>
 internal static class Eigensolver
 {
-    /// <summary>Solves a lossless, closed system, with the count proved by inertia, or throws. Collective.</summary>
+    /// <summary>Solves a lossless, closed system, in the plane with a proved count, or throws. Collective.</summary>
     /// <remarks>Where the system has Bloch phases, the vectors hold (Re, Im) pairs.</remarks>
     public static EigenSolution<double> Solve(IDiscretization discretization, EigenRequest request, Backend backend)
     {
@@ -20,6 +22,11 @@ internal static class Eigensolver
         }
 
         Validate(request, discretization);
+        if (!ProvesCount(discretization))
+        {
+            return FilteredSearch.Solve(discretization, request, backend);
+        }
+
         if (!discretization.System.HasPhases)
         {
             return Search<double>(discretization, request, backend);
@@ -29,6 +36,8 @@ internal static class Eigensolver
         return new(values, residuals, Array.ConvertAll(vectors, vector => Scalars.Parts(vector.AsSpan()).ToArray()));
     }
 
+    public static bool ProvesCount(IDiscretization discretization) => discretization.System.Mesh.Dimension == 2;
+
     /// <summary>The number of eigenvalues asked for; null for an interval.</summary>
     public static int? CountOf(EigenRequest request) => (request as LowestEigenvalues)?.Count ?? (request as NearestEigenvalues)?.Count;
 
@@ -37,11 +46,13 @@ internal static class Eigensolver
     {
         int hidden = request.Form == FieldKind.Electric ? SpectralScale.Of(discretization.System).ZeroModes : 0;
         long available = discretization.Unknowns(FieldKind.Magnetic) - hidden;
+        bool exact = ProvesCount(discretization);
+        available = exact ? available : Math.Min(available, discretization.Unknowns(FieldKind.Electric));
         FormattableString? fault = request switch
         {
             _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
             _ when CountOf(request) is int count && (request.FewerWillDo ? 1 : count) > available =>
-                $"{count} eigenvalues were asked for, but this problem has only {available}. Lower the count, or raise the order.",
+                $"{count} eigenvalues were asked for, but this problem has {(exact ? "only" : "at most")} {available}. Lower the count, or raise the order.",
             NearestEigenvalues { Target: var target } when !double.IsFinite(target) =>
                 $"The value to search near must be finite, not {target}.",
             EigenvaluesInInterval(var low, var high) when !(double.IsFinite(low) && double.IsFinite(high) && low <= high) =>

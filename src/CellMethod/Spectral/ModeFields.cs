@@ -1,6 +1,7 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
 using KiteVerify.CellMethod.Fields;
+using KiteVerify.CellMethod.Spectral.Filtered;
 using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Spectral;
@@ -13,10 +14,16 @@ internal sealed class ModeFields(IDiscretization discretization, Backend backend
 {
     private readonly AssembledOperators real = new(discretization, backend);
     private readonly AssembledOperators<Complex> complex = new(discretization, backend);
+    private CurlCurl? solid;
 
     /// <summary>A mode of a system without phases.</summary>
     public ICellFields Of(FieldKind form, double eigenvalue, double[] vector)
     {
+        if (discretization.System.Mesh.Dimension == 3)
+        {
+            return (solid ??= CurlCurl.Create(discretization, backend)).Mode(eigenvalue, vector);
+        }
+
         var (electric, magnetic) = Both(real, form, eigenvalue, vector);
         return CellFields.FromUnknowns(discretization, backend.Communicator, electric, magnetic);
     }
@@ -39,6 +46,7 @@ internal sealed class ModeFields(IDiscretization discretization, Backend backend
     {
         real.Dispose();
         complex.Dispose();
+        solid?.Dispose();
     }
 
     private static (T[] Electric, T[] Magnetic) Both<T>(

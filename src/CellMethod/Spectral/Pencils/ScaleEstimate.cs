@@ -14,6 +14,11 @@ internal static class ScaleEstimate
         public static SpectralScale Of(WaveSystem system)
         {
             Mesh mesh = system.Mesh;
+            if (mesh.Dimension == 3)
+            {
+                return OfSolid(system);
+            }
+
             double area = 0, weightedArea = 0, diameter = 0;
             int zeroModes = 0;
             foreach (List<int> part in MeshParts.Of(mesh, system.Across))
@@ -40,6 +45,26 @@ internal static class ScaleEstimate
             double lowest = Math.PI * Math.PI * area / weightedArea / (diameter * diameter);
             return new(lowest, 4 * Math.PI / weightedArea, zeroModes);
         }
+    }
+
+    /// <summary>Below ω a solid has ω³ ∫ (ε μ)^(3/2) / (3π²) modes. Its zero modes are never reported.</summary>
+    private static SpectralScale OfSolid(WaveSystem system)
+    {
+        Mesh mesh = system.Mesh;
+        double volume = 0, weighted = 0;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            Point centre = mesh.Centre(cell);
+            Medium medium = system.Media[cell];
+            double cellVolume = mesh.CornerFrame(cell, 0).Determinant / 6;
+            volume += cellVolume;
+            weighted += cellVolume * Math.Sqrt(
+                medium.Permittivity.At(centre).Determinant * medium.Permeability.At(centre).Determinant);
+        }
+
+        var (min, max) = mesh.BoundingBox();
+        double lowest = Math.Pow(Math.PI / (max - min).Length * Math.Cbrt(volume / weighted), 2);
+        return new(lowest, Math.Pow(3 * Math.PI * Math.PI / weighted, 2.0 / 3), 0) { Dimension = 3 };
     }
 
     /// <summary>

@@ -1,0 +1,163 @@
+using KiteVerify.Algebra.Dense;
+using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Fields;
+using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Solid;
+using KiteVerify.CellMethod.Stepping;
+using KiteVerify.CellMethod.Sweeps;
+
+namespace KiteVerify.CellMethod.Spectral.Filtered;
+
+/// <summary>
+/// Polynomials in B = M_μ⁻¹ C M_ε⁻¹ Cᵀ on this rank's unknowns of f, by the sweeps that step in time.
+/// Calls are collective.
+/// </summary>
+internal abstract class CurlCurl : IDisposable
+{
+    public static CurlCurl Create(IDiscretization discretization, Backend backend)
+    {
+        var setup = new SteppingSetup(discretization, new());
+        return SimdWidth.Widest switch
+        {
+            2 => new Swept<Lanes2>(setup, backend),
+            4 => new Swept<Lanes4>(setup, backend),
+            _ => new Swept<Lanes8>(setup, backend),
+        };
+    }
+
+    /// <summary>λ_max, a little too low.</summary>
+    public abstract double EstimateHighest();
+
+    /// <summary>From u = 0, each step is u += a M_ε⁻¹ Cᵀ f and then f −= b M_μ⁻¹ C u.</summary>
+    public abstract void Advance(Span<double> unknowns, IEnumerable<(double Electric, double Magnetic)> steps);
+
+    /// <summary>f becomes B f.</summary>
+    public abstract void Apply(Span<double> unknowns);
+
+    /// <summary>f and u = M_ε⁻¹ Cᵀ f / ω.</summary>
+    public abstract ICellFields Mode(double eigenvalue, ReadOnlySpan<double> unknowns);
+
+    public abstract void Dispose();
+
+    private sealed class Swept<T> : CurlCurl
+        where T : unmanaged, ILanes<T>
+    {
+        private readonly BatchDomain domain;
+        private readonly ISweeper<T> sweeper;
+        private readonly BatchField<T> electric;
+        private readonly BatchField<T> magnetic;
+        private readonly BatchField<T> image;
+
+        // By owned cell and conforming function: this rank's unknown.
+        private readonly int[] dofs;
+
+        // Null where the working basis is the conforming one.
+        private readonly DenseMatrix? toConforming;
+
+        public Swept(SteppingSetup setup, Backend backend)
+        {
+            domain = new(setup.Discretization, backend, setup.Kinds, T.Count);
+            IReferenceSpace space = domain.Element.Magnetic;
+            if (space is not NodalSpace && space.Places.Any(place => place.Entity != DofEntity.Cell))
+            {
+                throw new InputException("On tetrahedra an eigenproblem needs an element whose f no two cells share.");
+            }
+
+            toConforming = space is NodalSpace ? null : space.FromConforming.InverseTransposed().Transposed();
+            IDofMap map = domain.Discretization.Dofs(FieldKind.Magnetic);
+            dofs = new int[checked(Cells.Length * space.Size)];
+            for (int i = 0; i < Cells.Length; i++)
+            {
+                map.CellDofs(Cells[i], dofs.AsSpan(i * space.Size, space.Size));
+            }
+
+            int first = map.Range.First;
+            dofs = Array.ConvertAll(dofs, dof => dof - first);
+            sweeper = TimeSteppers.Sweeper<T>(setup, domain);
+            electric = new(domain.Layout, domain.Element.Electric.Size);
+            (magnetic, image) = (new(domain.Layout, space.Size), new(domain.Layout, space.Size));
+        }
+
+        private int[] Cells => domain.Discretization.Partition.OwnedCells;
+
+        public override double EstimateHighest()
+        {
+            Array.ForEach([electric, magnetic, image], field => field.Doubles.Clear());
+            return Math.Pow(StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, image), 2);
+        }
+
+        public override void Advance(Span<double> unknowns, IEnumerable<(double Electric, double Magnetic)> steps)
+        {
+            Write(unknowns);
+            electric.Doubles.Clear();
+            foreach (var (a, b) in steps)
+            {
+                sweeper.Run(new(electric, magnetic, a, b));
+            }
+
+            Read(magnetic, unknowns);
+        }
+
+        public override void Apply(Span<double> unknowns)
+        {
+            Write(unknowns);
+            image.Doubles.Clear();
+            sweeper.AddCurlCurl(magnetic, 1, image, scratch: electric);
+            Read(image, unknowns);
+        }
+
+        public override ICellFields Mode(double eigenvalue, ReadOnlySpan<double> unknowns)
+        {
+            Write(unknowns);
+            electric.Doubles.Clear();
+            sweeper.Run(new(electric, magnetic, 1 / Math.Sqrt(eigenvalue), 0));
+            var fields = new CellFields(domain.Discretization);
+            foreach (int cell in Cells)
+            {
+                electric.Read(cell, fields[FieldKind.Electric, cell]);
+                magnetic.Read(cell, fields[FieldKind.Magnetic, cell]);
+            }
+
+            return fields;
+        }
+
+        public override void Dispose() => sweeper.Dispose();
+
+        private void Write(ReadOnlySpan<double> unknowns)
+        {
+            double[] conforming = new double[magnetic.Size];
+            double[] working = toConforming is null ? conforming : new double[magnetic.Size];
+            int next = 0;
+            foreach (int cell in Cells)
+            {
+                for (int i = 0; i < conforming.Length; i++)
+                {
+                    conforming[i] = unknowns[dofs[next++]];
+                }
+
+                if (toConforming is not null)
+                {
+                    domain.Element.Magnetic.FromConforming.Apply(conforming, working);
+                }
+
+                magnetic.Write(cell, working);
+            }
+        }
+
+        private void Read(BatchField<T> field, Span<double> unknowns)
+        {
+            double[] working = new double[field.Size];
+            double[] conforming = toConforming is null ? working : new double[field.Size];
+            int next = 0;
+            foreach (int cell in Cells)
+            {
+                field.Read(cell, working);
+                toConforming?.Apply(working, conforming);
+                foreach (double value in conforming)
+                {
+                    unknowns[dofs[next++]] = value;
+                }
+            }
+        }
+    }
+}

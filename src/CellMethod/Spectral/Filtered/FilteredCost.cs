@@ -1,0 +1,61 @@
+using KiteVerify.Algebra.Search;
+using KiteVerify.CellMethod.Spectral.Pencils;
+using KiteVerify.CellMethod.Stepping;
+
+namespace KiteVerify.CellMethod.Spectral.Filtered;
+
+/// <summary>What a <see cref="FilteredSearch"/> will take, by Weyl's law.</summary>
+internal static class FilteredCost
+{
+    /// <summary>A search for more modes than this is refused if it would take hours.</summary>
+    private const int ManyModes = 100;
+
+    // Rough times on one core: of a sweep, and of a pass over a vector, for each unknown of f.
+    private const double SecondsPerSweep = 5e-9;
+    private const double SecondsPerPass = 1e-9;
+
+    /// <summary>The highest eigenvalue that a request needs, and the number of modes up to there.</summary>
+    public static (double Reach, double Modes) Extent(EigenRequest request, SpectralScale scale, long unknowns)
+    {
+        double modes = request switch
+        {
+            EigenvaluesInInterval interval => scale.CountBelow(interval.High),
+            NearestEigenvalues(var count, var target) => Math.Max(count, scale.CountBelow(target) + count / 2.0),
+            _ => Eigensolver.CountOf(request) ?? 0,
+        };
+
+        // Walls lift the lowest few above the law.
+        return (request is EigenvaluesInInterval(_, var high) ? high : scale.Eigenvalue(modes + 3),
+            Math.Clamp(modes, 1, Math.Max(1, 2.0 * unknowns / 3)));
+    }
+
+    /// <summary>Applications of B.</summary>
+    public static double Sweeps(double reach, double modes, double highest) =>
+        (30 + 5 * modes) * Math.Sqrt(Math.Max(1, highest / reach));
+
+    /// <summary>The peak on this rank: a stepper, the mass and its root, the Krylov basis and the modes.</summary>
+    public static double Bytes(IDiscretization discretization, EigenRequest request, int ranks)
+    {
+        long unknowns = discretization.Unknowns(FieldKind.Magnetic);
+        double modes = Extent(request, SpectralScale.Of(discretization.System), unknowns).Modes;
+        double steps = Math.Min(FilteredRun.MostSteps(modes), unknowns);
+        return TimeSteppers.EstimateBytes(discretization, new())
+            + 8 * (steps + 2 * modes + 10) * unknowns / ranks + 16 * steps * steps;
+    }
+
+    /// <summary>Refuses hours of work on a great many modes, most of which were perhaps not asked for.</summary>
+    public static void RequireTime(IDiscretization discretization, EigenRequest request, SpectralScale scale, double highest)
+    {
+        long unknowns = discretization.Unknowns(FieldKind.Magnetic);
+        var (reach, modes) = Extent(request, scale, unknowns);
+        double steps = Math.Min(FilteredRun.MostSteps(modes), unknowns);
+        double perUnknown = SecondsPerSweep * Sweeps(reach, modes, highest) + SecondsPerPass * steps * steps;
+        double hours = (perUnknown * unknowns / discretization.Partition.Ranks + 4 * SecondsPerPass * Math.Pow(steps, 3)) / 3600;
+        if (modes > ManyModes && hours > 1)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"On tetrahedra the search finds every mode from the lowest up, here about {modes:F0}, which would take about {hours:F0} hours. ")
+                + "Ask for lower modes, halve the domain with a wall of symmetry, use more ranks, or ring the modes down with `kite run`.");
+        }
+    }
+}
