@@ -68,6 +68,14 @@ internal sealed class NodalDofs : IBlockDofs
         }
     }
 
+    /// <summary>The pairs of sides that face each other within a block.</summary>
+    public IEnumerable<(int Corner, int Side)[]> Faces(int block) =>
+        from corner in blocks[block]
+        from side in Enumerable.Range(0, 3)
+        let other = Links.Facing(corner, side)
+        where other.Corner > corner
+        select new[] { (corner, side), other };
+
     /// <summary>The diagonal blocks of the mass within a block: those of the given nodes of its corners.</summary>
     public IEnumerable<NodeBlock> NodeBlocks(int block, int[] nodes)
     {

@@ -26,11 +26,11 @@ internal static class Partitioner
     }
 
     /// <summary>Halves the cells across the longest side of their box, and so on.</summary>
-    public static int[] Bisect(Mesh mesh, int parts)
+    public static int[] Bisect(Mesh mesh, int parts, int[]? only = null)
     {
         int[] owners = new int[mesh.CellCount], cells = [.. Enumerable.Range(0, mesh.CellCount)];
         Point[] centres = Array.ConvertAll(cells, mesh.Centre);
-        Divide(cells, 0, parts);
+        Divide(only ?? cells, 0, parts);
         return owners;
 
         void Divide(int[] group, int first, int count)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using KiteVerify.CellMethod.Assembly;
 
 namespace KiteVerify.CellMethod.Batches;
 
@@ -101,6 +102,13 @@ internal sealed class BatchLayout
             return [];
         }
 
+        if (mesh.Dimension == 3)
+        {
+            // No front of tetrahedra fits the cache. In the order of repeated halving, most neighbours still follow soon.
+            int[] parts = Partitioner.Bisect(mesh, (owned.Length + 3) / 4, owned);
+            return [[.. owned.OrderBy(cell => parts[cell])]];
+        }
+
         Point[] centres = new Point[mesh.CellCount];
         Point low = mesh.Centre(owned[0]), high = low;
         foreach (int cell in owned)
@@ -110,12 +118,6 @@ internal sealed class BatchLayout
         }
 
         Point extent = high - low;
-        if (mesh.Dimension == 3)
-        {
-            // No front of tetrahedra fits the cache, so one strip does.
-            return [SortedAlong(Point.Along(Enumerable.Range(0, 3).MaxBy(axis => extent[axis])), owned, centres)];
-        }
-
         Point along = extent.X >= extent.Y ? new(1, 0) : new(0, 1), across = new(along.Y, along.X);
         double cellsAcross = owned.Length > 1 ? Math.Sqrt(2.0 * owned.Length * extent.Dot(across) / extent.Dot(along)) : 1;
         int count = Math.Max(1, (int)Math.Ceiling(cellsAcross / frontCells));

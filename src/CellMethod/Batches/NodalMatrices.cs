@@ -58,22 +58,23 @@ internal sealed class NodalMatrices<T>
 
     public long Bytes => uniform.Bytes + byNode.Sum(matrices => matrices?.Bytes ?? 0);
 
-    /// <summary>y += factor × A x.</summary>
+    /// <summary>y += factor × A x. Meanwhile <paramref name="later"/> is fetched from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddProduct(int batch, ReadOnlySpan<T> x, double factor, Span<T> y)
+    public void AddProduct(int batch, ReadOnlySpan<T> x, double factor, Span<T> y, ReadOnlySpan<T> later = default)
     {
         T scale = T.Broadcast(factor);
         for (int corner = 0, size = x.Length / 4; corner < 4; corner++)
         {
             ReadOnlySpan<T> from = x.Slice(corner * size, size);
+            ReadOnlySpan<T> ahead = later.Slice(corner * (later.Length / 4), later.Length / 4);
             Span<T> to = y.Slice(corner * size, size);
             if (byNode[batch] is { } matrices)
             {
-                tensors.Add(matrices.Span.Slice(corner * matrices.Length / 4, matrices.Length / 4), from, scale, to);
+                tensors.Add(matrices.Span.Slice(corner * matrices.Length / 4, matrices.Length / 4), from, scale, to, ahead);
             }
             else
             {
-                tensors.AddFactored(uniform[batch][(corner * Entries)..], from, scale, to);
+                tensors.AddFactored(uniform[batch][(corner * Entries)..], from, scale, to, ahead);
             }
         }
     }

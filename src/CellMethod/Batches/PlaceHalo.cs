@@ -8,18 +8,18 @@ internal sealed class PlaceHalo(IHalo halo, int[] offeredPlaces, int[] wantedPla
 
     /// <summary>Gives each rank the values of all members of the groups that it has a member in. Collective.</summary>
     /// <param name="groups">The same on all ranks.</param>
-    /// <param name="perMember">The number of a member's values.</param>
+    /// <param name="count">The number of a member's values.</param>
     /// <param name="places">Of a member's values on this rank. Called once for each member that is sent or fetched.</param>
     public static PlaceHalo Of<TMember>(
         ICommunicator communicator,
         IEnumerable<TMember[]> groups,
         Func<TMember, int> owner,
-        int perMember,
+        Func<TMember, int> count,
         Func<TMember, IEnumerable<int>> places)
     {
         int[] counts = new int[communicator.Size];
         List<int> own = [], ghosts = [];
-        List<(int Owner, int Position)> origins = [];
+        List<(int Owner, int Position, int Count)> origins = [];
         foreach (TMember[] group in groups)
         {
             int[] owners = Array.ConvertAll(group, member => owner(member));
@@ -32,15 +32,15 @@ internal sealed class PlaceHalo(IHalo halo, int[] offeredPlaces, int[] wantedPla
                 else if (owners.Contains(communicator.Rank))
                 {
                     ghosts.AddRange(places(group[i]));
-                    origins.Add((owners[i], counts[owners[i]]));
+                    origins.Add((owners[i], counts[owners[i]], count(group[i])));
                 }
 
-                counts[owners[i]] += perMember;
+                counts[owners[i]] += count(group[i]);
             }
         }
 
         int[] indices = [.. origins.SelectMany(origin =>
-            Enumerable.Range(IndexRange.Of(counts, origin.Owner).First + origin.Position, perMember))];
+            Enumerable.Range(IndexRange.Of(counts, origin.Owner).First + origin.Position, origin.Count))];
         return new(communicator.CreateHalo(IndexRange.Of(counts, communicator.Rank), indices), [.. own], [.. ghosts]);
     }
 

@@ -38,26 +38,32 @@ internal sealed class CornerLinks(WaveSystem system, NodalSpace space)
         return copies;
     }
 
-    /// <summary>The same node seen from beyond a side; null at a wall. An axis keeps the vertex that it points to.</summary>
+    /// <summary>The side that faces a corner's side, with the corner −1 at a wall.</summary>
+    public (int Corner, int Side) Facing(int corner, int side)
+    {
+        if (space.Field == FieldKind.Magnetic)
+        {
+            return (corner ^ (side + 1), side);
+        }
+
+        int twin = system.Across(mesh.EdgeOfSide(corner, side));
+        int other = twin < 0 ? -1 : twin / 4 * 4 + mesh.VerticesOf(twin / 4).IndexOf(mesh.CellVertices[corner]);
+        return (other, (other ^ twin) - 1);
+    }
+
+    /// <summary>The same node seen from beyond a side; null at a wall. The two axes in the side swap.</summary>
     public CornerNode? Across(CornerNode at, int side)
     {
-        int other = at.Corner ^ (side + 1);
-        if (space.Field == FieldKind.Electric)
+        var (other, otherSide) = Facing(at.Corner, side);
+        if (other < 0)
         {
-            int twin = system.Across(mesh.EdgeOfSide(at.Corner, side));
-            if (twin < 0)
-            {
-                return null;
-            }
-
-            other = twin / 4 * 4 + mesh.VerticesOf(twin / 4).IndexOf(mesh.CellVertices[at.Corner]);
+            return null;
         }
 
         var (node, component) = (0, -1);
-        for (int axis = (side + 1) % 3; axis != side; axis = (axis + 1) % 3)
+        for (int turn = 1; turn < 3; turn++)
         {
-            int toward = mesh.VerticesOf(other / 4).IndexOf(mesh.CellVertices[at.Corner ^ (axis + 1)]);
-            int image = ((other % 4) ^ toward) - 1;
+            int axis = (side + turn) % 3, image = (otherSide + 3 - turn) % 3;
             node += space.Index(at.Node, axis) * space.Stride(image);
             component = axis == at.Component ? image : component;
         }

@@ -13,9 +13,12 @@ internal sealed class RadauLine
         (Nodes, Weights) = Quadrature.Radau(order + 1);
         var (x, w) = Quadrature.Gauss(Count);
         double Integral(Func<double, double> f) => x.Zip(w, (node, weight) => weight * f(node)).Sum();
-        Overlap = DenseMatrix.Create(Count, Count, (a, b) => Integral(at => Value(a, at) * Value(b, 1 - at)));
-        Derivative = DenseMatrix.Create(Count, Count, (a, b) =>
-            Value(a, 0) * Value(b, 1) - Integral(at => Value(a, at) * Slope(b, 1 - at)));
+
+        // Both are symmetric, and are kept so to the last bit, since the energy depends on it.
+        DenseMatrix Symmetric(Func<int, int, double> entry) =>
+            DenseMatrix.Create(Count, Count, (a, b) => (entry(a, b) + entry(b, a)) / 2);
+        Overlap = Symmetric((a, b) => Integral(at => Value(a, at) * Value(b, 1 - at)));
+        Derivative = Symmetric((a, b) => Value(a, 0) * Value(b, 1) - Integral(at => Value(a, at) * Slope(b, 1 - at)));
     }
 
     public double[] Nodes { get; }

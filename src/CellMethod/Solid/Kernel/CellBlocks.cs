@@ -22,13 +22,13 @@ internal sealed unsafe class CellBlocks<T>
     private readonly BatchDomain domain;
     private readonly NodalSpace space;
     private readonly NodeBlock[] blocks;
-    private readonly PinnedArray<int> places;
+    private readonly PinnedArray<Offset<T>> places;
 
     public CellBlocks(BatchDomain domain, NodalDofs dofs)
     {
         (this.domain, space) = (domain, dofs.Space);
         blocks = [.. dofs.NodeBlocks(0, space.SharedNodes).Select(block => block.MostSharedFirst()).OrderBy(block => block.Copies.Count)];
-        places = new(Places * blocks.Length);
+        int[] table = new int[Places * blocks.Length];
         for (int i = 0; i < 4 * blocks.Length; i++)
         {
             var (copies, rows, _) = blocks[i / 4];
@@ -36,10 +36,10 @@ internal sealed unsafe class CellBlocks<T>
                                   where entry.Item == i % 4
                                   let copy = copies[entry.Index / 3]
                                   select space.Function(copy.Corner, entry.Index % 3, copy.Node)];
-            functions.CopyTo(places.Span.Slice(3 * i, 3));
+            functions.CopyTo(table.AsSpan(3 * i, 3));
         }
 
-        Bounds.Assert(!places.Span.ContainsAnyExceptInRange(0, space.Size - 1));
+        places = Offset<T>.Table(table, space.Size);
         Inverses = new(domain.Layout, Entries * blocks.Length);
     }
 
@@ -66,7 +66,7 @@ internal sealed unsafe class CellBlocks<T>
         int p = space.Line.Count - 1;
         fixed (T* r = load, f = values, first = Inverses[batch])
         {
-            int* at = places.Start;
+            Offset<T>* at = places.Start;
             T* m = first;
             for (int face = 0; face < 6 * p * p; face++, at += Places, m += Entries)
             {
@@ -84,7 +84,7 @@ internal sealed unsafe class CellBlocks<T>
 
     // The numbers of copies are constants once this is inlined.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Solve(int* at, T* m, T* r, T scale, T* f, int first, int second, int rest)
+    private static void Solve(Offset<T>* at, T* m, T* r, T scale, T* f, int first, int second, int rest)
     {
         T a = Sum(r, at, first), b = Sum(r, at + 3, second), c = Sum(r, at + 6, rest), d = Sum(r, at + 9, rest);
         Add(f, at, first, scale, Row(m[0], m[1], m[2], m[3], a, b, c, d));
@@ -98,21 +98,21 @@ internal sealed unsafe class CellBlocks<T>
         T.MultiplyAdd(z, d, T.MultiplyAdd(y, c, T.MultiplyAdd(x, b, w * a)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Sum(T* r, int* at, int copies) =>
-        copies == 1 ? r[at[0]] : copies == 2 ? r[at[0]] + r[at[1]] : r[at[0]] + r[at[1]] + r[at[2]];
+    private static T Sum(T* r, Offset<T>* at, int copies) =>
+        copies == 1 ? at[0].In(r) : copies == 2 ? at[0].In(r) + at[1].In(r) : at[0].In(r) + at[1].In(r) + at[2].In(r);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(T* f, int* at, int copies, T scale, T change)
+    private static void Add(T* f, Offset<T>* at, int copies, T scale, T change)
     {
-        T value = f[at[0]] = T.MultiplyAdd(scale, change, f[at[0]]);
+        T value = at[0].In(f) = T.MultiplyAdd(scale, change, at[0].In(f));
         if (copies > 1)
         {
-            f[at[1]] = value;
+            at[1].In(f) = value;
         }
 
         if (copies > 2)
         {
-            f[at[2]] = value;
+            at[2].In(f) = value;
         }
     }
 }

@@ -7,137 +7,140 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The inverse mass of u on the nodes of one dual cell that lie on faces, on edges or at its vertex. Their copies are
-/// in any lane of any batch. Most lie on a face between two cells and have four unknowns, and those take a short path.
+/// What the corners of one dual cell share: the sums on its faces, and the inverse mass of u on its edges and vertex. Two nodes of an edge are solved together, as
+/// the pairs of <see cref="CornerTraces{T}"/>, and two rows of their blocks at a time.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class DualCellBlocks
 {
-    private const int Width = 4;
-
-    // By node on a face: the places of the two shared unknowns on both sides, then of the two normal ones.
-    private readonly int[] facePlaces;
-    private readonly double[] faceInverses;
-
-    // By other node: its unknowns, its values, and a place and a row for each value. Removed ones have a last row.
+    // By pair of nodes: twice its rows and its values, then a place and twice the row for each value.
+    // What a wall removes has a last row of zeros.
     private readonly int[] places;
     private readonly double[] inverses;
+    private readonly int[] sides;
+    private readonly int[] corners;
+    private readonly int perCorner;
+    private readonly int order;
     private readonly int reach;
 
-    /// <param name="placeOf">Where a component of a node lies among the loads.</param>
-    public DualCellBlocks(IEnumerable<NodeBlock> blocks, NodalMass mass, Func<CornerNode, int> placeOf)
+    /// <param name="perCorner">The length of a corner's traces.</param>
+    /// <param name="sides">The places of the sides that face each other, two by two.</param>
+    /// <param name="blocks">Those of the pairs' first nodes.</param>
+    /// <param name="partner">The second node of a pair.</param>
+    /// <param name="placeOf">Where a component's pair lies among the traces.</param>
+    public DualCellBlocks(
+        int order, int perCorner, int[] sides, IEnumerable<NodeBlock> blocks, NodalMass mass, Func<int, int> partner, Func<CornerNode, int> placeOf)
     {
-        List<int> onFaces = [], others = [];
-        List<double> ofFaces = [], ofOthers = [];
-        foreach (NodeBlock given in blocks)
+        (this.order, this.sides, reach) = (order, order == 0 ? [] : sides, sides.DefaultIfEmpty().Max() + 2 * order * order);
+        (this.perCorner, corners) = (perCorner, [.. sides.Select(side => side - side % perCorner).Distinct()]);
+        List<int> indices = [];
+        List<double> entries = [];
+
+        // Sorted, the loops' lengths can be predicted.
+        foreach (NodeBlock block in blocks.OrderBy(block => (block.Unknowns.Count, block.Copies.Count)))
         {
-            bool isFace = given is { Copies.Count: 2, Unknowns.Count: 4 } && !given.Rows.Contains(-1);
-            NodeBlock block = isFace ? given.MostSharedFirst() : given;
-            DenseMatrix inverse = mass.Of(block).InversePositiveDefinite();
-            int[] at = new int[block.Rows.Length];
-            for (int i = 0; i < at.Length; i++)
+            NodeBlock next = block with { Copies = block.Copies.ConvertAll(copy => copy with { Node = partner(copy.Node) }) };
+            DenseMatrix first = mass.Of(block).InversePositiveDefinite();
+            DenseMatrix second = next.Copies[0] == block.Copies[0] ? first : mass.Of(next).InversePositiveDefinite();
+            int size = first.Rows;
+            Room = Math.Max(Room, 4 * (size + 2));
+            indices.AddRange([2 * size, 2 * block.Rows.Length]);
+            for (int i = 0; i < block.Rows.Length; i++)
             {
-                reach = Math.Max(reach, at[i] = placeOf(block.Copies[i / 3] with { Component = i % 3 }));
+                int place = placeOf(block.Copies[i / 3] with { Component = i % 3 });
+                indices.AddRange([place, 2 * (block.Rows[i] < 0 ? size : block.Rows[i])]);
+                reach = Math.Max(reach, place + 2);
             }
 
-            if (isFace)
+            for (int i = 0; i < (size + size % 2) * size; i++)
             {
-                double[] m = inverse.Values;
-                Array.Sort([.. block.Rows], at);
-                onFaces.AddRange(at);
-                ofFaces.AddRange([m[0], m[1], m[2], m[3], m[5], m[6], m[7], m[10], m[11], m[15]]);
-                continue;
-            }
-
-            int size = inverse.Rows;
-            Room = Math.Max(Room, 2 * (size + Width));
-            others.AddRange([size, at.Length]);
-            for (int i = 0; i < at.Length; i++)
-            {
-                others.AddRange([at[i], block.Rows[i] < 0 ? size : block.Rows[i]]);
-            }
-
-            // In panels of rows, column by column.
-            for (int i = 0; i < (size + Width - 1) / Width * Width * size; i++)
-            {
-                int row = i / (Width * size) * Width + i % Width, column = i / Width % size;
-                ofOthers.Add(row < size ? inverse[Math.Min(row, column), Math.Max(row, column)] : 0);
+                int row = i / (2 * size) * 2 + i % 2, column = i / 2 % size;
+                (row, column) = (Math.Max(row, column), Math.Min(row, column));
+                entries.AddRange(row < size ? [first[row, column], second[row, column]] : [0, 0]);
             }
         }
 
-        (facePlaces, faceInverses, places, inverses) = ([.. onFaces], [.. ofFaces], [.. others], [.. ofOthers]);
+        (places, inverses) = ([.. indices], [.. entries]);
     }
 
     /// <summary>The scratch that <see cref="Solve"/> needs.</summary>
     public int Room { get; }
 
-    public long Bytes =>
-        sizeof(int) * (long)(facePlaces.Length + places.Length) + sizeof(double) * (long)(faceInverses.Length + inverses.Length);
+    public long Bytes => sizeof(int) * (long)(places.Length + sides.Length) + sizeof(double) * (long)inverses.Length;
 
-    /// <summary>Replaces the corners' loads on those nodes by M⁻¹ of their sum.</summary>
+    /// <summary>Replaces the corners' loads by their sum on faces, and elsewhere by M⁻¹ of it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Span<double> loads, Span<double> scratch)
+    public void Solve(Span<double> traces, Span<double> scratch)
     {
-        Bounds.Assert(reach < loads.Length && scratch.Length >= Room);
-        fixed (double* r = loads, sums = scratch, ofFaces = faceInverses, ofOthers = inverses)
-        fixed (int* onFaces = facePlaces, others = places)
+        Bounds.Assert(reach <= traces.Length && scratch.Length >= Room);
+        fixed (double* r = traces, sums = scratch, entries = inverses)
+        fixed (int* indices = places, facing = sides)
         {
-            SolveFaces(onFaces, onFaces + facePlaces.Length, ofFaces, r);
-            SolveOthers(others, others + places.Length, ofOthers, r, sums, sums + Room / 2);
+            foreach (int corner in corners)
+            {
+                Prefetch<double>.Range(r + corner, perCorner);
+            }
+
+            Prefetch<int>.Range(indices, places.Length);
+            SumFaces(facing, facing + sides.Length, order, r, new(entries, entries + inverses.Length, sides.Length / 2 * order * order));
+            SolveEdges((uint*)indices, (uint*)indices + places.Length, entries, r, sums, sums + Room / 2);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SolveFaces(int* at, int* end, double* m, double* r)
+    // The facing side has the two components, and the two indices of the nodes, swapped.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SumFaces(int* at, int* end, nint p, double* r, FetchAhead later)
     {
-        for (; at < end; at += 6, m += 10)
+        for (; at < end; at += 2)
         {
-            double* a0 = r + at[0], a1 = r + at[1], b0 = r + at[2], b1 = r + at[3], c0 = r + at[4], d0 = r + at[5];
-            double a = *a0 + *a1, b = *b0 + *b1, c = *c0, d = *d0;
-            *a0 = *a1 = Row(m[0], m[1], m[2], m[3], a, b, c, d);
-            *b0 = *b1 = Row(m[1], m[4], m[5], m[6], a, b, c, d);
-            *c0 = Row(m[2], m[5], m[7], m[8], a, b, c, d);
-            *d0 = Row(m[3], m[6], m[8], m[9], a, b, c, d);
+            double* own = r + at[0];
+            for (double* column = r + at[1], last = column + 2 * p; column < last; column += 2)
+            {
+                for (double* other = column, rowEnd = own + 2 * p; own < rowEnd; own += 2, other += 2 * p)
+                {
+                    later.Step();
+                    Vector128<double> sum = Vector128.Load(own) + Vector128.Shuffle(Vector128.Load(other), Vector128.Create(1L, 0L));
+                    sum.Store(own);
+                    Vector128.Shuffle(sum, Vector128.Create(1L, 0L)).Store(other);
+                }
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SolveOthers(int* at, int* end, double* m, double* r, double* sums, double* solution)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void SolveEdges(uint* at, uint* end, double* m, double* r, double* sums, double* solution)
     {
         while (at < end)
         {
-            int size = at[0];
-            int* first = at + 2, last = first + 2 * at[1];
-            for (int row = 0; row <= size; row += Width)
+            nuint size = at[0];
+            uint* first = at + 2, last = first + at[1];
+            for (nuint row = 0; row <= size; row += 2)
             {
-                Vector256<double>.Zero.Store(sums + row);
+                Vector128<double>.Zero.Store(sums + row);
             }
 
             for (at = first; at < last; at += 2)
             {
-                sums[at[1]] += r[at[0]];
+                double* sum = sums + at[1];
+                (Vector128.Load(sum) + Vector128.Load(r + at[0])).Store(sum);
             }
 
-            for (int row = 0; row < size; row += Width)
+            for (nuint row = 0; row < size; row += 4)
             {
-                Vector256<double> panel = default;
-                for (int column = 0; column < size; column++, m += Width)
+                Vector256<double> rows = default;
+                for (nuint column = 0; column < size; column += 2, m += 4)
                 {
-                    panel = Vector256.MultiplyAddEstimate(Vector256.Load(m), Vector256.Create(sums[column]), panel);
+                    rows = Vector256.MultiplyAddEstimate(Vector256.Load(m), Vector256.Create(Vector128.Load(sums + column)), rows);
                 }
 
-                panel.Store(solution + row);
+                rows.Store(solution + row);
             }
 
-            solution[size] = 0;
+            Vector128<double>.Zero.Store(solution + size);
             for (at = first; at < last; at += 2)
             {
-                r[at[0]] = solution[at[1]];
+                Vector128.Load(solution + at[1]).Store(r + at[0]);
             }
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Row(double w, double x, double y, double z, double a, double b, double c, double d) =>
-        double.MultiplyAddEstimate(z, d, double.MultiplyAddEstimate(y, c, double.MultiplyAddEstimate(x, b, w * a)));
 }

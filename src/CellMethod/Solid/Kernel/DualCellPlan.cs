@@ -8,7 +8,7 @@ namespace KiteVerify.CellMethod.Solid.Kernel;
 /// <summary>
 /// The order of one sweep. Each worker begins a batch, solves the dual cells whose corners are all begun, and finishes
 /// the batches whose dual cells are all solved. Dual cells that span workers or ranks are solved in a second round, and
-/// their batches finished in a third. A batch holds a slot for its loads from its beginning to its finish.
+/// their batches finished in a third. A batch holds a slot from its beginning to its finish.
 /// </summary>
 internal sealed class DualCellPlan
 {

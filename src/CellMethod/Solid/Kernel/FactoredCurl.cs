@@ -5,31 +5,32 @@ namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
 /// The curl of a batch by sum factorization, in twelve passes for each corner: t_k = N_k x_k, and then
-/// y_i = N_i (D_j t_k − D_k t_j), where an index is also the axis. With N and D it is Ĉᵀ, with their transposes −Ĉ.
+/// y_i = N_i (D_j t_k − D_k t_j), where an index is also the axis. N and D are symmetric, so it is both Ĉᵀ and −Ĉ.
 /// </summary>
-internal sealed unsafe class FactoredCurl<T, TOrder>(DenseMatrix overlap, DenseMatrix derivative)
+internal sealed unsafe class FactoredCurl<T, TOrder>(RadauLine line)
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IConstant
 {
     private readonly PinnedArray<double> matrices =
-        new([.. overlap.Values, .. derivative.Values, .. derivative.Values.Select(entry => -entry)]);
+        new([.. line.Overlap.Values, .. line.Derivative.Values, .. line.Derivative.Values.Select(entry => -entry)]);
 
     private readonly PinnedArray<T> scratch = new(3 * Nodes);
 
-    private static int Square => (TOrder.Value + 1) * (TOrder.Value + 1);
+    private static int Square { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (TOrder.Value + 1) * (TOrder.Value + 1); }
 
-    private static int Nodes => (TOrder.Value + 1) * Square;
+    private static int Nodes { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (TOrder.Value + 1) * Square; }
 
-    /// <summary>y = curl x. Meanwhile <paramref name="wanted"/> is fetched from memory.</summary>
+    /// <summary>y = curl x. Meanwhile three more arrays are fetched from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(ReadOnlySpan<T> source, Span<T> target, ReadOnlySpan<T> wanted)
+    public void Apply(ReadOnlySpan<T> source, Span<T> target, ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<T> c)
     {
         Bounds.Assert(source.Length == 12 * Nodes && target.Length == source.Length && matrices.Length == 3 * Square);
         double* n = matrices.Start, d = n + Square, minusD = d + Square;
         T* t0 = scratch.Start, t1 = t0 + Nodes, t2 = t1 + Nodes;
-        fixed (T* from = source, to = target, ahead = wanted)
+        fixed (T* from = source, to = target, first = a, second = b, third = c)
         {
-            var later = new FetchAhead(ahead, ahead + wanted.Length, 48 * ((Square + 1) / 2));
+            int steps = 48 * ((Square + 1) / 2);
+            var later = new Fetches(new(first, first + a.Length, steps), new(second, second + b.Length, steps), new(third, third + c.Length, steps));
             for (T* x = from, y0 = to; x < from + 12 * Nodes; x += 3 * Nodes, y0 += 3 * Nodes)
             {
                 T* y1 = y0 + Nodes, y2 = y1 + Nodes;

@@ -5,8 +5,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// An n × n matrix applied along one axis of a cube of n³ values. Two lines are taken at a time, so that each
-/// entry of the matrix feeds two sums. They are read before they are written, so x may be y.
+/// A symmetric n × n matrix applied along one axis of a cube of n³ values. A line is read before it is written,
+/// so x may be y.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class LinePass<T, TOrder, TAxis>
@@ -18,18 +18,37 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
 
     private static int Stride { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 0 ? 1 : TAxis.Value == 1 ? N : N * N; }
 
+    // The strides of the two other axes.
+    private static int Beside { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 0 ? N : 1; }
+
+    private static int Across { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 2 ? N : N * N; }
+
     /// <summary>y = A x.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Set(double* matrix, T* x, T* y, ref FetchAhead later) => Run(matrix, x, y, add: false, ref later);
+    public static void Set(double* matrix, T* x, T* y, ref Fetches later) => Run(matrix, x, y, add: false, ref later);
 
     /// <summary>y += A x.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Add(double* matrix, T* x, T* y, ref FetchAhead later) => Run(matrix, x, y, add: true, ref later);
+    public static void Add(double* matrix, T* x, T* y, ref Fetches later) => Run(matrix, x, y, add: true, ref later);
 
     [MethodImpl(AggressiveInlining)]
-    private static void Run(double* matrix, T* x, T* y, bool add, ref FetchAhead later)
+    private static void Run(double* matrix, T* x, T* y, bool add, ref Fetches later)
     {
-        FetchAhead fetch = later;
+        if (typeof(TOrder) == typeof(N3))
+        {
+            FromRegisters(matrix, x, y, add, ref later);
+        }
+        else
+        {
+            TwoLinesAtOnce(matrix, x, y, add, ref later);
+        }
+    }
+
+    // Each entry of the matrix is loaded for two sums.
+    [MethodImpl(AggressiveInlining)]
+    private static void TwoLinesAtOnce(double* matrix, T* x, T* y, bool add, ref Fetches later)
+    {
+        Fetches fetch = later;
         for (uint line = 0; line < N * N; line += 2)
         {
             fetch.Step();
@@ -59,8 +78,25 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static nint Start(uint line) =>
-        (nint)(TAxis.Value == 0 ? line * (uint)N : TAxis.Value == 1 ? line + line / (uint)N * (uint)(N * N - N) : line);
+    private static void FromRegisters(double* matrix, T* x, T* y, bool add, ref Fetches later)
+    {
+        var m = new SymmetricFour<T>(matrix);
+        Fetches fetch = later;
+        for (T* end = x + 4 * Across; x < end; x += Across, y += Across)
+        {
+            fetch.Step();
+            m.Apply(x, y, Stride, add);
+            m.Apply(x + Beside, y + Beside, Stride, add);
+            fetch.Step();
+            m.Apply(x + 2 * Beside, y + 2 * Beside, Stride, add);
+            m.Apply(x + 3 * Beside, y + 3 * Beside, Stride, add);
+        }
+
+        later = fetch;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static nint Start(uint line) => (nint)(line * (uint)Beside + line / (uint)N * (uint)(Across - N * Beside));
 
     [MethodImpl(AggressiveInlining)]
     private static Pair Load(int index, T* line, nint gap) =>
@@ -81,5 +117,19 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
     {
         public readonly T First = first;
         public readonly T Second = second;
+    }
+}
+
+/// <summary>Three ranges that are fetched side by side.</summary>
+internal struct Fetches(FetchAhead first, FetchAhead second, FetchAhead third)
+{
+    private FetchAhead first = first, second = second, third = third;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Step()
+    {
+        first.Step();
+        second.Step();
+        third.Step();
     }
 }

@@ -18,8 +18,10 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     private readonly NodalDofs dualCells;
     private readonly NodalSpace magnetic;
     private readonly DualCellPlan plan;
-    private readonly LoadSlots<T> slots;
-    private readonly DualCellBlocks?[] electricBlocks;
+    private readonly CornerTraces<T> traces;
+    private readonly PinnedArray<T>?[] carries;
+    private readonly FaceBlocks<T> faceBlocks;
+    private readonly DualCellBlocks?[] dualBlocks;
     private readonly CellBlocks<T> magneticBlocks;
     private readonly DrivenNodes<T>?[] driven;
     private readonly Worker[] workers;
@@ -39,18 +41,28 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         dualCells = (NodalDofs)domain.Discretization.Dofs(FieldKind.Electric);
         magnetic = (NodalSpace)domain.Element.Magnetic;
         plan = new(domain, dualCells);
-        slots = new(domain, plan, dualCells);
-        electricBlocks = new DualCellBlocks?[dualCells.Count];
+        traces = new(domain, plan, dualCells);
+        carries = new PinnedArray<T>?[plan.Slots];
+        for (int batch = 0; batch < domain.Layout.BatchCount; batch++)
+        {
+            ref PinnedArray<T>? carry = ref carries[plan.SlotOf(batch)];
+            int length = BatchLoads<T>.CarryLength(FieldKind.Electric, domain.Layout.Kind(batch), magnetic.Size);
+            carry = length > (carry?.Length ?? 0) ? new(length) : carry;
+        }
+
+        faceBlocks = new(domain, dualCells, traces);
+        dualBlocks = new DualCellBlocks?[dualCells.Count];
         magneticBlocks = new(domain, (NodalDofs)domain.Discretization.Dofs(FieldKind.Magnetic));
         driven = DrivenNodes<T>.ByBatch(domain, dualCells.Links, dualCells.Space, wallSources);
         SetLossWeight(0);
-        int room = electricBlocks.Max(blocks => blocks?.Room) ?? 0;
+        int room = dualBlocks.Max(blocks => blocks?.Room) ?? 0;
         workers = [.. Enumerable.Range(0, domain.Team.Workers).Select(index => new Worker(this, index, room))];
         rounds = [.. Enumerable.Range(0, DualCellPlan.Rounds).Select(round => (Action<int>)(index => workers[index].Run(round)))];
     }
 
-    public long Bytes => slots.Bytes + electricInner.Bytes + magneticInner.Bytes + magneticBlocks.Inverses.Bytes
-        + electricBlocks.Sum(blocks => blocks?.Bytes ?? 0) + masses.Sum(mass => mass?.Bytes ?? 0)
+    public long Bytes => traces.Bytes + carries.Sum(carry => carry?.Bytes ?? 0) + faceBlocks.Factors.Bytes
+        + electricInner.Bytes + magneticInner.Bytes + magneticBlocks.Inverses.Bytes
+        + dualBlocks.Sum(blocks => blocks?.Bytes ?? 0) + masses.Sum(mass => mass?.Bytes ?? 0)
         + driven.Sum(nodes => nodes?.Bytes ?? 0) + (wallMass?.Bytes ?? 0);
 
     [MemberNotNull(nameof(electricInner), nameof(magneticInner))]
@@ -64,15 +76,19 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             : null;
         magneticBlocks.Build(Mass(magnetic));
         NodalMass electric = Mass(dualCells.Space);
+        faceBlocks.Build(electric);
         domain.Team.Run(worker =>
         {
             foreach (SweepStep step in plan.Steps(worker, 0).Concat(plan.Steps(worker, 1)))
             {
                 if (step.Action == SweepAction.SolveDense)
                 {
-                    IEnumerable<NodeBlock> own = dualCells.NodeBlocks(step.Target, dualCells.Space.SharedNodes)
+                    IEnumerable<NodeBlock> own = dualCells.NodeBlocks(step.Target, traces.EdgeNodes)
                         .Where(block => block.Copies.Exists(copy => domain.Layout.Holds(copy.Corner / 4)));
-                    electricBlocks[step.Target] = new(own, electric, slots.Place);
+                    int[] sides = [.. dualCells.Faces(step.Target)
+                        .Where(face => face.Any(side => domain.Layout.Holds(side.Corner / 4)))
+                        .SelectMany(face => face.Select(side => traces.OfSide(side.Corner, side.Side)))];
+                    dualBlocks[step.Target] = new(TOrder.Value, 2 * traces.PerCorner, sides, own, electric, traces.Partner, traces.OfEdge);
                 }
             }
         });
@@ -89,7 +105,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) =>
         domain.Communicator.Sum((masses[(int)field] ??= new(domain, field)).Of(x, y));
 
-    public void Dispose() => slots.Dispose();
+    public void Dispose() => traces.Dispose();
 
     private void Run(in Sweep<T> next, BatchField<T>? curlCurl, bool solvesMass)
     {
@@ -97,7 +113,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         domain.Team.Run(rounds[0]);
         if (domain.Communicator.Size > 1 || workers.Length > 1)
         {
-            slots.Exchange();
+            traces.Exchange();
             domain.Team.Run(rounds[1]);
             domain.Team.Run(rounds[2]);
         }
@@ -106,13 +122,11 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     // Carries out one worker's steps, with scratch memory of its own.
     private sealed class Worker(SolidSweeper<T, TOrder> owner, int index, int room)
     {
-        private readonly FactoredCurl<T, TOrder> curlOfMagnetic = new(owner.magnetic.Line.Overlap, owner.magnetic.Line.Derivative);
-        private readonly FactoredCurl<T, TOrder> minusCurlOfElectric =
-            new(owner.magnetic.Line.Overlap.Transposed(), owner.magnetic.Line.Derivative.Transposed());
-
+        private readonly FactoredCurl<T, TOrder> curl = new(owner.magnetic.Line);
         private readonly PinnedArray<T> carry = new(BatchLoads<T>.CarryLength(
             FieldKind.Magnetic, CellKind.LossyMagnetic | CellKind.SourcedMagnetic, owner.magnetic.Size));
 
+        private readonly PinnedArray<T> loads = new(owner.magnetic.Size);
         private readonly PinnedArray<T> scratch = new(owner.magnetic.Size);
         private readonly PinnedArray<double> sums = new(room);
 
@@ -120,80 +134,93 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         public void Run(int round)
         {
             bool updatesElectric = owner.sweep.ElectricStep != 0;
-            foreach (var (action, _, target, slot) in owner.plan.Steps(index, round))
+            List<SweepStep> steps = owner.plan.Steps(index, round);
+            for (int i = 0; i < steps.Count; i++)
             {
+                var (action, _, target, slot) = steps[i];
+                SweepStep next = steps[i];
+                for (int j = i + 1; action != SweepAction.SolveDense && j < steps.Count && (j == i + 1 || next.Action == SweepAction.SolveDense); j++)
+                {
+                    next = steps[j];
+                }
+
                 if (action == SweepAction.Finish)
                 {
                     if (updatesElectric)
                     {
-                        UpdateElectric(target, slot);
+                        FinishElectric(target, slot);
                     }
 
-                    UpdateMagnetic(target, owner.slots[slot]);
+                    UpdateMagnetic(target, next);
                 }
                 else if (updatesElectric && action == SweepAction.Begin)
                 {
-                    Begin(target, slot);
+                    Begin(target, slot, next);
                 }
                 else if (updatesElectric)
                 {
-                    owner.electricBlocks[target]!.Solve(owner.slots.Doubles, sums.Span);
+                    owner.dualBlocks[target]!.Solve(owner.traces.Doubles, sums.Span);
                 }
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Begin(int batch, int slot)
+        private void Begin(int batch, int slot, SweepStep next)
         {
             ref readonly Sweep<T> sweep = ref owner.sweep;
-            Span<T> u = sweep.Electric[batch], load = owner.slots[slot];
+            Span<T> u = sweep.Electric[batch], load = loads.Span;
             if (owner.solvesMass)
             {
                 u.CopyTo(load);
-                return;
             }
-
-            curlOfMagnetic.Apply(sweep.Magnetic[batch], load, sweep.Magnetic[Math.Min(batch + 1, owner.driven.Length - 1)]);
-            sweep.Loads?[FieldKind.Electric, batch]?.AddTo(load, u, owner.slots.Carry(slot));
-            if (sweep.Walls is not null)
+            else
             {
-                owner.driven[batch]?.Prescribe(sweep.Walls, owner.wallMass!, u, load, scratch.Span);
+                curl.Apply(sweep.Magnetic[batch], load, u, owner.faceBlocks.Eliminations(batch), Input(next));
             }
-        }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void UpdateElectric(int batch, int slot)
-        {
-            ref readonly Sweep<T> sweep = ref owner.sweep;
-            Span<T> u = sweep.Electric[batch], load = owner.slots[slot];
             if (owner.solvesMass || owner.curlCurl is not null)
             {
                 u.Clear();
             }
 
-            T step = T.Broadcast(sweep.ElectricStep);
-            for (int first = 0, count = owner.magnetic.NodeCount; first < u.Length; first += count)
+            sweep.Loads?[FieldKind.Electric, batch]?.AddTo(load, u, owner.carries[slot]!.Span);
+            if (sweep.Walls is not null)
             {
-                foreach (int node in owner.magnetic.SharedNodes)
-                {
-                    u[first + node] = T.MultiplyAdd(step, load[first + node], u[first + node]);
-                }
+                owner.driven[batch]?.Prescribe(sweep.Walls, owner.wallMass!, u, load, scratch.Span);
             }
 
-            owner.electricInner.AddProduct(batch, load, sweep.ElectricStep, u);
-            BatchLoads<T>? loads = sweep.Loads?[FieldKind.Electric, batch];
-            loads?.Settle(u, owner.slots.Carry(slot));
-            if (sweep.Walls is not null && owner.driven[batch] is { } wall)
-            {
-                loads!.AddWork(wall.Work(sweep.Walls, owner.wallMass!, u, scratch.Span));
-            }
+            owner.electricInner.AddProduct(batch, load, sweep.ElectricStep, u, Factors(next));
+            owner.faceBlocks.Begin(batch, slot, load, sweep.ElectricStep, u);
+            owner.traces.Put(load, slot);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void UpdateMagnetic(int batch, Span<T> load)
+        private void FinishElectric(int batch, int slot)
         {
             ref readonly Sweep<T> sweep = ref owner.sweep;
-            Span<T> f = (owner.curlCurl ?? sweep.Magnetic)[batch];
+            Span<T> u = sweep.Electric[batch];
+            owner.faceBlocks.Finish(batch, slot, sweep.ElectricStep, u);
+            owner.traces.AddSolution(slot, sweep.ElectricStep, u);
+            BatchLoads<T>? acting = sweep.Loads?[FieldKind.Electric, batch];
+            acting?.Settle(u, owner.carries[slot]!.Span);
+            if (sweep.Walls is not null && owner.driven[batch] is { } wall)
+            {
+                acting!.AddWork(wall.Work(sweep.Walls, owner.wallMass!, u, scratch.Span));
+            }
+        }
+
+        private Span<T> Factors(SweepStep step) => step.Action == SweepAction.Finish ? owner.faceBlocks.Factors[step.Target] : [];
+
+        // The field whose curl a step takes.
+        private Span<T> Input(SweepStep step) => step.Action == SweepAction.SolveDense
+            ? []
+            : (step.Action == SweepAction.Begin ? owner.sweep.Magnetic : owner.sweep.Electric)[step.Target];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void UpdateMagnetic(int batch, SweepStep next)
+        {
+            ref readonly Sweep<T> sweep = ref owner.sweep;
+            Span<T> f = (owner.curlCurl ?? sweep.Magnetic)[batch], load = loads.Span;
             if (owner.solvesMass)
             {
                 f.CopyTo(load);
@@ -201,15 +228,15 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             }
             else
             {
-                minusCurlOfElectric.Apply(sweep.Electric[batch], load, owner.magneticBlocks.Inverses[batch]);
+                curl.Apply(sweep.Electric[batch], load, f, owner.magneticBlocks.Inverses[batch], Input(next));
             }
 
             sweep.History?.Keep(batch, f);
-            BatchLoads<T>? loads = sweep.Loads?[FieldKind.Magnetic, batch];
-            loads?.AddTo(load, f, carry.Span);
-            owner.magneticInner.AddProduct(batch, load, sweep.MagneticStep, f);
+            BatchLoads<T>? acting = sweep.Loads?[FieldKind.Magnetic, batch];
+            acting?.AddTo(load, f, carry.Span);
+            owner.magneticInner.AddProduct(batch, load, sweep.MagneticStep, f, Factors(next));
             owner.magneticBlocks.AddSolution(batch, load, sweep.MagneticStep, f);
-            loads?.Settle(f, carry.Span);
+            acting?.Settle(f, carry.Span);
         }
     }
 }
