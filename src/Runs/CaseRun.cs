@@ -43,6 +43,11 @@ internal sealed class CaseRun
         }
 
         new MonitorPlan(run).Warnings().ToList().ForEach(host.Warn);
+        if (run.SmallCells.Missed() is { } missed)
+        {
+            host.Note(missed);
+        }
+
         if (run.Settings.Step is { } asked && Math.Abs(run.Schedule.Step - asked) > 1e-9 * asked)
         {
             string step = TextTable.Quantity(run.Schedule.Step, run.Model.Scales.TimeUnit, "G9");
@@ -51,12 +56,7 @@ internal sealed class CaseRun
     }
 
     /// <summary>Collective.</summary>
-    public Simulation Simulate(Backend backend)
-    {
-        var run = new Simulation(Model, Input.RequireTime(), backend);
-        run.Schedule = checkpoint?.Header.Schedule ?? run.Schedule;
-        return run;
-    }
+    public Simulation Simulate(Backend backend) => new(Model, Input.RequireTime(), backend, checkpoint?.Header.Schedule);
 
     /// <summary>Steps the run to its end and writes its files. False if it was interrupted. Collective.</summary>
     public bool Complete(RecordedRun record, Backend backend, IRunHost host)

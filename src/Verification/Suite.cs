@@ -13,6 +13,7 @@ internal static class Suite
         .. LowestOrderClaims.All, .. ReferenceClaims.All, .. SpectrumClaims.All, .. RateClaims.All, .. TransientClaims.All, .. LossClaims.All,
         .. MonitorClaims.All, .. PortClaims.All, .. HarmonicClaims.All, .. ScatteringClaims.All,
         .. LatticeClaims.All,
+        .. SmallCellClaims.All,
     ];
 
     public static IReadOnlyList<Claim> Claims { get; } = [.. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments];

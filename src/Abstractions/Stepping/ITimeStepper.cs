@@ -13,6 +13,9 @@ internal interface ITimeStepper : ICellFields, IDisposable
     /// <summary>The stability limit of the chosen integrator.</summary>
     double StableStep { get; }
 
+    /// <summary>The limit if no cell were implicit.</summary>
+    double ExplicitLimit { get; }
+
     /// <summary>A step just under the limit, with a margin for the error of its estimate.</summary>
     double SafeStep { get; }
 
@@ -56,4 +59,8 @@ internal interface ITimeStepper : ICellFields, IDisposable
 /// </param>
 /// <param name="Work">Put in by sources and driven walls since t = 0.</param>
 /// <param name="Loss">Taken out by conductivity, poles, absorbing walls and the matched layer since t = 0.</param>
-internal readonly record struct EnergyReading(double Field, double Conserved, double Work, double Loss);
+internal readonly record struct EnergyReading(double Field, double Conserved, double Work, double Loss)
+{
+    /// <summary>The part of <see cref="Field"/> that f and its poles hold in implicit cells.</summary>
+    public double Implicit { get; init; }
+}

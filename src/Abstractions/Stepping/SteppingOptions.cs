@@ -11,6 +11,9 @@ internal sealed record SteppingOptions
 
     public IReadOnlyList<Source> Sources { get; init; } = [];
 
+    /// <summary>The cells that take the trapezoidal rule, and so do not limit the step. They need leapfrog.</summary>
+    public IReadOnlyList<int> ImplicitCells { get; init; } = [];
+
     /// <summary>Steps with the backend's assembled matrices even where the SIMD kernel applies: the cross-check.</summary>
     public bool Assembled { get; init; }
 

@@ -19,11 +19,14 @@ internal static class StabilityEstimate<T>
     private const int Window = 8;
 
     /// <summary>Overwrites the three fields; <paramref name="previous"/> must be zero.</summary>
-    public static double HighestFrequency(BatchDomain domain, ISweeper<T> sweeper, BatchField<T> electric, BatchField<T> current, BatchField<T> previous)
+    /// <param name="held">The kinds of cell on which f is held at zero.</param>
+    public static double HighestFrequency(
+        BatchDomain domain, ISweeper<T> sweeper, CellKind held,
+        BatchField<T> electric, BatchField<T> current, BatchField<T> previous)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Magnetic);
         var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);
-        FillStart(domain, current);
+        FillStart(domain, held, current);
         sweeper.SolveMass(electric, current);
 
         // The fields are multiples x = c q of the Lanczos vectors, chosen so that the next is previous + gain × (L − α) current.
@@ -33,7 +36,11 @@ internal static class StabilityEstimate<T>
         {
             sweeper.AddCurlCurl(current, gain, previous, scratch: electric);
             double overlap = sweeper.Product(FieldKind.Magnetic, current, previous) / length / length;
-            domain.Team.ForEach(batch => LaneMath<T>.AddScaled(previous[batch], T.Broadcast(-overlap), current[batch]));
+            domain.Team.ForEach(batch =>
+            {
+                T kept = T.Broadcast(domain.Layout.Kind(batch).HasAny(held) ? 0 : 1);
+                LaneMath<T>.Combine(previous[batch], kept, T.Broadcast(-overlap), current[batch]);
+            });
             (current, previous) = (previous, current);
             double nextLength = Math.Sqrt(sweeper.Product(FieldKind.Magnetic, current, current));
             diagonal.Add(overlap / gain);
@@ -59,18 +66,18 @@ internal static class StabilityEstimate<T>
 
     // Loads that depend on the cell's number alone, hence not on the layout. The highest modes sit on the stiffest
     // cells, so those get the most weight; no cell gets none.
-    private static void FillStart(BatchDomain domain, BatchField<T> loads)
+    private static void FillStart(BatchDomain domain, CellKind held, BatchField<T> loads)
     {
         BatchLayout layout = domain.Layout;
         double[] stiffness = new double[layout.BatchCount * T.Count], masses = new double[stiffness.Length];
         domain.Team.ForEach(batch =>
         {
-            for (int lane = 0; lane < layout.Cells(batch).Length; lane++)
+            for (int lane = 0; lane < layout.Cells(batch).Length && !layout.Kind(batch).HasAny(held); lane++)
             {
                 (stiffness[batch * T.Count + lane], masses[batch * T.Count + lane]) = Stiffness(domain, layout.Cells(batch)[lane]);
             }
         });
-        double stiffest = domain.Communicator.Max(stiffness.DefaultIfEmpty().Max());
+        double stiffest = domain.Communicator.Max(stiffness.Append(double.Epsilon).Max());
         domain.Team.ForEach(batch =>
         {
             for (int lane = 0; lane < layout.Cells(batch).Length; lane++)

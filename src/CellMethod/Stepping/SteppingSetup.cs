@@ -1,5 +1,6 @@
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Fields;
+using KiteVerify.CellMethod.Implicit;
 using KiteVerify.CellMethod.Integrators;
 using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Planar.Kernel;
@@ -52,6 +53,11 @@ internal sealed class SteppingSetup
         IEnumerable<int> driven = Walls.SelectMany(source => ((DrivenWallSupport)source.Support).Edges);
         driven = system.Mesh.Dimension == 2 ? driven : driven.SelectMany(system.Mesh.VerticesOfFacet).SelectMany(system.Mesh.CornersAt);
         Mark(driven.Select(corner => corner / system.Mesh.Shape.Corners), CellKind.MovingWall | CellKind.SourcedElectric);
+        HasImplicitCells = options.ImplicitCells.Count > 0;
+        if (HasImplicitCells)
+        {
+            ImplicitCells.Mark(system.Mesh, options.ImplicitCells, Kinds);
+        }
     }
 
     public IDiscretization Discretization { get; }
@@ -72,6 +78,8 @@ internal sealed class SteppingSetup
 
     /// <summary>Has conductivity, poles or absorbing walls.</summary>
     public bool IsLossy { get; }
+
+    public bool HasImplicitCells { get; }
 
     public bool HasLoads => IsLossy || Sources.Length + Walls.Length > 0 || Layer is not null;
 

@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Implicit;
 using KiteVerify.CellMethod.Integrators;
 using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Pml.Kernel;
@@ -7,7 +8,7 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>A splitting scheme on a sweeper. Between steps u stands at t_n and f at t_n + b₀ τ.</summary>
+/// <summary>A splitting scheme on a sweeper. Between steps u stands at t_n and f at t_n + b₀ τ, or at t_n if implicit.</summary>
 internal sealed class TimeStepper<T> : ITimeStepper
     where T : unmanaged, ILanes<T>
 {
@@ -15,6 +16,7 @@ internal sealed class TimeStepper<T> : ITimeStepper
     private const double Safety = 0.98;
 
     private static readonly TimeSample[] AtStart = [new(0, 1)];
+    private static readonly TimeSample[] AtBothEnds = [new(0, 0.5), new(1, 0.5)];
 
     private readonly SteppingSetup setup;
     private readonly BatchDomain domain;
@@ -39,8 +41,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
         magnetic = new(domain.Layout, domain.Element.Magnetic.Size);
         history = new(domain.Layout, magnetic.Size);
         energy = new(setup, domain, sweeper);
-        double limit = setup.Scheme.Limit / StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, history.Before);
-        StableStep = setup.Layer?.StableStep(limit) ?? limit;
+        ExplicitLimit = Limit(held: default);
+        StableStep = setup.HasImplicitCells ? Limit(held: CellKind.Implicit) : ExplicitLimit;
     }
 
     public IDiscretization Discretization => domain.Discretization;
@@ -48,6 +50,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
     public ICellFields? Imaginary { get; }
 
     public double StableStep { get; }
+
+    public double ExplicitLimit { get; }
 
     public double SafeStep => Safety * StableStep;
 
@@ -141,6 +145,10 @@ internal sealed class TimeStepper<T> : ITimeStepper
                 bool last = i == stages.Length - 1;
                 loads?.Stage(FieldKind.Electric).Prepare(StepIndex, step, electricShare, electricSamples, WorkSplit.Past);
                 loads?.Stage(FieldKind.Magnetic).Prepare(StepIndex, step, magneticShare, magneticSamples, last ? WorkSplit.Straddling(IsLeapfrog) : WorkSplit.Past);
+                if (setup.HasImplicitCells)
+                {
+                    loads?.ImplicitStage.Prepare(StepIndex, step, 1, AtBothEnds, WorkSplit.Past);
+                }
 
                 // A given u stands where a source of f's equation does.
                 walls?.Prepare(StepIndex, step, electricShare, magneticSamples, WorkSplit.Past);
@@ -178,7 +186,10 @@ internal sealed class TimeStepper<T> : ITimeStepper
         RequireCurrent(history.KeepsAll);
         var (field, conserved) = energy.Measure(electric, history.Before, magnetic, step);
         var (work, loss, stored) = loads?.Balance(step) ?? default;
-        return new(field + Math.Max(stored, 0), conserved + stored, work, loss);
+        return new(field + Math.Max(stored, 0), conserved + stored, work, loss)
+        {
+            Implicit = (sweeper as ImplicitSweeper<T>)?.Energy(magnetic, loads) ?? 0,
+        };
     }
 
     public void Dispose() => sweeper.Dispose();
@@ -189,6 +200,14 @@ internal sealed class TimeStepper<T> : ITimeStepper
         {
             throw new InvalidOperationException("The field f is known only on watched cells, or everywhere after a whole-field advance.");
         }
+    }
+
+    private double Limit(CellKind held)
+    {
+        history.Before.Doubles.Clear();
+        double limit = setup.Scheme.Limit
+            / StabilityEstimate<T>.HighestFrequency(domain, sweeper, held, electric, magnetic, history.Before);
+        return setup.Layer?.StableStep(limit) ?? limit;
     }
 
     private int PartLength(int cell) => electric.Size + magnetic.Size + (loads?.CellStateLength(cell) ?? 0);

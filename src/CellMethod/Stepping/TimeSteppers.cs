@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Implicit;
 using KiteVerify.CellMethod.Planar.Kernel;
 using KiteVerify.CellMethod.Simd;
 using KiteVerify.CellMethod.Solid.Kernel;
@@ -36,6 +37,7 @@ internal static class TimeSteppers
         where T : unmanaged, ILanes<T>
     {
         var domain = new BatchDomain(setup.Discretization, backend, setup.Kinds, T.Count);
-        return new(setup, domain, Sweeper<T>(setup, domain));
+        ISweeper<T> sweeper = Sweeper<T>(setup, domain);
+        return new(setup, domain, setup.HasImplicitCells ? new ImplicitSweeper<T>(domain, sweeper) : sweeper);
     }
 }

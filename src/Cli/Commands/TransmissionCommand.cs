@@ -62,7 +62,8 @@ internal sealed class TransmissionCommand(Command command)
             resources.WriteJson(json, backend);
         }) + "\n";
         folder.WriteText(RecordedRun.ResultName, result);
-        TextTable summary = Notes.Summary(runs.Model, device.Discretization, backend).Add("results", folder.Path);
+        TextTable summary = Notes.Summary(runs.Model, device.Discretization, backend);
+        RunReport.AddImplicitCells(summary, device.Schedule, runs.Model).Add("results", folder.Path);
         Console.Out.Write(output.Json(parse) ? result : $"{summary}\n{report.Table()}");
         return ExitCode.Done;
     }

@@ -79,8 +79,8 @@ internal static class Notes
             ? "there is no singular point to grade toward: the mesh and the time step stay as they are."
             : $"graded {deepest} levels toward {Names.List(points)}"
                 + (deepest < problem.GradeCorners ? ", whose weak singularities need no more" : "")
-                + ". The stable time step follows the smallest cell, so it is about "
-                + $"{Math.Round(shrinkage / digit) * digit:G15} times shorter; eigenproblems pay only for the added cells.");
+                + ". An explicit time step would be about "
+                + $"{Math.Round(shrinkage / digit) * digit:G15} times shorter; leapfrog takes the small cells implicitly.");
     }
 
     // The least ratio of area to perimeter.

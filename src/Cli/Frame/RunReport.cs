@@ -14,6 +14,9 @@ internal static class RunReport
         json.WriteNumber("steps", steps);
         json.Number("step", schedule.Step);
         json.Number("stable_step", schedule.StableStep);
+        json.WriteNumber("implicit_cells", schedule.ImplicitCells.Count);
+        json.Number("explicit_limit", schedule.ExplicitLimit);
+        json.Number("step_gain", schedule.Gain);
         json.Number("end", schedule.TimeAt(steps));
     }
 
@@ -21,8 +24,15 @@ internal static class RunReport
     {
         string Show(double time) => TextTable.Quantity(time, run.Model.Scales.TimeUnit);
         var (step, end, limit) = (Show(run.Schedule.Step), Show(run.Schedule.TimeAt(steps)), Show(run.Schedule.StableStep));
-        return summary.Add("steps", $"{steps} of {step} to t = {end}; the stability limit is {limit}");
+        summary.Add("steps", $"{steps} of {step} to t = {end}; the stability limit is {limit}");
+        return AddImplicitCells(summary, run.Schedule, run.Model);
     }
+
+    public static TextTable AddImplicitCells(TextTable summary, Schedule schedule, Model model) =>
+        schedule.ImplicitCells.Count == 0 ? summary : summary.Add(
+            "implicit",
+            $"{schedule.ImplicitCells.Count} small cells, for a step {TextTable.Quantity(schedule.Gain, format: "0.#")} times "
+            + $"the explicit limit {TextTable.Quantity(schedule.ExplicitLimit, model.Scales.TimeUnit)}");
 
     /// <summary>Collective.</summary>
     public static string Json(RecordedRun record, Backend backend, Resources resources) => JsonText.Object(json =>

@@ -24,7 +24,7 @@ internal sealed class CheckpointFile : IDisposable
         Path = path;
         reader = new(stream);
         Rules = (Rules)reader.ReadInt32();
-        Header = CheckpointHeader.Read(reader);
+        Header = CheckpointHeader.Read(reader, Rules);
         if (Header.Stage != RunStage.UnderWay)
         {
             // It has no cells to read, and Windows cannot replace a file that is open.

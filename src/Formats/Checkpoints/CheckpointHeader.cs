@@ -1,3 +1,4 @@
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Checkpoints;
@@ -17,7 +18,7 @@ internal sealed record CheckpointHeader(
     long StepIndex,
     OrderedDictionary<string, byte[]> Parts)
 {
-    public static CheckpointHeader Read(BinaryReader reader)
+    public static CheckpointHeader Read(BinaryReader reader, Rules rules)
     {
         string release = reader.ReadString();
         var identity = new SortedDictionary<string, string>(StringComparer.Ordinal);
@@ -27,6 +28,15 @@ internal sealed record CheckpointHeader(
         }
 
         var schedule = new Schedule(reader.ReadDouble(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
+        if (rules != Rules.Format1)
+        {
+            schedule = schedule with
+            {
+                ExplicitLimit = reader.ReadDouble(),
+                ImplicitCells = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadInt32())],
+            };
+        }
+
         var header = new CheckpointHeader(release, identity, schedule, (RunStage)reader.ReadByte(), reader.ReadInt64(), []);
         for (int count = reader.ReadInt32(); count > 0; count--)
         {
@@ -36,7 +46,7 @@ internal sealed record CheckpointHeader(
         return header;
     }
 
-    public void Write(BinaryWriter writer)
+    public void Write(BinaryWriter writer, Rules rules)
     {
         writer.Write(Release);
         writer.Write(Identity.Count);
@@ -50,6 +60,12 @@ internal sealed record CheckpointHeader(
         writer.Write(Schedule.Steps);
         writer.Write(Schedule.Step);
         writer.Write(Schedule.StableStep);
+        if (rules != Rules.Format1)
+        {
+            writer.Write(Schedule.ExplicitLimit);
+            Array.ForEach([Schedule.ImplicitCells.Count, .. Schedule.ImplicitCells], writer.Write);
+        }
+
         writer.Write((byte)Stage);
         writer.Write(StepIndex);
         writer.Write(Parts.Count);

@@ -24,7 +24,7 @@ internal sealed class CheckpointWriter : IDisposable
         using var writer = new CheckpointWriter(folder);
         writer.batch.Write(CheckpointFile.Magic);
         writer.batch.Write((int)run.Model.Problem.Rules);
-        header.Write(writer.batch);
+        header.Write(writer.batch, run.Model.Problem.Rules);
         writer.Drain();
         for (int first = 0, cells = run.Model.Mesh.CellCount; header.Stage == RunStage.UnderWay && first < cells; first += CellsPerBatch)
         {

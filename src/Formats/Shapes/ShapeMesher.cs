@@ -98,7 +98,7 @@ internal sealed class ShapeMesher(Drawing drawing, CellSizes sizes, int fieldOrd
         if (narrowest.Gap < size / 20)
         {
             note?.Invoke(drawing.About(narrowest.At, 2 * narrowest.Gap, Invariant(
-                $"leave only {narrowest.Gap:G2}, where cells could be {size:G2} long. That shortens the time step.")));
+                $"leave only {narrowest.Gap:G2}, where cells could be {size:G2} long. That makes small cells.")));
         }
     }
 }

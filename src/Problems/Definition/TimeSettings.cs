@@ -20,6 +20,9 @@ public sealed record TimeSettings(double End)
     /// <summary>Stops the run early, once the sources are off and the energy has fallen to this share of its peak.</summary>
     public double? Decay { get; init; }
 
+    /// <summary>Steps the smallest cells implicitly where that pays, so that they do not limit the step.</summary>
+    public bool ImplicitCells { get; init; } = true;
+
     internal bool IsLeapfrog => Integrator is null ? Order == 2 : Integrator.ElectricShares.Count == 1;
 
     /// <summary>Steps with the backend's assembled matrices: the cross-check of the SIMD kernel.</summary>

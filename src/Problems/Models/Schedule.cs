@@ -12,6 +12,15 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
     // An end that is a whole number of steps to this accuracy counts as one.
     private const double Slack = 1e-12;
 
+    /// <summary>Ascending. <see cref="StableStep"/> is that of the others.</summary>
+    public IReadOnlyList<int> ImplicitCells { get; init; } = [];
+
+    /// <summary>The limit without implicit cells.</summary>
+    public double ExplicitLimit { get; init; } = StableStep;
+
+    /// <summary>How many times fewer steps the implicit cells make.</summary>
+    public double Gain => ImplicitCells.Count > 0 ? Step / ExplicitLimit : 1;
+
     /// <summary>Refuses what can be refused without knowing the stability limit.</summary>
     public static void Validate(TimeSettings time)
     {
@@ -31,11 +40,13 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         }
     }
 
-    public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales)
+    /// <param name="longest">Bounds an automatic step, in the solver's units.</param>
+    public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales, double longest)
     {
         // There is no limit where nothing can oscillate.
         double limit = stepper.StableStep * scales.Time;
-        double wanted = time.Step ?? (double.IsFinite(limit) ? stepper.SafeStep * scales.Time : Math.Max(time.End, scales.Time));
+        double safe = Math.Min(stepper.SafeStep, longest) * scales.Time;
+        double wanted = time.Step ?? (double.IsFinite(safe) ? safe : Math.Max(time.End, scales.Time));
         string Show(double value) => Invariant($"{value:G6} {scales.TimeUnit}").TrimEnd();
         if (wanted > limit)
         {
@@ -53,7 +64,10 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
 
         steps = time.Step is null ? Align(steps, time) : steps;
         bool divides = steps == 0 || Math.Abs(steps * wanted - time.End) <= 1e-15 * time.End;
-        return new(time.End, (long)steps, divides ? wanted : time.End / steps, limit);
+        return new(time.End, (long)steps, divides ? wanted : time.End / steps, limit)
+        {
+            ExplicitLimit = stepper.ExplicitLimit * scales.Time,
+        };
     }
 
     public double TimeAt(long step) => step == Steps ? End : step * Step;

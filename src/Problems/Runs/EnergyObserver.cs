@@ -21,6 +21,9 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
     // The peak energy and the work when the sources last did something.
     private (double Peak, double Work) driven;
 
+    // Sums over the samples, weighted by the fields' amplitude as a signal is.
+    private (double Implicit, double All) held;
+
     private double initialBalance;
     private double largestChange;
 
@@ -41,6 +44,9 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
     /// <summary>The largest change of conserved − work + loss, relative to <see cref="Peak"/>.</summary>
     public double Drift => Peak > 0 ? largestChange / Peak : 0;
 
+    /// <summary>The implicit cells' mean share of the energy of f, which is half of all.</summary>
+    public double ImplicitShare => held.All > 0 ? Math.Min(2 * held.Implicit / held.All, 1) : 0;
+
     /// <summary>The parts that should only take energy have given back more than they took.</summary>
     public bool WantsStop => Latest.Loss < 0 && Latest.Conserved > Growth * driven.Peak && driven.Peak > 0;
 
@@ -58,15 +64,16 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
             $"{part} gave back more energy than it took, so the run stopped at t = {run.Time:G6}. {remedy}"));
     }
 
-    /// <summary>For a run that ended with a gain too small or too slow to stop it.</summary>
-    public IEnumerable<string> Warnings(Model model) =>
-        !WantsStop && -Latest.Loss > Lent * Peak && Culprit(model) is var (part, remedy)
+    /// <summary>For a run that ended with a gain too small or too slow to stop it, or with much in its implicit cells.</summary>
+    public IEnumerable<string> Warnings(Simulation run) => run.SmallCells.Warnings(run.Schedule.Step, ImplicitShare).Concat(
+        !WantsStop && -Latest.Loss > Lent * Peak && Culprit(run.Model) is var (part, remedy)
             ? [$"{part} has given back more than it took, by over half the peak energy. {remedy}"]
-            : [];
+            : []);
 
     public void Sample(Simulation run)
     {
-        var (field, conserved, work, loss) = run.Stepper.MeasureEnergy();
+        EnergyReading reading = run.Stepper.MeasureEnergy();
+        var (field, conserved, work, loss) = reading;
         double scale = run.Model.Scales.Energy;
         Latest = new(scale * field, scale * conserved, scale * work, scale * loss);
         double balance = Latest.Conserved - Latest.Work + Latest.Loss;
@@ -86,6 +93,11 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
             driven = (Peak, Latest.Work);
         }
 
+        if (field > 0)
+        {
+            held = (held.Implicit + reading.Implicit / Math.Sqrt(field), held.All + Math.Sqrt(field));
+        }
+
         largestChange = Math.Max(largestChange, Math.Abs(balance - initialBalance));
         sink?.Invoke([run.Time, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss]);
     }
@@ -93,7 +105,7 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
     public void Save(BinaryWriter state)
     {
         double[] values = [Initial, initialBalance, Peak, largestChange, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss];
-        Array.ForEach([.. values, driven.Peak, driven.Work], state.Write);
+        Array.ForEach([.. values, driven.Peak, driven.Work, held.Implicit, held.All], state.Write);
     }
 
     public void Load(BinaryReader state)
@@ -104,6 +116,7 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
         // The state ends here in checkpoints of kite 0.1.0.
         bool ended = state.BaseStream.Position == state.BaseStream.Length;
         driven = ended ? (Peak, Latest.Work) : (state.ReadDouble(), state.ReadDouble());
+        held = ended ? default : (state.ReadDouble(), state.ReadDouble());
     }
 
     private static (string Part, string Remedy) Culprit(Model model) => model.Layer is null

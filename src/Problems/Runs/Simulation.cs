@@ -13,22 +13,21 @@ internal sealed class Simulation : IDisposable
     private long clockTicks;
     private long clockedSteps;
 
-    public Simulation(Model model, TimeSettings time, Backend backend)
+    /// <param name="begun">The schedule of a run that is resumed.</param>
+    public Simulation(Model model, TimeSettings time, Backend backend, Schedule? begun = null)
     {
         SteppingOptions options = model.Stepping(time);
         (Model, Settings) = (model, time);
         Communicator = backend.Communicator;
         Discretization = model.Discretize(backend);
-        EstimatedBytes = MemoryLimit.Require(Discretization, TimeSteppers.EstimateBytes(Discretization, options));
-        Stepper = TimeSteppers.Create(Discretization, backend, options);
-        try
+        SmallCells = new(model, time);
+        (Stepper, Schedule) = begun is null ? SmallCells.Plan(Build) : (Build(begun.ImplicitCells), begun);
+
+        ITimeStepper Build(IReadOnlyList<int> implicitCells)
         {
-            Schedule = Schedule.Plan(time, Stepper, model.Scales);
-        }
-        catch (InputException)
-        {
-            Stepper.Dispose();
-            throw;
+            options = options with { ImplicitCells = implicitCells };
+            EstimatedBytes = MemoryLimit.Require(Discretization, TimeSteppers.EstimateBytes(Discretization, options));
+            return TimeSteppers.Create(Discretization, backend, options);
         }
     }
 
@@ -43,11 +42,12 @@ internal sealed class Simulation : IDisposable
     /// <summary>The fields, in the solver's units.</summary>
     public ITimeStepper Stepper { get; }
 
-    /// <summary>A resumed run takes the schedule of its checkpoint, before any observer is made.</summary>
-    public Schedule Schedule { get; set; }
+    public SmallCells SmallCells { get; }
+
+    public Schedule Schedule { get; }
 
     /// <summary>For each rank.</summary>
-    public double EstimatedBytes { get; }
+    public double EstimatedBytes { get; private set; }
 
     public IReadOnlyList<IRunObserver> Observers => observers;
 

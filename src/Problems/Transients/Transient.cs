@@ -20,7 +20,7 @@ public sealed class Transient
         (InitialEnergy, FinalEnergy, EnergyDrift) = (energy.Initial, energy.Latest.Field, energy.Drift);
         Times = Column(0);
         Readings = new(monitors);
-        Warnings = [.. advice, .. energy.Warnings(run.Model), .. Readings.Warnings];
+        Warnings = [.. advice, .. energy.Warnings(run), .. Readings.Warnings];
     }
 
     /// <summary>The number of steps taken.</summary>

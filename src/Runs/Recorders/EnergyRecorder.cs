@@ -26,7 +26,7 @@ internal sealed class EnergyRecorder : IRecorder
 
     public EnergyObserver Observer { get; }
 
-    public IEnumerable<string> Warnings => Observer.Warnings(record.Run.Model);
+    public IEnumerable<string> Warnings => Observer.Warnings(record.Run);
 
     public void WriteFiles()
     {
@@ -44,6 +44,7 @@ internal sealed class EnergyRecorder : IRecorder
         json.Number("drift", Observer.Drift);
         json.Number("work", Observer.Latest.Work);
         json.Number("loss", Observer.Latest.Loss);
+        json.Number("implicit_share", Observer.ImplicitShare);
     });
 
     public void WriteSummary(TextTable summary) => summary

@@ -56,7 +56,7 @@ public class CommandLineTests
         Assert.Contains("left as vacuum: 'domain'", graded.Error, StringComparison.Ordinal);
         double told = double.Parse(Regex.Match(graded.Error, @"about (\d+) times shorter").Groups[1].Value, CultureInfo.InvariantCulture);
         Assert.InRange(
-            plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("stable_step").GetDouble(), told / 1.5, told * 1.5);
+            plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("explicit_limit").GetDouble(), told / 1.5, told * 1.5);
         Assert.Equal(1, plain.GetProperty("steps").GetInt32() * plain.GetProperty("step").GetDouble(), 1e-14);
         Assert.InRange(plain.GetProperty("memory_bytes").GetDouble(), 1e7, 2e8);
     }

@@ -33,10 +33,16 @@ internal static class TimeKeys
         Kinds.Real("a share between 0 and 1, such as 1e-8", share => share is > 0 and < 1),
         "Stops the run before `end`, once the sources are off and the energy has fallen to this share of its peak.");
 
+    public static Key<bool> Implicit { get; } =
+        new("implicit", Kinds.Flag, "Steps the smallest cells implicitly where that pays, so that they do not limit the step.")
+        {
+            Default = true,
+        };
+
     public static Key<bool> Assembled { get; } =
         new("assembled", Kinds.Flag, "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
 
-    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Decay, Assembled), "`kite run` needs it.");
+    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Decay, Implicit, Assembled), "`kite run` needs it.");
 
     public static IEnumerable<InitialField> ReadInitial(CaseTable table) =>
         from key in Fields
@@ -49,6 +55,7 @@ internal static class TimeKeys
         Step = table.Number(Step),
         Order = table.Get(Order),
         Decay = table.Number(Decay),
+        ImplicitCells = table.Get(Implicit),
         Assembled = table.Get(Assembled),
         StepOrigin = table.OriginOf(Step),
         OrderOrigin = table.OriginOf(Order),

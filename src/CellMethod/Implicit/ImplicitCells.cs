@@ -1,0 +1,38 @@
+using KiteVerify.CellMethod.Batches;
+
+namespace KiteVerify.CellMethod.Implicit;
+
+/// <summary>Where a run may have implicit cells, and which other cells they reach.</summary>
+internal static class ImplicitCells
+{
+    /// <summary>They need an f that belongs to its cell and a u that is tied across half-edges, in an orthonormal basis.</summary>
+    public static bool Suit(IElement element) =>
+        element.Shape.Dimension == 2 && element.Magnetic.Places[0].Entity == DofEntity.Cell
+        && element.Magnetic.IsOrthonormal && element.Electric.IsOrthonormal && element.OpenWallCurl(0, 0) is null;
+
+    public static void Mark(Mesh mesh, IReadOnlyList<int> cells, CellKind[] kinds)
+    {
+        foreach (int cell in cells)
+        {
+            kinds[cell] |= CellKind.Implicit;
+        }
+
+        bool[] touched = Sites(mesh, kinds);
+        for (int corner = 0; corner < mesh.CellVertices.Length; corner++)
+        {
+            kinds[corner / mesh.Shape.Corners] |= touched[mesh.Site(mesh.CellVertices[corner])] ? CellKind.NearImplicit : 0;
+        }
+    }
+
+    /// <summary>By site: whether an implicit cell has a corner there.</summary>
+    public static bool[] Sites(Mesh mesh, CellKind[] kinds)
+    {
+        bool[] touched = new bool[mesh.Vertices.Length];
+        for (int corner = 0; corner < mesh.CellVertices.Length; corner++)
+        {
+            touched[mesh.Site(mesh.CellVertices[corner])] |= kinds[corner / mesh.Shape.Corners].HasAny(CellKind.Implicit);
+        }
+
+        return touched;
+    }
+}

@@ -1,0 +1,138 @@
+using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Implicit.Kernel;
+using KiteVerify.CellMethod.Loads;
+using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Sweeps;
+
+namespace KiteVerify.CellMethod.Implicit;
+
+/// <summary>
+/// Leapfrog in which some cells take the trapezoidal rule. Their f stands at u's instants: it acts on u by its mean
+/// over the step, f + δ, and is driven by the mean of u. The explicit sweep runs with δ = 0, and is then corrected
+/// on the dual cells that δ reaches. So the other cells alone limit the step, and leapfrog's energy is conserved.
+/// </summary>
+internal sealed class ImplicitSweeper<T> : ISweeper<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>With less arithmetic in a phase, a further thread costs more than it saves.</summary>
+    private const long LeastProductsPerThread = 300_000;
+
+    private readonly BatchDomain domain;
+    private readonly ISweeper<T> inner;
+    private readonly MultiplierSystem multipliers;
+    private readonly CorrectedBatch<T>[] batches;
+    private readonly PinnedArray<T> tails;
+    private readonly int workers;
+    private readonly Action<int> runPhase;
+    private Phase phase;
+    private Sweep<T> sweep;
+    private double factoredStep;
+
+    public ImplicitSweeper(BatchDomain domain, ISweeper<T> inner)
+    {
+        (this.domain, this.inner, runPhase) = (domain, inner, RunPhase);
+        BatchLayout layout = domain.Layout;
+        int[] near = [.. Enumerable.Range(0, layout.BatchCount).Where(batch => layout.Kind(batch).HasAny(CellKind.NearImplicit))];
+        var templates = new CorrectionTemplates<T>(domain.Element);
+        int size = templates.Jumps.Columns;
+        tails = new((long)near.Length * size);
+        batches = [.. near.Select((batch, i) => new CorrectedBatch<T>(domain, batch, templates, tails.Slice(i * size, size)))];
+        multipliers = new(domain, near[..(near.Length / layout.Parts)]);
+        long products = (long)near.Length * T.Count * domain.Element.Curl.Values.Length;
+        workers = (int)Math.Clamp(products / LeastProductsPerThread, 1, domain.Backend.Threads.Count);
+    }
+
+    private enum Phase
+    {
+        Condense,
+        Remember,
+        Reduce,
+        Correct,
+    }
+
+    public long Bytes => inner.Bytes + tails.Bytes + batches.Sum(batch => batch.Bytes);
+
+    public void SetLossWeight(double weight) => inner.SetLossWeight(weight);
+
+    /// <summary>A whole step of leapfrog, or the half step of f that opens a run and leaves the implicit cells alone.</summary>
+    public void Run(in Sweep<T> sweep)
+    {
+        this.sweep = sweep;
+        if (sweep.ElectricStep != 0 && sweep.ElectricStep != factoredStep)
+        {
+            Run(Phase.Condense);
+            multipliers.Factor([.. batches.Take(batches.Length / domain.Layout.Parts).SelectMany(batch => batch.Cliques!)]);
+            Array.ForEach(batches, batch => batch.Cliques = null);
+            factoredStep = sweep.ElectricStep;
+        }
+
+        Run(Phase.Remember);
+        inner.Run(sweep);
+        if (sweep.ElectricStep == 0)
+        {
+            foreach (CorrectedBatch<T> batch in batches)
+            {
+                batch.Open(sweep);
+            }
+
+            return;
+        }
+
+        Run(Phase.Reduce);
+        multipliers.Solve(tails.Doubles);
+        Run(Phase.Correct);
+    }
+
+    public void AddCurlCurl(BatchField<T> magnetic, double factor, BatchField<T> result, BatchField<T> scratch) =>
+        inner.AddCurlCurl(magnetic, factor, result, scratch);
+
+    public void SolveMass(BatchField<T> electric, BatchField<T> magnetic) => inner.SolveMass(electric, magnetic);
+
+    public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) => inner.Product(field, x, y);
+
+    /// <summary>What f and its poles hold in the implicit cells. Collective.</summary>
+    public double Energy(BatchField<T> magnetic, LoadSet<T>? loads)
+    {
+        double sum = 0;
+        foreach (CorrectedBatch<T> batch in batches)
+        {
+            sum += batch.ImplicitEnergy(magnetic, loads);
+        }
+
+        return domain.Communicator.Sum(sum);
+    }
+
+    public void Dispose()
+    {
+        multipliers.Dispose();
+        inner.Dispose();
+    }
+
+    private void Run(Phase next)
+    {
+        phase = next;
+        domain.Backend.Threads.Run(workers, runPhase);
+    }
+
+    private void RunPhase(int worker)
+    {
+        for (int i = batches.Length * worker / workers; i < batches.Length * (worker + 1) / workers; i++)
+        {
+            switch (phase)
+            {
+                case Phase.Condense:
+                    batches[i].Condense(sweep.ElectricStep);
+                    break;
+                case Phase.Remember:
+                    batches[i].Remember(sweep);
+                    break;
+                case Phase.Reduce:
+                    batches[i].Reduce(sweep);
+                    break;
+                default:
+                    batches[i].Correct(sweep);
+                    break;
+            }
+        }
+    }
+}

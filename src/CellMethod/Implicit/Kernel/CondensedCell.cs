@@ -1,0 +1,43 @@
+using KiteVerify.Algebra.Dense;
+using KiteVerify.CellMethod.Batches;
+
+namespace KiteVerify.CellMethod.Implicit.Kernel;
+
+/// <summary>
+/// One cell's matrices in the implicit system at a step τ. Both masses include τ/2 times their losses.
+/// With K = Ĉ Γ Ĉᵀ, B = J Γ Ĉᵀ and S = J Γ Jᵀ, an implicit cell has D = K + 4 M_μ / τ².
+/// </summary>
+/// <param name="Gamma">Γ, the vector's inverse mass, by corner.</param>
+/// <param name="Inverse">D⁻¹. Null for a neighbour.</param>
+/// <param name="Response">From the multipliers to f: D⁻¹ Bᵀ, or τ² M_μ⁻¹ Bᵀ for a neighbour.</param>
+/// <param name="Clique">Its part of the multipliers' system: S − B D⁻¹ Bᵀ, or S for a neighbour.</param>
+internal sealed record CondensedCell(DenseMatrix[] Gamma, DenseMatrix? Inverse, DenseMatrix Response, DenseMatrix Clique)
+{
+    /// <param name="jumps">Jᵀ.</param>
+    public static CondensedCell Of(BatchDomain domain, int cell, DenseMatrix jumps, double step)
+    {
+        IElement element = domain.Element;
+        var gamma = new DenseMatrix[element.Shape.Corners];
+        var wholeGamma = new DenseMatrix(element.Electric.Size, element.Electric.Size);
+        for (int corner = 0; corner < gamma.Length; corner++)
+        {
+            int first = element.Electric.Support(corner).First;
+            gamma[corner] = domain.Integrals(FieldKind.Electric).Matrix(cell, corner, 1, step / 2).InversePositiveDefinite();
+            wholeGamma.Add(1, gamma[corner], first, first);
+        }
+
+        DenseMatrix lifts = wholeGamma * jumps, coupling = element.Curl * lifts, clique = jumps.Transposed() * lifts;
+        DenseMatrix mass = domain.Integrals(FieldKind.Magnetic).CellMatrix(cell, 1, step / 2);
+        if (!domain.Layout.Kinds[cell].HasAny(CellKind.Implicit))
+        {
+            VectorMath.Scale(coupling.Values.AsSpan(), step * step);
+            return new(gamma, null, mass.InversePositiveDefinite() * coupling, clique);
+        }
+
+        DenseMatrix shifted = element.Curl * (wholeGamma * element.Curl.Transposed());
+        shifted.Add(4 / (step * step), mass);
+        DenseMatrix root = shifted.InverseCholeskyFactor(), half = root * coupling;
+        clique.Add(-1, half.Transposed() * half);
+        return new(gamma, root.Transposed() * root, root.Transposed() * half, clique);
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics;
+using KiteVerify.Problems;
+using KiteVerify.Problems.Exact;
+using KiteVerify.Problems.Meshing;
+using KiteVerify.Verification.Cases;
+using KiteVerify.Verification.Framework;
+using KiteVerify.Verification.Measuring;
+using static KiteVerify.Verification.Framework.Bound;
+
+namespace KiteVerify.Verification.Claims;
+
+/// <summary>Runs in which the smallest cells are implicit, through the library's run and at its own step.</summary>
+internal static class SmallCellClaims
+{
+    private const double Thickness = 0.002;
+
+    public static IReadOnlyList<Claim> All { get; } =
+    [
+        new("small cells: steps of a graded L over the ungraded one's", AtMost(1.1), scope =>
+            [new("12 levels", () => (double)Released(scope.Backend, 12).Steps / Released(scope.Backend, 0).Steps)]),
+        new("small cells: energy drift on the graded L", AtMost(1e-12), scope =>
+            [new("12 levels", () => Released(scope.Backend, 12).EnergyDrift)]),
+        new("small cells: the graded L rings at its lowest frequency", AtMost(2e-6), scope =>
+            [new("12 levels", () => RingingError(scope.Backend))]),
+
+        // At the typical cell's step, poles and conductivity are off by up to (ωτ)² / 4, which is 3e-4.
+        new("small cells: a thin metal or lossy film against Airy", AtMost(3e-4), scope =>
+            from physics in scope.Few(1, [Physics.Hz, Physics.Ez])
+            from metal in scope.Few(1, [true, false])
+            select new Trial($"{physics.Name}, {(metal ? "Drude" : "sigma")}", () => FilmError(scope.Backend, physics, metal))),
+    ];
+
+    private static Transient Released(Backend backend, int levels) => Transient.Run(
+        Cavity.LShape.With(3, levels).Problem with { Initial = [new("Hz", (x, y) => Math.Sin(x + 2 * y))] }, new(2), backend);
+
+    // Without grading the frequency is 5e-4 off.
+    private static double RingingError(Backend backend)
+    {
+        Problem problem = Cavity.LShape.With(3, 12).Problem with
+        {
+            Sources = [Current.AtPoint(-0.3, 0.6, "Mz", Excitation.Uniform(Signals.GaussianPulse(0.2, 2)))],
+            Probes = [new("probe", 0.7, 0.4)],
+            RingDown = new(0.1, 0.25),
+        };
+        double exact = Math.Sqrt(LShapeSpectrum.Neumann.First(value => value > 0)) / Math.Tau;
+        return Math.Abs(Transient.Run(problem, new(60), backend).Readings.Resonances.Single().Frequency / exact - 1);
+    }
+
+    // The amplitude behind a film that is a 125th of the other cells thick, over that without it.
+    private static double FilmError(Backend backend, Physics physics, bool metal)
+    {
+        double[] frequencies = [0.3, 0.5, 0.7];
+        Mesh grid = MeshShapes.Rectangle(4.25, 0.25, 0.25);
+        int[] film = [.. Enumerable.Range(0, grid.CellCount).Where(cell => grid.Centre(cell).X is > 3 and < 3.25)];
+        Point[] vertices = Array.ConvertAll(grid.Vertices, at => at.X > 3.1 ? at + new Point(Thickness - 0.25, 0) : at);
+        Problem empty = new(new Mesh(grid.Shape, vertices, grid.CellVertices) { Curves = grid.Curves, Regions = [new(1, "film", film)] })
+        {
+            Physics = physics,
+            Boundaries = [Devices.Mirrors(physics), new("left", "absorbing"), new("right", "absorbing")],
+            Initial = [new(physics.ScalarName, (x, _) => Math.Exp(-8 * (x - 1.5) * (x - 1.5)))],
+            Probes = [new("behind", 3.5, 0.1)],
+            Monitors = new(frequencies) { CorrectDispersion = true },
+        };
+        IReadOnlyList<Complex> Behind(Problem problem) =>
+            Transient.Run(problem, new(16), backend).Readings.Fourier("behind", physics.ScalarName);
+        Material material = metal ? new("film") { Drude = [new(10, 0.2)] } : new("film") { Sigma = 500 };
+        return Behind(empty with { Materials = [material] }).Zip(Behind(empty), frequencies).Select(at =>
+        {
+            double f = at.Third, phase = Math.Tau * f * Thickness;
+            Complex index = Complex.Sqrt(metal ? 1 - 100 / new Complex(f * f, 0.2 * f) : new(1, 500 / (Math.Tau * f)));
+            Complex inverse = Complex.Cos(index * phase) - Complex.ImaginaryOne * (index + 1 / index) / 2 * Complex.Sin(index * phase);
+            return (at.First / at.Second - Complex.FromPolarCoordinates(1, -phase) / inverse).Magnitude;
+        }).Worst();
+    }
+}
