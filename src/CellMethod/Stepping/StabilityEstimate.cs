@@ -21,8 +21,8 @@ internal static class StabilityEstimate<T>
     /// <summary>Overwrites the three fields; <paramref name="previous"/> must be zero.</summary>
     /// <param name="held">The kinds of cell on which f is held at zero.</param>
     public static double HighestFrequency(
-        BatchDomain domain, ISweeper<T> sweeper, CellKind held,
-        BatchField<T> electric, BatchField<T> current, BatchField<T> previous)
+        BatchDomain domain, ISweeper<T> sweeper,
+        BatchField<T> electric, BatchField<T> current, BatchField<T> previous, CellKind held = default)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Magnetic);
         var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);

@@ -206,7 +206,7 @@ internal sealed class TimeStepper<T> : ITimeStepper
     {
         history.Before.Doubles.Clear();
         double limit = setup.Scheme.Limit
-            / StabilityEstimate<T>.HighestFrequency(domain, sweeper, held, electric, magnetic, history.Before);
+            / StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, history.Before, held);
         return setup.Layer?.StableStep(limit) ?? limit;
     }
 
