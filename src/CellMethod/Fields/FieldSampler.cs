@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.CellMethod.Fields;
 
@@ -18,7 +17,8 @@ internal sealed class FieldSampler
         taps = [.. points
             .SelectMany((places, point) => places
                 .Where(at => discretization.Partition.Owns(at.Cell))
-                .SelectMany(_ => Enum.GetValues<FieldKind>(), (at, field) => Tap.Of(discretization, field, point, at, 1.0 / places.Length)))
+                .SelectMany(_ => Enum.GetValues<FieldKind>(), (at, field) =>
+                    new Tap(point, at.Cell, field, PointValue.Of(discretization, field, at, 1.0 / places.Length))))
             .OrderBy(tap => (tap.Cell, tap.Field))];
     }
 
@@ -48,27 +48,9 @@ internal sealed class FieldSampler
                 fields.Read(tap.Field, tap.Cell, coefficients.AsSpan(0, space.Size));
             }
 
-            for (int component = 0; component < tap.Rows.Rows; component++)
-            {
-                double value = VectorMath.Dot(tap.Rows.Row(component), coefficients.AsSpan(tap.First));
-                values[tap.Point] += FieldValue.Of(tap.Field, Point.Along(space.Axis(component), value));
-            }
+            values[tap.Point] += FieldValue.Of(tap.Field, tap.Value.From(coefficients));
         }
     }
 
-    // The rows give one field's Cartesian components from a cell's coefficients, starting at First.
-    private sealed record Tap(int Point, int Cell, FieldKind Field, int First, DenseMatrix Rows)
-    {
-        public static Tap Of(IDiscretization discretization, FieldKind field, int point, CornerPoint at, double weight)
-        {
-            IReferenceSpace space = discretization.Element.Space(field);
-            var (first, count) = space.Support(at.Corner);
-            var covariant = new DenseMatrix(space.Components, count);
-            space.Evaluate(at.Corner, at.Xi, covariant.Values);
-            Matrix3 inverse = weight * discretization.System.Mesh.Map(at).Jacobian.Inverse();
-            var toCartesian = DenseMatrix.Create(
-                space.Components, space.Components, (row, column) => inverse[space.Axis(column), space.Axis(row)]);
-            return new(point, at.Cell, field, first, toCartesian * covariant);
-        }
-    }
+    private sealed record Tap(int Point, int Cell, FieldKind Field, PointValue Value);
 }

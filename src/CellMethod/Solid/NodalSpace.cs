@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Bases;
 
 namespace KiteVerify.CellMethod.Solid;
@@ -78,8 +79,22 @@ internal sealed class NodalSpace : IReferenceSpace
 
     public void Evaluate(int corner, Point xi, Span<double> values)
     {
+        Span<double> lagrange = stackalloc double[NodeCount];
+        Matrix3 inverse = Interpolation(xi, lagrange);
+        for (int entry = 0; entry < 9; entry++)
+        {
+            for (int node = 0; node < NodeCount; node++)
+            {
+                values[entry * NodeCount + node] = inverse[entry % 3, entry / 3] * lagrange[node];
+            }
+        }
+    }
+
+    /// <summary>Fills in each node's polynomial at a point, and returns ∂s/∂ξ there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Matrix3 Interpolation(Point xi, Span<double> lagrange)
+    {
         Point s = CornerCube.Invert(xi);
-        Matrix3 inverse = CornerCube.Map(s).Jacobian.Inverse();
         int n = Line.Count;
         Span<double> factors = stackalloc double[3 * n];
         for (int i = 0; i < factors.Length; i++)
@@ -87,14 +102,16 @@ internal sealed class NodalSpace : IReferenceSpace
             factors[i] = Line.Value(i % n, Mirrored(s[i / n]));
         }
 
-        for (int node = 0; node < NodeCount; node++)
+        for (int row = 0; row < n * n; row++)
         {
-            double value = factors[node % n] * factors[n + node / n % n] * factors[2 * n + node / (n * n)];
-            for (int entry = 0; entry < 9; entry++)
+            double across = factors[n + row % n] * factors[2 * n + row / n];
+            for (int a = 0; a < n; a++)
             {
-                values[entry * NodeCount + node] = inverse[entry % 3, entry / 3] * value;
+                lagrange[row * n + a] = factors[a] * across;
             }
         }
+
+        return CornerCube.Map(s).Jacobian.Inverse();
     }
 
     /// <summary>By the nodes' rule, as the mass is.</summary>

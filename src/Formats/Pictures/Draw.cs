@@ -14,7 +14,8 @@ public static class Draw
 
     /// <summary>A mode. Its vector is drawn a quarter of a period after its scalar, when it peaks.</summary>
     public static Picture Mode(Mode mode, string title = "", PictureStyle? style = null) =>
-        FieldPicture.Draw(mode.Real, mode.Imaginary, title, style ?? mode.Real.Model.Problem.Pictures) ?? Picture.Blank;
+        FieldPicture.Draw(mode.Real, mode.Imaginary, title, style ?? mode.Real.Model.Problem.Pictures, isMode: true)
+            ?? Picture.Blank;
 
     /// <summary>A mesh's regions and curves, its dual cells and its kites.</summary>
     public static Picture Mesh(Mesh mesh, string title = "mesh") => MeshPicture.Draw(mesh, title);

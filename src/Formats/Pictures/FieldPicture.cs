@@ -18,45 +18,55 @@ internal static class FieldPicture
 
     /// <summary>In a style, with the model's marks. Collective; null but on rank 0.</summary>
     /// <param name="imaginary">Counts in a magnitude.</param>
-    public static Picture? Draw(FieldSnapshot real, FieldSnapshot? imaginary, string title, PictureStyle style)
+    /// <param name="isMode">Its plane follows from the field itself, not from what drives the model.</param>
+    public static Picture? Draw(
+        FieldSnapshot real, FieldSnapshot? imaginary, string title, PictureStyle style, bool isMode = false)
     {
         Model model = real.Model;
+        bool isSolid = model.Mesh.Dimension == 3;
+        style = isSolid && isMode ? style with { Field = style.Field ?? model.Problem.Physics.VectorName } : style;
+        Validate(model, style);
         ScaledField[] shown = Shown(model, style);
         bool absolute = IsAbsolute(shown, style);
-        var scene = new Scene(model.System, MirrorImage.Unfold(model.System, style))
-        {
-            LengthUnit = model.Problem.Units.Length,
-            Marks = Mark.Of(model),
-        };
         FieldSnapshot[] parts = absolute && imaginary is not null ? [real, imaginary] : [real];
         ICellFields[] whole =
             [.. parts.Select(part => CellFields.GatherToRoot(part.Cells, part.Communicator)).OfType<ICellFields>()];
-        Raster[] rasters = [..
-            from fields in whole
-            from field in shown
-            select scene.Paint((view, image) =>
-                Sample(fields, view, value => real.Factor * field.Of(image.Of(value))))];
-        if (rasters.Length == 0)
+        if (whole.Length == 0)
         {
             return null;
         }
 
-        Raster raster = !absolute ? rasters[0] : rasters.Skip(1).Aggregate(
-            rasters[0].Combine(rasters[0], (value, _) => Math.Abs(value)),
-            (sum, next) => sum.Combine(next, double.Hypot));
+        Func<CornerPoint, double>? inSolid = isSolid ? InSolid(whole, shown, real.Factor, absolute) : null;
+        Slice? slice = inSolid is null ? null
+            : (isMode ? null : SliceChoice.ForDrive(model, style)) ?? SliceChoice.For(model.Mesh, style, inSolid);
+        var scene = Scene.Of(model, style, slice);
+        Raster raster = scene.Paint((view, image) => slice?.Paint(view, inSolid!) ?? InPlane(view, image));
         return scene.Draw(raster, title, Scales.Label(Name(model, style), shown[0].Unit), style.Log);
+
+        Raster InPlane(Viewport view, MirrorImage image)
+        {
+            Raster[] rasters = [..
+                from fields in whole
+                from field in shown
+                select Sample(fields, view, value => real.Factor * field.Of(image.Of(value)))];
+            return !absolute ? rasters[0] : rasters.Skip(1).Aggregate(
+                rasters[0].Combine(rasters[0], (value, _) => Math.Abs(value)),
+                (sum, next) => sum.Combine(next, double.Hypot));
+        }
     }
 
     /// <summary>Refuses a style that does not fit its model, before any long work.</summary>
-    public static void Validate(Model model)
+    public static void Validate(Model model, PictureStyle? style = null)
     {
-        Shown(model, model.Problem.Pictures);
-        MirrorImage.Unfold(model.System, model.Problem.Pictures);
+        style ??= model.Problem.Pictures;
+        Shown(model, style);
+        SliceChoice.Validate(model.Mesh, style);
+        MirrorImage.Unfold(model.System, style);
     }
 
     /// <summary>"Ez", "|Ez|" or "|H|". Refuses an unknown field.</summary>
     public static string Name(Model model, PictureStyle style) =>
-        (style.Field ?? model.Problem.Physics.ScalarName) is var name && IsAbsolute(Shown(model, style), style)
+        (style.Field ?? model.LeadingField.Name) is var name && IsAbsolute(Shown(model, style), style)
             ? $"|{name}|" : name;
 
     public static Raster Sample(ICellFields fields, Viewport view, Func<FieldValue, double> select) =>
@@ -74,10 +84,38 @@ internal static class FieldPicture
 
     private static ScaledField[] Shown(Model model, PictureStyle style)
     {
-        string vector = model.Problem.Physics.VectorName, name = style.Field ?? model.Problem.Physics.ScalarName;
-        return name == vector
-            ? [.. model.Fields.Where(field => field.Name[..^1] == vector)]
-            : [model.Fields[Names.IndexOf(
-                "field", name, [.. model.Problem.Physics.FieldNames, vector], style.FieldOrigin)]];
+        string name = style.Field ?? model.LeadingField.Name;
+        var vectors = model.Fields.GroupBy(field => field.Name[..^1]).Where(group => group.Count() > 1).ToList();
+        IEnumerable<string> valid = [.. model.Problem.Physics.FieldNames, .. vectors.Select(vector => vector.Key)];
+        return vectors.Find(vector => vector.Key == name)?.ToArray()
+            ?? [model.Fields[Names.IndexOf("field", name, valid, style.FieldOrigin)]];
+    }
+
+    private static Func<CornerPoint, double> InSolid(ICellFields[] parts, ScaledField[] shown, double factor, bool absolute)
+    {
+        var (discretization, kind) = (parts[0].Discretization, shown[0].Component.Kind);
+        double[][] coefficients = Array.ConvertAll(parts, _ => new double[discretization.Element.Space(kind).Size]);
+        int loaded = -1;
+        return at =>
+        {
+            var tap = PointValue.Of(discretization, kind, at, factor);
+            double sum = 0;
+            for (int part = 0; part < parts.Length; part++)
+            {
+                if (loaded != at.Cell)
+                {
+                    parts[part].Read(kind, at.Cell, coefficients[part]);
+                }
+
+                var value = FieldValue.Of(kind, tap.From(coefficients[part]));
+                foreach (ScaledField field in shown)
+                {
+                    sum += field.Of(value) * (absolute ? field.Of(value) : 1);
+                }
+            }
+
+            loaded = at.Cell;
+            return absolute ? Math.Sqrt(sum) : sum;
+        };
     }
 }

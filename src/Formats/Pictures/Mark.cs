@@ -13,11 +13,11 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
     /// <summary>Texts, each beside a point.</summary>
     public (string Text, Point At)[] Labels { get; init; } = [];
 
-    /// <summary>All that a model has. A new kind is one more entry.</summary>
-    public static IEnumerable<Mark> Of(Model model)
+    /// <summary>All that a model has, or that lie in a slice of it. A new kind is one more entry.</summary>
+    public static IEnumerable<Mark> Of(Model model, Slice? slice = null)
     {
-        (string Name, Point At)[] probes =
-            [.. model.Problem.Probes.Select(probe => (probe.Name, new Point(probe.X, probe.Y)))];
+        (string Name, Point At)[] probes = [.. model.Problem.Probes.SelectMany(
+            probe => Shown(probe.At, slice), (probe, at) => (probe.Name, at))];
         IEnumerable<SourceSupport> sources =
             model.Sources.Except(model.Incident?.Sources ?? model.Ports?.Sources ?? [])
                 .Select(source => source.Support).Distinct();
@@ -29,9 +29,9 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         Mark[] marks =
         [
             new("flux", Color.FromHex("#8a3fc7"), MarkerShape.None,
-                [.. Along(model.Mesh, flux.Select(edge => edge.Edge))]),
+                [.. Along(model.Mesh, slice, flux.Select(edge => edge.Edge))]),
             new("source", Color.FromHex("#0c9a3c"), MarkerShape.FilledDiamond,
-                [.. sources.SelectMany(one => Trace(model.Mesh, one))]),
+                [.. sources.SelectMany(one => Trace(model.Mesh, slice, one))]),
             new("port", Color.FromHex("#c77400"), MarkerShape.None, [.. ports.Select(port => port.Ends)])
             {
                 Labels = [.. ports.Take(MostLabels)
@@ -71,18 +71,26 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         };
     }
 
-    private static IEnumerable<Point[]> Along(Mesh mesh, IEnumerable<int> edges)
+    private static Point[] Shown(Point at, Slice? slice) =>
+        slice is null ? [at] : slice.Holds(at) ? [slice.Flatten(at)] : [];
+
+    private static IEnumerable<Point[]> Along(Mesh mesh, Slice? slice, IEnumerable<int> edges)
     {
+        if (slice is not null)
+        {
+            return edges.SelectMany(slice.Trace);
+        }
+
         var complexes = new Complexes(mesh);
         return edges.Select(edge => complexes.Trace(complexes.PrimalEdge(edge)));
     }
 
-    private static IEnumerable<Point[]> Trace(Mesh mesh, SourceSupport support) => support switch
+    private static IEnumerable<Point[]> Trace(Mesh mesh, Slice? slice, SourceSupport support) => support switch
     {
-        PointSupport point => [[point.At]],
-        CurveSupport curve => Along(mesh, curve.Edges.Select(edge => edge.Edge)),
-        DrivenWallSupport wall => Along(mesh, wall.Edges),
-        RegionSupport region when region.Cells.ToHashSet() is var cells => Along(mesh, cells
+        PointSupport point => Shown(point.At, slice).Chunk(1),
+        CurveSupport curve => Along(mesh, slice, curve.Edges.Select(edge => edge.Edge)),
+        DrivenWallSupport wall => Along(mesh, slice, wall.Edges),
+        RegionSupport region when region.Cells.ToHashSet() is var cells => Along(mesh, slice, cells
             .SelectMany(cell => Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners))
             .Where(edge => mesh.Twins[edge] < 0 || !cells.Contains(mesh.Twins[edge] / mesh.Shape.Corners))),
         _ => [],

@@ -4,7 +4,7 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>ε, or the speed of sound, with the model's marks. Of a tensor it shows the mean in the plane.</summary>
+/// <summary>ε, or the speed of sound, with the model's marks. Of a tensor it shows the mean.</summary>
 internal static class MaterialPicture
 {
     public static Picture Draw(Model model, string title)
@@ -13,18 +13,18 @@ internal static class MaterialPicture
         double Value(Medium medium, Point at)
         {
             Matrix3 tensor = medium.Permittivity.At(at);
-            double ofVector = (tensor.XX + tensor.YY) / 2, ofScalar = medium.Permeability.At(at).ZZ;
+            double ofVector = (tensor.XX + tensor.YY + (physics.Dimension - 2) * tensor.ZZ) / physics.Dimension;
+            double ofScalar = medium.Permeability.At(at).ZZ;
             return physics == Physics.Acoustics ? model.Scales.Speed / Math.Sqrt(ofVector * ofScalar)
                 : physics == Physics.Ez ? ofScalar : ofVector;
         }
 
-        var scene = new Scene(model.System, MirrorImage.Unfold(model.System, model.Problem.Pictures))
-        {
-            LengthUnit = model.Problem.Units.Length,
-            Marks = Mark.Of(model),
-        };
-        Raster raster = scene.Paint((view, _) => new(model.Mesh, view, points => (cell, corner, point) =>
-            Value(model.System.Media[cell], model.Mesh.Map(new(cell, corner, points[point])).Position)));
+        double At(CornerPoint at) => Value(model.System.Media[at.Cell], model.Mesh.Map(at).Position);
+        PictureStyle style = model.Problem.Pictures;
+        Slice? slice = model.Mesh.Dimension == 3 ? SliceChoice.For(model.Mesh, style, at => At(at) - 1) : null;
+        var scene = Scene.Of(model, style, slice);
+        Raster raster = scene.Paint((view, _) => slice?.Paint(view, At)
+            ?? new(model.Mesh, view, points => (cell, corner, point) => At(new(cell, corner, points[point]))));
         string label = physics == Physics.Acoustics ? Scales.Label("sound speed", model.Problem.Units.IsSI ? "m/s" : "")
             : "permittivity ε";
         return scene.DrawLevels(raster, title, label);

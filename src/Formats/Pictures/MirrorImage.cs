@@ -38,6 +38,7 @@ internal readonly record struct MirrorImage(Point Offset, Point Flip, int Sign)
     private static MirrorImage In(WaveSystem system, int side, Origin origin)
     {
         Mesh mesh = system.Mesh;
+        PlanarOnly.Unfolding.Refuse(mesh, origin);
         var (min, max) = mesh.BoundingBox();
         int axis = side / 2;
         double at = (side % 2 == 0 ? min : max)[axis];

@@ -21,15 +21,19 @@ internal sealed class Raster
     private readonly Viewport view;
     private readonly (Point Pixel, double Value)[] samples = new (Point, double)[(MostSteps + 1) * (MostSteps + 1)];
 
+    /// <summary>With nothing painted.</summary>
+    public Raster(Mesh mesh, Viewport view)
+    {
+        (this.mesh, this.view, Values) = (mesh, view, new double[view.Height, view.Width]);
+        Flat.Fill(double.NaN);
+    }
+
     /// <param name="mesh">The domain.</param>
     /// <param name="view">The pixels.</param>
     /// <param name="tabulate">Given points of the reference kite, returns the function by cell, corner and index of the point.</param>
     public Raster(Mesh mesh, Viewport view, Func<Point[], Func<int, int, int, double>> tabulate)
+        : this(mesh, view)
     {
-        this.mesh = mesh;
-        this.view = view;
-        Values = new double[view.Height, view.Width];
-        Flat.Fill(double.NaN);
         foreach (IGrouping<int, int> cells in Enumerable.Range(0, mesh.CellCount).Where(MayCoverAPixel).GroupBy(Steps))
         {
             int steps = cells.Key;

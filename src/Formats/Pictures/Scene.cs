@@ -1,10 +1,13 @@
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Meshing;
+using KiteVerify.Problems.Models;
 using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// A domain and its mirror images, painted by a function, with walls, borders, the layer and marks over it.
+/// A domain and its mirror images, or a slice of one, painted by a function, with
+/// walls, borders, the layer and marks over it.
 /// </summary>
 internal sealed class Scene
 {
@@ -18,11 +21,12 @@ internal sealed class Scene
     private readonly WaveSystem system;
     private readonly IReadOnlyList<MirrorImage> images;
     private readonly Viewport view;
+    private readonly Slice? slice;
 
-    public Scene(WaveSystem system, IReadOnlyList<MirrorImage>? images = null)
+    public Scene(WaveSystem system, IReadOnlyList<MirrorImage>? images = null, Slice? slice = null)
     {
-        (this.system, this.images) = (system, images ?? [MirrorImage.Itself]);
-        var (min, max) = system.Mesh.BoundingBox();
+        (this.system, this.images, this.slice) = (system, images ?? [MirrorImage.Itself], slice);
+        var (min, max) = slice?.Box ?? system.Mesh.BoundingBox();
         Point[] corners = [.. this.images.SelectMany(image => new[] { image.Place(min), image.Place(max) })];
         view = Viewport.Around((corners.Aggregate(Point.Min), corners.Aggregate(Point.Max)), 760, 600);
     }
@@ -30,6 +34,14 @@ internal sealed class Scene
     public string? LengthUnit { get; init; }
 
     public IEnumerable<Mark> Marks { get; init; } = [];
+
+    /// <summary>With a model's marks.</summary>
+    public static Scene Of(Model model, PictureStyle style, Slice? slice) =>
+        new(model.System, slice is null ? MirrorImage.Unfold(model.System, style) : null, slice)
+        {
+            LengthUnit = model.Problem.Units.Length,
+            Marks = Mark.Of(model, slice),
+        };
 
     /// <summary>The pixels of all images, given those of each in a view that is mirrored to suit.</summary>
     public Raster Paint(Func<Viewport, MirrorImage, Raster> paint) => images
@@ -60,7 +72,8 @@ internal sealed class Scene
         Raster raster, ColorRamp colors, (double, double) range, string title, string barLabel, bool log)
     {
         var (low, high) = range;
-        Panel panel = view.NewPanel(title, LengthUnit, rightMargin: 150);
+        title = slice is null ? title : $"{title}, on {slice.Name} {LengthUnit}".Trim(',', ' ');
+        Panel panel = view.NewPanel(title, LengthUnit, rightMargin: 150, slice?.Axes);
         var bar = panel.Plot.Add.ColorBar(raster.AddTo(panel.Plot, colors, low, high));
         (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (barLabel, 15, 18);
         if (log)
@@ -107,10 +120,16 @@ internal sealed class Scene
 
     private IEnumerable<Point[]> Outline()
     {
+        var (twins, corners) = (system.Mesh.Twins, system.Mesh.Shape.Corners);
+        bool Parts(int edge, int twin) =>
+            system.Across(edge) < 0 || system.Media[edge / corners] != system.Media[twin / corners];
+        if (slice is not null)
+        {
+            return Enumerable.Range(0, twins.Length).Where(facet => twins[facet] < facet && Parts(facet, twins[facet]))
+                .SelectMany(slice.Trace);
+        }
+
         var complexes = new Complexes(system.Mesh);
-        int corners = system.Mesh.Shape.Corners;
-        return complexes.Borders((edge, twin) =>
-            system.Across(edge) < 0 || system.Media[edge / corners] != system.Media[twin / corners])
-            .Select(complexes.Trace);
+        return complexes.Borders(Parts).Select(complexes.Trace);
     }
 }

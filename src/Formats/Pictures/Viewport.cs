@@ -42,10 +42,10 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
     public bool Holds(Point point) => point.X >= Min.X && point.X <= Max.X && point.Y >= Min.Y && point.Y <= Max.Y;
 
     /// <summary>A panel whose data area is exactly this viewport, and which is wide enough for its title.</summary>
-    public Panel NewPanel(string title, string? lengthUnit, int rightMargin)
+    public Panel NewPanel(string title, string? lengthUnit, int rightMargin, (string Right, string Up)? axes = null)
     {
         string unit = string.IsNullOrEmpty(lengthUnit) ? "" : $" [{lengthUnit}]";
-        Plot plot = PlotStyle.NewPlot(title, "x" + unit, "y" + unit);
+        Plot plot = PlotStyle.NewPlot(title, (axes?.Right ?? "x") + unit, (axes?.Up ?? "y") + unit);
         int overhang = (Math.Min(10 * title.Length, 1600) - Width) / 2;
         int left = Math.Max(LeftMargin, overhang), right = Math.Max(rightMargin, overhang);
         plot.HideGrid();

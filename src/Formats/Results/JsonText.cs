@@ -62,11 +62,12 @@ internal static class JsonText
     /// <summary>What every command that discretizes reports.</summary>
     public static void Sizes(this Utf8JsonWriter json, IDiscretization discretization, Backend backend)
     {
-        json.WriteNumber("triangles", discretization.System.Mesh.CellCount);
+        bool isSolid = discretization.System.Mesh.Dimension == 3;
+        json.WriteNumber(isSolid ? "tetrahedra" : "triangles", discretization.System.Mesh.CellCount);
         json.Object("dofs", () =>
         {
-            json.WriteNumber("scalar", discretization.Unknowns(FieldKind.Magnetic));
-            json.WriteNumber("vector", discretization.Unknowns(FieldKind.Electric));
+            json.WriteNumber(isSolid ? "magnetic" : "scalar", discretization.Unknowns(FieldKind.Magnetic));
+            json.WriteNumber(isSolid ? "electric" : "vector", discretization.Unknowns(FieldKind.Electric));
         });
         json.WriteString("backend", backend.Name);
         json.WriteNumber("ranks", backend.Communicator.Size);

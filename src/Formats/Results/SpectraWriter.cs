@@ -14,7 +14,7 @@ internal sealed class SpectraWriter(ResultFolder folder, Model model, IReadOnlyL
 
     public string FrequencyLabel => Scales.Label("frequency", scales.FrequencyUnit);
 
-    public string FluxUnit => IsSI ? "J/m/Hz" : "";
+    public string FluxUnit => IsSI ? $"{scales.EnergyUnit}/Hz" : "";
 
     public string WidthUnit => IsSI ? "m" : "";
 

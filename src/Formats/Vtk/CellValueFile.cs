@@ -5,7 +5,7 @@ namespace KiteVerify.Formats.Vtk;
 /// <summary>One number for each cell of a mesh, as a .vtu file. Curved cells are drawn straight.</summary>
 internal static class CellValueFile
 {
-    private const byte Triangle = 5, Quadrilateral = 9;
+    private const byte Triangle = 5, Quadrilateral = 9, Tetrahedron = 10;
 
     public static void Write(string path, Mesh mesh, string name, double[] values) =>
         VtkXml.WriteFile(path, "UnstructuredGrid", xml => WritePiece(xml, mesh, name, values));
@@ -39,6 +39,7 @@ internal static class CellValueFile
                 }
             }),
             VtkArray.Of<long>("offsets", 1, 1, (cell, to) => to[0] = (cell + 1L) * corners),
-            VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = corners == 3 ? Triangle : Quadrilateral));
+            VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] =
+                mesh.Dimension == 3 ? Tetrahedron : corners == 3 ? Triangle : Quadrilateral));
     }
 }

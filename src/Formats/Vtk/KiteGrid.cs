@@ -6,11 +6,15 @@ namespace KiteVerify.Formats.Vtk;
 /// This rank's kites as Lagrange quadrilaterals that share no points. A kite is a bilinear image of the square, so a polynomial
 /// of degree p on it has degree p in each of the square's coordinates: the cells hold the fields exactly.
 /// Only the vector field on a curved cell, which is rational, is interpolated.
+/// A tetrahedron's corners are Lagrange hexahedra. Their fields are rational too: exact at the points, and interpolated
+/// between them at the element's degree.
 /// </summary>
 internal sealed class KiteGrid
 {
     private const byte LinearQuadrilateral = 9;
+    private const byte LinearHexahedron = 12;
     private const byte LagrangeQuadrilateral = 70;
+    private const byte LagrangeHexahedron = 72;
 
     private readonly Mesh mesh;
     private readonly int[] cells;
@@ -26,10 +30,14 @@ internal sealed class KiteGrid
         mesh = fields.Discretization.System.Mesh;
         cells = fields.Discretization.Partition.OwnedCells;
         degree = Math.Max(fields.Discretization.Element.Order, mesh.CurvedCells?.Max(cell => cell?.Order) ?? 1);
-        points = [.. Lattice(degree).Select(node => mesh.Shape.FromUnitSquare((double)node.I / degree, (double)node.J / degree))];
+        points = IsSolid
+            ? [.. SolidLattice(degree).Select(node => CornerCube.Map(1.0 / degree * node).Position)]
+            : [.. Lattice(degree).Select(node => mesh.Shape.FromUnitSquare((double)node.I / degree, (double)node.J / degree))];
         real = new(fields, points);
         imaginary = names.Imaginary is { } other ? new(other, points) : null;
     }
+
+    public bool IsSolid => mesh.Dimension == 3;
 
     public int KiteCount => cells.Length * mesh.Shape.Corners;
 
@@ -38,10 +46,10 @@ internal sealed class KiteGrid
     public VtkArray[] Points => [VtkArray.Of<double>("Points", 3, points.Length, FillPositions, names.LengthUnit)];
 
     public VtkArray[] PointData => imaginary is null
-        ? [Scalar("", real), Vector("", real, 1)]
+        ? [Magnetic("", real), Electric("", real, 1)]
         : names.IsSnapshot
-        ? [Scalar("_re", real), Scalar("_im", imaginary), Vector("_re", real, 1), Vector("_im", imaginary, 1)]
-        : [Scalar("_re", real), Scalar("_im", imaginary), Vector("_re", imaginary, -1), Vector("_im", real, 1)];
+        ? [Magnetic("_re", real), Magnetic("_im", imaginary), Electric("_re", real, 1), Electric("_im", imaginary, 1)]
+        : [Magnetic("_re", real), Magnetic("_im", imaginary), Electric("_re", imaginary, -1), Electric("_im", real, 1)];
 
     public VtkArray[] CellData
     {
@@ -56,7 +64,9 @@ internal sealed class KiteGrid
     [
         VtkArray.Of<long>("connectivity", 1, points.Length, FillConnectivity),
         VtkArray.Of<long>("offsets", 1, 1, (kite, to) => to[0] = (kite + 1L) * points.Length),
-        VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = degree == 1 ? LinearQuadrilateral : LagrangeQuadrilateral),
+        VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = IsSolid
+            ? degree == 1 ? LinearHexahedron : LagrangeHexahedron
+            : degree == 1 ? LinearQuadrilateral : LagrangeQuadrilateral),
     ];
 
     // VTK's order: the corners; the bottom, right, top and left edge, each along its axis; the interior by rows.
@@ -71,15 +81,44 @@ internal sealed class KiteGrid
         ];
     }
 
+    // The corners and then the edges of the bottom and of the top; the upright edges; the faces across x, y and z; the
+    // interior. In a file of version 1.0 the upright edge at (0, n) comes before that at (n, n), and VTK 9 swaps them.
+    private static Point[] SolidLattice(int n)
+    {
+        int[] ends = [0, n], inner = [.. Enumerable.Range(1, n - 1)];
+        var square = Lattice(n);
+        return
+        [
+            .. from k in ends from at in square[..4] select new Point(at.I, at.J, k),
+            .. from k in ends from at in square[4..(4 * n)] select new Point(at.I, at.J, k),
+            .. from j in ends from i in ends from k in inner select new Point(i, j, k),
+            .. from i in ends from k in inner from j in inner select new Point(i, j, k),
+            .. from j in ends from k in inner from i in inner select new Point(i, j, k),
+            .. from k in ends.Concat(inner) from at in square[(4 * n)..] select new Point(at.I, at.J, k),
+        ];
+    }
+
+    private static void Put(Point value, Span<double> to) => (to[0], to[1], to[2]) = (value.X, value.Y, value.Z);
+
     private int Cell(int kite) => cells[kite / mesh.Shape.Corners];
 
     private int Corner(int kite) => kite % mesh.Shape.Corners;
 
-    private VtkArray Scalar(string suffix, KiteSampler sampler) => VtkArray.Of<double>(
-        names.ScalarName + suffix, 1, points.Length, (kite, to) => FillScalar(sampler, kite, to), names.ScalarUnit);
+    private VtkArray Magnetic(string suffix, KiteSampler sampler) => VtkArray.Of<double>(
+        names.MagneticName + suffix,
+        IsSolid ? 3 : 1,
+        points.Length,
+        IsSolid
+            ? (kite, to) => FillVector(sampler, FieldKind.Magnetic, 1, kite, to)
+            : (kite, to) => FillScalar(sampler, kite, to),
+        names.MagneticUnit);
 
-    private VtkArray Vector(string suffix, KiteSampler sampler, int sign) => VtkArray.Of<double>(
-        names.VectorName + suffix, 3, points.Length, (kite, to) => FillVector(sampler, sign, kite, to), names.VectorUnit);
+    private VtkArray Electric(string suffix, KiteSampler sampler, int sign) => VtkArray.Of<double>(
+        names.ElectricName + suffix,
+        3,
+        points.Length,
+        (kite, to) => FillVector(sampler, FieldKind.Electric, sign, kite, to),
+        names.ElectricUnit);
 
     private void FillPositions(int kite, Span<double> to)
     {
@@ -87,18 +126,17 @@ internal sealed class KiteGrid
         var (vertex, frame) = mesh.Map(new(Cell(kite), Corner(kite), default));
         for (int point = 0; point < points.Length; point++)
         {
-            var (x, y) = curved ? mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position : vertex + frame * points[point];
-            (to[3 * point], to[3 * point + 1], to[3 * point + 2]) = (x, y, 0);
+            Point at = curved ? mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position : vertex + frame * points[point];
+            Put(at, to[(3 * point)..]);
         }
     }
 
-    private void FillVector(KiteSampler sampler, int sign, int kite, Span<double> to)
+    private void FillVector(KiteSampler sampler, FieldKind field, int sign, int kite, Span<double> to)
     {
-        ReadOnlySpan<Point> vectors = sampler.Vectors(Cell(kite), Corner(kite));
+        ReadOnlySpan<Point> vectors = sampler.Vectors(Cell(kite), Corner(kite), field);
         for (int point = 0; point < vectors.Length; point++)
         {
-            var (x, y) = names.ToUser(new(sign * vectors[point], default)).Electric;
-            (to[3 * point], to[3 * point + 1], to[3 * point + 2]) = (x, y, 0);
+            Put(names.ToUser(FieldValue.Of(field, sign * vectors[point]))[field], to[(3 * point)..]);
         }
     }
 

@@ -7,25 +7,26 @@ namespace KiteVerify.Formats.Vtk;
 internal sealed class KiteSampler(ICellFields fields, Point[] points)
 {
     private readonly Mesh mesh = fields.Discretization.System.Mesh;
-    private readonly Field vector = new(fields, FieldKind.Electric, points);
-    private readonly Field scalar = new(fields, FieldKind.Magnetic, points);
+    private readonly Field electric = new(fields, FieldKind.Electric, points);
+    private readonly Field magnetic = new(fields, FieldKind.Magnetic, points);
     private readonly Point[] vectors = new Point[points.Length];
     private readonly FieldValue[] values = new FieldValue[points.Length];
     private (int Cell, int Corner) sampled = (-1, 0);
 
     /// <summary>Valid until the next call, as is <see cref="Vectors"/>.</summary>
-    public ReadOnlySpan<double> Scalars(int cell, int corner) => scalar.At(cell, corner);
+    public ReadOnlySpan<double> Scalars(int cell, int corner) => magnetic.At(cell, corner);
 
-    /// <summary>Cartesian components, A⁻ᵀ(e₁, e₂).</summary>
-    public ReadOnlySpan<Point> Vectors(int cell, int corner)
+    /// <summary>Cartesian components, A⁻ᵀ(e₁, e₂, e₃).</summary>
+    public ReadOnlySpan<Point> Vectors(int cell, int corner, FieldKind field = FieldKind.Electric)
     {
-        ReadOnlySpan<double> covariant = vector.At(cell, corner);
+        ReadOnlySpan<double> covariant = (field == FieldKind.Electric ? electric : magnetic).At(cell, corner);
         bool curved = mesh.IsCurved(cell);
         Matrix3 toCartesian = default;
         for (int point = 0; point < vectors.Length; point++)
         {
             toCartesian = point == 0 || curved ? mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed() : toCartesian;
-            vectors[point] = toCartesian * new Point(covariant[2 * point], covariant[2 * point + 1]);
+            ReadOnlySpan<double> own = covariant.Slice(mesh.Dimension * point, mesh.Dimension);
+            vectors[point] = toCartesian * new Point(own[0], own[1], own.Length == 3 ? own[2] : 0);
         }
 
         return vectors;

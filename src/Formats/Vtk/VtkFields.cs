@@ -1,16 +1,17 @@
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Vtk;
 
 /// <summary>How the two unknowns appear to the user.</summary>
-/// <param name="VectorName">Such as "E".</param>
-/// <param name="ScalarName">Such as "Hz".</param>
+/// <param name="ElectricName">Such as "E".</param>
+/// <param name="MagneticName">Such as "Hz", or "H" on tetrahedra.</param>
 /// <param name="ToUser">Applies signs, rotations and units.</param>
-internal sealed record VtkFields(string VectorName, string ScalarName, Func<FieldValue, FieldValue> ToUser)
+internal sealed record VtkFields(string ElectricName, string MagneticName, Func<FieldValue, FieldValue> ToUser)
 {
-    public string? VectorUnit { get; init; }
+    public string? ElectricUnit { get; init; }
 
-    public string? ScalarUnit { get; init; }
+    public string? MagneticUnit { get; init; }
 
     /// <summary>Of the mesh's coordinates, which are written as they are.</summary>
     public string? LengthUnit { get; init; }
@@ -27,12 +28,23 @@ internal sealed record VtkFields(string VectorName, string ScalarName, Func<Fiel
     /// <summary>In a model's names, signs and units.</summary>
     public static VtkFields Of(Model model, double factor = 1)
     {
-        var (x, y, scalar) = (model.Fields[0], model.Fields[1], model.Fields[2]);
-        FieldValue ToUser(FieldValue value) => new(factor * x.Of(value), factor * y.Of(value), factor * scalar.Of(value));
-        return new(model.Problem.Physics.VectorName, scalar.Name, ToUser)
+        ScaledField[] fields = [.. model.Fields];
+        FieldValue ToUser(FieldValue value)
         {
-            VectorUnit = x.Unit.Length > 0 ? x.Unit : null,
-            ScalarUnit = scalar.Unit.Length > 0 ? scalar.Unit : null,
+            Span<double> packed = stackalloc double[fields.Length];
+            for (int i = 0; i < fields.Length; i++)
+            {
+                packed[i] = factor * fields[i].Of(value);
+            }
+
+            return FieldValue.Unpack(packed);
+        }
+
+        var (first, last) = (fields[0], fields[^1]);
+        return new(model.Problem.Physics.VectorName, model.Mesh.Dimension == 3 ? last.Name[..^1] : last.Name, ToUser)
+        {
+            ElectricUnit = first.Unit.Length > 0 ? first.Unit : null,
+            MagneticUnit = last.Unit.Length > 0 ? last.Unit : null,
             LengthUnit = model.Problem.Units.Length,
         };
     }

@@ -44,7 +44,9 @@ internal static class VtuFile
     private static void WriteArrays(XmlWriter xml, KiteGrid grid, VtkFields names, int? kites)
     {
         string prefix = kites is null ? "P" : "";
-        xml.Open(prefix + "PointData", ("Scalars", names.ScalarName + names.Suffix), ("Vectors", names.VectorName + names.Suffix));
+        (string, object) scalars = ("Scalars", names.MagneticName + names.Suffix);
+        (string, object) vectors = ("Vectors", names.ElectricName + names.Suffix);
+        xml.Open(prefix + "PointData", grid.IsSolid ? [vectors] : [scalars, vectors]);
         WriteGroup(xml, grid.PointData, kites);
         xml.Open(prefix + "CellData");
         WriteGroup(xml, grid.CellData, kites);

@@ -6,7 +6,7 @@ namespace KiteVerify.Problems;
 /// <param name="Frequencies">In the problem's units.</param>
 public sealed record Monitors(IReadOnlyList<double> Frequencies)
 {
-    /// <summary>The curves, by name or number, through which the flux is taken.</summary>
+    /// <summary>The curves or surfaces, by name or number, through which the flux is taken.</summary>
     public IReadOnlyList<string> Flux { get; init; } = [];
 
     /// <summary>
@@ -50,7 +50,7 @@ public sealed record RingDown(double Low, double High)
     /// <summary>A probe's name. Null takes the first.</summary>
     public string? Probe { get; init; }
 
-    /// <summary>One of <see cref="Physics.FieldNames"/>. Null takes the scalar.</summary>
+    /// <summary>One of <see cref="Physics.FieldNames"/>. Null takes the scalar, or on tetrahedra the one that is driven.</summary>
     public string? Field { get; init; }
 
     /// <summary>The time from which the signal is fitted. Null takes the end of the sources.</summary>

@@ -32,6 +32,8 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         "They carry all six components, so remove it.",
         Find: problem => Where(problem.Physics is HzPolarization or EzPolarization));
 
+    public static PlanarOnly Unfolding { get; } = new("unfolded pictures (unfold)", "Remove it.", "pictures.unfold");
+
     public static IReadOnlyList<PlanarOnly> All { get; } =
     [
         Lattices,
@@ -59,7 +61,7 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         new("monomial basis", "Remove it.", "method.basis", problem => Where(problem.Basis != Basis.Mirror)),
         new("grading (grade_corners)", "Make the cells small near edges in the mesher.", "mesh.grade_corners",
             problem => Where(problem.GradeCorners != 0)),
-        new("unfolded pictures (unfold)", "Remove it.", "pictures.unfold"),
+        Unfolding,
     ];
 
     /// <summary>Refuses the first that a problem on tetrahedra asks for.</summary>

@@ -1,6 +1,7 @@
 using KiteVerify.Algebra.Threads;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Spectral;
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
 using KiteVerify.Problems.Review;
 
@@ -86,6 +87,7 @@ public sealed class Bands
     /// <summary>Refuses what cannot be solved, at little cost.</summary>
     internal static BandPath PathOf(Model model, BandSettings settings)
     {
+        PlanarOnly.Bands.Refuse(model.Mesh);
         Lattice lattice = model.Mesh.Seams?.Lattice ?? throw settings.Origin.Error(
             "bands need a lattice. Add a [periodic] table to the case, with vectors unless the mesh file has them.");
         Eigensolver.Validate(new LowestEigenvalues(settings.Count), new Discretization(model.Closed(), model.Element));

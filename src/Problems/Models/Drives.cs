@@ -76,6 +76,20 @@ internal static class Drives
         };
     }
 
+    /// <summary>The scalar. Tetrahedra have none: there, what the first wall, current or initial field drives.</summary>
+    public static Component Leading(Problem problem)
+    {
+        Physics physics = problem.Physics;
+        IEnumerable<Slot> driven =
+        [
+            .. problem.Boundaries.SelectMany(wall => Prescribed(wall, physics)).Select(part => part.Field.Slot),
+            .. problem.Sources.Select(current => Find(physics.Currents, current.Component, "source", default).Slot),
+            .. problem.Initial.Select(given => Find(physics.Fields, given.Field, "field", default).Slot),
+        ];
+        return driven.Where(_ => problem.IsSolid).Select(slot => physics.Fields.First(field => field.Slot == slot))
+            .FirstOrDefault(physics.Fields[2]);
+    }
+
     private static Component Find(IReadOnlyList<Component> components, string name, string what, Origin origin) =>
         components.FirstOrDefault(component => component.Name == name)
         ?? throw origin.Error(Names.Unknown(what, name, components.Select(component => component.Name)));

@@ -70,6 +70,9 @@ internal sealed class Model
     /// <summary>Those of <see cref="Physics.FieldNames"/>, in the user's names, signs and units.</summary>
     public IReadOnlyList<ScaledField> Fields { get; }
 
+    /// <summary>The one that is shown and fitted unless another is named.</summary>
+    public ScaledField LeadingField => Scales.Field(Drives.Leading(Problem));
+
     /// <summary>As it is stepped in time. Eigenproblems take <see cref="Closed"/>.</summary>
     public WaveSystem System { get; }
 

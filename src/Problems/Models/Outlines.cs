@@ -5,11 +5,13 @@ namespace KiteVerify.Problems.Models;
 /// <summary>The parts of a model as points.</summary>
 internal static class Outlines
 {
-    /// <summary>The start, the middle and the end of each edge, in the curve's direction.</summary>
-    public static IEnumerable<Point> Of(Mesh mesh, IEnumerable<CurveEdge> edges) =>
-        from edge in edges
-        from share in (double[])(edge.Reversed ? [1, 0.5, 0] : [0, 0.5, 1])
-        select mesh.Map(OrientedCurve.PointOn(mesh, edge.Edge, share)).Position;
+    /// <summary>The start, the middle and the end of each edge, in the curve's direction. Of a face, its vertices and middle.</summary>
+    public static IEnumerable<Point> Of(Mesh mesh, IEnumerable<CurveEdge> edges) => mesh.Dimension == 3
+        ? edges.SelectMany(facet => mesh.VerticesOfFacet(facet.Edge).Select(vertex => mesh.Vertices[vertex])
+            .Append(OrientedSurface.PositionOn(mesh, facet.Edge, 1.0 / 3, 1.0 / 3)))
+        : from edge in edges
+          from share in (double[])(edge.Reversed ? [1, 0.5, 0] : [0, 0.5, 1])
+          select mesh.Map(OrientedCurve.PointOn(mesh, edge.Edge, share)).Position;
 
     public static IEnumerable<Point> Of(Mesh mesh, SourceSupport support) => support switch
     {

@@ -25,7 +25,8 @@ internal sealed class FourierPlan : MonitoredPoints
 
         if (Places.Count == 0 && monitors.WholeField.Count == 0)
         {
-            throw monitors.Origin.Error("the monitors have nothing to look at. Add a probe, or name a curve under flux or fields.");
+            throw monitors.Origin.Error("the monitors have nothing to look at. Add a probe, or name a "
+                + (Model.Mesh.Dimension == 3 ? "surface under flux." : "curve under flux or fields."));
         }
 
         Dispersion = monitors.CorrectDispersion || Model.Ports is not null ? LeapfrogDispersion.Of(run) : default;

@@ -3,7 +3,7 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>A curve with Gauss points that integrate f u·t exactly in each kite.</summary>
+/// <summary>A curve or a surface with Gauss points that integrate its flux exactly in each kite.</summary>
 /// <param name="Name">As the user gave it.</param>
 /// <param name="Direction">In which its flux counts.</param>
 /// <param name="First">The index of its first point among all that a run transforms.</param>
@@ -12,6 +12,12 @@ internal sealed record MonitoredCurve(string Name, string Direction, int First, 
 {
     public static MonitoredCurve Of(Model model, string name, int first, Origin origin)
     {
+        if (model.Mesh.Dimension == 3)
+        {
+            var surface = OrientedSurface.Of(model.Mesh, name, origin);
+            return new(name, surface.Direction, first, surface.Points(model.Mesh, model.Problem.Order));
+        }
+
         if (model.Trace(name, origin)?.Oriented() is var (direction, traced))
         {
             return new(name, direction, first, traced);

@@ -92,7 +92,9 @@ internal sealed class SourceActivity
     /// <summary>The points at which a formula is followed.</summary>
     public static Point[] Witnesses(SourceSupport support, Mesh mesh)
     {
-        Point OnEdge(int edge) => mesh.Map(OrientedCurve.PointOn(mesh, edge, 0.4)).Position;
+        Point OnEdge(int edge) => mesh.Dimension == 3
+            ? OrientedSurface.PositionOn(mesh, edge, 0.4, 0.27)
+            : mesh.Map(OrientedCurve.PointOn(mesh, edge, 0.4)).Position;
         Point[] all = support switch
         {
             PointSupport point => [point.At],

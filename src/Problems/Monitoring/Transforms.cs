@@ -32,7 +32,7 @@ internal sealed class Transforms(MonitoredPoints plan, double[] integrals)
         new(field.Of(Value(point, frequency, imaginary: false)), field.Of(Value(point, frequency, imaginary: true)));
 
     /// <summary>
-    /// 2 Re ∫ f* u·t ds: the energy that has crossed a curve, per unit of frequency from 0 to ∞.
+    /// 2 Re ∫ f* u·t ds, or 2 Re ∫ (u × f*)·n dS: the energy that has crossed, per unit of frequency from 0 to ∞.
     /// Of a steady state, a quarter of that: the mean power.
     /// </summary>
     public double[] Flux(string curve) => ByFrequency(frequency =>
@@ -41,7 +41,9 @@ internal sealed class Transforms(MonitoredPoints plan, double[] integrals)
         double sum = 0;
         foreach (var (index, point) in monitored.Points.Index())
         {
-            double Through(FieldValue value) => value.Scalar * point.Element.Dot(value.Electric);
+            double Through(FieldValue value) => plan.Model.Mesh.Dimension == 3
+                ? point.Element.Dot(value.Electric.Cross(value.Magnetic))
+                : value.Scalar * point.Element.Dot(value.Electric);
             sum += Through(Value(monitored.First + index, frequency, imaginary: false))
                 + Through(Value(monitored.First + index, frequency, imaginary: true));
         }

@@ -2,6 +2,7 @@ using System.Numerics;
 using KiteVerify.Algebra.Krylov;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Harmonic;
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
 using KiteVerify.Problems.Review;
 using KiteVerify.Problems.Sampling;
@@ -92,6 +93,7 @@ public sealed class ResonantModes
     /// <summary>Refuses a request that cannot be met, at little cost. Returns the memory of each process.</summary>
     internal static double Validate(Model model, int count, double frequency, int ranks)
     {
+        PlanarOnly.Resonances.Refuse(model.Mesh);
         if (count < 1 || !double.IsFinite(frequency) || frequency <= 0)
         {
             throw new InputException(Invariant(

@@ -14,6 +14,7 @@ public static class Advice
         (model, _) => LayerCover.Find(model),
         (model, _) => PortPlacement.Find(model),
         (model, _) => SourceProximity.Find(model),
+        (model, _) => WallDrives.Find(model),
         (model, _) => ScattererEnclosure.Find(model),
         (model, _) => FarFieldEnclosure.Find(model),
         (model, _) => model.Beams.SelectMany(beam => beam.Doubts()),

@@ -103,6 +103,7 @@ internal static class Plausibility
                 : Resolution.Shortfall(model, monitors.Frequencies.Max(), Sought.Fields) is not null
                     ? "the mesh is too coarse"
                 : energyLeft > 1e-4 ? "the runs ended before the fields had decayed"
-                : "the input curve is not between the source and the device, or it misses a part of the incident wave");
+                : $"the input {model.Mesh.CurveWord} is not between the source and the device, "
+                + "or it misses a part of the incident wave");
     }
 }

@@ -3,7 +3,7 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>The order of source, input, device and output. Only straight curves are judged.</summary>
+/// <summary>The order of source, input, device and output. Only straight curves and flat surfaces are judged.</summary>
 internal static class PortPlacement
 {
     public static IEnumerable<string> Find(Model model) =>
@@ -27,24 +27,25 @@ internal static class PortPlacement
         }
 
         Point from = 1.0 / sources.Length * sources.Aggregate((sum, at) => sum + at);
-        var way = new Segment(from, device.MinBy(at => (at - from).Length));
+        Point to = device.MinBy(at => (at - from).Length);
         var (input, output) = (Straight(model, ports.Input), Straight(model, ports.Output));
-        var (inputName, outputName) = (Names.Quote(ports.Input), Names.Quote(ports.Output));
-        bool outputFirst = output is { } end && end.Separates(way) && way.Separates(end);
+        string Name(string curve) => $"{model.Mesh.CurveWord} {Names.Quote(curve)}";
+        var (inputName, outputName) = (Name(ports.Input), Name(ports.Output));
+        bool outputFirst = output?.Separates(from, to) == true;
         if (input is { } line && sources.All(at => line.Side(at) == 0) && !IsWall(model, ports.Input))
         {
-            return $"the input curve {inputName} lies on the source, where the field jumps";
+            return $"the input {inputName} lies on the source, where the field jumps";
         }
 
         if (input is { } start && start.Side(from) != 0
             && sources.Concat(device).All(at => start.Side(at) == start.Side(from)))
         {
-            return Math.Abs(start.Offset(from)) < Math.Abs(start.Offset(way.To))
-                ? $"the input curve {inputName} is behind the source"
-                : $"the input curve {inputName} is behind the device, as if input and output were swapped";
+            return Math.Abs(start.Offset(from)) < Math.Abs(start.Offset(to))
+                ? $"the input {inputName} is behind the source"
+                : $"the input {inputName} is behind the device, as if input and output were swapped";
         }
 
-        return outputFirst ? $"the output curve {outputName} lies between the source and the device" : null;
+        return outputFirst ? $"the output {outputName} lies between the source and the device" : null;
     }
 
     private static bool IsWall(Model model, string curve) =>
@@ -63,19 +64,37 @@ internal static class PortPlacement
            select at,
     ];
 
-    private static Segment? Straight(Model model, string curve) =>
-        Outlines.Pieces(model, curve, model.Problem.Monitors!.Ports!.Origin) is [var piece]
-        && !Outlines.IsClosed(piece)
-        && new Segment(piece[0], piece[^1]) is var chord
-        && piece.TrueForAll(at => chord.Side(at) == 0) ? chord : null;
-
-    private readonly record struct Segment(Point From, Point To)
+    private static Cut? Straight(Model model, string curve)
     {
-        /// <summary>The distance of a point to the left of its line, over its length.</summary>
-        public double Offset(Point at) => (To - From).CrossZ(at - From) / (To - From).Dot(To - From);
+        var (mesh, origin) = (model.Mesh, model.Problem.Monitors!.Ports!.Origin);
+        Cut? cut = null;
+        if (mesh.Dimension == 3)
+        {
+            CurveEdge[] facets = mesh.CurveEdges(curve, origin);
+            cut = new([.. Outlines.Of(mesh, facets)], OrientedSurface.Area(mesh, facets[0]));
+        }
+        else if (Outlines.Pieces(model, curve, origin) is [var piece] && !Outlines.IsClosed(piece))
+        {
+            cut = new(piece, Stroke.Left(piece[^1] - piece[0]));
+        }
 
-        public int Side(Point at) => Math.Abs(Offset(at)) > 1e-5 ? Math.Sign(Offset(at)) : 0;
+        return cut is not null && cut.Points.TrueForAll(at => cut.Side(at) == 0) ? cut : null;
+    }
 
-        public bool Separates(Segment other) => Side(other.From) * Side(other.To) < 0;
+    /// <summary>A piece of a line or of a plane.</summary>
+    private sealed record Cut(List<Point> Points, Point Normal)
+    {
+        private const double Slack = 1e-5;
+
+        private readonly Point min = Points.Aggregate(Point.Min), max = Points.Aggregate(Point.Max);
+
+        /// <summary>The signed distance of a point, over its own size.</summary>
+        public double Offset(Point at) => Normal.Dot(at - Points[0]) / (Normal.Length * (max - min).Length);
+
+        public int Side(Point at) => Math.Abs(Offset(at)) > Slack ? Math.Sign(Offset(at)) : 0;
+
+        public bool Separates(Point from, Point to) => Side(from) * Side(to) < 0
+            && from + Offset(from) / (Offset(from) - Offset(to)) * (to - from) is var crossing
+            && (Point.Min(Point.Max(crossing, min), max) - crossing).Length <= Slack * (max - min).Length;
     }
 }

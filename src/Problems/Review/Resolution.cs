@@ -16,6 +16,15 @@ internal static class Resolution
         ? order switch { 0 => 20, 1 => 14, 2 => 9, _ => 7 }
         : order switch { 0 => 16, 1 => 12, _ => 6 };
 
+    /// <summary>On tetrahedra they are those of one component of H, and the rate is 2p − 2.</summary>
+    private static int Needed(Model model, Sought sought) => (model.Mesh.Dimension, model.Problem.Order) switch
+    {
+        (2, int order) => Needed(order, sought),
+        (_, 0) => sought == Sought.Fields ? 20 : 16,
+        (_, 2) => sought == Sought.Fields ? 12 : 8,
+        _ => sought == Sought.Fields ? 8 : 7,
+    };
+
     public static IEnumerable<string> Find(Model model, Band band)
     {
         double worst = Candidates(model, band).MaxBy(at => at / Coarsest(model, at, band.Sought).Highest);
@@ -38,7 +47,7 @@ internal static class Resolution
             return null;
         }
 
-        int needed = Needed(model.Problem.Order, sought);
+        int needed = Needed(model, sought);
         double excess = frequency / highest;
         string length = Dispersed(model.System.Media[cell], model.Mesh.Centre(cell), Angular(model, frequency)).Real < 0
             ? "2 pi times the skin depth"
@@ -55,10 +64,18 @@ internal static class Resolution
     public static double HighestFrequency(Model model) =>
         Coarsest(model, double.PositiveInfinity, Sought.Resonances).Highest;
 
-    /// <summary>The side of a square of a cell's area; of a slender cell, that of a stout one as long.</summary>
+    /// <summary>The side of a square or cube of a cell's size; of a slender cell, that of a stout one as long.</summary>
     private static double Size(Mesh mesh, int cell)
     {
         Matrix3 frame = mesh.CornerFrame(cell, 0);
+        if (mesh.Dimension == 3)
+        {
+            // A cube's six tetrahedra have their longest edge at 3.15 times the side of a cube of their volume.
+            Point[] edges = [.. Enumerable.Range(0, 3).Select(axis => frame * Point.Along(axis))];
+            double edge = edges.Max(one => edges.Append(default).Max(other => (one - other).Length));
+            return Math.Max(Math.Cbrt(frame.Determinant / 6), edge / 3.15);
+        }
+
         Point first = new(frame.XX, frame.YX), second = new(frame.XY, frame.YY);
         double longest = Math.Max(first.Length, second.Length);
         return mesh.Shape == CellShape.Triangle
@@ -72,6 +89,20 @@ internal static class Resolution
         Matrix3 mass = medium.Permittivity.At(at);
         double greatest = (mass.XX + mass.YY) / 2 + double.Hypot((mass.XX - mass.YY) / 2, mass.XY);
         return Math.Sqrt(greatest * medium.Permeability.At(at).ZZ);
+    }
+
+    // The same on tetrahedra, or a bound where both are tensors.
+    private static double SolidIndex(Medium medium, Point at) =>
+        Math.Sqrt(Greatest(medium.Permittivity.At(at)) * Greatest(medium.Permeability.At(at)));
+
+    // The greatest eigenvalue of a symmetric matrix, by the trigonometric solution of the cubic.
+    private static double Greatest(Matrix3 tensor)
+    {
+        double mean = (tensor.XX + tensor.YY + tensor.ZZ) / 3;
+        Matrix3 rest = tensor + Matrix3.Isotropic(-mean);
+        double spread = new Point(rest.X.Length, rest.Y.Length, rest.Z.Length).Length / Math.Sqrt(6);
+        return spread == 0 ? mean
+            : mean + 2 * spread * Math.Cos(Math.Acos(Math.Clamp((1 / spread * rest).Determinant / 2, -1, 1)) / 3);
     }
 
     private static double Angular(Model model, double frequency) => Math.Tau * frequency / model.Scales.Frequency;
@@ -111,16 +142,17 @@ internal static class Resolution
         {
             var (medium, centre) = (model.System.Media[cell], mesh.Centre(cell));
             Complex dispersed = Dispersed(medium, centre, omega);
-            double delay = Size(mesh, cell) * Index(medium, centre) * Math.Sqrt(dispersed.Magnitude);
+            double index = mesh.Dimension == 3 ? SolidIndex(medium, centre) : Index(medium, centre);
+            double delay = Size(mesh, cell) * index * Math.Sqrt(dispersed.Magnitude);
             if (delay > longest && !Conducts(medium, centre, omega) && !IsDark(model, cell, dispersed))
             {
                 (coarsest, longest) = (cell, delay);
             }
         }
 
-        int order = model.Problem.Order;
-        double across = Math.Sqrt(Elements.Standard(mesh.Shape, order).Magnetic.Size);
-        return (coarsest, across / (Needed(order, sought) * longest) * model.Scales.Frequency);
+        int size = Elements.Standard(mesh.Shape, model.Problem.Order).Magnetic.Size;
+        double across = mesh.Dimension == 3 ? Math.Cbrt(size / 3.0) : Math.Sqrt(size);
+        return (coarsest, across / (Needed(model, sought) * longest) * model.Scales.Frequency);
     }
 
     // Where σ > ωε no wave travels, so there is no wavelength to resolve.

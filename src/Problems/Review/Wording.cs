@@ -19,12 +19,13 @@ internal static class Wording
         return Number(Math.Floor(value / digit) * digit);
     }
 
-    public static string Position(Point at) => $"({Number(at.X)}, {Number(at.Y)})";
+    public static string Position(Point at, int dimension = 2) =>
+        $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => Number(at[axis])))})";
 
     /// <summary>"in 'rod' at (1, 2)", by the smallest region that holds the cell.</summary>
     public static string Place(Mesh mesh, int cell)
     {
         Region? region = mesh.Regions.Where(region => region.Cells.Contains(cell)).MinBy(region => region.Cells.Length);
-        return (region is null ? "" : $"in {Names.Quote(region.Label)} ") + $"at {Position(mesh.Centre(cell))}";
+        return (region is null ? "" : $"in {Names.Quote(region.Label)} ") + $"at {Position(mesh.Centre(cell), mesh.Dimension)}";
     }
 }

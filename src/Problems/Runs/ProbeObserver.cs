@@ -20,7 +20,7 @@ internal sealed class ProbeObserver : IRunObserver
 
     /// <param name="run">Not yet started.</param>
     /// <param name="cadence">The steps between samples.</param>
-    /// <param name="sink">Takes the time and then the three fields of each probe; then their imaginary parts, if any.</param>
+    /// <param name="sink">Takes the time and then the fields of each probe; then their imaginary parts, if any.</param>
     public ProbeObserver(Simulation run, long cadence, RowSink? sink = null)
     {
         sampler = new(run.Discretization, run.Model.ProbePlaces);

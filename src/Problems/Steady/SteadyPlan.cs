@@ -11,6 +11,7 @@ internal sealed class SteadyPlan
 {
     public SteadyPlan(Model model, int ranks)
     {
+        PlanarOnly.SteadyStates.Refuse(model.Mesh);
         model = model.Steady;
         Monitors monitors = model.Problem.Monitors ?? throw new InputException(
             "a steady state needs its frequencies. Give them under [monitors], such as frequencies = [0.5].");

@@ -53,6 +53,7 @@ public sealed class Readings
     /// The energy through a curve per unit of frequency; of a steady state, the mean power.
     /// It counts outward through a closed curve, out of the mesh through
     /// a part of the boundary, and otherwise toward +x, or toward +y if the curve's ends lie further apart in x than in y.
+    /// Through a surface it counts alike, toward whichever of +x, +y and +z it faces most.
     /// </summary>
     public IReadOnlyList<double> Flux(string curve) => Transforms.Flux(Known(curve));
 

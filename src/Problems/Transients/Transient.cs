@@ -32,10 +32,10 @@ public sealed class Transient
     /// <summary>The stability limit of the step.</summary>
     public double StableStep { get; }
 
-    /// <summary>The energy of the fields at t = 0, per unit length along z.</summary>
+    /// <summary>The energy of the fields at t = 0; in the plane, per unit length along z.</summary>
     public double InitialEnergy { get; }
 
-    /// <summary>The energy of the fields at the end, per unit length along z.</summary>
+    /// <summary>The energy of the fields at the end; in the plane, per unit length along z.</summary>
     public double FinalEnergy { get; }
 
     /// <summary>The largest relative change of the scheme's energy, with the sources' work and the losses accounted for.</summary>

@@ -44,9 +44,12 @@ internal sealed class ProbeRecorder : IRecorder
     {
         if (record.Draws && probes.Count > 0)
         {
-            (int, string)[] curves = [.. probes.Take(MostCurves).Select((probe, index) => ((index + 1) * fields.Count, probe.Name))];
+            ScaledField shown = record.Run.Model.LeadingField;
+            int column = 1 + fields.ToList().IndexOf(shown);
+            (int, string)[] curves =
+                [.. probes.Take(MostCurves).Select((probe, index) => (column + index * fields.Count, probe.Name))];
             string title = probes.Count > MostCurves ? $"The first {MostCurves} probes" : "Probes";
-            SeriesChart.Draw(Series, title, fields[^1].Label, curves, record.Folder.PathOf("probes.png"));
+            SeriesChart.Draw(Series, title, shown.Label, curves, record.Folder.PathOf("probes.png"));
         }
     }
 

@@ -40,7 +40,7 @@ internal static class MonitorKeys
 
     private static readonly Key<string> Probe = new("probe", Kinds.Text, "The probe whose signal is fitted. Absent: the first.");
 
-    private static readonly Key<string> Field = new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p.");
+    private static readonly Key<string> Field = new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p; in 3D the driven one.");
 
     private static readonly Key<double> Start =
         new("start", Kinds.NotNegative, "The time from which it is fitted. Absent: when the sources are off.");
@@ -48,7 +48,7 @@ internal static class MonitorKeys
     private static readonly Key<double> Angle =
         new("angle", Kinds.Number, "Its direction of travel, in degrees from +x toward +y.") { Default = 0L };
 
-    public static Key<string[]> Flux { get; } = new("flux", CurveKeys.Curves, "The curves through which the flux is taken.");
+    public static Key<string[]> Flux { get; } = new("flux", CurveKeys.Curves, "The curves, or in 3D the surfaces, through which the flux is taken.");
 
     public static Key<bool> CorrectDispersion { get; } = new(
         "correct_dispersion",

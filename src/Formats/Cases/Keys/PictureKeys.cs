@@ -8,7 +8,8 @@ internal static class PictureKeys
     private static readonly Key<string> Field = new(
         "field",
         Kinds.Text,
-        "A component such as `Ex`, or a vector such as `E` for its length. Absent: the scalar field.");
+        "A component such as `Ex`, or a vector such as `E` for its length. Absent: the scalar field; "
+        + "in 3D the driven component, or of a mode `E`.");
 
     private static readonly Key<bool> Magnitude =
         new("magnitude", Kinds.Flag, "Shows the absolute value, and not the signed real part.") { Default = false };
@@ -22,12 +23,17 @@ internal static class PictureKeys
             "a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")),
         "Sides of the mesh that are mirror walls. Their images are drawn too.");
 
+    private static readonly Key<CuttingPlane> Cut = new(
+        "cut",
+        new("\"x\", \"y\" or \"z\", or one with its value, such as { z = 0.5 }", ReadCut),
+        "In 3D, the plane that is drawn. Absent: one where the field is strong.");
+
     private static readonly Key<string> Axis =
         new("axis", Kinds.Word("frequency", "wavelength"), "What spectra are drawn over.") { Default = "frequency" };
 
     public static Key<CaseTable> Table { get; } = new(
         "pictures",
-        Tables.Single(Field, Magnitude, Log, Unfold, Axis),
+        Tables.Single(Field, Cut, Magnitude, Log, Unfold, Axis),
         "How fields and spectra are [drawn](pictures.md).");
 
     public static PictureStyle Read(CaseTable table) => new()
@@ -39,5 +45,18 @@ internal static class PictureKeys
         Wavelengths = table.Get(Axis) == "wavelength",
         FieldOrigin = table.OriginOf(Field),
         UnfoldOrigin = table.OriginOf(Unfold),
+        Cut = table.Find(Cut)?.Axis,
+        CutAt = table.Find(Cut)?.At,
+        CutOrigin = table.OriginOf(Cut),
     };
+
+    private static CuttingPlane? ReadCut(string name, CaseValue value) => value.Data switch
+    {
+        "x" or "y" or "z" => new((string)value.Data, null),
+        CaseTable { Entries.Count: 1 } table when table.Entries.GetAt(0) is ("x" or "y" or "z", _) and var (axis, at) =>
+            new(axis, Kinds.Number.Read(axis, at)),
+        _ => null,
+    };
+
+    private sealed record CuttingPlane(string Axis, double? At);
 }
