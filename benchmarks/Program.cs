@@ -20,6 +20,8 @@ if (args is [WidthSection.ChildCommand, string order])
     ("rings", RingSection.Run),
     ("bands", BandSection.Run),
     ("ranks", RankSection.Run),
+    ("solids", SolidSection.Rates),
+    ("solid-modes", SolidSection.Resonances),
     ("halos", HaloSection.Run),
 ];
 

@@ -7,8 +7,8 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// What the corners of one dual cell share: the sums on its faces, and the inverse mass of u on its edges and vertex. Two nodes of an edge are solved together, as
-/// the pairs of <see cref="CornerTraces{T}"/>, and two rows of their blocks at a time.
+/// What the corners of one dual cell share: the sums on its faces, and the inverse mass of u on its edges and vertex.
+/// Two nodes of an edge are solved together, as the pairs of <see cref="CornerTraces{T}"/>, two rows at a time.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class DualCellBlocks

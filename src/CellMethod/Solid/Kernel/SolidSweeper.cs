@@ -138,12 +138,6 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             for (int i = 0; i < steps.Count; i++)
             {
                 var (action, _, target, slot) = steps[i];
-                SweepStep next = steps[i];
-                for (int j = i + 1; action != SweepAction.SolveDense && j < steps.Count && (j == i + 1 || next.Action == SweepAction.SolveDense); j++)
-                {
-                    next = steps[j];
-                }
-
                 if (action == SweepAction.Finish)
                 {
                     if (updatesElectric)
@@ -151,17 +145,24 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
                         FinishElectric(target, slot);
                     }
 
-                    UpdateMagnetic(target, next);
+                    UpdateMagnetic(target, NextBatch(steps, i));
                 }
                 else if (updatesElectric && action == SweepAction.Begin)
                 {
-                    Begin(target, slot, next);
+                    Begin(target, slot, NextBatch(steps, i));
                 }
                 else if (updatesElectric)
                 {
                     owner.dualBlocks[target]!.Solve(owner.traces.Doubles, sums.Span);
                 }
             }
+        }
+
+        // Its data are fetched while this step computes.
+        private static SweepStep NextBatch(List<SweepStep> steps, int now)
+        {
+            int next = steps.FindIndex(now + 1, static step => step.Action != SweepAction.SolveDense);
+            return steps[Math.Max(now, next)];
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -212,9 +213,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         private Span<T> Factors(SweepStep step) => step.Action == SweepAction.Finish ? owner.faceBlocks.Factors[step.Target] : [];
 
         // The field whose curl a step takes.
-        private Span<T> Input(SweepStep step) => step.Action == SweepAction.SolveDense
-            ? []
-            : (step.Action == SweepAction.Begin ? owner.sweep.Magnetic : owner.sweep.Electric)[step.Target];
+        private Span<T> Input(SweepStep step) =>
+            (step.Action == SweepAction.Begin ? owner.sweep.Magnetic : owner.sweep.Electric)[step.Target];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void UpdateMagnetic(int batch, SweepStep next)
