@@ -23,7 +23,8 @@ internal static partial class FreeFemReader
             text.Real();
             if (!text.AtLineEnd)
             {
-                throw MeshDraft.VolumeCells(text, "vertices with three coordinates");
+                throw text.Error("the vertices have three coordinates, and FreeFEM's .msh is read in 2D only. "
+                    + "Save the mesh in Medit's format: savemesh(Th, \"name.mesh\").");
             }
         }
 

@@ -44,7 +44,9 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         int count = text.Count("nodes", 6), dimension = Optional(text, 2), attributes = Optional(text, 0), hasMarker = Optional(text, 0);
         if (dimension != 2)
         {
-            throw text.Error($"the nodes have dimension {dimension}, as for tetrahedra. Only 2D meshes are supported.");
+            throw text.Error(
+                $"the nodes have dimension {dimension}, as for tetrahedra, and TetGen's files are not read. "
+                + "Have it write Medit's .mesh (tetgen -g).");
         }
 
         text.Rows(count, _ =>

@@ -103,6 +103,14 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
 
     private void Add(int number, long type, int[] nodes, int? group)
     {
+        if ((type, nodes.Length) is (10, 4) or (24 or 71, 10))
+        {
+            // Gmsh has the last two midpoints the other way round.
+            int[] ordered = nodes.Length == 4 ? nodes : [.. nodes[..8], nodes[9], nodes[8]];
+            draft.Volumes.Add(group ?? 1, draft.AddTetrahedron(ordered, nodes.Length == 4 ? 1 : 2, new(number)));
+            return;
+        }
+
         var (corners, order) = (type, nodes.Length) switch
         {
             (1 or 2, _) => (1, 1),
@@ -112,10 +120,13 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
             (69, 10 or 15 or 21) => (3, nodes.Length / 5 + 1),
             (7 or 9, 4) => (4, 1),
             (23, 8) or (28, 9) => (4, 2),
-            ( >= 10 and <= 14 or >= 24 and <= 27 or 29 or 71 or 72, _) =>
-                throw MeshDraft.VolumeCells(text, "volume cells"),
+            (11 or 12 or 25 or 29 or 72, _) => throw MeshDraft.VolumeCells(text, "hexahedra"),
+            (13 or 26 or 32 or 73, _) => throw MeshDraft.VolumeCells(text, "prisms"),
+            (14 or 27 or 74, _) => throw MeshDraft.VolumeCells(text, "pyramids"),
+            (71, > 10) => throw text.Error("tetrahedra above order 2 are read from Gmsh's .msh only. Save them so."),
             _ => throw text.Error(
-                $"cell {number} has type {type} and {nodes.Length} nodes. Mesh with triangles or quadrilaterals."),
+                $"cell {number} has type {type} and {nodes.Length} nodes. "
+                + "Mesh with triangles, quadrilaterals or tetrahedra."),
         };
         if (corners > 2)
         {

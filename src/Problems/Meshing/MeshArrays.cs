@@ -7,7 +7,10 @@ namespace KiteVerify.Problems.Meshing;
 
 /// <summary>A mesh as plain arrays. All indices count from 0.</summary>
 /// <param name="Vertices">Their positions, in mesh units.</param>
-/// <param name="Cells">The vertices of each triangle, or of each parallelogram, in either orientation.</param>
+/// <param name="Cells">
+/// The vertices of each triangle, parallelogram or tetrahedron, in either orientation. Four vertices are a
+/// tetrahedron unless the whole mesh lies in the plane z = 0.
+/// </param>
 public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int[]> Cells)
 {
     private static readonly MeshMessages Messages = new("the arrays", null);
@@ -15,7 +18,10 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
     /// <summary>The cells of each region. Regions may overlap and need not cover the mesh.</summary>
     public Groups Regions { get; init; } = new Dictionary<string, int[]>();
 
-    /// <summary>The edges of each curve, on the boundary or inside, each as the vertices [from, to].</summary>
+    /// <summary>
+    /// The edges of each curve, on the boundary or inside, each as the vertices [from, to]. Among tetrahedra, the
+    /// faces of each surface, each as three vertices that run counter-clockwise round its normal.
+    /// </summary>
     public VertexGroups Curves { get; init; } = new Dictionary<string, int[][]>();
 
     /// <summary>
@@ -23,9 +29,8 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
     /// </summary>
     public static MeshArrays Of(Mesh mesh)
     {
-        int[] Ends(CurveEdge edge) => edge.Reversed
-            ? [mesh.Edges.To(edge.Edge), mesh.Edges.From(edge.Edge)]
-            : [mesh.Edges.From(edge.Edge), mesh.Edges.To(edge.Edge)];
+        int[] Ends(CurveEdge edge) =>
+            edge.Reversed ? [.. Enumerable.Reverse(mesh.VerticesOfFacet(edge.Edge))] : mesh.VerticesOfFacet(edge.Edge);
         return new([.. mesh.Vertices], [.. mesh.CellVertices.Chunk(mesh.Shape.Corners)])
         {
             Regions = mesh.Regions.GroupBy(region => region.Label)
@@ -36,28 +41,30 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
     }
 
     /// <summary>
-    /// Checks the arrays as a mesh file is checked. Clockwise cells are turned, unused vertices dropped and
+    /// Checks the arrays as a mesh file is checked. Mirrored cells are turned, unused vertices dropped and
     /// repeated cells merged; otherwise the order is kept.
     /// </summary>
     /// <param name="warn">Receives a sentence for each thing that is suspect.</param>
     /// <exception cref="InputException">They are no conforming mesh. The message names the entry at fault.</exception>
     public Mesh ToMesh(Action<string>? warn = null)
     {
-        var builder = new MeshBuilder("the arrays", warn);
+        bool isSolid = Cells is [{ Length: 4 }, ..] && Vertices.Any(vertex => vertex.Z != 0);
+        var builder = new MeshBuilder("the arrays", warn) { Dimension = isSolid ? 3 : 2 };
         foreach (var (index, vertex) in Vertices.Index())
         {
             builder.AddNode(!double.IsFinite(vertex.X + vertex.Y + vertex.Z)
                 ? throw Messages.Error($"vertex {index} is not finite.")
-                : vertex.Z != 0 ? throw Messages.Error($"vertex {index} at {vertex} is off the plane z = 0.")
+                : vertex.Z != 0 && !isSolid
+                    ? throw Messages.Error($"vertex {index} at {vertex} is off the plane z = 0.")
                 : vertex);
         }
 
         foreach (var (index, cell) in Cells.Index())
         {
-            builder.AddCell(cell is { Length: 3 or 4 }
+            builder.AddCell(cell?.Length == 4 || (cell?.Length == 3 && !isSolid)
                 ? Within(cell, Vertices.Count, "vertex", () => $"cell {index}")
-                : throw Messages.Error($"cell {index} has {cell?.Length ?? 0} vertices, and needs 3 or 4."),
-                    new(index));
+                : throw Messages.Error(
+                    $"cell {index} has {cell?.Length ?? 0} vertices, and needs {(isSolid ? "4" : "3 or 4")}."), new(index));
         }
 
         foreach (var (index, (name, cells)) in Regions.Index())
@@ -84,19 +91,20 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
     private void AddCurves(MeshBuilder builder)
     {
         HashSet<int> named = [.. Curves.Values.SelectMany(edges => edges ?? []).SelectMany(edge => edge ?? [])];
-        HashSet<(int, int)> sides = [.. Cells
-            .SelectMany(cell => cell.Select((vertex, corner) => (From: vertex, To: cell[(corner + 1) % cell.Length])))
-            .Where(side => named.Contains(side.From))];
+        var (group, facet, count) = builder.Dimension == 3 ? ("surface", "face", "three") : ("curve", "edge", "two");
+        Segment Side(int[] cell, int first) =>
+            new(cell[first], cell[(first + 1) % cell.Length], builder.Dimension == 3 ? cell[(first + 2) % 4] : -1);
+        var sides = Cells.SelectMany(cell => cell.Select((_, corner) => Side(cell, corner)))
+            .Where(side => named.Contains(side.From)).Select(side => side.Key).ToHashSet();
         foreach (var (index, (name, edges)) in Curves.Index())
         {
-            Name(builder.Curves, index + 1, "curve", name, edges);
+            Name(builder.Curves, index + 1, group, name, edges);
             foreach (int[] edge in edges)
             {
-                bool isEdge = edge is [int from, int to] && (sides.Contains((from, to)) || sides.Contains((to, from)));
-                builder.Curves.Add(index + 1, isEdge
-                    ? new(edge[0], edge[1])
-                    : throw Messages.Error($"curve {Names.Quote(name)} holds [{string.Join(", ", edge ?? [])}], "
-                        + "which is no edge of a cell. Give each edge as its two vertices."));
+                builder.Curves.Add(index + 1, edge?.Length == builder.Dimension && sides.Contains(Side(edge, 0).Key)
+                    ? Side(edge, 0)
+                    : throw Messages.Error($"{group} {Names.Quote(name)} holds [{string.Join(", ", edge ?? [])}], "
+                        + $"which is no {facet} of a cell. Give each {facet} as its {count} vertices."));
             }
         }
     }

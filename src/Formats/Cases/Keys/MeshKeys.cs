@@ -11,10 +11,12 @@ internal static class MeshKeys
 {
     public static Key<string> File { get; } = new("file", Kinds.Text, "A mesh file, relative to the case.");
 
-    public static Key<string> Shape { get; } = new("shape", Kinds.Word("rectangle", "l-shape"), "A built-in domain, in place of a file.");
+    public static Key<string> Shape { get; } = new("shape", Kinds.Word("rectangle", "l-shape", "box"), "A built-in domain, in place of a file.");
 
-    public static Key<Point> Size { get; } =
-        new("size", Kinds.Pair("[width, height]", Kinds.Positive), "Of the shape. Absent: [1, 1] for the rectangle, [2, 2] for the L.");
+    public static Key<double[]> Size { get; } = new(
+        "size",
+        Kinds.List("[width, height], or [width, depth, height] of a box", Kinds.Positive),
+        "Of the shape. Absent: 1 each way, and [2, 2] for the L.");
 
     public static Key<double> Spacing { get; } = new("h", Kinds.Positive, "The largest grid spacing of the shape, which needs it.");
 
@@ -22,9 +24,9 @@ internal static class MeshKeys
         new(
             "cells",
             Kinds.Choice(("triangles", CellShape.Triangle), ("rectangles", CellShape.Parallelogram)),
-            "Of the shape. Absent: triangles.");
+            "Of a plane shape. Absent: triangles.");
 
-    public static Key<int> Refine { get; } = new("refine", Kinds.Whole(0), "How often every cell is split in four.") { Default = 0L };
+    public static Key<int> Refine { get; } = new("refine", Kinds.Whole(0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
 
     public static Key<int> GradeCorners { get; } =
         new(
@@ -73,12 +75,30 @@ internal static class MeshKeys
 
     private static Mesh Build(CaseTable table)
     {
-        bool isRectangle = table.Get(Shape) == "rectangle";
-        var (width, height) = table.Number(Size) ?? (isRectangle ? new Point(1, 1) : new Point(2, 2));
+        string shape = table.Get(Shape);
+        double[] usual = shape switch { "rectangle" => [1, 1], "l-shape" => [2, 2], _ => [1, 1, 1] };
+        double[] size = table.Find(Size) ?? usual;
+        if (size.Length != usual.Length)
+        {
+            throw table.OriginOf(Size).Error(shape == "box"
+                ? "the size of a box must be [width, depth, height], along x, y and z."
+                : $"the size of the {shape} must be [width, height]. For three dimensions, use shape = \"box\".");
+        }
+
+        if (shape == "box" && table.Has(Cells))
+        {
+            throw table.OriginOf(Cells).Error("a box is made of tetrahedra, so it takes no cells. Remove it.");
+        }
+
         var (h, cells) = (table.Get(Spacing), table.Find(Cells) ?? CellShape.Triangle);
         try
         {
-            return isRectangle ? MeshShapes.Rectangle(width, height, h, cells) : MeshShapes.LShape(width, height, h, cells);
+            return shape switch
+            {
+                "rectangle" => MeshShapes.Rectangle(size[0], size[1], h, cells),
+                "l-shape" => MeshShapes.LShape(size[0], size[1], h, cells),
+                _ => MeshShapes.Box(size[0], size[1], size[2], h),
+            };
         }
         catch (InputException fault)
         {

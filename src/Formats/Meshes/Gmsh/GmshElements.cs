@@ -14,6 +14,8 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
     private readonly GroupTable<Segment> lines = new();
     private readonly int[] nodes = new int[GmshElementType.MostNodes];
 
+    public bool HasVolumes => volumes.IsDeclared;
+
     /// <summary>Takes note of a surface or a volume of the geometry, before any element is read.</summary>
     public void Declare(int dimension, int entity, ReadOnlySpan<int> groups) =>
         (dimension == 3 ? volumes : surfaces).Declare(entity, groups);
@@ -97,6 +99,8 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
         private bool hasGroups;
         private bool savesAll;
         private bool keptUngrouped;
+
+        public bool IsDeclared => hasGroups || ungrouped.Count > 0;
 
         public GroupTable<int> Elementary { get; } = new();
 

@@ -12,21 +12,37 @@ internal sealed class GmshMeshing : IDisposable
 
     // Whatever the script has chosen. Binary keeps every digit, and only version 4 keeps groups under SaveAll.
     private const string Format = "Mesh.Format = 1; Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;\n";
+    private const string Converting = Format + "Mesh.SaveAll = 1;\n";
 
+    // Volumes are meshed, unless no group holds one and the physical surfaces are a flat cross-section.
     // Once there is a physical group, Gmsh saves nothing that is in none.
-    private static readonly string KeepSurfaces = $$"""
-        kiteGroups() = Physical Point{:}; kiteGroups() += Physical Curve{:};
-        kiteGroups() += Physical Surface{:}; kiteGroups() += Physical Volume{:};
+    private static readonly string MeshEverything = $$"""
+
+        kiteVolumes() = Volume{:}; kiteSolid = #kiteVolumes() > 0;
+        kiteVolumeGroups() = Physical Volume{:}; kiteGroups() = Physical Surface{:};
+        If (kiteSolid && #kiteVolumeGroups() == 0 && #kiteGroups() > 0)
+          kiteBox() = BoundingBox Surface{Physical Surface{kiteGroups()} };
+          kiteX = kiteBox(3) - kiteBox(0); kiteY = kiteBox(4) - kiteBox(1); kiteZ = kiteBox(5) - kiteBox(2);
+          kiteSolid = Min(Min(kiteX, kiteY), kiteZ) > 3e-7 + 1e-6 * (kiteX + kiteY + kiteZ);
+        EndIf
+        kiteGroups() += Physical Point{:}; kiteGroups() += Physical Curve{:}; kiteGroups() += kiteVolumeGroups();
         If (#kiteGroups() > 0)
           Physical Surface({{GmshElements.Everything}}) = Surface{:};
+          If (kiteSolid)
+            Physical Volume({{GmshElements.Everything}}) = Volume{:};
+          EndIf
         EndIf
-
+        Mesh 2 + kiteSolid;
         """;
 
     // Against inverted cells. The optimizers come last because their digits differ from run to run.
     // Mesh.HighOrderOptimize = 4 is not among them: it moves nodes off the curves.
     private static readonly (string Option, int Value)[] Remedies =
         [(FinerArcs, 32), (FinerArcs, 48), (FinerArcs, 64), (Optimizer, 2), (Optimizer, 1)];
+
+    // A solid's cells grow with the square of those counts.
+    private static readonly (string Option, int Value)[] SolidRemedies =
+        [(FinerArcs, 12), (FinerArcs, 16), (Optimizer, 2), (Optimizer, 1), (FinerArcs, 32)];
 
     private readonly string path;
     private readonly MeshReading reading;
@@ -53,7 +69,6 @@ internal sealed class GmshMeshing : IDisposable
     {
         using var gmsh = new GmshMeshing(path, reading);
         int count = (int)Math.Ceiling(Math.Tau / turn ?? 0);
-        static string AtLeast(string option, int value) => $"If ({option} < {value})\n{option} = {value};\nEndIf\n";
         return gmsh.MeshAsDrawn($"Mesh.ElementOrder = {MeshLimits.MaxGeometryOrder}; Mesh.SecondOrderLinear = 0;\n"
             + AtLeast("Mesh.MinimumCirclePoints", count) + AtLeast("Mesh.MinimumCurvePoints", count / 2));
     }
@@ -70,10 +85,13 @@ internal sealed class GmshMeshing : IDisposable
     public static Mesh Convert(string path, MeshReading reading)
     {
         using var gmsh = new GmshMeshing(path, reading);
-        return gmsh.Read(Path.GetFullPath(path), "-save", Format + "Mesh.SaveAll = 1;\n");
+        return gmsh.Read(Path.GetFullPath(path), "-save", Converting);
     }
 
     public void Dispose() => scratch.Delete(recursive: true);
+
+    private static string AtLeast(string option, int value) =>
+        $"If ({option} < {value})\n{option} = {value};\nEndIf\n";
 
     private static bool IsInversion(InputException fault) =>
         fault.Message.Contains(CellChecks.Inverted, StringComparison.Ordinal);
@@ -84,17 +102,16 @@ internal sealed class GmshMeshing : IDisposable
         input = input.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) ? script.Complete(input) : input;
         try
         {
-            return Read(input, "-2", Format + KeepSurfaces + settings);
+            return Read(input, "-save", Format + settings + MeshEverything);
         }
         catch (InputException inversion) when (IsInversion(inversion))
         {
-            foreach (var (option, value) in Remedies)
+            bool isSolid = inversion.Message.Contains(CellChecks.InvertedTetrahedron, StringComparison.Ordinal);
+            foreach (var (option, value) in isSolid ? SolidRemedies : Remedies)
             {
-                string setting = $"{option} = {value};";
-                if (TryRead(input,
-                    $"{Format}{KeepSurfaces}{settings}If ({option} < {value})\n{setting}\nEndIf") is { } mended)
+                if (TryRead(input, Format + settings + AtLeast(option, value) + MeshEverything) is { } mended)
                 {
-                    Report(setting, repeatable: option == FinerArcs);
+                    Report($"{option} = {value};", repeatable: option == FinerArcs, mended.Dimension);
                     return mended;
                 }
             }
@@ -103,7 +120,7 @@ internal sealed class GmshMeshing : IDisposable
         }
     }
 
-    private void Report(string setting, bool repeatable)
+    private void Report(string setting, bool repeatable, int dimension)
     {
         string message = $"{path}: some curved cells were inverted, so it was meshed again with \"{setting}\"";
         if (repeatable)
@@ -113,7 +130,7 @@ internal sealed class GmshMeshing : IDisposable
         else
         {
             reading.Warn?.Invoke($"{message}. That mended them, but never to the same digits twice: "
-                + "for a run that you can resume, add that line and save a .msh file with gmsh -2.");
+                + $"for a run that you can resume, add that line and save a .msh file with gmsh -{dimension}.");
         }
     }
 
@@ -121,7 +138,7 @@ internal sealed class GmshMeshing : IDisposable
     {
         try
         {
-            return Read(input, "-2", settings);
+            return Read(input, "-save", settings);
         }
         catch (InputException)
         {
@@ -141,7 +158,7 @@ internal sealed class GmshMeshing : IDisposable
             path, [.. script.Definitions, input, after, action, "-format", "msh41", "-bin", "-o", output]);
         log = script.Restore(log);
         string[] errors = GmshProgram.Messages(log, "Error");
-        var (task, done) = action == "-2" ? ("mesh this geometry", "meshed") : ("read this file", "converted");
+        var (task, done) = settings == Converting ? ("read this file", "converted") : ("mesh this geometry", "meshed");
         if (exitCode != 0 || errors.Length > 0 || !File.Exists(output))
         {
             string cause = errors.Length > 0 ? string.Join("; ", errors) : $"it ended with code {exitCode}";
@@ -155,7 +172,7 @@ internal sealed class GmshMeshing : IDisposable
         return mesh;
     }
 
-    // A surface in no group may be a leftover of the construction, which lies on others or off their plane.
+    // A surface or volume in no group may be a leftover of the construction, which lies on others or off their plane.
     private Mesh Load(string name, byte[] bytes)
     {
         try

@@ -63,12 +63,20 @@ internal sealed class GmshReader
         if (!draft.HasCells)
         {
             throw text.Error(hasElements
-                ? "the mesh has no triangles. Mesh the surface (gmsh -2) and, if the geometry has physical groups, put it in a Physical Surface."
+                ? "the mesh has no triangles. Mesh the surface (gmsh -2) and, if the geometry has physical groups, put it in a Physical Surface. "
+                    + "A solid needs gmsh -3 and a Physical Volume."
                 : "the file ends without $Elements, so it has no triangles: it is truncated, or the geometry was not meshed (gmsh -2).");
         }
 
         elements.Finish();
-        return draft.Build();
+        Mesh mesh = draft.Build();
+        if (mesh.Dimension == 2 && (elements.HasVolumes || !draft.Volumes.IsEmpty))
+        {
+            draft.Warn("the geometry has volumes, but only a flat surface of it is solved, in 2D. "
+                + "For 3D, put the volumes in a Physical Volume and mesh them (gmsh -3).");
+        }
+
+        return mesh;
     }
 
     /// <summary>False for a section that is to be skipped.</summary>

@@ -3,7 +3,8 @@ namespace KiteVerify.Problems.Meshing.Building;
 /// <summary>What can be said of each cell alone. Tolerances are relative, so the length unit does not matter.</summary>
 internal static class CellChecks
 {
-    public const string Inverted = "is an inverted curved cell";
+    public const string Inverted = "is an inverted curved";
+    public const string InvertedTetrahedron = Inverted + " tetrahedron";
 
     private const double FlatTolerance = 1e-12;
     private const double ParallelTolerance = 1e-7;
@@ -69,7 +70,8 @@ internal static class CellChecks
         RawCell oriented = area > 0 ? cell : cell.Mirrored();
         return oriented.Geometry?.FindInversion() is { } place
             ? throw Refuse(
-                $"{Inverted}: its Jacobian is not positive at {place}. Mesh with Gmsh's Mesh.HighOrderOptimize = 2. "
+                $"{Inverted} cell: its Jacobian is not positive at {place}. "
+                + "Mesh with Gmsh's Mesh.HighOrderOptimize = 2. "
                 + "In a thin layer, give both arcs equally many nodes (Transfinite Curve), "
                 + "at most √(thickness × radius) apart.")
             : oriented;
@@ -92,8 +94,8 @@ internal static class CellChecks
         RawCell oriented = frame.Determinant > 0 ? cell : cell.Exchanged();
         return oriented.Geometry?.FindInversion() is { } place
             ? throw Refuse(
-                $"{Inverted}: its Jacobian is not positive at {place}. Mesh with Gmsh's Mesh.HighOrderOptimize = 2, "
-                + "or with smaller cells on the curved surface (Mesh.MeshSizeFromCurvature = 12).")
+                $"{InvertedTetrahedron}: its Jacobian is not positive at {place}. Mesh with Gmsh's "
+                + "Mesh.HighOrderOptimize = 2, or with smaller cells there (Mesh.MeshSizeFromCurvature = 12).")
             : oriented;
 
         InputException Refuse(string cause) => Refusal(cell, origin, cause, messages);
