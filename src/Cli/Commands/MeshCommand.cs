@@ -8,7 +8,7 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite mesh`: regions, boundaries, quality, and a picture of the three complexes.</summary>
+/// <summary>`kite mesh`: regions, boundaries, quality, and a picture.</summary>
 internal sealed class MeshCommand(Command command)
 {
     private const string PictureName = "mesh.png";
@@ -19,7 +19,7 @@ internal sealed class MeshCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command("mesh", "Regions, boundaries and quality of a mesh, with a picture of its primal, dual and kite cells.");
+        var command = new Command("mesh", "Regions, boundaries and quality of a mesh, with a picture of its cells.");
         command.SetAction(new MeshCommand(command).Run);
         return command;
     }
@@ -31,15 +31,18 @@ internal sealed class MeshCommand(Command command)
 
         // No unknowns are made, so their memory must not count.
         Model model = Model.Create(input.Problem with { Order = 0 });
-        Model coarse =
-            model.Mesh == input.Problem.Mesh ? model : Model.Create(model.Problem with { Refine = 0, GradeCorners = 0 });
-        Task<MeshReport> measuring = Task.Run(() => new MeshReport(model, new(coarse.System)));
+        Model coarse = model.Mesh == input.Problem.Mesh || model.Problem.IsSolid
+            ? model
+            : Model.Create(model.Problem with { Refine = 0, GradeCorners = 0 });
+        Task<MeshReport> measuring =
+            Task.Run(() => new MeshReport(model, model.Problem.IsSolid ? null : new(coarse.System)));
         FieldPicture.Validate(model);
         using ResultFolder? folder = input.WantsPictures && Job.IsRoot
             ? output.Folder(parse, input.Name, "mesh", [PictureName, MaterialsName], SingleRank.Instance)
             : null;
         string? picture = folder is null ? null : Draw(folder, input, model);
         MeshReport report = measuring.GetAwaiter().GetResult();
+        Log.Warn(report.Warning is { } warning ? [warning] : []);
         folder?.Result = report.ToJson(picture);
         if (output.Json(parse))
         {

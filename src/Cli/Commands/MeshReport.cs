@@ -3,60 +3,103 @@ using KiteVerify.Formats.Results;
 using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Models;
+using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Commands;
 
 /// <summary>What `kite mesh` says, as text or JSON.</summary>
-internal sealed class MeshReport(Model model, SingularPoints corners)
+/// <param name="model">Its mesh is reported.</param>
+/// <param name="corners">Null for tetrahedra.</param>
+internal sealed class MeshReport(Model model, SingularPoints? corners)
 {
     private const int MostRows = 50;
+    private const int MostSlivers = 10;
 
     private readonly Mesh mesh = model.Mesh;
     private readonly string? unit = model.Problem.Units.Length;
     private readonly Complexes complexes = new(model.Mesh);
     private readonly MeshQuality quality = new(model.Mesh);
     private readonly (Point Min, Point Max) box = model.Mesh.BoundingBox();
+    private readonly double[] measures = [.. Enumerable.Range(0, model.Mesh.CellCount).Select(model.Mesh.Measure)];
+    private readonly Slivers? slivers = model.Mesh.Dimension == 3 ? new(model.Mesh) : null;
 
-    private string Shape => mesh.Shape == CellShape.Triangle ? "triangle" : "parallelogram";
+    // What a cell and a facet measure, and what facets and their groups are called.
+    private readonly (string Cell, string Facet, string Facets, string Group) words = model.Mesh.Dimension == 3
+        ? ("volume", "area", "faces", "surface")
+        : ("area", "length", "edges", "curve");
+
+    public string? Warning => slivers is null ? null : SliverAdvice.Warning(mesh, slivers);
+
+    private (string One, string Many) Shape => mesh.Dimension == 3 ? ("tetrahedron", "tetrahedra")
+        : mesh.Shape == CellShape.Triangle ? ("triangle", "triangles") : ("parallelogram", "parallelograms");
+
+    private long Edges => mesh.Dimension == 3 ? Complexes.SolidEdges(mesh) : complexes.Primal.Edges;
 
     private int CurvedCells => Enumerable.Range(0, mesh.CellCount).Count(mesh.IsCurved);
 
     private int CellsInNoRegion => mesh.RegionOfCells().AsSpan().Count(-1);
 
-    private int EdgesInNoCurve => complexes.BoundaryEdges - mesh.Curves.SelectMany(curve => curve.Edges)
+    private int FacetsInNoGroup => complexes.BoundaryEdges - mesh.Curves.SelectMany(curve => curve.Edges)
         .Select(edge => edge.Edge).Where(edge => mesh.Twins[edge] < 0).Distinct().Count();
 
     public void Print(string? picture)
     {
-        string[] points = [.. corners.Points.Select(point => $"{Kind(point)} {point.Position}")];
-        TextTable summary = new TextTable()
-            .Add("mesh", $"{mesh.CellCount} {Shape}s ({CurvedCells} curved), {mesh.Vertices.Length} vertices, {complexes.Primal.Edges} edges")
-            .Add("complexes", $"{complexes.Dual.Cells} dual cells, {complexes.Kites.Cells} kites")
-            .Add("extent", $"{box.Min} to {box.Max} {unit}".TrimEnd() + $", area {ShowArea(Area(Enumerable.Range(0, mesh.CellCount)))}")
-            .Add("angles", $"{quality.SmallestAngle:G3}° to {quality.LargestAngle:G3}°, the smallest at {quality.SmallestAngleAt}")
-            .Add("edges", $"{ShowLength(quality.ShortestEdge)} to {ShowLength(quality.LongestEdge)}, the shortest at {quality.ShortestEdgeAt}")
-            .Add("singular", points.Length == 0 ? "no points" : Names.List(points))
-            .Add("in no group", $"{CellsInNoRegion} cells, {EdgesInNoCurve} boundary edges");
-        if (corners.PolygonVertices > 0)
+        TextTable summary = new TextTable().Add(
+            "mesh", $"{mesh.CellCount} {Shape.Many} ({CurvedCells} curved), {mesh.Vertices.Length} vertices, {Edges} edges");
+        if (corners is not null)
+        {
+            summary.Add("complexes", $"{complexes.Dual.Cells} dual cells, {complexes.Kites.Cells} kites");
+        }
+
+        summary
+            .Add("extent", $"{mesh.Show(box.Min)} to {mesh.Show(box.Max)} {unit}".TrimEnd()
+                + $", {words.Cell} {Show(measures.Sum(), mesh.Dimension)}")
+            .Add(mesh.Dimension == 3 ? "dihedral angles" : "angles", $"{quality.SmallestAngle:G3}° to "
+                + $"{quality.LargestAngle:G3}°, the smallest at {mesh.Show(quality.SmallestAngleAt)}")
+            .Add("edges", $"{Show(quality.ShortestEdge, 1)} to {Show(quality.LongestEdge, 1)}, "
+                + $"the shortest at {mesh.Show(quality.ShortestEdgeAt)}");
+        if (slivers is not null)
+        {
+            summary
+                .Add("radius ratio", $"at least {quality.RadiusRatio:G2}")
+                .Add("Jacobian ratio", $"at least {quality.JacobianRatio:G2}")
+                .Add("step", $"{slivers.StepFactor:F1} times shorter than the typical cell's, "
+                    + $"set at {mesh.Show(mesh.Centre(slivers.Stiffest))}")
+                .Add("slivers", slivers.Cells.Length == 0 ? "none" : $"{slivers.Cells.Length}");
+        }
+
+        if (corners is not null)
+        {
+            string[] points = [.. corners.Points.Select(point => $"{Kind(point)} {point.Position}")];
+            summary.Add("singular", points.Length == 0 ? "no points" : Names.List(points));
+        }
+
+        summary.Add("in no group", $"{CellsInNoRegion} cells, {FacetsInNoGroup} boundary {words.Facets}");
+        if (corners?.PolygonVertices > 0)
         {
             summary.Add("polygons", $"{corners.PolygonVertices} vertices are taken for a smooth curve, and not graded");
         }
 
         (picture is null ? summary : summary.Add("picture", picture)).Print();
-        PrintGroups(mesh.Regions, ["region", "number", "cells", "area"], region =>
-            [region.Name ?? "-", $"{region.Number}", $"{region.Cells.Length}", ShowArea(Area(region.Cells))]);
-        PrintGroups(mesh.Curves, ["boundary", "number", "edges", "interior", "length"], curve =>
-            [curve.Name ?? "-", $"{curve.Number}", $"{curve.Edges.Length}", $"{InteriorEdges(curve)}", ShowLength(Length(curve))]);
+        PrintRows(mesh.Regions, ["region", "number", "cells", words.Cell], region =>
+            [region.Name ?? "-", $"{region.Number}", $"{region.Cells.Length}", Show(Measure(region), mesh.Dimension)]);
+        PrintRows(mesh.Curves, ["boundary", "number", words.Facets, "interior", words.Facet], curve =>
+        [
+            curve.Name ?? "-", $"{curve.Number}", $"{curve.Edges.Length}", $"{InteriorFacets(curve)}",
+            Show(Measure(curve), mesh.Dimension - 1),
+        ]);
+        PrintRows(slivers?.Cells ?? [], ["sliver at", "smallest angle", "step shorter by"], sliver =>
+            [mesh.Show(mesh.Centre(sliver.Cell)), $"{Angle(sliver):G2}°", $"{sliver.Factor:F1}"], MostSlivers);
     }
 
     public string ToJson(string? picture) => JsonText.Object(json =>
     {
         WriteCounts(json);
-        json.Number("area", Area(Enumerable.Range(0, mesh.CellCount)));
+        json.Number(words.Cell, measures.Sum());
         json.Object("bounding_box", () =>
         {
-            json.Numbers("min", [box.Min.X, box.Min.Y]);
-            json.Numbers("max", [box.Max.X, box.Max.Y]);
+            json.Numbers("min", Coordinates(box.Min));
+            json.Numbers("max", Coordinates(box.Max));
         });
         WriteGroups(json);
         json.Object("quality", () =>
@@ -65,13 +108,14 @@ internal sealed class MeshReport(Model model, SingularPoints corners)
             json.Number("max_angle", quality.LargestAngle);
             json.Number("min_edge", quality.ShortestEdge);
             json.Number("max_edge", quality.LongestEdge);
+            if (slivers is not null)
+            {
+                json.Number("min_radius_ratio", quality.RadiusRatio);
+                json.Number("min_jacobian_ratio", quality.JacobianRatio);
+                json.Number("step_factor", slivers.StepFactor);
+            }
         });
-        WriteList(json, "singular_points", corners.Points, point =>
-        {
-            json.WriteString("kind", Kind(point));
-            json.Numbers("at", [point.Position.X, point.Position.Y]);
-        });
-        json.WriteNumber("polygon_vertices", corners.PolygonVertices);
+        WriteFindings(json);
         json.WriteString("picture", picture);
     });
 
@@ -84,18 +128,18 @@ internal sealed class MeshReport(Model model, SingularPoints corners)
         _ => "material corner",
     };
 
-    private static void PrintGroups<T>(IReadOnlyList<T> groups, string[] columns, Func<T, string[]> row)
+    private static void PrintRows<T>(IReadOnlyList<T> items, string[] columns, Func<T, string[]> row, int most = MostRows)
     {
-        if (groups.Count == 0)
+        if (items.Count == 0)
         {
             return;
         }
 
         Console.Out.WriteLine();
-        groups.Take(MostRows).Aggregate(new TextTable(columns), (table, group) => table.Add(row(group))).Print();
-        if (groups.Count > MostRows)
+        items.Take(most).Aggregate(new TextTable(columns), (table, item) => table.Add(row(item))).Print();
+        if (items.Count > most)
         {
-            Console.Out.WriteLine($"and {groups.Count - MostRows} more, which --json lists");
+            Console.Out.WriteLine($"and {items.Count - most} more, which --json lists");
         }
     }
 
@@ -114,13 +158,21 @@ internal sealed class MeshReport(Model model, SingularPoints corners)
 
     private void WriteCounts(Utf8JsonWriter json)
     {
-        json.WriteNumber("triangles", mesh.CellCount);
-        json.WriteString("cell_shape", Shape);
+        json.WriteNumber(mesh.Dimension == 3 ? "tetrahedra" : "triangles", mesh.CellCount);
+        json.WriteString("cell_shape", Shape.One);
         json.WriteNumber("vertices", mesh.Vertices.Length);
-        json.WriteNumber("edges", complexes.Primal.Edges);
-        json.WriteNumber("boundary_edges", complexes.BoundaryEdges);
-        json.WriteNumber("dual_cells", complexes.Dual.Cells);
-        json.WriteNumber("kites", complexes.Kites.Cells);
+        json.WriteNumber("edges", Edges);
+        json.WriteNumber($"boundary_{words.Facets}", complexes.BoundaryEdges);
+        if (mesh.Dimension == 3)
+        {
+            json.WriteNumber("faces", (mesh.Twins.Length + complexes.BoundaryEdges) / 2);
+        }
+        else
+        {
+            json.WriteNumber("dual_cells", complexes.Dual.Cells);
+            json.WriteNumber("kites", complexes.Kites.Cells);
+        }
+
         json.WriteNumber("curved_cells", CurvedCells);
         json.WriteNumber("parts", MeshParts.FirstCells(mesh).Count);
     }
@@ -132,27 +184,53 @@ internal sealed class MeshReport(Model model, SingularPoints corners)
             json.WriteNumber("number", region.Number);
             json.WriteString("name", region.Name);
             json.WriteNumber("cells", region.Cells.Length);
-            json.Number("area", Area(region.Cells));
+            json.Number(words.Cell, Measure(region));
         });
         WriteList(json, "boundaries", mesh.Curves, curve =>
         {
             json.WriteNumber("number", curve.Number);
             json.WriteString("name", curve.Name);
-            json.WriteNumber("edges", curve.Edges.Length);
-            json.WriteNumber("interior_edges", InteriorEdges(curve));
-            json.Number("length", Length(curve));
+            json.WriteNumber(words.Facets, curve.Edges.Length);
+            json.WriteNumber($"interior_{words.Facets}", InteriorFacets(curve));
+            json.Number(words.Facet, Measure(curve));
         });
         json.WriteNumber("cells_in_no_region", CellsInNoRegion);
-        json.WriteNumber("boundary_edges_in_no_curve", EdgesInNoCurve);
+        json.WriteNumber($"boundary_{words.Facets}_in_no_{words.Group}", FacetsInNoGroup);
     }
 
-    private double Area(IEnumerable<int> cells) => cells.Sum(mesh.Area);
+    private void WriteFindings(Utf8JsonWriter json)
+    {
+        if (corners is not null)
+        {
+            WriteList(json, "singular_points", corners.Points, point =>
+            {
+                json.WriteString("kind", Kind(point));
+                json.Numbers("at", Coordinates(point.Position));
+            });
+            json.WriteNumber("polygon_vertices", corners.PolygonVertices);
+        }
 
-    private double Length(Curve curve) => curve.Edges.Sum(edge => mesh.Length(edge.Edge));
+        if (slivers is not null)
+        {
+            WriteList(json, "slivers", slivers.Cells, sliver =>
+            {
+                json.Numbers("at", Coordinates(mesh.Centre(sliver.Cell)));
+                json.Number("min_angle", Angle(sliver));
+                json.Number("step_factor", sliver.Factor);
+            });
+        }
+    }
 
-    private int InteriorEdges(Curve curve) => curve.Edges.Count(edge => mesh.Twins[edge.Edge] >= 0);
+    private double[] Coordinates(Point at) => mesh.Dimension == 3 ? [at.X, at.Y, at.Z] : [at.X, at.Y];
 
-    private string ShowLength(double length) => TextTable.Quantity(length, unit ?? "");
+    private double Angle(Sliver sliver) => TetrahedronShape.Of(mesh, sliver.Cell).Dihedrals.Least;
 
-    private string ShowArea(double area) => TextTable.Quantity(area, unit is null ? "" : $"{unit}²");
+    private double Measure(Region region) => region.Cells.Sum(cell => measures[cell]);
+
+    private double Measure(Curve curve) => curve.Edges.Sum(edge => mesh.FacetMeasure(edge.Edge));
+
+    private int InteriorFacets(Curve curve) => curve.Edges.Count(edge => mesh.Twins[edge.Edge] >= 0);
+
+    private string Show(double measure, int power) =>
+        TextTable.Quantity(measure, unit is null ? "" : unit + power switch { 2 => "²", 3 => "³", _ => "" });
 }

@@ -3,18 +3,77 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>The primal, dual and kite complexes side by side. Of a large mesh, the last two show a detail.</summary>
+/// <summary>
+/// The primal, dual and kite complexes side by side. Of a large mesh, the last two show a detail. Tetrahedra are
+/// seen from two opposite sides, and cut open.
+/// </summary>
 internal static class MeshPicture
 {
     private const int MostCellsInFull = 1500;
     private const int MostCellsWithEdges = 20_000;
     private const int MostLegendEntries = 12;
+    private const int MostSlivers = 10;
     private const int Pixels = 480;
 
     private static readonly Color PrimalColor = Color.FromHex("#303030");
     private static readonly Color DualColor = Color.FromHex("#cf5246");
 
-    public static Picture Draw(Mesh mesh, string title, string? lengthUnit = null)
+    public static Picture Draw(Mesh mesh, string title, string? lengthUnit = null) =>
+        mesh.Dimension == 3 ? DrawSolid(mesh, title) : DrawPlane(mesh, title, lengthUnit);
+
+    private static Picture DrawSolid(Mesh mesh, string title)
+    {
+        int[] regions = mesh.RegionOfCells(), surfaces = new int[mesh.Twins.Length];
+        Array.Fill(surfaces, -1);
+        foreach (var (index, surface) in mesh.Curves.Index().OrderByDescending(surface => surface.Item.Edges.Length))
+        {
+            foreach (int face in surface.Edges.Select(edge => edge.Edge))
+            {
+                surfaces[face] = surfaces[mesh.Twins[face] < 0 ? face : mesh.Twins[face]] = index;
+            }
+        }
+
+        var (min, max) = mesh.BoundingBox();
+        Point eye = new(0.55, -1, 0.55);
+        SolidView front = new(mesh, eye), back = new(mesh, -1 * eye), open = new(mesh, eye);
+        bool[] kept = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => 2 * mesh.Centre(cell).Y >= min.Y + max.Y)];
+        foreach (var (face, twin) in mesh.Twins.Index())
+        {
+            int region = regions[face / 4];
+            Color named = surfaces[face] < 0 ? Colors.White : PlotStyle.SeriesColor(surfaces[face]);
+            if (twin < 0)
+            {
+                front.Paint(face, named);
+                back.Paint(face, named);
+            }
+
+            // A sheet within one region stays whole, and stands out of the cut.
+            if (twin >= 0 && surfaces[face] >= 0 && regions[twin / 4] == region)
+            {
+                open.Paint(face, named);
+            }
+            else if (kept[face / 4] && (twin < 0 || !kept[twin / 4]))
+            {
+                open.Paint(face, region < 0 ? Colors.White : RegionColor(region));
+            }
+        }
+
+        open.NewLayer();
+        Sliver[] slivers = [.. new Slivers(mesh).Cells.Take(MostSlivers)];
+        foreach (int face in slivers.SelectMany(sliver => Enumerable.Range(4 * sliver.Cell, 4)))
+        {
+            open.Paint(face, Colors.Magenta);
+        }
+
+        Panel last = open.ToPanel(slivers.Length == 0 ? "cut open" : "cut open, the worst slivers in front", 2);
+        return Picture.Of(
+            front.ToPanel($"{title}: {mesh.CellCount} cells", 0),
+            back.ToPanel("from the opposite side", 1),
+            last,
+            Legend(mesh, last.Left + last.Width) with { Top = last.Height });
+    }
+
+    private static Picture DrawPlane(Mesh mesh, string title, string? lengthUnit)
     {
         var complexes = new Complexes(mesh);
         var whole = Viewport.Around(mesh.BoundingBox(), Pixels, Pixels);

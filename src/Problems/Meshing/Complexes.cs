@@ -14,6 +14,26 @@ internal readonly record struct ComplexSize(long Vertices, long Edges, long Cell
 /// </summary>
 internal sealed class Complexes(Mesh mesh)
 {
+    /// <summary>The edges of a mesh of tetrahedra.</summary>
+    public static long SolidEdges(Mesh mesh)
+    {
+        int[] reachedFrom = new int[mesh.Vertices.Length];
+        long ends = 0;
+        for (int vertex = 0; vertex < reachedFrom.Length; vertex++)
+        {
+            foreach (int corner in mesh.Edges.Leaving(vertex))
+            {
+                for (int axis = 1; axis <= 3; axis++)
+                {
+                    ref int last = ref reachedFrom[mesh.CellVertices[corner ^ axis]];
+                    (ends, last) = (ends + (last == vertex + 1 ? 0 : 1), vertex + 1);
+                }
+            }
+        }
+
+        return ends / 2;
+    }
+
     public int BoundaryEdges { get; } = mesh.Twins.AsSpan().Count(-1);
 
     public ComplexSize Primal => new(

@@ -31,11 +31,12 @@ internal static class MeshMeasures
         return mesh.IsCurved(cell) ? Integrate(OverSimplex(2, 8), Density) : Density(default) / 2;
     }
 
-    /// <summary>The distances between a cell's vertices.</summary>
-    public static IEnumerable<double> Chords(this Mesh mesh, int cell) =>
-        from corner in Enumerable.Range(0, mesh.Shape.Corners)
-        from other in Enumerable.Range(0, corner)
-        select (mesh.Vertex(cell, corner) - mesh.Vertex(cell, other)).Length;
+    /// <summary>The lengths of the straight lines between a tetrahedron's vertices.</summary>
+    public static double[] Chords(this Mesh mesh, int cell)
+    {
+        var (a, b, c) = mesh.CornerFrame(cell, 0).Transposed();
+        return [a.Length, b.Length, c.Length, (a - b).Length, (b - c).Length, (c - a).Length];
+    }
 
     /// <summary>The angle between the tangents of a cell's two edges at a vertex.</summary>
     public static double Angle(this Mesh mesh, int cell, int corner)

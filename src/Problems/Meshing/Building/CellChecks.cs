@@ -88,7 +88,7 @@ internal static class CellChecks
         if (Math.Abs(frame.Determinant) <= size * size * (FlatTolerance * size + CurvedGeometry.Rounding(origin)))
         {
             throw Refuse("has zero volume: its vertices coincide or lie in one plane. "
-                + "Mesh again without this degenerate cell (in Gmsh: Mesh.OptimizeNetgen = 1).");
+                + "Mesh again without this degenerate cell (in Gmsh: Mesh.Optimize = 1).");
         }
 
         RawCell oriented = frame.Determinant > 0 ? cell : cell.Exchanged();
