@@ -9,6 +9,7 @@ public static class Advice
     private static readonly Func<Model, Band[], IEnumerable<string>>[] Checks =
     [
         (model, _) => MaterialOverlaps.Find(model.Problem),
+        (model, _) => SliverAdvice.Find(model),
         (model, _) => LatticeAdvice.Find(model),
         (model, _) => LayerContents.Find(model),
         (model, _) => LayerCover.Find(model),
