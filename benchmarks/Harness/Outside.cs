@@ -9,8 +9,18 @@ internal static class Outside
     public const string Folder = "artifacts/benchmarks";
 
     private static readonly Lazy<string> InstalledTool = new(Install);
+    private static readonly Lazy<string> BuiltScript = new(() =>
+    {
+        Run(["./kite", "--version"]);
+        return "./kite";
+    });
 
     public static string Kite => InstalledTool.Value;
+
+    public static string Checkout => BuiltScript.Value;
+
+    /// <summary>Goes before a command.</summary>
+    public static string[] OneCore => ["taskset", "-c", "0"];
 
     public static string Run(IReadOnlyList<string> command, params (string Name, string Value)[] environment)
     {
@@ -26,9 +36,11 @@ internal static class Outside
     public static string Meep(string script, params int[] arguments) =>
         Run(["/usr/bin/python3", $"benchmarks/peers/{script}", .. arguments.Select(argument => $"{argument}")], ("OMP_NUM_THREADS", "1"));
 
-    /// <summary>The number after a word in a program's output.</summary>
-    public static double Number(this string output, string after) =>
-        double.Parse(output.Split([' ', '\n']).SkipWhile(word => word != after).ElementAt(1), null);
+    /// <summary>The word after another in a program's output.</summary>
+    public static string After(this string output, string word) =>
+        output.Split([' ', '\n']).SkipWhile(other => other != word).ElementAt(1);
+
+    public static double Number(this string output, string after) => double.Parse(output.After(after), null);
 
     /// <summary>The installed tool's JSON: alone for 0 ranks, otherwise under mpiexec on shared memory.</summary>
     public static JsonElement KiteJson(int ranks, params string[] arguments)

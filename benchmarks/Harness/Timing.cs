@@ -19,6 +19,11 @@ internal static class Timing
         .Select(_ => Array.ConvertAll(rates, rate => rate()))
         .Aggregate((best, round) => [.. best.Zip(round, Math.Max)]);
 
+    /// <summary>The least seconds of each command, taken in turns.</summary>
+    public static double[] OfProcesses(int rounds, params string[][] commands) => Enumerable.Range(0, rounds)
+        .Select(_ => Array.ConvertAll(commands, command => Seconds(() => Outside.Run(command))))
+        .Aggregate((best, round) => [.. best.Zip(round, Math.Min)]);
+
     /// <summary>Seconds for one repetition, from runs of 0.1 to 0.2 s.</summary>
     public static double PerRepetition(Action<long> repeat)
     {

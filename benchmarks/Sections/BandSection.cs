@@ -36,13 +36,12 @@ internal static class BandSection
 
     private static double[] Kite(int order) => Flat(JsonElement.Parse(Outside.Run(
     [
-        "taskset", "-c", "0", Outside.Kite, "bands", "examples/photonic-crystal.toml", "--order", $"{order}",
+        .. Outside.OneCore, Outside.Kite, "bands", "examples/photonic-crystal.toml", "--order", $"{order}",
         "--threads", "1", "--no-pictures", "--json", "--out", $"{Outside.Folder}/bands", "--overwrite",
     ])).GetProperty("frequencies"));
 
-    private static double[] Mpb(int resolution) => Flat(JsonElement.Parse(
-        Outside.Meep("mpb_bands.py", resolution).Split([' ', '\n'])
-            .SkipWhile(word => word != "frequencies").ElementAt(1)));
+    private static double[] Mpb(int resolution) =>
+        Flat(JsonElement.Parse(Outside.Meep("mpb_bands.py", resolution).After("frequencies")));
 
     private static double[] Flat(JsonElement rows) =>
         [.. rows.EnumerateArray().SelectMany(row => row.EnumerateArray()).Select(value => value.GetDouble())];

@@ -1,0 +1,119 @@
+using System.Text.Json;
+
+namespace KiteVerify.Benchmarks;
+
+/// <summary>
+/// Devices by whole processes, meshing included and pictures left out, beside Meep. kite takes the lowest
+/// order that meets the error. Errors in f and Q are relative and the worst of the modes; that in T is the
+/// largest over the largest T.
+/// </summary>
+internal static class DeviceSection
+{
+    // The coarsest grids found on which Meep meets each error. Its error does not fall steadily.
+    private static readonly (string Device, double Target, int Resolution)[] Rows =
+    [
+        ("ring", 1e-3, 18), ("ring", 1e-4, 56), ("coated", 1e-3, 25), ("coated", 1e-4, 50),
+        ("holey", 1e-3, 30), ("holey", 1e-4, 100), ("bend", 1e-2, 17),
+    ];
+
+    public static void Run()
+    {
+        Table.Head(
+            "Device", "Asked", "Program", "Error in f or T", "Error in Q", "Seconds on one core", "Meep's over these",
+            "The installed tool", "On all cores");
+        foreach (var rows in Rows.GroupBy(row => row.Device))
+        {
+            var ways = new List<Way> { new(rows.Key, rows.Key == "bend" ? "transmission" : "run") };
+            foreach (var (device, target, resolution) in rows)
+            {
+                Errors errors = default;
+                double meep = Timing.Best(resolution <= 30 && device != "bend" ? 2 : 1, () => errors = Meep(device, resolution));
+                Table.Row([device, $"{target:0e0}", $"Meep, resolution {resolution}", .. errors.Cells, $"{meep:F1}", "", "", ""]);
+                ways.ForEach(way => Table.Row([device, $"{target:0e0}", .. way.Cells(target, meep)]));
+
+                // The tighter row also shows the frequency domain.
+                ways.Add(new(device, "eigen"));
+            }
+        }
+    }
+
+    private static Errors Meep(string device, int resolution)
+    {
+        if (device == "bend")
+        {
+            string values = Outside.Meep("meep_bend.py", resolution).After("transmission");
+            return OfTransmission(JsonElement.Parse($"[{values}]"));
+        }
+
+        string[] script = ["/usr/bin/python3", "benchmarks/peers/meep_devices.py", device, $"{resolution}"];
+        string output = Outside.Run(script, ("OMP_NUM_THREADS", "1"));
+        return new(output.Number("frequency_error"), output.Number("q_error"));
+    }
+
+    private static Errors OfTransmission(JsonElement found)
+    {
+        double[] exact = Numbers(Reference("benchmarks/cases/bend.json", "transmission"));
+        return new(Numbers(found).Zip(exact, (value, truth) => Math.Abs(value - truth)).Max() / exact.Max(), null);
+    }
+
+    private static Errors OfModes(string device, (double F, double Q)[] found)
+    {
+        var pairs = Modes(Reference("tests/reference/devices.json", device))
+            .Select(exact => (exact, found: found.DefaultIfEmpty().MinBy(mode => Math.Abs(mode.F - exact.F))))
+            .ToList();
+        return new(
+            pairs.Max(pair => Math.Abs(pair.found.F / pair.exact.F - 1)),
+            pairs.Max(pair => Math.Abs(pair.found.Q / pair.exact.Q - 1)));
+    }
+
+    private static (double F, double Q)[] Modes(JsonElement json) => json.TryGetProperty("ringdown", out var fit)
+        ? [.. fit.GetProperty("resonances").EnumerateArray().Select(line => (line.Number("frequency"), Value(line.GetProperty("q"))))]
+        : [.. Numbers(json.GetProperty("frequencies")).Zip(Numbers(json.GetProperty("q")))];
+
+    private static JsonElement Reference(string path, string key) =>
+        JsonElement.Parse(File.ReadAllText(path)).GetProperty(key);
+
+    private static double[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(Value)];
+
+    // A Q too high to measure is null.
+    private static double Value(JsonElement number) =>
+        number.ValueKind == JsonValueKind.Null ? double.PositiveInfinity : number.GetDouble();
+
+    private readonly record struct Errors(double Main, double? Q)
+    {
+        public string[] Cells => [$"{Main:0.0e0}", $"{Q:0.0e0}"];
+    }
+
+    /// <summary>One command on one device. Its order only rises, and each is run and timed once.</summary>
+    private sealed class Way(string device, string command)
+    {
+        private int order = 1;
+        private Errors errors = new(double.PositiveInfinity, null);
+        private double[]? seconds;
+
+        private string[] Arguments =>
+        [
+            command, command == "eigen" ? $"tests/reference/cases/{device}-modes.toml" : $"benchmarks/cases/{device}.toml",
+            "--order", $"{order}", "--no-pictures", "--json", "--out", $"{Outside.Folder}/device", "--overwrite",
+        ];
+
+        public string[] Cells(double target, double meep)
+        {
+            while (errors.Main > target)
+            {
+                (order, seconds) = (order + 1, null);
+                var result = JsonElement.Parse(Outside.Run([Outside.Checkout, .. Arguments]));
+                errors = device == "bend" ? OfTransmission(result.GetProperty("transmission")) : OfModes(device, Modes(result));
+            }
+
+            seconds ??= Timing.OfProcesses(
+                2, [.. Outside.OneCore, Outside.Checkout, .. Arguments], [.. Outside.OneCore, Outside.Kite, .. Arguments],
+                [Outside.Checkout, .. Arguments]);
+            return
+            [
+                $"`./kite {command}`, order {order}", .. errors.Cells, $"{seconds[0]:F2}", $"{meep / seconds[0]:F1}",
+                .. seconds[1..].Select(time => $"{time:F2} s: {meep / time:F1}"),
+            ];
+        }
+    }
+}
