@@ -9,6 +9,9 @@ namespace KiteVerify.Benchmarks;
 /// </summary>
 internal static class DeviceSection
 {
+    /// <summary>A run of Meep that takes more seconds is not repeated.</summary>
+    private const double LongRun = 4;
+
     // The coarsest grids found on which Meep meets each error. Its error does not fall steadily.
     private static readonly (string Device, double Target, int Resolution)[] Rows =
     [
@@ -27,8 +30,10 @@ internal static class DeviceSection
             foreach (var (device, target, resolution) in rows)
             {
                 Errors errors = default;
-                double meep = Timing.Best(resolution <= 30 && device != "bend" ? 2 : 1, () => errors = Meep(device, resolution));
-                Table.Row([device, $"{target:0e0}", $"Meep, resolution {resolution}", .. errors.Cells, $"{meep:F1}", "", "", ""]);
+                double meep = Timing.Seconds(() => errors = Meep(device, resolution));
+                meep = meep > LongRun ? meep : Math.Min(meep, Timing.Seconds(() => Meep(device, resolution)));
+                Table.Row(
+                    [device, $"{target:0e0}", $"Meep, resolution {resolution}", .. errors.Cells, $"{meep:F1}", "", "", ""]);
                 ways.ForEach(way => Table.Row([device, $"{target:0e0}", .. way.Cells(target, meep)]));
 
                 // The tighter row also shows the frequency domain.

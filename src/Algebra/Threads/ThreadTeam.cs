@@ -71,6 +71,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         private readonly int part;
         private readonly object gate = new();
         private Action<int>? offered;
+        private int wakersCore = Cores.Current;
         private volatile bool busy;
         private volatile bool sleeping;
         private volatile bool stopped;
@@ -136,12 +137,14 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         {
             lock (gate)
             {
+                wakersCore = Cores.Current;
                 Monitor.Pulse(gate);
             }
         }
 
         private void Serve()
         {
+            Cores.Leave(wakersCore);
             long idleSince = Stopwatch.GetTimestamp();
             while (!stopped)
             {
@@ -156,6 +159,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
                 else
                 {
                     Sleep();
+                    Cores.Leave(wakersCore);
                     idleSince = Stopwatch.GetTimestamp();
                 }
             }

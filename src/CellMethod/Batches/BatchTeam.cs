@@ -1,3 +1,5 @@
+using KiteVerify.Algebra.Threads;
+
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
@@ -6,28 +8,35 @@ namespace KiteVerify.CellMethod.Batches;
 /// </summary>
 internal sealed class BatchTeam
 {
-    /// <summary>Below this many coefficients, passing traces between distant cores can cost more than a second thread saves.</summary>
-    private const int LeastCoefficientsPerThread = 100_000;
+    /// <summary>Below this many plain coefficients, or their cost, a thread takes longer to call than to work.</summary>
+    private const int LeastCoefficientsPerThread = 8_000;
+
+    /// <summary>Below this many, passing traces between distant or busy cores can cost more than it saves.</summary>
+    private const int SureCoefficientsPerThread = 200_000;
 
     /// <summary>Each further cut costs a front of batches that leave the cache unfinished.</summary>
     private const int LeastCoefficientsPerWorker = 600_000;
 
     private const int MostWorkersPerThread = 8;
 
+    private const int PlainCost = 2;
+
     private readonly IThreadTeam team;
     private readonly BatchLayout layout;
     private readonly int[] cuts;
     private readonly int[] claimed;
     private readonly Action<int> serve;
+    private readonly SharingTrial? trial;
     private Action<int>? job;
 
     public BatchTeam(BatchLayout layout, IElement element, IThreadTeam team)
     {
         (this.team, this.layout) = (team, layout);
         long total = layout.Sum(Cost);
-        long coefficients = total * layout.Lanes * (element.Electric.Size + element.Magnetic.Size);
+        long coefficients = total * layout.Lanes * (element.Electric.Size + element.Magnetic.Size) / PlainCost;
         Threads = (int)Math.Clamp(coefficients / LeastCoefficientsPerThread, 1, team.Count);
         Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / LeastCoefficientsPerWorker, 1, MostWorkersPerThread);
+        trial = Threads > 1 && coefficients / Threads < SureCoefficientsPerThread ? new() : null;
         (cuts, claimed, serve) = (new int[Workers + 1], new int[Workers], Serve);
         long done = 0;
         for (int batch = 0; batch < layout.PartBatches; batch++)
@@ -49,6 +58,17 @@ internal sealed class BatchTeam
     /// <summary>Calls the job once for each worker.</summary>
     public void Run(Action<int> job)
     {
+        trial?.CountJob();
+        if (trial is { Shares: false })
+        {
+            for (int worker = 0; worker < Workers; worker++)
+            {
+                job(worker);
+            }
+
+            return;
+        }
+
         if (Workers == Threads)
         {
             team.Run(Threads, job);
@@ -73,11 +93,15 @@ internal sealed class BatchTeam
         }
     }
 
+    // As measured at orders 3 and 4.
     private static int Cost(CellKind kind) =>
-        1 + (kind.HasAny(CellKind.DenseElectric) ? 16 : 0) + (kind.HasAny(CellKind.DenseMagnetic | CellKind.Absorbing) ? 4 : 0)
-        + (kind.IsStretched() ? 5 : 0)
-        + (kind.HasAny(CellKind.DispersiveElectric | CellKind.DispersiveMagnetic) ? 2 : 0)
-        + (kind.HasAny(CellKinds.Loaded(FieldKind.Electric) | CellKinds.Loaded(FieldKind.Magnetic)) ? 1 : 0);
+        PlainCost
+        + (kind.HasAny(CellKind.DenseElectric) ? 4 : 0)
+        + (kind.HasAny(CellKind.DenseMagnetic) ? 1 : 0)
+        + (kind.HasAny(CellKind.Absorbing) ? 3 : 0)
+        + (kind.IsStretched() ? 4 : 0)
+        + (kind.HasAny(CellKind.DispersiveElectric | CellKind.DispersiveMagnetic) ? 4 : 0)
+        + (kind.HasAny(CellKinds.Loaded(FieldKind.Electric) | CellKinds.Loaded(FieldKind.Magnetic)) ? 2 : 0);
 
     // Own workers in ascending order, then the others from the far end.
     private void Serve(int thread)

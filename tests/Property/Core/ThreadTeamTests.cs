@@ -37,6 +37,35 @@ public class ThreadTeamTests
     }
 
     [Fact]
+    public void ATrialFollowsTheFasterWayAtLittleCost()
+    {
+        const int Alone = 10, Jobs = 100_000;
+        long now = 0;
+        var trial = new SharingTrial(() => now, ticksPerSpell: 1000);
+        foreach (int shared in (int[])[6, 40, 6])
+        {
+            long start = now;
+            for (int job = 0; job < Jobs; job++)
+            {
+                trial.CountJob();
+                now += trial.Shares ? shared : Alone;
+            }
+
+            Assert.InRange((now - start) / (double)(Jobs * Math.Min(shared, Alone)), 1, 1.1);
+        }
+    }
+
+    [Fact]
+    public void AThreadLeavesACoreAndStaysUnbound()
+    {
+        static string Allowed() => File.ReadLines("/proc/thread-self/status")
+            .Single(line => line.StartsWith("Cpus_allowed:", StringComparison.Ordinal));
+        string before = Allowed();
+        Cores.Leave(Cores.Current);
+        Assert.Equal(before, Allowed());
+    }
+
+    [Fact]
     public void APartsExceptionReachesTheCallerAndTheTeamGoesOn()
     {
         using var team = new ThreadTeam(3);
