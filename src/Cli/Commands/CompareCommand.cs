@@ -7,6 +7,7 @@ using KiteVerify.Cli.Frame;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Results;
 using KiteVerify.Problems;
+using KiteVerify.Problems.Matrices;
 using KiteVerify.Problems.Models;
 using KiteVerify.Verification.Comparison;
 using KiteVerify.Verification.Framework;
@@ -70,6 +71,7 @@ internal sealed class CompareCommand(Command command)
         var comparison = new BackendComparison(model, managed, petsc);
         SteppingOptions stepping = model.Stepping(input.Time ?? new(1));
         bool closed = model.System.IsClosed;
+        Operators.RequireRoom(comparison.Whole);
         MemoryLimit.Require(comparison.Whole, TimeSteppers.EstimateBytes(comparison.Whole, stepping with { Assembled = true }));
         if (closed)
         {
@@ -85,7 +87,7 @@ internal sealed class CompareCommand(Command command)
         {
             double bytes = PlainSpectrum.EstimateBytes(comparison.Whole, petsc.Communicator.Size);
             bool fits = petsc.Communicator.Max(bytes / MemoryLimit.Available) < 0.8;
-            if (!fits)
+            if (!fits && !model.Problem.IsSolid)
             {
                 Log.Note($"PETSc's plain eigensolver would need about {MemoryLimit.Show(bytes)}, so both backends use "
                     + "the multiplier system, and a fault in it would go unseen. Compare on a coarser mesh as well.");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using KiteVerify.CellMethod.Spectral;
 using KiteVerify.Cli.Frame;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Cases.Keys;
@@ -28,6 +29,11 @@ internal sealed class EigenCommand(Command command)
     private static void Print(Spectrum spectrum, Backend backend, ResultFolder? folder, AccuracyJob accuracy)
     {
         TextTable summary = Notes.Summary(spectrum.Model, spectrum.Discretization, backend);
+        if (!Eigensolver.ProvesCount(spectrum.Discretization))
+        {
+            summary.Add("count", "not proved on tetrahedra: a fresh start found no further mode");
+        }
+
         (folder is null ? summary : summary.Add("results", folder.Path)).Print();
         Console.Out.WriteLine();
         var table = new TextTable(SpectrumFiles.Columns(spectrum.Model.Scales));
@@ -57,7 +63,8 @@ internal sealed class EigenCommand(Command command)
         model.Closed();
         if (model.Sources.Any(source => source.Support is DrivenWallSupport))
         {
-            Log.Note($"driven boundaries are at rest in an eigenproblem: {model.Problem.Physics.ScalarName} = 0 there.");
+            string prescribed = model.Problem.IsSolid ? "the prescribed field" : model.Problem.Physics.ScalarName;
+            Log.Note($"driven boundaries are at rest in an eigenproblem: {prescribed} = 0 there.");
         }
 
         var accuracy = new AccuracyJob(input);
@@ -66,7 +73,13 @@ internal sealed class EigenCommand(Command command)
         using ResultFolder? folder = output.Out(parse) is null
             ? null
             : output.Folder(parse, input.Name, "eigen", SpectrumFiles.Patterns, backend.Communicator);
-        Spectrum spectrum = accuracy.Solve(new SpectrumAnalysis(input.Eigen, backend), model, backend);
+        Spectrum spectrum;
+        using (var bar = new ProgressBar())
+        {
+            var analysis = new SpectrumAnalysis(input.Eigen with { Progress = bar.Show }, backend);
+            spectrum = accuracy.Solve(analysis, model, backend);
+        }
+
         Log.Warn(spectrum.Warnings);
         string? result = folder is null && !output.Json(parse) ? null : JsonText.Object(json =>
         {
@@ -75,6 +88,7 @@ internal sealed class EigenCommand(Command command)
             json.Numbers("eigenvalues", spectrum.Eigenvalues);
             json.Numbers("frequencies", spectrum.Frequencies);
             json.Numbers("residuals", spectrum.Residuals);
+            json.WriteBoolean("count_proved", Eigensolver.ProvesCount(spectrum.Discretization));
             accuracy.WriteJson(json, () => json.Numbers("errors", accuracy.Errors!));
             json.Strings("warnings", Log.Warnings);
             json.WriteString("out", folder?.Path);

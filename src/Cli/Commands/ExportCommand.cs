@@ -3,24 +3,15 @@ using KiteVerify.Cli.Frame;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Matrices;
 using KiteVerify.Formats.Results;
+using KiteVerify.Problems.Matrices;
 using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite export`: the operators of M_vector u′ = Cᵀ f and M_scalar f′ = −C u as Matrix Market files.</summary>
+/// <summary>`kite export`: the operators of M_ε u′ = Cᵀ f and M_μ f′ = −C u as Matrix Market files.</summary>
 internal sealed class ExportCommand(Command command)
 {
-    /// <summary>The largest matrix is C, whose entries are held about this many bytes each on their way to the file.</summary>
-    private const double BytesPerEntry = 52;
-
-    private static readonly Operator[] Operators =
-    [
-        new("curl.mtx", "C: scalar unknowns by vector unknowns", spaces => spaces.AssembleCurl()),
-        new("mass_scalar.mtx", "the mass of the scalar field", spaces => spaces.AssembleMass(FieldKind.Magnetic)),
-        new("mass_vector.mtx", "the mass of the vector field", spaces => spaces.AssembleMass(FieldKind.Electric)),
-        new("inverse_mass_scalar.mtx", "the inverse mass of the scalar field", spaces => spaces.AssembleInverseMass(FieldKind.Magnetic)),
-        new("inverse_mass_vector.mtx", "the inverse mass of the vector field", spaces => spaces.AssembleInverseMass(FieldKind.Electric)),
-    ];
+    private const double BytesPerLine = 32;
 
     private readonly ProblemOptions problem = new(command);
     private readonly BackendOptions backends = new(command);
@@ -33,10 +24,22 @@ internal sealed class ExportCommand(Command command)
         return command;
     }
 
+    private static Operator[] Matrices(string f, string u) =>
+    [
+        new("curl.mtx", $"C: {f} unknowns by {u} unknowns", spaces => spaces.AssembleCurl()),
+        new($"mass_{f}.mtx", $"the mass of the {f} field", spaces => spaces.AssembleMass(FieldKind.Magnetic)),
+        new($"mass_{u}.mtx", $"the mass of the {u} field", spaces => spaces.AssembleMass(FieldKind.Electric)),
+        new($"inverse_mass_{f}.mtx", $"the inverse mass of the {f} field",
+            spaces => spaces.AssembleInverseMass(FieldKind.Magnetic)),
+        new($"inverse_mass_{u}.mtx", $"the inverse mass of the {u} field",
+            spaces => spaces.AssembleInverseMass(FieldKind.Electric)),
+    ];
+
     private int Run(ParseResult parse)
     {
-        string[] files = Array.ConvertAll(Operators, matrix => matrix.File);
         CaseFile input = problem.Load(parse);
+        Operator[] matrices = input.Problem.IsSolid ? Matrices("magnetic", "electric") : Matrices("scalar", "vector");
+        string[] files = Array.ConvertAll(matrices, matrix => matrix.File);
         output.RefuseEarlier(parse, files);
         Model model = Notes.Resolve(input);
         model.RequireNoPhases("`kite export` writes real matrices");
@@ -47,11 +50,15 @@ internal sealed class ExportCommand(Command command)
 
         using Backend backend = backends.Start(parse);
         IDiscretization discretization = model.Discretize(backend);
-        MemoryLimit.Require(discretization, BytesPerEntry * model.Mesh.CellCount * model.Element.Curl.Values.Length);
+        if (BytesPerLine * Operators.RequireRoom(discretization) is > 1e9 and var bytes)
+        {
+            Log.Note($"curl.mtx will take about {MemoryLimit.Show(bytes)}.");
+        }
+
         using ResultFolder folder = output.Folder(parse, input.Name, "export", files, backend.Communicator);
         ResolvedCase.Write(folder, input, backend);
         TextTable summary = Notes.Summary(model, discretization, backend).Add("results", folder.Path);
-        foreach (var (file, meaning, assemble) in Operators)
+        foreach (var (file, meaning, assemble) in matrices)
         {
             MatrixMarketFile.Write(folder.PathOf(file), meaning, assemble(discretization), backend.Communicator);
             summary.Add(file, meaning);

@@ -19,6 +19,11 @@ internal static class StudyFiles
     {
         json.Sizes(study.Levels[^1], backend);
         json.WriteString("study", study.Plan.Kind == StudyKind.H ? "h" : "p");
+        if (study.ExpectedRate is { } expected)
+        {
+            json.WriteNumber("expected_rate", expected);
+        }
+
         Objects(json, "levels", study.Levels.Index(), level =>
         {
             json.WriteNumber("refine", study.Plan.At(level.Index).Refine);

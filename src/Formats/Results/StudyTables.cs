@@ -6,7 +6,7 @@ namespace KiteVerify.Formats.Results;
 internal static class StudyTables
 {
     public static string Text(Study study) =>
-        string.Concat(study.Quantities.Select(quantity => $"{Levels(study, quantity)}\n{Findings(study.Plan, quantity)}\n"));
+        string.Concat(study.Quantities.Select(quantity => $"{Levels(study, quantity)}\n{Findings(study, quantity)}\n"));
 
     private static TextTable Levels(Study study, Convergence quantity)
     {
@@ -27,14 +27,19 @@ internal static class StudyTables
         return table;
     }
 
-    private static TextTable Findings(StudyPlan plan, Convergence quantity)
+    private static TextTable Findings(Study study, Convergence quantity)
     {
-        string law = plan.Kind == StudyKind.H
+        string law = study.Plan.Kind == StudyKind.H
             ? "error ~ h^rate"
             : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
         string remark = quantity.ReachesRounding ? ", which is rounding" : "";
         string noRate = quantity.ReachesRounding ? "none: too few levels are above rounding. A lower order shows it." : "none";
         var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : noRate);
+        if (study.ExpectedRate is { } expected)
+        {
+            table.Add("expected rate", $"{expected} for a smooth mode, on fine meshes");
+        }
+
         return double.IsFinite(quantity.ErrorEstimate)
             ? table.Add("extrapolated", Show(quantity.Limit, "G13"))
                 .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{remark}")

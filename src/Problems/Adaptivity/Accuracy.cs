@@ -44,7 +44,8 @@ public sealed class Accuracy(double tolerance, Backend backend)
                 Invariant($"a tolerance is a relative error between 0 and 1, such as 1e-6, not {tolerance}."),
             { Basis: Basis.Monomial } =>
                 "a tolerance needs high orders, which the monomial basis lacks. Use the mirror basis.",
-            { Mesh.Dimension: not 2 } => "a tolerance needs a mesh in the plane.",
+            { IsSolid: true } => "a tolerance is not available on tetrahedra. Leave it out, and estimate "
+                + "the error with `kite converge --study p`.",
             _ => null,
         };
         if (fault is not null)

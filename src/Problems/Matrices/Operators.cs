@@ -1,5 +1,6 @@
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Fields;
+using KiteVerify.CellMethod.Solid;
 using KiteVerify.Problems.Models;
 using KiteVerify.Problems.Sampling;
 
@@ -9,6 +10,7 @@ namespace KiteVerify.Problems.Matrices;
 /// The matrices of M_ε u′ = Cᵀ f and M_μ f′ = −C u, in mesh units with c₀ = 1, each assembled when it is first
 /// asked for.
 /// In the plane u is the vector and f the scalar. For Hz they are E and Hz; Ez and acoustics follow by duality.
+/// On tetrahedra they are E and H.
 /// Losses and a PML's damping are no part of them.
 /// </summary>
 public sealed class Operators
@@ -25,7 +27,7 @@ public sealed class Operators
         discretization = model.System.HasPhases
             ? throw new InputException("with a Bloch vector the operators are complex. Ask for those at k = 0.")
             : new(model.System, model.Element);
-        MemoryLimit.Require(discretization, BytesPerEntry * model.Mesh.CellCount * model.Element.Curl.Values.Length);
+        RequireRoom(discretization);
     }
 
     /// <summary>C: the unknowns of f by those of u.</summary>
@@ -52,5 +54,18 @@ public sealed class Operators
         ArgumentOutOfRangeException.ThrowIfNotEqual(u.Length, discretization.Unknowns(FieldKind.Electric));
         ArgumentOutOfRangeException.ThrowIfNotEqual(f.Length, discretization.Unknowns(FieldKind.Magnetic));
         return new(model, CellFields.FromUnknowns(discretization, SingleRank.Instance, u, f), SingleRank.Instance);
+    }
+
+    /// <summary>Refuses a C that cannot be assembled. Returns about how many entries it has.</summary>
+    internal static double RequireRoom(IDiscretization discretization)
+    {
+        // On each corner of a tetrahedron, a component meets the two others at every node.
+        IElement element = discretization.Element;
+        double entries = discretization.System.Mesh.CellCount * (element.Electric is NodalSpace nodal
+            ? 2.0 * nodal.Size * nodal.NodeCount
+            : element.Curl.Values.Length);
+        MemoryLimit.Require(discretization, BytesPerEntry * entries);
+        return entries <= Array.MaxLength ? entries : throw new InputException(FormattableString.Invariant(
+            $"the assembled curl would have {entries:G3} entries, more than 2.1e9. Lower the order or the refinement."));
     }
 }

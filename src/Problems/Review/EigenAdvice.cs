@@ -39,7 +39,8 @@ internal static class EigenAdvice
     private static Band UpTo(Model model, double eigenvalue, string what) =>
         new(0, Frequency(model, eigenvalue), Sought.Resonances, what);
 
-    private static double Weyl(Model model, int count) => (count - 1) * SpectralScale.Of(model.Closed()).Spacing;
+    private static double Weyl(Model model, int count) =>
+        SpectralScale.Of(model.Closed()).Eigenvalue(model.Problem.IsSolid ? count : count - 1);
 
     private static IEnumerable<string> Asked(Model model, EigenRequest request)
     {

@@ -6,7 +6,8 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Problems;
 
-/// <summary>Resonances of a closed, lossless problem: ascending, repeated by multiplicity, and proved complete.</summary>
+/// <summary>Resonances of a closed, lossless problem: ascending, and repeated by multiplicity.</summary>
+/// <remarks>In the plane they are proved complete. On tetrahedra they are not, and have no zero modes.</remarks>
 public sealed class Spectrum
 {
     private readonly Backend backend;
@@ -43,7 +44,7 @@ public sealed class Spectrum
 
     internal EigenSolution<double> Solution { get; }
 
-    /// <summary>The lowest eigenvalues, zero modes included.</summary>
+    /// <summary>The lowest eigenvalues, in the plane with the zero modes.</summary>
     public static Spectrum Lowest(Problem problem, int count, Backend backend) => Solve(problem, new LowestEigenvalues(count), backend);
 
     /// <summary>The eigenvalues nearest to a target.</summary>

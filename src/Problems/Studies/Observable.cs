@@ -16,6 +16,9 @@ internal sealed record Observable(
     Func<Model, Backend, IEnumerable<string>> Admit,
     Func<int, Model, Backend, (double[] Values, IEnumerable<string> Warnings)> Measure)
 {
+    /// <summary>The rate in h of smooth fields, where users need to be told it.</summary>
+    public int? ExpectedRate { get; private init; }
+
     /// <summary>The eigenvalues of a request from the one with index <paramref name="first"/> on.</summary>
     public static Observable Eigenvalues(Model model, EigenRequest request, int first)
     {
@@ -42,15 +45,23 @@ internal sealed record Observable(
             {
                 Spectrum spectrum = Spectrum.Solve(level, request, backend);
                 return ([.. spectrum.Eigenvalues.Skip(first)], spectrum.Warnings);
-            });
+            })
+        {
+            ExpectedRate = model.Problem.IsSolid ? RateFit.OfEigenvalues(model.Problem.Order, 3) : null,
+        };
     }
 
-    /// <summary>The scalar field at each probe at the end of a run.</summary>
+    /// <summary>At each probe at the end of a run: the scalar field, or on tetrahedra E.</summary>
     public static Observable Probes(Model model, StudyPlan plan, TimeSettings time)
     {
-        ScaledField field = model.Fields[^1];
+        (Probe Probe, ScaledField Field)[] followed =
+        [
+            .. from probe in model.Problem.Probes
+               from field in model.Problem.IsSolid ? model.Fields.Take(3) : model.Fields.TakeLast(1)
+               select (probe, field),
+        ];
         return new(
-            [.. model.Problem.Probes.Select(probe => Scales.Label($"{field.Name} at {probe.Name}", field.Unit))],
+            [.. followed.Select(one => Scales.Label($"{one.Field.Name} at {one.Probe.Name}", one.Field.Unit))],
             (level, backend) =>
             {
                 IDiscretization discretization = level.Discretize(backend);
@@ -60,8 +71,7 @@ internal sealed record Observable(
             (index, level, backend) =>
             {
                 Transient run = Transient.Run(level.Problem, plan.At(index, time), backend);
-                double Last(Probe probe) => run.Signal(probe.Name, field.Name)[^1];
-                return ([.. level.Problem.Probes.Select(Last)], run.Warnings);
+                return ([.. followed.Select(one => run.Signal(one.Probe.Name, one.Field.Name)[^1])], run.Warnings);
             });
     }
 }

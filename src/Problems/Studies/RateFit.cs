@@ -15,5 +15,6 @@ internal static class RateFit
     }
 
     /// <summary>The rate of eigenvalues in the mesh size, for smooth modes.</summary>
-    public static int OfEigenvalues(int order) => Math.Max(2, 2 * order);
+    public static int OfEigenvalues(int order, int dimension = 2) =>
+        Math.Max(2, dimension == 2 ? 2 * order : 2 * order - 2);
 }

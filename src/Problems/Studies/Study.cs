@@ -8,6 +8,9 @@ namespace KiteVerify.Problems.Studies;
 /// <param name="Quantities">What each observed number did.</param>
 internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Levels, IReadOnlyList<Convergence> Quantities)
 {
+    /// <summary>Null if there is nothing to tell.</summary>
+    public int? ExpectedRate { get; private init; }
+
     /// <summary>Collective. <paramref name="exact"/> is empty, or holds a value for each observed number.</summary>
     /// <param name="warn">Hears of the last level alone, since the others are meant to be coarse.</param>
     public static Study Run(
@@ -34,6 +37,9 @@ internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Leve
             plan,
             [.. models.Select(model => model.Discretize(backend))],
             [.. observable.Names.Select((name, k) =>
-                new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))]);
+                new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))])
+        {
+            ExpectedRate = plan.Kind == StudyKind.H ? observable.ExpectedRate : null,
+        };
     }
 }

@@ -56,7 +56,10 @@ internal sealed class BackendComparison
     public void CompareSpectra(EigenRequest request, bool plain = true)
     {
         WaveSystem closed = model.Closed();
-        plain = plain && Candidate.Backend.CreatePlainEigensolver() is not null;
+
+        // On tetrahedra the assembled product is too dense to factor, and modes come as f.
+        request = model.Problem.IsSolid ? request with { Form = FieldKind.Magnetic } : request;
+        plain = plain && !model.Problem.IsSolid && Candidate.Backend.CreatePlainEigensolver() is not null;
         EigenSolution<double> searched = Candidate.Search(closed, request);
         EigenSolution<double>? window = (plain ? Candidate : Reference)?.SolveAround(closed, request, searched.Values);
         if (Reference is null || window is null)
@@ -111,11 +114,16 @@ internal sealed class BackendComparison
         }
     }
 
-    /// <summary>A smooth scalar field without symmetry that reaches every cell, which a case's own start need not.</summary>
+    /// <summary>A smooth field f without symmetry that reaches every cell, which a case's own start need not.</summary>
     private static Func<Point, FieldValue> Ripple(Mesh mesh)
     {
         var (min, max) = mesh.BoundingBox();
-        return at => new(0, 0, Math.Sin(1 + 5 * (at.X - min.X) / (max.X - min.X) + 3 * (at.Y - min.Y) / (max.Y - min.Y)));
+        double Share(Point at, int axis) => (at[axis] - min[axis]) / (max[axis] - min[axis]);
+        double Wave(Point at, int axis) =>
+            Math.Sin(1 + 5 * Share(at, axis) + 3 * Share(at, (axis + 1) % mesh.Dimension));
+        return at => mesh.Dimension == 2
+            ? new(0, 0, Wave(at, 0))
+            : new(default, new Point(Wave(at, 1), Wave(at, 2), Wave(at, 0)));
     }
 
     /// <summary>Of the angles between each vector and the expected eigenspace at its eigenvalue.</summary>

@@ -29,14 +29,15 @@ internal sealed class BackendSide(
         using var operators = new AssembledOperators(local, backend);
         int[] scalars = WholeNumbers(local, FieldKind.Magnetic), vectors = WholeNumbers(local, FieldKind.Electric);
         double[] f = Sample(local, FieldKind.Magnetic), u = Sample(local, FieldKind.Electric);
+        var (ofF, ofU) = whole.System.Mesh.Dimension == 3 ? ("magnetic", "electric") : ("scalar", "vector");
         return new List<(string, double[])>
         {
             ("curl", Gather(scalars, operators.ApplyCurl(FieldKind.Electric, u))),
             ("transposed curl", Gather(vectors, operators.ApplyCurl(FieldKind.Magnetic, f))),
-            ("scalar mass", Gather(scalars, operators.ApplyMass(FieldKind.Magnetic, f))),
-            ("vector mass", Gather(vectors, operators.ApplyMass(FieldKind.Electric, u))),
-            ("inverse scalar mass", Gather(scalars, operators.ApplyInverseMass(FieldKind.Magnetic, f))),
-            ("inverse vector mass", Gather(vectors, operators.ApplyInverseMass(FieldKind.Electric, u))),
+            ($"{ofF} mass", Gather(scalars, operators.ApplyMass(FieldKind.Magnetic, f))),
+            ($"{ofU} mass", Gather(vectors, operators.ApplyMass(FieldKind.Electric, u))),
+            ($"inverse {ofF} mass", Gather(scalars, operators.ApplyInverseMass(FieldKind.Magnetic, f))),
+            ($"inverse {ofU} mass", Gather(vectors, operators.ApplyInverseMass(FieldKind.Electric, u))),
         };
     });
 
