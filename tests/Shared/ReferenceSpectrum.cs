@@ -2,14 +2,19 @@ using System.Text.Json;
 
 namespace KiteVerify.Tests;
 
-/// <summary>One entry of tests/reference/discrete-spectra.json.</summary>
+/// <summary>One entry of tests/reference/discrete-spectra.json or solid-spectra.json.</summary>
 internal sealed record ReferenceSpectrum(JsonElement Entry)
 {
-    public static IReadOnlyList<ReferenceSpectrum> All { get; } =
-        [.. JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Repository.PathOf("tests/reference/discrete-spectra.json")))!
-            .Select(entry => new ReferenceSpectrum(entry))];
+    public static IReadOnlyList<ReferenceSpectrum> All { get; } = Read("discrete-spectra.json");
 
-    public string MeshPath => Repository.PathOf($"examples/meshes/{Text("mesh")}");
+    public static IReadOnlyList<ReferenceSpectrum> Solids { get; } = Read("solid-spectra.json");
+
+    public string MeshPath => Repository.PathOf(
+        $"{(Entry.TryGetProperty("electric", out _) ? "tests/reference" : "examples")}/meshes/{Text("mesh")}");
+
+    /// <summary>The surfaces of a solid that are not PEC.</summary>
+    public IEnumerable<string> Pmc =>
+        Entry.TryGetProperty("pmc", out JsonElement names) ? names.EnumerateArray().Select(name => $"{name}") : [];
 
     public bool Swapped => Entry.TryGetProperty("spaces", out _);
 
@@ -33,4 +38,8 @@ internal sealed record ReferenceSpectrum(JsonElement Entry)
     /// <summary>"epsilon" or "mu" by region: a number or a tensor.</summary>
     public IEnumerable<JsonProperty> Material(string key) =>
         Entry.TryGetProperty(key, out JsonElement regions) ? regions.EnumerateObject() : [];
+
+    private static ReferenceSpectrum[] Read(string file) =>
+        [.. JsonSerializer.Deserialize<JsonElement[]>(File.ReadAllText(Repository.PathOf($"tests/reference/{file}")))!
+            .Select(entry => new ReferenceSpectrum(entry))];
 }

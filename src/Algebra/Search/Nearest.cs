@@ -3,7 +3,7 @@ namespace KiteVerify.Algebra.Search;
 /// <summary>Which of some ascending values are nearest a target.</summary>
 internal static class Nearest
 {
-    /// <summary>Where the nearest <paramref name="count"/> begin. Of two that are equally near, the lower wins.</summary>
+    /// <summary>Where the nearest so many begin. Of two that are equally near, the lower wins.</summary>
     public static int First(List<double> values, int count, double target)
     {
         int first = 0;

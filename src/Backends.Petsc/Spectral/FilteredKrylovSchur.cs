@@ -69,7 +69,8 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
     }
 
     [UnmanagedCallersOnly]
-    private static int Error(nint solver, double real, double imaginary, double residual, double* error, double* context)
+    private static int Error(
+        nint solver, double real, double imaginary, double residual, double* error, double* context)
     {
         *error = GCHandle<Judge>.FromIntPtr((nint)context).Target.Keeps(new(real, residual)) ? 0 : 1;
         return 0;
@@ -77,7 +78,8 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
 
     // The four integers are not read, so their width does not matter.
     [UnmanagedCallersOnly]
-    private static int Stop(nint solver, nint restarts, nint most, nint converged, nint wanted, int* reason, nint context)
+    private static int Stop(
+        nint solver, nint restarts, nint most, nint converged, nint wanted, int* reason, nint context)
     {
         try
         {

@@ -64,6 +64,11 @@ internal static class Eigensolver
             throw new InputException(FormattableString.Invariant(fault));
         }
 
+        if (!exact)
+        {
+            FilteredCost.RequireTime(discretization, request);
+        }
+
         return (int)Math.Min(CountOf(request) ?? 0, available);
     }
 

@@ -1,3 +1,4 @@
+using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Lattices;
 using KiteVerify.Problems.Models;
 using KiteVerify.Problems.Resonances;
@@ -38,14 +39,13 @@ public sealed class Accuracy(double tolerance, Backend backend)
 
     internal static void Validate(Problem problem, double tolerance)
     {
+        PlanarOnly.Tolerance.Refuse(problem.Mesh);
         string? fault = problem switch
         {
             _ when tolerance is not (> 0 and < 1) =>
                 Invariant($"a tolerance is a relative error between 0 and 1, such as 1e-6, not {tolerance}."),
             { Basis: Basis.Monomial } =>
                 "a tolerance needs high orders, which the monomial basis lacks. Use the mirror basis.",
-            { IsSolid: true } => "a tolerance is not available on tetrahedra. Leave it out, and estimate "
-                + "the error with `kite converge --study p`.",
             _ => null,
         };
         if (fault is not null)

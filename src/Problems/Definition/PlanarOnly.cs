@@ -24,6 +24,9 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         "For a closed, lossless case use --count or --near; for a Q, `kite run` with [ringdown].",
         "eigen.frequency");
 
+    public static PlanarOnly Tolerance { get; } = new(
+        "tolerance", "`kite converge --study p` raises the order and estimates the error.", "method.tolerance");
+
     public static PlanarOnly Shapes { get; } =
         new("[geometry] or [[shapes]]", "Draw the solid in a .geo file, or take shape = \"box\" under [mesh].");
 
@@ -40,6 +43,7 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         Bands,
         SteadyStates,
         Resonances,
+        Tolerance,
         Shapes,
         Polarization,
         new("acoustics", "They solve Maxwell's equations only.", "method.physics",

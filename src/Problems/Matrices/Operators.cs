@@ -66,6 +66,6 @@ public sealed class Operators
             : element.Curl.Values.Length);
         MemoryLimit.Require(discretization, BytesPerEntry * entries);
         return entries <= Array.MaxLength ? entries : throw new InputException(FormattableString.Invariant(
-            $"the assembled curl would have {entries:G3} entries, more than 2.1e9. Lower the order or the refinement."));
+            $"the assembled curl would have {entries:G3} entries, more than 2.1e9. Lower the order or the size."));
     }
 }

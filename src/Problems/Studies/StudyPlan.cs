@@ -43,7 +43,7 @@ internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
 
     public Problem At(int level) => Kind == StudyKind.H
         ? Problem with { Refine = Problem.Refine + level }
-        : Problem with { Order = Problem.Order + level + (Problem is { IsSolid: true, Order: 0 } && level > 0 ? 1 : 0) };
+        : Problem with { Order = level + (Problem is { IsSolid: true, Order: 0 } && level > 0 ? 1 : Problem.Order) };
 
     /// <summary>A given step shrinks at least as fast as the stability limit does.</summary>
     public TimeSettings At(int level, TimeSettings time) =>

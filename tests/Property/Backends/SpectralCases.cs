@@ -15,9 +15,7 @@ internal static class SpectralCases
     {
         Mesh mesh = MeshFile.Read(reference.MeshPath);
         bool hz = reference.Text("polarization") == "Hz";
-        Matrix3 Material(string key, int cell) => reference.Material(key)
-            .Where(region => mesh.Regions.Single(candidate => candidate.Name == region.Name).Cells.Contains(cell))
-            .Select(region => Tensor(region.Value)).DefaultIfEmpty(Matrix3.Identity).Single();
+        Matrix3 Material(string key, int cell) => MaterialOf(reference, mesh, key, cell);
         WaveSystem system = WaveSystem.Uniform(mesh, reference.Text("walls") == "pec" == hz ? Wall.Electric : Wall.Magnetic) with
         {
             Media = [.. Enumerable.Range(0, mesh.CellCount)
@@ -25,6 +23,22 @@ internal static class SpectralCases
         };
         int order = reference.Number("order");
         return new(system, reference.Swapped ? Elements.Swapped(mesh.Shape, order) : Elements.Standard(mesh.Shape, order));
+    }
+
+    public static Discretization OfSolid(ReferenceSpectrum reference)
+    {
+        Mesh mesh = MeshFile.Read(reference.MeshPath);
+        WaveSystem system = WaveSystem.Uniform(mesh, Wall.Electric) with
+        {
+            Media = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => new Medium(
+                MaterialOf(reference, mesh, "epsilon", cell), MaterialOf(reference, mesh, "mu", cell)))],
+        };
+        foreach (var (facet, _) in mesh.Curves.Where(curve => reference.Pmc.Contains(curve.Name)).SelectMany(curve => curve.Edges))
+        {
+            system.Walls[facet] = Wall.Magnetic;
+        }
+
+        return new(system, Elements.Standard(mesh.Shape, reference.Number("order")));
     }
 
     /// <summary>Separate copies of a rectangle of nx × ny cells, each a parallelogram or two triangles.</summary>
@@ -64,7 +78,15 @@ internal static class SpectralCases
         return [.. (from x in line from y in line select x + y).Order()];
     }
 
-    private static Matrix3 Tensor(JsonElement value) => value.ValueKind == JsonValueKind.Number
-        ? Matrix3.Isotropic(value.GetDouble())
-        : new(value[0][0].GetDouble(), value[0][1].GetDouble(), value[1][0].GetDouble(), value[1][1].GetDouble());
+    private static Matrix3 MaterialOf(ReferenceSpectrum reference, Mesh mesh, string key, int cell) => reference.Material(key)
+        .Where(region => mesh.Regions.Single(candidate => candidate.Name == region.Name).Cells.Contains(cell))
+        .Select(region => Tensor(region.Value)).DefaultIfEmpty(Matrix3.Identity).Single();
+
+    private static Matrix3 Tensor(JsonElement value)
+    {
+        Point Row(int i) => new(value[i][0].GetDouble(), value[i][1].GetDouble(), value[i][2].GetDouble());
+        return value.ValueKind == JsonValueKind.Number ? Matrix3.Isotropic(value.GetDouble())
+            : value.GetArrayLength() == 3 ? new(Row(0), Row(1), Row(2))
+            : new(value[0][0].GetDouble(), value[0][1].GetDouble(), value[1][0].GetDouble(), value[1][1].GetDouble());
+    }
 }

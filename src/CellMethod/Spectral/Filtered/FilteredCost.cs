@@ -25,8 +25,7 @@ internal static class FilteredCost
         };
 
         // Walls lift the lowest few above the law.
-        return (request is EigenvaluesInInterval(_, var high) ? high : scale.Eigenvalue(modes + 3),
-            Math.Clamp(modes, 1, Math.Max(1, 2.0 * unknowns / 3)));
+        return (scale.Eigenvalue(modes + 3), Math.Clamp(modes, 1, Math.Max(1, 2.0 * unknowns / 3)));
     }
 
     /// <summary>Applications of B.</summary>
@@ -44,18 +43,22 @@ internal static class FilteredCost
     }
 
     /// <summary>Refuses hours of work on a great many modes, most of which were perhaps not asked for.</summary>
-    public static void RequireTime(IDiscretization discretization, EigenRequest request, SpectralScale scale, double highest)
+    /// <param name="highest">λ_max. Before it is known, the work on the basis alone decides.</param>
+    public static void RequireTime(IDiscretization discretization, EigenRequest request, double highest = 0)
     {
         long unknowns = discretization.Unknowns(FieldKind.Magnetic);
-        var (reach, modes) = Extent(request, scale, unknowns);
+        var (reach, modes) = Extent(request, SpectralScale.Of(discretization.System), unknowns);
         double steps = Math.Min(FilteredRun.MostSteps(modes), unknowns);
         double perUnknown = SecondsPerSweep * Sweeps(reach, modes, highest) + SecondsPerPass * steps * steps;
-        double hours = (perUnknown * unknowns / discretization.Partition.Ranks + 4 * SecondsPerPass * Math.Pow(steps, 3)) / 3600;
-        if (modes > ManyModes && hours > 1)
+        double dense = 4 * SecondsPerPass * Math.Pow(steps, 3);
+        double hours = (perUnknown * unknowns / discretization.Partition.Ranks + dense) / 3600;
+        if (modes > ManyModes && hours > 1.5)
         {
-            throw new InputException(FormattableString.Invariant(
-                $"On tetrahedra the search finds every mode from the lowest up, here about {modes:F0}, which would take about {hours:F0} hours. ")
-                + "Ask for lower modes, halve the domain with a wall of symmetry, use more ranks, or ring the modes down with `kite run`.");
+            throw new InputException(
+                "On tetrahedra the search finds every mode from the lowest up, "
+                + FormattableString.Invariant($"here about {modes:F0}, which would take about {hours:F0} hours. ")
+                + "Ask for lower modes (an eigenvalue is ω² in mesh units), halve the domain with a wall "
+                + "of symmetry, or find the frequencies with `kite run` and [ringdown].");
         }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class FilteredRun(
     /// <summary>Up to here the run has seen every distinct eigenvalue. 0 if it was broken off.</summary>
     public double Seen { get; private set; }
 
-    public static double MostSteps(double missing) => 3 * missing + 80;
+    public static double MostSteps(double missing) => 3 * missing + 90;
 
     /// <summary>The converged vectors, and the unfinished ones that were needed. Collective.</summary>
     public (List<double[]> Converged, List<double[]> Unfinished) Run(IFilteredIteration iteration, double[] start)
@@ -85,10 +85,13 @@ internal sealed class FilteredRun(
         ritz = values;
         if (values[0].Value > 1.001)
         {
-            throw new ComputationException("The eigensolver underestimated the highest eigenvalue, so no result is given.");
+            throw new ComputationException(
+                "The eigensolver underestimated the highest eigenvalue, so no result is given.");
         }
 
-        RitzValue[] modes = [.. values.Where(pair => pair.Value > filter.Ripple && !IsStatic(pair))];
+        // A value that is much nearer to the kernel's than its residual may still sink into it.
+        var modes = values.Where(
+            pair => pair.Value > filter.Ripple && !IsStatic(pair) && pair.Residual < 2 * (1 - pair.Value));
         Estimates = [.. modes.Select(pair => filter.Invert(pair.Value))];
         List<double> all = [.. found.Values.Concat(Estimates).Order()];
         double needed = reach(all), cut = Math.Min(needed, Ceiling);
@@ -96,9 +99,9 @@ internal sealed class FilteredRun(
         // B gave the start less of the low modes. A run that falls short is not the last one.
         double risk = needed > Ceiling ? 0.1 : Risk * Math.Min(1, 10 * all.FirstOrDefault(cut) / cut);
         int open = Array.FindIndex(values, pair => !IsStatic(pair) && !HasConverged(pair));
-        bool done = open < 0 ? exhausted || filter.Invert(values[^1].Value) > cut : Excludes(values[open], cut, risk);
-        bool tooWide = cut < Ceiling / 100 && !filter.CoversAll && steps >= 8;
-        if (!(done || tooWide || exhausted || open < 0 || steps >= MostSteps(Missing)))
+        bool done = open >= 0 ? Excludes(values[open], cut, risk)
+            : exhausted || values.Length == steps || filter.Invert(values[^1].Value) > cut;
+        if (!(done || exhausted || open < 0 || steps >= MostSteps(Missing)))
         {
             return null;
         }

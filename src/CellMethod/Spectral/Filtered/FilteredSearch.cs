@@ -13,7 +13,7 @@ namespace KiteVerify.CellMethod.Spectral.Filtered;
 internal sealed class FilteredSearch(
     SymmetricCurlCurl curlCurl, EigenRequest request, SpectralScale scale, IFilteredIteration iteration)
 {
-    private const int MostSetbacks = 12;
+    private const int MostSetbacks = 16;
 
     /// <summary>Eigenvalues that agree this well are copies of one.</summary>
     private const double Same = 1e-11;
@@ -27,9 +27,8 @@ internal sealed class FilteredSearch(
     {
         IFilteredIteration iteration = backend.CreateFilteredIteration() ?? new FilteredLanczos();
         using var curlCurl = new SymmetricCurlCurl(discretization, backend);
-        var scale = SpectralScale.Of(discretization.System);
-        FilteredCost.RequireTime(discretization, request, scale, curlCurl.Highest);
-        return new FilteredSearch(curlCurl, request, scale, iteration).Solve();
+        FilteredCost.RequireTime(discretization, request, curlCurl.Highest);
+        return new FilteredSearch(curlCurl, request, SpectralScale.Of(discretization.System), iteration).Solve();
     }
 
     private EigenSolution<double> Solve()
@@ -57,12 +56,11 @@ internal sealed class FilteredSearch(
         var (guess, modes) = FilteredCost.Extent(request, scale, curlCurl.Product.Range.Total);
         guess = Math.Min(guess, curlCurl.Highest);
         expectedSweeps = FilteredCost.Sweeps(guess, modes, curlCurl.Highest);
-        double top = guess * Headroom(modes);
+        double top = guess * Headroom(modes), seen = 0;
         List<double[]> unfinished = [];
         for (int seed = 1, setbacks = 0; setbacks < MostSetbacks; seed++)
         {
-            // Each application gains as much at the guess, unless that would drown it in rounding.
-            var filter = new ChebyshevFilter(top, curlCurl.Highest, Math.Min(3 / Math.Sqrt(1 - guess / top), 10));
+            var filter = new ChebyshevFilter(top, curlCurl.Highest, Gain(modes, guess / top));
             int before = found.Values.Count;
             var run = new FilteredRun(curlCurl, found, filter, Reach)
             {
@@ -71,20 +69,26 @@ internal sealed class FilteredSearch(
                 Applied = Count,
             };
             bool fresh = unfinished.Count == 0;
-            (List<double[]> converged, unfinished) = Start(filter, unfinished, seed) is { } start
-                ? run.Run(filter.CoversAll ? new FilteredLanczos() : iteration, start)
-                : ([], []);
+            if (Start(filter, unfinished, seed) is not { } start)
+            {
+                return;
+            }
+
+            // Without a filter the kernel returns so often that it would fill a restarted basis.
+            (List<double[]> converged, unfinished) =
+                run.Run(filter.CoversAll ? new FilteredLanczos() : iteration, start);
             List<double> estimates = [.. found.Values.Concat(run.Estimates).Order()];
             List<double[]> refused = found.Admit(converged);
             double reach = Math.Min(Reach(found.Values), curlCurl.Highest);
             bool nothingNew = refused.Count == 0 && !run.Converged.Exists(value => MayHaveCopies(value, reach));
-            if (fresh && nothingNew && (run.Seen >= reach * (1 - 1e-6) || before == curlCurl.Product.Range.Total))
+            if (fresh && nothingNew && run.Seen >= reach * (1 - 1e-6))
             {
                 return;
             }
 
             unfinished = run.Seen > 0 ? refused : [.. unfinished, .. refused];
-            setbacks = found.Values.Count > before || (run.Seen > 0 && refused.Count == 0 && !filter.CoversAll) ? 0 : setbacks + 1;
+            setbacks = found.Values.Count > before || run.Seen > 1.5 * seen ? 0 : setbacks + 1;
+            seen = Math.Max(seen, run.Seen);
             (guess, top) = Plan(estimates, run, top);
             modes = Math.Max(modes, estimates.Count(value => value <= guess));
         }
@@ -99,24 +103,43 @@ internal sealed class FilteredSearch(
     /// The filter's top over the last eigenvalue wanted. More speeds that one up, but each mode
     /// below the top costs a step.
     /// </summary>
-    private static double Headroom(double modes) => 1.25 + 4 / Math.Sqrt(modes);
+    private static double Headroom(double modes) => 1.25 + 6 / Math.Sqrt(modes);
+
+    /// <summary>
+    /// What one step gains at zero, as a logarithm. Short steps waste the fewest sweeps, but the
+    /// work on the basis grows with their square. Beyond e¹⁰ rounding would drown the upper modes.
+    /// </summary>
+    /// <param name="share">The last eigenvalue wanted over the top.</param>
+    private static double Gain(double modes, double share) =>
+        Math.Min((1.5 + Math.Sqrt(modes) / 5) / Math.Sqrt(Math.Max(1 - share, 0)), 10);
 
     /// <summary>The next run's filter, from upper bounds of the lowest eigenvalues.</summary>
     private (double Guess, double Top) Plan(List<double> estimates, FilteredRun run, double top)
     {
         double reach = Math.Min(Reach(estimates), curlCurl.Highest);
-        double guess = reach < top || request is EigenvaluesInInterval ? reach
-            : Math.Min(reach, run.Converged.Count > 0 || run.Seen == 0 ? run.Ceiling : 4 * run.Ceiling);
-        int modes = estimates.Count(value => value <= guess);
+        if (reach > run.Ceiling)
+        {
+            double further = Math.Min(reach, (run.Converged.Count > 0 ? 1.5 : 4) * run.Ceiling);
+            return (further, further * Headroom(Math.Max(estimates.Count, 4)));
+        }
 
-        // Where modes crowd above the guess, as above the cut-off of a long guide, the top stays near.
-        double crowded = run.Seen == 0 && 2 * modes + 10 < estimates.Count ? estimates[2 * modes + 10] : double.PositiveInfinity;
-        return (guess, Math.Clamp(crowded, 1.02 * guess, guess * Headroom(Math.Max(modes, 4))));
+        if (run.Seen > 0)
+        {
+            return (reach, top);
+        }
+
+        // Too many modes lay under the top: the guess was high, or they crowd as in a long guide.
+        int modes = estimates.Count(value => value <= reach);
+        double Estimate(int index) =>
+            estimates.Count < modes + 5 ? top : estimates[Math.Min(index, estimates.Count - 1)];
+        double ample = Math.Max(reach * Headroom(modes + 1), Estimate(modes + 3));
+        return (reach, Math.Max(1.01 * reach, Math.Min(ample, Estimate(2 * modes + 10))));
     }
 
     /// <summary>
     /// B × noise or the unfinished vectors, without the high modes, which a far wider filter removes
-    /// at little cost. They would stay in the residuals with the weight λ_max / λ.
+    /// at little cost. They would stay in the residuals with the weight λ_max / λ. Null if the
+    /// pairs found leave nothing of it.
     /// </summary>
     private double[]? Start(ChebyshevFilter filter, List<double[]> unfinished, int seed)
     {
