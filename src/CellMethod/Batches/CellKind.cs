@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Solid;
 
@@ -50,8 +51,11 @@ internal static class CellKinds
 
     public static CellKind Loaded(FieldKind field) => Lossy(field) | Sourced(field) | Dispersive(field) | CellKind.Layer;
 
-    /// <summary>The kinds whose update of this field the plain kernel cannot do.</summary>
-    public static CellKind Special(FieldKind field) => Dense(field) | Loaded(field);
+    /// <summary>The plain kernel can update this field. Near the layer only the scalar has a load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsPlain(this CellKind kind, FieldKind field) =>
+        !kind.HasAny(Dense(field) | Lossy(field) | Sourced(field) | Dispersive(field))
+        && !(field == FieldKind.Electric ? kind.IsStretched() : kind.HasAny(CellKind.Layer));
 
     public static bool HasAny(this CellKind kind, CellKind of) => (kind & of) != 0;
 

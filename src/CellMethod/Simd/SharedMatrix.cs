@@ -9,25 +9,47 @@ namespace KiteVerify.CellMethod.Simd;
 internal sealed unsafe class SharedMatrix<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int MostRows = 10;
+    private const int MostRows = 12;
 
     // By panel: its height, its width, then the byte offsets of its rows and of its columns. A height of zero ends the list.
     private readonly PinnedArray<int> indices;
     private readonly PinnedArray<double> entries;
 
+    // Of one copy, in bytes, if the matrix is for SixfoldPanels.
+    private readonly (nint Rows, nint Columns)? repeated;
+
     public SharedMatrix(DenseMatrix matrix)
     {
+        if (IsSixfold(matrix))
+        {
+            matrix = matrix.Block(0, matrix.Rows / SixfoldPanels<T>.Copies, 0, matrix.Columns / SixfoldPanels<T>.Copies);
+            repeated = (matrix.Rows * sizeof(T), matrix.Columns * sizeof(T));
+        }
+
         List<int> places = [];
         List<double> values = [];
-        foreach (var (blockRows, columns) in IndependentBlocks.Of(matrix))
+        foreach (var (rows, columns) in IndependentBlocks.Of(matrix))
         {
-            int panels = (blockRows.Length + MostRows - 1) / MostRows;
-            foreach (int[] rows in blockRows.Chunk(Height((blockRows.Length + panels - 1) / panels)))
+            int panels = (rows.Length + MostRows - 1) / MostRows;
+            int height = repeated is null ? Math.Max(4, (rows.Length + panels - 1) / panels) : SixfoldPanels<T>.Height;
+            for (int first = 0; first < rows.Length; first += height)
             {
                 // Padding is zeros in the place of the first row, which is written last.
-                int[] padded = [.. rows, .. Enumerable.Repeat(rows[0], Height(rows.Length) - rows.Length)];
-                places.AddRange([padded.Length, columns.Length, .. padded.Concat(columns).Select(index => index * sizeof(T))]);
-                values.AddRange(columns.SelectMany(column => padded.Select((row, i) => i < rows.Length ? matrix[row, column] : 0)));
+                places.AddRange([height, columns.Length]);
+                for (int row = first; row < first + height; row++)
+                {
+                    places.Add(rows[row < rows.Length ? row : first] * sizeof(T));
+                }
+
+                foreach (int column in columns)
+                {
+                    places.Add(column * sizeof(T));
+                    for (int row = first; row < first + height; row++)
+                    {
+                        values.Add(row < rows.Length ? matrix[rows[row], column] : 0);
+                    }
+                }
+
                 Fetches += columns.Length;
             }
         }
@@ -46,17 +68,40 @@ internal sealed unsafe class SharedMatrix<T>
     public void AddProduct(T* x, T* factor, T* y, ref FetchAhead later)
     {
         double* a = entries.Start;
+        if (repeated is var (rows, columns))
+        {
+            SixfoldPanels<T>.Apply((uint*)indices.Start, a, x, columns, factor, y, rows, ref later);
+            return;
+        }
+
         for (int* panel = indices.Start; *panel != 0; a += panel[0] * panel[1], panel += 2 + panel[0] + panel[1])
         {
             switch (*panel)
             {
                 case 4: MatrixPanel<T, N4>.Apply(panel, a, x, factor, y, ref later); break;
+                case 5: MatrixPanel<T, N5>.Apply(panel, a, x, factor, y, ref later); break;
                 case 6: MatrixPanel<T, N6>.Apply(panel, a, x, factor, y, ref later); break;
+                case 7: MatrixPanel<T, N7>.Apply(panel, a, x, factor, y, ref later); break;
                 case 8: MatrixPanel<T, N8>.Apply(panel, a, x, factor, y, ref later); break;
-                default: MatrixPanel<T, N10>.Apply(panel, a, x, factor, y, ref later); break;
+                case 9: MatrixPanel<T, N9>.Apply(panel, a, x, factor, y, ref later); break;
+                case 10: MatrixPanel<T, N10>.Apply(panel, a, x, factor, y, ref later); break;
+                case 11: MatrixPanel<T, N11>.Apply(panel, a, x, factor, y, ref later); break;
+                default: MatrixPanel<T, N12>.Apply(panel, a, x, factor, y, ref later); break;
             }
         }
     }
 
-    private static int Height(int rows) => rows <= 4 ? 4 : rows + rows % 2;
+    private static bool IsSixfold(DenseMatrix matrix)
+    {
+        var ((rows, moreRows), (columns, moreColumns)) =
+            (Math.DivRem(matrix.Rows, SixfoldPanels<T>.Copies), Math.DivRem(matrix.Columns, SixfoldPanels<T>.Copies));
+        bool repeats = moreRows + moreColumns == 0;
+        for (int i = 0; repeats && i < matrix.Values.Length; i++)
+        {
+            var (row, column) = Math.DivRem(i, matrix.Columns);
+            repeats = matrix.Values[i] == (row / rows == column / columns ? matrix[row % rows, column % columns] : 0);
+        }
+
+        return repeats;
+    }
 }

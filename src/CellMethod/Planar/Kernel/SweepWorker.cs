@@ -42,7 +42,6 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         T* memberSums = special.Sums.Start, factor = scalarFactor.Start;
         double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
         bool usual = !task.SolvesMass && sweep.ElectricStep != 0;
-        CellKind specialVector = CellKinds.Special(FieldKind.Electric), specialScalar = CellKinds.Special(FieldKind.Magnetic);
         nint ahead = layout.Run, begun = 0, fetched = 0;
         foreach (var (action, kind, target, slotIndex) in steps[round])
         {
@@ -54,7 +53,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                 T* later = vector + fetched * Sizes<TOrder>.Vectors, f = updated + batch * Sizes<TOrder>.Scalars;
                 Prefetch<T>.Range(scalar + fetched * Sizes<TOrder>.Scalars, Sizes<TOrder>.Scalars);
                 Prefetch<T>.Vectors(gammas + 3 * fetched, 3);
-                if (usual && !kind.HasAny(specialVector))
+                if (usual && kind.IsPlain(FieldKind.Electric))
                 {
                     ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 3 * batch, u, memberSums, later);
                 }
@@ -63,7 +62,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     special.MakeContinuous(task, target, u, slot, later);
                 }
 
-                if (usual && !kind.HasAny(specialScalar))
+                if (usual && kind.IsPlain(FieldKind.Magnetic))
                 {
                     sweep.History?.Keep(target, new(f, Sizes<TOrder>.Scalars));
                     *factor = T.Broadcast(-sweep.MagneticStep) * inverses[batch];
@@ -88,7 +87,7 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     new Span<T>(u, Sizes<TOrder>.Vectors).Clear();
                 }
 
-                if (usual && !kind.HasAny(specialVector))
+                if (usual && kind.IsPlain(FieldKind.Electric))
                 {
                     VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 3 * batch, sweep.ElectricStep, u, later);
                     VectorKernel<T, TOrder>.ExtractTraces(modes, u, slot);

@@ -14,49 +14,42 @@ namespace KiteVerify.CellMethod.Pml.Kernel;
 internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int MediumSize = 5;
+    private const int MediumSize = LayerPoints<T>.MediumSize;
 
     private readonly LayerTables<T> tables;
     private readonly int corners;
-    private readonly int mediumStride;
-    private readonly int frameStride;
-    private readonly double forgetting;
 
-    // The pointers below lie in this, in their order, with what only a batch at a corner of the layer needs at either end.
+    // The pointers lie in this, with what only a batch at a corner of the layer needs at either end.
     private readonly PinnedArray<T> data;
     private readonly PinnedArray<T> memory;
-
-    // By point.
-    private readonly T* ratesX;
-    private readonly T* ratesY;
-
-    // A⁻¹ times the axes, by rows: by corner, or by point if either turns.
-    private readonly T* frames;
+    private readonly LayerPoints<T> at;
     private readonly T* smoothing;
-
-    // J ε_xx, J ε_yy, J σ, J μ, J ρ: once, or by point if the medium varies.
-    private readonly T* media;
-    private readonly T* psi;
-    private readonly bool stretchesBoth;
     private readonly bool stretches;
+    private readonly bool isGeneral;
 
     // The stretching batch whose data is fetched while this one is at work.
     private LayerBatch<T> following;
 
     private LayerBatch(BatchDomain domain, int batch, LayerProfile profile, LayerTables<T> tables, Arena<T> arena)
     {
-        (this.tables, corners, forgetting) = (tables, domain.Element.Shape.Corners, profile.Alpha);
+        (this.tables, corners) = (tables, domain.Element.Shape.Corners);
+        CellKind kind = domain.Layout.Kind(batch);
         int points = tables.Points;
-        mediumStride = MediumStride(domain.Layout.Kind(batch));
-        frameStride = FrameStride(domain.Layout.Kind(batch), profile);
-        data = arena.Take(Length(domain.Element, domain.Layout.Kind(batch), profile));
+        data = arena.Take(Length(domain.Element, kind, profile));
         memory = data.Slice(data.Length - 4 * points, 4 * points);
-        ratesX = data.Start;
-        ratesY = ratesX + points;
-        frames = ratesY + points;
-        smoothing = frames + Math.Max(4 * corners, frameStride * points);
-        media = smoothing + 1;
-        psi = memory.Start + 2 * points;
+        smoothing = data.Start + 2 * points + Math.Max(4 * corners, FrameStride(kind, profile) * points);
+        at = new()
+        {
+            RatesX = data.Start,
+            RatesY = data.Start + points,
+            Frames = data.Start + 2 * points,
+            Media = smoothing + 1,
+            Memory = memory.Start,
+            Psi = memory.Start + 2 * points,
+            FrameStride = FrameStride(kind, profile),
+            MediumStride = MediumStride(kind),
+            Alpha = profile.Alpha,
+        };
         ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
         for (int lane = 0; lane < cells.Length; lane++)
         {
@@ -64,19 +57,23 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
         }
 
         bool alongX = data.Slice(0, points).Doubles.ContainsAnyExcept(0), alongY = data.Slice(points, points).Doubles.ContainsAnyExcept(0);
-        stretchesBoth = alongX && alongY;
         if (!alongX)
         {
-            ratesX = tables.Zeros.Start;
+            at.RatesX = tables.Zeros.Start;
         }
         else if (!alongY)
         {
             data.Span[..points].CopyTo(data.Span[points..]);
-            ratesX = ratesY;
-            ratesY = tables.Zeros.Start;
+            at.RatesX = at.RatesY;
+            at.RatesY = tables.Zeros.Start;
+        }
+        else
+        {
+            at.Phi = at.Psi + points;
         }
 
-        (following, stretches) = (this, domain.Layout.Kind(batch).IsStretched());
+        (following, stretches) = (this, kind.IsStretched());
+        isGeneral = at.FrameStride + at.MediumStride > 0 || kind.HasAny(CellKind.LossyElectric | CellKind.LossyMagnetic);
     }
 
     /// <summary>
@@ -116,8 +113,8 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
-        Bounds.Assert(values.Length == tables.Size(field) && load.Length == values.Length);
-        fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[tables.Points + 1]))
+        Bounds.Assert(values.Length == tables.Of(field).Size && load.Length == values.Length);
+        fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[2 * tables.Points + 1]))
         {
             if (stretches && field == FieldKind.Electric)
             {
@@ -158,63 +155,48 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
 
     private Span<T> From(T* place) => data.Span[(int)(place - data.Start)..];
 
-    private T* Frames(int corner) => frames + corner * Math.Max(4, frameStride * tables.Rule.Count);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToVector(T* load, T* u, double step, T* first)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddToVector(T* load, T* u, double step, T* parts)
     {
-        var later = new FetchAhead(following.data.Start + (following.stretchesBoth ? 0 : tables.Points), following.psi, tables.VectorFetches);
-        T* second = first + tables.Rule.Count;
+        PointTransfer<T> points = tables.Vector;
+        T* next = following.data.Start + (following.at.Phi is null ? tables.Points : 0);
+        var later = new FetchAhead(next, following.at.Psi, points.Fetches);
+        points.Evaluate.Multiply(u, parts, ref later);
         for (int corner = 0; corner < corners; corner++)
         {
-            var (ofFirst, firstStart) = tables.Vector(corner, 0);
-            var (ofSecond, secondStart) = tables.Vector(corner, 1);
-            ofFirst.Evaluate(u + firstStart, first, ref later);
-            ofSecond.Evaluate(u + secondStart, second, ref later);
-            StretchVector(corner, ofFirst, first, second, step);
-            ofFirst.AddTested(first, load + firstStart, ref later);
-            ofSecond.AddTested(second, load + secondStart, ref later);
+            T* own = parts + 2 * corner * points.Pairs.Count;
+            if (isGeneral)
+            {
+                VectorStretch<T, N1>.Apply(at, corner, points.Pairs, step, own);
+            }
+            else
+            {
+                VectorStretch<T, N0>.Apply(at, corner, points.Pairs, step, own);
+            }
         }
+
+        T one = T.Broadcast(1);
+        points.Test.AddProduct(parts, &one, load, ref later);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void StretchVector(int corner, PointTransfer<T> points, T* first, T* second, double step)
-    {
-        int offset = corner * tables.Rule.Count;
-        var stretch = new VectorStretch<T>(
-            ratesX + offset, ratesY + offset, media + offset * mediumStride, mediumStride, memory.Start + 2 * offset,
-            Frames(corner), frameStride, step, forgetting);
-        foreach (var (even, odd) in points.Pairs)
-        {
-            var (a1, a2) = stretch.Load(even, first[even] + first[odd], second[even] + second[odd]);
-            var (b1, b2) = stretch.Load(odd, first[even] - first[odd], second[even] - second[odd]);
-            (first[even], first[odd], second[even], second[odd]) = (a1 + b1, a1 - b1, a2 + b2, a2 - b2);
-        }
-
-        foreach (int point in points.OnMirror)
-        {
-            (first[point], second[point]) = stretch.Load(point, first[point], second[point]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToScalar(T* load, T* f, double step, T* parts)
     {
-        var later = new FetchAhead(following.psi, following.psi + (following.stretchesBoth ? 2 : 1) * tables.Points, tables.Scalar.Fetches);
-        tables.Scalar.Evaluate(f, parts, ref later);
-        var stretch = new ScalarStretch<T>(ratesX, ratesY, media, mediumStride, psi, stretchesBoth ? psi + tables.Points : null, step, forgetting);
-        foreach (var (even, odd) in tables.Scalar.Pairs)
+        PointTransfer<T> points = tables.Scalar;
+        T* next = following.at.Psi;
+        var later = new FetchAhead(next, next + (following.at.Phi is null ? 1 : 2) * tables.Points, points.Fetches);
+        points.Evaluate.Multiply(f, parts, ref later);
+        if (isGeneral)
         {
-            T a = stretch.Load(even, parts[even] + parts[odd]), b = stretch.Load(odd, parts[even] - parts[odd]);
-            (parts[even], parts[odd]) = (a + b, a - b);
+            ScalarStretch<T, N1>.Apply(at, points.Pairs, step, parts);
+        }
+        else
+        {
+            ScalarStretch<T, N0>.Apply(at, points.Pairs, step, parts);
         }
 
-        foreach (int point in tables.Scalar.OnMirror)
-        {
-            parts[point] = stretch.Load(point, parts[point]);
-        }
-
-        tables.Scalar.AddTested(parts, load, ref later);
+        T minusOne = T.Broadcast(-1);
+        points.Test.AddProduct(parts, &minusOne, load, ref later);
     }
 
     private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
@@ -228,10 +210,11 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
             var (axes, rates) = profile.At(new(cell, corner, tables.Rule.Points[q]));
             double j = jacobian.Determinant, mass = j * medium.Permeability.At(position).ZZ;
             Matrix3 inverse = jacobian.Inverse() * axes, epsilon = j * medium.Permittivity.At(position);
-            (LaneMath<T>.Lane(From(ratesX), point, lane), LaneMath<T>.Lane(From(ratesY), point, lane)) = rates;
-            LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], From(Frames(corner) + frameStride * q), lane);
+            (LaneMath<T>.Lane(From(at.RatesX), point, lane), LaneMath<T>.Lane(From(at.RatesY), point, lane)) = rates;
+            T* frame = at.FramesOf(corner, tables.Rule.Count) + at.FrameStride * q;
+            LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], From(frame), lane);
             double sigma = j * medium.Conductivity.At(position), rho = j * medium.MagneticConductivity.At(position);
-            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], From(media + mediumStride * point), lane);
+            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], From(at.Media + at.MediumStride * point), lane);
             lightest = Math.Min(lightest, mass);
         }
 

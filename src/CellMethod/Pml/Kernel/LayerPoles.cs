@@ -56,8 +56,8 @@ internal sealed unsafe class LayerPoles<T> : IStatefulLoad<T>
             return;
         }
 
-        Bounds.Assert(load.Length == tables.Size(field));
-        Span<T> scratch = LaneMath<T>.Aligned(stackalloc T[memory.Length + tables.Points + 1]);
+        Bounds.Assert(load.Length == tables.Of(field).Size);
+        Span<T> scratch = LaneMath<T>.Aligned(stackalloc T[2 * memory.Length + 1]);
         Span<T> current = scratch[..memory.Length], parts = scratch[memory.Length..];
         LaneMath<T>.Combine(previous.Span, T.Broadcast(0.5), T.Broadcast(0.5), memory.Span);
         poles.Advance(previous.Span, step / 2, step, current);
@@ -68,36 +68,40 @@ internal sealed unsafe class LayerPoles<T> : IStatefulLoad<T>
             {
                 parts[point] = weights.Span[point] * current[point];
             }
-
-            AddTested(tables.Scalar, parts, load);
-            return;
         }
-
-        for (int part = 0, count = tables.Rule.Count; part < 2 * tables.Points / count; part++)
+        else
         {
-            var (corner, component) = Math.DivRem(part, 2);
-            for (int q = 0, point = corner * count; q < count; q++, point++)
+            for (int part = 0, count = tables.Rule.Count; part < parts.Length / count; part++)
             {
-                Span<T> row = weights.Span.Slice(4 * point + 2 * component, 2);
-                parts[q] = T.MultiplyAdd(row[0], current[2 * point], row[1] * current[2 * point + 1]);
+                var (corner, component) = Math.DivRem(part, 2);
+                for (int q = 0, point = corner * count; q < count; q++, point++)
+                {
+                    Span<T> row = weights.Span.Slice(4 * point + 2 * component, 2);
+                    parts[part * count + q] = T.MultiplyAdd(row[0], current[2 * point], row[1] * current[2 * point + 1]);
+                }
             }
-
-            var (transfer, first) = tables.Vector(corner, component);
-            AddTested(transfer, parts, load[first..]);
         }
+
+        AddTested(tables.Of(field), parts, load);
     }
 
     private static void AddTested(PointTransfer<T> transfer, Span<T> values, Span<T> load)
     {
-        foreach (var (even, odd) in transfer.Pairs)
+        ReadOnlySpan<nint> pairs = transfer.Pairs.Order.Span[..transfer.Pairs.Paired];
+        for (Span<T> run = values; !run.IsEmpty; run = run[transfer.Pairs.Count..])
         {
-            (values[even], values[odd]) = (values[even] + values[odd], values[even] - values[odd]);
+            for (int i = 0; i < pairs.Length; i += 2)
+            {
+                ref T even = ref run[(int)pairs[i]], odd = ref run[(int)pairs[i + 1]];
+                (even, odd) = (even + odd, even - odd);
+            }
         }
 
         fixed (T* x = values, y = load)
         {
+            T one = T.Broadcast(1);
             var nothing = new FetchAhead(x, x, 1);
-            transfer.AddTested(x, y, ref nothing);
+            transfer.Test.AddProduct(x, &one, y, ref nothing);
         }
     }
 }

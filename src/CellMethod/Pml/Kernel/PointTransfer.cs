@@ -1,48 +1,44 @@
-using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Bases;
 using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// Evaluation at points, and its transpose with weights. A point and its mirror image hold the even and the odd part of their two
-/// values, which halves both products for a basis of even and odd functions.
+/// A field's values at the points of a cell, by corner, component and point, and the transpose with weights.
+/// A point and its mirror image hold the even and the odd part of their two values, which halves both
+/// products for a basis of even and odd functions.
 /// </summary>
-internal sealed unsafe class PointTransfer<T>
+internal sealed class PointTransfer<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly SharedMatrix<T> evaluate;
-    private readonly SharedMatrix<T> test;
-
     /// <param name="values">By point and function.</param>
     /// <param name="rule">That of each corner.</param>
-    /// <param name="mirror">A point's image.</param>
-    public PointTransfer(DenseMatrix values, Quadrature rule, Func<int, int> mirror)
+    public PointTransfer(DenseMatrix values, Quadrature rule, MirrorPairs pairs)
     {
-        int[] points = [.. Enumerable.Range(0, values.Rows)];
-        var parts = DenseMatrix.Create(values.Rows, values.Columns, (q, i) => (values[mirror(q), i] + (q <= mirror(q) ? 1 : -1) * values[q, i]) / 2);
-        evaluate = new(parts);
-        test = new(DenseMatrix.Create(parts.Columns, parts.Rows, (i, q) => rule.Weights[q % rule.Count] * parts[q, i]));
-        Fetches = evaluate.Fetches + test.Fetches;
-        Pairs = [.. points.Where(q => q < mirror(q)).Select(q => (q, mirror(q)))];
-        OnMirror = Array.FindAll(points, q => q == mirror(q));
+        DenseMatrix parts = new(values.Rows, values.Columns), weighted = new(values.Columns, values.Rows);
+        for (int q = 0; q < values.Rows; q++)
+        {
+            int image = pairs.Image(q);
+            for (int i = 0; i < values.Columns; i++)
+            {
+                parts[q, i] = (values[image, i] + (q <= image ? 1 : -1) * values[q, i]) / 2;
+                weighted[i, q] = rule.Weights[q % rule.Count] * parts[q, i];
+            }
+        }
+
+        (Evaluate, Test, Pairs, Size) = (new(parts), new(weighted), pairs, values.Columns);
     }
 
-    /// <summary>The values are even + odd at the first point and even − odd at the second.</summary>
-    public (int Even, int Odd)[] Pairs { get; }
+    /// <summary>The values are even + odd at the first point of a pair and even − odd at the second.</summary>
+    public SharedMatrix<T> Evaluate { get; }
 
-    public int[] OnMirror { get; }
+    /// <summary>∫ value φ_i dξ, from the sum and the difference of each pair's values.</summary>
+    public SharedMatrix<T> Test { get; }
 
-    public int Fetches { get; }
+    public MirrorPairs Pairs { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Evaluate(T* coefficients, T* parts, ref FetchAhead later) => evaluate.Multiply(coefficients, parts, ref later);
+    /// <summary>The field's coefficients.</summary>
+    public int Size { get; }
 
-    /// <summary>load_i += ∫ value φ_i dξ, from the sum and the difference of each pair's values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTested(T* parts, T* load, ref FetchAhead later)
-    {
-        T one = T.Broadcast(1);
-        test.AddProduct(parts, &one, load, ref later);
-    }
+    public int Fetches => Evaluate.Fetches + Test.Fetches;
 }

@@ -3,32 +3,56 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
-/// <summary>The layer's term of the scalar equation at the points of a cell, on the data of a <see cref="LayerBatch{T}"/>.</summary>
-internal readonly unsafe struct ScalarStretch<T>
+/// <summary>The layer's term of the scalar equation at the points of a cell.</summary>
+/// <typeparam name="T">The lanes.</typeparam>
+/// <typeparam name="TGeneral">0 if the cell has one medium, which does not conduct.</typeparam>
+internal readonly unsafe struct ScalarStretch<T, TGeneral>
     where T : unmanaged, ILanes<T>
+    where TGeneral : struct, IConstant
 {
     private readonly T* ratesX, ratesY, media, psi, phi;
     private readonly nint mediumStride;
-    private readonly T step, alpha;
+    private readonly T step, alpha, mu;
 
-    /// <summary><paramref name="phi"/> is null if σ_x σ_y = 0 throughout.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ScalarStretch(T* ratesX, T* ratesY, T* media, int mediumStride, T* psi, T* phi, double step, double forgetting)
+    private ScalarStretch(in LayerPoints<T> at, double step)
     {
-        this.ratesX = ratesX;
-        this.ratesY = ratesY;
-        this.media = media;
-        this.psi = psi;
-        this.phi = phi;
-        this.mediumStride = mediumStride;
-        (this.step, alpha) = (T.Broadcast(step), T.Broadcast(forgetting));
+        ratesX = at.RatesX;
+        ratesY = at.RatesY;
+        media = at.Media;
+        psi = at.Psi;
+        phi = at.Phi;
+        mediumStride = at.MediumStride;
+        this.step = T.Broadcast(step);
+        alpha = T.Broadcast(at.Alpha);
+        mu = media[3];
     }
 
-    /// <summary>Advances ψ and Φ. With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ, the load is −μ ψ′ − ρ ψ.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Load(nint point, T f)
+    /// <summary>Turns f, as <see cref="PointTransfer{T}"/> holds it, into minus its load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Apply(in LayerPoints<T> at, MirrorPairs points, double step, T* parts)
     {
-        T* medium = media + point * mediumStride;
+        var stretch = new ScalarStretch<T, TGeneral>(at, step);
+        nint* point = points.Order.Start, end = point + points.Count;
+        for (nint* paired = point + points.Paired; point < paired; point += 2)
+        {
+            nint even = point[0], odd = point[1];
+            T ofEven = parts[even], ofOdd = parts[odd];
+            T a = stretch.Load(even, ofEven + ofOdd), b = stretch.Load(odd, ofEven - ofOdd);
+            parts[even] = a + b;
+            parts[odd] = a - b;
+        }
+
+        for (; point < end; point++)
+        {
+            parts[*point] = stretch.Load(*point, parts[*point]);
+        }
+    }
+
+    // Advances ψ and Φ. With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ, the load is −μ ψ′ − ρ ψ.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Load(nint point, T f)
+    {
         T rateX = ratesX[point], rateY = ratesY[point], drive = (rateX + rateY) * f, old = psi[point];
         if (phi is not null)
         {
@@ -38,6 +62,9 @@ internal readonly unsafe struct ScalarStretch<T>
         }
 
         T change = T.MultiplySubtract(alpha, old, drive), next = psi[point] = T.MultiplyAdd(step, change, old);
-        return T.MultiplySubtract(medium[3], change, medium[4] * (T.Broadcast(-0.5) * (old + next)));
+        T* medium = media + point * mediumStride;
+        return TGeneral.Value == 0
+            ? mu * change
+            : T.MultiplyAdd(medium[4], T.Broadcast(0.5) * (old + next), medium[3] * change);
     }
 }
