@@ -29,19 +29,42 @@ internal static class MatrixMath
         }
     }
 
-    /// <summary>y = A x.</summary>
+    /// <summary>y = A x, or as many of its first rows as y holds.</summary>
     public static void Apply(this DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
     {
-        int row = 0;
-        for (x = x[..a.Columns]; row + 4 <= a.Rows; row += 4)
+        int row = 0, rows = Math.Min(a.Rows, y.Length);
+        for (x = x[..a.Columns]; row + 4 <= rows; row += 4)
         {
             VectorMath.FourDots(x, a.Row(row), a.Row(row + 1), a.Row(row + 2), a.Row(row + 3), y[row..]);
         }
 
-        for (; row < a.Rows; row++)
+        for (; row < rows; row++)
         {
             y[row] = VectorMath.Dot(a.Row(row), x);
         }
+    }
+
+    /// <summary>A diag(w) Aᵀ, symmetric to the last bit.</summary>
+    public static DenseMatrix WeightedGram(this DenseMatrix a, ReadOnlySpan<double> weights)
+    {
+        var gram = new DenseMatrix(a.Rows, a.Rows);
+        Span<double> weighted = stackalloc double[a.Columns];
+        for (int row = 0; row < a.Rows; row++)
+        {
+            ReadOnlySpan<double> own = a.Row(row);
+            for (int i = 0; i < own.Length; i++)
+            {
+                weighted[i] = weights[i] * own[i];
+            }
+
+            a.Apply(weighted, gram.Row(row)[..(row + 1)]);
+            for (int column = 0; column < row; column++)
+            {
+                gram[column, row] = gram[row, column];
+            }
+        }
+
+        return gram;
     }
 
     /// <summary>y = Aᵀ x.</summary>

@@ -104,19 +104,12 @@ internal sealed class BatchMatrices<T>
         }
         else
         {
-            for (int piece = 0, m = pieceSize / 2, first = 0; piece < pieces; piece++, first += pieceSize)
+            for (int piece = 0, first = 0; piece < pieces; piece++, first += pieceSize)
             {
                 T w12 = scale * w[isMetric ? piece : 3 * piece + 1];
                 T w11 = isMetric ? w12 + scale * w[(piece + 1) % 3] : scale * w[3 * piece];
                 T w22 = isMetric ? w12 + scale * w[(piece + 2) % 3] : scale * w[3 * piece + 2];
-                ReadOnlySpan<T> x1 = x.Slice(first, m), x2 = x.Slice(first + m, m);
-                Span<T> y1 = y.Slice(first, m), y2 = y.Slice(first + m, m);
-                for (int i = 0; i < m; i++)
-                {
-                    T a = x1[i], b = x2[i];
-                    y1[i] = T.MultiplyAdd(w12, b, T.MultiplyAdd(w11, a, y1[i]));
-                    y2[i] = T.MultiplyAdd(w22, b, T.MultiplyAdd(w12, a, y2[i]));
-                }
+                LaneMath<T>.AddTensorProduct(w11, w12, w22, x.Slice(first, pieceSize), y.Slice(first, pieceSize));
             }
         }
     }

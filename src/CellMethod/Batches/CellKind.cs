@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Assembly;
+using KiteVerify.CellMethod.Pml;
 using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Batches;
@@ -36,6 +37,9 @@ internal enum CellKind : ushort
 
     /// <summary>Kept apart from straight cells with a formula, whose masses have a cheaper form.</summary>
     Curved = 16384,
+
+    /// <summary>A uniform cell without poles that the layer stretches along one axis alone.</summary>
+    LayerSide = 32768,
 }
 
 internal static class CellKinds
@@ -77,6 +81,13 @@ internal static class CellKinds
                     | (system.Mesh.IsCurved(cell) ? CellKind.Curved : 0)
                     | (system.Media[cell].Poles(field).Length > 0 ? Dispersive(field) : 0);
             }
+        }
+
+        const CellKind Uneven = CellKind.DenseElectric | CellKind.DenseMagnetic | CellKind.DispersiveElectric | CellKind.DispersiveMagnetic;
+        for (int cell = 0; cell < kinds.Length && system is { Layer: BoxLayer { IsFormat1: false } box, Mesh.Dimension: 2 }; cell++)
+        {
+            var (alongX, alongY) = LayerCells.Axes(system.Mesh, box, cell);
+            kinds[cell] |= alongX != alongY && !kinds[cell].HasAny(Uneven) ? CellKind.LayerSide : 0;
         }
 
         return kinds;

@@ -43,34 +43,30 @@ internal sealed class DenseMatrices<T>
     public long Bytes => blocks.Bytes + (tensors?.Bytes ?? 0);
 
     /// <summary>y += factor × A x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y)
     {
-        int m = blocks.Size;
         if (tensors is null)
         {
-            for (int block = 0, first = 0; first < x.Length; block++, first += m)
-            {
-                blocks.AddProduct(block, x.Slice(first, m), factor, y.Slice(first, m));
-            }
-
-            return;
+            blocks.AddProduct(x, factor, y);
         }
-
-        Span<T> scratch = LaneMath<T>.Aligned(stackalloc T[2 * m + 1]), z1 = scratch[..m], z2 = scratch.Slice(m, m);
-        for (int block = 0, first = 0; first < x.Length; block++, first += 2 * m)
+        else
         {
-            ReadOnlySpan<T> g = tensors.Span.Slice(3 * block, 3), x1 = x.Slice(first, m), x2 = x.Slice(first + m, m);
-            T g11 = g[0], g12 = g[1], g22 = g[2];
-            for (int i = 0; i < m; i++)
-            {
-                T a = x1[i], b = x2[i];
-                z1[i] = T.MultiplyAdd(g12, b, g11 * a);
-                z2[i] = T.MultiplyAdd(g22, b, g12 * a);
-            }
-
-            blocks.AddProduct(block, z1, factor, y.Slice(first, m));
-            blocks.AddProduct(block, z2, factor, y.Slice(first + m, m));
+            AddKroneckerProduct(x, factor, y);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddKroneckerProduct(ReadOnlySpan<T> x, T factor, Span<T> y)
+    {
+        Span<T> mixed = LaneMath<T>.Aligned(stackalloc T[x.Length + 1]);
+        mixed.Clear();
+        ReadOnlySpan<T> g = tensors!.Span;
+        for (int first = 0, size = 2 * blocks.Size; first < x.Length; first += size, g = g[3..])
+        {
+            LaneMath<T>.AddTensorProduct(g[0], g[1], g[2], x.Slice(first, size), mixed.Slice(first, size));
+        }
+
+        blocks.AddProduct(mixed, factor, y, runs: 2);
     }
 }

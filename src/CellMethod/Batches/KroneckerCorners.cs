@@ -45,25 +45,14 @@ internal sealed class KroneckerCorners(BatchDomain domain, CornerIntegrals integ
         }
 
         var (rule, table) = integrals.Rules.Interior;
-        Span<double> weights = stackalloc double[rule.Count], weighted = stackalloc double[rule.Count];
+        Span<double> weights = stackalloc double[rule.Count];
         if (integrals.Absorbs(cell) || Separate(cell, corner, rule.Points, weights) is not { } tensor)
         {
             return null;
         }
 
         members ??= DenseMatrix.Create(m, rule.Count, (i, q) => Math.Sqrt(rule.Weights[q]) * table.Values(0, q)[i]);
-        var profile = new DenseMatrix(m, m);
-        for (int i = 0; i < m; i++)
-        {
-            for (int q = 0; q < rule.Count; q++)
-            {
-                weighted[q] = weights[q] * members[i, q];
-            }
-
-            members.Apply(weighted, profile.Row(i));
-        }
-
-        return new(combination.Inverted ? tensor.Inverse() : tensor, combination.Finish(profile));
+        return new(combination.Inverted ? tensor.Inverse() : tensor, combination.Finish(members.WeightedGram(weights)));
     }
 
     // The weight at the first point where it is not zero, and the share of it at every point.

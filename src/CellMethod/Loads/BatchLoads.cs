@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Simd;
 
@@ -18,7 +17,7 @@ internal sealed class BatchLoads<T>(
     BatchSources<T>? sources,
     BatchMatrices<T>? damping,
     BatchPoles<T>? poles,
-    IStatefulLoad<T>[] stateful,
+    StatefulLoad<T>[] stateful,
     Arena<T> arena)
     where T : unmanaged, ILanes<T>
 {
@@ -40,9 +39,9 @@ internal sealed class BatchLoads<T>(
 
     public long Bytes => State.Bytes + (sources?.Bytes ?? 0) + (poles?.Bytes ?? 0);
 
-    private ref EnergyAccount<T> OfSources => ref MemoryMarshal.Cast<T, EnergyAccount<T>>(State.Span)[0];
+    private ref EnergyAccount<T> OfSources { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Account(0); }
 
-    private ref EnergyAccount<T> OfPassive => ref MemoryMarshal.Cast<T, EnergyAccount<T>>(State.Span)[1];
+    private ref EnergyAccount<T> OfPassive { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Account(2); }
 
     /// <summary>The sources' load, the stateful ones' and the old values, as far as the kind has them.</summary>
     public static int CarryLength(FieldKind field, CellKind kind, int size) =>
@@ -65,14 +64,7 @@ internal sealed class BatchLoads<T>(
 
         if (stateful.Length > 0)
         {
-            Span<T> own = Take(ref carry, values.Length);
-            own.Clear();
-            foreach (IStatefulLoad<T> part in stateful)
-            {
-                part.AddTo(field, own, values, stage.Step);
-            }
-
-            OfPassive.Add(LaneMath<T>.AddAndDot(load, own, values), stage.Step, stage.Split.Old);
+            OfPassive.Add(LaneMath<T>.AddAndDot(load, Stateful(values, Take(ref carry, values.Length)), values), stage.Step, stage.Split.Old);
         }
 
         if (poles is not null)
@@ -86,6 +78,23 @@ internal sealed class BatchLoads<T>(
             values.CopyTo(carry);
             damping.AddProduct(batch, values, -1, load);
         }
+    }
+
+    /// <summary>The same as a load of its own: in the carry if the stateful ones are all, or else in the scratch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<T> Total(Span<T> scratch, ReadOnlySpan<T> values, Span<T> carry)
+    {
+        if (sources is not null || poles is not null || damping is not null || Held is not null)
+        {
+            scratch.Clear();
+            AddTo(scratch, values, carry);
+            return scratch;
+        }
+
+        Span<T> own = Stateful(values, carry[..values.Length]);
+        OfPassive.BeginUpdate();
+        OfPassive.Add(LaneMath<T>.Dot(own, values), stage.Step, stage.Split.Old);
+        return own;
     }
 
     /// <summary>After the update: completes the accounts.</summary>
@@ -125,6 +134,21 @@ internal sealed class BatchLoads<T>(
             OfPassive.Add(ofOld, stage.Step, stage.Split.Old);
             OfPassive.Add(ofNew, stage.Step, stage.Split.New);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref EnergyAccount<T> Account(int first) => ref Unsafe.As<T, EnergyAccount<T>>(ref State.Span[first]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<T> Stateful(ReadOnlySpan<T> values, Span<T> own)
+    {
+        own.Clear();
+        foreach (StatefulLoad<T> part in stateful)
+        {
+            part.AddTo(field, own, values, stage.Step);
+        }
+
+        return own;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

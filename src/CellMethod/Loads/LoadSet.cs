@@ -18,11 +18,11 @@ internal sealed class LoadSet<T>
     private readonly BatchMatrices<T>?[] damping = new BatchMatrices<T>?[2];
     private readonly BatchMatrices<T>?[] unitMasses = new BatchMatrices<T>?[2];
     private readonly LayerProfile? layer;
-    private readonly IStatefulLoad<T>[][] stateful;
+    private readonly StatefulLoad<T>[][] stateful;
     private readonly PinnedArray<T>[][] states;
 
     /// <summary>The stateful loads are given by batch. The layer stretches the sources in it.</summary>
-    public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, IStatefulLoad<T>[][] stateful)
+    public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, StatefulLoad<T>[][] stateful)
     {
         (this.domain, this.layer, this.stateful) = (domain, layer, stateful);
         loads[Implicit] = new BatchLoads<T>?[domain.Layout.BatchCount];

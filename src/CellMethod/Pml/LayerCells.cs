@@ -10,6 +10,19 @@ internal static class LayerCells
     public static int[] Inside(Mesh mesh, MatchedLayer layer) => [.. Enumerable.Range(0, mesh.CellCount)
         .Where(cell => Vertices(mesh, cell).Any(vertex => layer.At(vertex).Depths.Length > Rounding))];
 
+    /// <summary>Whether a straight cell reaches into a box's layer along each axis.</summary>
+    public static (bool X, bool Y) Axes(Mesh mesh, MatchedLayer layer, int cell)
+    {
+        (bool X, bool Y) axes = default;
+        foreach (int vertex in mesh.VerticesOf(cell))
+        {
+            Point depths = layer.At(mesh.Vertices[vertex]).Depths;
+            axes = (axes.X || Math.Abs(depths.X) > Rounding, axes.Y || Math.Abs(depths.Y) > Rounding);
+        }
+
+        return axes;
+    }
+
     /// <summary>(p + 1) L / h.</summary>
     public static double UnknownsAcross(Mesh mesh, MatchedLayer layer, int order) => (order + 1) * layer.Thickness
         / Inside(mesh, layer).Select(cell => Math.Sqrt(mesh.CornerFrame(cell, 0).Determinant)).DefaultIfEmpty(1).Average();

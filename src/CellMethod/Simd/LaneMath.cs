@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>Operations on short arrays of lanes: one cell's coefficients in each lane.</summary>
-internal static class LaneMath<T>
+internal static unsafe class LaneMath<T>
     where T : unmanaged, ILanes<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -13,7 +13,7 @@ internal static class LaneMath<T>
 
     /// <summary>One vector fewer, moved to whole vectors of memory. For scratch on the stack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe Span<T> Aligned(Span<T> stack) =>
+    public static Span<T> Aligned(Span<T> stack) =>
         new((T*)(((nint)Unsafe.AsPointer(ref stack[0]) + sizeof(T) - 1) & -sizeof(T)), stack.Length - 1);
 
     public static void ReadLane(ReadOnlySpan<T> source, int lane, Span<double> target)
@@ -45,6 +45,25 @@ internal static class LaneMath<T>
         }
     }
 
+    /// <summary>y += (W ⊗ I) x, with a symmetric 2 × 2 matrix W between the halves of x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddTensorProduct(T w11, T w12, T w22, ReadOnlySpan<T> x, Span<T> y)
+    {
+        Bounds.Assert(x.Length == y.Length);
+        fixed (T* x1 = x, y1 = y)
+        {
+            nint half = (x.Length >> 1) * sizeof(T);
+            for (byte* from = (byte*)x1, to = (byte*)y1, end = from + half; from < end; from += sizeof(T), to += sizeof(T))
+            {
+                T a = *(T*)from, b = *(T*)(from + half), first = *(T*)to, second = *(T*)(to + half);
+                T.Accumulate(ref first, w11, a);
+                T.Accumulate(ref second, w12, a);
+                *(T*)to = T.MultiplyAdd(w12, b, first);
+                *(T*)(to + half) = T.MultiplyAdd(w22, b, second);
+            }
+        }
+    }
+
     /// <summary>y = keep × y + factor × x.</summary>
     public static void Combine(Span<T> y, T keep, T factor, ReadOnlySpan<T> x)
     {
@@ -58,18 +77,23 @@ internal static class LaneMath<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot(ReadOnlySpan<T> x, ReadOnlySpan<T> y)
     {
+        Bounds.Assert(x.Length <= y.Length);
         T a = default, b = default, c = default, d = default;
-        for (; x.Length >= 4 && y.Length >= 4; x = x[4..], y = y[4..])
+        fixed (T* first = x, second = y)
         {
-            T.Accumulate(ref a, x[0], y[0]);
-            T.Accumulate(ref b, x[1], y[1]);
-            T.Accumulate(ref c, x[2], y[2]);
-            T.Accumulate(ref d, x[3], y[3]);
-        }
+            T* p = first, q = second, end = p + x.Length;
+            for (T* whole = p + (x.Length & -4); p < whole; p += 4, q += 4)
+            {
+                T.Accumulate(ref a, p[0], q[0]);
+                T.Accumulate(ref b, p[1], q[1]);
+                T.Accumulate(ref c, p[2], q[2]);
+                T.Accumulate(ref d, p[3], q[3]);
+            }
 
-        for (int i = 0; i < x.Length; i++)
-        {
-            T.Accumulate(ref a, x[i], y[i]);
+            for (; p < end; p++, q++)
+            {
+                T.Accumulate(ref a, *p, *q);
+            }
         }
 
         return a + b + (c + d);

@@ -4,12 +4,14 @@ namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
 /// Symmetric matrices of one size, with their own entries in each lane. Only the lower triangle is kept,
-/// and each entry that is loaded serves two products. After the first size % 4 rows, the rows come in
-/// panels of four: column by column, then their triangle on the diagonal.
+/// and each entry that is loaded serves two products. After the first size % 5 rows, the rows come in
+/// panels of five: column by column, then their triangle on the diagonal.
 /// </summary>
 internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     where T : unmanaged, ILanes<T>
 {
+    private const int Panel = 5;
+
     /// <summary>How many bytes ahead of their use the entries are fetched.</summary>
     private const int Lead = 2048;
 
@@ -25,73 +27,117 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     public void Write(int index, int lane, DenseMatrix matrix, int first = 0)
     {
         Span<double> own = entries.Doubles[(index * Triangle(size) * T.Count + lane)..];
-        for (int row = first, head = size % 4; row < first + matrix.Rows; row++)
+        for (int row = first, head = size % Panel; row < first + matrix.Rows; row++)
         {
-            int inPanel = row < head ? row : (row - head) % 4, top = row - inPanel;
+            int inPanel = row < head ? row : (row - head) % Panel, top = row - inPanel;
             for (int column = first; column <= row; column++)
             {
-                int place = column < top ? 4 * column + inPanel : 3 * top + Triangle(inPanel) + column;
+                int place = column < top ? Panel * column + inPanel : (Panel - 1) * top + Triangle(inPanel) + column;
                 own[(Triangle(top) + place) * T.Count] = matrix[row - first, column - first];
             }
         }
     }
 
-    /// <summary>y += factor × A x.</summary>
+    /// <summary>y += factor × A x. Each matrix in turn takes equally many runs of x and y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddProduct(int index, ReadOnlySpan<T> x, T factor, Span<T> y)
+    public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y, int runs = 1)
     {
-        Bounds.Assert((uint)index < (uint)count && x.Length == size && y.Length == size);
+        Bounds.Assert(x.Length == count * runs * size && y.Length == x.Length);
         fixed (T* from = x, to = y)
         {
-            AddProduct(entries.Start + index * Triangle(size), size, from, &factor, to);
+            AddProducts(from, &factor, (nint)((byte*)to - (byte*)from), runs);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Triangle(int rows) => (rows * (rows + 1)) >> 1;
 
+    // y lies this many bytes behind x.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddProduct(T* a, nint size, T* x, T* factor, T* y)
+    private void AddProducts(T* x, T* factor, nint toY, int runs)
     {
-        T scale = *factor;
-        nint row = 0;
-        for (; row < (size & 3); row++)
+        nint head = size % Panel;
+        T* matrix = entries.Start, last = matrix + entries.Length;
+        for (int run = 1; matrix < last; run++)
         {
-            T own = scale * x[row], sum = default;
-            for (nint column = 0; column < row; column++, a++)
+            T* a = matrix, row = x;
+            for (; row < x + head; row++)
             {
-                T.Accumulate(ref sum, *a, x[column]);
-                y[column] = T.MultiplyAdd(*a, own, y[column]);
+                T own = *factor * *row, sum = default;
+                for (T* column = x; column < row; column++, a++)
+                {
+                    T* y = (T*)((byte*)column + toY);
+                    T.Accumulate(ref sum, *a, *column);
+                    *y = T.MultiplyAdd(*a, own, *y);
+                }
+
+                T* diagonal = (T*)((byte*)row + toY);
+                *diagonal = T.MultiplyAdd(*factor, sum, T.MultiplyAdd(*a++, own, *diagonal));
             }
 
-            y[row] = T.MultiplyAdd(scale, sum, T.MultiplyAdd(*a++, own, y[row]));
-        }
-
-        for (T* end = x + row; end < x + size; end += 4, a += 10)
-        {
-            T x0 = scale * end[0], x1 = scale * end[1], x2 = scale * end[2], x3 = scale * end[3];
-            T s0 = default, s1 = default, s2 = default, s3 = default;
-            T* to = y;
-            for (T* from = x; from < end; from++, to++, a += 4)
+            for (T* end = x + size; row < end; row += Panel)
             {
-                Prefetch<T>.Vectors((T*)((byte*)a + Lead), 4);
-                T value = *from, a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3];
-                T.Accumulate(ref s0, a0, value);
-                T.Accumulate(ref s1, a1, value);
-                T.Accumulate(ref s2, a2, value);
-                T.Accumulate(ref s3, a3, value);
-                *to = Row(a0, a1, a2, a3, x0, x1, x2, x3, *to);
+                a = AddPanel(a, x, row, factor, toY);
             }
 
-            Prefetch<T>.Vectors((T*)((byte*)a + Lead), 10);
-            to[0] = T.MultiplyAdd(scale, s0, Row(a[0], a[1], a[3], a[6], x0, x1, x2, x3, to[0]));
-            to[1] = T.MultiplyAdd(scale, s1, Row(a[1], a[2], a[4], a[7], x0, x1, x2, x3, to[1]));
-            to[2] = T.MultiplyAdd(scale, s2, Row(a[3], a[4], a[5], a[8], x0, x1, x2, x3, to[2]));
-            to[3] = T.MultiplyAdd(scale, s3, Row(a[6], a[7], a[8], a[9], x0, x1, x2, x3, to[3]));
+            x = row;
+            if (run == runs)
+            {
+                matrix = a;
+                run = 0;
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Row(T a0, T a1, T a2, T a3, T x0, T x1, T x2, T x3, T sum) =>
-        T.MultiplyAdd(a3, x3, T.MultiplyAdd(a2, x2, T.MultiplyAdd(a1, x1, T.MultiplyAdd(a0, x0, sum))));
+    private static T* AddPanel(T* a, T* column, T* row, T* factor, nint toY)
+    {
+        T scale = *factor;
+        T x0 = scale * row[0], x1 = scale * row[1], x2 = scale * row[2], x3 = scale * row[3], x4 = scale * row[4];
+        T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default;
+        for (; column < row; column++, a += Panel)
+        {
+            Prefetch<T>.Vectors((T*)((byte*)a + Lead), Panel - 1);
+            T value = *column, sum = *(T*)((byte*)column + toY);
+            Both(a[0], ref s0, value, ref sum, x0);
+            Both(a[1], ref s1, value, ref sum, x1);
+            Both(a[2], ref s2, value, ref sum, x2);
+            Both(a[3], ref s3, value, ref sum, x3);
+            Both(a[4], ref s4, value, ref sum, x4);
+            *(T*)((byte*)column + toY) = sum;
+        }
+
+        Prefetch<T>.Vectors((T*)((byte*)a + Lead), Triangle(Panel));
+        T* y = (T*)((byte*)row + toY);
+        scale = *factor;
+        s0 = T.MultiplyAdd(scale, s0, y[0]);
+        s1 = T.MultiplyAdd(scale, s1, y[1]);
+        s2 = T.MultiplyAdd(scale, s2, y[2]);
+        s3 = T.MultiplyAdd(scale, s3, y[3]);
+        s4 = T.MultiplyAdd(scale, s4, y[4]);
+        y[0] = Row(s0, a, 0, 1, 3, 6, 10, x0, x1, x2, x3, x4);
+        y[1] = Row(s1, a, 1, 2, 4, 7, 11, x0, x1, x2, x3, x4);
+        y[2] = Row(s2, a, 3, 4, 5, 8, 12, x0, x1, x2, x3, x4);
+        y[3] = Row(s3, a, 6, 7, 8, 9, 13, x0, x1, x2, x3, x4);
+        y[4] = Row(s4, a, 10, 11, 12, 13, 14, x0, x1, x2, x3, x4);
+        return a + Triangle(Panel);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Both(T entry, ref T ofRow, T atColumn, ref T ofColumn, T atRow)
+    {
+        T.Accumulate(ref ofRow, entry, atColumn);
+        T.Accumulate(ref ofColumn, entry, atRow);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Row(T sum, T* a, int i0, int i1, int i2, int i3, int i4, T x0, T x1, T x2, T x3, T x4)
+    {
+        T.Accumulate(ref sum, x0, a[i0]);
+        T.Accumulate(ref sum, x1, a[i1]);
+        T.Accumulate(ref sum, x2, a[i2]);
+        T.Accumulate(ref sum, x3, a[i3]);
+        T.Accumulate(ref sum, x4, a[i4]);
+        return sum;
+    }
 }

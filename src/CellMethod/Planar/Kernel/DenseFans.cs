@@ -22,18 +22,18 @@ internal sealed unsafe class DenseFans<T>(int rows, int modes, uint* corners)
         for (nint mode = 0; mode < stride; mode++)
         {
             double* traces = (double*)(slots + 2 * mode);
-            FanSolver<T>.Read(traces, last, out _, out T before);
+            LanePairs<T>.Read(traces, last, out _, out T before);
             T* jump = scratch + mode;
             for (uint* corner = first; corner <= last; corner += T.Count, jump += stride)
             {
-                FanSolver<T>.Read(traces, corner, out T after, out T beforeNext);
+                LanePairs<T>.Read(traces, corner, out T after, out T beforeNext);
                 *jump = before - after;
                 jump[size] = default;
                 before = beforeNext;
             }
         }
 
-        Inverse.AddProduct(0, new(scratch, (int)size), T.Broadcast(1), new(scratch + size, (int)size));
+        Inverse.AddProduct(new(scratch, (int)size), T.Broadcast(1), new(scratch + size, (int)size));
         for (nint mode = 0; mode < stride; mode++)
         {
             double* traces = (double*)(slots + 2 * mode);
@@ -42,7 +42,7 @@ internal sealed unsafe class DenseFans<T>(int rows, int modes, uint* corners)
             lambda += size - stride;
             for (uint* corner = last; corner >= first; corner -= T.Count, lambda -= stride)
             {
-                FanSolver<T>.Write(traces, corner, *lambda, following);
+                LanePairs<T>.Write(traces, corner, *lambda, following);
                 following = *lambda;
             }
         }

@@ -31,8 +31,8 @@ internal static unsafe class FanSolver<T>
     {
         uint* lastCorner = corners + (rows - 1) * T.Count;
         T* lastRow = matrix + 2 * (rows - 1), factors = scratch;
-        Read(traces, lastCorner, out T afterLast, out T beforeFirst);
-        Read(traces, corners, out T after, out T before);
+        LanePairs<T>.Read(traces, lastCorner, out T afterLast, out T beforeFirst);
+        LanePairs<T>.Read(traces, corners, out T after, out T before);
         T minusSigma = T.Broadcast(*mode), minor = T.Broadcast(1), inverse = matrix[0], scaled = inverse;
         T border = minusSigma * lastRow[1], right = beforeFirst - after, offLastPivot = default, offLastRight = afterLast;
         for (uint row = 2; row < (uint)rows; row++, matrix += 2, factors += 3)
@@ -45,7 +45,7 @@ internal static unsafe class FanSolver<T>
             T.Accumulate(ref offLastRight, toLast, right);
             border = T.MultiplySubtract(toNext, border, default);
             corners += T.Count;
-            Read(traces, corners, out after, out T beforeNext);
+            LanePairs<T>.Read(traces, corners, out after, out T beforeNext);
             right = T.MultiplySubtract(toNext, right, before - after);
             before = beforeNext;
 
@@ -64,31 +64,16 @@ internal static unsafe class FanSolver<T>
         T finalToLast = border * inverse, lastShare = T.MultiplySubtract(lastRow[0], T.MultiplyAdd(finalToLast, border, offLastPivot), T.Broadcast(1));
         T last = lastRow[0] / lastShare * T.MultiplySubtract(finalToLast, right, before - offLastRight);
         T following = T.MultiplySubtract(finalToLast, last, right * inverse);
-        Write(traces, corners, following, last);
+        LanePairs<T>.Write(traces, corners, following, last);
         while (factors > scratch)
         {
             factors -= 3;
             corners -= T.Count;
             T lambda = T.MultiplySubtract(factors[0], following, T.MultiplySubtract(factors[1], last, factors[2]));
-            Write(traces, corners, lambda, following);
+            LanePairs<T>.Write(traces, corners, lambda, following);
             following = lambda;
         }
 
-        Write(traces, lastCorner, last, following);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Read(double* traces, uint* places, out T side0, out T side1)
-    {
-        T even = T.LoadPairs(traces, places), odd = T.LoadPairs(traces, places + T.Count / 2);
-        side0 = T.InterleaveEven(even, odd);
-        side1 = T.InterleaveOdd(even, odd);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Write(double* traces, uint* places, T side0, T side1)
-    {
-        T.StorePairs(T.InterleaveEven(side0, side1), traces, places);
-        T.StorePairs(T.InterleaveOdd(side0, side1), traces, places + T.Count / 2);
+        LanePairs<T>.Write(traces, lastCorner, last, following);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Simd;
@@ -35,5 +36,9 @@ internal sealed class LoadCarries<T>
 
     public long Bytes => values.Bytes;
 
-    public Span<T> this[int batch] => values.Span[(int)starts[slots[batch]]..(int)starts[slots[batch] + 1]];
+    public Span<T> this[int batch]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => values.Span[(int)starts[slots[batch]]..(int)starts[slots[batch] + 1]];
+    }
 }

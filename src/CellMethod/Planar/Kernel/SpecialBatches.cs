@@ -32,7 +32,7 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
             VectorKernel<T, TOrder>.ExtractTraces(tables.Modes.Start, u, oldTraces.Start);
         }
 
-        UpdateVector(task, batch, f, new(u, Sizes<TOrder>.Vectors), later);
+        UpdateVector(task, batch, f, u, later);
         VectorKernel<T, TOrder>.ExtractTraces(tables.Modes.Start, u, slot);
         if (absorbs)
         {
@@ -81,30 +81,58 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
 
         task.Sweep.History?.Keep(batch, f);
         BatchLoads<T>? loads = task.Sweep.Loads?[FieldKind.Magnetic, batch];
-        T minusOne = T.Broadcast(-1);
         Span<T> sum = load.Span[..f.Length];
-        sum.Clear();
-        ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minusOne, load.Start);
-        loads?.AddTo(sum, f, scalarCarry.Span);
-        task.ScalarInverse.AddProduct(batch, sum, task.Sweep.MagneticStep, f);
+        if (loads is not null && !layout.Kind(batch).HasAny(CellKind.DenseMagnetic))
+        {
+            T factor = T.Broadcast(task.Sweep.MagneticStep) * task.ScalarInverse.Weights.Values.Start[batch], minus = default(T) - factor;
+            LaneMath<T>.AddScaled(f, factor, loads.Total(sum, f, scalarCarry.Span));
+            fixed (T* updated = f)
+            {
+                ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minus, updated);
+            }
+        }
+        else
+        {
+            T minusOne = T.Broadcast(-1);
+            sum.Clear();
+            ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minusOne, load.Start);
+            loads?.AddTo(sum, f, scalarCarry.Span);
+            task.ScalarInverse.AddProduct(batch, sum, task.Sweep.MagneticStep, f);
+        }
+
         loads?.Settle(f, scalarCarry.Span);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateVector(in SweepTask<T> task, int batch, T* f, Span<T> u, T* later)
+    private void UpdateVector(in SweepTask<T> task, int batch, T* f, T* u, T* later)
     {
+        var values = new Span<T>(u, Sizes<TOrder>.Vectors);
         if (task.SolvesMass)
         {
-            SolveLocalMass(task.Gamma, batch, u);
+            SolveLocalMass(task.Gamma, batch, values);
             return;
         }
 
-        load.Span.Clear();
-        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, null, 1, load.Start, later);
-        task.Sweep.Loads?[FieldKind.Electric, batch]?.AddTo(load.Span, u, carries[batch]);
-        task.Gamma.AddProduct(batch, load.Span, task.Sweep.ElectricStep, u);
+        BatchLoads<T>? loads = task.Sweep.Loads?[FieldKind.Electric, batch];
+        double step = task.Sweep.ElectricStep;
+        if (layout.Kind(batch).HasAny(CellKind.DenseElectric))
+        {
+            load.Span.Clear();
+            VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, null, 1, load.Start, later);
+            loads?.AddTo(load.Span, values, carries[batch]);
+            task.Gamma.AddProduct(batch, load.Span, step, values);
+            return;
+        }
+
+        if (loads is not null)
+        {
+            task.Gamma.AddProduct(batch, loads.Total(load.Span, values, carries[batch]), step, values);
+        }
+
+        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, task.Gamma.Weights.Values.Start + 3 * batch, step, u, later);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Moves(in SweepTask<T> task, int batch) =>
         task.Sweep.Walls is not null && layout.Kind(batch).HasAny(CellKind.MovingWall) && batch < layout.PartBatches;
 

@@ -11,7 +11,7 @@ namespace KiteVerify.CellMethod.Pml.Kernel;
 /// the discrete time step as well, and the masses stay as they are.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
+internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     where T : unmanaged, ILanes<T>
 {
     private const int MediumSize = LayerPoints<T>.MediumSize;
@@ -25,7 +25,6 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
     private readonly LayerPoints<T> at;
     private readonly T* smoothing;
     private readonly bool stretches;
-    private readonly bool isGeneral;
 
     // The stretching batch whose data is fetched while this one is at work.
     private LayerBatch<T> following;
@@ -73,28 +72,31 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
         }
 
         (following, stretches) = (this, kind.IsStretched());
-        isGeneral = at.FrameStride + at.MediumStride > 0 || kind.HasAny(CellKind.LossyElectric | CellKind.LossyMagnetic);
     }
 
     /// <summary>
     /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up only where σ_x σ_y ≠ 0 in some lane.
     /// </summary>
-    public IEnumerable<PinnedArray<T>> State => [memory];
+    public override IEnumerable<PinnedArray<T>> State => [memory];
 
-    public long Bytes => data.Bytes;
+    public override long Bytes => data.Bytes;
 
     /// <summary>The layer as each batch's list of loads, which is empty outside it.</summary>
-    public static IStatefulLoad<T>[][] ByBatch(BatchDomain domain, LayerProfile? profile)
+    public static StatefulLoad<T>[][] ByBatch(BatchDomain domain, LayerProfile? profile)
     {
         var batches = new LayerBatch<T>?[domain.Layout.BatchCount];
-        IStatefulLoad<T>[][] loads = Array.ConvertAll(batches, _ => Array.Empty<IStatefulLoad<T>>());
+        StatefulLoad<T>[][] loads = Array.ConvertAll(batches, _ => Array.Empty<StatefulLoad<T>>());
         if (profile is not null)
         {
             var tables = new LayerTables<T>(domain.Element);
             var arena = new Arena<T>(domain.Layout.Sum(kind => Length(domain.Element, kind, profile)));
             domain.Team.ForEach(batch =>
             {
-                if (domain.Layout.Kind(batch).HasAny(CellKind.Layer))
+                if (domain.Layout.Kind(batch).HasAny(CellKind.LayerSide))
+                {
+                    loads[batch] = [new SideBatch<T>(domain, batch, profile, tables)];
+                }
+                else if (domain.Layout.Kind(batch).HasAny(CellKind.Layer))
                 {
                     LayerBatch<T> own = batches[batch] = new(domain, batch, profile, tables, arena);
                     loads[batch] = [own, .. own.Poles(domain, batch, profile)];
@@ -111,7 +113,7 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
+    public override void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
         Bounds.Assert(values.Length == tables.Of(field).Size && load.Length == values.Length);
         fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[2 * tables.Points + 1]))
@@ -138,14 +140,16 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
     {
         int corners = element.Shape.Corners, points = corners * (element.Order + 1) * (element.Order + 1);
         int frames = Math.Max(4 * corners, FrameStride(kind, profile) * points);
-        return kind.HasAny(CellKind.Layer) ? frames + 1 + Math.Max(MediumSize, MediumStride(kind) * points) + 6 * points : 0;
+        return (kind & (CellKind.Layer | CellKind.LayerSide)) == CellKind.Layer
+            ? frames + 1 + Math.Max(MediumSize, MediumStride(kind) * points) + 6 * points
+            : 0;
     }
 
     private static int MediumStride(CellKind kind) => kind.HasAny(CellKind.DenseElectric | CellKind.DenseMagnetic) ? MediumSize : 0;
 
     private static int FrameStride(CellKind kind, LayerProfile profile) => profile.IsRadial || kind.HasAny(CellKind.DenseElectric) ? 4 : 0;
 
-    private IEnumerable<IStatefulLoad<T>> Poles(BatchDomain domain, int batch, LayerProfile profile) =>
+    private IEnumerable<StatefulLoad<T>> Poles(BatchDomain domain, int batch, LayerProfile profile) =>
         from field in Enum.GetValues<FieldKind>()
         where stretches && domain.Layout.Kind(batch).HasAny(CellKinds.Dispersive(field))
         let driving = field == FieldKind.Electric
@@ -164,15 +168,7 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
         points.Evaluate.Multiply(u, parts, ref later);
         for (int corner = 0; corner < corners; corner++)
         {
-            T* own = parts + 2 * corner * points.Pairs.Count;
-            if (isGeneral)
-            {
-                VectorStretch<T, N1>.Apply(at, corner, points.Pairs, step, own);
-            }
-            else
-            {
-                VectorStretch<T, N0>.Apply(at, corner, points.Pairs, step, own);
-            }
+            VectorStretch<T>.Apply(at, corner, points.Pairs, step, parts + 2 * corner * points.Pairs.Count);
         }
 
         T one = T.Broadcast(1);
@@ -186,15 +182,7 @@ internal sealed unsafe class LayerBatch<T> : IStatefulLoad<T>
         T* next = following.at.Psi;
         var later = new FetchAhead(next, next + (following.at.Phi is null ? 1 : 2) * tables.Points, points.Fetches);
         points.Evaluate.Multiply(f, parts, ref later);
-        if (isGeneral)
-        {
-            ScalarStretch<T, N1>.Apply(at, points.Pairs, step, parts);
-        }
-        else
-        {
-            ScalarStretch<T, N0>.Apply(at, points.Pairs, step, parts);
-        }
-
+        ScalarStretch<T>.Apply(at, points.Pairs, step, parts);
         T minusOne = T.Broadcast(-1);
         points.Test.AddProduct(parts, &minusOne, load, ref later);
     }

@@ -11,7 +11,7 @@ namespace KiteVerify.CellMethod.Pml.Kernel;
 /// this follows it, and adds the current that the memory drives in the poles.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class LayerPoles<T> : IStatefulLoad<T>
+internal sealed unsafe class LayerPoles<T> : StatefulLoad<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FieldKind field;
@@ -44,12 +44,12 @@ internal sealed unsafe class LayerPoles<T> : IStatefulLoad<T>
         }
     }
 
-    public IEnumerable<PinnedArray<T>> State => [previous, poles.State];
+    public override IEnumerable<PinnedArray<T>> State => [previous, poles.State];
 
-    public long Bytes => previous.Bytes + poles.Bytes + weights.Bytes;
+    public override long Bytes => previous.Bytes + poles.Bytes + weights.Bytes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
+    public override void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
         if (field != this.field)
         {

@@ -20,10 +20,13 @@ internal sealed class LayerTables<T>
         int InCorner(int point) => point % side * side + point / side;
         int InCell(int point) => (shape.Corners - point / Rule.Count) % shape.Corners * Rule.Count + InCorner(point % Rule.Count);
 
-        DenseMatrix scalars = Values(element.Magnetic, shape);
-        Vector = new(Values(element.Electric, shape), Rule, new(Rule.Count, InCorner));
+        DenseMatrix scalars = Values(element.Magnetic, shape), vectors = Values(element.Electric, shape);
+        ScalarsByFunction = scalars.Transposed();
+        MembersByFunction = vectors.Block(0, Rule.Count, 0, vectors.Columns / shape.Corners / 2).Transposed();
+        Vector = new(vectors, Rule, new(Rule.Count, InCorner));
         Scalar = new(scalars, Rule, new(Points, InCell));
-        Roughness = new(RoughPart.Matrix(shape, element.Order, Rule, scalars));
+        RoughMass = RoughPart.Matrix(shape, element.Order, Rule, scalars);
+        Roughness = new(RoughMass);
         Zeros = new(Points);
     }
 
@@ -32,9 +35,17 @@ internal sealed class LayerTables<T>
     /// <summary>Of a whole cell.</summary>
     public int Points { get; }
 
+    /// <summary>The scalar's functions at the points of a cell.</summary>
+    public DenseMatrix ScalarsByFunction { get; }
+
+    /// <summary>Those of one component of an orthonormal vector, at the points of a corner.</summary>
+    public DenseMatrix MembersByFunction { get; }
+
     public PointTransfer<T> Vector { get; }
 
     public PointTransfer<T> Scalar { get; }
+
+    public DenseMatrix RoughMass { get; }
 
     public SharedMatrix<T> Roughness { get; }
 

@@ -4,15 +4,12 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>The layer's term of the scalar equation at the points of a cell.</summary>
-/// <typeparam name="T">The lanes.</typeparam>
-/// <typeparam name="TGeneral">0 if the cell has one medium, which does not conduct.</typeparam>
-internal readonly unsafe struct ScalarStretch<T, TGeneral>
+internal readonly unsafe struct ScalarStretch<T>
     where T : unmanaged, ILanes<T>
-    where TGeneral : struct, IConstant
 {
     private readonly T* ratesX, ratesY, media, psi, phi;
     private readonly nint mediumStride;
-    private readonly T step, alpha, mu;
+    private readonly T step, alpha;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ScalarStretch(in LayerPoints<T> at, double step)
@@ -25,14 +22,13 @@ internal readonly unsafe struct ScalarStretch<T, TGeneral>
         mediumStride = at.MediumStride;
         this.step = T.Broadcast(step);
         alpha = T.Broadcast(at.Alpha);
-        mu = media[3];
     }
 
     /// <summary>Turns f, as <see cref="PointTransfer{T}"/> holds it, into minus its load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(in LayerPoints<T> at, MirrorPairs points, double step, T* parts)
     {
-        var stretch = new ScalarStretch<T, TGeneral>(at, step);
+        var stretch = new ScalarStretch<T>(at, step);
         nint* point = points.Order.Start, end = point + points.Count;
         for (nint* paired = point + points.Paired; point < paired; point += 2)
         {
@@ -63,8 +59,6 @@ internal readonly unsafe struct ScalarStretch<T, TGeneral>
 
         T change = T.MultiplySubtract(alpha, old, drive), next = psi[point] = T.MultiplyAdd(step, change, old);
         T* medium = media + point * mediumStride;
-        return TGeneral.Value == 0
-            ? mu * change
-            : T.MultiplyAdd(medium[4], T.Broadcast(0.5) * (old + next), medium[3] * change);
+        return T.MultiplyAdd(medium[4], T.Broadcast(0.5) * (old + next), medium[3] * change);
     }
 }
