@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Pml;
 using KiteVerify.CellMethod.Solid;
@@ -54,12 +53,6 @@ internal static class CellKinds
         field == FieldKind.Electric ? CellKind.DispersiveElectric : CellKind.DispersiveMagnetic;
 
     public static CellKind Loaded(FieldKind field) => Lossy(field) | Sourced(field) | Dispersive(field) | CellKind.Layer;
-
-    /// <summary>The plain kernel can update this field. Near the layer only the scalar has a load.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsPlain(this CellKind kind, FieldKind field) =>
-        !kind.HasAny(Dense(field) | Lossy(field) | Sourced(field) | Dispersive(field))
-        && !(field == FieldKind.Electric ? kind.IsStretched() : kind.HasAny(CellKind.Layer));
 
     public static bool HasAny(this CellKind kind, CellKind of) => (kind & of) != 0;
 

@@ -40,6 +40,9 @@ internal sealed class LoadSet<T>
 
     public BatchLoads<T>? this[FieldKind field, int batch] => loads[(int)field][batch];
 
+    /// <summary>By batch.</summary>
+    public BatchLoads<T>?[] Of(FieldKind field) => loads[(int)field];
+
     public LoadStage Stage(FieldKind field) => stages[(int)field];
 
     /// <summary>Those of f on a batch of implicit cells, which the sweep does not see.</summary>

@@ -80,8 +80,9 @@ internal sealed class LayerProfile
     }
 
     /// <summary>
-    /// The limit of the step with the layer, which is explicit. At the highest frequency the stretch and the smoothing leave
-    /// the scalar a share (1 − (σ + α) τ / 2)² − γ τ / 2 of its mass at least, and that must exceed (τ / τ₀)².
+    /// A lower bound for the stable step with the layer, which is explicit. At the highest frequency the stretch and the
+    /// smoothing leave the scalar a share (1 − (σ + α) τ / 2)² − γ τ / 2 of its mass at least,
+    /// and that must exceed (τ / τ₀)².
     /// </summary>
     public double StableStep(double without)
     {

@@ -19,6 +19,9 @@ internal unsafe interface ILanes<T> : IAdditionOperators<T, T, T>, ISubtractionO
     /// <summary>sum += a b. In a loop this form keeps the sum in its register, where <see cref="MultiplyAdd"/> costs a move.</summary>
     static abstract void Accumulate(ref T sum, T a, T b);
 
+    /// <summary>The same with b in memory, which then takes no instruction of its own.</summary>
+    static abstract void Accumulate(ref T sum, T a, T* b);
+
     /// <summary>(a₀, b₀, a₂, b₂, …). Together with <see cref="InterleaveOdd"/> it turns two vectors into pairs, and back.</summary>
     static abstract T InterleaveEven(T a, T b);
 

@@ -84,15 +84,15 @@ internal static unsafe class LaneMath<T>
             T* p = first, q = second, end = p + x.Length;
             for (T* whole = p + (x.Length & -4); p < whole; p += 4, q += 4)
             {
-                T.Accumulate(ref a, p[0], q[0]);
-                T.Accumulate(ref b, p[1], q[1]);
-                T.Accumulate(ref c, p[2], q[2]);
-                T.Accumulate(ref d, p[3], q[3]);
+                T.Accumulate(ref a, p[0], q);
+                T.Accumulate(ref b, p[1], q + 1);
+                T.Accumulate(ref c, p[2], q + 2);
+                T.Accumulate(ref d, p[3], q + 3);
             }
 
             for (; p < end; p++, q++)
             {
-                T.Accumulate(ref a, *p, *q);
+                T.Accumulate(ref a, *p, q);
             }
         }
 

@@ -26,6 +26,10 @@ internal unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2 b) => sum.value = Vector128.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2* b) =>
+        sum.value = Vector128.MultiplyAddEstimate(a.value, Vector128.Load((double*)b), sum.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 InterleaveEven(Lanes2 a, Lanes2 b) =>
         new(Sse2.IsSupported ? Sse2.UnpackLow(a.value, b.value) : Vector128.Create(a.value[0], b.value[0]));
 

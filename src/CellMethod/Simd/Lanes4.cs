@@ -26,6 +26,10 @@ internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4 b) => sum.value = Vector256.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4* b) =>
+        sum.value = Vector256.MultiplyAddEstimate(a.value, Vector256.Load((double*)b), sum.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 InterleaveEven(Lanes4 a, Lanes4 b) =>
         new(Avx.IsSupported ? Avx.UnpackLow(a.value, b.value) : Vector256.Create(a.value[0], b.value[0], a.value[2], b.value[2]));
 

@@ -26,6 +26,10 @@ internal unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     public static void Accumulate(ref Lanes8 sum, Lanes8 a, Lanes8 b) => sum.value = Vector512.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Accumulate(ref Lanes8 sum, Lanes8 a, Lanes8* b) =>
+        sum.value = Vector512.MultiplyAddEstimate(a.value, Vector512.Load((double*)b), sum.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 InterleaveEven(Lanes8 a, Lanes8 b) => new(Avx512F.IsSupported
         ? Avx512F.UnpackLow(a.value, b.value)
         : Vector512.Create(a.value[0], b.value[0], a.value[2], b.value[2], a.value[4], b.value[4], a.value[6], b.value[6]));

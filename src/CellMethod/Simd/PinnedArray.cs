@@ -42,7 +42,7 @@ internal sealed unsafe class PinnedArray<T>
 
     public long Bytes => (long)Length * sizeof(T);
 
-    public Span<T> Span => new(Start, Length);
+    public Span<T> Span { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(Start, Length); }
 
     public Span<double> Doubles => MemoryMarshal.Cast<T, double>(Span);
 

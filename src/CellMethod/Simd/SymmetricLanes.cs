@@ -133,11 +133,11 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Row(T sum, T* a, int i0, int i1, int i2, int i3, int i4, T x0, T x1, T x2, T x3, T x4)
     {
-        T.Accumulate(ref sum, x0, a[i0]);
-        T.Accumulate(ref sum, x1, a[i1]);
-        T.Accumulate(ref sum, x2, a[i2]);
-        T.Accumulate(ref sum, x3, a[i3]);
-        T.Accumulate(ref sum, x4, a[i4]);
+        T.Accumulate(ref sum, x0, a + i0);
+        T.Accumulate(ref sum, x1, a + i1);
+        T.Accumulate(ref sum, x2, a + i2);
+        T.Accumulate(ref sum, x3, a + i3);
+        T.Accumulate(ref sum, x4, a + i4);
         return sum;
     }
 }

@@ -64,32 +64,36 @@ internal static class StabilityEstimate<T>
             : throw new ComputationException("The stable step is not finite: check the mesh size and the materials.");
     }
 
-    // Loads that depend on the cell's number alone, hence not on the layout. The highest modes sit on the stiffest
-    // cells, so those get the most weight; no cell gets none.
+    /// <summary>Loads of f that depend on the cell's number alone, hence not on the layout.</summary>
+    /// <param name="weight">By cell: the amplitude, in the norm of the mass.</param>
+    public static void FillNoise(BatchDomain domain, BatchField<T> loads, Func<int, double> weight) => domain.Team.ForEach(batch =>
+    {
+        ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            double size = weight(cells[lane]) * Math.Sqrt(Stiffness(domain, cells[lane]).Mass);
+            for (int i = 0; i < loads.Size; i++)
+            {
+                LaneMath<T>.Lane(loads[batch], i, lane) = size * Noise.At((ulong)cells[lane] * (ulong)loads.Size + (ulong)i);
+            }
+        }
+    });
+
+    // The highest modes sit on the stiffest cells, so those get the most weight; no cell gets none, unless it is held.
     private static void FillStart(BatchDomain domain, CellKind held, BatchField<T> loads)
     {
         BatchLayout layout = domain.Layout;
-        double[] stiffness = new double[layout.BatchCount * T.Count], masses = new double[stiffness.Length];
+        bool IsHeld(int cell) => layout.Kinds[cell].HasAny(held);
+        double[] stiffness = new double[layout.Kinds.Length];
         domain.Team.ForEach(batch =>
         {
-            for (int lane = 0; lane < layout.Cells(batch).Length && !layout.Kind(batch).HasAny(held); lane++)
+            foreach (int cell in layout.Cells(batch))
             {
-                (stiffness[batch * T.Count + lane], masses[batch * T.Count + lane]) = Stiffness(domain, layout.Cells(batch)[lane]);
+                stiffness[cell] = IsHeld(cell) ? 0 : Stiffness(domain, cell).Stiffness;
             }
         });
-        double stiffest = domain.Communicator.Max(stiffness.Append(double.Epsilon).Max());
-        domain.Team.ForEach(batch =>
-        {
-            for (int lane = 0; lane < layout.Cells(batch).Length; lane++)
-            {
-                int slot = batch * T.Count + lane;
-                double weight = Math.Sqrt(masses[slot]) * Math.Max(Math.Pow(stiffness[slot] / stiffest, 8), 1e-3);
-                for (int i = 0; i < loads.Size; i++)
-                {
-                    LaneMath<T>.Lane(loads[batch], i, lane) = weight * Noise.At((ulong)layout.Cells(batch)[lane] * (ulong)loads.Size + (ulong)i);
-                }
-            }
-        });
+        double stiffest = domain.Communicator.Max(Math.Max(stiffness.Max(), double.Epsilon));
+        FillNoise(domain, loads, cell => IsHeld(cell) ? 0 : Math.Max(Math.Pow(stiffness[cell] / stiffest, 8), 1e-3));
     }
 
     // max tr Γ / (μ J) over the corners is proportional to the square of the cell's own highest frequency.

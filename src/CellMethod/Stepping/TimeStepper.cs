@@ -41,8 +41,13 @@ internal sealed class TimeStepper<T> : ITimeStepper
         magnetic = new(domain.Layout, domain.Element.Magnetic.Size);
         history = new(domain.Layout, magnetic.Size);
         energy = new(setup, domain, sweeper);
-        ExplicitLimit = Limit(held: default);
-        StableStep = setup.HasImplicitCells ? Limit(held: CellKind.Implicit) : ExplicitLimit;
+        double allExplicit = ClosedLimit(held: default);
+        double closed = setup.HasImplicitCells ? ClosedLimit(held: CellKind.Implicit) : allExplicit;
+        StableStep = setup.Layer is not { } layer ? closed
+            : new LayerTrials<T>(domain, sweeper, loads!, SetLossWeight).StableStep(closed, layer.StableStep(closed), electric, magnetic);
+
+        // Small cells ask for so short a step that the layer's bound is close.
+        ExplicitLimit = setup.HasImplicitCells ? setup.Layer?.StableStep(allExplicit) ?? allExplicit : StableStep;
     }
 
     public IDiscretization Discretization => domain.Discretization;
@@ -202,12 +207,11 @@ internal sealed class TimeStepper<T> : ITimeStepper
         }
     }
 
-    private double Limit(CellKind held)
+    private double ClosedLimit(CellKind held)
     {
         history.Before.Doubles.Clear();
-        double limit = setup.Scheme.Limit
+        return setup.Scheme.Limit
             / StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, history.Before, held);
-        return setup.Layer?.StableStep(limit) ?? limit;
     }
 
     private int PartLength(int cell) => electric.Size + magnetic.Size + (loads?.CellStateLength(cell) ?? 0);

@@ -22,6 +22,34 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
     /// <summary>The members' sums of the batch that is being finished, special or not.</summary>
     public PinnedArray<T> Sums { get; } = new(Sizes<TOrder>.Vectors);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Carry(int batch) => carries[batch];
+
+    /// <summary>u += step × Γ load on a uniform batch. The plain kernel does the rest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddLoads(BatchLoads<T> loads, int batch, T* mixed, double step, T* u)
+    {
+        fixed (T* total = loads.Total(new(load.Start, Sizes<TOrder>.Vectors), new(u, Sizes<TOrder>.Vectors), carries[batch]))
+        {
+            VectorKernel<T, TOrder>.AddLoad(total, mixed, step, u);
+        }
+    }
+
+    /// <summary>f += factor × (Ĉ u − load) on a uniform batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void UpdateLoadedScalar(BatchLoads<T> loads, double* table, T* sums, T* factor, T* f)
+    {
+        Span<T> values = new(f, Sizes<TOrder>.Scalars), carry = new(scalarCarry.Start, scalarCarry.Length);
+        ReadOnlySpan<T> total = loads.Total(new(load.Start, values.Length), values, carry)[..values.Length];
+        for (int i = 0; i < total.Length; i++)
+        {
+            values[i] = T.MultiplySubtract(*factor, total[i], values[i]);
+        }
+
+        ScalarKernel<T, TOrder>.AddCurl(table, sums, factor, f);
+        loads.Settle(values, carry);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(in SweepTask<T> task, int batch, T* f, T* u, T* slot, T* later)
     {
@@ -32,7 +60,7 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
             VectorKernel<T, TOrder>.ExtractTraces(tables.Modes.Start, u, oldTraces.Start);
         }
 
-        UpdateVector(task, batch, f, u, later);
+        UpdateVector(task, batch, f, new(u, Sizes<TOrder>.Vectors), later);
         VectorKernel<T, TOrder>.ExtractTraces(tables.Modes.Start, u, slot);
         if (absorbs)
         {
@@ -81,55 +109,28 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
 
         task.Sweep.History?.Keep(batch, f);
         BatchLoads<T>? loads = task.Sweep.Loads?[FieldKind.Magnetic, batch];
+        T minusOne = T.Broadcast(-1);
         Span<T> sum = load.Span[..f.Length];
-        if (loads is not null && !layout.Kind(batch).HasAny(CellKind.DenseMagnetic))
-        {
-            T factor = T.Broadcast(task.Sweep.MagneticStep) * task.ScalarInverse.Weights.Values.Start[batch], minus = default(T) - factor;
-            LaneMath<T>.AddScaled(f, factor, loads.Total(sum, f, scalarCarry.Span));
-            fixed (T* updated = f)
-            {
-                ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minus, updated);
-            }
-        }
-        else
-        {
-            T minusOne = T.Broadcast(-1);
-            sum.Clear();
-            ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minusOne, load.Start);
-            loads?.AddTo(sum, f, scalarCarry.Span);
-            task.ScalarInverse.AddProduct(batch, sum, task.Sweep.MagneticStep, f);
-        }
-
+        sum.Clear();
+        ScalarKernel<T, TOrder>.AddCurl(tables.Direct.Start, Sums.Start, &minusOne, load.Start);
+        loads?.AddTo(sum, f, scalarCarry.Span);
+        task.ScalarInverse.AddProduct(batch, sum, task.Sweep.MagneticStep, f);
         loads?.Settle(f, scalarCarry.Span);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateVector(in SweepTask<T> task, int batch, T* f, T* u, T* later)
+    private void UpdateVector(in SweepTask<T> task, int batch, T* f, Span<T> u, T* later)
     {
-        var values = new Span<T>(u, Sizes<TOrder>.Vectors);
         if (task.SolvesMass)
         {
-            SolveLocalMass(task.Gamma, batch, values);
+            SolveLocalMass(task.Gamma, batch, u);
             return;
         }
 
-        BatchLoads<T>? loads = task.Sweep.Loads?[FieldKind.Electric, batch];
-        double step = task.Sweep.ElectricStep;
-        if (layout.Kind(batch).HasAny(CellKind.DenseElectric))
-        {
-            load.Span.Clear();
-            VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, null, 1, load.Start, later);
-            loads?.AddTo(load.Span, values, carries[batch]);
-            task.Gamma.AddProduct(batch, load.Span, step, values);
-            return;
-        }
-
-        if (loads is not null)
-        {
-            task.Gamma.AddProduct(batch, loads.Total(load.Span, values, carries[batch]), step, values);
-        }
-
-        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, task.Gamma.Weights.Values.Start + 3 * batch, step, u, later);
+        load.Span.Clear();
+        VectorKernel<T, TOrder>.AddCurl(tables.Transposed.Start, f, null, 1, load.Start, later);
+        task.Sweep.Loads?[FieldKind.Electric, batch]?.AddTo(load.Span, u, carries[batch]);
+        task.Gamma.AddProduct(batch, load.Span, task.Sweep.ElectricStep, u);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Simd;
 using KiteVerify.CellMethod.Sweeps;
 
@@ -42,31 +43,44 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         T* memberSums = special.Sums.Start, factor = scalarFactor.Start;
         double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
         bool usual = !task.SolvesMass && sweep.ElectricStep != 0;
+        BatchLoads<T>?[]? onVector = sweep.Loads?.Of(FieldKind.Electric), onScalar = sweep.Loads?.Of(FieldKind.Magnetic);
         nint ahead = layout.Run, begun = 0, fetched = 0;
         foreach (var (action, kind, target, slotIndex) in steps[round])
         {
             nint batch = target;
             T* u = vector + batch * Sizes<TOrder>.Vectors, slot = slots.Start + (nint)slotIndex * (6 * Sizes<TOrder>.Modes);
+            bool uniform = usual && !kind.HasAny(CellKind.DenseElectric | CellKind.Absorbing | CellKind.MovingWall);
             if (action == SweepAction.Finish)
             {
                 fetched = Math.Min(Math.Max(fetched, begun) + 1, begun + 2 * ahead);
                 T* later = vector + fetched * Sizes<TOrder>.Vectors, f = updated + batch * Sizes<TOrder>.Scalars;
                 Prefetch<T>.Range(scalar + fetched * Sizes<TOrder>.Scalars, Sizes<TOrder>.Scalars);
                 Prefetch<T>.Vectors(gammas + 3 * fetched, 3);
-                if (usual && kind.IsPlain(FieldKind.Electric))
+                if (uniform)
                 {
                     ScalarKernel<T, TOrder>.CorrectAndSum(modes, slot, gammas + 3 * batch, u, memberSums, later);
+                    if (LoadsVector(kind))
+                    {
+                        onVector?[target]!.Settle(new(u, Sizes<TOrder>.Vectors), special.Carry(target));
+                    }
                 }
                 else
                 {
                     special.MakeContinuous(task, target, u, slot, later);
                 }
 
-                if (usual && kind.IsPlain(FieldKind.Magnetic))
+                if (usual && !kind.HasAny(CellKind.DenseMagnetic))
                 {
                     sweep.History?.Keep(target, new(f, Sizes<TOrder>.Scalars));
                     *factor = T.Broadcast(-sweep.MagneticStep) * inverses[batch];
-                    ScalarKernel<T, TOrder>.AddCurl(direct, memberSums, factor, f);
+                    if (onScalar?[target] is { } loads)
+                    {
+                        special.UpdateLoadedScalar(loads, direct, memberSums, factor, f);
+                    }
+                    else
+                    {
+                        ScalarKernel<T, TOrder>.AddCurl(direct, memberSums, factor, f);
+                    }
                 }
                 else
                 {
@@ -87,8 +101,13 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     new Span<T>(u, Sizes<TOrder>.Vectors).Clear();
                 }
 
-                if (usual && kind.IsPlain(FieldKind.Electric))
+                if (uniform)
                 {
+                    if (LoadsVector(kind) && onVector is not null)
+                    {
+                        special.AddLoads(onVector[target]!, target, gammas + 3 * batch, sweep.ElectricStep, u);
+                    }
+
                     VectorKernel<T, TOrder>.AddCurl(transposed, f, gammas + 3 * batch, sweep.ElectricStep, u, later);
                     VectorKernel<T, TOrder>.ExtractTraces(modes, u, slot);
                 }
@@ -103,6 +122,11 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
             }
         }
     }
+
+    // Near the layer only the scalar has a load.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool LoadsVector(CellKind kind) =>
+        kind.HasAny(CellKind.LossyElectric | CellKind.SourcedElectric | CellKind.DispersiveElectric) || kind.IsStretched();
 
     private T* Start(BatchField<T> field, int size)
     {

@@ -36,6 +36,20 @@ internal static unsafe class VectorKernel<T, TOrder>
         }
     }
 
+    /// <summary>u += step × Γ load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddLoad(T* load, T* mixed, double step, T* u)
+    {
+        var gamma = new TriangleMetric<T>(mixed, T.Broadcast(step));
+        int m = Sizes<TOrder>.Members;
+        for (T* end = u + m; u < end; u++, load++)
+        {
+            AddToCorner(u, gamma.Edge0, gamma.Mixed0, gamma.Edge2, load[0], load[m]);
+            AddToCorner(u + 2 * m, gamma.Edge1, gamma.Mixed1, gamma.Edge0, load[2 * m], load[3 * m]);
+            AddToCorner(u + 4 * m, gamma.Edge2, gamma.Mixed2, gamma.Edge1, load[4 * m], load[5 * m]);
+        }
+    }
+
     /// <summary>Fills a slot with the pairs (a_k·e₁, b_k·e₂), by corner and mode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExtractTraces(double* modes, T* u, T* slot)
