@@ -32,7 +32,8 @@ internal static class SteppingMemory
         }
 
         double points = element.Shape.Corners * Math.Pow(element.Order + 1, 2);
-        double doubles = Geometry + element.Magnetic.Size + (kind.HasAny(CellKind.Layer) ? 15 * points : 0)
+        double doubles = Geometry + element.Magnetic.Size + (!kind.HasAny(CellKind.Layer) ? 0
+            : kind.HasAny(CellKind.LayerSide) ? Math.Pow(element.Magnetic.Size + 5, 2) : 15 * points)
             + (!setup.IsMatrixFree ? DoublesPerSparseEntry * element.Curl.Values.Length : 0);
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
@@ -41,12 +42,12 @@ internal static class SteppingMemory
             bool lossy = kind.HasAny(CellKinds.Lossy(field)), onCells = space.Support(0).Count == space.Size;
             doubles += space.Size * (setup.Scheme.IsLeapfrog ? 1 : 2)
                 + (kind.HasAny(CellKinds.Loaded(field)) ? 3 * space.Size : 0);
-            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 4 : 2.5) : lossy && kind.HasAny(CellKind.Absorbing) ? local : 0;
+            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 1.75 : 1.25) : lossy && kind.HasAny(CellKind.Absorbing) ? local : 0;
             if (kind.HasAny(CellKinds.Dispersive(field)))
             {
                 int poles = setup.Discretization.System.Media.Max(medium => medium.Poles(field).Length);
                 doubles += (2 * poles + 4) * (space.Size + (kind.IsStretched() ? 2 * points : 0))
-                    + (kind.HasAny(CellKinds.Dense(field)) ? local : 0);
+                    + (kind.HasAny(CellKinds.Dense(field)) ? 0.6 * local : 0);
             }
 
             doubles += kind.HasAny(CellKinds.Sourced(field)) && setup.Sources.Any(source => source.Source is GeneralSource) ? 18 * points : 0;

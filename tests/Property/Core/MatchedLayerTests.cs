@@ -60,6 +60,28 @@ public class MatchedLayerTests
     }
 
     [Fact]
+    public void ALayerAwayFromTheStiffestCellsKeepsTheStepOfTheClosedBox()
+    {
+        var closed = Guide(Scenes.RoughSquare(3, 0.6, seed: 2), hz: true, 1.5, 0.4, 0.2, 0);
+        var open = closed.WithLayer(new BoxLayer(0.6, BoxSides.Left | BoxSides.Right, closed.Mesh.BoundingBox()), 3);
+        Assert.Equal(1, StableStep(open, 3) / StableStep(closed, 3), 1e-6);
+        AssertNoGrowth(open, 3, 20_000);
+    }
+
+    // Here every cell is as stiff as any, and the layer is one cell thick.
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void WhereTheLayerLimitsTheStepItsLimitIsFoundClosely(int order)
+    {
+        var closed = WaveSystem.Uniform(MeshShapes.Rectangle(3, 3, 0.6), Wall.Magnetic);
+        var open = closed.WithLayer(new BoxLayer(0.6, BoxSides.All, closed.Mesh.BoundingBox()), order);
+        Assert.InRange(StableStep(open, order) / StableStep(closed, order), 0.5, 0.99);
+        AssertNoGrowth(open, order, 20_000);
+        Assert.ThrowsAny<Xunit.Sdk.XunitException>(() => AssertNoGrowth(open, order, 2000, ofSafeStep: 1.06));
+    }
+
+    [Fact]
     public void AMaterialWithOffDiagonalEntriesIsRefusedInIt()
     {
         var system = WaveSystem.Uniform(MeshShapes.Rectangle(1, 1, 0.5), Wall.Electric, new(new Matrix3(2, 1, 1, 2), Matrix3.Identity));
@@ -84,13 +106,13 @@ public class MatchedLayerTests
     private static void AssertNoGrowth(WaveSystem system, int order, BoxSides sides, int steps) =>
         AssertNoGrowth(system.WithLayer(new BoxLayer(0.6, sides, system.Mesh.BoundingBox()), order), order, steps);
 
-    private static void AssertNoGrowth(WaveSystem system, int order, int steps)
+    private static void AssertNoGrowth(WaveSystem system, int order, int steps, double ofSafeStep = 1)
     {
         using var backend = new ManagedBackend(1);
         var discretization = new Discretization(system, Elements.Standard(system.Mesh.Shape, order));
         using var stepper = TimeSteppers.Create(discretization, backend, new());
         var random = new Random(order);
-        stepper.Start(stepper.SafeStep, _ => new(0, 0, random.NextDouble() - 0.5));
+        stepper.Start(ofSafeStep * stepper.SafeStep, _ => new(0, 0, random.NextDouble() - 0.5));
         double EnergyAfter(int more)
         {
             stepper.Advance(more, wholeField: true);
@@ -100,6 +122,13 @@ public class MatchedLayerTests
         // The field energy of high modes beats about its mean, so one instant is compared with the most of an early stretch.
         double early = Enumerable.Range(0, 20).Worst(_ => EnergyAfter(steps / 200));
         Assert.InRange(EnergyAfter(steps - steps / 10), 0, early);
+    }
+
+    private static double StableStep(WaveSystem system, int order)
+    {
+        using var backend = new ManagedBackend(1);
+        using var stepper = TimeSteppers.Create(new Discretization(system, Elements.Standard(system.Mesh.Shape, order)), backend, new());
+        return stepper.StableStep;
     }
 
     private static double[] Signal(bool hz, double conductivity, double length)

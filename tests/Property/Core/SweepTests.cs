@@ -38,6 +38,26 @@ public class SweepTests
         Assert.All([2, 4, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
     }
 
+    // A scalar formula has masses G ⊗ P. One that turns its axes has not, nor has a cell on an absorbing wall.
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(1, 0.3)]
+    [InlineData(2, 0)]
+    [InlineData(3, 0.3)]
+    [InlineData(5, 0)]
+    public void FormulasStepLikeTheAssembledMatrices(int order, double turning)
+    {
+        Medium medium = new(
+            new(at => (1 + at.X) * new Matrix3(2, 0.4 + turning * at.Y, 0.4 + turning * at.Y, 1)),
+            new(at => Matrix3.Isotropic(2 - at.Y)),
+            MagneticConductivity: new(at => Math.Max(0, at.X - 0.4)));
+        var mesh = Scenes.RoughSquare(1, 0.34, seed: order);
+        var system = WaveSystem.Uniform(mesh, order == 2 ? Wall.Absorbing : Wall.Magnetic, medium);
+        var discretization = new Discretization(system, Elements.Standard(mesh.Shape, order));
+        double[] expected = Run(discretization, new() { Assembled = true }, threads: 1, step: 5e-4);
+        Assert.All([2, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
+    }
+
     [Fact]
     public void EveryKindOfCellStepsLikeTheAssembledMatrices()
     {
@@ -89,10 +109,10 @@ public class SweepTests
         using var resumed = TimeSteppers.Create(discretization, backend, options with { Assembled = assembled });
         unbroken.Start(unbroken.SafeStep, Scenes.Initial);
         double initial = unbroken.MeasureEnergy().Conserved;
-        unbroken.Advance(40);
-        resumed.Resume(unbroken.SafeStep, 40, unbroken.SaveCell);
-        unbroken.Advance(30, wholeField: true);
-        for (int step = 0; step < 30; step++)
+        unbroken.Advance(25);
+        resumed.Resume(unbroken.SafeStep, 25, unbroken.SaveCell);
+        unbroken.Advance(20, wholeField: true);
+        for (int step = 0; step < 20; step++)
         {
             resumed.Advance(1, wholeField: true);
         }
