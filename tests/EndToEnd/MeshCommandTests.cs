@@ -38,6 +38,20 @@ public sealed class MeshCommandTests : IDisposable
     }
 
     [Fact]
+    public void ItReportsAndDrawsTetrahedra()
+    {
+        scratch.Write("box.toml", "[mesh]\nshape = \"box\"\nsize = [1, 2, 3]\nh = 1\n");
+        JsonElement json = KiteProcess.RunIn(scratch.Path, "mesh", "box.toml", "--refine", "1", "--json").Succeeded().Json;
+        int Count(string key) => json.GetProperty(key).GetInt32();
+        Assert.Equal(8 * 6 * 6, Count("tetrahedra"));
+        Assert.Equal(1, Count("vertices") - Count("edges") + Count("faces") - Count("tetrahedra"));
+        Assert.Equal(6, json.GetProperty("volume").GetDouble(), 1e-12);
+        Assert.Equal(3, json.GetProperty("boundaries")[2].GetProperty("area").GetDouble(), 1e-12);
+        Assert.Empty(json.GetProperty("slivers").EnumerateArray());
+        Assert.True(File.Exists(scratch.PathOf(json.GetProperty("picture").GetString())));
+    }
+
+    [Fact]
     public void ATruncatedMeshIsRefused()
     {
         string text = File.ReadAllText(Repository.PathOf("examples/meshes/square.msh"));
