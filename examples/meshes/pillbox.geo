@@ -5,6 +5,6 @@ Physical Surface("wall") = {1};
 Physical Surface("top") = {2};
 Physical Surface("bottom") = {3};
 Physical Volume("vacuum") = {1};
-Mesh.MeshSizeMin = 0.65; Mesh.MeshSizeMax = 0.65;
+Mesh.MeshSizeMin = 0.55; Mesh.MeshSizeMax = 0.55;
 Mesh.OptimizeThreshold = 0.6;  // The flattest cell sets the time step.
 Mesh.ElementOrder = 4;

@@ -39,5 +39,8 @@ public readonly record struct Point(double X, double Y, double Z = 0)
     public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);
 
     /// <summary>(x, y), or (x, y, z) off the plane.</summary>
-    public override string ToString() => Z == 0 ? Invariant($"({X:G9}, {Y:G9})") : Invariant($"({X:G9}, {Y:G9}, {Z:G9})");
+    public override string ToString() => ToString(Z == 0 ? 2 : 3);
+
+    internal string ToString(int dimension) =>
+        dimension == 2 ? Invariant($"({X:G9}, {Y:G9})") : Invariant($"({X:G9}, {Y:G9}, {Z:G9})");
 }

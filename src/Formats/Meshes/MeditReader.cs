@@ -42,15 +42,15 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
                 dimension = text.Int32() is (2 or 3) and var given ? given : throw text.Error("the dimension must be 2 or 3.");
                 return true;
             case "Vertices":
-                return Entries(dimension, ReadVertex);
+                return Entries(text.Count("entries", 2 * (dimension + 1)), ReadVertex);
             case "Edges" or "EdgesP2":
-                return Entries(2, number => ReadEdge(number, keyword == "Edges" ? 0 : 1));
-            case "Triangles" or "TrianglesP2" or "Quadrilaterals":
-                int nodes = keyword switch { "Triangles" => 3, "Quadrilaterals" => 4, _ => 6 };
-                return Entries(nodes, number => ReadCell(number, nodes));
+                return Elements(2, 3, ReadEdge);
+            case "Triangles" or "TrianglesP2":
+                return Elements(3, 6, ReadCell);
+            case "Quadrilaterals":
+                return Elements(4, 4, ReadCell);
             case "Tetrahedra" or "TetrahedraP2":
-                int count = keyword == "Tetrahedra" ? 4 : 10;
-                return Entries(count, number => ReadTetrahedron(number, count));
+                return Elements(4, 10, ReadTetrahedron);
             case "Hexahedra" or "HexahedraQ2" or "Prisms" or "Pyramids" when !text.AtWord("0"):
                 throw MeshDraft.VolumeCells(text, keyword.ToLowerInvariant());
             case "TrianglesP3" or "TrianglesP4" or "QuadrilateralsQ2" or "QuadrilateralsQ3" or "QuadrilateralsQ4"
@@ -61,9 +61,16 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         }
     }
 
-    private bool Entries(int numbersEach, Action<int> read)
+    // Gmsh 4.8 writes elements of second order under the keywords of the first.
+    private bool Elements(int corners, int secondOrder, Action<int, int> read)
     {
-        int count = text.Count("entries", 2 * (numbersEach + 1));
+        int count = text.Count("entries", 2 * (corners + 1));
+        bool isCurved = text.Section.EndsWith("P2", StringComparison.Ordinal) || text.WordsOnLine() == secondOrder + 1;
+        return Entries(count, number => read(number, isCurved ? secondOrder : corners));
+    }
+
+    private bool Entries(int count, Action<int> read)
+    {
         for (int number = 1; number <= count; number++)
         {
             read(number);
@@ -79,10 +86,10 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         text.Integer();
     }
 
-    private void ReadEdge(int number, int innerNodes)
+    private void ReadEdge(int number, int nodes)
     {
         Segment segment = draft.ReadSegment(text, number);
-        text.SkipNumbers(innerNodes);
+        text.SkipNumbers(nodes - 2);
         draft.Builder.Curves.Add(text.Int32(), segment);
     }
 

@@ -25,8 +25,7 @@ internal static class MeshNames
     }
 
     /// <summary>With as many coordinates as the mesh has.</summary>
-    public static string Show(this Mesh mesh, Point at) =>
-        mesh.Dimension == 3 ? FormattableString.Invariant($"({at.X:G9}, {at.Y:G9}, {at.Z:G9})") : at.ToString();
+    public static string Show(this Mesh mesh, Point at) => mesh.Dimension == 3 ? at.ToString(3) : at.ToString();
 
     /// <summary>Null if the name is that of one of the mesh's curves.</summary>
     public static PlainCurve? PlainCurve(this Problem problem, string name, Origin origin)

@@ -1,5 +1,6 @@
 using KiteVerify.Formats.Meshes;
 using KiteVerify.Formats.Meshes.Drafts;
+using KiteVerify.Problems.Meshing;
 using static KiteVerify.Tests.Property.Meshes.MeshSamples;
 
 namespace KiteVerify.Tests.Property.Meshes;
@@ -31,16 +32,16 @@ public sealed class SolidFileTests : IDisposable
         (string File, string Settings)[] forms =
         [
             ("a.msh", "Mesh.MshFileVersion = 2.2;"),
+            ("a.mesh", ""),
+            ("a.vtk", ""),
             ("b.msh", "Mesh.MshFileVersion = 4.0; SetOrder 2;"),
-            ("c.mesh", ""),
-            ("d.vtk", ""),
-            ("e.msh", "Mesh.MshFileVersion = 4.1; SetOrder 3; Mesh.SaveAll = 1;"),
-            ("f.msh", "Mesh.Binary = 1; SetOrder 4;"),
-            ("g.msh", "Mesh.MshFileVersion = 2.2; SetOrder 5; Mesh.SaveAll = 0;"),
-            ("h.msh", "Mesh.SecondOrderIncomplete = 1; SetOrder 1; SetOrder 3;"),
-            ("i.msh", "SetOrder 1; SetOrder 4;"),
-            ("j.mesh", "SetOrder 1;"),
-            ("k.vtk", ""),
+            ("b.mesh", ""),
+            ("b.vtk", ""),
+            ("c.msh", "Mesh.MshFileVersion = 4.1; SetOrder 3; Mesh.SaveAll = 1;"),
+            ("d.msh", "Mesh.Binary = 1; SetOrder 4;"),
+            ("e.msh", "Mesh.MshFileVersion = 2.2; SetOrder 5; Mesh.SaveAll = 0;"),
+            ("f.msh", "Mesh.SecondOrderIncomplete = 1; SetOrder 3;"),
+            ("g.msh", "SetOrder 4;"),
         ];
         string saves = string.Concat(forms.Select(form => $"{form.Settings} Save \"{form.File}\";\n"));
         RunTool("gmsh", scratch.Write("a.geo", $"{Bricks}{Fragments}{Groups}Mesh.SaveElementTagType = 2; Mesh 3;\n{saves}"), "-");
@@ -162,13 +163,22 @@ public sealed class SolidFileTests : IDisposable
     public void InvertedCellsAreMended()
     {
         Mesh mesh = Draw("""
-            SetFactory("OpenCASCADE"); Mesh.ElementOrder = 2; Mesh.MeshSizeMin = 0.5; Mesh.MinimumCirclePoints = 4;
-            Cylinder(1) = {0, 0, 0, 0, 0, 1, 1}; Cylinder(2) = {0, 0, 0, 0, 0, 1, 0.9};
-            BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
-            MeshSize{PointsOf{Volume{3};}} = 1.2;
-            """);
-        Assert.Contains("inverted", Assert.Single(notes.Concat(warnings)));
-        Assert.Equal(Math.PI * 0.19, mesh.TotalArea(), 5e-3);
+            SetFactory("OpenCASCADE"); Mesh.ElementOrder = 3; Mesh.MeshSizeMax = 0.8;
+            Box(1) = {-1, -1, -1, 2, 2, 2}; Sphere(2) = {0, 0, 0, 0.4};
+
+            """ + Fragments);
+        Assert.Matches("inverted.*MeshSizeFromCurvature", Assert.Single(notes.Concat(warnings)));
+        Assert.Equal(1, mesh.Regions.Min(region => mesh.TotalArea(region.Cells)) / (4 * Math.PI / 3 * 0.064), 1e-2);
+        Assert.Equal(8, mesh.TotalArea(), 1e-10);
+    }
+
+    [Fact]
+    public void TheSolidsOfACadFileAreJoined()
+    {
+        RunTool("gmsh", scratch.Write("a.geo", Bricks), "-0", "-o", scratch.PathOf("a.step"));
+        Mesh mesh = MeshFile.Read(scratch.PathOf("a.step"), Assert.Fail);
+        Assert.Equal(2, mesh.Regions.Count);
+        Assert.Equal(14, mesh.Twins.Index().Where(face => face.Item < 0).Sum(face => mesh.FacetMeasure(face.Index)), 1e-10);
     }
 
     private Mesh Draw(string script) =>

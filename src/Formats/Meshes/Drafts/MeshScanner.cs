@@ -33,6 +33,20 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     /// <summary>Passes over no blanks, so binary data may follow.</summary>
     public bool AtBytes(ReadOnlySpan<byte> start) => bytes.AsSpan(position).StartsWith(start);
 
+    /// <summary>How many words are left on the line of the next one.</summary>
+    public int WordsOnLine()
+    {
+        Peek();
+        int start = position, count = 0;
+        for (; !AtLineEnd; count++)
+        {
+            Token();
+        }
+
+        position = start;
+        return count;
+    }
+
     public ElementOrigin Origin(long number) => new(number, IsBinary ? 0 : line);
 
     public InputException Error(string message) =>

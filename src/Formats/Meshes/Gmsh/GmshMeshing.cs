@@ -14,6 +14,15 @@ internal sealed class GmshMeshing : IDisposable
     private const string Format = "Mesh.Format = 1; Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;\n";
     private const string Converting = Format + "Mesh.SaveAll = 1;\n";
 
+    // A CAD file keeps a face for each of two solids that touch.
+    private const string JoinSolids = """
+        kiteVolumes() = Volume{:};
+        If (#kiteVolumes() > 1)
+          SetFactory("OpenCASCADE"); BooleanFragments{Volume{:}; Delete;}{}
+        EndIf
+
+        """;
+
     // Volumes are meshed, unless no group holds one and the physical surfaces are a flat cross-section.
     // Once there is a physical group, Gmsh saves nothing that is in none.
     private static readonly string MeshEverything = $$"""
@@ -42,7 +51,7 @@ internal sealed class GmshMeshing : IDisposable
 
     // A solid's cells grow with the square of those counts.
     private static readonly (string Option, int Value)[] SolidRemedies =
-        [(FinerArcs, 12), (FinerArcs, 16), (Optimizer, 2), (Optimizer, 1), (FinerArcs, 32)];
+        [(FinerArcs, 8), (FinerArcs, 12), (FinerArcs, 16), (Optimizer, 2), (Optimizer, 1), (FinerArcs, 32)];
 
     private readonly string path;
     private readonly MeshReading reading;
@@ -99,7 +108,8 @@ internal sealed class GmshMeshing : IDisposable
     private Mesh MeshAsDrawn(string settings = "")
     {
         string input = Path.GetFullPath(path);
-        input = input.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) ? script.Complete(input) : input;
+        bool isScript = input.EndsWith(".geo", StringComparison.OrdinalIgnoreCase);
+        (input, settings) = isScript ? (script.Complete(input), settings) : (input, JoinSolids + settings);
         try
         {
             return Read(input, "-save", Format + settings + MeshEverything);

@@ -6,7 +6,15 @@ internal readonly record struct Box(Point Min, Point Max)
     public static Box Around(Point point, double margin = 0) =>
         new(point - new Point(margin, margin, margin), point + new Point(margin, margin, margin));
 
-    public Box Join(in Box other) => new(Point.Min(Min, other.Min), Point.Max(Max, other.Max));
+    public Box Join(in Box other) => new(
+        new(
+            double.MinNative(Min.X, other.Min.X),
+            double.MinNative(Min.Y, other.Min.Y),
+            double.MinNative(Min.Z, other.Min.Z)),
+        new(
+            double.MaxNative(Max.X, other.Max.X),
+            double.MaxNative(Max.Y, other.Max.Y),
+            double.MaxNative(Max.Z, other.Max.Z)));
 
     public bool Meets(in Box other) =>
         Min.X <= other.Max.X && other.Min.X <= Max.X

@@ -55,8 +55,7 @@ internal static class CellChecks
         Point origin = nodes[cell.A], next = nodes[cell.B] - origin, previous = nodes[cell[cell.Corners - 1]] - origin;
         double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length), area = next.CrossZ(previous);
         double rounding = CurvedGeometry.Rounding(origin);
-        CheckRange(size, origin, cell, messages);
-
+        CheckRange(size, origin, 2, cell, messages);
         if (cell.Corners == 4 && !IsParallelogram(origin, nodes[cell.B], nodes[cell.C], nodes[cell.D]))
         {
             throw Refuse("is a general quadrilateral. Only rectangles and parallelograms are supported: mesh with triangles instead.");
@@ -76,7 +75,7 @@ internal static class CellChecks
                 + "at most √(thickness × radius) apart.")
             : oriented;
 
-        InputException Refuse(string cause) => Refusal(cell, origin, cause, messages);
+        InputException Refuse(string cause) => Refusal(cell, origin.ToString(), cause, messages);
     }
 
     private static RawCell OrientedTetrahedron(RawCell cell, List<Point> nodes, MeshMessages messages)
@@ -84,7 +83,7 @@ internal static class CellChecks
         Point origin = nodes[cell.A];
         var frame = new Matrix3(nodes[cell.B] - origin, nodes[cell.C] - origin, nodes[cell.D] - origin);
         double size = Math.Max(Math.Max(frame.X.Length, frame.Y.Length), frame.Z.Length);
-        CheckRange(size, origin, cell, messages);
+        CheckRange(size, origin, 3, cell, messages);
         if (Math.Abs(frame.Determinant) <= size * size * (FlatTolerance * size + CurvedGeometry.Rounding(origin)))
         {
             throw Refuse("has zero volume: its vertices coincide or lie in one plane. "
@@ -94,22 +93,22 @@ internal static class CellChecks
         RawCell oriented = frame.Determinant > 0 ? cell : cell.Exchanged();
         return oriented.Geometry?.FindInversion() is { } place
             ? throw Refuse(
-                $"{InvertedTetrahedron}: its Jacobian is not positive at {place}. Mesh with Gmsh's "
+                $"{InvertedTetrahedron}: its Jacobian is not positive at {place.ToString(3)}. Mesh with Gmsh's "
                 + "Mesh.HighOrderOptimize = 2, or with smaller cells there (Mesh.MeshSizeFromCurvature = 12).")
             : oriented;
 
-        InputException Refuse(string cause) => Refusal(cell, origin, cause, messages);
+        InputException Refuse(string cause) => Refusal(cell, origin.ToString(3), cause, messages);
     }
 
-    private static void CheckRange(double size, Point at, RawCell cell, MeshMessages messages)
+    private static void CheckRange(double size, Point at, int dimension, RawCell cell, MeshMessages messages)
     {
         if (!(size + at.Length < Largest) || size is > 0 and < Smallest)
         {
             string cause = $"has a size or coordinates outside {Smallest:0e0} to {Largest:0e0}.";
-            throw Refusal(cell, at, $"{cause} Use another length unit.", messages);
+            throw Refusal(cell, at.ToString(dimension), $"{cause} Use another length unit.", messages);
         }
     }
 
-    private static InputException Refusal(RawCell cell, Point at, string cause, MeshMessages messages) =>
+    private static InputException Refusal(RawCell cell, string at, string cause, MeshMessages messages) =>
         messages.Error(cell.Origin, $"element {cell.Origin.Number} at {at} {cause}");
 }

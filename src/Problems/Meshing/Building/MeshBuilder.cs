@@ -82,7 +82,8 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         if (coincident.Count > 0)
         {
             messages.Warn(
-                $"{coincident.Count} nodes are coincident with others, the first at {mesh.Vertices[coincident.Min]}. "
+                $"{coincident.Count} nodes are coincident with others, "
+                + $"the first at {mesh.Vertices[coincident.Min].ToString(Dimension)}. "
                 + "They are kept apart, so the cells there are separated by a wall, as along a crack. "
                 + (Dimension == 3 ? SurfaceChecks.Remedy : BoundaryChecks.Remedy));
         }

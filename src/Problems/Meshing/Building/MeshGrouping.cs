@@ -59,7 +59,7 @@ internal static class MeshGrouping
                 messages.Warn(
                     $"{distinct.Count - curve.Edges.Length} of the {distinct.Count} {pieces} of {group} "
                     + $"\"{curve.Label}\" are not {facets} of cells and are left out, the first at "
-                    + $"{nodes[distinct.Find(segment => Find(segment).Edge < 0).From]}. {remedy}");
+                    + $"{nodes[distinct.Find(segment => Find(segment).Edge < 0).From].ToString(dimension)}. {remedy}");
             }
 
             if (curve.Edges.Length > 0)

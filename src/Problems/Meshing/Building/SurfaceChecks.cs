@@ -95,19 +95,19 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
             return;
         }
 
+        ReadOnlySpan<Point> corners = [Vertex(face ^ 1), Vertex(face ^ 2), Vertex(face ^ 3)];
         bool isCurved = mesh.IsCurved(face / 4);
-        for (int piece = 1; piece <= (isCurved ? 3 : 1); piece++)
+        for (int first = 0, count = isCurved ? 1 : 3; first < 3; first += count)
         {
-            if (isCurved ? Inside(cell, [Vertex(face ^ piece)], margin) is not null
-                : Inside(cell, [Vertex(face ^ 1), Vertex(face ^ 2), Vertex(face ^ 3)], margin) is not null)
+            if (Inside(cell, corners.Slice(first, count), margin) is not null)
             {
                 throw Overlap(cell, face);
             }
         }
 
-        for (int own = 4 * cell; own < 4 * cell + 4; own++)
+        for (int own = 4 * cell; own < 4 * cell + 4 && !isCurved; own++)
         {
-            if (mesh.Twins[own] < 0 && Contact(own, face, margin) is { } place)
+            if (mesh.Twins[own] < 0 && Contact(own, corners, margin) is { } place)
             {
                 if (Inward(own).Dot(Inward(face)) > 0)
                 {
@@ -118,8 +118,8 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
                 {
                     throw messages.Error(
                         originOf(cell),
-                        $"the mesh is not conforming: {Pair(cell, face)} touch at {place} without sharing a face, "
-                        + $"as at a hanging node. {Remedy}");
+                        $"the mesh is not conforming: {Pair(cell, face)} touch at {place.ToString(3)} "
+                        + $"without sharing a face, as at a hanging node. {Remedy}");
                 }
             }
         }
@@ -148,10 +148,9 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         return common;
     }
 
-    /// <summary>A point that two faces in one plane both cover.</summary>
-    private Point? Contact(int own, int face, double margin)
+    /// <summary>A point that a face and a triangle in its plane both cover.</summary>
+    private Point? Contact(int own, ReadOnlySpan<Point> corners, double margin)
     {
-        ReadOnlySpan<Point> corners = [Vertex(face ^ 1), Vertex(face ^ 2), Vertex(face ^ 3)];
         Point normal = Inward(own);
         foreach (Point corner in corners)
         {
@@ -162,7 +161,7 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         }
 
         // The other faces may slope gently, so a point just off the plane must lie well within them.
-        return mesh.IsCurved(face / 4) ? null : Inside(own / 4, corners, 4 * margin, ignored: own);
+        return Inside(own / 4, corners, 4 * margin, ignored: own);
     }
 
     /// <summary>A point of a polygon that lies deeper than the margin in a cell.</summary>
@@ -197,6 +196,6 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
 
     private InputException Overlap(int cell, int face) => messages.Error(
         originOf(cell),
-        $"{Pair(cell, face)} overlap near {mesh.Centre(cell)}: the mesh is folded, "
+        $"{Pair(cell, face)} overlap near {mesh.Centre(cell).ToString(3)}: the mesh is folded, "
         + $"or one volume lies in another. {Remedy}");
 }
