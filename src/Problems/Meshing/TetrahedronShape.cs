@@ -9,7 +9,7 @@ internal readonly struct TetrahedronShape(Matrix3 frame)
 
     /// <summary>
     /// √Σ 1/h² over the four heights. From order 2 on, the greatest of a mesh times its stable step is a constant
-    /// of the order: 0.042 at order 3, within 6% from regular cells to those that are 80 times flatter.
+    /// of the order: 0.042 at order 3, within 7% from regular cells to those that are 80 times flatter.
     /// </summary>
     public double Stiffness =>
         Math.Sqrt(Square(Gradient(0)) + Square(gradients.X) + Square(gradients.Y) + Square(gradients.Z));
