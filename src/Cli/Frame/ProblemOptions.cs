@@ -50,12 +50,16 @@ internal sealed class ProblemOptions
     /// <summary>Those that set keys of the case.</summary>
     public List<Option> Flags { get; } = [];
 
+    private static string? KeptMeshes => Environment.GetEnvironmentVariable("KITE_REMESH") == "1"
+        ? null
+        : Path.Combine(AppContext.BaseDirectory, "meshes");
+
     /// <summary>Null for a command that takes no case.</summary>
     public static ProblemOptions? Of(Command command) =>
         command.Arguments.OfType<CaseArgument>().FirstOrDefault()?.Owner;
 
-    public CaseFile Load(ParseResult parse) =>
-        CaseFile.Load(parse.GetRequiredValue(file), Overrides(parse), new(Log.Warn, Log.Note));
+    public CaseFile Load(ParseResult parse) => CaseFile.Load(
+        parse.GetRequiredValue(file), Overrides(parse), new(Log.Warn, Log.Note) { KeptMeshes = KeptMeshes });
 
     public (string Name, double[] Values)[] Swept(ParseResult parse) =>
         CaseFile.Swept(parse.GetRequiredValue(file), Overrides(parse));

@@ -42,6 +42,31 @@ public sealed class GeometryTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void AMeshIsKeptOnlyForTheSameScriptThatReadsNothingElse()
+    {
+        string folder = scratch.PathOf("kept");
+        double Width(string script) => MeshFile.Read(
+            scratch.Write("a.geo", script), new MeshReading { KeptMeshes = folder }).BoundingBox().Max.X;
+        static string Box(string width) => $"SetFactory(\"OpenCASCADE\"); Rectangle(1) = {{0, 0, 0, {width}, 1}};\n";
+
+        Assert.Equal(1, Width(Box("1")));
+        string first = Assert.Single(Directory.GetFiles(folder));
+        Assert.Equal(2, Width(Box("2")));
+
+        // Another script's mesh in its place shows that the file is read, and a damaged one is not.
+        File.Copy(Directory.GetFiles(folder).Single(file => file != first), first, overwrite: true);
+        Assert.Equal(2, Width(Box("1")));
+        File.WriteAllBytes(first, File.ReadAllBytes(first)[..^1]);
+        Assert.Equal(1, Width(Box("1")));
+
+        foreach (int width in (int[])[3, 4])
+        {
+            scratch.Write("w.geo", $"w = {width};\n");
+            Assert.Equal(width, Width("Include \"w.geo\";\n" + Box("w")));
+        }
+    }
+
+    [Fact]
     public void ALastLineNeedsNoNewline() => AssertSpectrum(
         DiskSpectrum.Lowest(2, ScalarWall.Neumann),
         new(Draw(Disk + "Mesh.MeshSizeMax = 0.4; Mesh.ElementOrder = 4;")),

@@ -12,4 +12,7 @@ internal sealed record MeshReading(
 {
     /// <summary>Those of the case, for a .geo file.</summary>
     public Parameters? Parameters { get; init; }
+
+    /// <summary>A folder in which Gmsh's meshes are kept for the next reading, if any.</summary>
+    public string? KeptMeshes { get; init; }
 }

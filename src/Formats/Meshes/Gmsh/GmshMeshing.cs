@@ -158,6 +158,14 @@ internal sealed class GmshMeshing : IDisposable
 
     private Mesh Read(string input, string action, string settings)
     {
+        var (task, done) = settings == Converting ? ("read this file", "converted") : ("mesh this geometry", "meshed");
+        string name = $"{path} (as {done} by Gmsh)";
+        var kept = KeptMesh.Of(reading.KeptMeshes, input, [.. script.Definitions, action, settings]);
+        if (kept?.Load() is { } earlier)
+        {
+            return Load(name, earlier);
+        }
+
         string after = Path.Combine(scratch.FullName, "settings.geo");
         string output = Path.Combine(scratch.FullName, "mesh.msh");
         File.WriteAllText(after, settings + "\n");
@@ -168,7 +176,6 @@ internal sealed class GmshMeshing : IDisposable
             path, [.. script.Definitions, input, after, action, "-format", "msh41", "-bin", "-o", output]);
         log = script.Restore(log);
         string[] errors = GmshProgram.Messages(log, "Error");
-        var (task, done) = settings == Converting ? ("read this file", "converted") : ("mesh this geometry", "meshed");
         if (exitCode != 0 || errors.Length > 0 || !File.Exists(output))
         {
             string cause = errors.Length > 0 ? string.Join("; ", errors) : $"it ended with code {exitCode}";
@@ -177,7 +184,13 @@ internal sealed class GmshMeshing : IDisposable
 
         // Inverted cells are found, and mended or refused, here.
         string[] warnings = [.. GmshProgram.Messages(log, "Warning").Where(message => !message.Contains("jac. < 0"))];
-        Mesh mesh = Load($"{path} (as {done} by Gmsh)", MeshBytes.Load(output));
+        byte[] bytes = MeshBytes.Load(output);
+        Mesh mesh = Load(name, bytes);
+        if (GmshProgram.Messages(log, "Warning").Length == 0)
+        {
+            kept?.Save(bytes);
+        }
+
         Array.ForEach(warnings, message => reading.Warn?.Invoke($"{path}: Gmsh warns: {message}"));
         return mesh;
     }
