@@ -22,6 +22,9 @@ internal static class Outside
     /// <summary>Goes before a command.</summary>
     public static string[] OneCore => ["taskset", "-c", "0"];
 
+    /// <summary>Goes before a command of kite that is not to find its mesh kept.</summary>
+    public static string[] Remeshing => ["env", "KITE_REMESH=1"];
+
     public static string Run(IReadOnlyList<string> command, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
@@ -33,7 +36,7 @@ internal static class Outside
         return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{output}{error.Result}");
     }
 
-    public static string Meep(string script, params int[] arguments) =>
+    public static string Meep(string script, params object[] arguments) =>
         Run(["/usr/bin/python3", $"benchmarks/peers/{script}", .. arguments.Select(argument => $"{argument}")], ("OMP_NUM_THREADS", "1"));
 
     /// <summary>The word after another in a program's output.</summary>

@@ -19,10 +19,17 @@ internal static class Timing
         .Select(_ => Array.ConvertAll(rates, rate => rate()))
         .Aggregate((best, round) => [.. best.Zip(round, Math.Max)]);
 
-    /// <summary>The least seconds of each command, taken in turns.</summary>
-    public static double[] OfProcesses(int rounds, params string[][] commands) => Enumerable.Range(0, rounds)
-        .Select(_ => Array.ConvertAll(commands, command => Seconds(() => Outside.Run(command))))
-        .Aggregate((best, round) => [.. best.Zip(round, Math.Min)]);
+    /// <summary>The least seconds of each job, in turns: three rounds, or as many as begin within 2.5 s.</summary>
+    public static double[] OfJobs(params Action[] jobs)
+    {
+        var clock = Stopwatch.StartNew();
+        return Enumerable.Range(0, 3).TakeWhile(_ => clock.Elapsed.TotalSeconds < 2.5)
+            .Select(_ => Array.ConvertAll(jobs, Seconds))
+            .Aggregate((best, round) => [.. best.Zip(round, Math.Min)]);
+    }
+
+    public static double[] OfProcesses(params string[][] commands) =>
+        OfJobs(Array.ConvertAll(commands, command => (Action)(() => Outside.Run(command))));
 
     /// <summary>Seconds for one repetition, from runs of 0.1 to 0.2 s.</summary>
     public static double PerRepetition(Action<long> repeat)

@@ -3,37 +3,33 @@ using System.Text.Json;
 namespace KiteVerify.Benchmarks;
 
 /// <summary>
-/// Devices by whole processes, meshing included and pictures left out, beside Meep. kite takes the lowest
-/// order that meets the error. Errors in f and Q are relative and the worst of the modes; that in T is the
-/// largest over the largest T.
+/// Devices by whole processes without pictures, beside Meep. The times on one core include Gmsh; the last
+/// is of a repeated run, which finds its mesh kept. kite takes the lowest order that meets the error.
+/// Errors in f and Q are relative and the worst of the modes; that in T is the largest over the largest T.
 /// </summary>
 internal static class DeviceSection
 {
-    /// <summary>A run of Meep that takes more seconds is not repeated.</summary>
-    private const double LongRun = 4;
-
-    // The coarsest grids found on which Meep meets each error. Its error does not fall steadily.
+    // The coarsest grids found on which Meep meets each error, but for the holey cavity's at 1e-4.
     private static readonly (string Device, double Target, int Resolution)[] Rows =
     [
-        ("ring", 1e-3, 18), ("ring", 1e-4, 56), ("coated", 1e-3, 25), ("coated", 1e-4, 50),
-        ("holey", 1e-3, 30), ("holey", 1e-4, 100), ("bend", 1e-2, 17),
+        ("ring", 1e-3, 18), ("ring", 1e-4, 56), ("coated", 1e-3, 35), ("coated", 1e-4, 50),
+        ("holey", 1e-3, 30), ("holey", 1e-4, 60), ("bend", 1e-2, 17),
     ];
 
     public static void Run()
     {
         Table.Head(
             "Device", "Asked", "Program", "Error in f or T", "Error in Q", "Seconds on one core", "Meep's over these",
-            "The installed tool", "On all cores");
+            "The installed tool", "Repeated, on all cores");
         foreach (var rows in Rows.GroupBy(row => row.Device))
         {
             var ways = new List<Way> { new(rows.Key, rows.Key == "bend" ? "transmission" : "run") };
             foreach (var (device, target, resolution) in rows)
             {
                 Errors errors = default;
-                double meep = Timing.Seconds(() => errors = Meep(device, resolution));
-                meep = meep > LongRun ? meep : Math.Min(meep, Timing.Seconds(() => Meep(device, resolution)));
-                Table.Row(
-                    [device, $"{target:0e0}", $"Meep, resolution {resolution}", .. errors.Cells, $"{meep:F1}", "", "", ""]);
+                double meep = Timing.OfJobs(() => errors = Meep(device, resolution))[0];
+                string program = $"Meep, resolution {resolution}{(errors.Main > target ? ", which misses it" : "")}";
+                Table.Row([device, $"{target:0e0}", program, .. errors.Cells, $"{meep:F1}", "", "", ""]);
                 ways.ForEach(way => Table.Row([device, $"{target:0e0}", .. way.Cells(target, meep)]));
 
                 // The tighter row also shows the frequency domain.
@@ -50,8 +46,7 @@ internal static class DeviceSection
             return OfTransmission(JsonElement.Parse($"[{values}]"));
         }
 
-        string[] script = ["/usr/bin/python3", "benchmarks/peers/meep_devices.py", device, $"{resolution}"];
-        string output = Outside.Run(script, ("OMP_NUM_THREADS", "1"));
+        string output = Outside.Meep("meep_devices.py", device, resolution);
         return new(output.Number("frequency_error"), output.Number("q_error"));
     }
 
@@ -111,8 +106,9 @@ internal static class DeviceSection
                 errors = device == "bend" ? OfTransmission(result.GetProperty("transmission")) : OfModes(device, Modes(result));
             }
 
+            string[] cold = [.. Outside.Remeshing, .. Outside.OneCore];
             seconds ??= Timing.OfProcesses(
-                2, [.. Outside.OneCore, Outside.Checkout, .. Arguments], [.. Outside.OneCore, Outside.Kite, .. Arguments],
+                [.. cold, Outside.Checkout, .. Arguments], [.. cold, Outside.Kite, .. Arguments],
                 [Outside.Checkout, .. Arguments]);
             return
             [

@@ -16,20 +16,11 @@ internal static class StartupSection
         string[] output = ["--out", $"{Outside.Folder}/few.results", "--overwrite"];
         string[] run = ["run", plain, "--no-pictures", .. output];
         Table.Head("Seconds", "`./kite`", "The installed tool", "`./kite` on one core");
-        foreach (var (name, arguments) in new (string, string[])[]
-        {
-            ("a run of a few steps", run),
-            ("the same on a mesh by Gmsh", ["run", meshed, "--no-pictures", .. output]),
-            ("the same without Gmsh, with pictures", ["run", plain, .. output]),
-            ("6 eigenvalues of the L-shape", ["eigen", "examples/meshes/l-shape.msh", "--count", "6"]),
-            ("`--version`", ["--version"]),
-        })
-        {
-            double[] seconds = Timing.OfProcesses(
-                3, [Outside.Checkout, .. arguments], [Outside.Kite, .. arguments],
-                [.. Outside.OneCore, Outside.Checkout, .. arguments]);
-            Table.Row([name, .. seconds.Select(time => $"{time:F2}")]);
-        }
+        Row("a run of a few steps", run);
+        Row("the same on a mesh by Gmsh", ["run", meshed, "--no-pictures", .. output], Outside.Remeshing);
+        Row("the same with that mesh kept", ["run", meshed, "--no-pictures", .. output]);
+        Row("the first, with pictures", ["run", plain, .. output]);
+        Row("6 eigenvalues of the L-shape", ["eigen", "examples/meshes/l-shape.msh", "--count", "6"]);
 
         double first = Timing.Best(3, () =>
         {
@@ -37,6 +28,14 @@ internal static class StartupSection
             Outside.Run([Outside.Checkout, .. run]);
         });
         Console.WriteLine($"\nThe first run after a build, which has no list of methods yet, takes {first:F2} s.");
+    }
+
+    private static void Row(string name, string[] arguments, params string[] before)
+    {
+        double[] seconds = Timing.OfProcesses(
+            [.. before, Outside.Checkout, .. arguments], [.. before, Outside.Kite, .. arguments],
+            [.. before, .. Outside.OneCore, Outside.Checkout, .. arguments]);
+        Table.Row([name, .. seconds.Select(time => $"{time:F2}")]);
     }
 
     private static string Case(string name, string mesh)
