@@ -116,7 +116,7 @@ public sealed class SolidSpectrumTests
     public void ThreadsChangeNoBit()
     {
         // Large enough for a second thread.
-        Discretization box = SpectralCases.Vacuum(MeshShapes.Box(13, 11, 10, 1), Wall.Electric, 0);
+        Discretization box = SpectralCases.OfSolid(ReferenceSpectrum.Solids[4]);
         double[] Mode(int threads)
         {
             using var backend = new ManagedBackend(threads);
