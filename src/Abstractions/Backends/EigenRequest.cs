@@ -11,6 +11,9 @@ internal abstract record EigenRequest
 
     /// <summary>On tetrahedra, is told about which share of the search is done.</summary>
     public Action<double>? Progress { get; init; }
+
+    /// <summary>Null for an interval.</summary>
+    public int? CountAsked => (this as LowestEigenvalues)?.Count ?? (this as NearestEigenvalues)?.Count;
 }
 
 internal sealed record LowestEigenvalues(int Count) : EigenRequest;

@@ -22,7 +22,7 @@ internal sealed record Observable(
     /// <summary>The eigenvalues of a request from the one with index <paramref name="first"/> on.</summary>
     public static Observable Eigenvalues(Model model, EigenRequest request, int first)
     {
-        int count = Eigensolver.CountOf(request)
+        int count = request.CountAsked
             ?? throw new InputException(
                 "the eigenvalues in an interval may change in number from level to level. Give --mode, --count or --near.");
         if (first >= count)

@@ -69,7 +69,7 @@ internal static class PlainSpectrum
         EigenvaluesInInterval(var low, var high) => Array.FindAll(
             values, value => value >= low - 1e-12 * Math.Abs(low) && value <= high + 1e-12 * Math.Abs(high)),
         NearestEigenvalues(var count, var target) => Nearest(values, count, Math.Min(target, values.LastOrDefault())),
-        _ => [.. values.Take(Eigensolver.CountOf(request)!.Value)],
+        _ => [.. values.Take(request.CountAsked!.Value)],
     };
 
     /// <summary>Of two that are equally near, the lower wins.</summary>

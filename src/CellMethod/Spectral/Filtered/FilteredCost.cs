@@ -21,7 +21,7 @@ internal static class FilteredCost
         {
             EigenvaluesInInterval interval => scale.CountBelow(interval.High),
             NearestEigenvalues(var count, var target) => Math.Max(count, scale.CountBelow(target) + count / 2.0),
-            _ => Eigensolver.CountOf(request) ?? 0,
+            _ => request.CountAsked ?? 0,
         };
 
         // Walls lift the lowest few above the law.

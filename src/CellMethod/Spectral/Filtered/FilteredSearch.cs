@@ -39,10 +39,10 @@ internal sealed class FilteredSearch(
         }
 
         var (first, count) = Choose(found.Values);
-        if (count < Eigensolver.CountOf(request) && !request.FewerWillDo)
+        if (count < request.CountAsked && !request.FewerWillDo)
         {
             throw new InputException(
-                $"{Eigensolver.CountOf(request)} eigenvalues were asked for, but this problem has only {count} "
+                $"{request.CountAsked} eigenvalues were asked for, but this problem has only {count} "
                 + "that are not zero. Lower the count, or raise the order.");
         }
 
@@ -187,7 +187,7 @@ internal sealed class FilteredSearch(
         return request switch
         {
             EigenvaluesInInterval interval => Math.Min(interval.High, curlCurl.Highest),
-            _ when count < Eigensolver.CountOf(request) => curlCurl.Highest,
+            _ when count < request.CountAsked => curlCurl.Highest,
             NearestEigenvalues { Target: var target } =>
                 Math.Min(Math.Max(2 * target - values[first], values[first + count - 1]), curlCurl.Highest),
             _ => values[count - 1],
@@ -197,7 +197,7 @@ internal sealed class FilteredSearch(
     /// <summary>The answer among ascending values. The ends of an interval belong to it, to rounding.</summary>
     private (int First, int Count) Choose(List<double> values)
     {
-        int count = Math.Min(Eigensolver.CountOf(request) ?? 0, values.Count);
+        int count = Math.Min(request.CountAsked ?? 0, values.Count);
         if (request is EigenvaluesInInterval(var low, var high))
         {
             int first = values.Count(value => value < low * (1 - Same));
