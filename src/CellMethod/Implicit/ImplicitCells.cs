@@ -24,6 +24,39 @@ internal static class ImplicitCells
         }
     }
 
+    /// <summary>The implicit cells and their neighbours, in groups that share none of those <see cref="Sites"/>.</summary>
+    public static List<int[]> Clusters(Mesh mesh, CellKind[] kinds, bool[] touched)
+    {
+        List<int[]> clusters = [];
+        bool[] taken = new bool[kinds.Length];
+        for (int first = 0; first < kinds.Length; first++)
+        {
+            if (taken[first] || !kinds[first].HasAny(CellKind.Implicit))
+            {
+                continue;
+            }
+
+            List<int> cells = [first];
+            taken[first] = true;
+            for (int i = 0; i < cells.Count; i++)
+            {
+                foreach (int vertex in mesh.VerticesOf(cells[i]))
+                {
+                    foreach (int corner in touched[mesh.Site(vertex)] ? mesh.CornersAt(vertex) : [])
+                    {
+                        int cell = corner / mesh.Shape.Corners;
+                        cells.AddRange(taken[cell] ? [] : [cell]);
+                        taken[cell] = true;
+                    }
+                }
+            }
+
+            clusters.Add([.. cells]);
+        }
+
+        return clusters;
+    }
+
     /// <summary>By site: whether an implicit cell has a corner there.</summary>
     public static bool[] Sites(Mesh mesh, CellKind[] kinds)
     {

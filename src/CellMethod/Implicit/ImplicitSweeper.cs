@@ -19,25 +19,29 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
     private readonly BatchDomain domain;
     private readonly ISweeper<T> inner;
-    private readonly MultiplierSystem multipliers;
+    private readonly CorrectionTemplates<T> templates;
+    private readonly Cluster<T>[] clusters;
     private readonly CorrectedBatch<T>[] batches;
-    private readonly PinnedArray<T> tails;
+    private readonly Tails<T> tails;
     private readonly int workers;
     private readonly Action<int> runPhase;
     private Phase phase;
     private Sweep<T> sweep;
     private double factoredStep;
 
+    // By cell, while the clusters are factored.
+    private DenseMatrix?[] cliques = [];
+
     public ImplicitSweeper(BatchDomain domain, ISweeper<T> inner)
     {
         (this.domain, this.inner, runPhase) = (domain, inner, RunPhase);
         BatchLayout layout = domain.Layout;
         int[] near = [.. Enumerable.Range(0, layout.BatchCount).Where(batch => layout.Kind(batch).HasAny(CellKind.NearImplicit))];
-        var templates = new CorrectionTemplates<T>(domain.Element);
-        int size = templates.Jumps.Columns;
-        tails = new((long)near.Length * size);
-        batches = [.. near.Select((batch, i) => new CorrectedBatch<T>(domain, batch, templates, tails.Slice(i * size, size)))];
-        multipliers = new(domain, near[..(near.Length / layout.Parts)]);
+        bool[] touched = ImplicitCells.Sites(domain.System.Mesh, layout.Kinds);
+        List<int[]> groups = ImplicitCells.Clusters(domain.System.Mesh, layout.Kinds, touched).FindAll(cells => cells.Any(layout.Holds));
+        (templates, tails) = (new(domain.Element), new(domain, near, [.. groups.SelectMany(cells => cells)]));
+        batches = Array.ConvertAll(near, batch => new CorrectedBatch<T>(domain, batch, templates, tails.OfBatch(batch)));
+        clusters = [.. groups.Select(cells => new Cluster<T>(domain, cells, touched, tails))];
         long products = (long)near.Length * T.Count * domain.Element.Curl.Values.Length;
         workers = (int)Math.Clamp(products / LeastProductsPerThread, 1, domain.Backend.Threads.Count);
     }
@@ -45,12 +49,14 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     private enum Phase
     {
         Condense,
+        Factor,
         Remember,
         Reduce,
+        Solve,
         Correct,
     }
 
-    public long Bytes => inner.Bytes + tails.Bytes + batches.Sum(batch => batch.Bytes);
+    public long Bytes => inner.Bytes + clusters.Sum(cluster => cluster.Bytes) + batches.Sum(batch => batch.Bytes);
 
     public void SetLossWeight(double weight) => inner.SetLossWeight(weight);
 
@@ -60,10 +66,10 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
         this.sweep = sweep;
         if (sweep.ElectricStep != 0 && sweep.ElectricStep != factoredStep)
         {
+            cliques = new DenseMatrix?[domain.Layout.Kinds.Length];
             Run(Phase.Condense);
-            multipliers.Factor([.. batches.Take(batches.Length / domain.Layout.Parts).SelectMany(batch => batch.Cliques!)]);
-            Array.ForEach(batches, batch => batch.Cliques = null);
-            factoredStep = sweep.ElectricStep;
+            Run(Phase.Factor);
+            (cliques, factoredStep) = ([], sweep.ElectricStep);
         }
 
         Run(Phase.Remember);
@@ -79,7 +85,9 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
         }
 
         Run(Phase.Reduce);
-        multipliers.Solve(tails.Doubles);
+        tails.Share();
+        Run(Phase.Solve);
+        tails.Turn(back: true);
         Run(Phase.Correct);
     }
 
@@ -104,9 +112,12 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
     public void Dispose()
     {
-        multipliers.Dispose();
+        tails.Dispose();
         inner.Dispose();
     }
+
+    // Other ranks' cells are condensed here as well.
+    private DenseMatrix Clique(int cell) => cliques[cell] ?? CondensedCell.Of(domain, cell, templates.Jumps, sweep.ElectricStep).Clique;
 
     private void Run(Phase next)
     {
@@ -116,18 +127,25 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
     private void RunPhase(int worker)
     {
-        for (int i = batches.Length * worker / workers; i < batches.Length * (worker + 1) / workers; i++)
+        long count = phase is Phase.Factor or Phase.Solve ? clusters.Length : batches.Length;
+        for (long i = count * worker / workers, end = count * (worker + 1) / workers; i < end; i++)
         {
             switch (phase)
             {
                 case Phase.Condense:
-                    batches[i].Condense(sweep.ElectricStep);
+                    batches[i].Condense(sweep.ElectricStep, cliques);
+                    break;
+                case Phase.Factor:
+                    clusters[i].Factor(Clique, tails);
                     break;
                 case Phase.Remember:
                     batches[i].Remember(sweep);
                     break;
                 case Phase.Reduce:
                     batches[i].Reduce(sweep);
+                    break;
+                case Phase.Solve:
+                    clusters[i].Solve(tails.Doubles);
                     break;
                 default:
                     batches[i].Correct(sweep);

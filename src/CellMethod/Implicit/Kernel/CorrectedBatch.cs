@@ -12,7 +12,7 @@ namespace KiteVerify.CellMethod.Implicit.Kernel;
 /// ρ = (2 loads − Ĉ (u + u*)) / τ. Then u* gains τ Γ (Ĉᵀ δ − Jᵀ λ), where δ = 0 on a neighbour.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class CorrectedBatch<T>
+internal sealed class CorrectedBatch<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly BatchDomain domain;
@@ -23,13 +23,16 @@ internal sealed unsafe class CorrectedBatch<T>
     private readonly PinnedArray<T> oldVector;
     private readonly PinnedArray<T> oldScalar;
     private readonly PinnedArray<T> delta;
-    private readonly LaneTable<T>? mass;
+    private readonly DenseMatrices<T>? mass;
 
     // By multiplier: 1 on a wall and 0 elsewhere. Only where a wall moves.
     private readonly PinnedArray<T>? onWall;
-    private LaneMatrix<T>? gamma;
-    private LaneTable<T>? inverse;
-    private LaneTable<T>? response;
+
+    // Γ: whole, or else (Γ₁₁, Γ₁₂, Γ₂₂) by corner.
+    private DenseMatrices<T>? gamma;
+    private PinnedArray<T>? weights;
+    private DenseMatrices<T>? inverse;
+    private LaneColumns<T>? response;
 
     /// <param name="tail">Where it leaves its jumps and finds its multipliers.</param>
     public CorrectedBatch(BatchDomain domain, int batch, CorrectionTemplates<T> templates, PinnedArray<T> tail)
@@ -41,25 +44,33 @@ internal sealed unsafe class CorrectedBatch<T>
         oldVector = new(isImplicit || onWall is not null ? domain.Element.Electric.Size : 0);
         (oldScalar, delta) = (new(scalars), new(scalars));
         mass = isImplicit
-            ? new(Array.ConvertAll(Cells, cell => domain.Integrals(FieldKind.Magnetic).CellMatrix(cell, 1, 0)))
+            ? new(Array.ConvertAll(Cells, cell => new[] { domain.Integrals(FieldKind.Magnetic).CellMatrix(cell, 1, 0) }))
             : null;
     }
 
-    /// <summary>By cell, from <see cref="Condense"/> until they are factored.</summary>
-    public double[][]? Cliques { get; set; }
-
-    public long Bytes => oldVector.Bytes + oldScalar.Bytes + delta.Bytes + (gamma?.Bytes + response?.Bytes ?? 0)
+    public long Bytes => oldVector.Bytes + oldScalar.Bytes + delta.Bytes + (gamma?.Bytes ?? 0) + (response?.Bytes ?? 0)
         + (mass?.Bytes + inverse?.Bytes ?? 0);
 
     private int[] Cells => domain.Layout.Cells(batch).ToArray();
 
-    public void Condense(double step)
+    /// <param name="cliques">By cell of the mesh. It fills in its own.</param>
+    public void Condense(double step, DenseMatrix?[] cliques)
     {
         CondensedCell[] cells = Array.ConvertAll(Cells, cell => CondensedCell.Of(domain, cell, templates.Jumps, step));
-        gamma = new(Array.ConvertAll(cells, cell => cell.Gamma));
-        inverse = isImplicit ? new(Array.ConvertAll(cells, cell => cell.Inverse!)) : null;
+        bool isDense = domain.Layout.Kind(batch).HasAny(CellKind.DenseElectric | CellKind.Absorbing);
+        gamma = isDense ? new(Array.ConvertAll(cells, cell => cell.Gamma)) : null;
+        weights = new(3 * cells[0].Gamma.Length);
+        inverse = isImplicit ? new(Array.ConvertAll(cells, cell => new[] { cell.Inverse! })) : null;
         response = new(Array.ConvertAll(cells, cell => cell.Response));
-        Cliques = Array.ConvertAll(cells, cell => cell.Clique.Values);
+        for (int lane = 0; lane < cells.Length; lane++)
+        {
+            cliques[domain.Layout.Cells(batch)[lane]] = cells[lane].Clique;
+            foreach (var (corner, block) in cells[lane].Gamma.Index())
+            {
+                int m = block.Rows / 2;
+                LaneMath<T>.WriteLane([block[0, 0], block[0, m], block[m, m]], weights.Span[(3 * corner)..], lane);
+            }
+        }
     }
 
     /// <summary>Before the sweep.</summary>
@@ -80,7 +91,6 @@ internal sealed unsafe class CorrectedBatch<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reduce(in Sweep<T> sweep)
     {
-        tail.Span.Clear();
         LaneMath<T>.AddScaled(oldVector.Span, T.Broadcast(1), sweep.Electric[batch]);
         if (!isImplicit)
         {
@@ -90,15 +100,15 @@ internal sealed unsafe class CorrectedBatch<T>
         Span<T> load = LaneMath<T>.Aligned(stackalloc T[delta.Length + 1]);
         load.Clear();
         sweep.Loads?.OfImplicit(batch)?.AddTo(load, oldScalar.Span, []);
-        AddProduct(templates.Curl, oldVector.Span, -0.5, load);
+        templates.AddCurl(oldVector.Span, -0.5, load);
         foreach (ref T value in load)
         {
             value *= T.Broadcast(2 / sweep.ElectricStep);
         }
 
         delta.Span.Clear();
-        inverse!.AddProduct(load, delta.Span);
-        response!.AddTransposedProduct(load, tail.Span);
+        inverse!.AddProduct(load, T.Broadcast(1), delta.Span);
+        response!.MultiplyTransposed(load, tail.Span);
     }
 
     /// <summary>With the multipliers: both fields get their final values, and the loads their accounts.</summary>
@@ -107,18 +117,17 @@ internal sealed unsafe class CorrectedBatch<T>
     {
         Span<T> u = sweep.Electric[batch], f = sweep.Magnetic[batch];
         Span<T> load = LaneMath<T>.Aligned(stackalloc T[u.Length + 1]);
-        load.Clear();
-        AddProduct(templates.Lift, tail.Span, -1, load);
+        templates.Lift(tail.Span, load);
         response!.AddProduct(tail.Span, isImplicit ? delta.Span : f);
         if (isImplicit)
         {
-            AddProduct(templates.CurlTransposed, delta.Span, 1, load);
+            templates.AddTransposedCurl(delta.Span, load);
             oldScalar.Span.CopyTo(f);
             LaneMath<T>.AddScaled(f, T.Broadcast(2), delta.Span);
             sweep.History?.Keep(batch, f);
         }
 
-        gamma!.AddProduct(load, T.Broadcast(sweep.ElectricStep), u);
+        AddGamma(load, T.Broadcast(sweep.ElectricStep), u);
         if (sweep.Loads is not { } loads)
         {
             return;
@@ -134,9 +143,8 @@ internal sealed unsafe class CorrectedBatch<T>
                 tail.Span[row] *= onWall.Span[row];
             }
 
-            load.Clear();
-            AddProduct(templates.Lift, tail.Span, -sweep.ElectricStep / 2, load);
-            loads[FieldKind.Electric, batch]!.AddWork(LaneMath<T>.Dot(load, oldVector.Span));
+            templates.Lift(tail.Span, load);
+            loads[FieldKind.Electric, batch]!.AddWork(T.Broadcast(sweep.ElectricStep / 2) * LaneMath<T>.Dot(load, oldVector.Span));
         }
     }
 
@@ -148,19 +156,24 @@ internal sealed unsafe class CorrectedBatch<T>
         }
 
         delta.Span.Clear();
-        mass.AddProduct(magnetic[batch], delta.Span);
+        mass.AddProduct(magnetic[batch], T.Broadcast(1), delta.Span);
         double stored = loads?.OfImplicit(batch)?.Poles?.Balance(isAhead: false, 0).Stored ?? 0;
         return stored + LaneMath<T>.Sum(LaneMath<T>.Dot(delta.Span, magnetic[batch])) / 2;
     }
 
-    // Every span here has the length of the element's space that the template was made for.
-    private static void AddProduct(SharedMatrix<T> template, Span<T> x, double factor, Span<T> y)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddGamma(ReadOnlySpan<T> x, T factor, Span<T> y)
     {
-        T scale = T.Broadcast(factor);
-        fixed (T* from = x, to = y)
+        gamma?.AddProduct(x, factor, y);
+        ReadOnlySpan<T> w = gamma is null ? weights!.Span : [];
+        for (int m = w.IsEmpty ? 0 : 3 * x.Length / (2 * w.Length); !w.IsEmpty; w = w[3..], x = x[(2 * m)..], y = y[(2 * m)..])
         {
-            var nothing = new FetchAhead(from, from, 1);
-            template.AddProduct(from, &scale, to, ref nothing);
+            T w11 = factor * w[0], w12 = factor * w[1], w22 = factor * w[2];
+            for (int i = 0; i < m; i++)
+            {
+                y[i] = T.MultiplyAdd(w12, x[m + i], T.MultiplyAdd(w11, x[i], y[i]));
+                y[m + i] = T.MultiplyAdd(w22, x[m + i], T.MultiplyAdd(w12, x[i], y[m + i]));
+            }
         }
     }
 
