@@ -19,6 +19,7 @@ if (args is [WidthSection.ChildCommand, string order])
     ("spectra", SpectrumSection.Run),
     ("devices", DeviceSection.Run),
     ("startup", StartupSection.Run),
+    ("small", SmallCellSection.Run),
     ("bands", BandSection.Run),
     ("ranks", RankSection.Run),
     ("solids", SolidSection.Rates),

@@ -18,14 +18,25 @@ internal sealed class CellRanking
     private const double LeastGain = 2;
 
     /// <summary>More cells are made implicit only if that gains this factor.</summary>
-    private const double WorthMore = 1.15;
+    private const double WorthMore = 1.1;
 
-    // Measured, in steps of an explicit cell: an implicit one, one that touches it, and their set-up.
-    private const double ImplicitCost = 8;
-    private const double NeighbourCost = 3;
-    private const double SetUpSteps = 100;
+    // Costs as measured, in steps of a plain cell. A curved or varying cell, one in the layer or with poles adds this.
+    private const double SpecialCost = 2.5;
+
+    /// <summary>What a neighbour adds. An implicit cell adds as much, and one more for each order.</summary>
+    private const double NeighbourCost = 1.5;
+
+    /// <summary>Implicit cells cost twice as much once their matrices fill this, and at most four times.</summary>
+    private const double CacheBytes = 30e6;
+
+    /// <summary>Beyond a 50th of the cells, no more are chosen than keep this much.</summary>
+    private const double MostBytes = 300e6;
+
+    private const double SetUpSteps = 150;
 
     private readonly Mesh mesh;
+    private readonly double explicitCost;
+    private readonly double bytesPerCell;
     private readonly int order;
     private readonly int[] cells;
     private readonly double[] steps;
@@ -41,12 +52,14 @@ internal sealed class CellRanking
         CornerIntegrals vector = new(system, element, FieldKind.Electric), scalar = new(system, element, FieldKind.Magnetic);
         double factor = FrequencyFactor * SquaredNorm(element.Curl), area = 0;
         int count = mesh.CellCount;
+        bytesPerCell = sizeof(double) * ImplicitCells.DoublesPerCell(element);
         (cells, steps, lengths, shares) = (new int[count], new double[count], new double[count], new double[count]);
         for (int cell = 0; cell < count; cell++)
         {
             var (length, height) = Size(new(cell, 0, mesh.Shape.Centre));
-            area += shares[cell] = system.Layer?.Depth(mesh.Centre(cell)) > 0 ? 0 : length * height;
-            bool varies = !vector.IsUniform(cell) || !scalar.IsUniform(cell);
+            bool varies = !vector.IsUniform(cell) || !scalar.IsUniform(cell), inLayer = system.Layer?.Depth(mesh.Centre(cell)) > 0;
+            area += shares[cell] = inLayer ? 0 : length * height;
+            explicitCost += 1 + SpecialCost * ((varies ? 1 : 0) + (inLayer ? 1 : 0) + (system.Media[cell].IsDispersive ? 1 : 0));
             for (int corner = 0; varies && corner < mesh.Shape.Corners; corner++)
             {
                 height = Math.Min(height, Size(new(cell, corner, 0.4 * mesh.Shape.Centre)).Height);
@@ -134,24 +147,19 @@ internal sealed class CellRanking
     public (int Count, double LongestStep) Cheapest(double duration, double budget)
     {
         var best = (Count: 0, LongestStep: double.PositiveInfinity);
-        double cost = cells.Length, share = 0, toBeat = cost * duration / steps[0] / LeastGain;
-        double[] costs = new double[Most == 0 ? 0 : cells.Length];
-        for (int count = 1; count <= Most; count++)
+        double share = 0, toBeat = explicitCost * duration / steps[0] / LeastGain;
+        int most = (int)Math.Min(Most, MostBytes / bytesPerCell + cells.Length / 50.0);
+        HashSet<int> reached = [];
+        for (int count = 1; count <= most; count++)
         {
-            int cell = cells[count - 1];
-            foreach (int vertex in mesh.VerticesOf(cell))
+            foreach (int vertex in mesh.VerticesOf(cells[count - 1]))
             {
-                foreach (int corner in mesh.CornersAt(vertex))
-                {
-                    Raise(corner / mesh.Shape.Corners, NeighbourCost);
-                }
+                Array.ForEach(mesh.CornersAt(vertex), corner => reached.Add(corner / mesh.Shape.Corners));
             }
 
-            // The factor of a cluster of n cells holds n log n entries.
-            Raise(cell, ImplicitCost * Math.Max(1, Math.Log(count, 300)));
-            share += shares[cell];
-            double longest = Math.Sqrt(budget / share);
-            double total = cost * duration / Math.Min(steps[count], longest) + (cost - cells.Length) * SetUpSteps;
+            share += shares[cells[count - 1]];
+            double longest = Math.Sqrt(budget / share), cost = Cost(count, reached.Count - count);
+            double total = (explicitCost + cost) * duration / Math.Min(steps[count], longest) + cost * SetUpSteps;
             if (total < toBeat && Separates(count))
             {
                 (best, toBeat) = ((count, longest), total / WorthMore);
@@ -159,12 +167,6 @@ internal sealed class CellRanking
         }
 
         return best;
-
-        void Raise(int cell, double to)
-        {
-            cost += Math.Max(0, to - costs[cell]);
-            costs[cell] = Math.Max(to, costs[cell]);
-        }
     }
 
     // By the power method, to a few per cent.
@@ -184,6 +186,14 @@ internal sealed class CellRanking
         }
 
         return VectorMath.Norm(x);
+    }
+
+    // A factor fills in with the logarithm of its cluster's width, which is about its cells over its neighbours.
+    private double Cost(int count, int neighbours)
+    {
+        double width = count / Math.Max(neighbours, Math.Sqrt(count));
+        return ((NeighbourCost + order) * count * Math.Max(1, Math.Log2(width) / 2) + NeighbourCost * neighbours)
+            * Math.Min(1 + count * bytesPerCell / CacheBytes, 4);
     }
 
     private bool Separates(int count) => count == 0 || steps[count] > (1 + 1e-6) * steps[count - 1];

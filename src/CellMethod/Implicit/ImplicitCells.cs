@@ -10,6 +10,13 @@ internal static class ImplicitCells
         element.Shape.Dimension == 2 && element.Magnetic.Places[0].Entity == DofEntity.Cell
         && element.Magnetic.IsOrthonormal && element.Electric.IsOrthonormal && element.OpenWallCurl(0, 0) is null;
 
+    /// <summary>About what an implicit cell keeps: its own matrices, and its share of a narrow cluster's factor.</summary>
+    public static double DoublesPerCell(IElement element)
+    {
+        double multipliers = 2 * element.Shape.Corners * (element.Order + 1), scalars = element.Magnetic.Size;
+        return scalars * (scalars + multipliers) + 3 * multipliers * multipliers;
+    }
+
     public static void Mark(Mesh mesh, IReadOnlyList<int> cells, CellKind[] kinds)
     {
         foreach (int cell in cells)

@@ -64,7 +64,8 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     public void Run(in Sweep<T> sweep)
     {
         this.sweep = sweep;
-        if (sweep.ElectricStep != 0 && sweep.ElectricStep != factoredStep)
+        bool holds = sweep.HoldsImplicit || sweep.ElectricStep == 0;
+        if (!holds && sweep.ElectricStep != factoredStep)
         {
             cliques = new DenseMatrix?[domain.Layout.Kinds.Length];
             Run(Phase.Condense);
@@ -74,11 +75,11 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
         Run(Phase.Remember);
         inner.Run(sweep);
-        if (sweep.ElectricStep == 0)
+        if (holds)
         {
             foreach (CorrectedBatch<T> batch in batches)
             {
-                batch.Open(sweep);
+                batch.Hold(sweep);
             }
 
             return;

@@ -9,6 +9,7 @@ namespace KiteVerify.CellMethod.Stepping;
 /// The stable step with a matched layer. The layer is explicit, so it lightens its cells at the highest frequencies.
 /// But its highest rates seldom meet the stiffest cell, and any bound that assumes so is far too low. So noise in the
 /// layer is stepped, with the sources silent, at the limit of the closed box and then at ever shorter steps.
+/// Implicit cells are held at zero: that has the same limit, and past it the growth is fast however small they are.
 /// </summary>
 /// <param name="setLossWeight">As <see cref="ISweeper{T}.SetLossWeight"/>.</param>
 internal sealed class LayerTrials<T>(
@@ -47,9 +48,10 @@ internal sealed class LayerTrials<T>(
         setLossWeight(step / 2);
         loads.Reset();
         electric.Doubles.Clear();
-        StabilityEstimate<T>.FillNoise(domain, magnetic, cell => domain.Layout.Kinds[cell].HasAny(CellKind.Layer) ? 1 : 0);
+        StabilityEstimate<T>.FillNoise(
+            domain, magnetic, cell => (domain.Layout.Kinds[cell] & (CellKind.Layer | CellKind.Implicit)) == CellKind.Layer ? 1 : 0);
         sweeper.SolveMass(electric, magnetic);
-        foreach (LoadStage stage in (LoadStage[])[loads.Stage(FieldKind.Electric), loads.Stage(FieldKind.Magnetic), loads.ImplicitStage])
+        foreach (LoadStage stage in (LoadStage[])[loads.Stage(FieldKind.Electric), loads.Stage(FieldKind.Magnetic)])
         {
             stage.Prepare(0, step, 1, [], WorkSplit.Past);
         }
@@ -61,7 +63,7 @@ internal sealed class LayerTrials<T>(
         {
             for (int i = 0; i < StepsBetweenLooks; i++)
             {
-                sweeper.Run(new(electric, magnetic, step, step) { Loads = loads });
+                sweeper.Run(new(electric, magnetic, step, step) { Loads = loads, HoldsImplicit = true });
             }
 
             if (!(sweeper.Product(FieldKind.Magnetic, magnetic, magnetic) <= most))

@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Implicit;
 using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Stepping;
@@ -56,11 +57,9 @@ internal static class SteppingMemory
             doubles += !setup.IsMatrixFree ? DoublesPerSparseEntry * local * (onCells ? 2 : 5) : 0;
         }
 
-        // While it is factored, the implicit system has its cliques, and a few times as much in its fronts.
-        double multipliers = 2 * element.Shape.Corners * (element.Order + 1), scalars = element.Magnetic.Size;
-        doubles += kind.HasAny(CellKind.Implicit) ? 2 * scalars * scalars + 4 * multipliers * multipliers : 0;
-        return doubles + (!kind.HasAny(CellKind.NearImplicit) ? 0
-            : multipliers * (scalars + 2 * multipliers) + 1.25 * element.Electric.Size * element.Electric.Support(0).Count);
+        // A wide cluster's factor is some times larger, and exists twice while it is made.
+        double share = kind.HasAny(CellKind.Implicit) ? 4 : kind.HasAny(CellKind.NearImplicit) ? 1 : 0;
+        return doubles + share * ImplicitCells.DoublesPerCell(element);
     }
 
     // In fields of a cell: the three that are kept, the inverse masses of shared nodes with their indices, and the

@@ -14,7 +14,7 @@ internal sealed class SmallCells
     private const double LeastError = 3e-7;
 
     /// <summary>The share of the mesh's error that they are planned to add.</summary>
-    private const double Planned = 1.0 / 3;
+    private const double Planned = 0.5;
 
     private readonly Model model;
     private readonly TimeSettings time;

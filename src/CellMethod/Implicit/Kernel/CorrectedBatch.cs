@@ -80,9 +80,10 @@ internal sealed class CorrectedBatch<T>
         sweep.Magnetic[batch][..oldScalar.Length].CopyTo(oldScalar.Span);
     }
 
-    /// <summary>After the half step that opens a run.</summary>
-    public void Open(in Sweep<T> sweep)
+    /// <summary>After a sweep that leaves the implicit cells' f as it was.</summary>
+    public void Hold(in Sweep<T> sweep)
     {
+        (sweep.ElectricStep == 0 ? null : sweep.Loads)?[FieldKind.Electric, batch]?.SettleHeld(sweep.Electric[batch]);
         oldScalar.Span.CopyTo(sweep.Magnetic[batch]);
         sweep.Loads?[FieldKind.Magnetic, batch]?.SettleHeld(sweep.Magnetic[batch]);
     }

@@ -69,6 +69,12 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
                     special.MakeContinuous(task, target, u, slot, later);
                 }
 
+                if (usual && task.CurlCurlResult is null && kind.HasAny(CellKind.Implicit))
+                {
+                    // Its f is stepped after the sweep.
+                    continue;
+                }
+
                 if (usual && !kind.HasAny(CellKind.DenseMagnetic))
                 {
                     sweep.History?.Keep(target, new(f, Sizes<TOrder>.Scalars));
