@@ -21,7 +21,7 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
     private readonly MeshQuality quality = new(model.Mesh);
     private readonly (Point Min, Point Max) box = model.Mesh.BoundingBox();
     private readonly double[] measures = [.. Enumerable.Range(0, model.Mesh.CellCount).Select(model.Mesh.Measure)];
-    private readonly Slivers? slivers = model.Mesh.Dimension == 3 ? new(model.Mesh) : null;
+    private readonly Slivers? slivers = model.Mesh.Dimension == 3 ? Slivers.Of(model.System) : null;
 
     // What a cell and a facet measure, and what facets and their groups are called.
     private readonly (string Cell, string Facet, string Facets, string Group) words = model.Mesh.Dimension == 3

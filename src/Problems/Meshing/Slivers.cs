@@ -3,13 +3,15 @@ namespace KiteVerify.Problems.Meshing;
 /// <summary>A flat cell, and how many times shorter its stable step is than that of the median cell.</summary>
 internal readonly record struct Sliver(int Cell, double Factor);
 
-/// <summary>What flat tetrahedra cost, from order 2 on and in one material.</summary>
+/// <summary>What flat tetrahedra cost, from order 2 on.</summary>
 internal sealed class Slivers
 {
-    // Sound meshes stay below 2.5, and dihedral angles of 10° give about 4.
+    // Gmsh's optimizer leaves up to 3.5, at dihedral angles of 15°.
     private const double Flat = 4;
 
-    public Slivers(Mesh mesh)
+    /// <param name="mesh">Of tetrahedra.</param>
+    /// <param name="speed">Of waves, by cell. Absent: the same in all.</param>
+    public Slivers(Mesh mesh, Func<int, double>? speed = null)
     {
         double[] stiffness = new double[mesh.CellCount];
         List<int> flat = [];
@@ -17,7 +19,7 @@ internal sealed class Slivers
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var shape = TetrahedronShape.Of(mesh, cell);
-            stiffness[cell] = shape.Stiffness;
+            stiffness[cell] = shape.Stiffness * (speed?.Invoke(cell) ?? 1);
             if (shape.Flatness > Flat)
             {
                 flat.Add(cell);
@@ -46,4 +48,11 @@ internal sealed class Slivers
 
     /// <summary>How many times longer the step would be without the slivers. Small cells and the median bound it.</summary>
     public double Cost { get; }
+
+    /// <summary>A tensor counts with the geometric mean of its principal values.</summary>
+    public static Slivers Of(WaveSystem system) => new(system.Mesh, cell =>
+    {
+        var (medium, at) = (system.Media[cell], system.Mesh.Centre(cell));
+        return Math.Pow(medium.Permittivity.At(at).Determinant * medium.Permeability.At(at).Determinant, -1.0 / 6);
+    });
 }

@@ -12,7 +12,8 @@ internal static class SliverAdvice
     public static IEnumerable<string> Find(Model model)
     {
         // Order 0 has no unknown of E inside a cell, and hardly feels a lone sliver.
-        if (model.Mesh.Dimension == 3 && model.Problem.Order > 0 && Warning(model.Mesh, new(model.Mesh)) is { } warning)
+        if (model.Problem is { IsSolid: true, Order: > 0 }
+            && Warning(model.Mesh, Slivers.Of(model.System)) is { } warning)
         {
             yield return warning;
         }
@@ -30,7 +31,7 @@ internal static class SliverAdvice
         return $"the mesh has {count}, and the work takes about {Wording.Down(slivers.Cost)} times as long for it. "
             + $"The worst, {Wording.Place(mesh, slivers.Stiffest)}, has an angle of {Wording.Down(angle)}° and a step "
             + $"{Wording.Down(slivers.StepFactor)} times shorter than the typical cell's. Mesh again with Gmsh's "
-            + "Mesh.OptimizeThreshold = 0.6, or Mesh.OptimizeNetgen = 1 if it has that. "
+            + "Mesh.Optimize = 1 and Mesh.OptimizeThreshold = 0.6, or Mesh.OptimizeNetgen = 1 if it has that. "
             + "A thin layer or gap needs flat cells, unless a sheet can stand for it.";
     }
 }

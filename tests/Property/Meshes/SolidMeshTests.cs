@@ -97,6 +97,13 @@ public class SolidMeshTests
         Assert.Matches("slivers.*in 'domain' at.*OptimizeThreshold", Assert.Single(Advice.ForModel(flawed)));
         Assert.Empty(Advice.ForModel(sound));
 
+        // In a slow enough material they cost nothing.
+        var regions = new Dictionary<string, int[]> { ["slow"] = [.. new Slivers(flawed.Mesh).Cells.Select(s => s.Cell)] };
+        Mesh filled = (box with { Vertices = vertices, Regions = regions }).ToMesh();
+        Model slowed = Model.Create(new(filled) { Materials = [new("slow") { Epsilon = 100 }] });
+        Assert.InRange(Slivers.Of(slowed.System).StepFactor * Step(slowed) / Step(sound), 0.9, 1.1);
+        Assert.Empty(Advice.ForModel(slowed));
+
         static double Step(Model model)
         {
             using var backend = new ManagedBackend();

@@ -3,21 +3,6 @@ namespace KiteVerify.Problems.Meshing.Building;
 /// <summary>Where an element was read: its number, and its line if the file is text.</summary>
 internal readonly record struct ElementOrigin(long Number, int Line = 0);
 
-/// <summary>A piece of a curve from one node to another, or with a third a face of a surface.</summary>
-internal readonly record struct Segment(int From, int To, int Third = -1)
-{
-    /// <summary>The same for every order of the nodes.</summary>
-    public (int Least, long Sum, int Greatest) Key => (
-        Math.Min(Math.Min(From, To), Third < 0 ? To : Third),
-        (long)From + To + Third,
-        Math.Max(Math.Max(From, To), Third));
-
-    public Segment Reversed => new(To, From, Third);
-
-    /// <summary>The first facet with these vertices in this sense, or −1.</summary>
-    public int FindIn(EdgeIndex edges) => Third < 0 ? edges.Find(From, To) : edges.Find(From, To, Third);
-}
-
 /// <summary>
 /// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Mirrored cells are turned, unused nodes
 /// dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
