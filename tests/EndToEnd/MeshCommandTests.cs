@@ -41,7 +41,8 @@ public sealed class MeshCommandTests : IDisposable
     public void ItReportsAndDrawsTetrahedra()
     {
         scratch.Write("box.toml", "[mesh]\nshape = \"box\"\nsize = [1, 2, 3]\nh = 1\n");
-        JsonElement json = KiteProcess.RunIn(scratch.Path, "mesh", "box.toml", "--refine", "1", "--json").Succeeded().Json;
+        JsonElement json =
+            KiteProcess.RunIn(scratch.Path, "mesh", "box.toml", "--refine", "1", "--json").Succeeded().Json;
         int Count(string key) => json.GetProperty(key).GetInt32();
         Assert.Equal(8 * 6 * 6, Count("tetrahedra"));
         Assert.Equal(1, Count("vertices") - Count("edges") + Count("faces") - Count("tetrahedra"));

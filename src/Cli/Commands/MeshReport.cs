@@ -45,7 +45,8 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
     public void Print(string? picture)
     {
         TextTable summary = new TextTable().Add(
-            "mesh", $"{mesh.CellCount} {Shape.Many} ({CurvedCells} curved), {mesh.Vertices.Length} vertices, {Edges} edges");
+            "mesh",
+            $"{mesh.CellCount} {Shape.Many} ({CurvedCells} curved), {mesh.Vertices.Length} vertices, {Edges} edges");
         if (corners is not null)
         {
             summary.Add("complexes", $"{complexes.Dual.Cells} dual cells, {complexes.Kites.Cells} kites");
@@ -128,7 +129,8 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
         _ => "material corner",
     };
 
-    private static void PrintRows<T>(IReadOnlyList<T> items, string[] columns, Func<T, string[]> row, int most = MostRows)
+    private static void PrintRows<T>(
+        IReadOnlyList<T> items, string[] columns, Func<T, string[]> row, int most = MostRows)
     {
         if (items.Count == 0)
         {

@@ -2,7 +2,7 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Kuhn's tetrahedra: one for each path along three edges from a brick's lowest corner to its highest.</summary>
+/// <summary>Kuhn's tetrahedra: one for each path along three edges between a brick's far corners.</summary>
 internal static class BrickGrid
 {
     private static readonly string[] SideNames = ["left", "right", "front", "back", "bottom", "top"];

@@ -61,10 +61,11 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
 
         foreach (var (index, cell) in Cells.Index())
         {
-            builder.AddCell(cell?.Length == 4 || (cell?.Length == 3 && !isSolid)
+            int[] vertices = cell?.Length == 4 || (cell?.Length == 3 && !isSolid)
                 ? Within(cell, Vertices.Count, "vertex", () => $"cell {index}")
                 : throw Messages.Error(
-                    $"cell {index} has {cell?.Length ?? 0} vertices, and needs {(isSolid ? "4" : "3 or 4")}."), new(index));
+                    $"cell {index} has {cell?.Length ?? 0} vertices, and needs {(isSolid ? "4" : "3 or 4")}.");
+            builder.AddCell(vertices, new(index));
         }
 
         foreach (var (index, (name, cells)) in Regions.Index())

@@ -19,8 +19,8 @@ internal static class Refinement
         }
 
         double curved = mesh.CurvedCells?.Average(cell => cell?.Nodes.Length ?? 0) ?? 0;
-        MeshLimits.Check(
-            CellCount(mesh.CellCount, levels, mesh.Dimension), $"the mesh refined {levels} times", "Refine it less.", curved);
+        double cells = CellCount(mesh.CellCount, levels, mesh.Dimension);
+        MeshLimits.Check(cells, $"the mesh refined {levels} times", "Refine it less.", curved);
         for (int level = 0; level < levels; level++)
         {
             mesh = mesh.Dimension == 3 ? new TetrahedronSplit(mesh).Split() : Subdivision.Split(mesh, _ => true);

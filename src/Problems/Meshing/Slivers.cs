@@ -46,7 +46,7 @@ internal sealed class Slivers
     /// <summary>How many times shorter its step is than that of the median cell.</summary>
     public double StepFactor { get; }
 
-    /// <summary>How many times longer the step would be without the slivers. Small cells and the median bound it.</summary>
+    /// <summary>How many times longer the step of the other cells is, or that of the median if less.</summary>
     public double Cost { get; }
 
     /// <summary>A tensor counts with the geometric mean of its principal values.</summary>

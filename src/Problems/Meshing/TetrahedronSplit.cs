@@ -38,7 +38,7 @@ internal sealed class TetrahedronSplit(Mesh parent)
 
         return new(parent.Shape, [.. vertices], cellVertices)
         {
-            Regions = [.. parent.Regions.Select(region => region with { Cells = [.. region.Cells.SelectMany(Children)] })],
+            Regions = [.. parent.Regions.Select(old => old with { Cells = [.. old.Cells.SelectMany(Children)] })],
             Curves = [.. parent.Curves.Select(curve => curve with { Edges = [.. curve.Edges.SelectMany(Pieces)] })],
             CurvedCells = curved?.Any(cell => cell is not null) == true ? curved : null,
         };

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Whether a few flat tetrahedra set the time step, and with it the cost of a run or an eigenproblem.</summary>
+/// <summary>Whether a few flat tetrahedra set the time step, and so the cost of runs and eigenvalues.</summary>
 internal static class SliverAdvice
 {
     private const double NotableCost = 2;

@@ -202,9 +202,11 @@ internal static class MeshSamples
         Assert.Equal(exact, found, (a, b) => Math.Abs(a - b) <= tolerance * Math.Max(a, 1));
     }
 
-    public static double TotalArea(this Mesh mesh, IEnumerable<int> cells = null) => (cells ?? Enumerable.Range(0, mesh.CellCount)).Sum(mesh.Measure);
+    public static double TotalArea(this Mesh mesh, IEnumerable<int> cells = null) =>
+        (cells ?? Enumerable.Range(0, mesh.CellCount)).Sum(mesh.Measure);
 
-    public static double TotalLength(this Mesh mesh, Curve curve) => curve.Edges.Sum(edge => mesh.FacetMeasure(edge.Edge));
+    public static double TotalLength(this Mesh mesh, Curve curve) =>
+        curve.Edges.Sum(edge => mesh.FacetMeasure(edge.Edge));
 
     /// <summary>From the start of an open curve to its end.</summary>
     public static Point Displacement(this Mesh mesh, Curve curve) => curve.Edges.Aggregate(default(Point), (sum, edge) =>

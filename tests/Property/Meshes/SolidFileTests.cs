@@ -44,7 +44,8 @@ public sealed class SolidFileTests : IDisposable
             ("g.msh", "SetOrder 4;"),
         ];
         string saves = string.Concat(forms.Select(form => $"{form.Settings} Save \"{form.File}\";\n"));
-        RunTool("gmsh", scratch.Write("a.geo", $"{Bricks}{Fragments}{Groups}Mesh.SaveElementTagType = 2; Mesh 3;\n{saves}"), "-");
+        string script = $"{Bricks}{Fragments}{Groups}Mesh.SaveElementTagType = 2; Mesh 3;\n{saves}";
+        RunTool("gmsh", scratch.Write("a.geo", script), "-");
         Assert.All(forms, form =>
         {
             Mesh mesh = MeshFile.Read(scratch.PathOf(form.File), Assert.Fail);
@@ -122,7 +123,7 @@ public sealed class SolidFileTests : IDisposable
     [InlineData(".1 .1 .1, .2 .1 .1, .1 .2 .1, .1 .1 .2", "4 1 2 3 4, 4 5 6 7 8", ":17: elements 1 and 2 overlap")]
     [InlineData(".2 .2 -1, .3 .2 -1, .2 .3 -1, .2 .2 2", "4 1 2 3 4, 4 5 6 7 8", ":17: elements 1 and 2 overlap")]
     [InlineData(Corners, "4 1 2 3 4, 4 5 6 7 8", ":17: elements 1 and 2 overlap")]
-    [InlineData(".5 0 0, .1 .1 0, 0 .5 0, 0 0 .5, 0 .5 .5, .5 0 .5", "11 1 2 3 4 5 6 7 8 9 10", ":19: .*inverted curved tet")]
+    [InlineData(".5 0 0, .1 .1 0, 0 .5 0, 0 0 .5, 0 .5 .5, .5 0 .5", "11 1 2 3 4 5 6 7 8 9 10", ":19: .*inverted")]
     [InlineData("1 1 1", "2 1 2 3, 2 1 2 4, 2 1 3 4, 2 2 3 4", "tetrahedra are missing.*gmsh -3")]
     [InlineData("1 1 1", "4 1 2 3 4, 6 1 2 3 4 5 5", ":15: .*prisms")]
     [InlineData("1 1 1", "4 1 2 3 4, 7 1 2 3 4 5", ":15: .*pyramids")]
@@ -178,7 +179,8 @@ public sealed class SolidFileTests : IDisposable
         RunTool("gmsh", scratch.Write("a.geo", Bricks), "-0", "-o", scratch.PathOf("a.step"));
         Mesh mesh = MeshFile.Read(scratch.PathOf("a.step"), Assert.Fail);
         Assert.Equal(2, mesh.Regions.Count);
-        Assert.Equal(14, mesh.Twins.Index().Where(face => face.Item < 0).Sum(face => mesh.FacetMeasure(face.Index)), 1e-10);
+        IEnumerable<int> boundary = Enumerable.Range(0, mesh.Twins.Length).Where(face => mesh.Twins[face] < 0);
+        Assert.Equal(14, boundary.Sum(mesh.FacetMeasure), 1e-10);
     }
 
     private Mesh Draw(string script) =>

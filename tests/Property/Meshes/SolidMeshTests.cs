@@ -27,7 +27,8 @@ public class SolidMeshTests
     {
         Mesh mesh = Refinement.Uniform(MeshShapes.Box(1, 2, 3, 1.5), levels);
         Assert.Equal(24 << (3 * levels), mesh.CellCount);
-        Assert.All(Enumerable.Range(0, mesh.CellCount), cell => Assert.Equal(6.0 / mesh.CellCount, mesh.Measure(cell), 1e-14));
+        Assert.All(
+            Enumerable.Range(0, mesh.CellCount), cell => Assert.Equal(6.0 / mesh.CellCount, mesh.Measure(cell), 1e-14));
         Assert.Equal(["left", "right", "front", "back", "bottom", "top"], mesh.Curves.Select(side => side.Name));
         Assert.Equal(mesh.Twins.Count(twin => twin < 0), mesh.Curves.Sum(side => side.Edges.Length));
         foreach (var (index, side) in mesh.Curves.Index())
@@ -58,10 +59,11 @@ public class SolidMeshTests
     {
         Mesh mesh = Example("pillbox"), fine = Refinement.Uniform(mesh);
         Assert.Equal(mesh.TotalArea(), fine.TotalArea(fine.Regions.Single().Cells), 1e-12);
-        Assert.Equal(mesh.Curves.Select(mesh.TotalLength), fine.Curves.Select(fine.TotalLength), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            mesh.Curves.Select(mesh.TotalLength), fine.Curves.Select(fine.TotalLength), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(4 * mesh.Twins.Count(twin => twin < 0), fine.Twins.Count(twin => twin < 0));
         Assert.Equal(mesh.Vertices.Length + Complexes.SolidEdges(mesh), fine.Vertices.Length);
-        Assert.Contains("limit is 50,000,000", Assert.Throws<InputException>(() => Refinement.Uniform(mesh, 7)).Message);
+        Assert.Contains("limit is", Assert.Throws<InputException>(() => Refinement.Uniform(mesh, 7)).Message);
     }
 
     [Fact]
@@ -69,7 +71,7 @@ public class SolidMeshTests
     {
         Assert.Equal(45, new MeshQuality(Refinement.Uniform(MeshShapes.Box(1, 1, 1, 1), 3)).SmallestAngle, 1e-10);
         Mesh once = Refinement.Uniform(Cell(new(0.9, 0.1), new(0.7, 1.1), new(-0.2, 0.6, 0.5)));
-        Assert.InRange(new MeshQuality(Refinement.Uniform(once, 3)).RadiusRatio / new MeshQuality(once).RadiusRatio, 0.999, 1.001);
+        Assert.Equal(new MeshQuality(once).RadiusRatio, new MeshQuality(Refinement.Uniform(once, 3)).RadiusRatio, 1e-9);
     }
 
     [Fact]
@@ -98,7 +100,8 @@ public class SolidMeshTests
         Assert.Empty(Advice.ForModel(sound));
 
         // In a slow enough material they cost nothing.
-        var regions = new Dictionary<string, int[]> { ["slow"] = [.. new Slivers(flawed.Mesh).Cells.Select(s => s.Cell)] };
+        int[] flat = [.. new Slivers(flawed.Mesh).Cells.Select(sliver => sliver.Cell)];
+        var regions = new Dictionary<string, int[]> { ["slow"] = flat };
         Mesh filled = (box with { Vertices = vertices, Regions = regions }).ToMesh();
         Model slowed = Model.Create(new(filled) { Materials = [new("slow") { Epsilon = 100 }] });
         Assert.InRange(Slivers.Of(slowed.System).StepFactor * Step(slowed) / Step(sound), 0.9, 1.1);

@@ -11,7 +11,8 @@ internal static class MeshKeys
 {
     public static Key<string> File { get; } = new("file", Kinds.Text, "A mesh file, relative to the case.");
 
-    public static Key<string> Shape { get; } = new("shape", Kinds.Word("rectangle", "l-shape", "box"), "A built-in domain, in place of a file.");
+    public static Key<string> Shape { get; } = new(
+        "shape", Kinds.Word("rectangle", "l-shape", "box"), "A built-in domain, in place of a file.");
 
     public static Key<double[]> Size { get; } = new(
         "size",
@@ -26,7 +27,8 @@ internal static class MeshKeys
             Kinds.Choice(("triangles", CellShape.Triangle), ("rectangles", CellShape.Parallelogram)),
             "Of a plane shape. Absent: triangles.");
 
-    public static Key<int> Refine { get; } = new("refine", Kinds.Whole(0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
+    public static Key<int> Refine { get; } =
+        new("refine", Kinds.Whole(0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
 
     public static Key<int> GradeCorners { get; } =
         new(

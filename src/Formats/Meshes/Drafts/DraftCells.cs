@@ -83,7 +83,7 @@ internal sealed class DraftCells
         }
     }
 
-    /// <summary>A cell as a face of a surface. A quadrilateral, which no tetrahedron has, gives one that is none.</summary>
+    /// <summary>A cell as a face of a surface. That of a quadrilateral matches no tetrahedron.</summary>
     public Segment Face(int cell)
     {
         ReadOnlySpan<int> at = NodesOf(cells[cell]);

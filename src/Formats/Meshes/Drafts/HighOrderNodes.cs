@@ -65,7 +65,8 @@ internal static class HighOrderNodes
         foreach (int[] face in corners == 4 ? Faces : [])
         {
             Point a = Vertices[face[0]], b = Vertices[face[1]], c = Vertices[face[2]];
-            points.AddRange(Lattice(3, order - 3).Select(at => order * a + (at.X + 1) * (b - a) + (at.Y + 1) * (c - a)));
+            points.AddRange(
+                Lattice(3, order - 3).Select(at => order * a + (at.X + 1) * (b - a) + (at.Y + 1) * (c - a)));
         }
 
         points.AddRange(Lattice(corners, order - corners).Select(at => at + new Point(1, 1, corners - 3)));

@@ -36,7 +36,8 @@ internal readonly record struct GmshElementType(int Corners, int Order, int Node
         5 or 12 or 17 or (>= 92 and <= 105) => throw MeshDraft.VolumeCells(place, "hexahedra"),
         6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw MeshDraft.VolumeCells(place, "prisms"),
         7 or 14 or 19 or (>= 118 and <= 131) => throw MeshDraft.VolumeCells(place, "pyramids"),
-        _ => throw place.Error($"element type {type} is not supported. Mesh with triangles, quadrilaterals or tetrahedra."),
+        _ => throw place.Error(
+            $"element type {type} is not supported. Mesh with triangles, quadrilaterals or tetrahedra."),
     };
 
     private static GmshElementType Line(int order) => new(2, order, order + 1);

@@ -63,8 +63,8 @@ internal sealed class GmshReader
         if (!draft.HasCells)
         {
             throw text.Error(hasElements
-                ? "the mesh has no triangles. Mesh the surface (gmsh -2) and, if the geometry has physical groups, put it in a Physical Surface. "
-                    + "A solid needs gmsh -3 and a Physical Volume."
+                ? "the mesh has no triangles. Mesh the surface (gmsh -2) and, if the geometry has physical groups, "
+                    + "put it in a Physical Surface. A solid needs gmsh -3 and a Physical Volume."
                 : "the file ends without $Elements, so it has no triangles: it is truncated, or the geometry was not meshed (gmsh -2).");
         }
 

@@ -9,7 +9,8 @@ internal sealed class BoundaryChecks
     /// <summary>As a fraction of an edge.</summary>
     public const double Tolerance = 1e-8;
 
-    public const string Remedy = "Surfaces that touch must share their nodes (in Gmsh: Coherence, or BooleanFragments).";
+    public const string Remedy =
+        "Surfaces that touch must share their nodes (in Gmsh: Coherence, or BooleanFragments).";
 
     private readonly Mesh mesh;
     private readonly Func<int, ElementOrigin> originOf;

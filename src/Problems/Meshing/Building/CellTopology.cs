@@ -110,7 +110,8 @@ internal sealed class CellTopology
                 .Select(other => Cells[other / corners].Origin.Number),
         ];
         string place = isSolid
-            ? $"the face with the corners {string.Join(", ", new[] { from, to, third }.Select(v => vertices[v].ToString(3)))}"
+            ? $"the face with the corners {vertices[from].ToString(3)}, {vertices[to].ToString(3)} "
+                + $"and {vertices[third].ToString(3)}"
             : $"the edge from {vertices[from]} to {vertices[to]}";
         string cause = sharing.Length == 2
             ? $"the mesh is folded: elements {sharing[0]} and {sharing[1]} overlap, on the same side of {place}."

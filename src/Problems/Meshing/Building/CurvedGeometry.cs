@@ -43,7 +43,7 @@ internal static class CurvedGeometry
         Nodes = [.. cell.Lattice(cell.Order).Select(at => cell.Nodes[Index(cell.Order, at.J, at.I, at.K)])],
     };
 
-    /// <summary>The map of the part that has these vertices in the cell's coordinates. Null if it is straight.</summary>
+    /// <summary>The part with these vertices, in the cell's coordinates. Null if it is straight.</summary>
     public static CurvedCell? Part(this CurvedCell cell, Point[] vertices)
     {
         Point origin = vertices[0];
@@ -52,7 +52,7 @@ internal static class CurvedGeometry
         return part.IsStraight() ? null : part;
     }
 
-    /// <summary>A place where the Jacobian is not positive, on a lattice three times finer than its degree needs.</summary>
+    /// <summary>Where the Jacobian is not positive, on a lattice three times finer than its degree needs.</summary>
     public static Point? FindInversion(this CurvedCell cell)
     {
         if (cell.Dimension() == 3 && cell.JacobianRatio() > SafeRatio)

@@ -4,8 +4,8 @@ namespace KiteVerify.Problems.Meshing.Building;
 internal readonly record struct ElementOrigin(long Number, int Line = 0);
 
 /// <summary>
-/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Mirrored cells are turned, unused nodes
-/// dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
+/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Mirrored cells are turned,
+/// unused nodes dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
 /// </summary>
 /// <param name="source">The file's name, for messages.</param>
 /// <param name="warn">Receives what is accepted but suspect.</param>

@@ -72,8 +72,8 @@ internal static class MeshGrouping
 
         CurveEdge Find(Segment segment)
         {
-            var facet = new Segment(
-                vertexOfNode[segment.From], vertexOfNode[segment.To], dimension == 3 ? vertexOfNode[segment.Third] : -1);
+            int third = dimension == 3 ? vertexOfNode[segment.Third] : -1;
+            var facet = new Segment(vertexOfNode[segment.From], vertexOfNode[segment.To], third);
             if (facet.From < 0 || facet.To < 0 || (dimension == 3 && facet.Third < 0))
             {
                 return new(-1, false);
