@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using KiteVerify.Algebra.Kernel;
 
 namespace KiteVerify.CellMethod.Simd;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace KiteVerify.CellMethod.Simd;
+namespace KiteVerify.Algebra.Kernel;
 
 /// <summary>Asks Linux for 2 MiB pages, which spare a sweep most of its TLB misses. A refusal changes nothing but speed.</summary>
 internal static partial class HugePages
