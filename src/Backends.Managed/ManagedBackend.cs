@@ -28,23 +28,26 @@ public sealed class ManagedBackend : Backend
 
     internal override IThreadTeam Threads => threads;
 
+    internal override Backend Alone() => new ManagedBackend(1);
+
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]
     public override IOperator CreateMatrix(SparseRows rows) => new CsrMatrix(rows);
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]
-    public override ISparseSolver<double> Analyze(CliquePattern pattern) => new MultifrontalSolver<double>(pattern);
+    public override ISparseSolver<double> Analyze(CliquePattern pattern) =>
+        new MultifrontalSolver<double>(pattern, threads);
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]
     public override ISparseSolver<Complex> AnalyzeHermitian(CliquePattern pattern) =>
-        new MultifrontalSolver<Complex>(pattern);
+        new MultifrontalSolver<Complex>(pattern, threads);
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]
     public override ISparseSolver<Complex> AnalyzeGeneral(CliquePattern pattern) =>
-        new MultifrontalSolver<Complex>(pattern, general: true);
+        new MultifrontalSolver<Complex>(pattern, threads, general: true);
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]

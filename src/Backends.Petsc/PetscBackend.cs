@@ -35,9 +35,9 @@ public sealed class PetscBackend : Backend
         this.threads = new(threads ?? 1);
     }
 
-    private PetscBackend(PetscBackend whole) =>
+    private PetscBackend(PetscBackend whole, nint group, ICommunicator ranks) =>
         (build, session, communicator, threads) =
-            (whole.build, whole.session with { IsAlone = true }, SingleRank.Instance, new(1));
+            (whole.build, whole.session with { Group = group }, ranks, new(1));
 
     /// <inheritdoc/>
     public override string Name => "petsc";
@@ -46,7 +46,12 @@ public sealed class PetscBackend : Backend
 
     internal override IThreadTeam Threads => threads;
 
-    internal override Backend Alone() => new PetscBackend(this);
+    internal override Backend Alone() => new PetscBackend(this, PetscRuntime.Self, SingleRank.Instance);
+
+    internal override Backend Group(int size) =>
+        size > 1 && ((MpiCommunicator)communicator).Group(size) is var group
+            ? new PetscBackend(this, group.Handle, group)
+            : Alone();
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]

@@ -74,7 +74,7 @@ public class ArchitectureTests
     [Fact]
     public void PointersStayInKernelsAndInThePetscBindings() => Assert.Empty(Files
         .Where(file => Regex.IsMatch(file.Text, @"\bunsafe\b"))
-        .Where(file => !Regex.IsMatch(file.Folder, "^Backends.Petsc|^CellMethod/.*(Simd|Kernel)$"))
+        .Where(file => !Regex.IsMatch(file.Folder, "^Backends.Petsc|^(Algebra|CellMethod)/.*(Simd|Kernel)$"))
         .Select(file => file.Name));
 
     private static ILookup<string, string> FolderReferences()

@@ -70,6 +70,9 @@ public abstract class Backend : IDisposable
     /// <summary>The same arithmetic for a job that one thread of this rank does alone. Not collective.</summary>
     internal virtual Backend Alone() => new LoneBackend(this);
 
+    /// <summary>The same for this rank's group, of so many consecutive ranks. The size divides their number.</summary>
+    internal virtual Backend Group(int size) => Alone();
+
     /// <summary>Frees what the backend holds.</summary>
     [Experimental(Provisional.Id)]
     protected virtual void Release()

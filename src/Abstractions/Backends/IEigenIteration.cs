@@ -31,4 +31,21 @@ internal sealed record ShiftedProblem<T>(
     double Shift,
     Action<ReadOnlySpan<T>, Span<T>> ApplyStiffness,
     Action<ReadOnlySpan<T>, Span<T>> Solve,
-    ISparseFactor<T> Factor);
+    ISparseFactor<T> Factor)
+{
+    /// <summary>Those that may share the work on long vectors.</summary>
+    public IThreadTeam? Threads { get; init; }
+
+    /// <summary>The same as <see cref="Solve"/>, if it can take several vectors for the cost of one.</summary>
+    public IBlockInverse<T>? Block { get; init; }
+}
+
+/// <summary>An inverse that takes a block of vectors.</summary>
+internal interface IBlockInverse<T>
+{
+    /// <summary>How many cost little more than one.</summary>
+    int Width { get; }
+
+    /// <summary>Replaces up to <see cref="Width"/> right-hand sides with their solutions. Collective.</summary>
+    void Solve(IReadOnlyList<T[]> vectors);
+}

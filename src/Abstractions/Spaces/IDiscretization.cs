@@ -40,7 +40,10 @@ internal interface IDofMap
 {
     IndexRange Range { get; }
 
-    /// <summary>The global number of each conforming function of any cell, or −1 where a wall removes it.</summary>
+    /// <summary>
+    /// The global number of each conforming function of any cell, or −1 where a wall removes it.
+    /// Those of a field that lives on the cells ascend one by one, and with the cells of a rank.
+    /// </summary>
     void CellDofs(int cell, Span<int> dofs);
 
     /// <summary>

@@ -1,93 +1,162 @@
-using System.Buffers;
 using System.Numerics;
+using KiteVerify.Algebra.Kernel;
 using static KiteVerify.Algebra.Dense.Scalars;
+using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.Algebra.Dense;
 
 /// <summary>
-/// The first steps of L D Lᴴ on the upper triangle of a row-major Hermitian matrix, without pivoting.
+/// What an <see cref="Elimination"/> leaves of a matrix's head, for substitution with a right-hand side in each lane.
+/// It keeps −L and −Uᴴ in panels of four columns, row by row from the diagonal, where 1 / d stands.
 /// </summary>
-internal sealed class Front<T> : IFront<T>
+internal sealed class Front<T>
     where T : unmanaged, INumberBase<T>
 {
-    /// <summary>For each pivot 1 / d, then the rest of its column of L.</summary>
-    private readonly T[] columns;
+    private readonly Memory<T> lower;
+    private readonly Memory<T> upper;
+    private readonly int[]? swaps;
     private readonly int size;
     private readonly int pivots;
 
-    /// <summary>Keeps what <see cref="Front.Eliminate"/> left in the pivots' rows.</summary>
-    public Front(ReadOnlySpan<T> eliminated, int size, int pivots)
+    /// <param name="swaps">Null for a Hermitian matrix, whose Uᴴ is L.</param>
+    /// <param name="storage">Of <see cref="Front.Length"/> entries.</param>
+    public Front(ReadOnlySpan<T> eliminated, int size, int pivots, int[]? swaps, Memory<T> storage)
     {
-        (this.size, this.pivots) = (size, pivots);
-        columns = GC.AllocateUninitializedArray<T>(checked((int)(pivots * (2L * size - pivots + 1) / 2)));
-        for (int i = 0, start = 0; i < pivots; start += size - i, i++)
+        (this.size, this.pivots, this.swaps) = (size, pivots, swaps);
+        int length = Front.Length(size, pivots, general: false);
+        (upper, lower) = (storage[..length], storage.Slice(swaps is null ? 0 : length, length));
+        Span<T> factors = stackalloc T[Panel.Width];
+        for (int first = 0, start = 0; first < pivots; start += (size - first) * Panel.Width, first += Panel.Width)
         {
-            ReadOnlySpan<T> row = eliminated.Slice(i * size + i, size - i);
-            Front.ScaleConjugate(row, 1 / Re(row[0]), columns.AsSpan(start));
-            columns[start] = Create<T>(1 / Re(row[0]));
+            int width = Math.Min(Panel.Width, pivots - first);
+            ReadOnlySpan<T> corner = eliminated[(first * (size + 1))..];
+            for (int k = 0; k < width; k++)
+            {
+                factors[k] = swaps is null ? Create<T>(-1 / Re(corner[k * (size + 1)])) : -T.One / corner[k * (size + 1)];
+            }
+
+            Span<T> panel = lower.Span[start..];
+            Transpose(corner, size - first, factors[..width], upper.Span[start..]);
+            for (int i = 0; i < size - first && swaps is not null; i++)
+            {
+                corner.Slice(i * size, width).CopyTo(panel[(i * width)..]);
+            }
+
+            for (int k = 0; k < width; k++)
+            {
+                panel[k * (width + 1)] = -factors[k];
+            }
         }
     }
 
     /// <summary>Turns a right-hand side into D⁻¹L⁻¹ of its head, and the Schur complement's right-hand side.</summary>
-    public void Forward(Span<T> x)
+    public void Forward(Span<Pack> x)
     {
-        for (int i = 0, start = 0; i < pivots; start += size - i, i++)
+        ReadOnlySpan<T> entries = lower.Span;
+        for (int first = 0; first < pivots; first += Panel.Width)
         {
-            VectorMath.AddScaled(x[(i + 1)..size], -x[i], columns.AsSpan(start + 1));
-            x[i] *= columns[start];
+            int width = Math.Min(Panel.Width, pivots - first);
+            Span<Pack> head = x.Slice(first, width);
+            for (int i = 1; i < head.Length; i++)
+            {
+                Pack sum = head[i];
+                for (int j = 0; j < i; j++)
+                {
+                    sum += Times(entries[i * width + j], head[j]);
+                }
+
+                head[i] = sum;
+            }
+
+            Panel.Add(entries[(width * width)..], width, head, x[(first + width)..size]);
+            for (int i = 0; i < head.Length; i++)
+            {
+                head[i] = Times(entries[i * width + i], head[i]);
+            }
+
+            entries = entries[((size - first) * width)..];
         }
     }
 
-    public void Backward(Span<T> x)
+    /// <summary>Completes the head, given that of <see cref="Forward(Span{Pack})"/> and the solution in the tail.</summary>
+    public void Backward(Span<Pack> x)
     {
-        for (int i = pivots - 1, end = columns.Length; i >= 0; end -= size - i, i--)
+        ReadOnlySpan<T> all = upper.Span;
+        for (int first = (pivots - 1) & -Panel.Width, start = all.Length; first >= 0; first -= Panel.Width)
         {
-            x[i] -= VectorMath.Dot(columns.AsSpan(end - (size - i - 1), size - i - 1), x[(i + 1)..]);
+            int width = Math.Min(Panel.Width, pivots - first);
+            ReadOnlySpan<T> entries = all[(start -= (size - first) * width)..];
+            Span<Pack> head = x.Slice(first, width);
+            Panel.AddAdjoint(entries[(width * width)..], width, head, x[(first + width)..size]);
+            for (int j = width - 2; j >= 0; j--)
+            {
+                Pack sum = head[j];
+                for (int i = width - 1; i > j; i--)
+                {
+                    sum += Times(Conjugate(entries[i * width + j]), head[i]);
+                }
+
+                head[j] = sum;
+            }
         }
+
+        for (int k = pivots - 1; k >= 0 && swaps is not null; k--)
+        {
+            (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+        }
+    }
+
+    public void Forward(Span<T> x) => InOneLane(x, forward: true);
+
+    public void Backward(Span<T> x) => InOneLane(x, forward: false);
+
+    /// <summary>Of a panel's rows, scaled and conjugated.</summary>
+    private void Transpose(ReadOnlySpan<T> rows, int length, ReadOnlySpan<T> factors, Span<T> panel)
+    {
+        int width = factors.Length, one = Math.Min(1, width - 1), two = Math.Min(2, width - 1), last = width - 1;
+        ReadOnlySpan<T> a = rows[..length], b = rows.Slice(one * size, length);
+        ReadOnlySpan<T> c = rows.Slice(two * size, length), d = rows.Slice(last * size, length);
+        var (ofA, ofB, ofC, ofD) = (factors[0], factors[one], factors[two], factors[last]);
+        for (int i = 0, at = 0; i < length; i++, at += width)
+        {
+            panel[at] = Conjugate(ofA * a[i]);
+            panel[at + one] = Conjugate(ofB * b[i]);
+            panel[at + two] = Conjugate(ofC * c[i]);
+            panel[at + last] = Conjugate(ofD * d[i]);
+        }
+    }
+
+    private void InOneLane(Span<T> x, bool forward)
+    {
+        Span<Pack> packs = stackalloc Pack[size];
+        PackedVectors.Put<T>(x[..size], packs, 0);
+        if (forward)
+        {
+            Forward(packs);
+        }
+        else
+        {
+            Backward(packs);
+        }
+
+        PackedVectors.Take(packs, 0, x[..size]);
     }
 }
 
-/// <summary>The elimination whose result a <see cref="Front{T}"/> keeps.</summary>
+/// <summary>Sizes and makers of a <see cref="Front{T}"/>.</summary>
 internal static class Front
 {
-    private const int Panel = 24;
-
-    /// <summary>Leaves the Schur complement in the rest of the upper triangle.</summary>
-    /// <returns>The number of negative pivots, or NaN if one was zero or not finite.</returns>
-    public static double Eliminate<T>(Span<T> matrix, int size, int pivots)
-        where T : unmanaged, INumberBase<T>
+    /// <summary>The entries that it keeps.</summary>
+    public static int Length(int size, int pivots, bool general)
     {
-        double negatives = 0;
-        T[] scaled = ArrayPool<T>.Shared.Rent(Panel * size);
-        for (int first = 0; first < pivots; first += Panel)
-        {
-            int end = Math.Min(first + Panel, pivots);
-            for (int k = first; k < end; k++)
-            {
-                double pivot = Re(matrix[k * size + k]);
-                negatives += !double.IsNormal(pivot) ? double.NaN : pivot < 0 ? 1 : 0;
-                Span<T> row = matrix.Slice(k * size, size), factors = scaled.AsSpan((k - first) * size, size);
-                ScaleConjugate(row[k..], -1 / pivot, factors[k..]);
-                for (int i = k + 1; i < end; i++)
-                {
-                    VectorMath.AddScaled(matrix.Slice(i * size + i, size - i), factors[i], row[i..]);
-                }
-            }
-
-            RankUpdate.Add(matrix, size, end, scaled.AsSpan(0, (end - first) * size), matrix[(first * size)..]);
-        }
-
-        ArrayPool<T>.Shared.Return(scaled);
-        return negatives;
+        long whole = pivots & -Panel.Width;
+        long length = whole * (2 * size - whole + Panel.Width) / 2 + (pivots - whole) * (size - whole);
+        return checked((int)(general ? 2 * length : length));
     }
 
-    /// <summary>y = factor × the conjugate of x.</summary>
-    public static void ScaleConjugate<T>(ReadOnlySpan<T> x, double factor, Span<T> y)
-    {
-        y = y[..x.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            y[i] = Create<T>(factor * Re(x[i]), -factor * Im(x[i]));
-        }
-    }
+    /// <summary>Eliminates the head of a matrix without symmetry. Null if it is singular.</summary>
+    public static Front<T>? General<T>(T[] matrix, int size, int pivots)
+        where T : unmanaged, INumberBase<T> => Elimination.General(matrix, size, pivots) is { } swaps
+            ? new(matrix, size, pivots, swaps, LargeArrays.Allocate<T>(Length(size, pivots, general: true)))
+            : null;
 }

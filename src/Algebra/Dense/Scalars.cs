@@ -1,18 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using static KiteVerify.Algebra.Kernel.PackMath;
 
 namespace KiteVerify.Algebra.Dense;
 
 /// <summary>
 /// What tells the two scalar types, double and <see cref="Complex"/>, apart. The JIT folds the tests away.
-/// A pack is a SIMD vector of scalars; complex ones lie in it as (Re, Im) pairs.
 /// </summary>
 internal static class Scalars
 {
-    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-
     [MethodImpl(Inline)]
     public static bool IsComplex<T>() => typeof(T) == typeof(Complex);
 
@@ -63,15 +60,12 @@ internal static class Scalars
     public static ReadOnlySpan<Vector<double>> Packs<T>(ReadOnlySpan<T> x)
         where T : unmanaged => MemoryMarshal.Cast<T, Vector<double>>(x);
 
-    /// <summary>i times a pack of complex numbers.</summary>
+    /// <summary>The scalars in the lanes of some packs.</summary>
     [MethodImpl(Inline)]
-    public static Vector<double> TimesI(Vector<double> pack) => Vector<double>.Count switch
-    {
-        2 => (Vector128.Shuffle(pack.AsVector128(), Vector128.Create(1, 0L))
-            * Vector128.Create(-1, 1.0)).AsVector(),
-        4 => (Vector256.Shuffle(pack.AsVector256(), Vector256.Create(1, 0, 3, 2L))
-            * Vector256.Create(-1, 1, -1, 1.0)).AsVector(),
-        _ => (Vector512.Shuffle(pack.AsVector512(), Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6L))
-            * Vector512.Create(-1, 1, -1, 1, -1, 1, -1, 1.0)).AsVector(),
-    };
+    public static Span<T> Lanes<T>(Span<Vector<double>> packs)
+        where T : unmanaged => MemoryMarshal.Cast<Vector<double>, T>(packs);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Times<T>(T factor, Vector<double> pack) =>
+        IsComplex<T>() ? Re(factor) * pack + Im(factor) * TimesI(pack) : Re(factor) * pack;
 }

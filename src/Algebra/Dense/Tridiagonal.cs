@@ -15,13 +15,20 @@ internal static class Tridiagonal
     public static (double[] Values, DenseMatrix Vectors) Solve(
         List<double> diagonal, List<double> offDiagonal, int entries)
     {
-        double[] d = diagonal.ToArray(), e = offDiagonal.ToArray();
+        double[] d = diagonal.ToArray();
         var vectors = new DenseMatrix(d.Length, entries);
         for (int i = 0; i < entries; i++)
         {
             vectors[d.Length - entries + i, i] = 1;
         }
 
+        Diagonalize(d, offDiagonal.ToArray(), vectors);
+        return (d, vectors);
+    }
+
+    /// <summary>Leaves the eigenvalues in d, and combines the rows of <paramref name="vectors"/> by the eigenvectors.</summary>
+    public static void Diagonalize(double[] d, double[] e, DenseMatrix vectors)
+    {
         for (int last = d.Length - 1, sweeps = 0; last > 0;)
         {
             int first = last;
@@ -43,8 +50,6 @@ internal static class Tridiagonal
                 ChaseBulge(d, e, first, last, vectors);
             }
         }
-
-        return (d, vectors);
     }
 
     private static void ChaseBulge(double[] d, double[] e, int first, int last, DenseMatrix vectors)

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static KiteVerify.Algebra.Dense.Scalars;
+using static KiteVerify.Algebra.Kernel.PackMath;
 
 namespace KiteVerify.Algebra.Dense;
 
@@ -89,10 +90,31 @@ internal static class VectorMath
         }
     }
 
+    /// <summary>y = a x entry by entry, over the length of y.</summary>
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        Span<Vector<double>> target = Packs(y);
+        ReadOnlySpan<Vector<double>> left = Packs(a)[..target.Length], right = Packs(x)[..target.Length];
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = left[i] * right[i];
+        }
+
+        for (int i = y.Length & -Vector<double>.Count; i < y.Length; i++)
+        {
+            y[i] = a[i] * x[i];
+        }
+    }
+
     public static void Scale<T>(Span<T> x, double factor)
         where T : unmanaged
     {
-        foreach (ref double part in Parts(x))
+        foreach (ref Vector<double> pack in Packs(x))
+        {
+            pack *= factor;
+        }
+
+        foreach (ref double part in Parts(x[(x.Length & -PerPack<T>())..]))
         {
             part *= factor;
         }

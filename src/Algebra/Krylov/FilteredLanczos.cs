@@ -36,7 +36,7 @@ internal sealed class FilteredLanczos : IFilteredIteration
                 if (problem.Enough([.. ritz], invariant) is { } count)
                 {
                     var pairs = Pairs(diagonal, offDiagonal, basis.Count).Take(count);
-                    return Lanczos<double>.RitzVectors([.. pairs.Select(pair => pair.Vector)], basis, 0);
+                    return VectorBlocks.Combinations(basis, [.. pairs.Select(pair => pair.Vector)]);
                 }
             }
 

@@ -1,14 +1,25 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Kernel;
+using KiteVerify.Algebra.Threads;
 using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.Algebra.Krylov;
 
+/// <summary>A matrix of which any thread may take any rows of a product, without the other ranks.</summary>
+internal interface IRowOperator<T> : IOperator<T>
+{
+    void Apply(ReadOnlySpan<T> x, int firstRow, Span<T> rows);
+}
+
 /// <summary>xᴴ M y of vectors spread over ranks. Calls are collective.</summary>
-internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communicator)
+internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communicator, IThreadTeam? threads = null)
     where T : unmanaged, INumberBase<T>
 {
-    private readonly T[] weighted = new T[matrix.Rows.Count];
+    private const int MostPasses = 5;
+
+    private readonly List<T[]> weighted = [];
+    private T[]? copy;
 
     public IOperator<T> Matrix => matrix;
 
@@ -16,44 +27,69 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
 
     public ICommunicator Communicator => communicator;
 
+    public IThreadTeam Threads { get; } = threads ?? SingleThread.Instance;
+
     /// <summary>M x, valid until the next call of any method.</summary>
     public ReadOnlySpan<T> Times(ReadOnlySpan<T> x)
     {
-        matrix.Apply(x, weighted);
-        return weighted;
+        matrix.Apply(x, Weighted(0));
+        return weighted[0];
+    }
+
+    /// <summary>M x for each x.</summary>
+    public void Times(IReadOnlyList<T[]> vectors, IReadOnlyList<T[]> results)
+    {
+        VectorBlocks.Piece<T> product = Weigh(vectors);
+        Threads.ForPieces(Range.Count, VectorBlocks.Share(Range.Count), (first, end) =>
+        {
+            for (int k = 0; k < vectors.Count; k++)
+            {
+                product(k, first, results[k].AsSpan(first..end));
+            }
+        });
     }
 
     /// <summary>The real part.</summary>
-    public double Dot(ReadOnlySpan<T> x, ReadOnlySpan<T> y) =>
-        communicator.Sum(VectorMath.Dot(Parts(x), Parts(Times(y))));
+    public double Dot(T[] x, T[] y) => Re(Products([x], [y])[0]);
 
-    public double Norm(ReadOnlySpan<T> x) => Math.Sqrt(Dot(x, x));
+    public double Norm(T[] x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>leftᵢᴴ M rightⱼ, by i and then j.</summary>
+    public T[] Products(IReadOnlyList<T[]> left, IReadOnlyList<T[]> right)
+    {
+        T[] products = Threads.Products(left, right.Count, Weigh(right));
+        communicator.Sum(Parts(products.AsSpan()));
+        return products;
+    }
 
     /// <summary>Takes the span of an orthonormal basis out of x, normalizes the rest and returns the norm that it had.</summary>
+    public double Orthonormalize(T[] x, IReadOnlyList<T[]> basis) => Re(OrthonormalizeBlock([x], basis)[^1]);
+
     public double Orthonormalize(Span<T> x, IReadOnlyList<T[]> basis)
     {
-        var products = new T[basis.Count + 1];
+        x.CopyTo(copy ??= new T[Range.Count]);
+        double norm = Orthonormalize(copy, basis);
+        copy.CopyTo(x);
+        return norm;
+    }
+
+    /// <summary>Makes a block orthonormal, and orthogonal to a basis. A vector of which nothing is left becomes zero.</summary>
+    /// <param name="roughly">In one pass, whatever rounding that leaves.</param>
+    /// <returns>C by rows, where the block was [basis, block] C. Its last rows are upper triangular.</returns>
+    public T[] OrthonormalizeBlock(IReadOnlyList<T[]> block, IReadOnlyList<T[]> basis, bool roughly = false)
+    {
+        List<T[]> all = [.. basis, .. block];
+        T[]? total = null;
         for (int pass = 1; ; pass++)
         {
-            Products(x, basis, products);
-            double before = Re(products[^1]), after = before;
-            for (int i = basis.Count - 1; i >= 0; i--)
-            {
-                // Most products of a Lanczos vector are at the level of rounding, and not worth a pass over memory.
-                double square = Re(Conjugate(products[i]) * products[i]);
-                if (square > 1e-29 * before)
-                {
-                    VectorMath.AddScaled(x, -products[i], basis[i]);
-                    after -= square;
-                }
-            }
-
             // Gram–Schmidt leaves rounding errors in proportion to what it removed, so it repeats until that is little.
-            if (after >= before / 2 || pass == 4)
+            T[] shares = Products(all, block);
+            bool settled = GramSchmidt.Factor<T>(shares, block.Count, last: pass == MostPasses);
+            Threads.Combine<T>(all, GramSchmidt.Invert<T>(shares, block.Count), block);
+            total = total is null ? shares : GramSchmidt.Compose<T>(total, shares, block.Count);
+            if (settled || roughly || pass == MostPasses)
             {
-                double norm = after > 0 ? Math.Sqrt(after) : 0;
-                VectorMath.Scale(x, norm > 0 ? 1 / norm : 0);
-                return norm;
+                return total;
             }
         }
     }
@@ -61,32 +97,34 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
     /// <summary>A vector without pattern that depends only on the seed and on the numbering of the unknowns.</summary>
     public T[] Noise(int seed)
     {
-        var values = new T[Range.Count];
-        for (int i = 0; i < values.Length; i++)
+        T[] values = LargeArrays.Allocate<T>(Range.Count);
+        for (int i = 0, first = Range.First; i < values.Length; i++)
         {
-            ulong index = ((ulong)seed << 32) + (ulong)(Range.First + i);
-            values[i] = Create<T>(KiteVerify.Algebra.Krylov.Noise.At(index), KiteVerify.Algebra.Krylov.Noise.At(index + (1UL << 31)));
+            ulong index = ((ulong)seed << 32) + (ulong)(first + i);
+            values[i] = Create<T>(Krylov.Noise.At(index), IsComplex<T>() ? Krylov.Noise.At(index + (1UL << 31)) : 0);
         }
 
         return values;
     }
 
-    /// <summary>Of each member of the basis with x, then of x with itself.</summary>
-    private void Products(ReadOnlySpan<T> x, IReadOnlyList<T[]> basis, Span<T> products)
+    private T[] Weighted(int index)
     {
-        ReadOnlySpan<T> massTimesX = Times(x);
-        int i = 0;
-        for (; basis is IReadOnlyList<double[]> real && i + 4 <= basis.Count; i += 4)
+        weighted.AddRange(index == weighted.Count ? [new T[Range.Count]] : []);
+        return weighted[index];
+    }
+
+    private VectorBlocks.Piece<T> Weigh(IReadOnlyList<T[]> vectors)
+    {
+        if (matrix is IRowOperator<T> byRows)
         {
-            VectorMath.FourDots(
-                Parts(massTimesX), real[i], real[i + 1], real[i + 2], real[i + 3], Parts(products[i..]));
+            return (k, first, rows) => byRows.Apply(vectors[k], first, rows);
         }
 
-        for (; i < products.Length; i++)
+        for (int k = 0; k < vectors.Count; k++)
         {
-            products[i] = VectorMath.Dot(i < basis.Count ? basis[i] : x, massTimesX);
+            matrix.Apply(vectors[k], Weighted(k));
         }
 
-        communicator.Sum(Parts(products));
+        return (k, first, rows) => weighted[k].AsSpan(first, rows.Length).CopyTo(rows);
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Kernel;
+using KiteVerify.Algebra.Krylov;
 
 namespace KiteVerify.Algebra.Search;
 
@@ -7,8 +9,6 @@ namespace KiteVerify.Algebra.Search;
 internal sealed class FoundPairs<T>(IPencil<T> pencil)
     where T : unmanaged, INumberBase<T>
 {
-    private const int BatchEntries = 3_000_000;
-
     private readonly List<double> values = [];
     private readonly List<double> residuals = [];
     private readonly List<T[]> vectors = [];
@@ -16,6 +16,8 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
     public int Count => values.Count;
 
     public IReadOnlyList<T[]> Vectors => vectors;
+
+    public EigenSolution<T> All => new([.. values], [.. residuals], [.. vectors]);
 
     /// <summary>The smallest residual that was too large, or NaN.</summary>
     public double RefusedResidual { get; private set; } = double.NaN;
@@ -41,12 +43,12 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
     /// </summary>
     public void Admit(List<T[]> candidates, IShiftInverse<T> inverse, double limit)
     {
-        // A few at a time, as each takes several times its own memory meanwhile.
-        int batch = Math.Max(4, BatchEntries / (pencil.Mass.Range.Total + 1));
+        int batch = Scalars.PerPack<T>();
+        T[][] buffers = [.. candidates.Take(batch).Select(candidate => LargeArrays.Allocate<T>(candidate.Length))];
         for (int first = 0; first < candidates.Count; first += batch)
         {
             List<T[]> some = candidates.GetRange(first, Math.Min(batch, candidates.Count - first));
-            T[][] iterated = some.ConvertAll(candidate => new T[candidate.Length]).ToArray();
+            T[][] iterated = buffers[..some.Count];
             double[] quotients = inverse.Iterate(some, iterated);
             for (int k = 0; k < some.Count; k++)
             {
@@ -61,13 +63,10 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
         }
     }
 
-    public EigenSolution<T> Take(int first, int count) =>
-        new(values.GetRange(first, count).ToArray(), residuals.GetRange(first, count).ToArray(), vectors.GetRange(first, count).ToArray());
-
     private void Admit(T[] candidate, T[] iterated, double value, IShiftInverse<T> inverse, double limit)
     {
         double gain = inverse.Gain(value), norm = pencil.Mass.Orthonormalize(iterated, vectors);
-        VectorMath.AddScaled(candidate, Scalars.Create<T>(-norm / gain), iterated);
+        pencil.Mass.Threads.Combine<T>([candidate, iterated], [T.One, Scalars.Create<T>(-norm / gain)], [candidate]);
         double residual = pencil.Mass.Norm(candidate) * Math.Abs(value - inverse.Shift) / (value + pencil.Scale.Lowest);
         if (!(residual <= limit && norm >= Math.Abs(gain) / 2))
         {

@@ -3,10 +3,13 @@ using System.Numerics;
 namespace KiteVerify.Algebra.Search;
 
 /// <summary>Counts eigenvalues without computing them, by Sylvester's law. Each count is one factorization, and is remembered.</summary>
-internal sealed class Inertia<T>(IPencil<T> pencil)
+/// <param name="makeRoom">Called before a factorization.</param>
+internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
     where T : unmanaged, INumberBase<T>
 {
     private readonly List<Count> known = [];
+
+    public void Remember(double bound, int below) => known.Add(new(bound, below));
 
     public int Below(double bound)
     {
@@ -20,13 +23,14 @@ internal sealed class Inertia<T>(IPencil<T> pencil)
             return remembered.Below;
         }
 
+        makeRoom?.Invoke();
         for (int attempt = 0; attempt < 4; attempt++)
         {
             // A pivot that is exactly zero is a coincidence, which a slightly different bound avoids.
             double below = pencil.CountBelow(bound * (1 + attempt * 1e-9));
             if (!double.IsNaN(below))
             {
-                known.Add(new(bound, (int)below));
+                Remember(bound, (int)below);
                 return (int)below;
             }
         }

@@ -18,10 +18,11 @@ internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDispos
     /// <summary>Frees a large factorization, to make room for the one that counts. It is made again if it is needed.</summary>
     public void ReleaseIfLarge()
     {
-        if (pencil.Mass.Range.Total > LargeProblem)
+        if (inverse is not null && pencil.Mass.Range.Total > LargeProblem)
         {
-            released = inverse?.Shift;
+            released = inverse.Shift;
             Dispose();
+            SearchMemory.Reclaim(pencil.Mass);
         }
     }
 

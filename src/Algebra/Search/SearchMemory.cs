@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using KiteVerify.Algebra.Kernel;
 using KiteVerify.Algebra.Krylov;
 
 namespace KiteVerify.Algebra.Search;
@@ -11,7 +12,7 @@ internal static class SearchMemory
     public static void RequireRoom<T>(MassProduct<T> mass, int count)
         where T : unmanaged, INumberBase<T>
     {
-        double bytes = Unsafe.SizeOf<T>() * Vectors(count) * mass.Range.Total / mass.Communicator.Size;
+        double bytes = Unsafe.SizeOf<T>() * Vectors(count, mass.Range.Total) * mass.Range.Total / mass.Communicator.Size;
         if (bytes > 1e9 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new InputException(FormattableString.Invariant(
@@ -19,6 +20,15 @@ internal static class SearchMemory
         }
     }
 
-    /// <summary>The Krylov basis, the candidates and the accepted vectors.</summary>
-    public static double Vectors(double count) => 4.5 * count + 30;
+    /// <summary>Those that are found, and what one search or slice needs beside them.</summary>
+    public static double Vectors(double count, double length) =>
+        (count > SpectrumSlices.Uncut ? count : 0) + WorkingVectors(count, length);
+
+    /// <summary>A Krylov basis with its next block, and a block to check the candidates in.</summary>
+    public static double WorkingVectors(double count, double length) =>
+        Lanczos.BasisSize(2 + (count > SpectrumSlices.Uncut ? SpectrumSlices.Most : count), length) + 10;
+
+    /// <summary>Frees what a stage of the search has left, which is some dozens of vectors' worth.</summary>
+    public static void Reclaim<T>(MassProduct<T> mass)
+        where T : unmanaged, INumberBase<T> => LargeArrays.Reclaim(30.0 * Unsafe.SizeOf<T>() * mass.Range.Count);
 }

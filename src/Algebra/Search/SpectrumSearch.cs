@@ -7,22 +7,33 @@ namespace KiteVerify.Algebra.Search;
 /// Runs an iteration until the pairs found in a window around the answer are as many as inertia says there are.
 /// A single Krylov sequence sees only one copy of a repeated eigenvalue, so each further run starts afresh, orthogonal to what is known.
 /// </summary>
-internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> iteration)
+internal sealed class SpectrumSearch<T>
     where T : unmanaged, INumberBase<T>
 {
     private const int MostSetbacks = 8;
 
-    private readonly FoundPairs<T> found = new(pencil);
-    private readonly Inertia<T> inertia = new(pencil);
+    private readonly IPencil<T> pencil;
+    private readonly IEigenIteration<T> iteration;
+    private readonly FoundPairs<T> found;
+    private readonly Inertia<T> inertia;
+    private MovingShift<T>? shift;
 
     /// <summary>How far, relatively, a window's ends keep from the values found, so that rounding cannot change the count.</summary>
     private double margin = 1e-5;
+
+    public SpectrumSearch(IPencil<T> pencil, IEigenIteration<T>? iteration)
+    {
+        (this.pencil, this.iteration, found) = (pencil, iteration ?? new Lanczos<T>(), new(pencil));
+        inertia = new(pencil, () => shift?.ReleaseIfLarge());
+    }
+
+    public Inertia<T> Inertia => inertia;
 
     public EigenSolution<T> Nearest(int count, double target)
     {
         target = target > 0 ? inertia.Clamp(target) : -pencil.Scale.Lowest;
         Complete(target, () => found.Count < count ? new(count - found.Count) : ShortfallAround(target, count));
-        return found.Take(found.FirstOfNearest(count, target), count);
+        return found.All.Nearest(count, target);
     }
 
     /// <summary>The lowest, and any further ones that follow within a relative distance.</summary>
@@ -30,7 +41,7 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
     {
         margin = Math.Max(margin, distance);
         Nearest(count, 0);
-        return found.Take(0, found.CountBelow(ClearOf(found[count - 1], 1)));
+        return found.All.Take(0, found.CountBelow(ClearOf(found[count - 1], 1)));
     }
 
     public EigenSolution<T> Between(double low, double high)
@@ -38,20 +49,33 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
         high = inertia.Clamp(high);
         if (low > high)
         {
-            return found.Take(0, 0);
+            return found.All.Take(0, 0);
         }
 
-        double shift = inertia.Below(ClearOf(low, -1)) == 0 ? -pencil.Scale.Lowest : (low + high) / 2;
-        Complete(shift, () => ShortfallIn(ClearOf(low, -1), ClearOf(high, 1)));
-
-        // The ends belong to the interval, to rounding.
-        int first = found.CountBelow(low - 1e-12 * Math.Abs(low));
-        return found.Take(first, found.CountBelow(Math.BitIncrement(high + 1e-12 * Math.Abs(high))) - first);
+        Complete(ShiftFor(ClearOf(low, -1), ClearOf(high, 1)), () => ShortfallIn(ClearOf(low, -1), ClearOf(high, 1)));
+        return found.All.Between(low, high);
     }
+
+    /// <summary>All pairs of a slice. An end that lies too near an eigenvalue moves outward.</summary>
+    public SlicePairs<T> Within(Slice slice)
+    {
+        inertia.Remember(slice.Low, slice.BelowLow);
+        inertia.Remember(slice.High, slice.BelowHigh);
+        double Low() => ClearFrom(slice.Low, -1);
+        double High() => ClearFrom(slice.High, 1);
+        Complete(ShiftFor(slice.Low, slice.High), () => ShortfallIn(Low(), High()));
+        return new(inertia.Below(Low()), found.All.Take(found.CountBelow(Low()), CountIn(Low(), High())));
+    }
+
+    /// <summary>A window's end beyond a value.</summary>
+    public double ClearOf(double value, int direction) => ClearFrom(value + direction * Step(value), direction);
+
+    private double ShiftFor(double low, double high) =>
+        inertia.Below(low) == 0 ? -pencil.Scale.Lowest : (low + high) / 2;
 
     private void Complete(double firstShift, Func<Shortfall> measure)
     {
-        using var shift = new MovingShift<T>(pencil, firstShift);
+        using MovingShift<T> moving = shift = new(pencil, firstShift);
         bool stalled = false;
         for (int run = 1, setbacks = 0; measure() is { Missing: not 0 } shortfall; run++)
         {
@@ -67,14 +91,12 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
                 SearchMemory.RequireRoom(pencil.Mass, needed);
                 if (stalled)
                 {
-                    shift.Approach(found.Vectors, run);
+                    moving.Approach(found.Vectors, run);
                 }
 
                 // Two to spare save a run when the count cuts a cluster.
                 int wanted = Math.Min(needed + (2 << setbacks), pencil.Dimension - before);
-                List<T[]> candidates = iteration.Run(Shifted(shift.Inverse), found.Vectors, wanted, run);
-                found.Admit(candidates, shift.Inverse, Math.Clamp(100 * iteration.Tolerance, 1e-8, 1e-5));
-                shift.ReleaseIfLarge();
+                Iterate(moving, wanted, run);
             }
 
             stalled = found.Count - before < needed;
@@ -85,9 +107,21 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
         }
     }
 
-    private ShiftedProblem<T> Shifted(IShiftInverse<T> inverse) => new(
-        pencil.Mass.Matrix, pencil.Mass.Communicator, pencil.Dimension, pencil.Scale.Lowest, inverse.Shift,
-        pencil.ApplyStiffness, inverse.Solve, inverse.Factor);
+    private void Iterate(MovingShift<T> moving, int wanted, int run)
+    {
+        IShiftInverse<T> inverse = moving.Inverse;
+        var problem = new ShiftedProblem<T>(
+            pencil.Mass.Matrix, pencil.Mass.Communicator, pencil.Dimension, pencil.Scale.Lowest, inverse.Shift,
+            pencil.ApplyStiffness, inverse.Solve, inverse.Factor)
+        {
+            Threads = pencil.Mass.Threads,
+            Block = inverse as IBlockInverse<T>,
+        };
+        SearchMemory.Reclaim(pencil.Mass);
+        List<T[]> candidates = iteration.Run(problem, found.Vectors, wanted, run);
+        SearchMemory.Reclaim(pencil.Mass);
+        found.Admit(candidates, inverse, Math.Clamp(100 * iteration.Tolerance, 1e-8, 1e-5));
+    }
 
     private Shortfall ShortfallAround(double target, int count)
     {
@@ -110,14 +144,16 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
 
     private int CountIn(double low, double high) => found.CountBelow(high) - found.CountBelow(low);
 
-    private double ClearOf(double value, int direction)
+    private double Step(double value) => margin * (Math.Abs(value) + pencil.Scale.Lowest);
+
+    private double ClearFrom(double value, int direction)
     {
-        double step = margin * (Math.Abs(value) + pencil.Scale.Lowest);
-        do
+        double step = Step(value);
+        while (CountIn(value - step / 2, value + step / 2) > 0)
         {
             value += direction * step;
         }
-        while (CountIn(value - step / 2, value + step / 2) > 0);
+
         return value;
     }
 
@@ -142,16 +178,37 @@ internal sealed class SpectrumSearch<T>(IPencil<T> pencil, IEigenIteration<T> it
 internal static class SpectrumSearch
 {
     /// <summary>Collective. Without an iteration it takes Lanczos'. A count is cut to the dimension.</summary>
-    public static EigenSolution<T> Solve<T>(IPencil<T> pencil, EigenRequest request, IEigenIteration<T>? iteration)
+    /// <param name="share">Searches slices side by side. Where it gives null, they take turns on this pencil.</param>
+    public static EigenSolution<T> Solve<T>(
+        IPencil<T> pencil, EigenRequest request, IEigenIteration<T>? iteration,
+        Func<List<Slice>, SlicePairs<T>[]?>? share = null)
         where T : unmanaged, INumberBase<T>
     {
-        var search = new SpectrumSearch<T>(pencil, iteration ?? new Lanczos<T>());
+        var search = new SpectrumSearch<T>(pencil, iteration);
+        var cutter = new SpectrumSlices<T>(pencil, search.Inertia);
         return request switch
         {
-            LowestEigenvalues(var count) => search.Nearest(Math.Min(count, pencil.Dimension), 0),
-            NearestEigenvalues(var count, var target) => search.Nearest(Math.Min(count, pencil.Dimension), target),
-            EigenvaluesInInterval(var low, var high) => search.Between(Math.Max(low, -pencil.Scale.Lowest), high),
+            LowestEigenvalues(var count) => Nearest(Math.Min(count, pencil.Dimension), 0),
+            NearestEigenvalues(var count, var target) => Nearest(Math.Min(count, pencil.Dimension), target),
+            EigenvaluesInInterval(var low, var high) => Between(Math.Max(low, -pencil.Scale.Lowest), high),
             _ => throw new ArgumentOutOfRangeException(nameof(request)),
         };
+
+        EigenSolution<T> Nearest(int count, double target) => cutter.Around(count, target) is { } slices
+            ? Search(slices).Nearest(count, search.Inertia.Clamp(target))
+            : search.Nearest(count, target);
+
+        EigenSolution<T> Between(double low, double high) =>
+            search.Inertia.Clamp(high) is var top && low <= top
+            && cutter.Between(search.ClearOf(low, -1), search.ClearOf(top, 1)) is { } slices
+                ? Search(slices).Between(low, high)
+                : search.Between(low, high);
+
+        EigenSolution<T> Search(List<Slice> slices)
+        {
+            SearchMemory.RequireRoom(pencil.Mass, slices[^1].BelowHigh - slices[0].BelowLow);
+            return SpectrumSlices.Join(share?.Invoke(slices)
+                ?? [.. slices.Select(slice => new SpectrumSearch<T>(pencil, iteration).Within(slice))]);
+        }
     }
 }

@@ -74,6 +74,24 @@ internal static class RealPairs
         public void Dispose() => Real.Dispose();
     }
 
+    /// <summary>The reverse of <see cref="Matrix"/>. It does not own the operator.</summary>
+    private sealed class Paired(IOperator<Complex> complex) : IOperator
+    {
+        public IndexRange Rows => Doubled(complex.Rows);
+
+        public IndexRange Columns => Doubled(complex.Columns);
+
+        public void Apply(ReadOnlySpan<double> x, Span<double> y) =>
+            complex.Apply(FromParts<Complex>(x), FromParts<Complex>(y));
+
+        public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y) =>
+            complex.ApplyTransposed(FromParts<Complex>(x), FromParts<Complex>(y));
+
+        public void Dispose()
+        {
+        }
+    }
+
     private sealed class Solver(int size, ISparseSolver<double> real) : ISparseSolver<Complex>
     {
         /// <summary>An odd count has split a pair, so the matrix is singular to rounding.</summary>
@@ -112,13 +130,13 @@ internal static class RealPairs
         public List<Complex[]> Run(
             ShiftedProblem<Complex> problem, IReadOnlyList<Complex[]> locked, int count, int seed)
         {
-            if (problem is not { Mass: Matrix mass, Factor: Factors factor })
+            if (problem.Factor is not Factors factor)
             {
                 return new Lanczos<Complex>().Run(problem, locked, count, seed);
             }
 
             var paired = new ShiftedProblem<double>(
-                mass.Real, problem.Communicator, 2 * problem.Dimension, problem.Unit, problem.Shift,
+                new Paired(problem.Mass), problem.Communicator, 2 * problem.Dimension, problem.Unit, problem.Shift,
                 OnPairs(problem.ApplyStiffness), OnPairs(problem.Solve), factor.Real);
             double[][] both =
             [
@@ -126,7 +144,7 @@ internal static class RealPairs
                    from unit in (Complex[])[1, Complex.ImaginaryOne]
                    select Parts(Array.ConvertAll(vector, entry => unit * entry).AsSpan()).ToArray(),
             ];
-            var product = new MassProduct<Complex>(mass, problem.Communicator);
+            var product = new MassProduct<Complex>(problem.Mass, problem.Communicator);
             List<Complex[]> proposed = [];
             foreach (double[] candidate in real.Run(paired, both, count, seed))
             {

@@ -1,167 +1,135 @@
+using System.Buffers;
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Kernel;
+using KiteVerify.Algebra.Threads;
 
 namespace KiteVerify.Backends.Managed.Factoring;
 
 /// <summary>
-/// Sparse L D Lᴴ in dense fronts. CSparse gives the ordering; its own LDL works entry by entry and hides D,
-/// which inertia needs.
+/// Sparse L D Lᴴ in dense fronts. The threads take branches of the tree, and share the few fronts at its top.
+/// Cliques that come as a list are asked for one at a time, on any thread, so they need never be held together.
 /// </summary>
-/// <param name="general">L U on whole fronts instead, for matrices without symmetry. It counts nothing.</param>
-internal sealed class MultifrontalSolver<T>(CliquePattern pattern, bool general = false) : ISparseSolver<T>
+/// <param name="general">L D U on whole fronts instead, for matrices without symmetry. It counts nothing.</param>
+internal sealed class MultifrontalSolver<T>(CliquePattern pattern, IThreadTeam threads, bool general = false)
+    : ISparseSolver<T>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly List<FrontPlan> plans = FrontTree.Plan(pattern);
+    private readonly FrontTree tree = new(pattern, threads);
 
-    public int? CountNegative(IEnumerable<T[]> cliques) => Eliminate([.. cliques], fronts: null);
+    public int? CountNegative(IEnumerable<T[]> cliques) => Eliminate(cliques, fronts: null);
 
     public ISparseFactor<T>? Factor(IEnumerable<T[]> cliques, bool definite)
     {
-        var fronts = new IFront<T>[plans.Count];
-        return Eliminate([.. cliques], fronts) is null ? null : new Factors(plans, fronts, new T[LargestFront()]);
+        var fronts = new Front<T>[tree.Fronts.Count];
+        return Eliminate(cliques, fronts) is null ? null : new MultifrontalFactor<T>(tree, fronts, threads);
     }
 
-    /// <summary>Adds a child's packed Schur complement, whose rows keep their order in the parent.</summary>
-    private void AddUpdate(Span<T> matrix, int size, ReadOnlySpan<int> rows, ReadOnlySpan<T> update)
+    private int? Eliminate(IEnumerable<T[]> source, Front<T>[]? fronts)
     {
-        for (int i = 0, entry = 0; i < rows.Length; i++)
+        IReadOnlyList<T[]> cliques = source as IReadOnlyList<T[]> ?? [.. source];
+        List<FrontPlan> plans = tree.Fronts;
+        Memory<T>[] storage = LargeArrays.Carve<T>(
+            fronts?.Length ?? 0, front => Front.Length(plans[front].Size, plans[front].Pivots, general));
+        double[] negatives = new double[plans.Count];
+        T[][] updates = new T[plans.Count][];
+
+        // The pool ends with the factorization, where the shared one would keep its arrays.
+        var pool = ArrayPool<T>.Create(1 << 30, 16);
+        foreach (List<FrontTree.Run> stage in tree.Stages)
         {
-            Span<T> target = matrix.Slice(rows[i] * size, size);
-            foreach (int column in general ? rows : rows[i..])
+            bool few = stage.Count < 2 * threads.Count && stage != tree.Stages[0];
+            (few ? SingleThread.Instance : threads).ForEach(stage.Count, run =>
             {
-                target[column] += update[entry++];
+                for (int front = stage[run].First; front <= stage[run].Last; front++)
+                {
+                    Eliminate(plans[front], few ? threads : SingleThread.Instance);
+                }
+            });
+        }
+
+        double total = negatives.Sum();
+        return double.IsNaN(total) ? null : (int)total;
+
+        void Eliminate(FrontPlan plan, IThreadTeam helpers)
+        {
+            int size = plan.Size, pivots = plan.Pivots;
+            T[] matrix = pool.Rent(checked(size * size));
+            helpers.ForPieces(size, 64, (first, end) => Assemble(plan, matrix, updates, first, end));
+            foreach (FrontPlan child in plan.Children)
+            {
+                pool.Return(updates[child.Index]);
+                updates[child.Index] = [];
             }
+
+            plan.Cliques.ForEach(clique => AddClique(plan, matrix, pattern[clique], cliques[clique]));
+            int[]? swaps = general ? Elimination.General(matrix, size, pivots, helpers) : null;
+            negatives[plan.Index] =
+                !general ? Elimination.Hermitian(matrix, size, pivots, helpers) : swaps is null ? double.NaN : 0;
+            fronts?[plan.Index] = new(matrix, size, pivots, swaps, storage[plan.Index]);
+            T[] update = updates[plan.Index] = pool.Rent(RowStart(size - pivots, size - pivots));
+            for (int i = pivots; i < size; i++)
+            {
+                int first = general ? pivots : i;
+                matrix.AsSpan(i * size + first, size - first).CopyTo(update.AsSpan(RowStart(i - pivots, size - pivots)));
+            }
+
+            pool.Return(matrix);
         }
     }
 
-    private void AddClique(Span<T> matrix, int size, ReadOnlySpan<int> rows, T[] clique)
+    /// <summary>In a Schur complement, of which a Hermitian one keeps only the upper triangle.</summary>
+    private int RowStart(int row, int size) => general ? row * size : (int)(row * (2L * size - row + 1) / 2);
+
+    /// <summary>Some rows of the sum of the children's Schur complements.</summary>
+    private void Assemble(FrontPlan plan, T[] matrix, T[][] updates, int first, int end)
     {
-        for (int i = 0; i < rows.Length; i++)
+        int size = plan.Size, skipped = general ? 0 : Math.Max(0, first - Vector<double>.Count);
+        for (int row = first; row < end; row++)
         {
-            for (int j = 0; j < rows.Length && rows[i] >= 0; j++)
+            matrix.AsSpan(row * size + skipped, size - skipped).Clear();
+        }
+
+        foreach (FrontPlan child in plan.Children)
+        {
+            ReadOnlySpan<int> rows = child.RowsInParent;
+            for (int i = rows.BinarySearch(first) is var at && at < 0 ? ~at : at; i < rows.Length && rows[i] < end; i++)
             {
-                if (rows[j] >= (general ? 0 : rows[i]))
+                ReadOnlySpan<int> columns = general ? rows : rows[i..];
+                Span<T> target = matrix.AsSpan(rows[i] * size, size);
+                ReadOnlySpan<T> update = updates[child.Index].AsSpan(RowStart(i, rows.Length), columns.Length);
+                for (int j = 0; j < columns.Length; j++)
                 {
-                    matrix[rows[i] * size + rows[j]] += clique[i * rows.Length + j];
+                    target[columns[j]] += update[j];
                 }
             }
         }
     }
 
-    private T[] PackUpdate(ReadOnlySpan<T> matrix, int size, int pivots)
+    private void AddClique(FrontPlan plan, Span<T> matrix, ReadOnlySpan<int> unknowns, ReadOnlySpan<T> clique)
     {
-        long rest = size - pivots;
-        T[] update = GC.AllocateUninitializedArray<T>((int)(general ? rest * rest : rest * (rest + 1) / 2));
-        for (int i = pivots, start = 0; i < size; i++)
+        int size = plan.Size;
+        Span<int> rows = stackalloc int[unknowns.Length];
+        for (int i = 0; i < rows.Length; i++)
         {
-            int first = general ? pivots : i;
-            matrix.Slice(i * size + first, size - first).CopyTo(update.AsSpan(start));
-            start += size - first;
+            rows[i] = plan.Unknowns.AsSpan().IndexOf(unknowns[i]);
         }
 
-        return update;
-    }
-
-    private static ReadOnlySpan<int> RowsOf(ReadOnlySpan<int> unknowns, int[] rowOfUnknown, int[] rows)
-    {
-        for (int i = 0; i < unknowns.Length; i++)
+        for (int i = 0; i < rows.Length; i++)
         {
-            rows[i] = unknowns[i] < 0 ? -1 : rowOfUnknown[unknowns[i]];
-        }
-
-        return rows.AsSpan(0, unknowns.Length);
-    }
-
-    private int LargestFront()
-    {
-        int largest = pattern.CliqueSize;
-        plans.ForEach(plan => largest = Math.Max(largest, plan.Unknowns.Length));
-        return largest;
-    }
-
-    private int? Eliminate(T[][] cliques, IFront<T>[]? fronts)
-    {
-        int largest = LargestFront();
-        double negatives = 0;
-        T[] workspace = new T[checked(largest * largest)];
-        T[][] updates = new T[plans.Count][];
-        int[] rowOfUnknown = new int[pattern.Range.Total], rows = new int[largest];
-        for (int front = 0; front < plans.Count; front++)
-        {
-            var (unknowns, pivots, entering, children) = plans[front];
-            int size = unknowns.Length;
-            Span<T> matrix = workspace.AsSpan(0, size * size);
-            matrix.Clear();
-            for (int row = 0; row < size; row++)
+            if (rows[i] < 0)
             {
-                rowOfUnknown[unknowns[row]] = row;
+                continue;
             }
 
-            foreach (int clique in entering)
+            Span<T> target = matrix.Slice(rows[i] * size, size);
+            ReadOnlySpan<T> row = clique.Slice(i * rows.Length, rows.Length);
+            for (int j = 0, least = general ? 0 : rows[i]; j < rows.Length; j++)
             {
-                AddClique(matrix, size, RowsOf(pattern[clique], rowOfUnknown, rows), cliques[clique]);
-            }
-
-            foreach (int child in children)
-            {
-                AddUpdate(matrix, size, RowsOf(plans[child].Unknowns.AsSpan(plans[child].Pivots), rowOfUnknown, rows), updates[child]);
-                updates[child] = [];
-            }
-
-            if (general)
-            {
-                var factored = new GeneralFront<T>(matrix, size, pivots);
-                negatives += factored.IsSingular ? double.NaN : 0;
-                fronts?[front] = factored;
-            }
-            else
-            {
-                negatives += Front.Eliminate(matrix, size, pivots);
-                fronts?[front] = new Front<T>(matrix, size, pivots);
-            }
-
-            updates[front] = PackUpdate(matrix, size, pivots);
-        }
-
-        return double.IsNaN(negatives) ? null : (int)negatives;
-    }
-
-    private sealed class Factors(List<FrontPlan> plans, IFront<T>[] fronts, T[] local) : ISparseFactor<T>
-    {
-        public void Solve(Span<T> values)
-        {
-            for (int front = 0; front < fronts.Length; front++)
-            {
-                Load(plans[front].Unknowns, values);
-                fronts[front].Forward(local);
-                Store(plans[front].Unknowns, values);
-            }
-
-            for (int front = fronts.Length - 1; front >= 0; front--)
-            {
-                Load(plans[front].Unknowns, values);
-                fronts[front].Backward(local);
-                Store(plans[front].Unknowns.AsSpan(0, plans[front].Pivots), values);
-            }
-        }
-
-        public void Dispose()
-        {
-        }
-
-        private void Load(ReadOnlySpan<int> unknowns, ReadOnlySpan<T> values)
-        {
-            for (int i = 0; i < unknowns.Length; i++)
-            {
-                local[i] = values[unknowns[i]];
-            }
-        }
-
-        private void Store(ReadOnlySpan<int> unknowns, Span<T> values)
-        {
-            for (int i = 0; i < unknowns.Length; i++)
-            {
-                values[unknowns[i]] = local[i];
+                if (rows[j] >= least)
+                {
+                    target[rows[j]] += row[j];
+                }
             }
         }
     }

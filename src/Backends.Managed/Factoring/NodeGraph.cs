@@ -1,57 +1,71 @@
-using CSparse;
-using CSparse.Double;
-using CSparse.Ordering;
-
 namespace KiteVerify.Backends.Managed.Factoring;
 
 /// <summary>
-/// The unknowns of a pattern in nodes: runs that lie in the same cliques, such as the multipliers of an edge.
-/// Nodes are numbered in the order of their elimination, by approximate minimum degree.
+/// The unknowns of a pattern in nodes, which are runs that lie in the same cliques, such as the multipliers of
+/// an edge; and which nodes join which cliques.
 /// </summary>
 internal sealed class NodeGraph
 {
     private readonly int[] starts;
-    private readonly int[] order;
-    private readonly int[] nodeOfUnknown;
-    private readonly int[] neighbourStarts;
-    private readonly int[] neighbours;
-    private readonly int[] positions;
+    private readonly int[] nodeStarts;
+    private readonly int[] nodes;
+    private readonly int[] cliqueStarts;
+    private readonly int[] cliques;
 
     public NodeGraph(CliquePattern pattern)
     {
         starts = FindRuns(pattern);
-        nodeOfUnknown = new int[pattern.Range.Total];
+        int[] begun = new int[pattern.Range.Total], lastClique = new int[Count];
         for (int node = 0; node < Count; node++)
         {
-            nodeOfUnknown.AsSpan(starts[node]..starts[node + 1]).Fill(node);
+            begun[starts[node]] = node + 1;
         }
 
-        (neighbourStarts, neighbours) = Connect(pattern);
-        order = Count < 3
-            ? [.. Enumerable.Range(0, Count)]
-            : AMD.Generate(new SparseMatrix(Count, Count, new double[neighbours.Length], neighbours, neighbourStarts),
-                ColumnOrdering.MinimumDegreeAtPlusA);
-        positions = new int[Count];
-        for (int position = 0; position < Count; position++)
+        (nodeStarts, cliqueStarts) = (new int[pattern.Count + 1], new int[Count + 1]);
+        var members = new List<int>();
+        for (int clique = 0; clique < pattern.Count; clique++)
         {
-            positions[order[position]] = position;
+            foreach (int unknown in pattern[clique])
+            {
+                if (unknown >= 0 && begun[unknown] - 1 is >= 0 and int node && lastClique[node] != clique + 1)
+                {
+                    lastClique[node] = clique + 1;
+                    members.Add(node);
+                    cliqueStarts[node]++;
+                }
+            }
+
+            nodeStarts[clique + 1] = members.Count;
+        }
+
+        (nodes, cliques) = (members.ToArray(), new int[members.Count]);
+        for (int node = 0; node < Count; node++)
+        {
+            cliqueStarts[node + 1] += cliqueStarts[node];
+        }
+
+        for (int clique = pattern.Count - 1; clique >= 0; clique--)
+        {
+            foreach (int node in NodesOf(clique))
+            {
+                cliques[--cliqueStarts[node]] = clique;
+            }
         }
     }
 
     public int Count => starts.Length - 1;
 
-    public int NodeOf(int unknown) => positions[nodeOfUnknown[unknown]];
+    public int CliqueCount => nodeStarts.Length - 1;
 
-    public (int First, int Count) Unknowns(int node) => (starts[order[node]], starts[order[node] + 1] - starts[order[node]]);
+    public int FirstUnknown(int node) => starts[node];
 
-    /// <summary>Adds the nodes that share a clique with this one, itself included.</summary>
-    public void AddNeighbours(int node, List<int> list)
-    {
-        for (int entry = neighbourStarts[order[node]]; entry < neighbourStarts[order[node] + 1]; entry++)
-        {
-            list.Add(positions[neighbours[entry]]);
-        }
-    }
+    public int Size(int node) => starts[node + 1] - starts[node];
+
+    public ReadOnlySpan<int> NodesOf(int clique) =>
+        nodes.AsSpan(nodeStarts[clique], nodeStarts[clique + 1] - nodeStarts[clique]);
+
+    public ReadOnlySpan<int> CliquesOf(int node) =>
+        cliques.AsSpan(cliqueStarts[node], cliqueStarts[node + 1] - cliqueStarts[node]);
 
     private static int[] FindRuns(CliquePattern pattern)
     {
@@ -85,54 +99,5 @@ internal sealed class NodeGraph
         }
 
         return [.. starts];
-    }
-
-    private (int[] Starts, int[] Neighbours) Connect(CliquePattern pattern)
-    {
-        var lists = new List<int>[Count];
-        var nodes = new List<int>();
-        for (int clique = 0; clique < pattern.Count; clique++)
-        {
-            nodes.Clear();
-            foreach (int unknown in pattern[clique])
-            {
-                if (unknown >= 0 && starts[nodeOfUnknown[unknown]] == unknown)
-                {
-                    nodes.Add(nodeOfUnknown[unknown]);
-                }
-            }
-
-            foreach (int node in nodes)
-            {
-                (lists[node] ??= []).AddRange(nodes);
-            }
-        }
-
-        int[] listStarts = new int[Count + 1];
-        var all = new List<int>();
-        for (int node = 0; node < Count; node++)
-        {
-            SortDistinct(lists[node]);
-            all.AddRange(lists[node]);
-            listStarts[node + 1] = all.Count;
-        }
-
-        return (listStarts, [.. all]);
-    }
-
-    /// <summary>Sorts a list, and drops its repeats and what lies below <paramref name="least"/>.</summary>
-    public static void SortDistinct(List<int> list, int least = 0)
-    {
-        list.Sort();
-        int kept = 0;
-        for (int i = 0; i < list.Count; i++)
-        {
-            if (list[i] >= least && (kept == 0 || list[kept - 1] != list[i]))
-            {
-                list[kept++] = list[i];
-            }
-        }
-
-        list.RemoveRange(kept, list.Count - kept);
     }
 }

@@ -14,6 +14,9 @@ internal static unsafe partial class Mpi
     public static partial int MPI_Comm_size(nint comm, out int size);
 
     [LibraryImport(Library)]
+    public static partial int MPI_Comm_split(nint comm, int colour, int key, ref nint part);
+
+    [LibraryImport(Library)]
     public static partial int MPI_Allreduce(double* sent, double* received, int count, nint type, nint operation, nint comm);
 
     [LibraryImport(Library)]

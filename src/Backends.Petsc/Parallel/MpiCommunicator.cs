@@ -4,20 +4,26 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Parallel;
 
-/// <summary>All ranks of the job.</summary>
+/// <summary>All ranks of the job, or a group of them.</summary>
 internal sealed unsafe class MpiCommunicator : ICommunicator
 {
-    public MpiCommunicator()
+    // Groups last as long as the process, as PETSc keeps data on them.
+    private static readonly Dictionary<(nint, int), MpiCommunicator> Groups = [];
+
+    public MpiCommunicator(nint? group = null)
     {
+        Handle = group ?? PetscRuntime.World;
         lock (PetscRuntime.Gate)
         {
             nint doubles = 0;
-            Check(Mpi.MPI_Comm_rank(PetscRuntime.World, out int rank));
-            Check(Mpi.MPI_Comm_size(PetscRuntime.World, out int size));
+            Check(Mpi.MPI_Comm_rank(Handle, out int rank));
+            Check(Mpi.MPI_Comm_size(Handle, out int size));
             Check(Sys.PetscDataTypeToMPIDataType(Sys.Double, &doubles));
             (Rank, Size, DoubleType) = (rank, size, doubles);
         }
     }
+
+    public nint Handle { get; }
 
     public int Rank { get; }
 
@@ -26,6 +32,22 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     public nint DoubleType { get; }
 
     private double[] Sent { get; set; } = [];
+
+    /// <summary>This rank's group, of so many consecutive ranks. Collective.</summary>
+    public MpiCommunicator Group(int size)
+    {
+        lock (PetscRuntime.Gate)
+        {
+            if (!Groups.TryGetValue((Handle, size), out MpiCommunicator? group))
+            {
+                nint part = 0;
+                Check(Mpi.MPI_Comm_split(Handle, Rank / size, Rank, ref part));
+                group = Groups[(Handle, size)] = new(part);
+            }
+
+            return group;
+        }
+    }
 
     public void Sum(Span<double> values) => Reduce(values, PetscRuntime.SumOperation);
 
@@ -51,7 +73,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
             fixed (double* lengths = new double[Size])
             fixed (int* counts = new int[Size], starts = new int[Size + 1])
             {
-                Check(Mpi.MPI_Gather(&length, 1, DoubleType, lengths, 1, DoubleType, 0, PetscRuntime.World));
+                Check(Mpi.MPI_Gather(&length, 1, DoubleType, lengths, 1, DoubleType, 0, Handle));
                 for (int rank = 0; rank < Size; rank++)
                 {
                     counts[rank] = (int)lengths[rank];
@@ -61,7 +83,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
                 double[] gathered = new double[starts[Size]];
                 fixed (double* sent = values, received = gathered)
                 {
-                    Check(Mpi.MPI_Gatherv(sent, count, DoubleType, received, counts, starts, DoubleType, 0, PetscRuntime.World));
+                    Check(Mpi.MPI_Gatherv(sent, count, DoubleType, received, counts, starts, DoubleType, 0, Handle));
                 }
 
                 return gathered;
@@ -73,7 +95,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
     {
         lock (PetscRuntime.Gate)
         {
-            return new PetscHalo(offered, wanted);
+            return new PetscHalo(Handle, offered, wanted);
         }
     }
 
@@ -90,7 +112,7 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
             values.CopyTo(Sent);
             fixed (double* sent = Sent, received = values)
             {
-                Check(Mpi.MPI_Allreduce(sent, received, values.Length, DoubleType, operation, PetscRuntime.World));
+                Check(Mpi.MPI_Allreduce(sent, received, values.Length, DoubleType, operation, Handle));
             }
         }
     }

@@ -10,9 +10,9 @@ internal sealed unsafe class PetscHalo : IHalo
     private readonly SpanVector target;
     private readonly PetscHandle scatter;
 
-    public PetscHalo(IndexRange offered, ReadOnlySpan<int> wanted)
+    public PetscHalo(nint ranks, IndexRange offered, ReadOnlySpan<int> wanted)
     {
-        source = SpanVector.Spread(offered);
+        source = SpanVector.Spread(offered, ranks);
         target = SpanVector.Local(wanted.Length);
         using var indices = new PetscHandle(Vec.ISCreateGeneral(PetscRuntime.Self, wanted.Length, wanted, Vec.CopyValues, out nint set), set);
         scatter = new(Vec.VecScatterCreate(source.Handle, indices, target.Handle, 0, out nint created), created);

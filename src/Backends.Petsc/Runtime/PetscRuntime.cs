@@ -22,11 +22,11 @@ internal static unsafe class PetscRuntime
 
     public static nint Self { get; private set; }
 
-    /// <summary>Set behind the gate, by a session whose matrices and solvers live on this rank alone.</summary>
-    public static bool IsAlone { get; set; }
+    /// <summary>Set behind the gate, by a session whose matrices and solvers live on some ranks alone.</summary>
+    public static nint? Group { get; set; }
 
     /// <summary>The ranks that a new object is spread over.</summary>
-    public static nint Scope => IsAlone ? Self : World;
+    public static nint Scope => Group ?? World;
 
     public static nint SumOperation { get; private set; }
 

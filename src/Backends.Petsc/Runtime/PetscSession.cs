@@ -1,7 +1,8 @@
 namespace KiteVerify.Backends.Petsc.Runtime;
 
 /// <summary>One backend's turns with PETSc, of which a process has a single instance and options database.</summary>
-internal sealed record PetscSession(IReadOnlyList<string> Options, bool IsAlone = false)
+/// <param name="Group">The communicator of its ranks, if they are not all.</param>
+internal sealed record PetscSession(IReadOnlyList<string> Options, nint? Group = null)
 {
     /// <summary>Does the work behind the gate and under this backend's options.</summary>
     public T Run<T>(Func<T> work)
@@ -9,14 +10,14 @@ internal sealed record PetscSession(IReadOnlyList<string> Options, bool IsAlone 
         lock (PetscRuntime.Gate)
         {
             PetscOptions.Use(Options);
-            (bool before, PetscRuntime.IsAlone) = (PetscRuntime.IsAlone, IsAlone);
+            (nint? before, PetscRuntime.Group) = (PetscRuntime.Group, Group);
             try
             {
                 return work();
             }
             finally
             {
-                PetscRuntime.IsAlone = before;
+                PetscRuntime.Group = before;
             }
         }
     }

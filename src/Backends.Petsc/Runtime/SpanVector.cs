@@ -11,8 +11,12 @@ internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDispo
     public int Length => length;
 
     /// <summary>Collective.</summary>
-    public static SpanVector Spread(IndexRange range) =>
-        new(new(Vec.VecCreateMPIWithArray(PetscRuntime.Scope, 1, range.Count, range.Total, null, out nint vector), vector), range.Count);
+    public static SpanVector Spread(IndexRange range, nint? ranks = null)
+    {
+        int code = Vec.VecCreateMPIWithArray(
+            ranks ?? PetscRuntime.Scope, 1, range.Count, range.Total, null, out nint vector);
+        return new(new(code, vector), range.Count);
+    }
 
     public static SpanVector Local(int length) =>
         new(new(Vec.VecCreateSeqWithArray(PetscRuntime.Self, 1, length, null, out nint vector), vector), length);

@@ -55,7 +55,7 @@ internal sealed class MassBlocks : IBlockDofs
         for (int i = 0; i < space.Size; i++)
         {
             DofPlace place = space.Places[i];
-            dofs[i] = fans is null ? First(cell) + place.Index : FanDof(fans, cell * cornersPerCell + place.Corner, place);
+            dofs[i] = fans is null ? First(cell) + i : FanDof(fans, cell * cornersPerCell + place.Corner, place);
         }
     }
 

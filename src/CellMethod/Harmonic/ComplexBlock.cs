@@ -93,12 +93,12 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
 
         Complex[] matrix = new Complex[rows * rows], inverse = new Complex[rows * rows];
         (this with { First = 0, Repeat = 1 }).AddTo(matrix, rows, 1);
-        var factors = new GeneralFront<Complex>(matrix, rows, rows);
+        Front<Complex>? factors = Front.General(matrix, rows, rows);
         for (int row = 0; row < rows; row++)
         {
-            inverse[row * rows + row] = 1;
-            factors.Forward(inverse.AsSpan(row * rows, rows));
-            factors.Backward(inverse.AsSpan(row * rows, rows));
+            inverse[row * rows + row] = factors is null ? Complex.NaN : 1;
+            factors?.Forward(inverse.AsSpan(row * rows, rows));
+            factors?.Backward(inverse.AsSpan(row * rows, rows));
         }
 
         return Create(First, rows, Repeat, (row, column) => inverse[row * rows + column]);

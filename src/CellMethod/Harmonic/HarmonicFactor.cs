@@ -14,7 +14,7 @@ internal sealed class HarmonicFactor : IDisposable
 
     private readonly HarmonicSystem system;
     private readonly CellMass[,] masses;
-    private readonly GeneralFront<Complex>[] fronts;
+    private readonly Front<Complex>?[] fronts;
     private readonly Complex[] phases;
     private readonly Complex[] tails;
     private readonly Complex[] shared;
@@ -27,10 +27,10 @@ internal sealed class HarmonicFactor : IDisposable
         phases = system.Phases(bloch);
         (tails, shared) = (new Complex[phases.Length], new Complex[system.Pattern.Range.Count]);
         masses = new CellMass[2, system.Cells.Length];
-        fronts = new GeneralFront<Complex>[system.Cells.Length];
+        fronts = new Front<Complex>[system.Cells.Length];
         var cliques = new Complex[fronts.Length][];
         system.ForEach(position => cliques[position] = Eliminate(position));
-        bool broken = system.Backend.Communicator.Max(fronts.Count(front => front.IsSingular)) > 0;
+        bool broken = system.Backend.Communicator.Max(fronts.Count(front => front is null)) > 0;
         factor = (broken ? null : system.Solver.Factor(cliques, definite: false)) ?? throw new ComputationException(
             "the system is singular at one of the frequencies: it is that of a resonance without loss, or one at "
             + "which a material's response is zero or infinite. Move the frequency a little, or add a loss.");
@@ -89,7 +89,7 @@ internal sealed class HarmonicFactor : IDisposable
             Mass(FieldKind.Electric, position).AddQuotient(1 / minusIOmega, loads[FieldKind.Electric, position], u);
             VectorMath.AddScaled(y, minusIOmega, loads.Hybrid(position));
             ComplexBlock.AddProduct(system.Transposed, -minusIOmega, u, y);
-            fronts[position].Forward(y);
+            fronts[position]!.Forward(y);
             for (int i = 0, at = position * count; i < count; i++, at++)
             {
                 tails[at] = Complex.Conjugate(phases[at]) * y[y.Length - count + i];
@@ -106,7 +106,7 @@ internal sealed class HarmonicFactor : IDisposable
                 y[y.Length - count + i] = phases[at] * tails[at];
             }
 
-            fronts[position].Backward(y);
+            fronts[position]!.Backward(y);
             ComplexBlock.AddProduct(system.Template, 1, y, curl);
             Mass(FieldKind.Electric, position)
                 .AddQuotient(1 / minusIOmega, curl, solution[FieldKind.Electric, position]);
@@ -142,7 +142,7 @@ internal sealed class HarmonicFactor : IDisposable
         Complex[] matrix = ArrayPool<Complex>.Shared.Rent(size * size), clique = new Complex[count * count];
         vector.Blocks.Stiffness(system.Template, 1 / vector.Factor, matrix);
         Array.ForEach(scalar.Blocks.Direct, block => block.AddTo(matrix, size, -Omega * Omega * scalar.Factor));
-        fronts[position] = new(matrix, size, scalars);
+        fronts[position] = Front.General(matrix, size, scalars);
         ReadOnlySpan<Complex> own = phases.AsSpan(position * count, count);
         for (int i = 0; i < count; i++)
         {

@@ -49,10 +49,10 @@ internal sealed class BlochSweep : IDisposable
         var (tails, forces) = (new Complex[count][], new Complex[count][]);
         for (int m = 0; m < count; m++)
         {
-            Complex[] mode = [.. modes.Vectors[first + m]];
+            Complex[] mode = pencil.Mass.Times(modes.Vectors[first + m]).ToArray();
             VectorMath.Scale(mode.AsSpan(), 1 / inverse.Gain(modes.Values[first + m]));
-            (Complex[] heads, tails[m]) = inverse.SolveInCells(mode, mode);
-            forces[m] = Forces(heads, tails[m]);
+            inverse.Solve([mode]);
+            (tails[m], forces[m]) = OnSeams(inverse);
         }
 
         Complex[][,] slopes = [new Complex[count, count], new Complex[count, count]];
@@ -78,29 +78,20 @@ internal sealed class BlochSweep : IDisposable
         operators.Dispose();
     }
 
-    /// <summary>The tails of Wᵀ W y, in the cells that have phases.</summary>
-    private Complex[] Forces(Complex[] heads, Complex[] tails)
+    /// <summary>The tails of the last solve's y and of Wᵀ W y, in the cells that have phases.</summary>
+    private (Complex[] Tails, Complex[] Forces) OnSeams(ScalarInverse<Complex> inverse)
     {
         CellVectors<Complex> cells = pencil.Cells;
-        Complex[] forces = new Complex[tails.Length], unused = new Complex[heads.Length];
-        double[] y = new double[pencil.Matrices.Size], field = [];
-        int done = -1;
-        foreach (int entry in cells.Phases.Moved)
+        Complex[] tails = new Complex[cells.Pattern.Unknowns.Length], forces = new Complex[tails.Length];
+        var y = new Vector<double>[pencil.Matrices.Size];
+        foreach (int position in cells.Phases.Moved.Select(entry => entry / cells.Shared).Distinct())
         {
-            int position = entry / cells.Shared;
-            for (int part = 0; part < 2 && position != done; part++)
-            {
-                DenseMatrix gradient = pencil.Matrices.Gradient(pencil.Matrices.Classes[position]);
-                Array.Resize(ref field, gradient.Rows);
-                cells.Load(position, part, heads, tails, y);
-                gradient.Apply(y, field);
-                gradient.ApplyTransposed(field, y);
-                cells.Store(position, part, y, unused, forces);
-            }
-
-            done = position;
+            inverse.Load(position, y);
+            PackedVectors.Take(y.AsSpan(cells.Private), 0, tails.AsSpan(position * cells.Shared, cells.Shared));
+            pencil.Matrices.Force(pencil.Matrices.Classes[position], y);
+            PackedVectors.Take(y.AsSpan(cells.Private), 0, forces.AsSpan(position * cells.Shared, cells.Shared));
         }
 
-        return forces;
+        return (tails, forces);
     }
 }

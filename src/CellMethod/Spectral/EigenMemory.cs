@@ -7,6 +7,9 @@ namespace KiteVerify.CellMethod.Spectral;
 /// <summary>How much memory an eigenproblem takes.</summary>
 internal static class EigenMemory
 {
+    /// <summary>What a process may spend on searching slices side by side.</summary>
+    private const double SpareBytes = 1e9;
+
     /// <summary>The peak on each of the ranks, roughly. An interval is taken to hold what Weyl's law says.</summary>
     public static long EstimateBytes(IDiscretization discretization, EigenRequest request, int ranks = 1)
     {
@@ -15,27 +18,53 @@ internal static class EigenMemory
             return (long)Math.Min(1e18, FilteredCost.Bytes(discretization, request, ranks));
         }
 
-        IElement element = discretization.Element;
-        double cells = discretization.System.Mesh.CellCount, scalars = discretization.Unknowns(FieldKind.Magnetic);
-        double size = CellMatrices.SizeOf(element), eliminated = CellMatrices.PrivateOf(element),
-            shared = size - eliminated;
-        double count = Math.Min(scalars, request is EigenvaluesInInterval(var low, var high)
+        double unknowns = discretization.Unknowns(request.Form);
+        double count = Math.Min(unknowns, request is EigenvaluesInInterval(var low, var high)
             ? Math.Max(0, high - Math.Max(0, low)) / SpectralScale.Of(discretization.System).Spacing
             : Eigensolver.CountOf(request) ?? 0);
-        double vectors = SearchMemory.Vectors(count);
-
-        // A minimum-degree ordering of a plane mesh fills in about this many entries for each squared unknown of an edge.
-        double perEdge = 2.0 * (element.Order + 1), edges = cells * element.Shape.Corners / 2;
-        double factor = edges * perEdge * perEdge * Math.Max(2, 2.2 * Math.Log2(edges) - 12) + (eliminated > 0 ? 0 : cells * size * size / 2);
-        double entries = cells * (eliminated * (size - eliminated / 2) + shared * shared + count * size) + factor
-            + vectors * discretization.Unknowns(request.Form);
-        if (request.Form == FieldKind.Electric)
+        double search = SearchBytes(discretization, request.Form, count, ranks > 1);
+        if (count <= SpectrumSlices.Uncut)
         {
-            entries += cells * (eliminated * size + 3.0 * element.Magnetic.Size * element.Electric.Size) + factor;
+            return (long)Math.Min(1e18, search / ranks);
+        }
+
+        // On ranks a mode is held twice: as its group found it, and as all ranks keep it.
+        double modes = (discretization.System.HasPhases ? 16 : 8) * count * unknowns * (ranks > 1 ? 2.0 / ranks : 1);
+        int slices = (int)Math.Ceiling(count / SpectrumSlices.Typical);
+        return (long)Math.Min(1e18, modes + (ranks > 1
+            ? search / GroupSize(search, ranks, slices)
+            : search * Workers(search, Environment.ProcessorCount, slices)));
+    }
+
+    /// <summary>One search or one slice of so many eigenvalues, on all of its ranks together.</summary>
+    /// <param name="assembled">The backend holds the shared system itself too, and orders it by minimum degree.</param>
+    public static double SearchBytes(IDiscretization discretization, FieldKind form, double count, bool assembled)
+    {
+        IElement element = discretization.Element;
+        Mesh mesh = discretization.System.Mesh;
+        double cells = mesh.CellCount, unknowns = discretization.Unknowns(form);
+        double size = CellMatrices.SizeOf(element), eliminated = CellMatrices.PrivateOf(element);
+        double vectors = SearchMemory.WorkingVectors(count, unknowns);
+        double factor = Multipliers.FactorEntries(mesh, element) + (eliminated > 0 ? 0 : cells * size * size / 2);
+        factor = assembled ? 1.4 * factor + 1.5 * cells * Math.Pow(size - eliminated, 2) : factor;
+
+        // The cells' fronts, and their vectors in the lanes of a solve.
+        double solver = cells * (eliminated * (size - eliminated / 2 + 2) + 8 * size) + factor;
+        double entries = solver + vectors * unknowns;
+        if (form == FieldKind.Electric)
+        {
+            entries += solver + 3 * cells * element.Magnetic.Size * element.Electric.Size;
         }
 
         double kept = Math.Min(CellMatrices.KeptBytes, 8 * cells * size * element.Electric.Size);
-        return (long)Math.Min(
-            1e18, ((discretization.System.HasPhases ? 16 : 8) * entries + kept) / ranks + 8 * vectors * vectors);
+        return (discretization.System.HasPhases ? 16 : 8) * entries + kept + 32 * vectors * vectors;
     }
+
+    /// <summary>How many threads search a slice each. If not all that could can afford it, they share one instead.</summary>
+    public static int Workers(double searchBytes, int threads, int slices) =>
+        Math.Min(threads, slices) is var workers && searchBytes * (workers - 1) <= SpareBytes ? workers : 1;
+
+    /// <summary>The fewest ranks that can afford a slice together, and leave no such group without one.</summary>
+    public static int GroupSize(double searchBytes, int ranks, int slices) => Enumerable.Range(1, ranks).First(
+        size => size == ranks || (ranks % size == 0 && ranks / size <= slices && searchBytes / size <= SpareBytes));
 }

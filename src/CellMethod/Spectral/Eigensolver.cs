@@ -1,7 +1,6 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
 using KiteVerify.Algebra.Search;
-using KiteVerify.Algebra.Sparse;
 using KiteVerify.CellMethod.Spectral.Filtered;
 using KiteVerify.CellMethod.Spectral.Pencils;
 
@@ -75,10 +74,8 @@ internal static class Eigensolver
     private static EigenSolution<T> Search<T>(IDiscretization discretization, EigenRequest request, Backend backend)
         where T : unmanaged, INumberBase<T>
     {
-        IEigenIteration<T>? iteration = backend.IterationFor<T>();
-        using var operators = new AssembledOperators<T>(discretization, backend);
-        using var scalar = new ScalarPencil<T>(discretization, backend, operators);
-        using VectorPencil<T>? vector = request.Form == FieldKind.Electric ? new(scalar, operators) : null;
-        return SpectrumSearch.Solve((IPencil<T>?)vector ?? scalar, request, iteration);
+        using var form = new FormPencil<T>(discretization, request.Form, backend);
+        return SpectrumSearch.Solve(
+            form.Pencil, request, form.Iteration, new SharedSlices<T>(discretization, request.Form, backend).Search);
     }
 }

@@ -43,6 +43,14 @@ public sealed class RankTests
             reference.Eigenvalues[3..8], Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-11);
     }
 
+    /// <summary>Two slices on two ranks, and on two groups of two. `compare` holds the modes against those of one rank.</summary>
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void GroupsOfRanksShareTheSlices(int ranks) =>
+        Assert.True(KiteProcess.RunOnRanks(ranks, ["compare", "examples/meshes/square.msh", "--order", "2", "--count", "97", "--json"])
+            .Succeeded().Json.GetProperty("passed").GetBoolean());
+
     [Theory]
     [InlineData(1, false)]
     [InlineData(2, false)]

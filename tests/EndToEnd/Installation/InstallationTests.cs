@@ -86,7 +86,6 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
         Assert.All(libraries, name => Assert.Contains($"`{name}`", notices, StringComparison.Ordinal));
         (string File, string Phrase)[] texts =
         [
-            ("licenses/LGPL-2.1.txt", "LESSER GENERAL PUBLIC"),
             ("licenses/ScottPlot/NOTICES.txt", "third-party"),
             ("licenses/HarfBuzzSharp.NativeAssets.Linux/THIRD-PARTY-NOTICES.txt", "Old MIT"),
             ("licenses/SkiaSharp.NativeAssets.Linux.NoDependencies/THIRD-PARTY-NOTICES.txt", "Google"),

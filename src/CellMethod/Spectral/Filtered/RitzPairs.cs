@@ -41,7 +41,7 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
             return [];
         }
 
-        List<double[]> rotated = Lanczos<double>.RitzVectors(Rotation(), Vectors, 0), refused = [];
+        List<double[]> rotated = VectorBlocks.Combinations(Vectors, Rotation()), refused = [];
         Values.Clear();
         Residuals.Clear();
         Vectors.Clear();

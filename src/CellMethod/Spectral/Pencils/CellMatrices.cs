@@ -1,5 +1,7 @@
-using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Threads;
+using KiteVerify.CellMethod.Assembly;
+using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
@@ -9,16 +11,18 @@ namespace KiteVerify.CellMethod.Spectral.Pencils;
 /// </summary>
 internal sealed class CellMatrices
 {
-    /// <summary>Up to this size the matrices W are kept. Beyond it they are built again when needed.</summary>
+    /// <summary>Up to this size the matrices W of cells that are not uniform are kept. Beyond it they are built again when needed.</summary>
     public const long KeptBytes = 64 << 20;
 
     private readonly IDiscretization discretization;
     private readonly DenseMatrix template;
+    private readonly UniformCells uniform;
+    private readonly double[]?[] roots;
     private readonly DenseMatrix?[]? gradients;
-    private readonly SparseRows?[] scalarMasses;
+    private readonly double[] scalarWeights;
+    private readonly DenseMatrix?[] scalarMasses;
 
-    /// <summary>Collective.</summary>
-    public CellMatrices(IDiscretization discretization, ICommunicator communicator)
+    public CellMatrices(IDiscretization discretization, IThreadTeam threads)
     {
         this.discretization = discretization;
         IElement element = discretization.Element;
@@ -31,9 +35,21 @@ internal sealed class CellMatrices
             template.Add(-1, Multipliers.Jumps(element.Electric, element.Shape), 0, curl.Columns);
         }
 
-        Classes = new(discretization);
-        gradients = communicator.Max(8.0 * template.Values.Length * Classes.Count) <= KeptBytes ? new DenseMatrix?[Classes.Count] : null;
-        scalarMasses = new SparseRows?[Classes.Count];
+        (Classes, uniform) = (new(discretization), new(discretization, template));
+        (roots, scalarWeights) = (new double[Classes.Count][], new double[Classes.Count]);
+        scalarMasses = new DenseMatrix[Classes.Count];
+        var scalars = new CornerIntegrals(discretization.System, element, FieldKind.Magnetic);
+        bool isDiagonal = discretization.FollowsFromElement && element.Magnetic is { IsOrthonormal: true, Components: 1 }
+            && element.Magnetic.FromConforming.Values.SequenceEqual(DenseMatrix.Identity(curl.Columns).Values);
+        threads.ForEach(Classes.Count, cellClass =>
+        {
+            int cell = CellOf(cellClass);
+            roots[cellClass] = uniform.Includes(cell) ? uniform.Roots(cell) : null;
+            scalarWeights[cellClass] = isDiagonal && scalars.IsUniform(cell) ? scalars.Weight(cell, 0, 1, 0).ZZ : 0;
+        });
+        gradients = 8.0 * template.Values.Length * roots.Count(root => root is null) <= KeptBytes
+            ? new DenseMatrix?[Classes.Count]
+            : null;
     }
 
     /// <summary>The length of y.</summary>
@@ -41,7 +57,8 @@ internal sealed class CellMatrices
 
     public CellClasses Classes { get; }
 
-    public bool AreKept => gradients is not null;
+    /// <summary>Refining every solve would take only moments.</summary>
+    public bool AreFew => 8.0 * template.Values.Length * discretization.System.Mesh.CellCount <= KeptBytes;
 
     public static int SizeOf(IElement element) => element.Magnetic.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Electric);
 
@@ -49,76 +66,96 @@ internal sealed class CellMatrices
     public static int PrivateOf(IElement element) =>
         element.Magnetic.Places[0].Entity == DofEntity.Cell ? element.Magnetic.Size : 0;
 
-    /// <summary>W.</summary>
-    public DenseMatrix Gradient(int cellClass) =>
+    /// <summary>‖W y‖² in each lane.</summary>
+    public Pack Energy(int cellClass, ReadOnlySpan<Pack> y)
+    {
+        Span<Pack> field = stackalloc Pack[template.Rows];
+        Field(cellClass, y, field);
+        Pack sum = default;
+        foreach (Pack entry in field)
+        {
+            sum += entry * entry;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Turns y into Wᵀ (W y).</summary>
+    public void Force(int cellClass, Span<Pack> y)
+    {
+        Span<Pack> field = stackalloc Pack[template.Rows];
+        DenseMatrix matrix = Field(cellClass, y, field);
+        if (roots[cellClass] is { } own)
+        {
+            uniform.Weigh(own, field, transposed: true);
+        }
+
+        matrix.ApplyTransposed(field, y);
+    }
+
+    /// <summary>The upper triangle of Wᵀ W − θ M_μ.</summary>
+    public void Shifted(int cellClass, double shift, Span<double> matrix)
+    {
+        if (roots[cellClass] is { } own)
+        {
+            uniform.Stiffness(own, matrix);
+        }
+        else
+        {
+            const int Depth = 48;
+            DenseMatrix gradient = Gradient(cellClass);
+            matrix.Clear();
+            for (int row = 0; row < gradient.Rows; row += Depth)
+            {
+                ReadOnlySpan<double> rows = gradient.Values.AsSpan(row * Size, Math.Min(Depth, gradient.Rows - row) * Size);
+                RankUpdate.Add(matrix, Size, 0, rows, rows);
+            }
+        }
+
+        DenseMatrix? mass = ScalarMass(cellClass);
+        for (int row = 0; row < discretization.Element.Magnetic.Size; row++)
+        {
+            matrix[row * Size + row] -= shift * scalarWeights[cellClass];
+            VectorMath.AddScaled(matrix.Slice(row * Size, mass?.Columns ?? 0), -shift, mass is null ? [] : mass.Row(row));
+        }
+    }
+
+    /// <summary>M_μ in the conforming basis is this times the identity. Zero if it is not.</summary>
+    public double ScalarWeight(int cellClass) => scalarWeights[cellClass];
+
+    /// <summary>M_μ in the conforming basis. Null if it has a <see cref="ScalarWeight"/>.</summary>
+    public DenseMatrix? ScalarMass(int cellClass) =>
+        scalarWeights[cellClass] > 0 ? null : scalarMasses[cellClass] ??= BuildScalarMass(cellClass);
+
+    private int CellOf(int cellClass) => discretization.Partition.OwnedCells[Classes.First(cellClass)];
+
+    /// <summary>field = W y. Returns the dense factor of W.</summary>
+    private DenseMatrix Field(int cellClass, ReadOnlySpan<Pack> y, Span<Pack> field)
+    {
+        DenseMatrix matrix = roots[cellClass] is null ? Gradient(cellClass) : template;
+        matrix.Apply(y, field);
+        if (roots[cellClass] is { } own)
+        {
+            uniform.Weigh(own, field, transposed: false);
+        }
+
+        return matrix;
+    }
+
+    private DenseMatrix Gradient(int cellClass) =>
         gradients is null ? BuildGradient(cellClass) : gradients[cellClass] ??= BuildGradient(cellClass);
 
-    /// <summary>The upper triangle of Wᵀ W.</summary>
-    public void Stiffness(int cellClass, Span<double> matrix)
+    private DenseMatrix BuildScalarMass(int cellClass)
     {
-        const int Depth = 48;
-        DenseMatrix gradient = Gradient(cellClass);
-        matrix.Clear();
-        for (int row = 0; row < gradient.Rows; row += Depth)
-        {
-            ReadOnlySpan<double> rows = gradient.Values.AsSpan(row * Size, Math.Min(Depth, gradient.Rows - row) * Size);
-            RankUpdate.Add(matrix, Size, 0, rows, rows);
-        }
-    }
-
-    /// <summary>M_μ in the conforming basis.</summary>
-    public SparseRows ScalarMass(int cellClass) => scalarMasses[cellClass] ??= BuildScalarMass(cellClass);
-
-    /// <summary>M_μ of a cell-local scalar space, put together from the classes' entries.</summary>
-    public SparseRows AssembleScalarMass<T>(CellVectors<T> cells)
-        where T : unmanaged, INumberBase<T>
-    {
-        IndexRange range = discretization.Dofs(FieldKind.Magnetic).Range;
-        cells.ForEach(0, Classes.Count, cellClass => ScalarMass(cellClass));
-        var rows = new SparseRowsBuilder(range, range);
-        int[] dofs = new int[cells.Private];
-        for (int row = 0, loaded = -1; row < range.Count; row++)
-        {
-            var (position, localRow) = Math.DivRem(cells.PlaceOfScalar(row), cells.Private);
-            if (position != loaded)
-            {
-                discretization.Dofs(FieldKind.Magnetic).CellDofs(discretization.Partition.OwnedCells[loaded = position], dofs);
-            }
-
-            var (_, _, starts, columns, values) = ScalarMass(Classes[position]);
-            for (int entry = starts[localRow]; entry < starts[localRow + 1]; entry++)
-            {
-                rows.Add(dofs[columns[entry]], values[entry]);
-            }
-
-            rows.EndRow();
-        }
-
-        return rows.Build();
-    }
-
-    private SparseRows BuildScalarMass(int cellClass)
-    {
-        var functions = IndexRange.Whole(discretization.Element.Magnetic.Size);
-        var rows = new SparseRowsBuilder(functions, functions);
+        IReferenceSpace space = discretization.Element.Magnetic;
+        var whole = new DenseMatrix(space.Size, space.Size);
         foreach (var (first, mass) in MassBlocks(FieldKind.Magnetic, cellClass))
         {
-            DenseMatrix toWorking = discretization.Element.Magnetic.FromConforming.Block(first, mass.Rows, first, mass.Rows).Transposed();
-            DenseMatrix block = toWorking * (toWorking * mass).Transposed();
-            for (int i = 0; i < block.Rows; i++)
-            {
-                // What is this small beside the diagonal is a zero of an orthonormal basis.
-                for (int j = 0; j < block.Rows; j++)
-                {
-                    bool counts = Math.Abs(block[i, j] + block[j, i]) > 1e-14 * Math.Sqrt(block[i, i] * block[j, j]);
-                    rows.Add(first + j, counts ? block[i, j] : 0);
-                }
-
-                rows.EndRow();
-            }
+            DenseMatrix toWorking = space.FromConforming.Block(first, mass.Rows, first, mass.Rows).Transposed();
+            whole.Add(1, toWorking * (toWorking * mass).Transposed(), first, first);
         }
 
-        return rows.Build();
+        return whole;
     }
 
     private DenseMatrix BuildGradient(int cellClass)
@@ -145,7 +182,7 @@ internal sealed class CellMatrices
                 blocks.Add(new(first, new(count, count)));
             }
 
-            blocks[^1].Mass.Add(1, discretization.CornerMass(field, discretization.Partition.OwnedCells[Classes.First(cellClass)], corner));
+            blocks[^1].Mass.Add(1, discretization.CornerMass(field, CellOf(cellClass), corner));
         }
 
         return blocks;

@@ -1,21 +1,34 @@
 using System.Numerics;
+using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Kernel;
 using KiteVerify.Algebra.Sparse;
+using KiteVerify.Algebra.Threads;
 using static KiteVerify.Algebra.Dense.Scalars;
+using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
 /// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its neighbours:
 /// scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones.
-/// An extended vector holds the private entries of this rank's cells, then this rank's shared unknowns.
+/// An extended vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of the other
+/// ranks' that its cells touch. It begins with the scalars, and has a right-hand side in each lane of its packs.
 /// Bloch phases enter only between the shared unknowns and the tails, so the cells' matrices stay real.
 /// </summary>
 internal sealed class CellVectors<T> : IDisposable
     where T : unmanaged, INumberBase<T>
 {
-    private readonly IThreadTeam threads;
-    private readonly int[] scalarPlaces;
-    private readonly IOperator<T> gather;
+    private const int CellsAtOnce = 64;
+    private const int EntriesAtOnce = 2048;
+
+    // Of each entry of the tails among the shared unknowns and copies, or −1; and the entries of each of those.
+    private readonly int[] places;
+    private readonly int[] entryStarts;
+    private readonly int[] entries;
+    private readonly IOperator<T>? copier;
+    private readonly T[] owned = [];
+    private readonly T[] copies = [];
+    private readonly Pack[] tails;
 
     public CellVectors(IDiscretization discretization, Backend backend)
     {
@@ -27,24 +40,36 @@ internal sealed class CellVectors<T> : IDisposable
             scalars.CellDofs(cells[position], dofs.AsSpan(position * element.Magnetic.Size, element.Magnetic.Size));
         }
 
-        Count = cells.Length;
-        Private = CellMatrices.PrivateOf(element);
+        (Count, Scalars, Private) = (cells.Length, scalars.Range, CellMatrices.PrivateOf(element));
         Shared = CellMatrices.SizeOf(element) - Private;
         var (range, unknowns) = Private > 0 ? Multipliers.Number(discretization) : (scalars.Range, dofs);
         Pattern = new(range, Shared, unknowns);
-        gather = backend.CreateMatrix<T>(Pattern.Gather(backend.Communicator));
         Phases = new(Shared, discretization.System.Mesh.Seams is null || !IsComplex<T>() ? []
             : Private > 0 ? Multipliers.Steps(discretization)
             : [.. cells.SelectMany(cell => Enumerable.Range(0, Shared).Select(i => scalars.Step(cell, i)))]);
         Phases.MoveTo(discretization.System.Bloch);
-        scalarPlaces = new int[scalars.Range.Count];
-        for (int i = 0; i < scalarPlaces.Length; i++)
+
+        List<int> foreign = [];
+        (places, tails) = (new int[unknowns.Length], LargeArrays.Allocate<Pack>(unknowns.Length));
+        for (int entry = 0; entry < places.Length; entry++)
         {
-            scalarPlaces[Private > 0 ? dofs[i] - scalars.Range.First : i] = i;
+            int unknown = unknowns[entry];
+            places[entry] = unknown < 0 ? -1 : range.Contains(unknown) ? unknown - range.First : range.Count + foreign.Count;
+            if (places[entry] >= range.Count)
+            {
+                foreign.Add(unknown);
+            }
+        }
+
+        (entryStarts, entries) = Transpose(places, range.Count + foreign.Count);
+        if (backend.Communicator.Size > 1)
+        {
+            copier = backend.CreateMatrix<T>(new CliquePattern(range, 1, [.. foreign]).Gather(backend.Communicator));
+            (owned, copies) = (new T[range.Count], new T[foreign.Count]);
         }
 
         // Below this much arithmetic in a sweep, waking a thread costs more than it saves.
-        threads =
+        Threads =
             (long)Count * (Private + Shared) * (Private + Shared) < 200_000 ? SingleThread.Instance : backend.Threads;
     }
 
@@ -54,105 +79,150 @@ internal sealed class CellVectors<T> : IDisposable
 
     public int Shared { get; }
 
+    public IndexRange Scalars { get; }
+
     public CliquePattern Pattern { get; }
 
     public TailPhases<T> Phases { get; }
 
-    public int ExtendedLength => Count * Private + Pattern.Range.Count;
+    public IThreadTeam Threads { get; }
 
-    public Span<T> SharedPart(Span<T> extended) => extended[(Count * Private)..];
+    private int FirstShared => Count * Private;
 
-    public int PlaceOfScalar(int index) => scalarPlaces[index];
+    private int FirstCopy => FirstShared + Pattern.Range.Count;
 
-    /// <summary>The scalars in their places, and zero multipliers.</summary>
-    public void Extend(ReadOnlySpan<T> scalars, Span<T> extended)
-    {
-        SharedPart(extended).Clear();
-        for (int i = 0; i < scalarPlaces.Length; i++)
+    public Pack[] NewExtended() => LargeArrays.Allocate<Pack>(FirstCopy + copies.Length);
+
+    public Memory<Pack> SharedPart(Pack[] extended) => extended.AsMemory(FirstShared..FirstCopy);
+
+    /// <summary>The scalars in their lanes, and zeros elsewhere.</summary>
+    public void Extend(IReadOnlyList<T[]> scalars, Pack[] extended) =>
+        Threads.ForPieces(extended.Length, EntriesAtOnce, (first, end) =>
         {
-            extended[scalarPlaces[i]] = scalars[i];
-        }
-    }
-
-    public void Restrict(ReadOnlySpan<T> extended, Span<T> scalars)
-    {
-        for (int i = 0; i < scalarPlaces.Length; i++)
-        {
-            scalars[i] = extended[scalarPlaces[i]];
-        }
-    }
-
-    /// <summary>Copies the shared unknowns to the cells' tails. Collective.</summary>
-    public void Gather(Span<T> extended, Span<T> tails)
-    {
-        gather.Apply(SharedPart(extended), tails);
-        Phases.Apply(tails, conjugate: false);
-    }
-
-    /// <summary>The adjoint of <see cref="Gather"/>, which spoils the tails. Collective.</summary>
-    public void Sum(Span<T> tails, Span<T> shared)
-    {
-        Phases.Apply(tails, conjugate: true);
-        gather.ApplyTransposed(tails, shared);
-    }
-
-    /// <summary>The real (0) or imaginary (1) part of one cell's y, from an extended vector and all tails.</summary>
-    public void Load(int position, int part, ReadOnlySpan<T> extended, ReadOnlySpan<T> tails, Span<double> y)
-    {
-        Take(extended.Slice(position * Private, Private), part, y);
-        Take(tails.Slice(position * Shared, Shared), part, y[Private..]);
-    }
-
-    public void Store(int position, int part, ReadOnlySpan<double> y, Span<T> extended, Span<T> tails)
-    {
-        Put(y[..Private], part, extended[(position * Private)..]);
-        Put(y.Slice(Private, Shared), part, tails[(position * Shared)..]);
-    }
-
-    /// <summary>
-    /// Calls the job for the cells or classes from <paramref name="first"/> to before <paramref name="end"/>, on all threads.
-    /// </summary>
-    public void ForEach(int first, int end, Action<int> job)
-    {
-        int workers = Math.Clamp(end - first, 1, threads.Count);
-        threads.Run(workers, worker =>
-        {
-            for (long position = (long)(end - first) * worker / workers; position < (long)(end - first) * (worker + 1) / workers; position++)
+            extended.AsSpan(first..end).Clear();
+            for (int lane = 0; lane < scalars.Count && first < Scalars.Count; lane++)
             {
-                job(first + (int)position);
+                PackedVectors.Put<T>(scalars[lane].AsSpan(first..Math.Min(end, Scalars.Count)), extended.AsSpan(first), lane);
             }
         });
+
+    public void Restrict(Pack[] extended, IReadOnlyList<T[]> scalars) =>
+        Threads.ForPieces(Scalars.Count, EntriesAtOnce, (first, end) =>
+        {
+            for (int lane = 0; lane < scalars.Count; lane++)
+            {
+                PackedVectors.Take(extended.AsSpan(first), lane, scalars[lane].AsSpan(first..end));
+            }
+        });
+
+    /// <summary>Brings the copies up to date in the first lanes. Collective.</summary>
+    public void Fetch(Pack[] extended, int lanes)
+    {
+        for (int lane = 0; lane < lanes && copier is not null; lane++)
+        {
+            PackedVectors.Take(SharedPart(extended).Span, lane, owned.AsSpan());
+            copier.Apply(owned, copies);
+            PackedVectors.Put<T>(copies, extended.AsSpan(FirstCopy), lane);
+        }
     }
 
-    public void Dispose() => gather.Dispose();
+    /// <summary>One cell's part of an extended vector that nothing shares.</summary>
+    public Span<Pack> Head(int position, Pack[] extended) => extended.AsSpan(position * Private, Private);
 
-    private static void Take(ReadOnlySpan<T> values, int part, Span<double> y)
+    /// <summary>One cell's y.</summary>
+    public void Load(int position, Pack[] extended, Span<Pack> y)
     {
-        ReadOnlySpan<double> parts = Parts(values);
-        if (!IsComplex<T>())
+        Head(position, extended).CopyTo(y);
+        Span<Pack> tail = y.Slice(Private, Shared), shared = extended.AsSpan(FirstShared);
+        ReadOnlySpan<int> own = places.AsSpan(position * Shared, Shared);
+        for (int i = 0; i < own.Length; i++)
         {
-            parts.CopyTo(y);
-            return;
+            tail[i] = own[i] < 0 ? default : shared[own[i]];
         }
 
-        for (int i = 0; i < values.Length; i++)
+        Phases.Apply(position, tail, conjugate: false);
+    }
+
+    /// <summary>Starts to fetch what <see cref="Load"/> will gather for a cell, if there is one.</summary>
+    public void Prefetch(int position, Pack[] extended)
+    {
+        foreach (int place in (uint)position < Count ? places.AsSpan(position * Shared, Shared) : [])
         {
-            y[i] = parts[2 * i + part];
+            PackMath.Prefetch(ref extended[Math.Max(0, FirstShared + place)]);
         }
     }
 
-    private static void Put(ReadOnlySpan<double> y, int part, Span<T> values)
+    /// <summary>Keeps one cell's tail for <see cref="AddTails"/>.</summary>
+    public void StoreTail(int position, ReadOnlySpan<Pack> y)
     {
-        Span<double> parts = Parts(values);
-        if (!IsComplex<T>())
+        Span<Pack> tail = tails.AsSpan(position * Shared, Shared);
+        y[Private..].CopyTo(tail);
+        Phases.Apply(position, tail, conjugate: true);
+    }
+
+    /// <summary>Adds the stored tails of all ranks to the shared unknowns, in the first lanes at least. Collective.</summary>
+    public void AddTails(Pack[] extended, int lanes)
+    {
+        Threads.ForPieces(entryStarts.Length - 1, EntriesAtOnce, (first, end) =>
         {
-            y.CopyTo(parts);
-            return;
+            Span<Pack> shared = extended.AsSpan(FirstShared);
+            for (int place = first, entry = entryStarts[first]; place < end; place++)
+            {
+                for (; entry < entryStarts[place + 1]; entry++)
+                {
+                    PackMath.Prefetch(ref tails[entries[Math.Min(entry + 64, entries.Length - 1)]]);
+                    shared[place] += tails[entries[entry]];
+                }
+            }
+        });
+
+        for (int lane = 0; lane < lanes && copier is not null; lane++)
+        {
+            PackedVectors.Take(extended.AsSpan(FirstCopy), lane, copies.AsSpan());
+            copier.ApplyTransposed(copies, owned);
+            Span<T> shared = Lanes<T>(SharedPart(extended).Span);
+            for (int i = 0; i < owned.Length; i++)
+            {
+                shared[i * PerPack<T>() + lane] += owned[i];
+            }
         }
 
-        for (int i = 0; i < y.Length; i++)
+        extended.AsSpan(FirstCopy).Clear();
+    }
+
+    /// <summary>Calls the job with each cell's position and room for its y, on all threads.</summary>
+    /// <param name="descending">From the last cell down, so that a backward sweep reads memory in one direction.</param>
+    public void Sweep(Action<int, Span<Pack>> job, bool descending = false) =>
+        Threads.ForPieces(Count, Math.Clamp(Count / 16, 1, CellsAtOnce), (first, end) =>
         {
-            parts[2 * i + part] = y[i];
+            Span<Pack> y = Packs(PackMath.Aligned(stackalloc double[(Private + Shared + 1) * Pack.Count]));
+            for (int step = first; step < end; step++)
+            {
+                job(descending ? Count - 1 - step : step, y);
+            }
+        });
+
+    public void Dispose() => copier?.Dispose();
+
+    private static (int[] Starts, int[] Entries) Transpose(int[] places, int count)
+    {
+        // Those without a place come first.
+        int[] ends = new int[count + 2], entries = new int[places.Length];
+        foreach (int place in places)
+        {
+            ends[place + 2]++;
         }
+
+        for (int place = 0; place <= count; place++)
+        {
+            ends[place + 1] += ends[place];
+        }
+
+        for (int entry = 0; entry < places.Length; entry++)
+        {
+            entries[ends[places[entry] + 1]++] = entry;
+        }
+
+        return (ends[..^1], entries);
     }
 }

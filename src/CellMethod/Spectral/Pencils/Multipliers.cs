@@ -20,6 +20,13 @@ internal static class Multipliers
         return count;
     }
 
+    /// <summary>About the entries of their system's triangular factor, under nested dissection of a plane mesh.</summary>
+    public static double FactorEntries(Mesh mesh, IElement element)
+    {
+        double perEdge = 2.0 * (element.Order + 1), edges = mesh.CellCount * element.Shape.Corners / 2.0;
+        return edges * perEdge * perEdge * Math.Max(3, 1.2 * Math.Log2(edges) - 3.3);
+    }
+
     /// <summary>The global multipliers of this rank's cells, −1 on a natural wall. An edge's are consecutive.</summary>
     public static (IndexRange Range, int[] Unknowns) Number(IDiscretization discretization)
     {

@@ -1,30 +1,37 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Kernel;
+using KiteVerify.Algebra.Krylov;
 using KiteVerify.Algebra.Search;
 using static KiteVerify.Algebra.Dense.Scalars;
+using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>Solves the scalar form at one shift: forward in the cells, the shared system, backward in the cells.</summary>
-internal sealed class ScalarInverse<T>(
-    ScalarPencil<T> pencil, double shift, Front<double>[] fronts, ISparseFactor<T> factor) : IShiftInverse<T>
+internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T> condensed, ISparseFactor<T> factor)
+    : IShiftInverse<T>, IBlockInverse<T>
     where T : unmanaged, INumberBase<T>
 {
     private readonly CellVectors<T> cells = pencil.Cells;
     private readonly CellClasses classes = pencil.Matrices.Classes;
-    private readonly T[] extended = new T[pencil.Cells.ExtendedLength];
-    private readonly T[] tails = new T[pencil.Cells.Pattern.Unknowns.Length];
-    private readonly T[] summed = new T[pencil.Cells.Pattern.Range.Count];
+    private readonly Pack[] extended = pencil.Cells.NewExtended();
+    private Pack[]? correction;
+    private T[]? single;
+    private T[]? lane;
+    private List<T[]>? loads;
     private int refinements;
 
-    public double Shift => shift;
+    public double Shift => condensed.Shift;
 
     public ISparseFactor<T> Factor => factor;
+
+    public int Width => factor is IPackedFactor ? PerPack<T>() : 1;
 
     /// <summary>Its pencil goes on using it after a search is done with it.</summary>
     public bool IsKept { get; init; }
 
-    public double Gain(double eigenvalue) => 1 / (eigenvalue - shift);
+    public double Gain(double eigenvalue) => 1 / (eigenvalue - Shift);
 
     /// <summary>
     /// Measures the error of a solve, which high contrast or a small pivot can raise, and from then on refines every
@@ -32,59 +39,61 @@ internal sealed class ScalarInverse<T>(
     /// </summary>
     public bool Calibrate()
     {
-        T[] rightSide = pencil.Mass.Times(pencil.Mass.Noise(0)).ToArray(), scalars = new T[rightSide.Length];
-        Solve(rightSide, scalars);
+        T[] scalars = pencil.Mass.Noise(0), rightSide = NewScalars();
+        pencil.Mass.Times([scalars], [rightSide]);
+        cells.Extend([rightSide], extended);
+        SolveExtended(extended, lanes: 1);
+        cells.Restrict(extended, [scalars]);
         double size = pencil.Mass.Norm(scalars);
-        cells.Restrict(Correction(rightSide), scalars);
-        double error = pencil.Mass.Norm(scalars) / size;
-
-        // A refinement is dear where the cells' matrices have to be built again for it.
-        double harmless = pencil.Matrices.AreKept ? 2e-11 : 1e-9;
+        cells.Restrict(Correction([rightSide]), [scalars]);
+        double error = pencil.Mass.Norm(scalars) / size, harmless = pencil.Matrices.AreFew ? 2e-11 : 1e-9;
         refinements = error > harmless ? (int)(Math.Log(1e-12) / Math.Log(error)) : 0;
+        (correction, loads) = refinements > 0 ? (correction, loads) : (null, null);
         return error < 0.03;
     }
 
     public void Solve(ReadOnlySpan<T> rightSide, Span<T> solution)
     {
-        cells.Extend(rightSide, extended);
-        SolveExtended(extended);
+        rightSide.CopyTo(single ??= NewScalars());
+        Solve([single]);
+        single.CopyTo(solution);
+    }
+
+    /// <summary>It takes as many as a pack has lanes, whatever the <see cref="Width"/>.</summary>
+    public void Solve(IReadOnlyList<T[]> vectors)
+    {
+        cells.Extend(vectors, extended);
+        SolveExtended(extended, vectors.Count);
         for (int step = 0; step < refinements; step++)
         {
-            VectorMath.AddScaled(extended, T.One, Correction(rightSide));
+            VectorMath.AddScaled(Lanes<double>(extended), 1, Lanes<double>(Correction(vectors)));
         }
 
-        cells.Restrict(extended, solution);
+        cells.Restrict(extended, vectors);
     }
 
     /// <summary>Σ ‖W y‖² is least at the true multipliers, so their error enters the quotient squared, like that of f.</summary>
     public double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results)
     {
-        T[][] solutions = new T[vectors.Count][], gathered = new T[vectors.Count][];
-        for (int k = 0; k < vectors.Count; k++)
+        pencil.Mass.Times(vectors, results);
+        Solve(results);
+        var energies = new Pack[cells.Count];
+        cells.Sweep((position, y) =>
         {
-            (solutions[k], gathered[k]) = SolveInCells(vectors[k], results[k]);
-        }
-
-        var cellEnergies = new DenseMatrix(cells.Count, vectors.Count);
-        cells.ForEach(0, cells.Count, position =>
-        {
-            DenseMatrix gradient = pencil.Matrices.Gradient(classes[position]);
-            Span<double> y = stackalloc double[gradient.Columns], field = stackalloc double[gradient.Rows];
-            for (int k = 0; k < solutions.Length; k++)
-            {
-                for (int part = 0; part < PartCount<T>(); part++)
-                {
-                    cells.Load(position, part, solutions[k], gathered[k], y);
-                    gradient.Apply(y, field);
-                    cellEnergies[position, k] += VectorMath.Dot(field, field);
-                }
-            }
+            Load(position, y);
+            energies[position] = pencil.Matrices.Energy(classes[position], y);
         });
 
-        double[] quotients = new double[vectors.Count];
-        for (int position = 0; position < cells.Count; position++)
+        Pack total = default;
+        foreach (Pack energy in energies)
         {
-            VectorMath.AddScaled(quotients, 1, cellEnergies.Row(position));
+            total += energy;
+        }
+
+        double[] quotients = new double[vectors.Count];
+        for (int part = 0; part < quotients.Length * PartCount<T>(); part++)
+        {
+            quotients[part / PartCount<T>()] += total[part];
         }
 
         pencil.Mass.Communicator.Sum(quotients);
@@ -96,67 +105,82 @@ internal sealed class ScalarInverse<T>(
         return quotients;
     }
 
-    /// <summary>(A − θM)⁻¹ M x, and with it the heads and the tails of all cells' y.</summary>
-    public (T[] Heads, T[] Tails) SolveInCells(T[] vector, T[] solution)
-    {
-        Solve(pencil.Mass.Times(vector), solution);
-        var gathered = new T[tails.Length];
-        cells.Gather(extended, gathered);
-        return (extended.AsSpan(0, cells.Count * cells.Private).ToArray(), gathered);
-    }
+    /// <summary>One cell's y of the last solve.</summary>
+    public void Load(int position, Span<Pack> y) => cells.Load(position, extended, y);
 
     public void Dispose() => (IsKept ? null : factor)?.Dispose();
 
-    private void SolveExtended(T[] values)
+    private T[] NewScalars() => LargeArrays.Allocate<T>(cells.Scalars.Count);
+
+    private void SolveExtended(Pack[] values, int lanes)
     {
-        Array.Clear(tails);
-        Sweep(values, values, (position, y) => fronts[classes[position]].Forward(y));
-        AddTails(values);
-        factor.Solve(cells.SharedPart(values));
-        cells.Gather(values, tails);
-        Sweep(values, values, (position, y) => fronts[classes[position]].Backward(y));
+        cells.Sweep((position, y) =>
+        {
+            cells.Head(position, values).CopyTo(y);
+            y[cells.Private..].Clear();
+            condensed.FrontOf(position).Forward(y);
+            y[..cells.Private].CopyTo(cells.Head(position, values));
+            cells.StoreTail(position, y);
+        });
+        cells.AddTails(values, lanes);
+        SolveShared(cells.SharedPart(values), lanes);
+        cells.Fetch(values, lanes);
+        cells.Sweep(
+            (position, y) =>
+            {
+                cells.Load(position, values, y);
+                cells.Prefetch(position - 1, values);
+                condensed.FrontOf(position).Backward(y);
+                y[..cells.Private].CopyTo(cells.Head(position, values));
+            },
+            descending: true);
+    }
+
+    private void SolveShared(Memory<Pack> values, int lanes)
+    {
+        if (factor is IPackedFactor packed)
+        {
+            packed.Solve(values);
+            return;
+        }
+
+        for (int k = 0; k < lanes; k++)
+        {
+            PackedVectors.Take<T>(values.Span, k, lane ??= new T[values.Length]);
+            factor.Solve(lane);
+            PackedVectors.Put<T>(lane, values.Span, k);
+        }
     }
 
     /// <summary>The error of the last solve. Its residual takes Wᵀ (W y), whose rounding does far less harm than that of (Wᵀ W) y.</summary>
-    private T[] Correction(ReadOnlySpan<T> rightSide)
+    private Pack[] Correction(IReadOnlyList<T[]> rightSides)
     {
-        T[] scalars = new T[rightSide.Length], load = new T[rightSide.Length];
-        cells.Restrict(extended, scalars);
-        pencil.Mass.Matrix.Apply(scalars, load);
-        VectorMath.Scale(load, shift);
-        VectorMath.AddScaled(load, T.One, rightSide);
-
-        T[] residual = new T[extended.Length], product = new T[extended.Length];
-        cells.Gather(extended, tails);
-        Sweep(extended, product, (position, y) =>
+        int lanes = rightSides.Count;
+        for (loads ??= []; loads.Count < 2 * lanes;)
         {
-            DenseMatrix gradient = pencil.Matrices.Gradient(classes[position]);
-            Span<double> field = stackalloc double[gradient.Rows];
-            gradient.Apply(y, field);
-            gradient.ApplyTransposed(field, y);
-        });
-        AddTails(product);
-        cells.Extend(load, residual);
-        VectorMath.AddScaled(residual, -T.One, product);
-        SolveExtended(residual);
-        return residual;
-    }
-
-    private void Sweep(T[] source, T[] target, Action<int, Span<double>> change) =>
-        cells.ForEach(0, cells.Count, position =>
-    {
-        Span<double> y = stackalloc double[cells.Private + cells.Shared];
-        for (int part = 0; part < PartCount<T>(); part++)
-        {
-            cells.Load(position, part, source, tails, y);
-            change(position, y);
-            cells.Store(position, part, y, target, tails);
+            loads.Add(NewScalars());
         }
-    });
 
-    private void AddTails(T[] values)
-    {
-        cells.Sum(tails, summed);
-        VectorMath.AddScaled(cells.SharedPart(values), T.One, summed);
+        List<T[]> scalars = loads[..lanes], load = loads[lanes..(2 * lanes)];
+        cells.Restrict(extended, scalars);
+        pencil.Mass.Times(scalars, load);
+        for (int k = 0; k < lanes; k++)
+        {
+            cells.Threads.Combine<T>([load[k], rightSides[k]], [Create<T>(Shift), T.One], [load[k]]);
+        }
+
+        Pack[] residual = correction ??= cells.NewExtended();
+        cells.Extend(load, residual);
+        cells.Sweep((position, y) =>
+        {
+            Load(position, y);
+            pencil.Matrices.Force(classes[position], y);
+            VectorMath.Scale(Lanes<double>(y), -1);
+            VectorMath.AddScaled(Lanes<double>(cells.Head(position, residual)), 1, Lanes<double>(y));
+            cells.StoreTail(position, y);
+        });
+        cells.AddTails(residual, lanes);
+        SolveExtended(residual, lanes);
+        return residual;
     }
 }

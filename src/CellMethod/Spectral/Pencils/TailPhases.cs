@@ -42,11 +42,16 @@ internal sealed class TailPhases<T>
         }
     }
 
-    public void Apply(Span<T> tails, bool conjugate)
+    /// <summary>Multiplies one cell's tail by Φ or by its conjugate.</summary>
+    public void Apply(int position, Span<Vector<double>> tail, bool conjugate)
     {
-        foreach (int entry in moved)
+        for (int i = 0; i < tail.Length && moved.Count > 0; i++)
         {
-            tails[entry] *= conjugate ? Conjugate(phases[entry]) : phases[entry];
+            if (steps[position * size + i] != default)
+            {
+                T phase = phases[position * size + i];
+                tail[i] = Times(conjugate ? Conjugate(phase) : phase, tail[i]);
+            }
         }
     }
 

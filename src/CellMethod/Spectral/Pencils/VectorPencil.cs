@@ -19,7 +19,8 @@ internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators
 
     public SpectralScale Scale => scalar.Scale;
 
-    public MassProduct<T> Mass { get; } = new(operators.Mass(FieldKind.Electric), scalar.Mass.Communicator);
+    public MassProduct<T> Mass { get; } =
+        new(operators.Mass(FieldKind.Electric), scalar.Mass.Communicator, scalar.Mass.Threads);
 
     public void ApplyStiffness(ReadOnlySpan<T> x, Span<T> y) => operators.ApplyStiffness(FieldKind.Electric, x, y);
 

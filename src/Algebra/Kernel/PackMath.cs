@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace KiteVerify.Algebra.Kernel;
+
+/// <summary>A pack is a SIMD vector of scalars; complex ones lie in it as (Re, Im) pairs.</summary>
+internal static class PackMath
+{
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>i times a pack of complex numbers.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<double> TimesI(Vector<double> pack) => Vector<double>.Count switch
+    {
+        2 => (Vector128.Shuffle(pack.AsVector128(), Vector128.Create(1, 0L))
+            * Vector128.Create(-1, 1.0)).AsVector(),
+        4 => (Vector256.Shuffle(pack.AsVector256(), Vector256.Create(1, 0, 3, 2L))
+            * Vector256.Create(-1, 1, -1, 1.0)).AsVector(),
+        _ => (Vector512.Shuffle(pack.AsVector512(), Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6L))
+            * Vector512.Create(-1, 1, -1, 1, -1, 1, -1, 1.0)).AsVector(),
+    };
+
+    /// <summary>sum + a b.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<double> Fused(Vector<double> a, Vector<double> b, Vector<double> sum) =>
+        Vector.MultiplyAddEstimate(a, b, sum);
+
+    /// <summary>The first of so many scalars, after a check that they are there.</summary>
+    [MethodImpl(Inline)]
+    public static ref double Start<T>(ReadOnlySpan<T> values, int length)
+        where T : unmanaged => ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(values[..length]));
+
+    /// <summary>All but a few of some numbers, from a place where no pack straddles two cache lines.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe Span<double> Aligned(Span<double> room) => room.Slice(
+        (int)(-(nint)Unsafe.AsPointer(ref room[0]) / sizeof(double) & (Vector<double>.Count - 1)),
+        room.Length - Vector<double>.Count);
+
+    /// <summary>Starts to load what lies so many bytes from a place. An address outside its array is harmless.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch<T>(ref T place, nint bytes = 0)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref place) + bytes);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Load(ref double start, nint index) => Vector.LoadUnsafe(ref start, (nuint)index);
+
+    [MethodImpl(Inline)]
+    public static Vector<double> Broadcast(ref double start, nint index) => new(Unsafe.Add(ref start, index));
+
+    [MethodImpl(Inline)]
+    public static void AddTo(ref double start, nint index, Vector<double> pack) =>
+        (Load(ref start, index) + pack).StoreUnsafe(ref start, (nuint)index);
+}

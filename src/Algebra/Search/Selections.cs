@@ -1,0 +1,20 @@
+namespace KiteVerify.Algebra.Search;
+
+/// <summary>The pairs of a solution that a request asks for.</summary>
+internal static class Selections
+{
+    public static EigenSolution<T> Take<T>(this EigenSolution<T> pairs, int first, int count) => new(
+        pairs.Values[first..(first + count)], pairs.Residuals[first..(first + count)],
+        pairs.Vectors[first..(first + count)]);
+
+    public static EigenSolution<T> Nearest<T>(this EigenSolution<T> pairs, int count, double target) =>
+        pairs.Take(Search.Nearest.First([.. pairs.Values], count, target), count);
+
+    /// <summary>The ends belong to the interval, to rounding.</summary>
+    public static EigenSolution<T> Between<T>(this EigenSolution<T> pairs, double low, double high)
+    {
+        int first = Array.FindLastIndex(pairs.Values, value => value < low - 1e-12 * Math.Abs(low)) + 1;
+        int end = Array.FindLastIndex(pairs.Values, value => value <= high + 1e-12 * Math.Abs(high)) + 1;
+        return pairs.Take(first, end - first);
+    }
+}
