@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using KiteVerify.Algebra.Factoring;
 using KiteVerify.Algebra.Threads;
-using KiteVerify.Backends.Managed.Factoring;
 
 namespace KiteVerify.Backends.Managed;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using KiteVerify.Algebra.Factoring;
 using KiteVerify.Algebra.Sparse;
 using KiteVerify.Algebra.Threads;
 using KiteVerify.Backends.Petsc.Native;
@@ -15,6 +16,9 @@ namespace KiteVerify.Backends.Petsc;
 /// </summary>
 public sealed class PetscBackend : Backend
 {
+    /// <summary>From this size on MUMPS gets only the borders between ranks, as its solves on small fronts do not scale.</summary>
+    private const int LargeSystem = 10_000;
+
     private readonly PetscSession session;
     private readonly PetscBuild build;
     private readonly ICommunicator communicator;
@@ -62,7 +66,14 @@ public sealed class PetscBackend : Backend
     public override ISparseSolver<double> Analyze(CliquePattern pattern)
     {
         build.RequirePackage("mumps", "counting eigenvalues");
-        return session.Run(() => new PetscSparseSolver(session, pattern, communicator, build.HasCholmod));
+        bool chosen = session.Options.Any(option =>
+            option.StartsWith("-st_", StringComparison.Ordinal) || option.StartsWith("-inertia_", StringComparison.Ordinal));
+        return communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !chosen
+            ? new Substructures(pattern, this, Whole)
+            : Whole(pattern);
+
+        PetscSparseSolver Whole(CliquePattern system) =>
+            session.Run(() => new PetscSparseSolver(session, system, communicator, build.HasCholmod));
     }
 
     /// <inheritdoc/>

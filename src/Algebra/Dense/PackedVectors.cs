@@ -51,8 +51,9 @@ internal static class PackedVectors
     }
 }
 
-/// <summary>A factored matrix of one rank that solves for all lanes in the time of one.</summary>
+/// <summary>A factored matrix that solves for all lanes in the time of one.</summary>
 internal interface IPackedFactor
 {
-    void Solve(Memory<Pack> values);
+    /// <param name="lanes">So many are in use.</param>
+    void Solve(Memory<Pack> values, int lanes);
 }

@@ -22,7 +22,7 @@ internal static class EigenMemory
         double count = Math.Min(unknowns, request is EigenvaluesInInterval(var low, var high)
             ? Math.Max(0, high - Math.Max(0, low)) / SpectralScale.Of(discretization.System).Spacing
             : Eigensolver.CountOf(request) ?? 0);
-        double search = SearchBytes(discretization, request.Form, count, ranks > 1);
+        double search = SearchBytes(discretization, request.Form, count);
         if (count <= SpectrumSlices.Uncut)
         {
             return (long)Math.Min(1e18, search / ranks);
@@ -37,8 +37,7 @@ internal static class EigenMemory
     }
 
     /// <summary>One search or one slice of so many eigenvalues, on all of its ranks together.</summary>
-    /// <param name="assembled">The backend holds the shared system itself too, and orders it by minimum degree.</param>
-    public static double SearchBytes(IDiscretization discretization, FieldKind form, double count, bool assembled)
+    public static double SearchBytes(IDiscretization discretization, FieldKind form, double count)
     {
         IElement element = discretization.Element;
         Mesh mesh = discretization.System.Mesh;
@@ -46,7 +45,6 @@ internal static class EigenMemory
         double size = CellMatrices.SizeOf(element), eliminated = CellMatrices.PrivateOf(element);
         double vectors = SearchMemory.WorkingVectors(count, unknowns);
         double factor = Multipliers.FactorEntries(mesh, element) + (eliminated > 0 ? 0 : cells * size * size / 2);
-        factor = assembled ? 1.4 * factor + 1.5 * cells * Math.Pow(size - eliminated, 2) : factor;
 
         // The cells' fronts, and their vectors in the lanes of a solve.
         double solver = cells * (eliminated * (size - eliminated / 2 + 2) + 8 * size) + factor;

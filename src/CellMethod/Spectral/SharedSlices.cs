@@ -16,7 +16,7 @@ internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind 
     /// <summary>Null if the problem is so large that all had better share one slice at a time. Collective.</summary>
     public SlicePairs<T>[]? Search(List<Slice> slices)
     {
-        double bytes = EigenMemory.SearchBytes(discretization, form, SpectrumSlices.Most, assembled: ranks.Size > 1);
+        double bytes = EigenMemory.SearchBytes(discretization, form, SpectrumSlices.Most);
         if (ranks.Size == 1)
         {
             return EigenMemory.Workers(bytes, backend.Threads.Count, slices.Count) > 1 ? OnThreads(slices) : null;

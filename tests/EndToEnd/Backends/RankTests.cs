@@ -43,6 +43,20 @@ public sealed class RankTests
             reference.Eigenvalues[3..8], Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-11);
     }
 
+    /// <summary>So large that each rank eliminates its own interior, at a shift that makes it indefinite.</summary>
+    [Theory]
+    [InlineData(3, "standard")]
+    [InlineData(2, "swapped")]
+    public void RanksShareALargeFactorization(int ranks, string spaces)
+    {
+        using var scratch = new ScratchFolder();
+        string path = scratch.Write("square.toml", "mesh = { shape = 'rectangle', size = [1, 1], h = 0.05 }");
+        JsonElement result = KiteProcess
+            .RunOnRanks(ranks, ["eigen", path, "--order", "4", "--spaces", spaces, "--interval", "15", "60", "--json"])
+            .Succeeded().Json;
+        ReferenceSpectrum.AssertClose([.. new[] { 2, 4, 4, 5, 5 }.Select(n => n * Math.PI * Math.PI)], Eigenvalues(result), 1e-10);
+    }
+
     /// <summary>Two slices on two ranks, and on two groups of two. `compare` holds the modes against those of one rank.</summary>
     [Theory]
     [InlineData(2)]

@@ -1,7 +1,7 @@
 using System.Numerics;
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Factoring;
 using KiteVerify.Backends.Managed;
-using KiteVerify.Backends.Managed.Factoring;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Spectral;
 using KiteVerify.CellMethod.Spectral.Pencils;

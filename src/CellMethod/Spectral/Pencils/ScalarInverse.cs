@@ -140,7 +140,7 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
     {
         if (factor is IPackedFactor packed)
         {
-            packed.Solve(values);
+            packed.Solve(values, lanes);
             return;
         }
 

@@ -1,4 +1,4 @@
-namespace KiteVerify.Backends.Managed.Factoring;
+namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
 /// Cuts connected sets of cliques in two, through few nodes. Distances in the graph stand in for coordinates and
@@ -17,7 +17,7 @@ internal sealed class Bisection(NodeGraph graph)
     private const int Source = -2;
     private const int Sink = -3;
 
-    private readonly bool[] isCut = new bool[graph.Count];
+    private readonly bool[] isCut = Kept(graph);
     private readonly bool[] crossed = new bool[graph.Count];
 
     // A node carries one unit of flow from a clique to another, or none if they are the same.
@@ -268,6 +268,13 @@ internal sealed class Bisection(NodeGraph graph)
 
             (from, node, to) = (parent[from], via[from], from);
         }
+    }
+
+    private static bool[] Kept(NodeGraph graph)
+    {
+        bool[] kept = new bool[graph.Count];
+        kept.AsSpan(graph.FirstKept).Fill(true);
+        return kept;
     }
 
     private static void Reset(int[] byClique, ReadOnlySpan<int> cliques)

@@ -4,7 +4,7 @@ using KiteVerify.Algebra.Kernel;
 using KiteVerify.Algebra.Threads;
 using Pack = System.Numerics.Vector<double>;
 
-namespace KiteVerify.Backends.Managed.Factoring;
+namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
 /// Substitution up and down a tree of fronts. On the way up each front leaves its tail for its parent to add,
@@ -33,7 +33,7 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
     {
         (this.tree, this.fronts, this.threads) = (tree, fronts, threads);
         (tailStarts, rowStarts) = (new int[fronts.Length], new int[fronts.Length]);
-        (forward, backward) = (Forward, Backward);
+        (forward, backward) = (ForwardRun, BackwardRun);
         int length = 0;
         foreach (var (first, last) in tree.Stages.SelectMany(runs => runs))
         {
@@ -56,18 +56,35 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
     {
         oneLane ??= new Pack[values.Length];
         PackedVectors.Put<T>(values, oneLane, 0);
-        Solve(oneLane);
+        Solve(oneLane, lanes: 1);
         PackedVectors.Take(oneLane, 0, values);
     }
 
-    public void Solve(Memory<Pack> values)
+    public void Solve(Memory<Pack> values, int lanes)
+    {
+        Forward(values);
+        Backward(values);
+    }
+
+    /// <summary>Returns what the eliminated unknowns add to the right-hand side of the rest.</summary>
+    public Span<Pack> Forward(Memory<Pack> values)
     {
         this.values = values;
-        int stages = tree.Stages.Count;
-        for (int step = 0; step < 2 * stages; step++)
+        for (int step = 0; step < tree.Stages.Count; step++)
         {
-            stage = tree.Stages[Math.Min(step, 2 * stages - 1 - step)];
-            threads.ForEach(stage.Count, step < stages ? forward : backward);
+            threads.ForEach((stage = tree.Stages[step]).Count, forward);
+        }
+
+        return Stacks.Slice(tailStarts[^1], tree.Fronts[^1].Size - tree.Fronts[^1].Pivots);
+    }
+
+    /// <summary>Completes the solution, given that of the rest in its places.</summary>
+    public void Backward(Memory<Pack> values)
+    {
+        this.values = values;
+        for (int step = tree.Stages.Count - 1; step >= 0; step--)
+        {
+            threads.ForEach((stage = tree.Stages[step]).Count, backward);
         }
     }
 
@@ -75,7 +92,7 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
     {
     }
 
-    private void Forward(int run)
+    private void ForwardRun(int run)
     {
         Span<Pack> all = values.Span, stacks = Stacks;
         for (int front = stage[run].First; front <= stage[run].Last; front++)
@@ -101,7 +118,7 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
         }
     }
 
-    private void Backward(int run)
+    private void BackwardRun(int run)
     {
         Span<Pack> all = values.Span, stacks = Stacks;
         var (first, last) = stage[^(run + 1)];

@@ -4,29 +4,33 @@ using KiteVerify.Algebra.Dense;
 using KiteVerify.Algebra.Kernel;
 using KiteVerify.Algebra.Threads;
 
-namespace KiteVerify.Backends.Managed.Factoring;
+namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
 /// Sparse L D Lᴴ in dense fronts. The threads take branches of the tree, and share the few fronts at its top.
 /// Cliques that come as a list are asked for one at a time, on any thread, so they need never be held together.
 /// </summary>
 /// <param name="general">L D U on whole fronts instead, for matrices without symmetry. It counts nothing.</param>
-internal sealed class MultifrontalSolver<T>(CliquePattern pattern, IThreadTeam threads, bool general = false)
-    : ISparseSolver<T>
+/// <param name="kept">So many of the last unknowns are not eliminated.</param>
+internal sealed class MultifrontalSolver<T>(
+    CliquePattern pattern, IThreadTeam threads, bool general = false, int kept = 0) : ISparseSolver<T>
     where T : unmanaged, INumberBase<T>
 {
-    private readonly FrontTree tree = new(pattern, threads);
+    private readonly FrontTree tree = new(pattern, threads, kept);
 
-    public int? CountNegative(IEnumerable<T[]> cliques) => Eliminate(cliques, fronts: null);
+    /// <summary>The kept unknowns that some clique has, ascending.</summary>
+    public int[] Rest => tree.Fronts[^1].Unknowns[tree.Fronts[^1].Pivots..];
 
-    public ISparseFactor<T>? Factor(IEnumerable<T[]> cliques, bool definite)
+    public int? CountNegative(IEnumerable<T[]> cliques) =>
+        Eliminate(cliques, solves: false).Negatives is >= 0 and var count ? (int)count : null;
+
+    public ISparseFactor<T>? Factor(IEnumerable<T[]> cliques, bool definite) =>
+        Eliminate(cliques, solves: true) is { Negatives: >= 0 } result ? result.Factor : null;
+
+    /// <returns>The negative pivots, or NaN at a breakdown; and the Schur complement on the <see cref="Rest"/>.</returns>
+    public (double Negatives, MultifrontalFactor<T>? Factor, T[] Complement) Eliminate(IEnumerable<T[]> source, bool solves)
     {
-        var fronts = new Front<T>[tree.Fronts.Count];
-        return Eliminate(cliques, fronts) is null ? null : new MultifrontalFactor<T>(tree, fronts, threads);
-    }
-
-    private int? Eliminate(IEnumerable<T[]> source, Front<T>[]? fronts)
-    {
+        Front<T>[]? fronts = solves ? new Front<T>[tree.Fronts.Count] : null;
         IReadOnlyList<T[]> cliques = source as IReadOnlyList<T[]> ?? [.. source];
         List<FrontPlan> plans = tree.Fronts;
         Memory<T>[] storage = LargeArrays.Carve<T>(
@@ -43,15 +47,14 @@ internal sealed class MultifrontalSolver<T>(CliquePattern pattern, IThreadTeam t
             {
                 for (int front = stage[run].First; front <= stage[run].Last; front++)
                 {
-                    Eliminate(plans[front], few ? threads : SingleThread.Instance);
+                    Step(plans[front], few ? threads : SingleThread.Instance);
                 }
             });
         }
 
-        double total = negatives.Sum();
-        return double.IsNaN(total) ? null : (int)total;
+        return (negatives.Sum(), fronts is null ? null : new(tree, fronts, threads), Unpack(updates[^1], Rest.Length));
 
-        void Eliminate(FrontPlan plan, IThreadTeam helpers)
+        void Step(FrontPlan plan, IThreadTeam helpers)
         {
             int size = plan.Size, pivots = plan.Pivots;
             T[] matrix = pool.Rent(checked(size * size));
@@ -80,6 +83,19 @@ internal sealed class MultifrontalSolver<T>(CliquePattern pattern, IThreadTeam t
 
     /// <summary>In a Schur complement, of which a Hermitian one keeps only the upper triangle.</summary>
     private int RowStart(int row, int size) => general ? row * size : (int)(row * (2L * size - row + 1) / 2);
+
+    private T[] Unpack(T[] update, int size)
+    {
+        var whole = new T[checked(size * size)];
+        for (int entry = 0; entry < whole.Length; entry++)
+        {
+            var (i, j) = Math.DivRem(entry, size);
+            whole[entry] = general ? update[entry]
+                : i <= j ? update[RowStart(i, size) + j - i] : Scalars.Conjugate(whole[j * size + i]);
+        }
+
+        return whole;
+    }
 
     /// <summary>Some rows of the sum of the children's Schur complements.</summary>
     private void Assemble(FrontPlan plan, T[] matrix, T[][] updates, int first, int end)

@@ -1,4 +1,4 @@
-namespace KiteVerify.Backends.Managed.Factoring;
+namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
 /// The unknowns of a pattern in nodes, which are runs that lie in the same cliques, such as the multipliers of
@@ -12,9 +12,11 @@ internal sealed class NodeGraph
     private readonly int[] cliqueStarts;
     private readonly int[] cliques;
 
-    public NodeGraph(CliquePattern pattern)
+    /// <param name="kept">So many of the last unknowns are not to be eliminated.</param>
+    public NodeGraph(CliquePattern pattern, int kept)
     {
-        starts = FindRuns(pattern);
+        starts = FindRuns(pattern, kept);
+        FirstKept = Array.IndexOf(starts, pattern.Range.Total - kept);
         int[] begun = new int[pattern.Range.Total], lastClique = new int[Count];
         for (int node = 0; node < Count; node++)
         {
@@ -55,6 +57,8 @@ internal sealed class NodeGraph
 
     public int Count => starts.Length - 1;
 
+    public int FirstKept { get; }
+
     public int CliqueCount => nodeStarts.Length - 1;
 
     public int FirstUnknown(int node) => starts[node];
@@ -67,10 +71,11 @@ internal sealed class NodeGraph
     public ReadOnlySpan<int> CliquesOf(int node) =>
         cliques.AsSpan(cliqueStarts[node], cliqueStarts[node + 1] - cliqueStarts[node]);
 
-    private static int[] FindRuns(CliquePattern pattern)
+    private static int[] FindRuns(CliquePattern pattern, int kept)
     {
         int total = pattern.Range.Total;
         bool[] begins = new bool[total + 1];
+        begins[total] = begins[total - kept] = true;
         int[] lastClique = new int[total + 2];
         for (int clique = 0; clique < pattern.Count; clique++)
         {

@@ -1,7 +1,7 @@
 using KiteVerify.Algebra.Dense;
 using KiteVerify.Algebra.Threads;
 
-namespace KiteVerify.Backends.Managed.Factoring;
+namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>One dense step of a multifrontal factorization.</summary>
 internal sealed class FrontPlan
@@ -45,12 +45,14 @@ internal sealed class FrontTree
     private readonly int[] ranks;
     private readonly List<int> order = [];
 
-    public FrontTree(CliquePattern pattern, IThreadTeam threads)
+    /// <param name="kept">So many of the last unknowns are left over, in the last front.</param>
+    public FrontTree(CliquePattern pattern, IThreadTeam threads, int kept = 0)
     {
-        graph = new(pattern);
+        graph = new(pattern, kept);
         ranks = new int[graph.Count];
         Part root = Dissect(graph.Count < 1000 ? SingleThread.Instance : threads);
         Rank(root);
+        Rank(new([], 0, 0) { Nodes = [.. Enumerable.Range(graph.FirstKept, graph.Count - graph.FirstKept)] });
         Plan(root, new int[pattern.Range.Total]);
         Schedule();
     }
