@@ -67,7 +67,8 @@ internal static class DeviceSection
     }
 
     private static (double F, double Q)[] Modes(JsonElement json) => json.TryGetProperty("ringdown", out var fit)
-        ? [.. fit.GetProperty("resonances").EnumerateArray().Select(line => (line.Number("frequency"), Value(line.GetProperty("q"))))]
+        ? [.. fit.GetProperty("resonances").EnumerateArray()
+            .Select(line => (line.Number("frequency"), Value(line.GetProperty("q"))))]
         : [.. Numbers(json.GetProperty("frequencies")).Zip(Numbers(json.GetProperty("q")))];
 
     private static JsonElement Reference(string path, string key) =>
@@ -93,7 +94,8 @@ internal static class DeviceSection
 
         private string[] Arguments =>
         [
-            command, command == "eigen" ? $"tests/reference/cases/{device}-modes.toml" : $"benchmarks/cases/{device}.toml",
+            command,
+            command == "eigen" ? $"tests/reference/cases/{device}-modes.toml" : $"benchmarks/cases/{device}.toml",
             "--order", $"{order}", "--no-pictures", "--json", "--out", $"{Outside.Folder}/device", "--overwrite",
         ];
 
@@ -103,7 +105,9 @@ internal static class DeviceSection
             {
                 (order, seconds) = (order + 1, null);
                 var result = JsonElement.Parse(Outside.Run([Outside.Checkout, .. Arguments]));
-                errors = device == "bend" ? OfTransmission(result.GetProperty("transmission")) : OfModes(device, Modes(result));
+                errors = device == "bend"
+                    ? OfTransmission(result.GetProperty("transmission"))
+                    : OfModes(device, Modes(result));
             }
 
             string[] cold = [.. Outside.Remeshing, .. Outside.OneCore];

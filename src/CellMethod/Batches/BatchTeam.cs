@@ -8,7 +8,7 @@ namespace KiteVerify.CellMethod.Batches;
 /// </summary>
 internal sealed class BatchTeam
 {
-    /// <summary>Below this many plain coefficients, or their cost, a thread takes longer to call than to work.</summary>
+    /// <summary>Below the cost of this many plain coefficients, a thread takes longer to call than to work.</summary>
     private const int LeastCoefficientsPerThread = 8_000;
 
     /// <summary>Below this many, passing traces between distant or busy cores can cost more than it saves.</summary>

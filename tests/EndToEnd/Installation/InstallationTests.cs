@@ -45,7 +45,8 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
         {
             File.WriteAllBytes(list, File.ReadAllBytes(list)[..1001]);
             AssertSquare(KiteProcess.Execute([kite, .. Eigen], scratch.Path));
-            Assert.InRange(new FileInfo(Assert.Single(Directory.GetFiles(Path.GetDirectoryName(list)))).Length, 2000, 1e6);
+            Assert.Equal([list], Directory.GetFiles(Path.GetDirectoryName(list)));
+            Assert.InRange(new FileInfo(list).Length, 2000, 1_000_000);
         }
 
         FreshClone.Execute([kite, "run",

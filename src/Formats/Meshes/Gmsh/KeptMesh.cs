@@ -83,7 +83,8 @@ internal sealed partial class KeptMesh(string path)
         {
             access();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
         {
         }
     }
