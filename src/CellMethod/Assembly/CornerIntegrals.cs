@@ -112,10 +112,22 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     private DenseMatrix ByQuadrature(int cell, int corner, double massShare, double lossShare)
     {
         var (rule, table) = Rules.Interior;
+        Matrix3 At(int q) => rule.Weights[q] * Weight(cell, system.Map(new(cell, corner, rule.Points[q])), massShare, lossShare);
+        if (space.Components == 1)
+        {
+            Span<double> weights = stackalloc double[rule.Count];
+            for (int q = 0; q < rule.Count; q++)
+            {
+                weights[q] = At(q)[space.Axis(0), space.Axis(0)];
+            }
+
+            return table.Transposed(corner).WeightedGram(weights);
+        }
+
         var weighted = new DenseMatrix(table[corner].Rows, table[corner].Columns);
         for (int q = 0; q < rule.Count; q++)
         {
-            Matrix3 weight = rule.Weights[q] * Weight(cell, system.Map(new(cell, corner, rule.Points[q])), massShare, lossShare);
+            Matrix3 weight = At(q);
             for (int row = 0; row < space.Components; row++)
             {
                 for (int column = 0; column < space.Components; column++)
@@ -125,7 +137,7 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
             }
         }
 
-        return table[corner].Transposed() * weighted;
+        return table.Transposed(corner) * weighted;
     }
 
     /// <summary>∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.</summary>

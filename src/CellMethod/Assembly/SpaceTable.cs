@@ -7,6 +7,7 @@ namespace KiteVerify.CellMethod.Assembly;
 internal sealed class SpaceTable
 {
     private readonly DenseMatrix[] byCorner;
+    private DenseMatrix[]? transposed;
 
     public SpaceTable(IReferenceSpace space, CellShape shape, Point[] points)
     {
@@ -36,6 +37,9 @@ internal sealed class SpaceTable
 
     /// <summary>Row point × components + component; a column for each function of the corner's support.</summary>
     public DenseMatrix this[int corner] => byCorner[corner];
+
+    public DenseMatrix Transposed(int corner) =>
+        (transposed ??= Array.ConvertAll(byCorner, table => table.Transposed()))[corner];
 
     public ReadOnlySpan<double> Values(int corner, int point, int component = 0) => byCorner[corner].Row(point * Space.Components + component);
 

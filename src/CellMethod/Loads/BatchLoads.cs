@@ -17,7 +17,7 @@ internal sealed class BatchLoads<T>(
     BatchSources<T>? sources,
     BatchMatrices<T>? damping,
     BatchPoles<T>? poles,
-    StatefulLoad<T>[] stateful,
+    StatefulLoad<T>? stateful,
     Arena<T> arena)
     where T : unmanaged, ILanes<T>
 {
@@ -43,11 +43,11 @@ internal sealed class BatchLoads<T>(
 
     private ref EnergyAccount<T> OfPassive { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Account(2); }
 
-    /// <summary>The sources' load, the stateful ones' and the old values, as far as the kind has them.</summary>
+    /// <summary>The sources' load, the stateful one and the old values, as far as the kind has them.</summary>
     public static int CarryLength(FieldKind field, CellKind kind, int size) =>
         size * ushort.PopCount((ushort)(kind & CellKinds.Loaded(field)));
 
-    /// <summary>Before the update: load += sources + stateful loads − D x.</summary>
+    /// <summary>Before the update: load += sources + the stateful load − D x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<T> load, ReadOnlySpan<T> values, Span<T> carry)
     {
@@ -62,9 +62,11 @@ internal sealed class BatchLoads<T>(
             OfSources.Add(LaneMath<T>.AddAndDot(load, own, values), stage.Step, stage.Split.Old);
         }
 
-        if (stateful.Length > 0)
+        if (stateful is not null)
         {
-            OfPassive.Add(LaneMath<T>.AddAndDot(load, Stateful(values, Take(ref carry, values.Length)), values), stage.Step, stage.Split.Old);
+            Span<T> own = Take(ref carry, values.Length);
+            OfPassive.Add(stateful.Evaluate(field, own, values, stage.Step), stage.Step, stage.Split.Old);
+            LaneMath<T>.AddScaled(load, T.Broadcast(1), own);
         }
 
         if (poles is not null)
@@ -80,7 +82,7 @@ internal sealed class BatchLoads<T>(
         }
     }
 
-    /// <summary>The same as a load of its own: in the carry if the stateful ones are all, or else in the scratch.</summary>
+    /// <summary>The same as a load of its own: in the carry if the stateful one is all, or else in the scratch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<T> Total(Span<T> scratch, ReadOnlySpan<T> values, Span<T> carry)
     {
@@ -91,9 +93,9 @@ internal sealed class BatchLoads<T>(
             return scratch;
         }
 
-        Span<T> own = Stateful(values, carry[..values.Length]);
+        Span<T> own = carry[..values.Length];
         OfPassive.BeginUpdate();
-        OfPassive.Add(LaneMath<T>.Dot(own, values), stage.Step, stage.Split.Old);
+        OfPassive.Add(stateful!.Evaluate(field, own, values, stage.Step), stage.Step, stage.Split.Old);
         return own;
     }
 
@@ -121,7 +123,7 @@ internal sealed class BatchLoads<T>(
             OfSources.Add(LaneMath<T>.Dot(values, Take(ref carry, values.Length)), stage.Step, stage.Split.New);
         }
 
-        if (stateful.Length > 0)
+        if (stateful is not null)
         {
             OfPassive.Add(LaneMath<T>.Dot(values, Take(ref carry, values.Length)), stage.Step, stage.Split.New);
         }
@@ -138,18 +140,6 @@ internal sealed class BatchLoads<T>(
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref EnergyAccount<T> Account(int first) => ref Unsafe.As<T, EnergyAccount<T>>(ref State.Span[first]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<T> Stateful(ReadOnlySpan<T> values, Span<T> own)
-    {
-        own.Clear();
-        foreach (StatefulLoad<T> part in stateful)
-        {
-            part.AddTo(field, own, values, stage.Step);
-        }
-
-        return own;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<T> Take(ref Span<T> carry, int size)

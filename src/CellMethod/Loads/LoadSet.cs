@@ -18,11 +18,11 @@ internal sealed class LoadSet<T>
     private readonly BatchMatrices<T>?[] damping = new BatchMatrices<T>?[2];
     private readonly BatchMatrices<T>?[] unitMasses = new BatchMatrices<T>?[2];
     private readonly LayerProfile? layer;
-    private readonly StatefulLoad<T>[][] stateful;
+    private readonly StatefulLoad<T>?[] stateful;
     private readonly PinnedArray<T>[][] states;
 
     /// <summary>The stateful loads are given by batch. The layer stretches the sources in it.</summary>
-    public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, StatefulLoad<T>[][] stateful)
+    public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, StatefulLoad<T>?[] stateful)
     {
         (this.domain, this.layer, this.stateful) = (domain, layer, stateful);
         loads[Implicit] = new BatchLoads<T>?[domain.Layout.BatchCount];
@@ -31,7 +31,7 @@ internal sealed class LoadSet<T>
         states = [.. Enumerable.Range(0, stateful.Length).Select(State)];
     }
 
-    public long Bytes => All.Sum(batch => batch.Bytes) + stateful.Sum(loads => loads.Sum(load => load.Bytes))
+    public long Bytes => All.Sum(batch => batch.Bytes) + stateful.Sum(load => load?.Bytes ?? 0)
         + damping.Concat(unitMasses).Sum(matrices => matrices?.Bytes ?? 0);
 
     public LoadStage ImplicitStage => stages[Implicit];
@@ -101,7 +101,7 @@ internal sealed class LoadSet<T>
     private PinnedArray<T>[] State(int batch) =>
     [
         .. loads.Select(byBatch => byBatch[batch]?.State).OfType<PinnedArray<T>>(),
-        .. stateful[batch].SelectMany(load => load.State),
+        .. stateful[batch]?.State ?? [],
         .. loads.SelectMany(byBatch => byBatch[batch]?.Sources?.State ?? []),
         .. loads.SelectMany(byBatch => byBatch[batch]?.Poles?.State ?? []),
     ];

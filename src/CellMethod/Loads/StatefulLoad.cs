@@ -11,6 +11,6 @@ internal abstract class StatefulLoad<T>
 
     public abstract long Bytes { get; }
 
-    /// <summary>load += the term for the current field, and its state advances by the step.</summary>
-    public abstract void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step);
+    /// <summary>load = the term for the current field, and its state advances by the step. Returns load · values.</summary>
+    public abstract T Evaluate(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step);
 }

@@ -38,6 +38,10 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
         }
     }
 
+    /// <summary>Starts to fetch the first entries, which a product cannot fetch ahead itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FetchStart() => Prefetch<T>.Range(entries.Start, Lead / sizeof(T));
+
     /// <summary>y += factor × A x. Each matrix in turn takes equally many runs of x and y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y, int runs = 1)

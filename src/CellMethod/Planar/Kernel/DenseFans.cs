@@ -17,6 +17,7 @@ internal sealed unsafe class DenseFans<T>(int rows, int modes, uint* corners)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(T* slots, T* scratch)
     {
+        Inverse.FetchStart();
         nint stride = modes, size = rows * stride;
         uint* first = corners, last = first + (rows - 1) * T.Count;
         for (nint mode = 0; mode < stride; mode++)

@@ -25,6 +25,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     private readonly LayerPoints<T> at;
     private readonly T* smoothing;
     private readonly bool stretches;
+    private readonly LayerPoles<T>[] poles;
 
     // The stretching batch whose data is fetched while this one is at work.
     private LayerBatch<T> following;
@@ -72,20 +73,20 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
         }
 
         (following, stretches) = (this, kind.IsStretched());
+        poles = [.. Poles(domain, batch, profile)];
     }
 
     /// <summary>
     /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up only where σ_x σ_y ≠ 0 in some lane.
     /// </summary>
-    public override IEnumerable<PinnedArray<T>> State => [memory];
+    public override IEnumerable<PinnedArray<T>> State => [memory, .. poles.SelectMany(own => own.State)];
 
-    public override long Bytes => data.Bytes;
+    public override long Bytes => data.Bytes + poles.Sum(own => own.Bytes);
 
-    /// <summary>The layer as each batch's list of loads, which is empty outside it.</summary>
-    public static StatefulLoad<T>[][] ByBatch(BatchDomain domain, LayerProfile? profile)
+    /// <summary>The layer as each batch's load, which is null outside it.</summary>
+    public static StatefulLoad<T>?[] ByBatch(BatchDomain domain, LayerProfile? profile)
     {
-        var batches = new LayerBatch<T>?[domain.Layout.BatchCount];
-        StatefulLoad<T>[][] loads = Array.ConvertAll(batches, _ => Array.Empty<StatefulLoad<T>>());
+        var loads = new StatefulLoad<T>?[domain.Layout.BatchCount];
         if (profile is not null)
         {
             var tables = new LayerTables<T>(domain.Element);
@@ -94,15 +95,14 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             {
                 if (domain.Layout.Kind(batch).HasAny(CellKind.LayerSide))
                 {
-                    loads[batch] = [new SideBatch<T>(domain, batch, profile, tables)];
+                    loads[batch] = new SideBatch<T>(domain, batch, profile, tables);
                 }
                 else if (domain.Layout.Kind(batch).HasAny(CellKind.Layer))
                 {
-                    LayerBatch<T> own = batches[batch] = new(domain, batch, profile, tables, arena);
-                    loads[batch] = [own, .. own.Poles(domain, batch, profile)];
+                    loads[batch] = new LayerBatch<T>(domain, batch, profile, tables, arena);
                 }
             });
-            LayerBatch<T>[] inOrder = [.. batches.OfType<LayerBatch<T>>().Where(batch => batch.stretches)];
+            LayerBatch<T>[] inOrder = [.. loads.OfType<LayerBatch<T>>().Where(batch => batch.stretches)];
             for (int i = 1; i < inOrder.Length; i++)
             {
                 inOrder[i - 1].following = inOrder[i];
@@ -113,9 +113,10 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
+    public override T Evaluate(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
         Bounds.Assert(values.Length == tables.Of(field).Size && load.Length == values.Length);
+        load.Clear();
         fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[2 * tables.Points + 1]))
         {
             if (stretches && field == FieldKind.Electric)
@@ -133,6 +134,13 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
                 tables.Roughness.AddProduct(x, smoothing, y, ref nothing);
             }
         }
+
+        foreach (LayerPoles<T> own in poles)
+        {
+            own.AddTo(field, load, step);
+        }
+
+        return LaneMath<T>.Dot(load, values);
     }
 
     // What a batch of this kind takes from the arena.
@@ -149,7 +157,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
 
     private static int FrameStride(CellKind kind, LayerProfile profile) => profile.IsRadial || kind.HasAny(CellKind.DenseElectric) ? 4 : 0;
 
-    private IEnumerable<StatefulLoad<T>> Poles(BatchDomain domain, int batch, LayerProfile profile) =>
+    private IEnumerable<LayerPoles<T>> Poles(BatchDomain domain, int batch, LayerProfile profile) =>
         from field in Enum.GetValues<FieldKind>()
         where stretches && domain.Layout.Kind(batch).HasAny(CellKinds.Dispersive(field))
         let driving = field == FieldKind.Electric

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Batches;
-using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Poles;
 using KiteVerify.CellMethod.Simd;
 
@@ -11,7 +10,7 @@ namespace KiteVerify.CellMethod.Pml.Kernel;
 /// this follows it, and adds the current that the memory drives in the poles.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class LayerPoles<T> : StatefulLoad<T>
+internal sealed unsafe class LayerPoles<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FieldKind field;
@@ -44,12 +43,13 @@ internal sealed unsafe class LayerPoles<T> : StatefulLoad<T>
         }
     }
 
-    public override IEnumerable<PinnedArray<T>> State => [previous, poles.State];
+    public IEnumerable<PinnedArray<T>> State => [previous, poles.State];
 
-    public override long Bytes => previous.Bytes + poles.Bytes + weights.Bytes;
+    public long Bytes => previous.Bytes + poles.Bytes + weights.Bytes;
 
+    /// <summary>load += their term, if they belong to the field, and their state advances by the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
+    public void AddTo(FieldKind field, Span<T> load, double step)
     {
         if (field != this.field)
         {

@@ -48,26 +48,20 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
     public override long Bytes => data.Bytes + onCorners.Bytes + onCell.Bytes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void AddTo(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
+    public override T Evaluate(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
         Bounds.Assert(values.Length == (field == FieldKind.Electric ? vectors : onCell.Size) && load.Length == values.Length);
         fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[2 * values.Length + 1]))
         {
-            if (field == FieldKind.Electric)
-            {
-                AddToVector(y, x, step, scratch);
-            }
-            else
-            {
-                AddToScalar(y, x, step, scratch);
-            }
+            return field == FieldKind.Electric ? OnVector(y, x, step, scratch) : OnScalar(y, x, step, scratch);
         }
     }
 
     // Y_x′ = Σ (u_x − Y_x) − α Y_x and Y_y′ = Σ u_y − α Y_y. The loads are ε Y′ + σ Y on x, and minus that on y.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToVector(T* load, T* u, double step, T* scratch)
+    private T OnVector(T* load, T* u, double step, T* scratch)
     {
+        onCorners.FetchStart();
         nint m = onCorners.Size, second = m * sizeof(T);
         T* memory = medium + MediumSize, change = scratch + vectors;
         T minusAlpha = T.Broadcast(-alpha);
@@ -90,24 +84,28 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         // In the middle of the step, ε Y′ + σ Y = (ε + σ τ / 2) Y′ + σ Y_old.
         T length = T.Broadcast(step), sigma = medium[2], half = T.Broadcast(step / 2);
         T epsilonX = T.MultiplyAdd(half, sigma, medium[0]), epsilonY = T.MultiplyAdd(half, sigma, medium[1]);
+        T power1 = default, power2 = default;
         for (nint first = 0, corner = 0; corner < corners; corner++, first += 2 * m)
         {
-            T* frame = data.Start + 4 * corner, sum = load + first, old = memory + first, w = change + first;
+            T* frame = data.Start + 4 * corner, own = load + first, e = u + first, old = memory + first, w = change + first;
             T a = frame[0], b = frame[1], c = frame[2], d = frame[3];
             for (nint i = 0, j = second; i < second; i += sizeof(T), j += sizeof(T))
             {
                 T x = Advance(ref At(old, i), At(w, i), length, epsilonX, sigma);
                 T y = Advance(ref At(old, j), At(w, j), length, epsilonY, sigma);
-                At(sum, i) = T.MultiplySubtract(b, y, T.MultiplyAdd(a, x, At(sum, i)));
-                At(sum, j) = T.MultiplySubtract(d, y, T.MultiplyAdd(c, x, At(sum, j)));
+                T.Accumulate(ref power1, At(own, i) = T.MultiplySubtract(b, y, a * x), At(e, i));
+                T.Accumulate(ref power2, At(own, j) = T.MultiplySubtract(d, y, c * x), At(e, j));
             }
         }
+
+        return power1 + power2;
     }
 
     // ψ′ = Σ f − α ψ, and the load is −μ ψ′ − ρ ψ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddToScalar(T* load, T* f, double step, T* change)
+    private T OnScalar(T* load, T* f, double step, T* change)
     {
+        onCell.FetchStart();
         int size = onCell.Size;
         nint bytes = size * sizeof(T);
         T* psi = medium + MediumSize + vectors;
@@ -118,11 +116,14 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         }
 
         onCell.AddProduct(new(f, size), T.Broadcast(1), new(change, size));
-        T length = T.Broadcast(step), rho = medium[4], mu = T.MultiplyAdd(T.Broadcast(step / 2), rho, medium[3]);
+        T length = T.Broadcast(step), minusRho = default(T) - medium[4], power = default;
+        T minusMu = T.MultiplyAdd(T.Broadcast(step / 2), minusRho, default(T) - medium[3]);
         for (nint i = 0; i < bytes; i += sizeof(T))
         {
-            At(load, i) -= Advance(ref At(psi, i), At(change, i), length, mu, rho);
+            T.Accumulate(ref power, At(load, i) = Advance(ref At(psi, i), At(change, i), length, minusMu, minusRho), At(f, i));
         }
+
+        return power;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
