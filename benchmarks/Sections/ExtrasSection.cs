@@ -1,9 +1,13 @@
+using KiteVerify.Backends.Managed;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Pml;
+using KiteVerify.CellMethod.Stepping;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>What output, losses and a matched layer cost, as a share of the plain rate that is kept.</summary>
+/// <summary>What output, losses, curved cells and a matched layer cost, as a share of the plain rate that is kept.</summary>
 internal static class ExtrasSection
 {
     private const string Probes = "probes = [{ name = 'a', at = [0.3, 0.4] }, { name = 'b', at = [0.7, 0.2] }]";
@@ -38,6 +42,34 @@ internal static class ExtrasSection
         })
         {
             Kept($"{name}, order 4", plain, new(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element), new());
+        }
+
+        Holey();
+    }
+
+    // The plain problem is the same mesh with straight edges, closed by walls.
+    private static void Holey()
+    {
+        var model = Model.Create(CaseFile.Read("benchmarks/cases/holey.toml").Problem);
+        WaveSystem open = model.System, closed = new(open.Mesh, open.Media, open.Walls);
+        WaveSystem plain = closed with { Mesh = new(open.Mesh.Shape, open.Mesh.Vertices, open.Mesh.CellVertices) };
+        WaveSystem straight = plain.WithLayer(open.Layer! with { RealStretch = default }, model.Element.Order);
+        var options = new SteppingOptions { Sources = model.Sources };
+        double[] rates = Timing.InTurns([.. new[] { plain, closed, straight, open }.Select(system =>
+            (Func<double>)(() => Cavity.Step(new Discretization(system, model.Element), options: options).Rate))]);
+        Table.Row("the holey guide, straight and closed", $"100%, {rates[0]:0.00e0} unknowns/s");
+        foreach (var (name, rate) in rates.Skip(1).Zip(["its curved cells", "its PML", "both"], (rate, name) => (name, rate)))
+        {
+            Table.Row($"the holey guide with {name}", $"{100 * rate / rates[0]:F0}%");
+        }
+
+        Table.Row("its stable step with the PML, of that without", $"{100 * StableStep(open) / StableStep(closed):F0}%");
+
+        double StableStep(WaveSystem system)
+        {
+            using var backend = new ManagedBackend(1);
+            using ITimeStepper stepper = TimeSteppers.Create(new Discretization(system, model.Element), backend, options);
+            return stepper.StableStep;
         }
     }
 
