@@ -37,10 +37,14 @@ internal static class Notes
         string variant =
             (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "") + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
         string units = problem.Units.Length is { } length ? $"SI with the mesh in {length}" : "natural units";
+        var (cells, parts) = problem.IsSolid
+            ? ("tetrahedra", $"{vector} electric, {scalar} magnetic")
+            : (model.Mesh.Shape == CellShape.Triangle ? "triangles" : "parallelograms",
+                $"{scalar} scalar, {vector} vector");
         return new TextTable()
             .Add("problem", $"{problem.Physics.Name}, order {problem.Order}{variant}, {units}")
-            .Add("mesh", $"{model.Mesh.CellCount} {(model.Mesh.Shape == CellShape.Triangle ? "triangles" : "parallelograms")}")
-            .Add("unknowns", $"{scalar + vector} ({scalar} scalar, {vector} vector)")
+            .Add("mesh", $"{model.Mesh.CellCount} {cells}")
+            .Add("unknowns", $"{scalar + vector} ({parts})")
             .Add("backend", backend.Name + (backend.Communicator.Size > 1 ? $" on {backend.Communicator.Size} ranks" : ""));
     }
 

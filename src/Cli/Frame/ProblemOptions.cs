@@ -97,7 +97,8 @@ internal sealed class ProblemOptions
             "r=0.2",
             (name, value, origin) =>
                 new([ParameterKeys.Table.Name, name], ParameterKeys.Parse(value, origin, CaseOverride.Parse)));
-        Value("--order", "P", MethodKeys.Table, MethodKeys.Order, "The degree, 0 to 12; in 3D 0 or 2 to 6. Default: 4; in 3D 3.");
+        Value("--order", "P", MethodKeys.Table, MethodKeys.Order,
+            "The degree, 0 to 12; in 3D 0 or 2 to 6. Default: 4; in 3D 3.");
         _ = bands
             ? Value("--polarization", "Hz|Ez|both", BandKeys.Table, BandKeys.Polarization)
             : Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization, "The field along z. Default: Hz.");

@@ -135,7 +135,7 @@ public sealed class CaseFile
             Curves = CurveKeys.Read(root),
             Refine = mesh.Get(MeshKeys.Refine),
             GradeCorners = mesh.Get(MeshKeys.GradeCorners),
-            Order = method.Number(MethodKeys.Order) ?? defaults.Order,
+            Order = MethodKeys.ReadOrder(method, defaults),
             Physics = physics,
             Spaces = method.Get(MethodKeys.Spaces),
             Basis = method.Get(MethodKeys.Basis),

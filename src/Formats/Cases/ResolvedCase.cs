@@ -61,7 +61,8 @@ internal static class ResolvedCase
     private static CaseValue? Implied(Key key) =>
         key == MethodKeys.Table || key == BoundaryKeys.Table ? new(new CaseTable(default), default) : null;
 
-    private static IEnumerable<(string Header, CaseTable Table)> Sections(Key key, CaseValue? value, Problem problem) => value?.Data switch
+    private static IEnumerable<(string Header, CaseTable Table)> Sections(
+        Key key, CaseValue? value, Problem problem) => value?.Data switch
     {
         List<CaseValue> items => items.Select(item => ($"[[{key.Name}]]", (CaseTable)item.Data)),
         CaseTable table when key == BoundaryKeys.Table =>

@@ -22,6 +22,12 @@ internal static class CaseIdentity
     {
         var entries = new SortedDictionary<string, string>(StringComparer.Ordinal) { [MeshEntry] = Digest(model) };
         Collect(entries, "", input.Root, CaseKeys.All);
+        if (model.Problem.IsSolid)
+        {
+            // Its default is not the key's.
+            entries[$"{MethodKeys.Table.Name}.{MethodKeys.Order.Name}"] = $"{model.Problem.Order}";
+        }
+
         return entries;
     }
 

@@ -12,7 +12,9 @@ internal enum Variables
     All = Space | T,
 }
 
-/// <summary>An immutable expression in x, y, z and t. Evaluating it allocates nothing and is safe on any thread.</summary>
+/// <summary>
+/// An immutable expression in x, y, z and t. Evaluating it allocates nothing and is safe on any thread.
+/// </summary>
 internal abstract record Formula(Variables Uses)
 {
     public static Formula One { get; } = new Constant(1);
@@ -28,7 +30,8 @@ internal abstract record Formula(Variables Uses)
     public static Formula operator /(Formula a, Formula b) => b == One ? a : Fold(new Quotient(a, b));
 
     /// <summary>A number in place of a formula without variables.</summary>
-    public static Formula Fold(Formula formula) => formula.Uses == Variables.None ? new Constant(formula.At(0)) : formula;
+    public static Formula Fold(Formula formula) =>
+        formula.Uses == Variables.None ? new Constant(formula.At(0)) : formula;
 
     public abstract double At(double x, double y, double z, double t);
 

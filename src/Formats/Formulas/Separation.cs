@@ -2,7 +2,9 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Formulas;
 
-/// <summary>Rewrites a formula as Σ shape(x) × signal(t) plus a remainder, so that the shapes are projected only once.</summary>
+/// <summary>
+/// Rewrites a formula as Σ shape(x) × signal(t) plus a remainder, so that the shapes are projected only once.
+/// </summary>
 internal static class Separation
 {
     // Multiplying out doubles the terms with each factor, and each term costs a load vector.

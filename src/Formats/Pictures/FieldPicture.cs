@@ -2,6 +2,7 @@ using KiteVerify.CellMethod.Fields;
 using KiteVerify.Formats.Vtk;
 using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
+using KiteVerify.Problems.Review;
 using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Formats.Pictures;
@@ -40,7 +41,9 @@ internal static class FieldPicture
         Slice? slice = inSolid is null ? null
             : (isMode ? null : SliceChoice.ForDrive(model, style)) ?? SliceChoice.For(model.Mesh, style, inSolid);
         var scene = Scene.Of(model, style, slice);
-        Raster raster = scene.Paint((view, image) => slice?.Paint(view, inSolid!) ?? InPlane(view, image));
+        Raster raster = scene.Paint((view, image) => slice is null
+            ? InPlane(view, image)
+            : Saturated(slice.Paint(view, inSolid!), isMode || style.Log ? [] : NearField.Zones(model), slice, view));
         return scene.Draw(raster, title, Scales.Label(Name(model, style), shown[0].Unit), style.Log);
 
         Raster InPlane(Viewport view, MirrorImage image)
@@ -91,7 +94,23 @@ internal static class FieldPicture
             ?? [model.Fields[Names.IndexOf("field", name, valid, style.FieldOrigin)]];
     }
 
-    private static Func<CornerPoint, double> InSolid(ICellFields[] parts, ScaledField[] shown, double factor, bool absolute)
+    // A dipole's field grows as 1 / r³ and would leave all else white, so the colours end at what lies further off.
+    private static Raster Saturated(Raster raster, (Point At, double Reach)[] dipoles, Slice slice, Viewport view)
+    {
+        double limit = 0, widest = (view.Max - view.Min).Length / 6;
+        for (int pixel = 0; pixel < raster.Values.Length && dipoles.Length > 0; pixel += 7)
+        {
+            var (row, column) = Math.DivRem(pixel, view.Width);
+            var (size, at) = (Math.Abs(raster.Values[row, column]), slice.Lift(view.At(row, column)));
+            bool isFar = dipoles.All(dipole => (at - dipole.At).Length > Math.Min(dipole.Reach, widest));
+            limit = size > limit && isFar ? size : limit;
+        }
+
+        return limit > 0 ? raster.Combine(raster, (value, _) => Math.Clamp(value, -limit, limit)) : raster;
+    }
+
+    private static Func<CornerPoint, double> InSolid(
+        ICellFields[] parts, ScaledField[] shown, double factor, bool absolute)
     {
         var (discretization, kind) = (parts[0].Discretization, shown[0].Component.Kind);
         double[][] coefficients = Array.ConvertAll(parts, _ => new double[discretization.Element.Space(kind).Size]);

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>A plane through tetrahedra, at right angles to an axis. Its points have the two other coordinates.</summary>
+/// <summary>
+/// A plane through tetrahedra, at right angles to an axis. Its points have the two other coordinates.
+/// </summary>
 internal sealed class Slice
 {
     private const int PiecesOfCurvedFacet = 6;

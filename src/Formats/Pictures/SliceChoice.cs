@@ -49,7 +49,8 @@ internal static class SliceChoice
             return null;
         }
 
-        Point[] points = [.. Outlines.Of(mesh, first?.Support ?? new RegionSupport([.. Enumerable.Range(0, mesh.CellCount)]))];
+        Point[] points =
+            [.. Outlines.Of(mesh, first?.Support ?? new RegionSupport([.. Enumerable.Range(0, mesh.CellCount)]))];
         Func<Point, FieldValue>? shape = first is null ? model.Initial : (first as SeparableSource)?.Shape;
         double Square(Point at) => shape is null ? 1 : Math.Pow(model.LeadingField.Of(shape(at)), 2);
         return Best(

@@ -32,7 +32,8 @@ internal sealed class KiteGrid
         degree = Math.Max(fields.Discretization.Element.Order, mesh.CurvedCells?.Max(cell => cell?.Order) ?? 1);
         points = IsSolid
             ? [.. SolidLattice(degree).Select(node => CornerCube.Map(1.0 / degree * node).Position)]
-            : [.. Lattice(degree).Select(node => mesh.Shape.FromUnitSquare((double)node.I / degree, (double)node.J / degree))];
+            : [.. Lattice(degree).Select(node =>
+                mesh.Shape.FromUnitSquare((double)node.I / degree, (double)node.J / degree))];
         real = new(fields, points);
         imaginary = names.Imaginary is { } other ? new(other, points) : null;
     }
@@ -126,7 +127,9 @@ internal sealed class KiteGrid
         var (vertex, frame) = mesh.Map(new(Cell(kite), Corner(kite), default));
         for (int point = 0; point < points.Length; point++)
         {
-            Point at = curved ? mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position : vertex + frame * points[point];
+            Point at = curved
+                ? mesh.Map(new(Cell(kite), Corner(kite), points[point])).Position
+                : vertex + frame * points[point];
             Put(at, to[(3 * point)..]);
         }
     }

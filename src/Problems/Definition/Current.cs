@@ -39,6 +39,8 @@ public sealed class Current
     /// <summary>The value per unit length of a curve, or per unit area of a surface, given by name or number.</summary>
     public static Current OnCurve(string curve, string component, Excitation value) => new(component, value) { Curve = curve };
 
-    /// <summary>The value per unit area or volume of a region, by name or number; "default" is the whole mesh.</summary>
+    /// <summary>
+    /// The value per unit area or volume of a region, by name or number; "default" is the whole mesh.
+    /// </summary>
     public static Current InRegion(string region, string component, Excitation value) => new(component, value) { Region = region };
 }

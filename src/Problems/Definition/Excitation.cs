@@ -1,6 +1,8 @@
 namespace KiteVerify.Problems;
 
-/// <summary>A function of place and time that drives a run. Its parts must be safe to call from several threads.</summary>
+/// <summary>
+/// A function of place and time that drives a run. Its parts must be safe to call from several threads.
+/// </summary>
 public sealed class Excitation
 {
     internal Excitation(IReadOnlyList<Product> products, Func<Point, double, double>? remainder)

@@ -50,7 +50,9 @@ public sealed record RingDown(double Low, double High)
     /// <summary>A probe's name. Null takes the first.</summary>
     public string? Probe { get; init; }
 
-    /// <summary>One of <see cref="Physics.FieldNames"/>. Null takes the scalar, or on tetrahedra the one that is driven.</summary>
+    /// <summary>
+    /// One of <see cref="Physics.FieldNames"/>. Null takes the scalar, or on tetrahedra the one that is driven.
+    /// </summary>
     public string? Field { get; init; }
 
     /// <summary>The time from which the signal is fitted. Null takes the end of the sources.</summary>

@@ -13,7 +13,9 @@ internal static class Drives
             part => Split(name, support, part.Field, part.Value, scales.Field(part.Field).Scale, scales.Time));
     }
 
-    /// <summary>The components that a boundary gives values to: the scalar, or on tetrahedra some of one field.</summary>
+    /// <summary>
+    /// The components that a boundary gives values to: the scalar, or on tetrahedra some of one field.
+    /// </summary>
     public static (Component Field, Excitation Value)[] Prescribed(Boundary boundary, Physics physics)
     {
         if (physics.Dimension == 2)
@@ -76,7 +78,9 @@ internal static class Drives
         };
     }
 
-    /// <summary>The scalar. Tetrahedra have none: there, what the first wall, current or initial field drives.</summary>
+    /// <summary>
+    /// The scalar. Tetrahedra have none: there, what the first wall, current or initial field drives.
+    /// </summary>
     public static Component Leading(Problem problem)
     {
         Physics physics = problem.Physics;
@@ -105,7 +109,8 @@ internal static class Drives
 
         if (value.Remainder is { } remainder)
         {
-            yield return new GeneralSource(name, support, component.Kind, (at, t) => component.Write(remainder(at, t * time) / scale));
+            yield return new GeneralSource(name, support, component.Kind, (at, t) =>
+                component.Write(remainder(at, t * time) / scale));
         }
     }
 }

@@ -89,7 +89,8 @@ internal static class MediaAssignment
             foreach (Point xi in stops)
             {
                 Point at = mesh.Map(new CornerPoint(cell, corner, xi)).Position;
-                _ = (medium.Permittivity.At(at), medium.Permeability.At(at), medium.Conductivity.At(at), medium.MagneticConductivity.At(at));
+                _ = (medium.Permittivity.At(at), medium.Permeability.At(at), medium.Conductivity.At(at),
+                    medium.MagneticConductivity.At(at));
             }
         }
     }

@@ -49,7 +49,8 @@ internal static class MemoryLimit
     /// <summary>A lower bound from counts alone.</summary>
     public static void BeforeRefining(Problem problem, int ranks)
     {
-        double cells = problem.Mesh.CellCount * Math.Pow(problem.IsSolid ? 8 : 4, problem.Refine), order = problem.Order;
+        double cells = problem.Mesh.CellCount * Math.Pow(problem.IsSolid ? 8 : 4, problem.Refine);
+        double order = problem.Order;
 
         // Each corner has 3 (p+1)(p+2)/2 functions, less p+1 shared of either field.
         // A tetrahedron's has 6 (p+1)³, less about 6 (p+1)² that are shared.

@@ -16,7 +16,8 @@ internal static class MeshNames
         : [.. Find([.. mesh.Regions.Select(region => (region.Name, region.Number, region.Cells))], name, "region", origin).Distinct()];
 
     public static CurveEdge[] CurveEdges(this Mesh mesh, string name, Origin origin, string? what = null) =>
-        [.. Find([.. mesh.Curves.Select(curve => (curve.Name, curve.Number, curve.Edges))], name, what ?? mesh.CurveWord, origin).DistinctBy(edge => edge.Edge)];
+        [.. Find([.. mesh.Curves.Select(curve => (curve.Name, curve.Number, curve.Edges))], name,
+            what ?? mesh.CurveWord, origin).DistinctBy(edge => edge.Edge)];
 
     extension(Mesh mesh)
     {

@@ -48,7 +48,7 @@ internal sealed record OrientedSurface(CurveEdge[] Facets, string Direction)
                 if (others.Length > 1 || turned[other] != agreeing)
                 {
                     throw origin.Error($"surface {Names.Quote(name)} {(others.Length > 1 ? "branches" : "twists")} at "
-                        + $"{mesh.Show(mesh.Vertices[edge.From])}, so it has no two sides. Give each part its own name.");
+                        + $"{mesh.Show(mesh.Vertices[edge.From])}, so it has no two sides. Name each part.");
                 }
             }
         }
@@ -59,7 +59,8 @@ internal sealed record OrientedSurface(CurveEdge[] Facets, string Direction)
     {
         var (cell, opposite) = Math.DivRem(facet, 4);
         Point Vertex(int axis) => mesh.Shape.ToCell(mesh.Shape.Neighbour(opposite, axis), default);
-        return mesh.Map(new(cell, 0, (1 - second - third) * Vertex(0) + second * Vertex(1) + third * Vertex(2))).Position;
+        return mesh.Map(
+            new(cell, 0, (1 - second - third) * Vertex(0) + second * Vertex(1) + third * Vertex(2))).Position;
     }
 
     /// <summary>Gauss points that integrate n · (u × f) exactly on each corner's side. Their element is n dS.</summary>
@@ -123,5 +124,6 @@ internal sealed record OrientedSurface(CurveEdge[] Facets, string Direction)
         return [(a, b), (b, c), (c, a)];
     }
 
-    private static (int, int) Sorted((int From, int To) edge) => (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To));
+    private static (int, int) Sorted((int From, int To) edge) =>
+        (Math.Min(edge.From, edge.To), Math.Max(edge.From, edge.To));
 }

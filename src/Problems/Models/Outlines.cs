@@ -5,7 +5,10 @@ namespace KiteVerify.Problems.Models;
 /// <summary>The parts of a model as points.</summary>
 internal static class Outlines
 {
-    /// <summary>The start, the middle and the end of each edge, in the curve's direction. Of a face, its vertices and middle.</summary>
+    /// <summary>
+    /// The start, the middle and the end of each edge, in the curve's direction. Of a face, its vertices and
+    /// middle.
+    /// </summary>
     public static IEnumerable<Point> Of(Mesh mesh, IEnumerable<CurveEdge> edges) => mesh.Dimension == 3
         ? edges.SelectMany(facet => mesh.VerticesOfFacet(facet.Edge).Select(vertex => mesh.Vertices[vertex])
             .Append(OrientedSurface.PositionOn(mesh, facet.Edge, 1.0 / 3, 1.0 / 3)))

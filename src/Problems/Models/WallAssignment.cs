@@ -38,7 +38,8 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
         if ((wall == Wall.Driven) != (parts.Length > 0))
         {
             throw boundary.Origin.Error(wall == Wall.Driven
-                ? $"a driven boundary needs a value, as in {{ type = \"driven\", {physics.ScalarName} = \"sin(2*pi*t)\" }}."
+                ? $"a driven boundary needs a value, "
+                    + $"as in {{ type = \"driven\", {physics.ScalarName} = \"sin(2*pi*t)\" }}."
                 : $"a boundary of type {boundary.Type} takes no value. Make it \"driven\", or remove the value.");
         }
 

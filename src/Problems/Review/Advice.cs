@@ -15,6 +15,7 @@ public static class Advice
         (model, _) => LayerCover.Find(model),
         (model, _) => PortPlacement.Find(model),
         (model, _) => SourceProximity.Find(model),
+        (model, _) => NearField.Find(model),
         (model, _) => WallDrives.Find(model),
         (model, _) => ScattererEnclosure.Find(model),
         (model, _) => FarFieldEnclosure.Find(model),

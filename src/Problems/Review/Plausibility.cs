@@ -103,6 +103,8 @@ internal static class Plausibility
                 : Resolution.Shortfall(model, monitors.Frequencies.Max(), Sought.Fields) is not null
                     ? "the mesh is too coarse"
                 : energyLeft > 1e-4 ? "the runs ended before the fields had decayed"
+            : model.Problem.IsSolid && model.System.Walls.Contains(Wall.Absorbing)
+                ? "an absorbing wall returns a part of what meets it obliquely, as a guide's mode does"
                 : $"the input {model.Mesh.CurveWord} is not between the source and the device, "
                 + "or it misses a part of the incident wave");
     }

@@ -20,9 +20,8 @@ internal static class Resolution
     private static int Needed(Model model, Sought sought) => (model.Mesh.Dimension, model.Problem.Order) switch
     {
         (2, int order) => Needed(order, sought),
-        (_, 0) => sought == Sought.Fields ? 20 : 16,
-        (_, 2) => sought == Sought.Fields ? 12 : 8,
-        _ => sought == Sought.Fields ? 8 : 7,
+        (_, int order) when sought == Sought.Fields => order switch { 0 => 40, 2 => 14, 3 => 10, _ => 8 },
+        (_, int order) => order switch { 0 => 16, 2 => 7, _ => 6 },
     };
 
     public static IEnumerable<string> Find(Model model, Band band)
@@ -64,16 +63,16 @@ internal static class Resolution
     public static double HighestFrequency(Model model) =>
         Coarsest(model, double.PositiveInfinity, Sought.Resonances).Highest;
 
-    /// <summary>The side of a square or cube of a cell's size; of a slender cell, that of a stout one as long.</summary>
+    /// <summary>
+    /// The side of a square or cube of a cell's size; of a slender cell, that of a stout one as long.
+    /// </summary>
     private static double Size(Mesh mesh, int cell)
     {
         Matrix3 frame = mesh.CornerFrame(cell, 0);
         if (mesh.Dimension == 3)
         {
             // A cube's six tetrahedra have their longest edge at 3.15 times the side of a cube of their volume.
-            Point[] edges = [.. Enumerable.Range(0, 3).Select(axis => frame * Point.Along(axis))];
-            double edge = edges.Max(one => edges.Append(default).Max(other => (one - other).Length));
-            return Math.Max(Math.Cbrt(frame.Determinant / 6), edge / 3.15);
+            return Math.Max(Math.Cbrt(frame.Determinant / 6), NearField.LongestEdge(mesh, cell) / 3.15);
         }
 
         Point first = new(frame.XX, frame.YX), second = new(frame.XY, frame.YY);

@@ -3,19 +3,37 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>On tetrahedra a wall takes the tangential part of its value, so one along its normal does nothing.</summary>
+/// <summary>Drives on the walls of tetrahedra that do nothing.</summary>
 internal static class WallDrives
 {
     public static IEnumerable<string> Find(Model model) =>
+        model.Problem.IsSolid ? [.. Normal(model), .. Shorted(model)] : [];
+
+    private static IEnumerable<string> Normal(Model model) =>
         from boundary in model.Problem.Boundaries
-        where model.Mesh.Dimension == 3 && boundary.Curve != MeshNames.Default
+        where boundary.Curve != MeshNames.Default
         from part in Drives.Prescribed(boundary, model.Problem.Physics)
-        where model.Mesh.CurveEdges(boundary.Curve, boundary.Origin)
-            .Select(facet => OrientedSurface.Area(model.Mesh, facet))
-            .All(area => Math.Abs(area[part.Field.Slot.Axis]) > (1 - 1e-9) * area.Length)
-        where Outlines.Of(model.Mesh, model.Mesh.CurveEdges(boundary.Curve, boundary.Origin))
-            .Any(at => part.Value.Remainder is not null || part.Value.Products.Any(term => term.Shape(at) != 0))
+        let facets = model.Mesh.CurveEdges(boundary.Curve, boundary.Origin)
+        where IsNormal(model.Mesh, facets, part.Field)
+        where part.Value.Remainder is not null
+            || Outlines.Of(model.Mesh, facets).Any(at => part.Value.Products.Any(term => term.Shape(at) != 0))
         select boundary.Origin.Locate(
             $"{part.Field.Name} is normal to the boundary {Names.Quote(boundary.Curve)}, so it has no effect there. "
             + "Drive a tangential component.");
+
+    private static IEnumerable<string> Shorted(Model model) =>
+        from current in model.Problem.Sources
+        where current.Curve is not null
+        let component = model.Problem.Physics.Currents.First(known => known.Name == current.Component)
+        let mirror = model.Problem.Physics.Mirrors.First(known => known.Wall.Zeroed == component.Kind)
+        let facets = model.Mesh.CurveEdges(current.Curve!, current.Origin)
+        where facets.All(facet => model.System.Walls[facet.Edge] == mirror.Wall)
+            && !IsNormal(model.Mesh, facets, component)
+        select current.Origin.Locate(
+            $"{component.Name} lies on a {mirror.Name} wall, which shorts it. Make {Names.Quote(current.Curve!)} "
+            + "an absorbing or a driven boundary, or move the source inside.");
+
+    private static bool IsNormal(Mesh mesh, CurveEdge[] facets, Component component) => facets
+        .Select(facet => OrientedSurface.Area(mesh, facet))
+        .All(area => Math.Abs(area[component.Slot.Axis]) > (1 - 1e-9) * area.Length);
 }

@@ -26,6 +26,7 @@ internal static class Wording
     public static string Place(Mesh mesh, int cell)
     {
         Region? region = mesh.Regions.Where(region => region.Cells.Contains(cell)).MinBy(region => region.Cells.Length);
-        return (region is null ? "" : $"in {Names.Quote(region.Label)} ") + $"at {Position(mesh.Centre(cell), mesh.Dimension)}";
+        return (region is null ? "" : $"in {Names.Quote(region.Label)} ")
+            + $"at {Position(mesh.Centre(cell), mesh.Dimension)}";
     }
 }

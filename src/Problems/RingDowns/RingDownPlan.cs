@@ -25,7 +25,8 @@ internal sealed class RingDownPlan
         run.RequireResolved(request.High, origin);
         Probe = request.Probe is { } probe ? Names.IndexOf("probe", probe, probes.Select(known => known.Name), origin) : 0;
         Physics physics = model.Problem.Physics;
-        Field = model.Fields[Names.IndexOf("field", request.Field ?? model.LeadingField.Name, physics.FieldNames, origin)];
+        Field =
+            model.Fields[Names.IndexOf("field", request.Field ?? model.LeadingField.Name, physics.FieldNames, origin)];
         double start = request.Start ?? sources.QuietFrom * schedule.Step;
         double needed = Math.Max(FewestPeriods / request.High, 2 * HarmonicInversion.FewestSamples * schedule.Step);
         if (start >= schedule.End || start + needed > schedule.End)

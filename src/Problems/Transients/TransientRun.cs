@@ -69,7 +69,9 @@ public sealed class TransientRun : IDisposable
     /// <summary>A copy of the present fields, which outlives the run. With a Bloch vector, their real part.</summary>
     public FieldSnapshot Fields() => new(run.Model, CellFields.CopyOf(Live.Stepper), run.Communicator);
 
-    /// <summary>The energy of the present fields; in the plane, per unit length along z. It costs about a step.</summary>
+    /// <summary>
+    /// The energy of the present fields; in the plane, per unit length along z. It costs about a step.
+    /// </summary>
     public double Energy() => run.Model.Scales.Energy * Live.Stepper.MeasureEnergy().Field;
 
     /// <summary>Takes the remaining steps and gives the results.</summary>

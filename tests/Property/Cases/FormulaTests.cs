@@ -86,5 +86,6 @@ public class FormulaTests
     }
 
     private static double Evaluate(Excitation value, double x, double y, double t) =>
-        value.Products.Sum(product => product.Shape(new(x, y)) * product.Signal(t)) + (value.Remainder?.Invoke(new(x, y), t) ?? 0);
+        value.Products.Sum(product => product.Shape(new(x, y)) * product.Signal(t))
+            + (value.Remainder?.Invoke(new(x, y), t) ?? 0);
 }

@@ -10,7 +10,8 @@ namespace KiteVerify.Tests.Property.Output;
 /// <summary>VTK itself reads the files and evaluates its cells between their nodes.</summary>
 public sealed class VtkTests : IDisposable
 {
-    private static readonly VtkFields Names = new("E <&>", "Hz", value => value with { Magnetic = -2 * value.Magnetic }) { MagneticUnit = "A/m" };
+    private static readonly VtkFields Names =
+        new("E <&>", "Hz", value => value with { Magnetic = -2 * value.Magnetic }) { MagneticUnit = "A/m" };
 
     private readonly ScratchFolder scratch = new();
 

@@ -25,7 +25,8 @@ internal static class Kinds
     public static Kind<Point> Position { get; } = Pair("[x, y]", Number);
 
     /// <summary>A position with as many coordinates as the mesh has.</summary>
-    public static Kind<Point> Place { get; } = new("[x, y], or [x, y, z] in 3D", (name, value) => ReadPlace(name, value));
+    public static Kind<Point> Place { get; } =
+        new("[x, y], or [x, y, z] in 3D", (name, value) => ReadPlace(name, value));
 
     public static Kind<Formula> InSpace { get; } =
         new("a number or a formula in x, y and z", (_, value) => Formula(value, Variables.Space));
@@ -96,7 +97,8 @@ internal static class Kinds
                 ? [.. matrix.SelectMany(row => (List<CaseValue>)row.Data)]
                 : [value];
         Formula[] entries = [.. given.Select(entry => Formula(entry, Variables.Space)).OfType<Formula>()];
-        Point Row(int first, Point at) => new(entries[first].At(at), entries[first + 1].At(at), entries[first + 2].At(at));
+        Point Row(int first, Point at) =>
+            new(entries[first].At(at), entries[first + 1].At(at), entries[first + 2].At(at));
         Matrix3 At(Point at) => entries switch
         {
             [var number] => Matrix3.Isotropic(number.At(at)),

@@ -50,7 +50,8 @@ internal static partial class MaterialKeys
     public static Key<MaterialValue> Epsilon { get; } =
         new("epsilon", Kinds.TensorProperty, "Relative permittivity; a tensor for Hz and in 3D. Absent: 1.");
 
-    public static Key<MaterialValue> Mu { get; } = new("mu", Kinds.TensorProperty, "Relative permeability; a tensor for Ez and in 3D. Absent: 1.");
+    public static Key<MaterialValue> Mu { get; } =
+        new("mu", Kinds.TensorProperty, "Relative permeability; a tensor for Ez and in 3D. Absent: 1.");
 
     public static Key<MaterialValue> Sigma { get; } = new("sigma", Kinds.Property, "Electric conductivity. Absent: 0.");
 

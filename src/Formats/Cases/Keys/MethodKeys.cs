@@ -52,6 +52,19 @@ internal static class MethodKeys
         : method.Has(Polarization) ? throw method.OriginOf(Polarization).Error("acoustics has no polarization. Remove it.")
         : Physics.Acoustics;
 
+    public static int ReadOrder(CaseTable method, Problem defaults)
+    {
+        int order = method.Number(Order) ?? defaults.Order;
+        try
+        {
+            return defaults.IsSolid ? Elements.Standard(defaults.Mesh.Shape, order).Order : order;
+        }
+        catch (InputException fault)
+        {
+            throw method.OriginOf(Order).Error(fault.Message);
+        }
+    }
+
     private static Physics ReadPolarization(string name, CaseValue value) => (value.Data as string)?.ToUpperInvariant() switch
     {
         "TE" or "TM" or "TEZ" or "TMZ" => throw value.Origin.Error(

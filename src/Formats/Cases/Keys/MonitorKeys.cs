@@ -40,7 +40,8 @@ internal static class MonitorKeys
 
     private static readonly Key<string> Probe = new("probe", Kinds.Text, "The probe whose signal is fitted. Absent: the first.");
 
-    private static readonly Key<string> Field = new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p; in 3D the driven one.");
+    private static readonly Key<string> Field =
+        new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p; in 3D the driven one.");
 
     private static readonly Key<double> Start =
         new("start", Kinds.NotNegative, "The time from which it is fitted. Absent: when the sources are off.");
@@ -48,7 +49,8 @@ internal static class MonitorKeys
     private static readonly Key<double> Angle =
         new("angle", Kinds.Number, "Its direction of travel, in degrees from +x toward +y.") { Default = 0L };
 
-    public static Key<string[]> Flux { get; } = new("flux", CurveKeys.Curves, "The curves, or in 3D the surfaces, through which the flux is taken.");
+    public static Key<string[]> Flux { get; } =
+        new("flux", CurveKeys.Curves, "The curves, or in 3D the surfaces, through which the flux is taken.");
 
     public static Key<bool> CorrectDispersion { get; } = new(
         "correct_dispersion",
@@ -98,7 +100,11 @@ internal static class MonitorKeys
 
         // A steady state never asks for the signal, and a run does before its first step.
         Formula? signal = table.Find(SignalKeys.Signal);
-        return new(time => (signal ?? table.Get(SignalKeys.Signal)).At(time)) { Angle = table.Get(Angle), Origin = table.Origin };
+        return new(time => (signal ?? table.Get(SignalKeys.Signal)).At(time))
+        {
+            Angle = table.Get(Angle),
+            Origin = table.Origin,
+        };
     }
 
     private static double[]? ReadFrequencies(string name, CaseValue value)

@@ -7,7 +7,8 @@ internal static class OutputKeys
 {
     private static readonly Key<string> Name = new("name", Kinds.Text, "Unique among the probes.") { Required = true };
 
-    private static readonly Key<Point> At = new("at", Kinds.Place, "Where fields jump, the probe takes their mean.") { Required = true };
+    private static readonly Key<Point> At =
+        new("at", Kinds.Place, "Where fields jump, the probe takes their mean.") { Required = true };
 
     public static Key<CaseTable[]> Probes { get; } =
         new("probes", Tables.Repeated(Name, At), "Points at which a run records all fields.");

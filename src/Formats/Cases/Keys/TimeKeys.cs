@@ -11,7 +11,9 @@ internal static class TimeKeys
         .. from physics in Physics.All
         from field in physics.Fields
         select new Key<Formula>(
-            field.Name, Kinds.InSpace, $"For {physics.Name}{(physics == Physics.Acoustics ? "" : " and 3D")}; in SI, {field.Unit}."),
+            field.Name,
+            Kinds.InSpace,
+            $"For {physics.Name}{(physics == Physics.Acoustics ? "" : " and 3D")}; in SI, {field.Unit}."),
     ];
 
     public static Key<CaseTable> Initial { get; } =
