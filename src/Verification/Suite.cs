@@ -16,7 +16,11 @@ internal static class Suite
         .. SmallCellClaims.All,
     ];
 
-    public static IReadOnlyList<Claim> Claims { get; } = [.. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments];
+    public static IReadOnlyList<Claim> Claims { get; } =
+    [
+        .. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments,
+        .. SolidInvariants.All.Select(invariant => invariant.AsClaim()), .. SolidClaims.All,
+    ];
 
     /// <summary>One scope for each backend. All but the first must also agree with the first.</summary>
     public static TestScope[] Scopes(IReadOnlyList<Backend> backends, bool thorough) =>

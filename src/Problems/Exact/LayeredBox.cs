@@ -6,13 +6,34 @@ internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right,
     /// <summary>The paper's cavity: the unit square with ε = 4 on x &lt; 1/2, for Hz within PEC.</summary>
     public static LayeredBox TwoMaterialCavity { get; } = new(new(0.5, 0.25, 1), new(0.5, 1, 1), 1, ScalarWall.Neumann);
 
-    public double[] Lowest(int count) => SeparableSpectrum.Lowest(count, Eigenvalue);
+    public double[] Lowest(int count) =>
+        SeparableSpectrum.Lowest(count, (m, n) => Eigenvalue(m, BoxSpectrum.SquaredWavenumber(n, Walls, Height)));
+
+    /// <summary>
+    /// Two dielectrics side by side along x in a box within PEC. Modes without Hx obey the equation of Hz, with a
+    /// Dirichlet eigenvalue of the section across. Those without Ex obey that of Ez, with a Neumann one other than zero.
+    /// </summary>
+    public static double[] LowestInSpace(int count, Point size, double leftWidth, double leftEpsilon)
+    {
+        double[] Family(Layer left, ScalarWall ends, double[] across)
+        {
+            var layers = new LayeredBox(left, new(size.X - leftWidth, 1, 1), size.Y, ends);
+            return SeparableSpectrum.Lowest(count, (m, n) => layers.Eigenvalue(m, across[n]));
+        }
+
+        double[] Section(ScalarWall walls) => BoxSpectrum.Lowest(count + 2, walls, size.Y, size.Z);
+        return
+        [
+            .. Family(new(leftWidth, 1 / leftEpsilon, 1), ScalarWall.Neumann, Section(ScalarWall.Dirichlet))
+                .Concat(Family(new(leftWidth, 1, leftEpsilon), ScalarWall.Dirichlet, Section(ScalarWall.Neumann)[1..]))
+                .Order().Take(count),
+        ];
+    }
 
     // The sum of the two layers' α f′/f at the interface falls from +∞ to −∞ between its poles, so each gap holds exactly
     // one root. Where two poles coincide, so does the root.
-    private double Eigenvalue(int m, int n)
+    private double Eigenvalue(int m, double across)
     {
-        double across = BoxSpectrum.SquaredWavenumber(n, Walls, Height);
         if (m == 0 && across == 0)
         {
             return 0;

@@ -27,6 +27,12 @@ internal sealed record Cavity(string Name, Problem Problem, Func<int, double[]> 
     public static Cavity DiskEz { get; } =
         new("disk, Ez", From("disk.msh") with { Physics = Physics.Ez }, count => DiskSpectrum.Lowest(count, ScalarWall.Dirichlet));
 
+    /// <summary>With the region "left", where x &lt; 1/2.</summary>
+    public static Mesh Halved(Mesh mesh) => new(mesh.Shape, mesh.Vertices, mesh.CellVertices)
+    {
+        Regions = [new(1, "left", [.. Enumerable.Range(0, mesh.CellCount).Where(cell => mesh.Centre(cell).X < 0.5)])],
+    };
+
     public Cavity With(int order, int gradeCorners = 0) => this with { Problem = Problem with { Order = order, GradeCorners = gradeCorners } };
 
     /// <summary>The same domain on another mesh.</summary>

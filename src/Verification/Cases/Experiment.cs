@@ -42,7 +42,7 @@ internal sealed class Experiment : IDisposable
             return parts.Aggregate((sum, part) => sum + part);
         });
 
-    /// <summary>The scalar field by probe, at the times 0, interval, …, count × interval.</summary>
+    /// <summary>The scalar field, in space Ez, by probe, at the times 0, interval, …, count × interval.</summary>
     public double[][] Traces(double interval, int count, double? step = null)
     {
         var sampler = new FieldSampler(Stepper.Discretization, model.ProbePlaces);
@@ -56,7 +56,7 @@ internal sealed class Experiment : IDisposable
             sampler.SampleShare(Stepper, values);
             for (int probe = 0; probe < traces.Length; probe++)
             {
-                traces[probe][sample] = values[probe].Scalar;
+                traces[probe][sample] = model.Problem.Physics.Fields[2].Read(values[probe]);
             }
         }
 

@@ -56,6 +56,7 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
 
     public Experiment Prepare(Subject subject) => new(subject, Problem with
     {
-        Initial = [.. Problem.Physics.FieldNames.Select((name, index) => new InitialField(name, (x, y) => Fields(new(x, y), 0)[index]))],
+        Initial = [.. Problem.Physics.FieldNames.Select((name, index) =>
+            new InitialField(name, (x, y, z) => Fields(new(x, y, z), 0)[index]))],
     });
 }

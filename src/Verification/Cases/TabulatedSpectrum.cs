@@ -8,19 +8,29 @@ namespace KiteVerify.Verification.Cases;
 internal sealed record TabulatedSpectrum(
     string Name, string Spaces, Problem Problem, Dimensions Unknowns, double StableStep, double[] Eigenvalues)
 {
-    public static IReadOnlyList<TabulatedSpectrum> All { get; } =
-        [.. JsonNode.Parse(Embedded.Bytes("discrete-spectra.json"))!.AsArray().Select(entry => Parse(entry!))];
+    public static IReadOnlyList<TabulatedSpectrum> Planar { get; } = [.. Read("discrete-spectra.json")];
+
+    /// <summary>The smallest first.</summary>
+    public static IReadOnlyList<TabulatedSpectrum> Solid { get; } =
+        [.. Read("solid-spectra.json").OrderBy(entry => entry.Unknowns.Magnetic)];
+
+    private static IEnumerable<TabulatedSpectrum> Read(string file) =>
+        JsonNode.Parse(Embedded.Bytes(file))!.AsArray().Select(entry => Parse(entry!));
 
     private static TabulatedSpectrum Parse(JsonNode entry)
     {
-        string Text(string key) => entry[key]!.ToString();
+        string? Text(string key) => entry[key]?.ToString();
         IEnumerable<(string Region, MaterialValue Value)> ByRegion(string key) =>
             entry[key]?.AsObject().Select(pair => (pair.Key, Value(pair.Value!))) ?? [];
-        var problem = new Problem(Embedded.Mesh(Text("mesh")))
+        var problem = new Problem(Embedded.Mesh(Text("mesh")!))
         {
             Order = (int)entry["order"]!,
-            Physics = Physics.All.Single(physics => physics.Name == Text("polarization")),
-            Boundaries = [new("default", Text("walls"))],
+            Physics = Physics.All.SingleOrDefault(physics => physics.Name == Text("polarization")) ?? Physics.Solid,
+            Boundaries =
+            [
+                new("default", Text("walls") ?? "pec"),
+                .. entry["pmc"]?.AsArray().Select(surface => new Boundary(surface!.ToString(), "pmc")) ?? [],
+            ],
             Materials =
             [
                 .. ByRegion("epsilon").Select(given => new Material(given.Region) { Epsilon = given.Value }),
@@ -28,14 +38,19 @@ internal sealed record TabulatedSpectrum(
             ],
         };
         return new(
-            $"{Text("mesh")}, order {problem.Order}, {Text("polarization")}, {Text("walls")}",
-            (string?)entry["spaces"] ?? "standard",
+            $"{Text("mesh")}, order {problem.Order}, {problem.Physics.Name}, {problem.Boundaries[0].Type}",
+            Text("spaces") ?? "standard",
             problem,
-            new((long)entry["scalar_dofs"]!, (long)entry["vector_dofs"]!),
+            new((long)(entry["scalar_dofs"] ?? entry["magnetic"])!, (long)(entry["vector_dofs"] ?? entry["electric"])!),
             (double)entry["stable_step"]!,
             [.. entry["eigenvalues"]!.AsArray().Select(value => (double)value!)]);
     }
 
-    private static MaterialValue Value(JsonNode node) =>
-        node is JsonArray rows ? MaterialValue.Tensor((double)rows[0]![0]!, (double)rows[0]![1]!, (double)rows[1]![1]!) : (double)node;
+    private static MaterialValue Value(JsonNode node)
+    {
+        double At(int row, int column) => (double)node[row]![column]!;
+        return node is not JsonArray rows ? (double)node
+            : rows.Count == 2 ? MaterialValue.Tensor(At(0, 0), At(0, 1), At(1, 1))
+            : MaterialValue.Tensor(At(0, 0), At(0, 1), At(0, 2), At(1, 1), At(1, 2), At(2, 2));
+    }
 }

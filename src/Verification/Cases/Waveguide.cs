@@ -1,5 +1,6 @@
 using KiteVerify.Problems;
 using KiteVerify.Problems.Exact;
+using KiteVerify.Problems.Meshing;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
 
@@ -16,9 +17,23 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
     {
         Order = Order,
         Physics = Physics.Ez,
-        Boundaries = [new("inlet", "driven") { Value = Excitation.Separable((x, _) => Math.Sin(Math.PI * x), Signal) }],
+        Boundaries = [new("inlet", "driven") { Value = Inlet }],
         Probes = [new("centre", Centre.X, Centre.Y)],
     };
+
+    /// <summary>The same as the TE10 mode of a flat guide in space, of which the half x &lt; 1/2 is meshed.</summary>
+    private Problem InSpace => new(MeshShapes.Box(0.5, 2, 0.25, 0.5))
+    {
+        Order = Order,
+        Boundaries =
+        [
+            new("right", "pmc"),
+            new("front", "driven") { Components = new Dictionary<string, Excitation> { ["Ez"] = Inlet } },
+        ],
+        Probes = [new("centre", Centre.X, Centre.Y, 0.1)],
+    };
+
+    private Excitation Inlet => Excitation.Separable((x, _) => Math.Sin(Math.PI * x), Signal);
 
     public static double[] Times(int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(k => k * End / intervals)];
 
@@ -26,7 +41,7 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
 
     public double[] Trace(Subject subject, int intervals, double? step = null)
     {
-        using var experiment = new Experiment(subject, Problem);
+        using var experiment = new Experiment(subject, subject.Variant.Shape.Dimension == 2 ? Problem : InSpace);
         return experiment.Traces(End / intervals, intervals, step)[0];
     }
 

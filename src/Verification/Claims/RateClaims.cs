@@ -23,7 +23,7 @@ internal static class RateClaims
     public static IReadOnlyList<Claim> All { get; } =
     [
         InSpace("square: eigenvalue rate over 2p", Cavity.SquarePec.On, number: 4),
-        InSpace("two materials: eigenvalue rate over 2p", square => Cavity.TwoMaterials.On(Halved(square)), number: 4),
+        InSpace("two materials: eigenvalue rate over 2p", square => Cavity.TwoMaterials.On(Cavity.Halved(square)), number: 4),
         InSpace("smooth materials: eigenvalue rate over 2p", SmoothCavity, number: 1),
         InTime("free mode: rate in time over its order", square => KnownSolution.SquareMode(square, Physics.Hz, 2), exactInSpace: false),
         Driven,
@@ -56,7 +56,7 @@ internal static class RateClaims
         select new Trial($"{subject}", () => RateInTime(subject, solution(square), exactInSpace) / subject.Integrator.Order));
 
     // Where space has an error too, the change from one step to half of it stands in for the error in time.
-    private static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)
+    public static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)
     {
         const double End = 0.5;
         using Experiment experiment = solution.Prepare(subject);
@@ -67,9 +67,4 @@ internal static class RateClaims
             : quadrature.Distance(CellFields.CopyOf(experiment.Run(End, tau)), experiment.Run(End, tau / 2));
         return Math.Log2(Error(step) / Error(step / 2));
     }
-
-    private static Mesh Halved(Mesh square) => new(square.Shape, square.Vertices, square.CellVertices)
-    {
-        Regions = [new(1, "left", [.. Enumerable.Range(0, square.CellCount).Where(cell => square.Centre(cell).X < 0.5)])],
-    };
 }

@@ -3,14 +3,22 @@ namespace KiteVerify.Verification.Framework;
 /// <summary>A statement about the method or the code, the trials that measure it, and the limit that all must meet.</summary>
 internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerable<Trial>> Trials)
 {
+    /// <summary>Of the variants that it is about.</summary>
+    public int Dimension { get; init; } = 2;
+
     /// <summary>Whoever changes the solver needs to see all that breaks, so nearly any exception just fails its check.</summary>
     public static bool IsFault(Exception error) => error is not OutOfMemoryException;
+
+    /// <summary>The names of all claims about the variants in space begin alike.</summary>
+    public static string SolidName(string name) => $"tetrahedra: {name}";
+
+    public Claim OnTetrahedra() => this with { Name = SolidName(Name), Dimension = 3 };
 
     /// <summary>The worst trial, or null if the scope has nothing that the claim is about. A trial that throws fails the claim.</summary>
     public CheckResult? Check(TestScope scope)
     {
         CheckResult? worst = null;
-        foreach (Trial trial in Trials(scope))
+        foreach (Trial trial in scope.In(Dimension) is { } part ? Trials(part) : [])
         {
             if (Run($"{Name} [{scope.Backend.Name}]", trial) is not { } result)
             {

@@ -9,43 +9,67 @@ internal sealed class MeshCounts(WaveSystem system)
 
     public long Corners => mesh.CellVertices.Length;
 
-    private IEnumerable<int> DirectedEdges => Enumerable.Range(0, mesh.Twins.Length);
+    private IEnumerable<int> Facets => Enumerable.Range(0, mesh.Twins.Length);
 
-    /// <summary>The edges that are not such a wall. Each face of a sheet counts.</summary>
-    public long EdgesWithout(Wall wall) => DirectedEdges.Count(edge => system.Walls[edge] != wall && system.Across(edge) < edge);
+    /// <summary>The facets that are not such a wall. Each face of a sheet counts.</summary>
+    public long FacetsWithout(Wall wall) =>
+        Facets.Count(facet => system.Walls[facet] != wall && system.Across(facet) < facet);
+
+    /// <summary>The halves of edges that touch no such wall, once for each sector between walls.</summary>
+    public long HalfEdgesWithout(Wall wall) => 2 * SectorsWithout(wall, vertices: 2);
 
     /// <summary>The dual cells that touch no such wall.</summary>
-    public long DualCellsWithout(Wall wall) => CountWithout(DualCellOfCorner(), corner => Touches(corner, wall));
+    public long DualCellsWithout(Wall wall) => SectorsWithout(wall, vertices: 1);
 
     /// <summary>The connected parts that touch no such wall.</summary>
-    public long PartsWithout(Wall wall) =>
-        CountWithout(Components(mesh.CellCount, edge => (edge / mesh.Shape.Corners, system.Across(edge) / mesh.Shape.Corners)), cell =>
-            Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).Any(corner => Touches(corner, wall)));
+    public long PartsWithout(Wall wall) => SectorsWithout(wall, vertices: 0);
 
     /// <summary>Corners of one dual cell get the same label.</summary>
-    public int[] DualCellOfCorner() => Components(mesh.Twins.Length, edge => (edge, CornerAcrossSide0(edge)));
-
-    /// <summary>The corner whose side 1 faces side 0 of this one, which must be no wall.</summary>
-    public int CornerAcrossSide0(int corner)
+    public int[] DualCellOfCorner()
     {
-        var (cell, end) = Math.DivRem(system.Across(corner), mesh.Shape.Corners);
-        return cell * mesh.Shape.Corners + mesh.Shape.Next(end);
+        Dictionary<Member, int> sectors = Sectors(vertices: 1);
+        return [.. mesh.CellVertices.Select((vertex, corner) => sectors[new(corner / mesh.Shape.Corners, vertex, -1)])];
     }
 
-    private static long CountWithout(int[] labels, Func<int, bool> touches) =>
-        Enumerable.Range(0, labels.Length).GroupBy(member => labels[member]).Count(group => !group.Any(touches));
+    /// <summary>The corner at the same vertex beyond a side, or −1 at a wall.</summary>
+    public int CornerAcross(int corner, int side) => system.Across(mesh.EdgeOfSide(corner, side)) is >= 0 and int twin
+        ? Array.IndexOf(mesh.CellVertices, mesh.CellVertices[corner], twin - twin % mesh.Shape.Corners)
+        : -1;
 
-    private bool Touches(int corner, Wall wall) =>
-        system.Walls[mesh.EdgeOfSide(corner, 0)] == wall || system.Walls[mesh.EdgeOfSide(corner, 1)] == wall;
-
-    private int[] Components(int count, Func<int, (int, int)> joinedBy)
+    private long SectorsWithout(Wall wall, int vertices)
     {
-        int[] labels = [.. Enumerable.Range(0, count)];
-        foreach (var (a, b) in DirectedEdges.Where(edge => system.Across(edge) >= 0).Select(joinedBy))
+        Dictionary<Member, int> sectors = Sectors(vertices);
+        IEnumerable<Member> touching =
+            Facets.Where(facet => system.Walls[facet] == wall).SelectMany(facet => On(facet, vertices));
+        return sectors.Values.Except(touching.Select(member => sectors[member])).Count();
+    }
+
+    // The cells around each entity of so many vertices, with one label for those that no wall parts.
+    private Dictionary<Member, int> Sectors(int vertices)
+    {
+        Dictionary<Member, int> numbers = Facets.SelectMany(facet => On(facet, vertices)).Distinct().Index()
+            .ToDictionary(entry => entry.Item, entry => entry.Index);
+        int[] labels = [.. Enumerable.Range(0, numbers.Count)];
+        foreach (int facet in Facets.Where(facet => system.Across(facet) > facet))
         {
-            labels.AsSpan().Replace(labels[a], labels[b]);
+            foreach (Member member in On(facet, vertices))
+            {
+                Member beyond = member with { Cell = system.Across(facet) / mesh.Shape.Corners };
+                labels.AsSpan().Replace(labels[numbers[member]], labels[numbers[beyond]]);
+            }
         }
 
-        return labels;
+        return numbers.ToDictionary(entry => entry.Key, entry => labels[entry.Value]);
     }
+
+    private IEnumerable<Member> On(int facet, int vertices)
+    {
+        int[] all = mesh.VerticesOfFacet(facet);
+        return from first in vertices > 0 ? all : [-1]
+               from second in vertices > 1 ? all.Where(other => other > first) : [-1]
+               select new Member(facet / mesh.Shape.Corners, first, second);
+    }
+
+    // A cell at a vertex or at an edge. A vertex that is not needed is −1.
+    private readonly record struct Member(int Cell, int First, int Second);
 }

@@ -16,6 +16,13 @@ internal sealed record TestScope(Backend Backend)
     /// <summary>The first variant with leapfrog.</summary>
     public Subject Main => new(Backend, Variants[0], Integrator.Leapfrog);
 
+    /// <summary>Its variants of one dimension; null if it has none.</summary>
+    /// <remarks>In space all backends run the same costly sweeps, so only the first is thorough.</remarks>
+    public TestScope? In(int dimension) =>
+        Variants.Where(variant => variant.Shape.Dimension == dimension).ToArray() is [_, ..] some
+            ? this with { Variants = some, Thorough = Thorough && (dimension == 2 || Peer is null) }
+            : null;
+
     /// <summary>Each variant that reaches an order, with leapfrog.</summary>
     public IEnumerable<Subject> Subjects(int order = 0) =>
         Variants.Where(variant => variant.HighestOrder >= order).Select(variant => Main with { Variant = variant });

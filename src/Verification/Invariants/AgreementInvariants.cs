@@ -50,10 +50,15 @@ internal static class AgreementInvariants
         ];
     }
 
-    // Both searches against the plain route of whichever backend has one.
+    // Both searches against the plain route of whichever backend has one. In space none has.
     private static double SpectrumMismatch(Specimen mine, Specimen theirs)
     {
         double[] first = SpectralInvariants.Spectrum(mine), second = SpectralInvariants.Spectrum(theirs);
+        if (mine.Dimension == 3)
+        {
+            return Errors.OfSpectrum(first, second);
+        }
+
         Specimen judge = mine.Subject.Backend.CreatePlainEigensolver() is null ? theirs : mine;
         var request = new LowestEigenvalues(SpectralInvariants.Count(mine));
         double[] window = PlainSpectrum.Around(judge.Discretization, judge.Subject.Backend, request, first).Values;

@@ -56,18 +56,40 @@ internal static class OperatorInvariants
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
         ICellFields fields = specimen.Fields(u, f);
+        var (ofMagnetic, circulations) = specimen.Dimension == 2 ? AroundCells(specimen, fields) : AroundFaces(fields);
+        return Imbalance(f, specimen.Curl.Times(u), ofMagnetic, circulations);
+    }
+
+    private static (double[] Magnetic, double[] Circulations) AroundCells(Specimen specimen, ICellFields fields)
+    {
         bool dual = specimen.Subject.Variant.CellField == FieldKind.Electric;
         double[] side0 = CornerTraces.Of(fields, FieldKind.Electric, dual, 0, 0.5);
         double[] side1 = CornerTraces.Of(fields, FieldKind.Electric, dual, 1, 0.5);
         double[] circulations = [.. side0.Zip(side1, (first, second) => dual ? second - first : first - second)];
-        return Imbalance(f, specimen.Curl.Times(u), CornerTraces.Of(fields, FieldKind.Magnetic, !dual, 0, 0.5), circulations);
+        return (CornerTraces.Of(fields, FieldKind.Magnetic, !dual, 0, 0.5), circulations);
+    }
+
+    // In space f is integrated from a face's centre to the cell's, and u around the face, counter-clockwise from there.
+    private static (double[] Magnetic, double[] Circulations) AroundFaces(ICellFields fields)
+    {
+        double[] Integrals(FieldKind field, Point from, Point to) =>
+            CornerTraces.Of(fields, field, 0.5 * (from + to), to - from);
+        double[] FromVertex(int axis) => Integrals(FieldKind.Electric, default, Point.Along(axis % 3, 0.5));
+        double[] FromFace(int side) => Integrals(
+            FieldKind.Magnetic, 1.0 / 3 * (new Point(1, 1, 1) - Point.Along(side)), CellShape.Tetrahedron.Centre);
+        int[] sides = [0, 1, 2];
+        return (
+            [.. sides.SelectMany(FromFace)],
+            [.. sides.SelectMany(side => FromVertex(side + 1).Zip(FromVertex(side + 2), (away, back) => away - back))]);
     }
 
     private static double GeometryInCurl(Specimen specimen)
     {
         Random random = specimen.Random;
-        WaveSystem other =
-            specimen.System.Moved(random.NextTensor() * random.NextRotation(), random.NextPoint()).WithMedia(_ => random.NextTensor(), 3);
+        int dimension = specimen.Dimension;
+        WaveSystem other = specimen.System
+            .Moved(random.NextTensor(dimension) * random.NextRotation(dimension), random.NextPoint(dimension))
+            .WithMedia(_ => random.NextTensor(dimension), _ => Matrix3.Isotropic(random.NextFactor()));
         SparseRows curl = specimen.Discretization.AssembleCurl();
         SparseRows otherCurl = specimen.Subject.Discretize(other, specimen.Order).AssembleCurl();
         return curl.Entries().Except(otherCurl.Entries()).Count() + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
@@ -76,17 +98,29 @@ internal static class OperatorInvariants
     // The projection of a polynomial must equal it at every point, and C or Cᵀ of it the integrals of its exact curl.
     private static double PolynomialError(Specimen specimen, FieldKind field)
     {
-        RandomPolynomial first = new(specimen.Order, specimen.Random), second = new(specimen.Order, specimen.Random);
-        (FieldValue Value, FieldValue Curl) Exact(Point at) => (first.At(at), second.At(at)) switch
+        // The trilinear map of a tetrahedron's corner takes one degree.
+        int degree = specimen.Dimension == 2 ? specimen.Order : Math.Max(0, specimen.Order - 1);
+        FieldKind other = field == FieldKind.Electric ? FieldKind.Magnetic : FieldKind.Electric;
+        IReferenceSpace space = specimen.Discretization.Element.Space(field);
+        (Point Axis, RandomPolynomial Size)[] components = [.. Enumerable.Range(0, space.Components).Select(component =>
+            (Point.Along(space.Axis(component)), new RandomPolynomial(degree, specimen.Random, specimen.Dimension)))];
+        (FieldValue Value, FieldValue Curl) Exact(Point at)
         {
-            var (x, y) when field == FieldKind.Electric => (new(x.Value, y.Value, 0), new(0, 0, y.Gradient.X - x.Gradient.Y)),
-            var (f, _) => (new(0, 0, f.Value), new(f.Gradient.Y, -f.Gradient.X, 0)),
-        };
+            (Point value, Point curl) = (default, default);
+            foreach (var (axis, size) in components)
+            {
+                var (along, gradient) = size.At(at);
+                (value, curl) = (value + along * axis, curl + gradient.Cross(axis));
+            }
+
+            return (FieldValue.Of(field, value), FieldValue.Of(other, curl));
+        }
 
         var quadrature = new FieldQuadrature(specimen.Discretization);
-        double[] flux = quadrature.Load(field, node => new FieldSample(node, Exact(node.Position).Value).Flux(specimen.System));
+        double[] flux = FieldQuadrature.OfMass(specimen.Discretization, field)
+            .Load(field, node => new FieldSample(node, Exact(node.Position).Value).Flux(specimen.System));
         double[] projection = specimen.InverseMass(field).Times(flux);
-        double[] curl = quadrature.Load(field == FieldKind.Electric ? FieldKind.Magnetic : FieldKind.Electric, node => Exact(node.Position).Curl);
+        double[] curl = quadrature.Load(other, node => Exact(node.Position).Curl);
         var (fields, discreteCurl) = field == FieldKind.Electric
             ? (specimen.Fields(projection, new double[curl.Length]), specimen.Curl.Times(projection))
             : (specimen.Fields(new double[curl.Length], projection), specimen.Curl.TransposedTimes(projection));

@@ -32,8 +32,9 @@ internal static class SpectralInvariants
 
     public static IReadOnlyList<Invariant> All { get; } = [ZeroModes, MixedZeroModes, Complete, Renumbering, RigidMotion, Scaling, BothForms];
 
-    /// <summary>The zero modes and the next few.</summary>
-    public static int Count(Specimen specimen) => (int)Math.Min(ExpectedZeroModes(specimen) + 6, specimen.Expected.Scalar);
+    /// <summary>The zero modes and the next few. In space the zero modes are not reported.</summary>
+    public static int Count(Specimen specimen) =>
+        specimen.Dimension == 3 ? 3 : (int)Math.Min(ExpectedZeroModes(specimen) + 6, specimen.Expected.Magnetic);
 
     public static double[] Spectrum(Specimen specimen) => specimen.Subject.Lowest(specimen.Discretization, Count(specimen));
 
@@ -52,15 +53,16 @@ internal static class SpectralInvariants
         DenseMatrix matrix = whiten * DenseMatrix.FromRows(whiten.Rows, [.. Enumerable.Range(0, whiten.Rows).Select(Stiffness)]).Transposed();
         double[] all = [.. CreateMatrix.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric)
             .EigenValues.Select(value => value.Real).Order()];
-        double[] lowest = all[..Count(specimen)];
+        double[] lowest = [.. all.Where(value => specimen.Dimension == 2 || value > 1e-12 * all[^1]).Take(Count(specimen))];
         return Errors.Absolute(Spectrum(specimen), lowest) / (lowest[^1] + 1e-5 * all[^1]);
     }
 
     private static double ChangeUnderMotion(Specimen specimen)
     {
-        Matrix3 rotation = specimen.Random.NextRotation();
-        return Change(
-            specimen, specimen.System.Moved(rotation, 10 * specimen.Random.NextPoint()).WithMedia(tensor => tensor.Rotated(rotation)), 1);
+        Matrix3 rotation = specimen.Random.NextRotation(specimen.Dimension);
+        Matrix3 Turned(Matrix3 tensor) => tensor.Rotated(rotation);
+        Point shift = 10 * specimen.Random.NextPoint(specimen.Dimension);
+        return Change(specimen, specimen.System.Moved(rotation, shift).WithMedia(Turned, Turned), 1);
     }
 
     private static double ScalingError(Specimen specimen)
@@ -68,7 +70,7 @@ internal static class SpectralInvariants
         double size = Math.Pow(1e6, specimen.Random.NextSigned()), epsilon = specimen.Random.NextFactor(), mu = specimen.Random.NextFactor();
         return Change(
             specimen,
-            specimen.System.Moved(Matrix3.Isotropic(size)).WithMedia(tensor => epsilon * tensor, mu),
+            specimen.System.Moved(Matrix3.Isotropic(size)).WithMedia(tensor => epsilon * tensor, tensor => mu * tensor),
             1 / (size * size * epsilon * mu));
     }
 

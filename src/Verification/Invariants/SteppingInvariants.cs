@@ -22,10 +22,7 @@ internal static class SteppingInvariants
     public static Invariant Unstable { get; } =
         ForEachIntegrator("growth at 1.005 of the stable step", AtLeast(1e3), specimen => Growth(specimen, 1.005));
 
-    public static Invariant GaussLaw { get; } = ForEachIntegrator("the discrete Gauss law is kept", AtMost(1e-12), ChargeDrift) with
-    {
-        Walls = Wall.Magnetic,
-    };
+    public static Invariant GaussLaw { get; } = GaussLawOf(FieldKind.Electric, "the discrete Gauss law is kept");
 
     public static Invariant Lanes { get; } = ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
     {
@@ -34,6 +31,13 @@ internal static class SteppingInvariants
     };
 
     public static IReadOnlyList<Invariant> All { get; } = [Energy, Reversible, Stable, Unstable, GaussLaw, Lanes];
+
+    /// <summary>It needs the wall that leaves the field free.</summary>
+    public static Invariant GaussLawOf(FieldKind field, string name) =>
+        ForEachIntegrator(name, AtMost(1e-12), specimen => ChargeDrift(specimen, field)) with
+        {
+            Walls = field == FieldKind.Electric ? Wall.Magnetic : Wall.Electric,
+        };
 
     /// <summary>The fields after some steps.</summary>
     public static CellFields Run(this ITimeStepper stepper, double step, ICellFields initial, int steps = Steps)
@@ -62,7 +66,9 @@ internal static class SteppingInvariants
 
     private static double EnergyDrift(Specimen specimen)
     {
-        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        Source[] sources = specimen.RandomSources(givesElectric: true);
+        using ITimeStepper stepper =
+            specimen.Subject.Stepper(specimen.Discretization, options => options with { Sources = sources });
         stepper.Start(stepper.SafeStep, specimen.RandomFields());
         return stepper.BalanceError(advances: 4, Steps / 4);
     }
@@ -90,29 +96,34 @@ internal static class SteppingInvariants
         return growth;
     }
 
-    // The charge ∫ εu·∇φ stays as it is for every continuous φ whose gradient lies in the vector space.
-    private static double ChargeDrift(Specimen specimen)
+    // The charge ∫ εu·∇φ stays as it is for every continuous φ whose gradient lies in the field's space.
+    private static double ChargeDrift(Specimen specimen, FieldKind field)
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
-        var quadrature = new FieldQuadrature(specimen.Discretization);
+        var quadrature = FieldQuadrature.OfMass(specimen.Discretization, field);
         ICellFields initial = specimen.RandomFields();
         FieldSample[] before = quadrature.Sample(initial), after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
-        var potential = new RandomPotential(specimen.Mesh, specimen.Order + 1, specimen.Random);
-        FieldSample[] gradient = [.. before.Select(sample => new FieldSample(sample.Node, new(potential.Gradient(sample.Node), default)))];
-        double Charge(FieldSample[] fields) => gradient.Zip(fields, (test, field) =>
-            test.Node.Area * field.Value.Electric.Dot(specimen.System.Media[test.Node.Place.Cell].Permittivity.Constant * test.Value.Electric)).Sum();
+        int degree = specimen.Dimension == 2 ? specimen.Order + 1 : Math.Max(1, specimen.Order);
+        var potential = new RandomPotential(specimen.Mesh, degree, specimen.Random);
+        FieldSample[] gradient =
+            [.. before.Select(sample => sample with { Value = FieldValue.Of(field, potential.Gradient(sample.Node)) })];
+        double Charge(FieldSample[] fields) => gradient.Zip(fields, (test, sample) =>
+            test.Node.Area * test.Value[field].Dot(sample.Flux(specimen.System)[field])).Sum();
         return Math.Abs(Charge(after) - Charge(before)) / (quadrature.Norm(gradient) * quadrature.Norm(before));
     }
 
     private static double KernelError(Specimen specimen)
     {
-        using ITimeStepper assembled = specimen.Subject.Stepper(specimen.Discretization, options => options with { Assembled = true });
+        Source[] sources = specimen.RandomSources(givesElectric: false);
+        ITimeStepper Stepper(int? lanes) => specimen.Subject.Stepper(
+            specimen.Discretization, options => options with { Sources = sources, Lanes = lanes, Assembled = lanes is null });
+        using ITimeStepper assembled = Stepper(lanes: null);
         ICellFields initial = specimen.RandomFields(), expected = assembled.Run(assembled.SafeStep, initial);
         var quadrature = new FieldQuadrature(specimen.Discretization);
         int[] widths = [2, 4, 8];
         return widths.Select(lanes =>
         {
-            using ITimeStepper kernel = specimen.Subject.Stepper(specimen.Discretization, options => options with { Lanes = lanes });
+            using ITimeStepper kernel = Stepper(lanes);
             return quadrature.Distance(kernel.Run(assembled.SafeStep, initial), expected);
         }).Worst();
     }

@@ -1,6 +1,7 @@
 using KiteVerify.Algebra.Dense;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Bases;
+using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.Verification.Measuring;
 
@@ -16,6 +17,10 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
         : this(discretization, Quadrature.OnCorner(discretization.Element.Shape, discretization.Element.Order + 2))
     {
     }
+
+    /// <summary>By the rule that defines a field's mass: the nodes of a nodal space, and else an exact one.</summary>
+    public static FieldQuadrature OfMass(IDiscretization discretization, FieldKind field) =>
+        discretization.Element.Space(field) is NodalSpace nodal ? new(discretization, nodal.Rule) : new(discretization);
 
     /// <summary>By cell, corner and point of the rule.</summary>
     public FieldSample[] Sample(ICellFields fields)

@@ -1,3 +1,4 @@
+using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Verification.Specimens;
@@ -8,26 +9,52 @@ internal sealed class RandomMesh
     private const double SliverWidth = 0.05;
 
     private readonly Random random;
-    private readonly MeshBuilder builder = new("a random mesh");
-    private readonly List<int[]> cells = [];
+    private readonly MeshBuilder builder;
+    private List<int[]> cells = [];
 
-    private RandomMesh(Random random) => this.random = random;
+    private RandomMesh(Random random, int dimension) =>
+        (this.random, builder) = (random, new("a random mesh") { Dimension = dimension });
 
     public static Mesh Create(Recipe recipe, CellShape shape, Random random)
     {
-        var draft = new RandomMesh(random);
+        var draft = new RandomMesh(random, shape.Dimension);
         if (shape == CellShape.Triangle)
         {
             draft.AddTriangles(recipe);
         }
-        else
+        else if (shape == CellShape.Parallelogram)
         {
             draft.AddParallelograms(recipe);
         }
+        else
+        {
+            draft.AddTetrahedra(recipe);
+        }
 
         Repeat(Math.Min(recipe.Holes, draft.cells.Count - 1), draft.PunchHole);
-        draft.cells.ForEach(cell => draft.builder.AddCell(cell));
+        draft.cells.Take(recipe.Cells).ToList().ForEach(cell => draft.builder.AddCell(cell));
         return draft.builder.Build();
+    }
+
+    /// <summary>The same tetrahedra, with one edge bent by a small share of the heights around it.</summary>
+    public static Mesh Bent(Mesh mesh, Random random)
+    {
+        double Height(int corner) =>
+            1 / (mesh.CornerFrame(corner / 4, corner % 4).Inverse().Transposed() * new Point(1, 1, 1)).Length;
+        int[] ends = mesh.VerticesOfFacet(random.Next(mesh.Twins.Length))[..2];
+        bool Bends(int cell) => mesh.VerticesOf(cell).Contains(ends[0]) && mesh.VerticesOf(cell).Contains(ends[1]);
+        double lowest = Enumerable.Range(0, mesh.Twins.Length).Where(corner => Bends(corner / 4)).Min(Height);
+        Point bulge = 0.3 * lowest * random.NextPoint(3);
+        CurvedCell Curve(int cell) => CurvedCell.Interpolate(2, dimension: 3, map: xi =>
+        {
+            double[] weights = [1 - xi.X - xi.Y - xi.Z, xi.X, xi.Y, xi.Z];
+            double Weight(int vertex) => weights[mesh.VerticesOf(cell).IndexOf(vertex)];
+            return mesh.Map(new(cell, 0, xi)).Position + Weight(ends[0]) * Weight(ends[1]) * bulge;
+        });
+        return new(mesh.Shape, mesh.Vertices, mesh.CellVertices)
+        {
+            CurvedCells = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => Bends(cell) ? Curve(cell) : null)],
+        };
     }
 
     private static void Repeat(int times, Action action)
@@ -51,6 +78,27 @@ internal sealed class RandomMesh
         Repeat(recipe.Spokes, () => AddSpoke(hub));
         Repeat(recipe.Slivers, AddSliver);
     }
+
+    // The cells end up ordered by their distance from a point near the hub, so the first few close around something.
+    private void AddTetrahedra(Recipe recipe)
+    {
+        Mesh box = MeshShapes.Box(recipe.Columns, recipe.Rows, 2, 1);
+        Array.ForEach(box.Vertices, vertex => builder.AddNode(vertex + 0.12 * random.NextPoint(3)));
+        cells.AddRange(box.CellVertices.Chunk(4));
+        int hub = Array.IndexOf(box.Vertices, new(1, 1, 1));
+        Point focus = builder.Node(hub) + 0.5 * random.NextPoint(3);
+        List<int[]> Nearest() => [.. cells.OrderBy(cell => (Mean(cell) - focus).Length)];
+        Repeat(recipe.Spokes, () => AddSpoke(hub));
+        foreach (int[] cell in Nearest().Take(recipe.Slivers))
+        {
+            Point face = Mean(cell[1..]);
+            Split(cell, cell, builder.AddNode(face + SliverWidth * (builder.Node(cell[0]) - face)));
+        }
+
+        cells = Nearest();
+    }
+
+    private Point Mean(int[] nodes) => 1.0 / nodes.Length * nodes.Select(builder.Node).Aggregate((a, b) => a + b);
 
     // Every mesh of parallelograms on a grid is the sum of two polylines.
     private void AddParallelograms(Recipe recipe)
@@ -85,10 +133,10 @@ internal sealed class RandomMesh
                    select new[] { first, first + 1, first + width + 1, first + width }];
     }
 
-    // Halves the longest edge that faces the hub, and the cells on both sides of it.
+    // Halves the longest edge that faces the hub, and the cells around it.
     private void AddSpoke(int hub)
     {
-        int[] ends = cells.Where(cell => cell.Contains(hub)).Select(cell => cell.Except([hub]).ToArray())
+        int[] ends = cells.Where(cell => cell.Contains(hub)).Select(cell => cell.Except([hub]).Take(2).ToArray())
             .MaxBy(edge => (builder.Node(edge[0]) - builder.Node(edge[1])).Length)!;
         int middle = builder.AddNode(0.5 * (builder.Node(ends[0]) + builder.Node(ends[1])));
         foreach (int[] cell in cells.Where(cell => ends.All(cell.Contains)).ToList())

@@ -6,15 +6,24 @@ namespace KiteVerify.Verification.Specimens;
 /// <param name="Columns">Of the grid that the mesh starts from.</param>
 /// <param name="Rows">Of that grid.</param>
 /// <param name="Holes">Cells taken out. They may pinch or split the mesh.</param>
-/// <param name="Slivers">Cells made some 20 times thinner. In a triangle mesh each adds a vertex of valence 3.</param>
-/// <param name="Spokes">Edges added at one vertex of a triangle mesh.</param>
-/// <param name="Sheets">Interior edges made into walls.</param>
+/// <param name="Slivers">Cells made some 20 times thinner. In a simplex each adds a vertex.</param>
+/// <param name="Spokes">Edges added at one vertex of a mesh of simplices.</param>
+/// <param name="Sheets">Interior facets made into walls.</param>
 internal sealed record Recipe(int Seed, int Order, int Columns, int Rows, int Holes, int Slivers, int Spokes, int Sheets)
 {
     private const int SmallestGrid = 2;
 
     /// <summary>The one kind of all walls. Null mixes both kinds at random.</summary>
     public Wall? Walls { get; init; }
+
+    /// <summary>So many tetrahedra are kept, around one point.</summary>
+    public int Cells { get; init; } = int.MaxValue;
+
+    /// <summary>Some tetrahedra are curved, and one material is a formula.</summary>
+    public bool Varies { get; init; }
+
+    /// <summary>Some walls are driven. With leapfrog some absorb too, and some materials conduct.</summary>
+    public bool IsOpen { get; init; }
 
     public static Recipe Draw(int seed, int order)
     {

@@ -5,14 +5,14 @@ namespace KiteVerify.Verification.Specimens;
 /// <summary>The same wave system, told differently. Cells must be straight and media constant.</summary>
 internal static class SystemChanges
 {
-    /// <summary>With vertices and cells in random order, and each cell given from any vertex in either direction.</summary>
+    /// <summary>With vertices and cells in random order, and each cell's vertices in any order that fits.</summary>
     public static WaveSystem Renumbered(this WaveSystem system, Random random)
     {
         Mesh mesh = system.Mesh;
         int[] oldVertices = Shuffled(mesh.Vertices.Length, random);
         int[] oldCells = Shuffled(mesh.CellCount, random);
         int[] newVertex = new int[oldVertices.Length];
-        var builder = new MeshBuilder("a renumbered mesh");
+        var builder = new MeshBuilder("a renumbered mesh") { Dimension = mesh.Dimension };
         foreach (int vertex in oldVertices)
         {
             newVertex[vertex] = builder.AddNode(mesh.Vertices[vertex]);
@@ -22,12 +22,19 @@ internal static class SystemChanges
         foreach (int cell in oldCells)
         {
             int first = random.Next(corners), direction = random.Next(2) == 0 ? 1 : corners - 1;
-            builder.AddCell([.. Enumerable.Range(0, corners).Select(k =>
-                newVertex[mesh.CellVertices[cell * corners + (first + k * direction) % corners]])]);
+            IEnumerable<int> order = mesh.Dimension == 3
+                ? Shuffled(corners, random)
+                : Enumerable.Range(0, corners).Select(k => (first + k * direction) % corners);
+            builder.AddCell([.. order.Select(k => newVertex[mesh.CellVertices[cell * corners + k]])]);
         }
 
         Mesh result = builder.Build();
-        Wall WallOf(int edge) => system.Walls[mesh.Edges.Find(oldVertices[result.Edges.From(edge)], oldVertices[result.Edges.To(edge)])];
+        Wall WallOf(int facet)
+        {
+            int[] old = Array.ConvertAll(result.VerticesOfFacet(facet), vertex => oldVertices[vertex]);
+            return system.Walls[old is [var a, var b, var c] ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1])];
+        }
+
         return new(result, [.. oldCells.Select(cell => system.Media[cell])], [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);
     }
 
@@ -38,11 +45,12 @@ internal static class SystemChanges
             Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)], system.Mesh.CellVertices),
         };
 
-    public static WaveSystem WithMedia(this WaveSystem system, Func<Matrix3, Matrix3> vectorMass, double scalarFactor = 1) => system with
-    {
-        Media = [.. system.Media.Select(medium =>
-            new Medium(vectorMass(medium.Permittivity.Constant), scalarFactor * medium.Permeability.Constant))],
-    };
+    public static WaveSystem WithMedia(
+        this WaveSystem system, Func<Matrix3, Matrix3> epsilon, Func<Matrix3, Matrix3> mu) => system with
+        {
+            Media = [.. system.Media.Select(medium =>
+                new Medium(epsilon(medium.Permittivity.Constant), mu(medium.Permeability.Constant)))],
+        };
 
     private static int[] Shuffled(int count, Random random)
     {

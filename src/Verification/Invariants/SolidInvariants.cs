@@ -1,0 +1,66 @@
+using KiteVerify.Verification.Framework;
+using KiteVerify.Verification.Specimens;
+
+namespace KiteVerify.Verification.Invariants;
+
+/// <summary>The invariants as they hold on tetrahedra, each on problems that are small enough for it.</summary>
+internal static class SolidInvariants
+{
+    // By order. A cell adds 24 (p + 1)⁶ entries to the assembled curl.
+    private static readonly int[] Cells = [40, 0, 9, 5, 2, 2, 1];
+
+    public static IReadOnlyList<Invariant> All { get; } =
+    [
+        Of(SpaceInvariants.Dimensions),
+        Of(SpaceInvariants.Continuity),
+        Of(SpaceInvariants.BlockDiagonal),
+        Of(SpaceInvariants.PositiveDefinite, Smaller) with { HighestOrder = 2 },
+        Of(SpaceInvariants.Integrals),
+        Of(OperatorInvariants.SkewSymmetry),
+        Of(OperatorInvariants.Energy),
+        Of(OperatorInvariants.Incidence),
+        Of(OperatorInvariants.Topological, Smaller),
+        Of(OperatorInvariants.VectorPolynomials with { Name = "a polynomial E and its curl are exact" }, Plain),
+        Of(OperatorInvariants.ScalarPolynomials with { Name = "a polynomial H and its curl are exact" }, Plain),
+        Of(SteppingInvariants.Energy),
+        Of(SteppingInvariants.Energy with { Name = "the energy balance closes with sources and losses" }, Open) with
+        {
+            Subjects = scope => scope.Subjects(),
+        },
+        Of(SteppingInvariants.Reversible),
+        Of(SteppingInvariants.Stable),
+        Of(SteppingInvariants.Unstable),
+        Of(SteppingInvariants.GaussLaw),
+        Of(SteppingInvariants.GaussLawOf(FieldKind.Magnetic, "no magnetic charge arises")),
+        Of(SteppingInvariants.Lanes, Open),
+        Of(SpectralInvariants.Complete with { Name = "the filter finds a dense solve's eigenvalues and no other" }, Tame),
+        Of(SpectralInvariants.Renumbering, recipe => Plain(Tame(recipe))),
+        Of(SpectralInvariants.RigidMotion, recipe => Plain(Tame(recipe))),
+        Of(SpectralInvariants.Scaling, recipe => Plain(Tame(recipe))),
+        Of(AgreementInvariants.Operators, Smaller),
+        Of(AgreementInvariants.Spectra, Tame),
+        Of(AgreementInvariants.Runs, Smaller),
+    ];
+
+    private static Invariant Of(Invariant planar, Func<Recipe, Recipe>? fit = null) => planar with
+    {
+        Name = Claim.SolidName(planar.Name),
+        Dimension = 3,
+        Fit = drawn =>
+        {
+            int order = drawn.Order == 1 ? 0 : drawn.Order;
+            Recipe recipe = drawn with { Order = order, Cells = Cells[order], Varies = true };
+            return fit?.Invoke(recipe) ?? recipe;
+        },
+    };
+
+    private static Recipe Plain(Recipe recipe) => recipe with { Varies = false };
+
+    private static Recipe Open(Recipe recipe) => recipe with { IsOpen = true };
+
+    private static Recipe Smaller(Recipe recipe) => recipe with { Cells = Math.Max(1, recipe.Cells / 3) };
+
+    // A filter's cost grows with the highest frequency, and that of a dense solve with the cube of the size.
+    private static Recipe Tame(Recipe recipe) =>
+        recipe with { Slivers = 0, Spokes = 0, Cells = recipe.Order == 0 ? recipe.Cells : 2 };
+}

@@ -1,0 +1,43 @@
+namespace KiteVerify.Verification.Specimens;
+
+/// <summary>Currents of every kind on a random problem in space, and values on its driven walls.</summary>
+internal static class RandomSources
+{
+    /// <param name="givesElectric">Prescribes u on some PEC walls too, which assembled matrices cannot step.</param>
+    public static Source[] Draw(WaveSystem system, Random random, bool givesElectric)
+    {
+        Mesh mesh = system.Mesh;
+        int[] facets = [.. Enumerable.Range(0, mesh.Twins.Length)];
+        int[] Some(Func<int, bool> wanted) => [.. facets.Where(facet => wanted(facet) && random.Next(3) == 0)];
+        SourceSupport[] Currents() =>
+        [
+            new PointSupport(mesh.Map(new(random.Next(mesh.CellCount), random.Next(4), new(0.1, 0.2, 0.15))).Position),
+            new CurveSupport([new(random.Next(facets.Length), Reversed: false)]),
+            new RegionSupport([random.Next(mesh.CellCount)]),
+        ];
+
+        // Each support gets one source of either form.
+        IEnumerable<Source> On(FieldKind field, params SourceSupport[] supports) =>
+            from support in supports
+            from general in (bool[])[false, true]
+            select Next(support, field, general, random);
+        return
+        [
+            .. On(FieldKind.Electric, Currents()),
+            .. On(FieldKind.Magnetic, Currents()),
+            .. On(FieldKind.Magnetic, new DrivenWallSupport([.. facets.Where(facet => system.Walls[facet] == Wall.Driven)])),
+            .. givesElectric
+                ? On(FieldKind.Electric, new DrivenWallSupport(Some(facet => system.Walls[facet] == Wall.Electric)))
+                : [],
+        ];
+    }
+
+    private static Source Next(SourceSupport support, FieldKind field, bool general, Random random)
+    {
+        var (direction, wave, omega) = (random.NextPoint(3), random.NextPoint(3), 4 * random.NextFactor());
+        FieldValue Value(double phase) => FieldValue.Of(field, Math.Cos(phase) * direction);
+        return general
+            ? new GeneralSource("a random source", support, field, (at, t) => Value(wave.Dot(at) - omega * t))
+            : new SeparableSource("a random source", support, field, at => Value(wave.Dot(at)), t => Math.Sin(omega * t));
+    }
+}
