@@ -101,7 +101,7 @@ internal sealed class Specimen : IDisposable
             where T : struct
         {
             Point wave = varies ? 0.5 * Random.NextPoint(Dimension) : default;
-            return varies ? new(at => scaled(1 + Math.Sin(wave.Dot(at)) / 4)) : scaled(1);
+            return varies ? new Coefficient<T>(at => scaled(1 + Math.Sin(wave.Dot(at)) / 4)) : scaled(1);
         }
 
         Coefficient<Matrix3> Mass(Matrix3 tensor) => Next(factor => factor * tensor);
