@@ -111,7 +111,8 @@ internal sealed class NodalSpace : IReferenceSpace
             }
         }
 
-        return CornerCube.Map(s).Jacobian.Inverse();
+        // At order 0 a field is constant on a corner, as its mass has it. The cube's frame would bend a constant one.
+        return (NodeCount == 1 ? Frames[0] : CornerCube.Map(s).Jacobian).Inverse();
     }
 
     /// <summary>By the nodes' rule, as the mass is.</summary>
