@@ -14,13 +14,10 @@ internal static class Suite
         .. MonitorClaims.All, .. PortClaims.All, .. HarmonicClaims.All, .. ScatteringClaims.All,
         .. LatticeClaims.All,
         .. SmallCellClaims.All,
+        .. SolidClaims.All,
     ];
 
-    public static IReadOnlyList<Claim> Claims { get; } =
-    [
-        .. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments,
-        .. SolidInvariants.All.Select(invariant => invariant.AsClaim()), .. SolidClaims.All,
-    ];
+    public static IReadOnlyList<Claim> Claims { get; } = [.. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments];
 
     /// <summary>One scope for each backend. All but the first must also agree with the first.</summary>
     public static TestScope[] Scopes(IReadOnlyList<Backend> backends, bool thorough) =>

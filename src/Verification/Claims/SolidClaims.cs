@@ -8,8 +8,9 @@ namespace KiteVerify.Verification.Claims;
 /// <summary>Spectra and runs on tetrahedra against closed forms. The first case of each is cheap.</summary>
 internal static class SolidClaims
 {
+    // The eigenvalues are 5, 6 and 9 times π², so one more or fewer moves a value by a sixth at least.
     public static Claim NoSpuriousModes { get; } = ForEach(
-        "no mode is spurious or lost at orders 0 and 2 to 6", AtMost(0.05), [2, 0, 3, 4, 5, 6], (subject, order) =>
+        "no mode is spurious or lost at orders 0 and 2 to 6", AtMost(0.1), [2, 0, 3, 4, 5, 6], (subject, order) =>
         {
             Cavity cell = SolidCavities.Tetrahedron;
             int refine = order switch { 0 => 3, 2 => 1, _ => 0 };
@@ -32,15 +33,15 @@ internal static class SolidClaims
             "sphere against Bessel zeros", 1e-5, (SolidCavities.SphereSector.With(4), 1), (SolidCavities.Sphere.With(5), 11))
             .OnTetrahedra(),
         SpectrumClaims.Accuracy(
-            "pillbox against Bessel zeros", 1e-5, (SolidCavities.PillboxSector.With(4), 1), (SolidCavities.Pillbox.With(5), 6))
+            "pillbox against Bessel zeros", 1e-5, (SolidCavities.PillboxSector.With(4), 1), (SolidCavities.Pillbox.With(4), 6))
             .OnTetrahedra(),
         ForEach("eigenvalue rate over 2p - 2", RateClaims.FullRate, [2, 0, 3], (subject, order) =>
             Math.Log2(LineError(subject, order, cubes: 2) / LineError(subject, order, cubes: 4)) / Rate(order)),
         ForEach("TE10 pulse in a rectangular guide", AtMost(1e-4), [5], (subject, order) =>
             new Waveguide(WaveguideField.Pulse, order).Error(subject with { Integrator = Integrator.Fourth })),
-        ForEach("a lossy mode follows its closed form", AtMost(1e-4), [4], (subject, order) =>
+        ForEach("a lossy mode follows its closed form", AtMost(1e-4), [6], (subject, order) =>
             Error(subject, SolidSolutions.CubeMode(order, sigma: 1.5), end: 0.4)),
-        ForEach("a plane wave leaves through an absorbing wall", AtMost(1e-4), [4], (subject, order) =>
+        ForEach("a plane wave leaves through an absorbing wall", AtMost(1e-4), [5], (subject, order) =>
             Error(subject, SolidSolutions.PlaneWave(order), end: 2)),
         Driven,
     ];

@@ -33,6 +33,7 @@ internal sealed record Variant(
                 + mesh.HalfEdgesWithout(Wall.Electric))))
         {
             HighestOrder = TetrahedronElement.HighestOrder,
+            HighestRandomOrder = 3,
             TabulatedAs = "standard",
         };
 
@@ -47,6 +48,7 @@ internal sealed record Variant(
     public int HighestOrder { get; init; } = Elements.HighestOrder;
 
     /// <summary>The same on random meshes, whose slivers multiply a basis's condition, for limits near rounding.</summary>
+    /// <remarks>On tetrahedra it is the size of the assembled matrices that sets it.</remarks>
     public int HighestRandomOrder { get; init; } = Elements.HighestOrder;
 
     /// <summary>The spaces in the table of reference spectra that it must reproduce, if any.</summary>

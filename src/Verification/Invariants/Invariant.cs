@@ -12,7 +12,10 @@ internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, TestSc
     }
 
     public static IReadOnlyList<Invariant> All { get; } =
-        [.. SpaceInvariants.All, .. OperatorInvariants.All, .. SteppingInvariants.All, .. SpectralInvariants.All, .. AgreementInvariants.All];
+    [
+        .. SpaceInvariants.All, .. OperatorInvariants.All, .. SteppingInvariants.All, .. SpectralInvariants.All,
+        .. AgreementInvariants.All, .. SolidInvariants.All,
+    ];
 
     /// <summary>Of the variants that it is about.</summary>
     public int Dimension { get; init; } = 2;

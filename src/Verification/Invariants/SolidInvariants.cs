@@ -15,7 +15,9 @@ internal static class SolidInvariants
         Of(SpaceInvariants.Continuity),
         Of(SpaceInvariants.BlockDiagonal),
         Of(SpaceInvariants.PositiveDefinite, Smaller) with { HighestOrder = 2 },
-        Of(SpaceInvariants.Integrals),
+
+        // A formula is taken 1e-11 inside of its node.
+        Of(SpaceInvariants.Integrals) with { Bound = Bound.AtMost(1e-11) },
         Of(OperatorInvariants.SkewSymmetry),
         Of(OperatorInvariants.Energy),
         Of(OperatorInvariants.Incidence),
@@ -32,7 +34,10 @@ internal static class SolidInvariants
         Of(SteppingInvariants.Unstable),
         Of(SteppingInvariants.GaussLaw),
         Of(SteppingInvariants.GaussLawOf(FieldKind.Magnetic, "no magnetic charge arises")),
-        Of(SteppingInvariants.Lanes, Open),
+        Of(SteppingInvariants.Lanes, Open) with
+        {
+            Subjects = scope => scope.Few(1, scope.WithEachIntegrator(scope.Subjects())),
+        },
         Of(SpectralInvariants.Complete with { Name = "the filter finds a dense solve's eigenvalues and no other" }, Tame),
         Of(SpectralInvariants.Renumbering, recipe => Plain(Tame(recipe))),
         Of(SpectralInvariants.RigidMotion, recipe => Plain(Tame(recipe))),
@@ -42,7 +47,8 @@ internal static class SolidInvariants
         Of(AgreementInvariants.Runs, Smaller),
     ];
 
-    private static Invariant Of(Invariant planar, Func<Recipe, Recipe>? fit = null) => planar with
+    /// <summary>On curved cells and with a formula, unless the recipe is fitted otherwise. Order 1 becomes 0.</summary>
+    public static Invariant Of(Invariant planar, Func<Recipe, Recipe>? fit = null) => planar with
     {
         Name = Claim.SolidName(planar.Name),
         Dimension = 3,

@@ -29,7 +29,15 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
     {
         var (number, invariant) = Invariant.All.Index().Single(entry => entry.Item.Name == name);
         (TestScope TestScope, Subject Subject)[] subjects =
-            [.. from scope in scopes.All from subject in invariant.Subjects(scope) select (scope, subject)];
+        [
+            .. from whole in scopes.All
+               let scope = whole.In(invariant.Dimension)
+               from subject in invariant.Subjects(scope)
+               select (scope, subject),
+        ];
+
+        // On tetrahedra one backend is searched, and the other takes the fixed seeds.
+        subjects = Array.FindAll(subjects, entry => invariant.Dimension == 2 || entry.TestScope == subjects[0].TestScope);
         Assert.NotEmpty(subjects);
         foreach (var (index, (scope, subject)) in subjects.Index())
         {
@@ -61,6 +69,19 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
             result => Assert.True(result.Passed, Scopes.Describe(result)));
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
+    public void HighOrdersHoldOnTetrahedra(int order)
+    {
+        TestScope scope = scopes.All[0] with { Variants = [Variant.Tetrahedra with { HighestRandomOrder = order }] };
+        Assert.All(
+            new[] { SpaceInvariants.Dimensions, SpaceInvariants.Continuity, SteppingInvariants.Lanes }.Select(invariant =>
+                Check(SolidInvariants.Of(invariant), scope, scope.Main, Recipe.Draw(order, order))),
+            result => Assert.True(result.Passed, Scopes.Describe(result)));
+    }
+
     /// <summary>Throws with the simplest recipe that fails.</summary>
     internal static void Search(Invariant invariant, TestScope scope, Subject subject, int seed, int trials) => Prop.ForAll(Recipes, recipe =>
     {
@@ -69,5 +90,8 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
     }).Check(Config.QuickThrowOnFailure.WithQuietOnSuccess(true).WithMaxTest(trials).WithReplay((ulong)seed, 0x9E3779B97F4A7C15));
 
     private static CheckResult Check(Invariant invariant, TestScope scope, Subject subject, Recipe recipe) =>
-        new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(scope, subject, recipe)]).Check(scope);
+        new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(scope, subject, recipe)])
+        {
+            Dimension = invariant.Dimension,
+        }.Check(scope);
 }

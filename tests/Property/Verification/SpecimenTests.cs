@@ -1,4 +1,5 @@
 using KiteVerify.Problems.Meshing;
+using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Specimens;
 
 namespace KiteVerify.Tests.Property.Verification;
@@ -29,6 +30,17 @@ public sealed class SpecimenTests
         ];
         Assert.Equal(3, valences.Min());
         Assert.InRange(valences.Max(), 12, 20);
+    }
+
+    [Fact]
+    public void EvenAFewTetrahedraCloseAroundEdgesAndVerticesAndBend()
+    {
+        Mesh[] few = [.. Enumerable.Range(0, 20).Select(seed =>
+            RandomMesh.Create(Recipe.Draw(seed, 2) with { Cells = 9 }, CellShape.Tetrahedron, new(seed)))];
+        MeshCounts[] counts = [.. few.Select(mesh => new MeshCounts(WaveSystem.Uniform(mesh, Wall.Electric)))];
+        Assert.InRange(counts.Count(mesh => mesh.HalfEdgesWithout(Wall.Electric) > 0), 10, 20);
+        Assert.InRange(counts.Count(mesh => mesh.DualCellsWithout(Wall.Electric) > 0), 5, 20);
+        Assert.All(few, mesh => Assert.Contains(RandomMesh.Bent(mesh, new(1)).CurvedCells, cell => cell is not null));
     }
 
     private static int EulerCharacteristic(Mesh mesh) =>

@@ -13,9 +13,24 @@ public sealed class ThreadCountTests
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
-    public void RunsHaveTheSameBits(int timeOrder) => AssertSameBits(new(1, 5, 40, 40, 3, 2, 7, 3), timeOrder, specimen =>
+    public void RunsHaveTheSameBits(int timeOrder) =>
+        AssertSameBits(Variant.Standard, new(1, 5, 40, 40, 3, 2, 7, 3), timeOrder, Run);
+
+    [Theory]
+    [InlineData(2, 3)]
+    [InlineData(4, 2)]
+    public void RunsOnTetrahedraHaveTheSameBits(int timeOrder, int order) => AssertSameBits(
+        Variant.Tetrahedra, new(1, order, 6, 4, 3, 2, 7, 3) { Varies = true, IsOpen = true }, timeOrder, Run);
+
+    [Fact]
+    public void SpectraHaveTheSameBits() =>
+        AssertSameBits(Variant.Standard, new(2, 2, 25, 25, 3, 2, 7, 3), 2, SpectralInvariants.Spectrum);
+
+    private static double[] Run(Specimen specimen)
     {
-        using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
+        Source[] sources = specimen.RandomSources(givesElectric: true);
+        using ITimeStepper stepper =
+            specimen.Subject.Stepper(specimen.Discretization, options => options with { Sources = sources });
         CellFields fields = stepper.Run(stepper.SafeStep, specimen.RandomFields(), 20);
         return
         [
@@ -24,18 +39,15 @@ public sealed class ThreadCountTests
             .. Enumerable.Range(0, specimen.Mesh.CellCount).SelectMany(cell =>
                 Enum.GetValues<FieldKind>().SelectMany(field => fields[field, cell].ToArray())),
         ];
-    });
+    }
 
-    [Fact]
-    public void SpectraHaveTheSameBits() => AssertSameBits(new(2, 2, 25, 25, 3, 2, 7, 3), 2, SpectralInvariants.Spectrum);
-
-    private static void AssertSameBits(Recipe recipe, int timeOrder, Func<Specimen, double[]> compute)
+    private static void AssertSameBits(Variant variant, Recipe recipe, int timeOrder, Func<Specimen, double[]> compute)
     {
         double[] With(int threads)
         {
             using var backend = new ManagedBackend(threads);
             using var specimen = new Specimen(
-                new(backend, Variant.Standard, Integrator.All.Single(integrator => integrator.Order == timeOrder)), recipe);
+                new(backend, variant, Integrator.All.Single(integrator => integrator.Order == timeOrder)), recipe);
             return compute(specimen);
         }
 

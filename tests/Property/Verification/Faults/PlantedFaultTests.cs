@@ -1,4 +1,5 @@
 using KiteVerify.Backends.Petsc;
+using KiteVerify.CellMethod.Assembly;
 using KiteVerify.Verification.Claims;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Invariants;
@@ -18,6 +19,46 @@ public sealed class PlantedFaultTests : IDisposable
         AssertFail(scope, SteppingInvariants.GaussLaw, SpectralInvariants.ZeroModes, SpectralInvariants.Renumbering);
         AssertFail(scope, LowestOrderClaims.TwoTriangles);
         AssertPass(scope, OperatorInvariants.SkewSymmetry, SpaceInvariants.Dimensions, SteppingInvariants.Energy);
+    }
+
+    [Fact]
+    public void FlippedSignInATetrahedron()
+    {
+        TestScope scope = With(Variant.Tetrahedra with
+        {
+            Element = order => FaultyElement.WithFlippedSign(Variant.Tetrahedra.Element(order)),
+        });
+        AssertFail(scope, Solid("incidence", "polynomial E", "polynomial H", "Gauss law", "magnetic charge"));
+        AssertPass(scope, Solid("skew-symmetry", "dimension", "conserved in time"));
+    }
+
+    // The wall is the numbering's to know, so both the kernel and the matrices miss it.
+    [Fact]
+    public void TetrahedraThatMissTheirSheets()
+    {
+        static IDiscretization Faulty(WaveSystem system, IElement element, CellPartition partition)
+        {
+            Wall[] walls = [.. system.Walls.Select((wall, facet) => system.Mesh.Twins[facet] < 0 ? wall : Wall.None)];
+            return new Discretization(system with { Walls = walls }, element, partition);
+        }
+
+        TestScope scope = With(Variant.Tetrahedra with { Discretize = Faulty });
+        AssertFail(scope, Solid("dimension"));
+        AssertPass(scope, Solid("continuous", "reversible"));
+    }
+
+    [Fact]
+    public void InverseJacobianInATetrahedron()
+    {
+        TestScope scope = With(Variant.Tetrahedra with { Discretize = FaultyDiscretization.WithInverseJacobian });
+        AssertFail(scope, Solid("polynomial E", "polynomial H"));
+    }
+
+    [Fact]
+    public void KernelAndMatricesOfTetrahedraThatDiffer()
+    {
+        using var faulty = new FaultyBackend { MatrixFactor = 1 + 1e-9 };
+        AssertFail(With(Variant.Tetrahedra) with { Backend = faulty, Peer = sound }, Solid("SIMD", "agree on runs"));
     }
 
     [Fact]
@@ -120,6 +161,9 @@ public sealed class PlantedFaultTests : IDisposable
     }
 
     public void Dispose() => sound.Dispose();
+
+    private static Invariant[] Solid(params string[] names) => Array.ConvertAll(names, name =>
+        SolidInvariants.All.Single(invariant => invariant.Name.Contains(name, StringComparison.Ordinal)));
 
     private static SparseRows Scaled(SparseRows rows, double factor) =>
         rows with { Values = [.. rows.Values.Select(value => factor * value)] };
