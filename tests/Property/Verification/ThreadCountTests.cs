@@ -20,7 +20,7 @@ public sealed class ThreadCountTests
     [InlineData(2, 3)]
     [InlineData(4, 2)]
     public void RunsOnTetrahedraHaveTheSameBits(int timeOrder, int order) => AssertSameBits(
-        Variant.Tetrahedra, new(1, order, 6, 4, 3, 2, 7, 3) { Varies = true, IsOpen = true }, timeOrder, Run);
+        Variant.Tetrahedra, new(1, order, 8, 5, 3, 2, 7, 3) { Varies = true, IsOpen = true }, timeOrder, Run);
 
     [Fact]
     public void SpectraHaveTheSameBits() =>
