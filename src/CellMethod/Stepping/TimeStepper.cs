@@ -75,6 +75,13 @@ internal sealed class TimeStepper<T> : ITimeStepper
             SetLossWeight(0);
             FieldProjection.FillLoads(domain, initial, electric, magnetic);
             sweeper.SolveMass(electric, magnetic);
+            if (walls is not null && domain.System.Mesh.Dimension == 3)
+            {
+                // The projection leaves u zero where it is given. A step too short to do anything else sets it.
+                const double Instant = 1e-100;
+                walls.Prepare(0, step, Instant, AtStart, WorkSplit.Past);
+                sweeper.Run(new(electric, magnetic, Instant * step, 0) { Walls = walls });
+            }
         }
 
         Open(step);

@@ -206,7 +206,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             acting?.Settle(u, owner.carries[slot]!.Span);
             if (sweep.Walls is not null && owner.driven[batch] is { } wall)
             {
-                acting!.AddWork(wall.Work(sweep.Walls, owner.wallMass!, u, scratch.Span));
+                acting?.AddWork(wall.Work(sweep.Walls, owner.wallMass!, u, scratch.Span));
             }
         }
 
