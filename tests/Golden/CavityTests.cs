@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace KiteVerify.Tests.Golden;
 
-/// <summary>The paper's spectra, as snapshots that both backends must give and that are held against the true values.</summary>
+/// <summary>The paper's spectra and their kin in space, as snapshots that both backends must give and that are held against the true values.</summary>
 public sealed class CavityTests
 {
     // Far more than processors and backends differ by.
@@ -24,6 +24,16 @@ public sealed class CavityTests
 
     [Fact]
     public Task LShape() => Snapshot(Cavity.LShape.With(6), 6, 3e-4);
+
+    [Fact]
+    public Task Box() => Snapshot(SolidCavities.Box.With(4), 8, 3e-5);
+
+    [Fact]
+    public Task BoxOfTwoMaterials() => Snapshot(SolidCavities.TwoMaterials.With(5), 6, 1e-5);
+
+    // The singular edge limits modes 1, 2 and 5 to three digits on these 18 cells.
+    [Fact]
+    public Task ThickL() => Snapshot(SolidCavities.ThickL.With(4), 8, 3e-3);
 
     private static async Task Snapshot(Cavity cavity, int count, double tolerance)
     {

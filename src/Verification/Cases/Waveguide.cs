@@ -21,8 +21,8 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
         Probes = [new("centre", Centre.X, Centre.Y)],
     };
 
-    /// <summary>The same as the TE10 mode of a flat guide in space, of which the half x &lt; 1/2 is meshed.</summary>
-    private Problem InSpace => new(MeshShapes.Box(0.5, 2, 0.25, 0.5))
+    /// <summary>The same as the TE10 mode of a guide in space, of which the half x &lt; 1/2 is meshed.</summary>
+    private Problem InSpace => new(MeshShapes.Box(0.5, 2, 0.5, 0.5))
     {
         Order = Order,
         Boundaries =

@@ -1,4 +1,5 @@
 using KiteVerify.Problems.Exact;
+using KiteVerify.Problems.Studies;
 using KiteVerify.Verification.Cases;
 using KiteVerify.Verification.Framework;
 using static KiteVerify.Verification.Framework.Bound;
@@ -8,55 +9,57 @@ namespace KiteVerify.Verification.Claims;
 /// <summary>Spectra and runs on tetrahedra against closed forms. The first case of each is cheap.</summary>
 internal static class SolidClaims
 {
-    // The eigenvalues are 5, 6 and 9 times π², so one more or fewer moves a value by a sixth at least.
-    public static Claim NoSpuriousModes { get; } = ForEach(
-        "no mode is spurious or lost at orders 0 and 2 to 6", AtMost(0.1), [2, 0, 3, 4, 5, 6], (subject, order) =>
-        {
-            Cavity cell = SolidCavities.Tetrahedron;
-            int refine = order switch { 0 => 3, 2 => 1, _ => 0 };
-            return (cell with { Problem = cell.Problem with { Order = order, Refine = refine } }).Error(subject, 3);
-        });
+    public static IReadOnlyList<Claim> All { get; } = [.. Spectra().Concat(Runs()).Select(claim => claim.OnTetrahedra())];
 
-    public static Claim Driven { get; } = new Claim(
-        "sources and driven walls: rate in time over its order", RateClaims.FullRate, scope =>
-            from order in scope.Few(1, [0, 2])
-            from subject in scope.WithEachIntegrator(scope.Subjects(order))
-            select new Trial($"{subject}, order {order}", () =>
-                RateClaims.RateInTime(subject, SolidSolutions.Manufactured(order), exactInSpace: true)
-                    / subject.Integrator.Order)).OnTetrahedra();
-
-    public static IReadOnlyList<Claim> All { get; } =
+    private static Claim[] Spectra() =>
     [
-        .. ReferenceClaims.All.Select(claim => claim.OnTetrahedra()),
-        NoSpuriousModes,
+        .. ReferenceClaims.All,
+
+        // The eigenvalues are 5, 6 and 9 times π², so one more or fewer moves a value by a sixth at least.
+        ByOrder("no false or lost mode at orders 0 and 2 to 6", AtMost(0.1), [2, 0, 3, 4, 5, 6], (subject, order) =>
+        {
+            Cavity cell = SolidCavities.Tetrahedron.With(order);
+            int refine = order switch { 0 => 3, 2 => 1, _ => 0 };
+            return (cell with { Problem = cell.Problem with { Refine = refine } }).Error(subject, 3);
+        }),
         SpectrumClaims.Accuracy(
-            "sphere against Bessel zeros", 1e-5, (SolidCavities.SphereSector.With(4), 1), (SolidCavities.Sphere.With(5), 11))
-            .OnTetrahedra(),
+            "sphere against Bessel zeros",
+            1e-5,
+            (SolidCavities.SphereSector.With(4), 1),
+            (SolidCavities.Sphere.With(5), 11)),
         SpectrumClaims.Accuracy(
-            "pillbox against Bessel zeros", 1e-5, (SolidCavities.PillboxSector.With(4), 1), (SolidCavities.Pillbox.With(4), 6))
-            .OnTetrahedra(),
-        ForEach("eigenvalue rate over 2p - 2", RateClaims.FullRate, [2, 0, 3], (subject, order) =>
-            Math.Log2(LineError(subject, order, cubes: 2) / LineError(subject, order, cubes: 4)) / Rate(order)),
-        ForEach("TE10 pulse in a rectangular guide", AtMost(1e-4), [5], (subject, order) =>
-            new Waveguide(WaveguideField.Pulse, order).Error(subject with { Integrator = Integrator.Fourth })),
-        ForEach("a lossy mode follows its closed form", AtMost(1e-4), [6], (subject, order) =>
-            Error(subject, SolidSolutions.CubeMode(order, sigma: 1.5), end: 0.4)),
-        ForEach("a plane wave leaves through an absorbing wall", AtMost(1e-4), [5], (subject, order) =>
-            Error(subject, SolidSolutions.PlaneWave(order), end: 2)),
-        Driven,
+            "pillbox against Bessel zeros",
+            1e-5,
+            (SolidCavities.PillboxSector.With(4), 1),
+            (SolidCavities.Pillbox.With(4), 6)),
+        ByOrder("eigenvalue rate over 2p - 2", RateClaims.FullRate, [2, 0, 3], (subject, order) =>
+        {
+            double Error(int cubes) => SolidCavities.Line(cubes).With(order).Error(subject, 1);
+            return Math.Log2(Error(2) / Error(4)) / RateFit.OfEigenvalues(order, dimension: 3);
+        }),
     ];
 
-    /// <summary>Of eigenvalues. The nodes do not integrate the corners' Jacobians, which costs two.</summary>
-    public static int Rate(int order) => Math.Max(2, 2 * order - 2);
+    // The kernel asks a backend for no algebra, so one backend is enough.
+    private static IEnumerable<Claim> Runs() => new[]
+    {
+        ByOrder("TE10 pulse in a rectangular guide", AtMost(1e-4), [5], (subject, order) =>
+            new Waveguide(WaveguideField.Pulse, order).Error(subject with { Integrator = Integrator.Fourth })),
+        ByOrder("a lossy mode follows its closed form", AtMost(1e-4), [6], (subject, order) =>
+            Error(subject, SolidSolutions.CubeMode(order, sigma: 1.5), end: 0.4)),
+        ByOrder("a plane wave leaves through an absorbing wall", AtMost(1e-4), [5], (subject, order) =>
+            Error(subject, SolidSolutions.PlaneWave(order), end: 2)),
+        new(RateClaims.Driven.Name, RateClaims.FullRate, scope =>
+            from order in scope.Few(1, [0, 2])
+            from subject in scope.WithEachIntegrator(scope.Subjects(order))
+            select new Trial($"{subject}, order {order}", () => 1.0 / subject.Integrator.Order
+                * RateClaims.RateInTime(subject, SolidSolutions.Manufactured(order), exactInSpace: true))),
+    }.Select(claim => claim with { Trials = scope => scope.Peer is null ? claim.Trials(scope) : [] });
 
-    public static double LineError(Subject subject, int order, int cubes) =>
-        SolidCavities.Line(cubes).With(order).Error(subject, 1);
-
-    private static Claim ForEach(string name, Bound bound, int[] orders, Func<Subject, int, double> measure) =>
-        new Claim(name, bound, scope =>
+    private static Claim ByOrder(string name, Bound bound, int[] orders, Func<Subject, int, double> measure) =>
+        new(name, bound, scope =>
             from order in scope.Few(1, orders)
             from subject in scope.FewSubjects(order)
-            select new Trial($"{subject}, order {order}", () => measure(subject, order))).OnTetrahedra();
+            select new Trial($"{subject}, order {order}", () => measure(subject, order)));
 
     private static double Error(Subject subject, KnownSolution solution, double end)
     {

@@ -6,7 +6,7 @@ namespace KiteVerify.Verification.Experiments;
 /// <summary>An experiment that <c>kite verify --full</c> redoes for its report.</summary>
 internal sealed record PaperExperiment(string Title, Func<Subject, string, Section> Perform)
 {
-    /// <summary>In the paper's order.</summary>
+    /// <summary>In the paper's order, and then those that go beyond it.</summary>
     public static IReadOnlyList<PaperExperiment> All { get; } =
     [
         new("The three complexes", (_, title) => StructureExperiments.Complexes(title)),
@@ -17,6 +17,7 @@ internal sealed record PaperExperiment(string Title, Func<Subject, string, Secti
         new("The L-shaped cavity", CavityExperiments.LShape),
         new("No spurious modes", CavityExperiments.SpuriousModes),
         new("The monomial basis as a witness", WitnessExperiment.Run),
+        new("Rates on tetrahedra", SolidExperiment.Run),
     ];
 
     /// <summary>If it throws, that becomes a failed check, so that the report is still written.</summary>

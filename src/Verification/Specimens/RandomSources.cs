@@ -16,11 +16,8 @@ internal static class RandomSources
             new RegionSupport([random.Next(mesh.CellCount)]),
         ];
 
-        // Each support gets one source of either form.
         IEnumerable<Source> On(FieldKind field, params SourceSupport[] supports) =>
-            from support in supports
-            from general in (bool[])[false, true]
-            select Next(support, field, general, random);
+            supports.Select(support => Next(support, field, random));
         return
         [
             .. On(FieldKind.Electric, Currents()),
@@ -32,11 +29,11 @@ internal static class RandomSources
         ];
     }
 
-    private static Source Next(SourceSupport support, FieldKind field, bool general, Random random)
+    private static Source Next(SourceSupport support, FieldKind field, Random random)
     {
         var (direction, wave, omega) = (random.NextPoint(3), random.NextPoint(3), 4 * random.NextFactor());
         FieldValue Value(double phase) => FieldValue.Of(field, Math.Cos(phase) * direction);
-        return general
+        return random.Next(3) == 0
             ? new GeneralSource("a random source", support, field, (at, t) => Value(wave.Dot(at) - omega * t))
             : new SeparableSource("a random source", support, field, at => Value(wave.Dot(at)), t => Math.Sin(omega * t));
     }

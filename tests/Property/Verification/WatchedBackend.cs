@@ -21,6 +21,8 @@ internal sealed class WatchedBackend(Backend inner) : Backend
     public override ISparseSolver<Complex> AnalyzeGeneral(CliquePattern pattern) =>
         Used().AnalyzeGeneral(pattern);
 
+    internal override IFilteredIteration CreateFilteredIteration() => Used().CreateFilteredIteration();
+
     private Backend Used()
     {
         WasUsed = true;
