@@ -118,7 +118,9 @@ internal sealed class FilteredRun(
     {
         double level = filter.At(cut), gap = level - open.Value;
         int free = steps - ritz.Count(pair => pair.Value > filter.Ripple);
-        return gap > 0 && (open.Residual <= risk * gap
+
+        // The pair that sets the cut is itself wanted, and rounding alone may give it a gap.
+        return gap > 0 && filter.Invert(open.Value) > cut && (open.Residual <= risk * gap
             || free * filter.Gain(cut) >= Math.Log(30 / risk * level / gap));
     }
 
