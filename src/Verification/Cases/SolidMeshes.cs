@@ -6,8 +6,8 @@ namespace KiteVerify.Verification.Cases;
 /// <remarks>The sides of a sector, which meet in the z axis, are the surface "cuts".</remarks>
 internal static class SolidMeshes
 {
-    /// <summary>Of the curved cells. It leaves an error of the shape near 1e-8.</summary>
-    private const int Degree = 8;
+    /// <summary>Of the curved cells. At 8 the error of the shape would hide that of orders 3 and up.</summary>
+    private const int Degree = 12;
 
     /// <summary>The unit ball as 20 cones. The icosahedron's symmetry keeps triples and quintuples of modes equal.</summary>
     public static Mesh Ball() => Cones(

@@ -26,7 +26,7 @@ internal static class SolidClaims
             "sphere against Bessel zeros",
             1e-5,
             (SolidCavities.SphereSector.With(4), 1),
-            (SolidCavities.Sphere.With(5), 11)),
+            (SolidCavities.Sphere.With(4), 11)),
         SpectrumClaims.Accuracy(
             "pillbox against Bessel zeros",
             1e-5,
