@@ -12,7 +12,7 @@ internal static class SolidExperiment
     {
         Subject subject = planar with { Variant = Variant.Tetrahedra };
         var study = new RefinementStudy(
-            subject, level => SolidCavities.Line(2 << level), number: 1, coarsestH: 0.5, [(0, 4), (2, 3), (3, 3), (4, 2)]);
+            subject, level => SolidCavities.Line(2 << level), number: 1, coarsestH: 0.5, [(0, 4), (2, 3), (3, 3), (4, 3)]);
         int[] orders = [2, 3, 4, 5, 6];
         var inOrder = new Chart("The lowest eigenvalue on a fixed mesh", "order p", "relative error") { LogY = true };
         foreach (Cavity cavity in new[] { SolidCavities.Tetrahedron, SolidCavities.SphereSector, SolidCavities.PillboxSector })

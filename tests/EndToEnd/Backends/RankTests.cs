@@ -110,7 +110,7 @@ public sealed class RankTests
     private static double[] Eigenvalues(JsonElement result) =>
         [.. result.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
 
-    private static double[] Probes(KiteResult run) =>
+    internal static double[] Probes(KiteResult run) =>
         [.. from probe in run.Succeeded().Json.GetProperty("probes").EnumerateObject() from part in probe.Value.EnumerateObject()
             select part.Value.GetDouble()];
 }
