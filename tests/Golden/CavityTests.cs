@@ -7,7 +7,10 @@ using static System.FormattableString;
 
 namespace KiteVerify.Tests.Golden;
 
-/// <summary>The paper's spectra and their kin in space, as snapshots that both backends must give and that are held against the true values.</summary>
+/// <summary>
+/// The paper's spectra and their kin in space, as snapshots that both backends must give and that are
+/// held against the true values.
+/// </summary>
 public sealed class CavityTests
 {
     // Far more than processors and backends differ by.

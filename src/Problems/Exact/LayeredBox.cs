@@ -11,7 +11,7 @@ internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right,
 
     /// <summary>
     /// Two dielectrics side by side along x in a box within PEC. Modes without Hx obey the equation of Hz, with a
-    /// Dirichlet eigenvalue of the section across. Those without Ex obey that of Ez, with a Neumann one other than zero.
+    /// Dirichlet eigenvalue of the section across. Those without Ex obey that of Ez, with a nonzero Neumann one.
     /// </summary>
     public static double[] LowestInSpace(int count, Point size, double leftWidth, double leftEpsilon)
     {

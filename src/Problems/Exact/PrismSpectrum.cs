@@ -25,7 +25,8 @@ internal static class PrismSpectrum
         return
         [
             .. Family(section(count, ScalarWall.Dirichlet), ScalarWall.Neumann)
-                .Concat(Family(section(count + 1, ScalarWall.Neumann).Skip(1), ScalarWall.Dirichlet)).Order().Take(count),
+                .Concat(Family(section(count + 1, ScalarWall.Neumann).Skip(1), ScalarWall.Dirichlet))
+                .Order().Take(count),
         ];
     }
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace KiteVerify.Problems.Exact;
 
-/// <summary>The unit ball within PEC: λ = k² with jₙ(k) = 0 (TE) or (k jₙ(k))′ = 0 (TM), 2n + 1 times for n ≥ 1.</summary>
+/// <summary>
+/// The unit ball within PEC: λ = k² with jₙ(k) = 0 (TE) or (k jₙ(k))′ = 0 (TM), 2n + 1 times for n ≥ 1.
+/// </summary>
 internal static class SphereSpectrum
 {
     public static double[] Lowest(int count) =>

@@ -28,7 +28,8 @@ internal static class SolidCavities
         new("pillbox", new(SolidMeshes.Cylinder(1, sixths: 6)), count => PrismSpectrum.OfCylinder(count, 1));
 
     /// <summary>Only its lowest mode is known to be the sphere's.</summary>
-    public static Cavity SphereSector => Sector("an eighth of the sphere", SolidMeshes.Octant(), SphereSpectrum.Lowest(1));
+    public static Cavity SphereSector =>
+        Sector("an eighth of the sphere", SolidMeshes.Octant(), SphereSpectrum.Lowest(1));
 
     /// <summary>Only its lowest mode is known to be the pillbox's.</summary>
     public static Cavity PillboxSector =>

@@ -9,7 +9,10 @@ internal static class SolidMeshes
     /// <summary>Of the curved cells. At 8 the error of the shape would hide that of orders 3 and up.</summary>
     private const int Degree = 12;
 
-    /// <summary>The unit ball as 20 cones. The icosahedron's symmetry keeps triples and quintuples of modes equal.</summary>
+    /// <summary>
+    /// The unit ball as 20 cones. The icosahedron's symmetry keeps triples and quintuples of modes
+    /// equal.
+    /// </summary>
     public static Mesh Ball() => Cones(
     [
         .. from axis in Enumerable.Range(0, 3)
@@ -25,7 +28,8 @@ internal static class SolidMeshes
     /// <summary>So many sixths of the cylinder of radius 1 on z = 0, from the x axis on.</summary>
     public static Mesh Cylinder(double height, int sixths)
     {
-        Point[] floor = [default, .. Enumerable.Range(0, 6).Select(k => new Point(double.CosPi(k / 3.0), double.SinPi(k / 3.0)))];
+        Point[] floor =
+            [default, .. Enumerable.Range(0, 6).Select(k => new Point(double.CosPi(k / 3.0), double.SinPi(k / 3.0)))];
 
         // Prisms that are cut by the order of their vertices agree on the diagonals between them.
         static int[][] Prism(int b, int c) => [[0, b, c, c + 7], [0, b, b + 7, c + 7], [0, 7, b + 7, c + 7]];

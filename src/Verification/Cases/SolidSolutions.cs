@@ -7,7 +7,10 @@ namespace KiteVerify.Verification.Cases;
 /// <summary>Runs in space whose fields are known.</summary>
 internal static class SolidSolutions
 {
-    /// <summary>The mode (1, 1, 1) of the unit cube in a uniform conductor. One eighth is meshed, with PMC mirrors.</summary>
+    /// <summary>
+    /// The mode (1, 1, 1) of the unit cube in a uniform conductor. One eighth is meshed, with PMC
+    /// mirrors.
+    /// </summary>
     public static KnownSolution CubeMode(int order, double sigma)
     {
         var mode = new LossyMode(Math.PI * Math.Sqrt(3), sigma);
@@ -30,11 +33,15 @@ internal static class SolidSolutions
         });
     }
 
-    /// <summary>A plane wave that enters a line of cubes through a driven wall, and leaves through an absorbing one.</summary>
+    /// <summary>
+    /// A plane wave that enters a line of cubes through a driven wall, and leaves through an absorbing
+    /// one.
+    /// </summary>
     public static KnownSolution PlaneWave(int order)
     {
         const double Index = 1.5, Admittance = 1.25;
         static double Wave(double x, double t) => Math.Sin(3 * (t - Index * x));
+        var inlet = new Dictionary<string, Excitation> { ["Hz"] = Excitation.Uniform(t => Admittance * Wave(0, t)) };
         var problem = new Problem(MeshShapes.Box(1, 0.5, 0.5, 0.5))
         {
             Order = order,
@@ -44,10 +51,7 @@ internal static class SolidSolutions
                 new("bottom", "pmc"),
                 new("top", "pmc"),
                 new("right", "absorbing"),
-                new("left", "driven")
-                {
-                    Components = new Dictionary<string, Excitation> { ["Hz"] = Excitation.Uniform(t => Admittance * Wave(0, t)) },
-                },
+                new("left", "driven") { Components = inlet },
             ],
         };
         return new(problem, (at, t) => [0, Wave(at.X, t), 0, 0, 0, Admittance * Wave(at.X, t)]);
@@ -67,7 +71,8 @@ internal static class SolidSolutions
         static double B(double t) => Math.Cos(5 * t);
         Dictionary<string, Excitation> Given(char field, Func<Point, double, Point> value) =>
             Enumerable.Range(0, 3).ToDictionary(
-                axis => $"{field}{"xyz"[axis]}", axis => Excitation.General((x, y, z, t) => value(new(x, y, z), t)[axis]));
+                axis => $"{field}{"xyz"[axis]}",
+                axis => Excitation.General((x, y, z, t) => value(new(x, y, z), t)[axis]));
         var onWalls = Given('E', (at, t) => A(t) * E(at));
         var problem = new Problem(BrickGrid.Build(order == 0 ? new(0.5, 0.4, 0.3) : new(5, 4, 3), [1, 1, 1]))
         {
@@ -88,6 +93,7 @@ internal static class SolidSolutions
                     .Select(part => Current.InRegion("default", part.Key, part.Value)),
             ],
         };
-        return new(problem, (at, t) => (A(t) * E(at), B(t) * H(at)) switch { var (e, h) => [e.X, e.Y, e.Z, h.X, h.Y, h.Z] });
+        return new(problem, (at, t) =>
+            (A(t) * E(at), B(t) * H(at)) switch { var (e, h) => [e.X, e.Y, e.Z, h.X, h.Y, h.Z] });
     }
 }

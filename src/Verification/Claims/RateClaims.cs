@@ -23,7 +23,8 @@ internal static class RateClaims
     public static IReadOnlyList<Claim> All { get; } =
     [
         InSpace("square: eigenvalue rate over 2p", Cavity.SquarePec.On, number: 4),
-        InSpace("two materials: eigenvalue rate over 2p", square => Cavity.TwoMaterials.On(Cavity.Halved(square)), number: 4),
+        InSpace("two materials: eigenvalue rate over 2p",
+            square => Cavity.TwoMaterials.On(Cavity.Halved(square)), number: 4),
         InSpace("smooth materials: eigenvalue rate over 2p", SmoothCavity, number: 1),
         InTime("free mode: rate in time over its order", square => KnownSolution.SquareMode(square, Physics.Hz, 2), exactInSpace: false),
         Driven,

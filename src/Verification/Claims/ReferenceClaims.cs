@@ -24,7 +24,8 @@ internal static class ReferenceClaims
 
     // Long lists, large solids and a second basis of the same spaces are left to the thorough run.
     private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) => new(name, bound, scope =>
-        from whole in scope.Main.Variant.Shape.Dimension == 2 ? TabulatedSpectrum.Planar : scope.Few(3, TabulatedSpectrum.Solid)
+        from whole in scope.Main.Variant.Shape.Dimension == 2 ? TabulatedSpectrum.Planar
+            : scope.Few(3, TabulatedSpectrum.Solid)
         let entry = whole with { Eigenvalues = [.. scope.Few(12, whole.Eigenvalues)] }
         from subject in scope.Few(1, scope.Subjects(entry.Problem.Order).Where(subject => subject.Variant.TabulatedAs == entry.Spaces))
         select new Trial($"{subject}, {entry.Name}", () => measure(subject, entry)));

@@ -9,7 +9,8 @@ namespace KiteVerify.Verification.Claims;
 /// <summary>Spectra and runs on tetrahedra against closed forms. The first case of each is cheap.</summary>
 internal static class SolidClaims
 {
-    public static IReadOnlyList<Claim> All { get; } = [.. Spectra().Concat(Runs()).Select(claim => claim.OnTetrahedra())];
+    public static IReadOnlyList<Claim> All { get; } =
+        [.. Spectra().Concat(Runs()).Select(claim => claim.OnTetrahedra())];
 
     private static Claim[] Spectra() =>
     [

@@ -49,7 +49,8 @@ internal static class SpectrumClaims
     private static double SurplusModes(Subject subject, Cavity square) =>
         Math.Abs(BelowGap(subject, square).Length - ExactBelowGap(square).Length);
 
-    public static Claim Accuracy(string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), scope =>
+    public static Claim Accuracy(
+        string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), scope =>
         from item in scope.Few(1, cases)
         from subject in scope.Few(
             1, scope.Subjects(item.Cavity.Problem.Order).Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))

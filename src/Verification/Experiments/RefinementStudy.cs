@@ -14,7 +14,9 @@ internal sealed class RefinementStudy
     private readonly double coarsestH;
     private readonly (int Order, Convergence Study)[] byOrder;
 
-    /// <summary>At orders 0 to 4 on a mesh with h = 0.2. Low orders need finer meshes before their rate shows.</summary>
+    /// <summary>
+    /// At orders 0 to 4 on a mesh with h = 0.2. Low orders need finer meshes before their rate shows.
+    /// </summary>
     public RefinementStudy(Subject subject, Cavity cavity, int number)
         : this(subject, level => cavity with { Problem = cavity.Problem with { Refine = level } }, number, 0.2,
             [(0, 5), (1, 4), (2, 3), (3, 3), (4, 3)])
@@ -29,7 +31,8 @@ internal sealed class RefinementStudy
         byOrder = Array.ConvertAll(plan, part => (part.Order, new Convergence(
             $"p = {part.Order}",
             Sizes(part.Levels),
-            [.. Enumerable.Range(0, part.Levels).Select(level => subject.Lowest(atLevel(level).With(part.Order).Problem, number)[^1])],
+            [.. Enumerable.Range(0, part.Levels).Select(level =>
+                subject.Lowest(atLevel(level).With(part.Order).Problem, number)[^1])],
             cavity.Exact(number)[^1])));
     }
 
@@ -56,5 +59,6 @@ internal sealed class RefinementStudy
 
     private int Rate(int order) => RateFit.OfEigenvalues(order, cavity.Problem.Mesh.Dimension);
 
-    private double[] Sizes(int levels) => [.. Enumerable.Range(0, levels).Select(level => Math.ScaleB(coarsestH, -level))];
+    private double[] Sizes(int levels) =>
+        [.. Enumerable.Range(0, levels).Select(level => Math.ScaleB(coarsestH, -level))];
 }

@@ -12,10 +12,12 @@ internal static class SolidExperiment
     {
         Subject subject = planar with { Variant = Variant.Tetrahedra };
         var study = new RefinementStudy(
-            subject, level => SolidCavities.Line(2 << level), number: 1, coarsestH: 0.5, [(0, 4), (2, 3), (3, 3), (4, 3)]);
+            subject, level => SolidCavities.Line(2 << level), number: 1, coarsestH: 0.5,
+            [(0, 4), (2, 3), (3, 3), (4, 3)]);
         int[] orders = [2, 3, 4, 5, 6];
         var inOrder = new Chart("The lowest eigenvalue on a fixed mesh", "order p", "relative error") { LogY = true };
-        foreach (Cavity cavity in new[] { SolidCavities.Tetrahedron, SolidCavities.SphereSector, SolidCavities.PillboxSector })
+        Cavity[] cavities = [SolidCavities.Tetrahedron, SolidCavities.SphereSector, SolidCavities.PillboxSector];
+        foreach (Cavity cavity in cavities)
         {
             inOrder.Add(
                 cavity.Name,
@@ -26,7 +28,8 @@ internal static class SolidExperiment
 
         return new(
             title,
-            "In space the fields are tensor products on the four corners of a tetrahedron (arXiv 2312.14716 and 2604.13921). "
+            "In space the fields are tensor products on the four corners of a tetrahedron "
+            + "(arXiv 2312.14716 and 2604.13921). "
             + "Their nodes are the masses' quadrature rule, which does not integrate a corner's Jacobian exactly. "
             + "So eigenvalues converge at the rate 2p − 2, order 0 at the rate 2, and order 1 is refused.")
         {

@@ -36,9 +36,11 @@ internal static class SolidInvariants
         Of(SteppingInvariants.GaussLawOf(FieldKind.Magnetic, "no magnetic charge arises")),
         Of(SteppingInvariants.Lanes, Open) with
         {
+            HighestOrder = 2,
             Subjects = scope => scope.Few(1, scope.WithEachIntegrator(scope.Subjects())),
         },
-        Of(SpectralInvariants.Complete with { Name = "the filter finds a dense solve's eigenvalues and no other" }, Tame),
+        Of(SpectralInvariants.Complete with { Name = "the filter finds a dense solve's eigenvalues and no other" },
+            Tame),
         Of(SpectralInvariants.Renumbering, recipe => Plain(Tame(recipe))),
         Of(SpectralInvariants.RigidMotion, recipe => Plain(Tame(recipe))),
         Of(SpectralInvariants.Scaling, recipe => Plain(Tame(recipe))),

@@ -13,14 +13,16 @@ internal static class SpaceInvariants
     public static Invariant Dimensions { get; } =
         new("dimension formulas", AtMost(0), specimen => specimen.Expected.Mismatch(specimen.Discretization));
 
-    public static Invariant Continuity { get; } = new("each field is continuous where the other jumps", AtMost(1e-12), EachField((specimen, field) =>
+    public static Invariant Continuity { get; } = new("each field is continuous where the other jumps", AtMost(1e-12),
+        EachField((specimen, field) =>
         specimen.Dimension == 2 ? Jump(specimen, field) : JumpOnFaces(specimen, field)));
 
     public static Invariant BlockDiagonal { get; } = new("masses are block diagonal", AtMost(0), EachField(EntriesOutsideBlocks));
 
     public static Invariant PositiveDefinite { get; } = new("masses are symmetric positive definite", AtMost(0), EachField(BadBlocks));
 
-    public static Invariant Integrals { get; } = new("masses equal the energy integrals", AtMost(1e-12), EachField(EnergyMismatch));
+    public static Invariant Integrals { get; } =
+        new("masses equal the energy integrals", AtMost(1e-12), EachField(EnergyMismatch));
 
     public static IReadOnlyList<Invariant> All { get; } = [Dimensions, Continuity, BlockDiagonal, PositiveDefinite, Integrals];
 
@@ -36,7 +38,8 @@ internal static class SpaceInvariants
         CellShape shape = specimen.Mesh.Shape;
         var counts = new MeshCounts(specimen.System);
         int Facing(int corner) =>
-            dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners) : counts.CornerAcross(corner, 0);
+            dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners)
+            : counts.CornerAcross(corner, 0);
         int[] corners = [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
         return Errors.Relative([.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
     }
@@ -51,11 +54,13 @@ internal static class SpaceInvariants
         (CornerPoint Place, Point Normal) OnFace(int corner, int facing)
         {
             int Toward(int from, int axis) => mesh.CellVertices[from ^ (axis + 1)];
-            bool IsShared(int axis) => Enumerable.Range(0, 3).Any(other => Toward(facing, other) == Toward(corner, axis));
+            bool IsShared(int axis) =>
+                Enumerable.Range(0, 3).Any(other => Toward(facing, other) == Toward(corner, axis));
             double S(int axis) => IsShared(axis) ? share[Toward(corner, axis)] : field == FieldKind.Electric ? 0 : 1;
             var (xi, frame) = CornerCube.Map(new(S(0), S(1), S(2)));
             var place = new CornerPoint(corner / 4, corner % 4, xi);
-            return (place, CellShape.OutwardArea(mesh.Map(place).Jacobian * frame, IsShared(0) ? IsShared(1) ? 2 : 1 : 0));
+            int side = Enumerable.Range(0, 3).Single(axis => !IsShared(axis));
+            return (place, CellShape.OutwardArea(mesh.Map(place).Jacobian * frame, side));
         }
 
         (CornerPoint Place, Point Normal)[] sides =

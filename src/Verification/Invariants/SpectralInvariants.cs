@@ -53,7 +53,8 @@ internal static class SpectralInvariants
         DenseMatrix matrix = whiten * DenseMatrix.FromRows(whiten.Rows, [.. Enumerable.Range(0, whiten.Rows).Select(Stiffness)]).Transposed();
         double[] all = [.. CreateMatrix.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric)
             .EigenValues.Select(value => value.Real).Order()];
-        double[] lowest = [.. all.Where(value => specimen.Dimension == 2 || value > 1e-12 * all[^1]).Take(Count(specimen))];
+        double[] lowest =
+            [.. all.Where(value => specimen.Dimension == 2 || value > 1e-12 * all[^1]).Take(Count(specimen))];
         return Errors.Absolute(Spectrum(specimen), lowest) / (lowest[^1] + 1e-5 * all[^1]);
     }
 

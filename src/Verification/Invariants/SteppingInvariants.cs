@@ -116,7 +116,8 @@ internal static class SteppingInvariants
     {
         Source[] sources = specimen.RandomSources(givesElectric: false);
         ITimeStepper Stepper(int? lanes) => specimen.Subject.Stepper(
-            specimen.Discretization, options => options with { Sources = sources, Lanes = lanes, Assembled = lanes is null });
+            specimen.Discretization,
+            options => options with { Sources = sources, Lanes = lanes, Assembled = lanes is null });
         using ITimeStepper assembled = Stepper(lanes: null);
         ICellFields initial = specimen.RandomFields(), expected = assembled.Run(assembled.SafeStep, initial);
         var quadrature = new FieldQuadrature(specimen.Discretization);

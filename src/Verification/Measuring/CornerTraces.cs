@@ -6,8 +6,8 @@ namespace KiteVerify.Verification.Measuring;
 internal static class CornerTraces
 {
     /// <summary>
-    /// In the plane, on the two sides across which the field is continuous: the dual ones for the cell's field, and else
-    /// those on edges. Each is followed from its outer end, the vertex or the centre, for a share
+    /// In the plane, on the two sides across which the field is continuous: the dual ones for the cell's field,
+    /// and else those on edges. Each is followed from its outer end, the vertex or the centre, for a share
     /// <paramref name="along"/> of its length.
     /// </summary>
     public static double[] Of(ICellFields fields, FieldKind field, bool dual, int side, double along)

@@ -22,7 +22,8 @@ internal static class RandomSources
         [
             .. On(FieldKind.Electric, Currents()),
             .. On(FieldKind.Magnetic, Currents()),
-            .. On(FieldKind.Magnetic, new DrivenWallSupport([.. facets.Where(facet => system.Walls[facet] == Wall.Driven)])),
+            .. On(FieldKind.Magnetic,
+                new DrivenWallSupport([.. facets.Where(facet => system.Walls[facet] == Wall.Driven)])),
             .. givesElectric
                 ? On(FieldKind.Electric, new DrivenWallSupport(Some(facet => system.Walls[facet] == Wall.Electric)))
                 : [],
@@ -35,6 +36,7 @@ internal static class RandomSources
         FieldValue Value(double phase) => FieldValue.Of(field, Math.Cos(phase) * direction);
         return random.Next(3) == 0
             ? new GeneralSource("a random source", support, field, (at, t) => Value(wave.Dot(at) - omega * t))
-            : new SeparableSource("a random source", support, field, at => Value(wave.Dot(at)), t => Math.Sin(omega * t));
+            : new SeparableSource("a random source", support, field,
+                at => Value(wave.Dot(at)), t => Math.Sin(omega * t));
     }
 }

@@ -32,7 +32,8 @@ internal static class SystemChanges
         Wall WallOf(int facet)
         {
             int[] old = Array.ConvertAll(result.VerticesOfFacet(facet), vertex => oldVertices[vertex]);
-            return system.Walls[old is [var a, var b, var c] ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1])];
+            return system.Walls[old is [var a, var b, var c]
+                ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1])];
         }
 
         return new(result, [.. oldCells.Select(cell => system.Media[cell])], [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);

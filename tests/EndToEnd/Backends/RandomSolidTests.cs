@@ -45,8 +45,10 @@ public sealed class RandomSolidTests
     // The outer facets take the five walls in turn, and one inner facet in ten is a sheet.
     private static string Medit(Mesh mesh, Random random)
     {
-        static string Table(string name, string[] rows) => Invariant($"{name}\n{rows.Length}\n{string.Join('\n', rows)}\n");
-        static string Row(int[] vertices, int label) => string.Join(' ', [.. vertices.Select(vertex => vertex + 1), label]);
+        static string Table(string name, string[] rows) =>
+            Invariant($"{name}\n{rows.Length}\n{string.Join('\n', rows)}\n");
+        static string Row(int[] vertices, int label) =>
+            string.Join(' ', [.. vertices.Select(vertex => vertex + 1), label]);
         string[] facets =
         [
             .. from facet in Enumerable.Range(0, mesh.Twins.Length)

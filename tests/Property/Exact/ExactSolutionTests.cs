@@ -29,7 +29,8 @@ public sealed class ExactSolutionTests
     // M. Dauge, "Benchmark computations for Maxwell equations". The first is 7e-11 from R. S. Jones's.
     [Fact]
     public void ThickLHasThePublishedValues() => Assert.Equal(
-        [9.63972384472, 11.3452262252, 13.4036357679, 15.1972519265, 19.5093282458, .. Enumerable.Repeat(19.7392088022, 3)],
+        [9.63972384472, 11.3452262252, 13.4036357679, 15.1972519265, 19.5093282458,
+            .. Enumerable.Repeat(19.7392088022, 3)],
         PrismSpectrum.OfThickL(8),
         (a, b) => Math.Abs(a / b - 1) <= 1e-10);
 
@@ -40,7 +41,8 @@ public sealed class ExactSolutionTests
 
     [Fact]
     public void TwoEqualDielectricsAreOneBox() =>
-        AssertClose(PrismSpectrum.OfBox(40, new(1.3, 0.8, 0.6)), LayeredBox.LowestInSpace(40, new(1.3, 0.8, 0.6), 0.5, 1));
+        AssertClose(PrismSpectrum.OfBox(40, new(1.3, 0.8, 0.6)),
+            LayeredBox.LowestInSpace(40, new(1.3, 0.8, 0.6), 0.5, 1));
 
     // The zeros are from Harrington, "Time-Harmonic Electromagnetic Fields", chapters 5 and 6.
     [Fact]
@@ -50,7 +52,8 @@ public sealed class ExactSolutionTests
             expected.SelectMany(root => Enumerable.Repeat(root.Value, root.Copies)),
             eigenvalues.Select(Math.Sqrt),
             (a, b) => Math.Abs(a - b) < 1e-3);
-        AssertRoots(SphereSpectrum.Lowest(35), (2.744, 3), (3.870, 5), (4.493, 3), (4.973, 7), (5.763, 5), (6.062, 9), (6.117, 3));
+        AssertRoots(SphereSpectrum.Lowest(35),
+            (2.744, 3), (3.870, 5), (4.493, 3), (4.973, 7), (5.763, 5), (6.062, 9), (6.117, 3));
         AssertRoots(
             PrismSpectrum.OfCylinder(6, 1),
             (2.405, 1), (double.Hypot(1.841, Math.PI), 2), (3.832, 2), (double.Hypot(2.405, Math.PI), 1));

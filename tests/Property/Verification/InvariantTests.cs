@@ -37,7 +37,8 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
         ];
 
         // On tetrahedra one backend is searched, and the other takes the fixed seeds.
-        subjects = Array.FindAll(subjects, entry => invariant.Dimension == 2 || entry.TestScope == subjects[0].TestScope);
+        subjects = Array.FindAll(subjects, entry =>
+            invariant.Dimension == 2 || entry.TestScope == subjects[0].TestScope);
         Assert.NotEmpty(subjects);
         foreach (var (index, (scope, subject)) in subjects.Index())
         {
@@ -70,15 +71,17 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
     }
 
     [Theory]
+    [InlineData(3)]
     [InlineData(4)]
     [InlineData(5)]
     [InlineData(6)]
     public void HighOrdersHoldOnTetrahedra(int order)
     {
         TestScope scope = scopes.All[0] with { Variants = [Variant.Tetrahedra with { HighestRandomOrder = order }] };
+        Invariant[] invariants = [SpaceInvariants.Dimensions, SpaceInvariants.Continuity, SteppingInvariants.Lanes];
+        Recipe recipe = Recipe.Draw(order, order) with { IsOpen = order <= 4 };
         Assert.All(
-            new[] { SpaceInvariants.Dimensions, SpaceInvariants.Continuity, SteppingInvariants.Lanes }.Select(invariant =>
-                Check(SolidInvariants.Of(invariant), scope, scope.Main, Recipe.Draw(order, order))),
+            invariants.Select(invariant => Check(SolidInvariants.Of(invariant), scope, scope.Main, recipe)),
             result => Assert.True(result.Passed, Scopes.Describe(result)));
     }
 

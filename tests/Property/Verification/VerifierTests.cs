@@ -60,6 +60,17 @@ public sealed class VerifierTests : IDisposable
     }
 
     [Fact]
+    public void AnElementOnTetrahedraGetsTheirChecksAlone()
+    {
+        var verifier = new Verifier(backend)
+        {
+            Element = order => FaultyElement.WithFlippedSign(Elements.Standard(CellShape.Tetrahedron, order)),
+        };
+        Assert.True(verifier.Run("skew").Single() is { Passed: true, Name: "tetrahedra: skew-symmetry [managed]" });
+        Assert.False(verifier.Run("incidence matrix").Single().Passed);
+    }
+
+    [Fact]
     public void TrialsBeyondAnElementAreLeftOut()
     {
         Assert.Empty(new Verifier(backend) { Element = Standard, HighestOrder = 2 }.Run("waveguide pulse"));
