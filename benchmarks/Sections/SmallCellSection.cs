@@ -32,9 +32,11 @@ internal static class SmallCellSection
                 "--no-pictures", "--json", "--out", $"{Outside.Folder}/small", "--overwrite",
             ];
             JsonElement result = default;
-            double seconds = Timing.Best(arguments.Contains("--explicit") ? 1 : 3, () => result = JsonElement.Parse(Outside.Run(command)));
+            int runs = arguments.Contains("--explicit") ? 1 : 3;
+            double seconds = Timing.Best(runs, () => result = JsonElement.Parse(Outside.Run(command)));
+            string Count(string key) => $"{result.Number(key)}";
             Table.Row(
-                name, $"{result.Number("triangles")}", $"{result.Number("implicit_cells")}", $"{result.Number("steps")}",
+                name, Count("triangles"), Count("implicit_cells"), Count("steps"),
                 $"{seconds:F2}", double.IsNaN(above) ? "" : $"{seconds / above:F1}");
             above = seconds;
         }

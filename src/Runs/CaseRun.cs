@@ -56,7 +56,8 @@ internal sealed class CaseRun
     }
 
     /// <summary>Collective.</summary>
-    public Simulation Simulate(Backend backend) => new(Model, Input.RequireTime(), backend, checkpoint?.Header.Schedule);
+    public Simulation Simulate(Backend backend) =>
+        new(Model, Input.RequireTime(), backend, checkpoint?.Header.Schedule);
 
     /// <summary>Steps the run to its end and writes its files. False if it was interrupted. Collective.</summary>
     public bool Complete(RecordedRun record, Backend backend, IRunHost host)

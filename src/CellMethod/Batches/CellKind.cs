@@ -31,7 +31,7 @@ internal enum CellKind : ushort
     /// <summary>Its f is stepped by the trapezoidal rule, at u's instants.</summary>
     Implicit = 4096,
 
-    /// <summary>An implicit cell, or one that shares a vertex with one: its step is corrected after the sweep.</summary>
+    /// <summary>Implicit, or at a vertex of an implicit cell: its step is corrected after the sweep.</summary>
     NearImplicit = 8192,
 
     /// <summary>Kept apart from straight cells with a formula, whose masses have a cheaper form.</summary>

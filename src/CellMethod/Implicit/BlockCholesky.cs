@@ -4,8 +4,9 @@ using KiteVerify.CellMethod.Implicit.Kernel;
 namespace KiteVerify.CellMethod.Implicit;
 
 /// <summary>
-/// Z = Uᵀ U for a sum of cliques on small blocks of unknowns, ordered by minimum degree. A backend's factor serves a few
-/// solves across all ranks. This one is solved at every step, by one thread, so both passes are written out as assignments.
+/// Z = Uᵀ U for a sum of cliques on small blocks of unknowns, ordered by minimum degree. A backend's
+/// factor serves a few solves across all ranks. This one is solved at every step, by one thread,
+/// so both passes are written out as assignments.
 /// </summary>
 internal sealed class BlockCholesky
 {
@@ -110,8 +111,10 @@ internal sealed class BlockCholesky
     {
         int size = root.Rows;
         int Column(int i) => i < size ? i : upper.Columns - 1 - (i - size);
-        var matrix = DenseMatrix.Create(size, upper.Columns, (row, i) => i >= size ? -upper[row, Column(i)] : row == i ? 1 : 0);
-        return new(unknowns[0], root.Transposed() * matrix, [.. unknowns.Select((_, i) => unknowns[Column(i)] + (i < size ? Length : 0))]);
+        var matrix = DenseMatrix.Create(
+            size, upper.Columns, (row, i) => i >= size ? -upper[row, Column(i)] : row == i ? 1 : 0);
+        int[] sources = [.. unknowns.Select((_, i) => unknowns[Column(i)] + (i < size ? Length : 0))];
+        return new(unknowns[0], root.Transposed() * matrix, sources);
     }
 
     private void Assemble(DenseMatrix[] rows, int[] unknowns, DenseMatrix matrix)
@@ -121,9 +124,10 @@ internal sealed class BlockCholesky
             for (int j = 0; j < unknowns.Length && unknowns[i] >= 0; j++)
             {
                 int block = blockOf[unknowns[i]];
-                if (unknowns[j] >= Starts[block])
+                if (unknowns[j] >= Starts[block] && matrix[i, j] != 0)
                 {
-                    rows[block][unknowns[i] - Starts[block], Array.BinarySearch(columns[block], unknowns[j])] += matrix[i, j];
+                    int column = Array.BinarySearch(columns[block], unknowns[j]);
+                    rows[block][unknowns[i] - Starts[block], column] += matrix[i, j];
                 }
             }
         }
@@ -139,7 +143,7 @@ internal sealed class BlockCholesky
         }
 
         // An entry is stale unless it has its block's present degree. Ties go to the lower number.
-        long Key(int block) => ((long)coupled[block].Sum(other => sizes[other]) << 32) + block;
+        long Key(int block) => ((long)(coupled[block].Sum(other => sizes[other]) - sizes[block]) << 32) + block;
         long[] keys = [.. Enumerable.Range(0, sizes.Length).Select(Key)];
         var queue = new PriorityQueue<int, long>(keys.Select((key, block) => (block, key)));
         while (queue.TryDequeue(out int block, out long key))

@@ -49,7 +49,8 @@ internal sealed class CellRanking
     {
         (mesh, this.order) = (system.Mesh, order);
         IElement element = Elements.Standard(mesh.Shape, order);
-        CornerIntegrals vector = new(system, element, FieldKind.Electric), scalar = new(system, element, FieldKind.Magnetic);
+        CornerIntegrals vector = new(system, element, FieldKind.Electric);
+        CornerIntegrals scalar = new(system, element, FieldKind.Magnetic);
         double factor = FrequencyFactor * SquaredNorm(element.Curl), area = 0;
         int count = mesh.CellCount;
         bytesPerCell = sizeof(double) * ImplicitCells.DoublesPerCell(element);
@@ -57,9 +58,10 @@ internal sealed class CellRanking
         for (int cell = 0; cell < count; cell++)
         {
             var (length, height) = Size(new(cell, 0, mesh.Shape.Centre));
-            bool varies = !vector.IsUniform(cell) || !scalar.IsUniform(cell), inLayer = system.Layer?.Depth(mesh.Centre(cell)) > 0;
+            bool varies = !vector.IsUniform(cell) || !scalar.IsUniform(cell);
+            bool inLayer = system.Layer?.Depth(mesh.Centre(cell)) > 0, hasPoles = system.Media[cell].IsDispersive;
             area += shares[cell] = inLayer ? 0 : length * height;
-            explicitCost += 1 + SpecialCost * ((varies ? 1 : 0) + (inLayer ? 1 : 0) + (system.Media[cell].IsDispersive ? 1 : 0));
+            explicitCost += 1 + SpecialCost * ((varies ? 1 : 0) + (inLayer ? 1 : 0) + (hasPoles ? 1 : 0));
             for (int corner = 0; varies && corner < mesh.Shape.Corners; corner++)
             {
                 height = Math.Min(height, Size(new(cell, corner, 0.4 * mesh.Shape.Centre)).Height);
@@ -90,7 +92,9 @@ internal sealed class CellRanking
         }
     }
 
-    /// <summary>How many are smaller than the typical cell, which halves the area. None on a quasi-uniform mesh.</summary>
+    /// <summary>
+    /// How many are smaller than the typical cell, which halves the area. None on a quasi-uniform mesh.
+    /// </summary>
     public int Most { get; }
 
     /// <summary>Ascending.</summary>
@@ -142,7 +146,9 @@ internal sealed class CellRanking
         return error;
     }
 
-    /// <summary>The number of implicit cells that makes a run cheapest, with the longest step that they may take.</summary>
+    /// <summary>
+    /// The number of implicit cells that makes a run cheapest, with the longest step that they may take.
+    /// </summary>
     /// <param name="budget">The most that the square of the step times their share of the area may be.</param>
     public (int Count, double LongestStep) Cheapest(double duration, double budget)
     {

@@ -58,7 +58,7 @@ internal sealed class Cluster<T>
 
         (int Block, int First)[][] halves = Array.ConvertAll(
             cells, cell => Enumerable.Range(0, 2 * mesh.Shape.Corners).Select(half => Find(cell, half)).ToArray());
-        cholesky = new([.. sizes], halves.Select(own => own.Select(half => half.Block).Where(block => block >= 0).ToArray()), T.Count);
+        cholesky = new([.. sizes], Cliques(halves), T.Count);
         (values, unknowns) = (new(2 * cholesky.Length + 1), new int[cells.Length][]);
         List<int> read = [], written = [];
         for (int c = 0; c < cells.Length; c++)
@@ -69,7 +69,8 @@ internal sealed class Cluster<T>
             {
                 var (part, row) = Math.DivRem(i, tails.Size);
                 var (block, first) = halves[c][row / tails.PerSide];
-                int unknown = unknowns[c][i] = block < 0 ? -1 : cholesky.Starts[block] + first + parts * (row % tails.PerSide) + part;
+                int within = first + parts * (row % tails.PerSide) + part;
+                int unknown = unknowns[c][i] = block < 0 ? -1 : cholesky.Starts[block] + within;
                 if (isImplicit && unknown >= 0)
                 {
                     read.AddRange([tails.Place(cells[c], part, row), unknown]);
@@ -88,7 +89,8 @@ internal sealed class Cluster<T>
     public long Bytes => values.Bytes + (substitution?.Bytes ?? 0);
 
     public void Factor(Func<int, DenseMatrix> clique, Tails<T> tails) => substitution = new(
-        cholesky.Factor(cells.Select((cell, c) => (unknowns[c], domain.Layout.Parts == 1 ? clique(cell) : InPairs(cell, clique(cell), tails)))),
+        cholesky.Factor(cells.Select((cell, c) =>
+            (unknowns[c], domain.Layout.Parts == 1 ? clique(cell) : InPairs(cell, clique(cell), tails)))),
         values.Length);
 
     /// <summary>Replaces the jumps of its cells by their multipliers.</summary>
@@ -107,6 +109,20 @@ internal sealed class Cluster<T>
         {
             tails[pairs[0]] = own[pairs[1]];
         }
+    }
+
+    // An implicit cell couples all its half-edges, a neighbour only the two of each corner.
+    private List<int[]> Cliques((int Block, int First)[][] halves)
+    {
+        List<int[]> cliques = [];
+        for (int c = 0; c < cells.Length; c++)
+        {
+            int[] blocks = Array.ConvertAll(halves[c], half => half.Block);
+            int width = domain.Layout.Kinds[cells[c]].HasAny(CellKind.Implicit) ? blocks.Length : 2;
+            cliques.AddRange(blocks.Chunk(width).Select(clique => Array.FindAll(clique, block => block >= 0)));
+        }
+
+        return cliques;
     }
 
     // Φᴴ Z Φ, with a + ib as [a, −b; b, a].

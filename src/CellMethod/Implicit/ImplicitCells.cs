@@ -5,12 +5,17 @@ namespace KiteVerify.CellMethod.Implicit;
 /// <summary>Where a run may have implicit cells, and which other cells they reach.</summary>
 internal static class ImplicitCells
 {
-    /// <summary>They need an f that belongs to its cell and a u that is tied across half-edges, in an orthonormal basis.</summary>
+    /// <summary>
+    /// They need an f that belongs to its cell and a u that is tied across half-edges, in an orthonormal
+    /// basis.
+    /// </summary>
     public static bool Suit(IElement element) =>
         element.Shape.Dimension == 2 && element.Magnetic.Places[0].Entity == DofEntity.Cell
         && element.Magnetic.IsOrthonormal && element.Electric.IsOrthonormal && element.OpenWallCurl(0, 0) is null;
 
-    /// <summary>About what an implicit cell keeps: its own matrices, and its share of a narrow cluster's factor.</summary>
+    /// <summary>
+    /// About what an implicit cell keeps: its own matrices, and its share of a narrow cluster's factor.
+    /// </summary>
     public static double DoublesPerCell(IElement element)
     {
         double multipliers = 2 * element.Shape.Corners * (element.Order + 1), scalars = element.Magnetic.Size;
@@ -27,11 +32,14 @@ internal static class ImplicitCells
         bool[] touched = Sites(mesh, kinds);
         for (int corner = 0; corner < mesh.CellVertices.Length; corner++)
         {
-            kinds[corner / mesh.Shape.Corners] |= touched[mesh.Site(mesh.CellVertices[corner])] ? CellKind.NearImplicit : 0;
+            bool near = touched[mesh.Site(mesh.CellVertices[corner])];
+            kinds[corner / mesh.Shape.Corners] |= near ? CellKind.NearImplicit : 0;
         }
     }
 
-    /// <summary>The implicit cells and their neighbours, in groups that share none of those <see cref="Sites"/>.</summary>
+    /// <summary>
+    /// The implicit cells and their neighbours, in groups that share none of those <see cref="Sites"/>.
+    /// </summary>
     public static List<int[]> Clusters(Mesh mesh, CellKind[] kinds, bool[] touched)
     {
         List<int[]> clusters = [];
@@ -70,7 +78,8 @@ internal static class ImplicitCells
         bool[] touched = new bool[mesh.Vertices.Length];
         for (int corner = 0; corner < mesh.CellVertices.Length; corner++)
         {
-            touched[mesh.Site(mesh.CellVertices[corner])] |= kinds[corner / mesh.Shape.Corners].HasAny(CellKind.Implicit);
+            CellKind kind = kinds[corner / mesh.Shape.Corners];
+            touched[mesh.Site(mesh.CellVertices[corner])] |= kind.HasAny(CellKind.Implicit);
         }
 
         return touched;

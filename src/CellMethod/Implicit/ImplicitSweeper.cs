@@ -36,11 +36,13 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     {
         (this.domain, this.inner, runPhase) = (domain, inner, RunPhase);
         BatchLayout layout = domain.Layout;
-        int[] near = [.. Enumerable.Range(0, layout.BatchCount).Where(batch => layout.Kind(batch).HasAny(CellKind.NearImplicit))];
+        int[] near =
+            [.. Enumerable.Range(0, layout.BatchCount).Where(i => layout.Kind(i).HasAny(CellKind.NearImplicit))];
         bool[] touched = ImplicitCells.Sites(domain.System.Mesh, layout.Kinds);
-        List<int[]> groups = ImplicitCells.Clusters(domain.System.Mesh, layout.Kinds, touched).FindAll(cells => cells.Any(layout.Holds));
+        List<int[]> groups = ImplicitCells.Clusters(domain.System.Mesh, layout.Kinds, touched)
+            .FindAll(cells => cells.Any(layout.Holds));
         (templates, tails) = (new(domain.Element), new(domain, near, [.. groups.SelectMany(cells => cells)]));
-        batches = Array.ConvertAll(near, batch => new CorrectedBatch<T>(domain, batch, templates, tails.OfBatch(batch)));
+        batches = [.. near.Select(batch => new CorrectedBatch<T>(domain, batch, templates, tails.OfBatch(batch)))];
         clusters = [.. groups.Select(cells => new Cluster<T>(domain, cells, touched, tails))];
         long products = (long)near.Length * T.Count * domain.Element.Curl.Values.Length;
         workers = (int)Math.Clamp(products / LeastProductsPerThread, 1, domain.Backend.Threads.Count);
@@ -60,7 +62,10 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
     public void SetLossWeight(double weight) => inner.SetLossWeight(weight);
 
-    /// <summary>A whole step of leapfrog, or the half step of f that opens a run and leaves the implicit cells alone.</summary>
+    /// <summary>
+    /// A whole step of leapfrog, or the half step of f that opens a run and leaves the implicit cells
+    /// alone.
+    /// </summary>
     public void Run(in Sweep<T> sweep)
     {
         this.sweep = sweep;
@@ -118,7 +123,8 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     }
 
     // Other ranks' cells are condensed here as well.
-    private DenseMatrix Clique(int cell) => cliques[cell] ?? CondensedCell.Of(domain, cell, templates.Jumps, sweep.ElectricStep).Clique;
+    private DenseMatrix Clique(int cell) =>
+        cliques[cell] ?? CondensedCell.Of(domain, cell, templates.Jumps, sweep.ElectricStep).Clique;
 
     private void Run(Phase next)
     {

@@ -6,8 +6,9 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.CellMethod.Implicit;
 
 /// <summary>
-/// The cells' jumps, and then their multipliers: by corner, side and index. Those of this rank's batches are followed by
-/// the jumps of other ranks' implicit cells in its clusters. Every rank of a cluster solves it, from the same numbers.
+/// The cells' jumps, and then their multipliers: by corner, side and index. Those of this rank's batches
+/// are followed by the jumps of other ranks' implicit cells in its clusters.
+/// Every rank of a cluster solves it, from the same numbers.
 /// </summary>
 internal sealed class Tails<T> : IDisposable
     where T : unmanaged, ILanes<T>
@@ -30,7 +31,7 @@ internal sealed class Tails<T> : IDisposable
         BatchLayout layout = domain.Layout;
         PerSide = Multipliers.PerSide(domain.Element.Electric);
         Size = 2 * domain.Element.Shape.Corners * PerSide;
-        ghosts = Array.FindAll(cells, cell => !layout.Holds(cell) && layout.Kinds[cell].HasAny(CellKind.Implicit));
+        ghosts = Array.FindAll(cells, cell => !layout.Holds(cell) && IsImplicit(cell));
         Array.Sort(ghosts);
         values = new((batches.Length + (ghosts.Length * layout.Parts + T.Count - 1L) / T.Count) * Size);
         if (domain.Communicator.Size > 1)
@@ -58,20 +59,25 @@ internal sealed class Tails<T> : IDisposable
 
     public Span<double> Doubles => values.Doubles;
 
+    private int FirstGhost => batches.Length * T.Count * Size;
+
     public PinnedArray<T> OfBatch(int batch) => values.Slice(Array.BinarySearch(batches, batch) * Size, Size);
 
     /// <summary>The directed edge that a cell's half-edge lies on.</summary>
-    public int Edge(int cell, int half) => domain.System.Mesh.EdgeOfSide(cell * domain.Element.Shape.Corners + half / 2, half % 2);
+    public int Edge(int cell, int half) =>
+        domain.System.Mesh.EdgeOfSide(cell * domain.Element.Shape.Corners + half / 2, half % 2);
 
     /// <summary>A cell's multiplier is the unknown times this.</summary>
     public Complex Phase(int cell, int row) =>
-        Edge(cell, row / PerSide) is var edge && Multipliers.Holder(domain.System, edge) == edge ? 1 : domain.System.Phase(edge);
+        Edge(cell, row / PerSide) is var edge && Multipliers.Holder(domain.System, edge) == edge
+            ? 1
+            : domain.System.Phase(edge);
 
     public int Place(int cell, int part, int row)
     {
         if (!domain.Layout.Holds(cell))
         {
-            return (batches.Length * T.Count + Array.BinarySearch(ghosts, cell) * domain.Layout.Parts + part) * Size + row;
+            return FirstGhost + (Array.BinarySearch(ghosts, cell) * domain.Layout.Parts + part) * Size + row;
         }
 
         var (batch, lane) = domain.Layout.Find(domain.Layout.Copy(cell, part));
@@ -87,7 +93,7 @@ internal sealed class Tails<T> : IDisposable
             offered[i] = Doubles[offeredPlaces[i]];
         }
 
-        halo?.Exchange(offered, Doubles.Slice(batches.Length * T.Count * Size, ghosts.Length * domain.Layout.Parts * Size));
+        halo?.Exchange(offered, Doubles.Slice(FirstGhost, ghosts.Length * domain.Layout.Parts * Size));
     }
 
     /// <summary>After the solves, back puts the phases on the multipliers.</summary>
@@ -103,6 +109,8 @@ internal sealed class Tails<T> : IDisposable
 
     public void Dispose() => halo?.Dispose();
 
+    private bool IsImplicit(int cell) => domain.Layout.Kinds[cell].HasAny(CellKind.Implicit);
+
     // Each rank offers all its implicit cells, ascending.
     private (IHalo Halo, int[] Places) PlanHalo()
     {
@@ -110,14 +118,18 @@ internal sealed class Tails<T> : IDisposable
         int perCell = domain.Layout.Parts * Size;
         int[] counts = new int[partition.Ranks], offsets = new int[domain.Layout.Kinds.Length];
         List<int> places = [];
-        foreach (int cell in Enumerable.Range(0, offsets.Length).Where(cell => domain.Layout.Kinds[cell].HasAny(CellKind.Implicit)))
+        foreach (int cell in Enumerable.Range(0, offsets.Length).Where(IsImplicit))
         {
             offsets[cell] = counts[partition.Owner(cell)];
             counts[partition.Owner(cell)] += perCell;
-            places.AddRange(Enumerable.Range(0, partition.Owns(cell) ? perCell : 0).Select(i => Place(cell, i / Size, i % Size)));
+            for (int i = 0; i < perCell && partition.Owns(cell); i++)
+            {
+                places.Add(Place(cell, i / Size, i % Size));
+            }
         }
 
-        int[] wanted = [.. ghosts.SelectMany(cell => Enumerable.Range(IndexRange.Of(counts, partition.Owner(cell)).First + offsets[cell], perCell))];
+        int First(int cell) => IndexRange.Of(counts, partition.Owner(cell)).First + offsets[cell];
+        int[] wanted = [.. ghosts.SelectMany(cell => Enumerable.Range(First(cell), perCell))];
         return (domain.Communicator.CreateHalo(IndexRange.Of(counts, partition.Rank), wanted), [.. places]);
     }
 }

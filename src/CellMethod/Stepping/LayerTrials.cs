@@ -48,8 +48,10 @@ internal sealed class LayerTrials<T>(
         setLossWeight(step / 2);
         loads.Reset();
         electric.Doubles.Clear();
+        CellKind[] kinds = domain.Layout.Kinds;
         StabilityEstimate<T>.FillNoise(
-            domain, magnetic, cell => (domain.Layout.Kinds[cell] & (CellKind.Layer | CellKind.Implicit)) == CellKind.Layer ? 1 : 0);
+            domain, magnetic,
+            cell => kinds[cell].HasAny(CellKind.Layer) && !kinds[cell].HasAny(CellKind.Implicit) ? 1 : 0);
         sweeper.SolveMass(electric, magnetic);
         foreach (LoadStage stage in (LoadStage[])[loads.Stage(FieldKind.Electric), loads.Stage(FieldKind.Magnetic)])
         {

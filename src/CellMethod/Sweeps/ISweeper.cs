@@ -34,7 +34,7 @@ internal readonly record struct Sweep<T>(BatchField<T> Electric, BatchField<T> M
     /// <summary>The signals, at the end of the update, of the walls on which u·t is prescribed.</summary>
     public LoadStage? Walls { get; init; }
 
-    /// <summary>Implicit cells keep their f, as they do at the highest frequency of a step. It takes no solve.</summary>
+    /// <summary>Implicit cells keep their f, as at the highest frequency. It takes no solve.</summary>
     public bool HoldsImplicit { get; init; }
 
     /// <summary>Receives each kept batch's f before its update.</summary>

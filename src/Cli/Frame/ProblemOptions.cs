@@ -42,7 +42,7 @@ internal sealed class ProblemOptions
             Value("--end", "T", TimeKeys.Table, TimeKeys.End);
             Value("--step", "DT", TimeKeys.Table, TimeKeys.Step, "The time step. Default: just under the stability limit.");
             Value("--time-order", "2|4|6", TimeKeys.Table, TimeKeys.Order, "The order of the time integrator.");
-            Switch("--explicit", TimeKeys.Table, TimeKeys.Implicit, false, "No implicit cells: the smallest cell limits the step.");
+            Switch("--explicit", TimeKeys.Table, TimeKeys.Implicit, false, "Makes no small cell implicit.");
             Switch("--assembled", TimeKeys.Table, TimeKeys.Assembled, true, TimeKeys.Assembled.Meaning);
         }
     }

@@ -31,7 +31,8 @@ internal static class RunReport
     public static TextTable AddImplicitCells(TextTable summary, Schedule schedule, Model model) =>
         schedule.ImplicitCells.Count == 0 ? summary : summary.Add(
             "implicit",
-            $"{schedule.ImplicitCells.Count} small cells, for a step {TextTable.Quantity(schedule.Gain, format: "0.#")} times "
+            $"{schedule.ImplicitCells.Count} small cells, "
+            + $"for a step {TextTable.Quantity(schedule.Gain, format: "0.#")} times "
             + $"the explicit limit {TextTable.Quantity(schedule.ExplicitLimit, model.Scales.TimeUnit)}");
 
     /// <summary>Collective.</summary>

@@ -79,7 +79,8 @@ internal sealed class SmallCells
 
     /// <summary>Says so if implicit cells would have paid, but the run cannot have them.</summary>
     public string? Missed() => AreWanted && Obstacle is { } needed && Cheapest() is ( > 0 and int count, double longest)
-        ? Invariant($"{count} small cells shorten the step about {Math.Min(Ranking.Step(count), longest) / Ranking.Step(0):F0} times. ")
+        ? Invariant($"{count} small cells shorten the step about ")
+            + Invariant($"{Math.Min(Ranking.Step(count), longest) / Ranking.Step(0):F0} times. ")
             + $"With {needed} they would be implicit, and would not."
         : null;
 

@@ -64,8 +64,12 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
             $"{part} gave back more energy than it took, so the run stopped at t = {run.Time:G6}. {remedy}"));
     }
 
-    /// <summary>For a run that ended with a gain too small or too slow to stop it, or with much in its implicit cells.</summary>
-    public IEnumerable<string> Warnings(Simulation run) => run.SmallCells.Warnings(run.Schedule.Step, ImplicitShare).Concat(
+    /// <summary>
+    /// For a run that ended with a gain too small or too slow to stop it, or with much in its implicit
+    /// cells.
+    /// </summary>
+    public IEnumerable<string> Warnings(Simulation run) =>
+        run.SmallCells.Warnings(run.Schedule.Step, ImplicitShare).Concat(
         !WantsStop && -Latest.Loss > Lent * Peak && Culprit(run.Model) is var (part, remedy)
             ? [$"{part} has given back more than it took, by over half the peak energy. {remedy}"]
             : []);

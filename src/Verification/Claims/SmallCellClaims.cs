@@ -27,11 +27,14 @@ internal static class SmallCellClaims
         new("small cells: a thin metal or lossy film against Airy", AtMost(3e-4), scope =>
             from physics in scope.Few(1, [Physics.Hz, Physics.Ez])
             from metal in scope.Few(1, [true, false])
-            select new Trial($"{physics.Name}, {(metal ? "Drude" : "sigma")}", () => FilmError(scope.Backend, physics, metal))),
+            let name = $"{physics.Name}, {(metal ? "Drude" : "sigma")}"
+            select new Trial(name, () => FilmError(scope.Backend, physics, metal))),
     ];
 
     private static Transient Released(Backend backend, int levels) => Transient.Run(
-        Cavity.LShape.With(3, levels).Problem with { Initial = [new("Hz", (x, y) => Math.Sin(x + 2 * y))] }, new(2), backend);
+        Cavity.LShape.With(3, levels).Problem with { Initial = [new("Hz", (x, y) => Math.Sin(x + 2 * y))] },
+        new(2),
+        backend);
 
     // Without grading the frequency is 5e-4 off.
     private static double RingingError(Backend backend)
@@ -53,7 +56,9 @@ internal static class SmallCellClaims
         Mesh grid = MeshShapes.Rectangle(4.25, 0.25, 0.25);
         int[] film = [.. Enumerable.Range(0, grid.CellCount).Where(cell => grid.Centre(cell).X is > 3 and < 3.25)];
         Point[] vertices = Array.ConvertAll(grid.Vertices, at => at.X > 3.1 ? at + new Point(Thickness - 0.25, 0) : at);
-        Problem empty = new(new Mesh(grid.Shape, vertices, grid.CellVertices) { Curves = grid.Curves, Regions = [new(1, "film", film)] })
+        Region region = new(1, "film", film);
+        Mesh mesh = new(grid.Shape, vertices, grid.CellVertices) { Curves = grid.Curves, Regions = [region] };
+        Problem empty = new(mesh)
         {
             Physics = physics,
             Boundaries = [Devices.Mirrors(physics), new("left", "absorbing"), new("right", "absorbing")],
@@ -68,7 +73,8 @@ internal static class SmallCellClaims
         {
             double f = at.Third, phase = Math.Tau * f * Thickness;
             Complex index = Complex.Sqrt(metal ? 1 - 100 / new Complex(f * f, 0.2 * f) : new(1, 500 / (Math.Tau * f)));
-            Complex inverse = Complex.Cos(index * phase) - Complex.ImaginaryOne * (index + 1 / index) / 2 * Complex.Sin(index * phase);
+            Complex inverse = Complex.Cos(index * phase)
+                - Complex.ImaginaryOne * (index + 1 / index) / 2 * Complex.Sin(index * phase);
             return (at.First / at.Second - Complex.FromPolarCoordinates(1, -phase) / inverse).Magnitude;
         }).Worst();
     }

@@ -30,10 +30,13 @@ public sealed class ImplicitRunTests
         string obstacle = Directory.CreateDirectory(scratch.PathOf("out/fields-0001.vtu")).FullName;
         Assert.NotEqual(0, KiteProcess.RunIn(scratch.Path, run).ExitCode);
         Directory.Delete(obstacle);
-        KiteResult resumed = KiteProcess.Execute(KiteProcess.Command(2, [.. run, "--resume"]), scratch.Path).Succeeded();
+        KiteResult resumed =
+            KiteProcess.Execute(KiteProcess.Command(2, [.. run, "--resume"]), scratch.Path).Succeeded();
         Assert.Matches("resuming out at step [1-9]", resumed.Error);
-        Assert.Equal(whole.GetProperty("implicit_cells").GetInt32(), resumed.Json.GetProperty("implicit_cells").GetInt32());
-        static double Probe(JsonElement json) => json.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
+        static int Cells(JsonElement json) => json.GetProperty("implicit_cells").GetInt32();
+        Assert.Equal(Cells(whole), Cells(resumed.Json));
+        static double Probe(JsonElement json) =>
+            json.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
         Assert.Equal(Probe(whole), Probe(resumed.Json), 1e-10);
         Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 0, 1e-12);
     }

@@ -48,7 +48,8 @@ public sealed class ImplicitCellTests : IDisposable
             return Scenes.Coefficients(stepper);
         }
 
-        double Difference(int steps) => Errors.Relative(After(steps, options), After(steps, options with { ImplicitCells = [] }));
+        double Difference(int steps) =>
+            Errors.Relative(After(steps, options), After(steps, options with { ImplicitCells = [] }));
         Assert.Equal(4, Difference(100) / Difference(200), 0.05);
     }
 
@@ -113,7 +114,8 @@ public sealed class ImplicitCellTests : IDisposable
     public void TheEnergyBalancesAtAMovingWall()
     {
         Mesh mesh = MeshShapes.Rectangle(1, 1, 0.25);
-        var wall = new DrivenWallSupport([.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => mesh.Twins[edge] < 0)]);
+        int[] outline = [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => mesh.Twins[edge] < 0)];
+        var wall = new DrivenWallSupport(outline);
         var source = new SeparableSource("wall", wall, FieldKind.Electric, at => new(at.Y, 1, 0), Math.Sin);
         var system = WaveSystem.Uniform(mesh, Wall.Electric);
         AssertBalances(new Discretization(system, Elements.Standard(mesh.Shape, 2)), new() { Sources = [source] });
@@ -127,7 +129,8 @@ public sealed class ImplicitCellTests : IDisposable
         Assert.InRange(stepper.BalanceError(advances: 4, steps: 50), 0, 1e-13);
     }
 
-    private static int[] Every(Mesh mesh, int stride) => [.. Enumerable.Range(0, mesh.CellCount).Where(cell => cell % stride == 0)];
+    private static int[] Every(Mesh mesh, int stride) =>
+        [.. Enumerable.Range(0, mesh.CellCount).Where(cell => cell % stride == 0)];
 
     private static (Discretization Discretization, SteppingOptions Options) Everything(double h, int stride)
     {

@@ -43,7 +43,8 @@ public sealed class SmallCellTests : IDisposable
         Assert.Equal(0, Needed(chosen.ExplicitLimit));
         Assert.InRange(Needed(1.01 * chosen.ExplicitLimit), 1, 20);
         Assert.InRange(Needed(chosen.Step / 8), 20, Needed(chosen.Step) - 20);
-        Assert.Contains("stability limit", Assert.Throws<InputException>(() => Needed(3 * chosen.Step)).Message, StringComparison.Ordinal);
+        string refusal = Assert.Throws<InputException>(() => Needed(3 * chosen.Step)).Message;
+        Assert.Contains("stability limit", refusal, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -52,7 +53,8 @@ public sealed class SmallCellTests : IDisposable
         string? Missed(Problem problem, TimeSettings time) => new SmallCells(Model.Create(problem), time).Missed();
         Assert.Empty(Plan(Graded, new(10) { Order = 4 }).ImplicitCells);
         Assert.Contains("With time order 2", Missed(Graded, new(10) { Order = 4 }), StringComparison.Ordinal);
-        Assert.Contains("standard spaces", Missed(Graded with { Spaces = Spaces.Swapped }, new(10)), StringComparison.Ordinal);
+        Problem swapped = Graded with { Spaces = Spaces.Swapped };
+        Assert.Contains("standard spaces", Missed(swapped, new(10)), StringComparison.Ordinal);
         Assert.Null(Missed(Graded, new(10)));
         Assert.Null(Missed(Graded with { GradeCorners = 0 }, new(10) { Order = 4 }));
     }
@@ -64,8 +66,10 @@ public sealed class SmallCellTests : IDisposable
     {
         Mesh grid = MeshShapes.Rectangle(1, 1, 0.25);
         Point[] vertices = Array.ConvertAll(grid.Vertices, at => at.X > 0.1 ? at - new Point(0.249, 0) : at);
-        bool OnSheet(int edge) => grid.Vertices[grid.Edges.From(edge)].X == 0.25 && grid.Vertices[grid.Edges.To(edge)].X == 0.25;
-        Curve sheet = new(1, "sheet", [.. Enumerable.Range(0, grid.Twins.Length).Where(OnSheet).Select(edge => new CurveEdge(edge, false))]);
+        bool OnSheet(int edge) =>
+            grid.Vertices[grid.Edges.From(edge)].X == 0.25 && grid.Vertices[grid.Edges.To(edge)].X == 0.25;
+        IEnumerable<int> edges = Enumerable.Range(0, grid.Twins.Length).Where(OnSheet);
+        Curve sheet = new(1, "sheet", [.. edges.Select(edge => new CurveEdge(edge, false))]);
         Problem problem = new(new Mesh(grid.Shape, vertices, grid.CellVertices) { Curves = [sheet] })
         {
             Order = 3,

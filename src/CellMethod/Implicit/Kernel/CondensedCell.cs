@@ -11,7 +11,8 @@ namespace KiteVerify.CellMethod.Implicit.Kernel;
 /// <param name="Inverse">D⁻¹. Null for a neighbour.</param>
 /// <param name="Response">From the multipliers to f: D⁻¹ Bᵀ, or τ² M_μ⁻¹ Bᵀ for a neighbour.</param>
 /// <param name="Clique">Its part of the multipliers' system: S − B D⁻¹ Bᵀ, or S for a neighbour.</param>
-internal sealed record CondensedCell(DenseMatrix[] Gamma, DenseMatrix? Inverse, DenseMatrix Response, DenseMatrix Clique)
+internal sealed record CondensedCell(
+    DenseMatrix[] Gamma, DenseMatrix? Inverse, DenseMatrix Response, DenseMatrix Clique)
 {
     /// <param name="jumps">Jᵀ.</param>
     public static CondensedCell Of(BatchDomain domain, int cell, DenseMatrix jumps, double step)
@@ -22,7 +23,8 @@ internal sealed record CondensedCell(DenseMatrix[] Gamma, DenseMatrix? Inverse, 
         for (int corner = 0; corner < gamma.Length; corner++)
         {
             int first = element.Electric.Support(corner).First;
-            gamma[corner] = domain.Integrals(FieldKind.Electric).Matrix(cell, corner, 1, step / 2).InversePositiveDefinite();
+            gamma[corner] = MassCombination.InverseWithLoss(step / 2)
+                .OnCorner(domain.Integrals(FieldKind.Electric), cell, corner);
             wholeGamma.Add(1, gamma[corner], first, first);
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Loads;
 using KiteVerify.CellMethod.Simd;
@@ -43,9 +44,8 @@ internal sealed class CorrectedBatch<T>
         int scalars = isImplicit ? domain.Element.Magnetic.Size : 0;
         oldVector = new(isImplicit || onWall is not null ? domain.Element.Electric.Size : 0);
         (oldScalar, delta) = (new(scalars), new(scalars));
-        mass = isImplicit
-            ? new(Array.ConvertAll(Cells, cell => new[] { domain.Integrals(FieldKind.Magnetic).CellMatrix(cell, 1, 0) }))
-            : null;
+        CornerIntegrals integrals = domain.Integrals(FieldKind.Magnetic);
+        mass = isImplicit ? new(Array.ConvertAll(Cells, cell => new[] { integrals.CellMatrix(cell, 1, 0) })) : null;
     }
 
     public long Bytes => oldVector.Bytes + oldScalar.Bytes + delta.Bytes + (gamma?.Bytes ?? 0) + (response?.Bytes ?? 0)
@@ -145,7 +145,8 @@ internal sealed class CorrectedBatch<T>
             }
 
             templates.Lift(tail.Span, load);
-            loads[FieldKind.Electric, batch]!.AddWork(T.Broadcast(sweep.ElectricStep / 2) * LaneMath<T>.Dot(load, oldVector.Span));
+            T work = T.Broadcast(sweep.ElectricStep / 2) * LaneMath<T>.Dot(load, oldVector.Span);
+            loads[FieldKind.Electric, batch]!.AddWork(work);
         }
     }
 
@@ -165,9 +166,14 @@ internal sealed class CorrectedBatch<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddGamma(ReadOnlySpan<T> x, T factor, Span<T> y)
     {
-        gamma?.AddProduct(x, factor, y);
-        ReadOnlySpan<T> w = gamma is null ? weights!.Span : [];
-        for (int m = w.IsEmpty ? 0 : 3 * x.Length / (2 * w.Length); !w.IsEmpty; w = w[3..], x = x[(2 * m)..], y = y[(2 * m)..])
+        if (gamma is not null)
+        {
+            gamma.AddProduct(x, factor, y);
+            return;
+        }
+
+        ReadOnlySpan<T> w = weights!.Span;
+        for (int m = 3 * x.Length / (2 * w.Length); !w.IsEmpty; w = w[3..], x = x[(2 * m)..], y = y[(2 * m)..])
         {
             T w11 = factor * w[0], w12 = factor * w[1], w22 = factor * w[2];
             for (int i = 0; i < m; i++)

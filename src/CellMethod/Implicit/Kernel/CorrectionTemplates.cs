@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using KiteVerify.CellMethod.Simd;
 using KiteVerify.CellMethod.Spectral.Pencils;
 
@@ -17,7 +18,8 @@ internal sealed unsafe class CorrectionTemplates<T>
 
     public CorrectionTemplates(IElement element)
     {
-        (curl, transposed, sizes) = (new(element.Curl), new(element.Curl.Transposed()), (element.Curl.Rows, element.Curl.Columns));
+        (curl, transposed) = (new(element.Curl), new(element.Curl.Transposed()));
+        sizes = (element.Curl.Rows, element.Curl.Columns);
         Jumps = Multipliers.Jumps(element.Electric, element.Shape);
         for (int i = 0; i < Jumps.Values.Length; i++)
         {
@@ -52,7 +54,7 @@ internal sealed unsafe class CorrectionTemplates<T>
     public void Lift(ReadOnlySpan<T> multipliers, Span<T> vector)
     {
         vector.Clear();
-        foreach (var (row, column, value) in traces)
+        foreach (var (row, column, value) in CollectionsMarshal.AsSpan(traces))
         {
             vector[row] = T.MultiplySubtract(T.Broadcast(value), multipliers[column], vector[row]);
         }

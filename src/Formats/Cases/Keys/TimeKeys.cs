@@ -36,7 +36,8 @@ internal static class TimeKeys
         "Stops the run before `end`, once the sources are off and the energy has fallen to this share of its peak.");
 
     public static Key<bool> Implicit { get; } =
-        new("implicit", Kinds.Flag, "Steps the smallest cells implicitly where that pays, so that they do not limit the step.")
+        new("implicit", Kinds.Flag,
+            "Steps the smallest cells implicitly where that pays, so that they do not limit the step.")
         {
             Default = true,
         };
@@ -44,7 +45,8 @@ internal static class TimeKeys
     public static Key<bool> Assembled { get; } =
         new("assembled", Kinds.Flag, "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
 
-    public static Key<CaseTable> Table { get; } = new("time", Tables.Single(End, Step, Order, Decay, Implicit, Assembled), "`kite run` needs it.");
+    public static Key<CaseTable> Table { get; } =
+        new("time", Tables.Single(End, Step, Order, Decay, Implicit, Assembled), "`kite run` needs it.");
 
     public static IEnumerable<InitialField> ReadInitial(CaseTable table) =>
         from key in Fields
