@@ -156,7 +156,8 @@ internal static class Elimination
         }
     }
 
-    private static double Magnitude<T>(T x) => Math.Abs(Re(x)) + Math.Abs(Im(x));
+    private static double Magnitude<T>(T x)
+        where T : unmanaged => Math.Abs(Re(x)) + Math.Abs(Im(x));
 
     /// <summary>y = factor × the conjugate of x.</summary>
     private static void ScaleConjugate<T>(ReadOnlySpan<T> x, double factor, Span<T> y)

@@ -77,7 +77,9 @@ internal static class HermitianForm
         return end;
     }
 
-    private static double Magnitude<T>(T x) => double.Hypot(Re(x), Im(x));
+    private static double Magnitude<T>(T x)
+        where T : unmanaged => double.Hypot(Re(x), Im(x));
 
-    private static T Direction<T>(T x) => Magnitude(x) is > 0 and var size ? Create<T>(Re(x) / size, Im(x) / size) : Create<T>(1);
+    private static T Direction<T>(T x)
+        where T : unmanaged => Magnitude(x) is > 0 and var size ? Create<T>(Re(x) / size, Im(x) / size) : Create<T>(1);
 }

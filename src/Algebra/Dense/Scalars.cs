@@ -8,6 +8,7 @@ namespace KiteVerify.Algebra.Dense;
 /// <summary>
 /// What tells the two scalar types, double and <see cref="Complex"/>, apart. The JIT folds the tests away.
 /// </summary>
+/// <remarks>Unconstrained, they would be compiled ahead of time for classes too, on which that compiler fails.</remarks>
 internal static class Scalars
 {
     [MethodImpl(Inline)]
@@ -15,19 +16,23 @@ internal static class Scalars
 
     /// <summary>A real type drops the imaginary part.</summary>
     [MethodImpl(Inline)]
-    public static T Create<T>(double real, double imaginary = 0) => typeof(T) == typeof(Complex)
+    public static T Create<T>(double real, double imaginary = 0)
+        where T : unmanaged => typeof(T) == typeof(Complex)
         ? Unsafe.BitCast<Complex, T>(new(real, imaginary))
         : Unsafe.BitCast<double, T>(real);
 
     [MethodImpl(Inline)]
-    public static double Re<T>(T x) =>
+    public static double Re<T>(T x)
+        where T : unmanaged =>
         typeof(T) == typeof(Complex) ? Unsafe.BitCast<T, Complex>(x).Real : Unsafe.BitCast<T, double>(x);
 
     [MethodImpl(Inline)]
-    public static double Im<T>(T x) => typeof(T) == typeof(Complex) ? Unsafe.BitCast<T, Complex>(x).Imaginary : 0;
+    public static double Im<T>(T x)
+        where T : unmanaged => typeof(T) == typeof(Complex) ? Unsafe.BitCast<T, Complex>(x).Imaginary : 0;
 
     [MethodImpl(Inline)]
-    public static T Conjugate<T>(T x) => Create<T>(Re(x), -Im(x));
+    public static T Conjugate<T>(T x)
+        where T : unmanaged => Create<T>(Re(x), -Im(x));
 
     /// <summary>The real and imaginary parts as one real vector.</summary>
     [MethodImpl(Inline)]
@@ -66,6 +71,7 @@ internal static class Scalars
         where T : unmanaged => MemoryMarshal.Cast<Vector<double>, T>(packs);
 
     [MethodImpl(Inline)]
-    public static Vector<double> Times<T>(T factor, Vector<double> pack) =>
+    public static Vector<double> Times<T>(T factor, Vector<double> pack)
+        where T : unmanaged =>
         IsComplex<T>() ? Re(factor) * pack + Im(factor) * TimesI(pack) : Re(factor) * pack;
 }
