@@ -17,6 +17,7 @@ if (args is [WidthSection.ChildCommand, string order])
     ("extras", ExtrasSection.Run),
     ("cavity", CavitySection.Run),
     ("spectra", SpectrumSection.Run),
+    ("tenfold", SpectrumSection.Tenfold),
     ("devices", DeviceSection.Run),
     ("startup", StartupSection.Run),
     ("small", SmallCellSection.Run),

@@ -10,15 +10,20 @@ internal static class RankSection
     public static void Run()
     {
         Table.Head("PETSc backend, order 4", "1 rank", "2 ranks", "Ratio");
-        string[] eigen = ["eigen", Cavity.MeshPath(500_000 * 106.0 / 31, 4), "--count", "20", .. Petsc];
-        JsonElement one = Outside.KiteJson(1, eigen), two = Outside.KiteJson(2, eigen);
-        Row($"20 eigenvalues, {one.GetProperty("dofs").Number("scalar"):N0} scalar unknowns: seconds", one.Number("seconds"), two.Number("seconds"), "F1");
-        Row("the same: peak MB of the larger rank", one.PeakBytes() / 1e6, two.PeakBytes() / 1e6, "F0");
+        Spectrum("20 eigenvalues on 19,200 triangles", SpectrumSection.Lowest());
+        Spectrum("an interval of 200 on 600 triangles", SpectrumSection.Interval(200));
 
         string[] run = [.. Cavity.RunArguments(5e6, 500), .. Petsc];
         JsonElement Fastest(int ranks) => Enumerable.Range(0, 3).Select(_ => Outside.KiteJson(ranks, run)).MaxBy(json => json.Number("dofs_per_second"));
-        (one, two) = (Fastest(1), Fastest(2));
+        var (one, two) = (Fastest(1), Fastest(2));
         Row($"stepping, {one.Unknowns():N0} unknowns: unknowns/s", one.Number("dofs_per_second"), two.Number("dofs_per_second"), "0.00e0");
+    }
+
+    private static void Spectrum(string name, string[] arguments)
+    {
+        var (one, two) = (SpectrumSection.Timed(1, [.. arguments, .. Petsc]), SpectrumSection.Timed(2, [.. arguments, .. Petsc]));
+        Row($"{name}: seconds, whole process", one.Seconds, two.Seconds, "F1");
+        Row("the same: peak MB of the larger rank", one.Json.PeakBytes() / 1e6, two.Json.PeakBytes() / 1e6, "F0");
     }
 
     private static void Row(string name, double one, double two, string format) =>

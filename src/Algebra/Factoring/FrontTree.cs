@@ -54,7 +54,7 @@ internal sealed class FrontTree
         Rank(root);
         Rank(new([], 0, 0) { Nodes = [.. Enumerable.Range(graph.FirstKept, graph.Count - graph.FirstKept)] });
         Plan(root, new int[pattern.Range.Total]);
-        Schedule();
+        Schedule(threads.Count);
     }
 
     /// <summary>Children come before their parents.</summary>
@@ -168,12 +168,14 @@ internal sealed class FrontTree
         }
     }
 
-    private void Schedule()
+    private void Schedule(int threads)
     {
         long[] before = new long[Fronts.Count + 1];
         Fronts.ForEach(front =>
             before[front.Index + 1] = before[front.Index] + Front.Length(front.Size, front.Pivots, general: false));
-        long most = Math.Max(BranchEntries, before[^1] / 64);
+
+        // Each branch leaves a Schur complement to wait, so there are no more than balance the threads.
+        long most = Math.Max(BranchEntries, before[^1] / (threads == 1 ? 1 : 8 * threads));
         Place(Fronts[^1], 0);
 
         // Returns the stage of a subtree's root.

@@ -109,6 +109,8 @@ internal sealed class SpectrumSearch<T>
 
     private void Iterate(MovingShift<T> moving, int wanted, int run)
     {
+        // Each stage leaves as much garbage as the next one needs.
+        SearchMemory.Reclaim(pencil.Mass);
         IShiftInverse<T> inverse = moving.Inverse;
         var problem = new ShiftedProblem<T>(
             pencil.Mass.Matrix, pencil.Mass.Communicator, pencil.Dimension, pencil.Scale.Lowest, inverse.Shift,
