@@ -21,7 +21,8 @@ internal static class RankSection
 
     private static void Spectrum(string name, string[] arguments)
     {
-        var (one, two) = (SpectrumSection.Timed(1, [.. arguments, .. Petsc]), SpectrumSection.Timed(2, [.. arguments, .. Petsc]));
+        var (one, two) =
+            (SpectrumSection.Timed(1, [.. arguments, .. Petsc]), SpectrumSection.Timed(2, [.. arguments, .. Petsc]));
         Row($"{name}: seconds, whole process", one.Seconds, two.Seconds, "F1");
         Row("the same: peak MB of the larger rank", one.Json.PeakBytes() / 1e6, two.Json.PeakBytes() / 1e6, "F0");
     }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>Whole processes of the installed tool: eigenvalues of the square beside FreeFEM, and a small problem.</summary>
+/// <summary>
+/// Whole processes of the installed tool: eigenvalues of the square beside FreeFEM, and a small problem.
+/// </summary>
 internal static class SpectrumSection
 {
     private const double Target = 1e-9;
@@ -28,8 +30,8 @@ internal static class SpectrumSection
         {
             var (json, seconds) = Timed(0, [.. large, "--threads", $"{threads}"]);
             Table.Row(
-                $"{json.Number("triangles"):N0} triangles, --threads {threads}", $"{Error(json):0.0e0}", $"{seconds:F1}",
-                $"{json.PeakBytes() / 1e6:F0}", $"{estimate / 1e6:F0}");
+                $"{json.Number("triangles"):N0} triangles, --threads {threads}", $"{Error(json):0.0e0}",
+                $"{seconds:F1}", $"{json.PeakBytes() / 1e6:F0}", $"{estimate / 1e6:F0}");
         }
     }
 
@@ -39,7 +41,8 @@ internal static class SpectrumSection
 
     /// <summary>The arguments for an interval that holds about so many, by Weyl's law.</summary>
     public static string[] Interval(int count) =>
-        ["eigen", Cavity.MeshPath(106.0 * 600, 4), "--order", "4", "--interval", "1000", $"{1000 + 4 * Math.PI * count:F0}"];
+        ["eigen", Cavity.MeshPath(106.0 * 600, 4), "--order", "4", "--interval", "1000",
+            $"{1000 + 4 * Math.PI * count:F0}"];
 
     public static (JsonElement Json, double Seconds) Timed(int ranks, string[] arguments, int runs = 1)
     {
@@ -55,8 +58,8 @@ internal static class SpectrumSection
         double peer = Timing.Seconds(() => output = FreeFem(LargeSide, count: 20));
         Table.Head("20 eigenvalues, whole process", "Worst error", "Seconds", "Peak MB", "FreeFEM's over this");
         Table.Row(
-            $"FreeFEM, quartic elements, {2 * LargeSide * LargeSide:N0} triangles", $"{output.Number("worst_error"):0.0e0}",
-            $"{peer:F1}", $"{output.Number("peak_kib") * 1024 / 1e6:F0}", "1");
+            $"FreeFEM, quartic elements, {2 * LargeSide * LargeSide:N0} triangles",
+            $"{output.Number("worst_error"):0.0e0}", $"{peer:F1}", $"{output.Number("peak_kib") * 1024 / 1e6:F0}", "1");
         foreach (int threads in (int[])[1, 2])
         {
             var (json, seconds) = Timed(0, [.. Lowest(), "--threads", $"{threads}"], runs: 2);
@@ -68,7 +71,8 @@ internal static class SpectrumSection
 
     private static void Intervals()
     {
-        Table.Head("Eigenvalues in an interval, 600 triangles, order 4", "1 thread, s", "2 threads, s", "ms each, 1 thread");
+        Table.Head(
+            "Eigenvalues in an interval, 600 triangles, order 4", "1 thread, s", "2 threads, s", "ms each, 1 thread");
         foreach (int count in (int[])[200, 600])
         {
             var (json, one) = Timed(0, [.. Interval(count), "--threads", "1"]);
@@ -81,7 +85,8 @@ internal static class SpectrumSection
     private static double Error(JsonElement spectrum)
     {
         IEnumerable<double> exact = Enumerable.Range(0, 400).Select(i => Math.PI * Math.PI * (i / 20 * (i / 20) + i % 20 * (i % 20))).Order();
-        return spectrum.GetProperty("eigenvalues").EnumerateArray().Zip(exact, (found, value) => Math.Abs(found.GetDouble() / value - 1))
+        return spectrum.GetProperty("eigenvalues").EnumerateArray()
+            .Zip(exact, (found, value) => Math.Abs(found.GetDouble() / value - 1))
             .Skip(1).Aggregate(Math.Max);
     }
 

@@ -16,7 +16,9 @@ namespace KiteVerify.Backends.Petsc;
 /// </summary>
 public sealed class PetscBackend : Backend
 {
-    /// <summary>From this size on MUMPS gets only the borders between ranks, as its solves on small fronts do not scale.</summary>
+    /// <summary>
+    /// From this size on MUMPS gets only the borders between ranks, as its solves on small fronts do not scale.
+    /// </summary>
     private const int LargeSystem = 10_000;
 
     private readonly PetscSession session;
@@ -67,7 +69,8 @@ public sealed class PetscBackend : Backend
     {
         build.RequirePackage("mumps", "counting eigenvalues");
         bool chosen = session.Options.Any(option =>
-            option.StartsWith("-st_", StringComparison.Ordinal) || option.StartsWith("-inertia_", StringComparison.Ordinal));
+            option.StartsWith("-st_", StringComparison.Ordinal)
+                || option.StartsWith("-inertia_", StringComparison.Ordinal));
         return communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !chosen
             ? new Substructures(pattern, this, Whole)
             : Whole(pattern);

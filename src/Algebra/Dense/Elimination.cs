@@ -72,7 +72,8 @@ internal static class Elimination
                 int stripEnd = Math.Min(strip + ProductTile.Rows, end);
                 Span<T> done = columns.AsSpan(0, (strip - first) * size);
                 RankUpdate.AddRows<T>(
-                    matrix, size, strip, stripEnd - strip, strip, size, done, matrix.AsSpan(first * size), spoil: false);
+                    matrix, size, strip, stripEnd - strip, strip, size, done, matrix.AsSpan(first * size),
+                    spoil: false);
                 regular &= EliminateRows(matrix, size, strip, stripEnd, swaps);
                 EliminateColumns(matrix, size, first, strip, stripEnd, columns);
             }

@@ -32,7 +32,8 @@ internal sealed class Front<T>
             ReadOnlySpan<T> corner = eliminated[(first * (size + 1))..];
             for (int k = 0; k < width; k++)
             {
-                factors[k] = swaps is null ? Create<T>(-1 / Re(corner[k * (size + 1)])) : -T.One / corner[k * (size + 1)];
+                factors[k] =
+                    swaps is null ? Create<T>(-1 / Re(corner[k * (size + 1)])) : -T.One / corner[k * (size + 1)];
             }
 
             Span<T> panel = lower.Span[start..];
@@ -78,7 +79,9 @@ internal sealed class Front<T>
         }
     }
 
-    /// <summary>Completes the head, given that of <see cref="Forward(Span{Pack})"/> and the solution in the tail.</summary>
+    /// <summary>
+    /// Completes the head, given that of <see cref="Forward(Span{Pack})"/> and the solution in the tail.
+    /// </summary>
     public void Backward(Span<Pack> x)
     {
         ReadOnlySpan<T> all = upper.Span;

@@ -27,7 +27,8 @@ internal static class HermitianForm
         for (int k = 0; k < size; k++)
         {
             diagonal[k] = Re(matrix[k * size + k]);
-            T below = k + 1 < size ? Conjugate(Reflect(matrix, size, k, q[((k + 1) * entries)..], entries, work)) : default;
+            T below =
+                k + 1 < size ? Conjugate(Reflect(matrix, size, k, q[((k + 1) * entries)..], entries, work)) : default;
             foreach (ref T entry in q.Slice(k * entries, entries))
             {
                 entry *= phase;
@@ -41,7 +42,9 @@ internal static class HermitianForm
         return (diagonal, vectors);
     }
 
-    /// <summary>Applies I − v vᴴ after row k, such that this row ends beside the diagonal. Returns that entry.</summary>
+    /// <summary>
+    /// Applies I − v vᴴ after row k, such that this row ends beside the diagonal. Returns that entry.
+    /// </summary>
     private static T Reflect<T>(Span<T> matrix, int size, int k, Span<T> q, int entries, Span<T> work)
         where T : unmanaged, INumberBase<T>
     {

@@ -10,7 +10,9 @@ internal static class RankUpdate
     /// <summary>So many columns of B stay in the first cache while the rows of C pass.</summary>
     public const int BandColumns = 96;
 
-    /// <summary>On the upper triangle from <paramref name="firstRow"/> on. Entries below the diagonal are spoilt.</summary>
+    /// <summary>
+    /// On the upper triangle from <paramref name="firstRow"/> on. Entries below the diagonal are spoilt.
+    /// </summary>
     /// <param name="whole">On the whole square from there, and nothing is spoilt.</param>
     public static void Add<T>(
         Span<T> c, int n, int firstRow, ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool whole = false)
@@ -35,7 +37,9 @@ internal static class RankUpdate
         }
     }
 
-    /// <summary>On up to four rows, and the columns from <paramref name="first"/> to before <paramref name="end"/>.</summary>
+    /// <summary>
+    /// On up to four rows, and the columns from <paramref name="first"/> to before <paramref name="end"/>.
+    /// </summary>
     /// <param name="spoil">A tile may reach before the first column.</param>
     public static void AddRows<T>(
         Span<T> c, int n, int row, int rows, int first, int end, ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool spoil)

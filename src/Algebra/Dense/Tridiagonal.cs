@@ -26,7 +26,9 @@ internal static class Tridiagonal
         return (d, vectors);
     }
 
-    /// <summary>Leaves the eigenvalues in d, and combines the rows of <paramref name="vectors"/> by the eigenvectors.</summary>
+    /// <summary>
+    /// Leaves the eigenvalues in d, and combines the rows of <paramref name="vectors"/> by the eigenvectors.
+    /// </summary>
     public static void Diagonalize(double[] d, double[] e, DenseMatrix vectors)
     {
         for (int last = d.Length - 1, sweeps = 0; last > 0;)

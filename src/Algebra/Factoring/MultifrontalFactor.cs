@@ -42,7 +42,8 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
                 FrontPlan plan = tree.Fronts[front];
                 rowStarts[front] = top;
                 length = Math.Max(length, top + plan.Size);
-                tailStarts[front] = plan.Children is [{ Index: var child }, ..] && child >= first ? tailStarts[child] : top;
+                tailStarts[front] =
+                    plan.Children is [{ Index: var child }, ..] && child >= first ? tailStarts[child] : top;
                 top = tailStarts[front] + plan.Size - plan.Pivots;
             }
         }

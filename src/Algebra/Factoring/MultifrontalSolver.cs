@@ -27,8 +27,11 @@ internal sealed class MultifrontalSolver<T>(
     public ISparseFactor<T>? Factor(IEnumerable<T[]> cliques, bool definite) =>
         Eliminate(cliques, solves: true) is { Negatives: >= 0 } result ? result.Factor : null;
 
-    /// <returns>The negative pivots, or NaN at a breakdown; and the Schur complement on the <see cref="Rest"/>.</returns>
-    public (double Negatives, MultifrontalFactor<T>? Factor, T[] Complement) Eliminate(IEnumerable<T[]> source, bool solves)
+    /// <returns>
+    /// The negative pivots, or NaN at a breakdown; and the Schur complement on the <see cref="Rest"/>.
+    /// </returns>
+    public (double Negatives, MultifrontalFactor<T>? Factor, T[] Complement) Eliminate(
+        IEnumerable<T[]> source, bool solves)
     {
         Front<T>[]? fronts = solves ? new Front<T>[tree.Fronts.Count] : null;
         IReadOnlyList<T[]> cliques = source as IReadOnlyList<T[]> ?? [.. source];
@@ -74,7 +77,8 @@ internal sealed class MultifrontalSolver<T>(
             for (int i = pivots; i < size; i++)
             {
                 int first = general ? pivots : i;
-                matrix.AsSpan(i * size + first, size - first).CopyTo(update.AsSpan(RowStart(i - pivots, size - pivots)));
+                matrix.AsSpan(i * size + first, size - first)
+                    .CopyTo(update.AsSpan(RowStart(i - pivots, size - pivots)));
             }
 
             pool.Return(matrix);

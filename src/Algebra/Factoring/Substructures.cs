@@ -24,7 +24,8 @@ internal sealed class Substructures : ISparseSolver<double>
     public Substructures(CliquePattern pattern, Backend backend, Func<CliquePattern, ISparseSolver<double>> analyze)
     {
         (this.backend, IndexRange range, ICommunicator ranks) = (backend, pattern.Range, backend.Communicator);
-        int[] foreign = [.. pattern.Unknowns.Where(unknown => unknown >= 0 && !range.Contains(unknown)).Distinct().Order()];
+        int[] foreign =
+            [.. pattern.Unknowns.Where(unknown => unknown >= 0 && !range.Contains(unknown)).Distinct().Order()];
         using IOperator copier = backend.CreateMatrix(new CliquePattern(range, 1, foreign).Gather(ranks));
         double[] own = new double[range.Count], copies = new double[foreign.Length], counts = new double[ranks.Size];
         Array.Fill(copies, 1);
@@ -46,7 +47,8 @@ internal sealed class Substructures : ISparseSolver<double>
             : range.Contains(unknown) ? localOfOwn[unknown - range.First]
             : range.Count + Array.BinarySearch(foreign, unknown));
         interior = new(
-            new(IndexRange.Whole(localCount), pattern.CliqueSize, unknowns), backend.Threads, kept: localCount - innerCount);
+            new(IndexRange.Whole(localCount), pattern.CliqueSize, unknowns), backend.Threads,
+            kept: localCount - innerCount);
         rest = interior.Rest;
         borderPattern = new(borderRange, Math.Max(1, rest.Length), Array.ConvertAll(rest, OnBorder));
         border = analyze(borderPattern);
@@ -75,7 +77,8 @@ internal sealed class Substructures : ISparseSolver<double>
     private sealed class Factors(Substructures parts, MultifrontalFactor<double> inner, ISparseFactor<double> outer)
         : ISparseFactor<double>, IPackedFactor
     {
-        private readonly IOperator gather = parts.backend.CreateMatrix(parts.borderPattern.Gather(parts.backend.Communicator));
+        private readonly IOperator gather =
+            parts.backend.CreateMatrix(parts.borderPattern.Gather(parts.backend.Communicator));
         private readonly Pack[] local = new Pack[parts.localCount];
         private readonly double[] tail = new double[parts.rest.Length];
         private readonly double[] border = new double[parts.borderPattern.Range.Count];

@@ -39,7 +39,9 @@ internal static class PackMath
         (int)(-(nint)Unsafe.AsPointer(ref room[0]) / sizeof(double) & (Vector<double>.Count - 1)),
         room.Length - Vector<double>.Count);
 
-    /// <summary>Starts to load what lies so many bytes from a place. An address outside its array is harmless.</summary>
+    /// <summary>
+    /// Starts to load what lies so many bytes from a place. An address outside its array is harmless.
+    /// </summary>
     [MethodImpl(Inline)]
     public static unsafe void Prefetch<T>(ref T place, nint bytes = 0)
     {

@@ -43,7 +43,9 @@ internal static class Panel
         }
     }
 
-    /// <summary>head += Aᴴ rows. It runs from the last row up, as a backward substitution does through memory.</summary>
+    /// <summary>
+    /// head += Aᴴ rows. It runs from the last row up, as a backward substitution does through memory.
+    /// </summary>
     public static void AddAdjoint<T>(ReadOnlySpan<T> a, int stride, Span<Pack> head, ReadOnlySpan<Pack> rows)
         where T : unmanaged
     {

@@ -10,7 +10,9 @@ namespace KiteVerify.Algebra.Krylov;
 /// </summary>
 internal static class GramSchmidt
 {
-    /// <summary>Turns [V, X]ᴴ M X into [C; R] by Cholesky's method. True if each vector keeps half of its square.</summary>
+    /// <summary>
+    /// Turns [V, X]ᴴ M X into [C; R] by Cholesky's method. True if each vector keeps half of its square.
+    /// </summary>
     /// <param name="last">A vector that does not is given up.</param>
     public static bool Factor<T>(Span<T> shares, int width, bool last)
         where T : unmanaged, INumberBase<T>
@@ -70,7 +72,9 @@ internal static class GramSchmidt
         return inverse;
     }
 
-    /// <summary>Of one pass after another: [C₁ + C₂ R₁; R₂ R₁]. The first may have had only the end of the second's V.</summary>
+    /// <summary>
+    /// Of one pass after another: [C₁ + C₂ R₁; R₂ R₁]. The first may have had only the end of the second's V.
+    /// </summary>
     public static T[] Compose<T>(ReadOnlySpan<T> first, ReadOnlySpan<T> second, int width)
         where T : unmanaged, INumberBase<T>
     {

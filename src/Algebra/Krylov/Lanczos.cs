@@ -14,7 +14,8 @@ internal sealed class Lanczos<T> : IEigenIteration<T>
 
     public List<T[]> Run(ShiftedProblem<T> problem, IReadOnlyList<T[]> locked, int count, int seed)
     {
-        int width = problem.Block?.Width ?? 1, limit = (int)Math.Min(int.MaxValue, (2L + width) * count + 80 + 20 * width);
+        int width = problem.Block?.Width ?? 1;
+        int limit = (int)Math.Min(int.MaxValue, (2L + width) * count + 80 + 20 * width);
         if (problem.Dimension - locked.Count < limit + 2 * width)
         {
             // One vector at a time can fill the whole space.
@@ -58,5 +59,6 @@ internal static class Lanczos
     private const double SmallBasis = 4e6;
 
     public static int BasisSize(double count, double length) =>
-        (int)Math.Min(1e9, Math.Max(Math.Max(2 * count + 4, count + 24), Math.Min(6 * count + 160, SmallBasis / length)));
+        (int)Math.Min(
+            1e9, Math.Max(Math.Max(2 * count + 4, count + 24), Math.Min(6 * count + 160, SmallBasis / length)));
 }

@@ -51,9 +51,9 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
             throw new ComputationException("The eigensolver met a number that is not finite.");
         }
 
+        rows.AddRange(next.ConvertAll(_ => new T[Size + 2 * width]));
         for (int i = 0; i < 2 * width; i++)
         {
-            rows.AddRange(i < width ? [] : [new T[Size + 2 * width]]);
             shares.AsSpan((locked.Count + Size + i) * width, width).CopyTo(rows[Size + i].AsSpan(Size));
         }
 
@@ -128,7 +128,9 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
         return coupling;
     }
 
-    /// <summary>Starts afresh in the vectors of Q that the last block did not lead to, as far as rounding tells.</summary>
+    /// <summary>
+    /// Starts afresh in the vectors of Q that the last block did not lead to, as far as rounding tells.
+    /// </summary>
     private void FillGaps()
     {
         for (int i = Size; i < Size + width; i++)

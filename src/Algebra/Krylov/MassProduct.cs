@@ -73,7 +73,9 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
         return norm;
     }
 
-    /// <summary>Makes a block orthonormal, and orthogonal to a basis. A vector of which nothing is left becomes zero.</summary>
+    /// <summary>
+    /// Makes a block orthonormal, and orthogonal to a basis. A vector of which nothing is left becomes zero.
+    /// </summary>
     /// <param name="roughly">In one pass, whatever rounding that leaves.</param>
     /// <returns>C by rows, where the block was [basis, block] C. Its last rows are upper triangular.</returns>
     public T[] OrthonormalizeBlock(IReadOnlyList<T[]> block, IReadOnlyList<T[]> basis, bool roughly = false)
@@ -109,7 +111,11 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
 
     private T[] Weighted(int index)
     {
-        weighted.AddRange(index == weighted.Count ? [new T[Range.Count]] : []);
+        if (index == weighted.Count)
+        {
+            weighted.Add(new T[Range.Count]);
+        }
+
         return weighted[index];
     }
 

@@ -62,7 +62,9 @@ internal static class VectorBlocks
         return products;
     }
 
-    /// <summary>targetⱼ = Σ sourceᵢ × factors[i, j]. A source may be a target too; one without factors is not read.</summary>
+    /// <summary>
+    /// targetⱼ = Σ sourceᵢ × factors[i, j]. A source may be a target too; one without factors is not read.
+    /// </summary>
     public static void Combine<T>(
         this IThreadTeam threads, IReadOnlyList<T[]> sources, ReadOnlySpan<T> factors, IReadOnlyList<T[]> targets)
         where T : unmanaged, INumberBase<T>
@@ -71,7 +73,10 @@ internal static class VectorBlocks
         List<int> used = [];
         for (int i = 0; i < sources.Count; i++)
         {
-            used.AddRange(Parts(factors).Slice(i * rows, rows).ContainsAnyExcept(0.0) ? [i] : []);
+            if (Parts(factors).Slice(i * rows, rows).ContainsAnyExcept(0.0))
+            {
+                used.Add(i);
+            }
         }
 
         List<T[]> read = used.ConvertAll(i => sources[i]);

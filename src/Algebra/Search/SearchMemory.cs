@@ -12,7 +12,8 @@ internal static class SearchMemory
     public static void RequireRoom<T>(MassProduct<T> mass, int count)
         where T : unmanaged, INumberBase<T>
     {
-        double bytes = Unsafe.SizeOf<T>() * Vectors(count, mass.Range.Total) * mass.Range.Total / mass.Communicator.Size;
+        double bytes =
+            Unsafe.SizeOf<T>() * Vectors(count, mass.Range.Total) * mass.Range.Total / mass.Communicator.Size;
         if (bytes > 1e9 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new InputException(FormattableString.Invariant(

@@ -5,7 +5,9 @@ namespace KiteVerify.Algebra.Search;
 /// <summary>A stretch of a spectrum, and the number of eigenvalues below each end.</summary>
 internal sealed record Slice(double Low, double High, int BelowLow, int BelowHigh);
 
-/// <summary>Consecutive eigenpairs, and the number of eigenvalues below them. No cluster reaches across their ends.</summary>
+/// <summary>
+/// Consecutive eigenpairs, and the number of eigenvalues below them. No cluster reaches across their ends.
+/// </summary>
 internal sealed record SlicePairs<T>(int Below, EigenSolution<T> Pairs);
 
 /// <summary>
@@ -30,7 +32,9 @@ internal sealed class SpectrumSlices<T>(IPencil<T> pencil, Inertia<T> inertia)
         return slices;
     }
 
-    /// <summary>Of a window that holds a few more than the count. Null too if a huge cluster leaves no such window.</summary>
+    /// <summary>
+    /// Of a window that holds a few more than the count. Null too if a huge cluster leaves no such window.
+    /// </summary>
     public List<Slice>? Around(int count, double target)
     {
         if (count <= SpectrumSlices.Uncut)
@@ -92,7 +96,9 @@ internal static class SpectrumSlices
 
     public const int Most = 72;
 
-    /// <summary>Inertia has numbered every pair, so those that two slices share are taken from the lower alone.</summary>
+    /// <summary>
+    /// Inertia has numbered every pair, so those that two slices share are taken from the lower alone.
+    /// </summary>
     public static EigenSolution<T> Join<T>(SlicePairs<T>[] slices)
     {
         List<EigenSolution<T>> parts = [];

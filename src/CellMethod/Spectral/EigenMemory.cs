@@ -58,7 +58,9 @@ internal static class EigenMemory
         return (discretization.System.HasPhases ? 16 : 8) * entries + kept + 32 * vectors * vectors;
     }
 
-    /// <summary>How many threads search a slice each. If not all that could can afford it, they share one instead.</summary>
+    /// <summary>
+    /// How many threads search a slice each. If not all that could can afford it, they share one instead.
+    /// </summary>
     public static int Workers(double searchBytes, int threads, int slices) =>
         Math.Min(threads, slices) is var workers && searchBytes * (workers - 1) <= SpareBytes ? workers : 1;
 

@@ -7,7 +7,9 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.CellMethod.Spectral;
 
-/// <summary>Searches the slices of a spectrum side by side, on threads or on groups of ranks with a pencil each.</summary>
+/// <summary>
+/// Searches the slices of a spectrum side by side, on threads or on groups of ranks with a pencil each.
+/// </summary>
 internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind form, Backend backend)
     where T : unmanaged, INumberBase<T>
 {
@@ -29,7 +31,8 @@ internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind 
     private SlicePairs<T>[] OnThreads(List<Slice> slices)
     {
         var found = new SlicePairs<T>[slices.Count];
-        SharedJobs.Run(backend, slices.Count, alone => new FormPencil<T>(discretization, form, alone), (pencil, slice) =>
+        FormPencil<T> Start(Backend alone) => new(discretization, form, alone);
+        SharedJobs.Run(backend, slices.Count, Start, (pencil, slice) =>
         {
             found[slice] = pencil.Search(slices[slice]);
             return [];
@@ -43,7 +46,8 @@ internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind 
         int groups = ranks.Size / size, own = ranks.Rank / size;
         int[] owners = [.. Enumerable.Range(0, discretization.System.Mesh.CellCount)
             .Select(cell => discretization.Partition.Owner(cell) / groups)];
-        var part = new Discretization(discretization.System, discretization.Element, new(owners, ranks.Rank % size, size));
+        var part =
+            new Discretization(discretization.System, discretization.Element, new(owners, ranks.Rank % size, size));
         var found = new SlicePairs<T>[slices.Count];
         using (Backend group = backend.Group(size))
         using (var pencil = new FormPencil<T>(part, form, group))
@@ -59,7 +63,8 @@ internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind 
         for (int group = 0, parts = PartCount<T>(); group < groups; group++)
         {
             int start = group == own ? first : group < own ? total : 0;
-            using IHalo halo = ranks.CreateHalo(new(parts * start, group == own ? parts * count : 0, parts * total), wanted);
+            using IHalo halo =
+                ranks.CreateHalo(new(parts * start, group == own ? parts * count : 0, parts * total), wanted);
             for (int slice = group; slice < slices.Count; slice += groups)
             {
                 found[slice] = Spread(found[slice], halo, speaks: ranks.Rank == group * size);
@@ -95,7 +100,8 @@ internal sealed class SharedSlices<T>(IDiscretization discretization, FieldKind 
     /// <summary>From one group to all ranks. Only one rank speaks, so a sum with the others' zeros is exact.</summary>
     private SlicePairs<T> Spread(SlicePairs<T>? held, IHalo halo, bool speaks)
     {
-        int below = (int)ranks.Sum(speaks ? held!.Below : 0), count = (int)ranks.Sum(speaks ? held!.Pairs.Values.Length : 0);
+        int below = (int)ranks.Sum(speaks ? held!.Below : 0);
+        int count = (int)ranks.Sum(speaks ? held!.Pairs.Values.Length : 0);
         double[] numbers = speaks ? [.. held!.Pairs.Values, .. held.Pairs.Residuals] : new double[2 * count];
         ranks.Sum(numbers);
         var vectors = new T[count][];

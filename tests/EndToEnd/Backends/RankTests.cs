@@ -54,15 +54,19 @@ public sealed class RankTests
         JsonElement result = KiteProcess
             .RunOnRanks(ranks, ["eigen", path, "--order", "4", "--spaces", spaces, "--interval", "15", "60", "--json"])
             .Succeeded().Json;
-        ReferenceSpectrum.AssertClose([.. new[] { 2, 4, 4, 5, 5 }.Select(n => n * Math.PI * Math.PI)], Eigenvalues(result), 1e-10);
+        ReferenceSpectrum.AssertClose(
+            [.. new[] { 2, 4, 4, 5, 5 }.Select(n => n * Math.PI * Math.PI)], Eigenvalues(result), 1e-10);
     }
 
-    /// <summary>Two slices on two ranks, and on two groups of two. `compare` holds the modes against those of one rank.</summary>
+    /// <summary>
+    /// Two slices on two ranks, and on two groups of two. `compare` holds the modes against those of one rank.
+    /// </summary>
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
     public void GroupsOfRanksShareTheSlices(int ranks) =>
-        Assert.True(KiteProcess.RunOnRanks(ranks, ["compare", "examples/meshes/square.msh", "--order", "2", "--count", "97", "--json"])
+        Assert.True(KiteProcess.RunOnRanks(
+            ranks, ["compare", "examples/meshes/square.msh", "--order", "2", "--count", "97", "--json"])
             .Succeeded().Json.GetProperty("passed").GetBoolean());
 
     [Theory]

@@ -18,7 +18,8 @@ public sealed class DissectionTests
     [InlineData(200, 3)]
     public void CutsABoxStraightAcross(int columns, int rows)
     {
-        var tree = new FrontTree(Pattern(Vacuum(Grid(columns, rows, columns, rows), Wall.Electric, 1)), SingleThread.Instance);
+        var tree = new FrontTree(
+            Pattern(Vacuum(Grid(columns, rows, columns, rows), Wall.Electric, 1)), SingleThread.Instance);
         Assert.Equal(4 * rows, tree.Fronts[^1].Size);
     }
 
@@ -32,8 +33,10 @@ public sealed class DissectionTests
         Complex Draw() => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
         int size = pattern.CliqueSize;
         Complex[][] cliques = [.. Enumerable.Range(0, pattern.Count)
-            .Select(_ => Enumerable.Range(0, size * size).Select(i => Draw() + (i % (size + 1) == 0 ? 2 : 0)).ToArray())];
-        Complex[] exact = [.. Enumerable.Range(0, pattern.Range.Total).Select(_ => Draw())], load = new Complex[exact.Length];
+            .Select(_ =>
+                Enumerable.Range(0, size * size).Select(i => Draw() + (i % (size + 1) == 0 ? 2 : 0)).ToArray())];
+        Complex[] exact = [.. Enumerable.Range(0, pattern.Range.Total).Select(_ => Draw())];
+        Complex[] load = new Complex[exact.Length];
         for (int entry = 0; entry < pattern.Count * size * size; entry++)
         {
             var (clique, within) = Math.DivRem(entry, size * size);
@@ -72,7 +75,8 @@ public sealed class DissectionTests
     public void DiagonalizesAHermitianMatrix(int size)
     {
         var random = new Random(size);
-        Complex[] half = [.. Enumerable.Range(0, size * size).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))];
+        Complex[] half =
+            [.. Enumerable.Range(0, size * size).Select(_ => new Complex(random.NextDouble(), random.NextDouble()))];
         Complex[] matrix = [.. half.Select((entry, i) => entry + Complex.Conjugate(half[i % size * size + i / size]))];
         var (values, vectors) = HermitianForm.Solve<Complex>([.. matrix], size, size);
         for (int k = 0; k < size; k++)
@@ -80,7 +84,8 @@ public sealed class DissectionTests
             Complex[] x = Scalars.FromParts<Complex>(vectors.Row(k)).ToArray();
             Assert.Equal(1, VectorMath.Norm(vectors.Row(k)), 1e-13);
             Assert.All(matrix.Chunk(size).Index(), row => Assert.InRange(
-                row.Item.Zip(x, Complex.Multiply).Aggregate(-values[k] * x[row.Index], Complex.Add).Magnitude, 0, 1e-12));
+                row.Item.Zip(x, Complex.Multiply).Aggregate(-values[k] * x[row.Index], Complex.Add)
+                    .Magnitude, 0, 1e-12));
         }
     }
 

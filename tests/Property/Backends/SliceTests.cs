@@ -26,11 +26,14 @@ public sealed class SliceTests
     {
         // The middle cut falls on the 23 copies, to rounding.
         using Backend backend = petsc ? new PetscBackend() : new ManagedBackend(2);
-        var (values, _, vectors) = Eigensolver.Solve(Square, new EigenvaluesInInterval(Middle - 500, Middle + 500), backend);
+        var (values, _, vectors) =
+            Eigensolver.Solve(Square, new EigenvaluesInInterval(Middle - 500, Middle + 500), backend);
         AssertClose([.. Exact.Where(value => Math.Abs(value - Middle) <= 500)], values, 1e-12);
         using var operators = new AssembledOperators(Square, backend);
-        double[] gram = new MassProduct<double>(operators.Mass(FieldKind.Magnetic), backend.Communicator).Products(vectors, vectors);
-        Assert.All(gram.Index(), entry => Assert.Equal(entry.Index % (values.Length + 1) == 0 ? 1 : 0, entry.Item, 1e-8));
+        double[] gram = new MassProduct<double>(operators.Mass(FieldKind.Magnetic), backend.Communicator)
+            .Products(vectors, vectors);
+        Assert.All(gram.Index(), entry =>
+            Assert.Equal(entry.Index % (values.Length + 1) == 0 ? 1 : 0, entry.Item, 1e-8));
     }
 
     [Theory]
@@ -41,7 +44,8 @@ public sealed class SliceTests
     public void ACountIsCutToo(int count, double target, bool vectorForm)
     {
         using var backend = new ManagedBackend(2);
-        var request = new NearestEigenvalues(count, target) { Form = vectorForm ? FieldKind.Electric : FieldKind.Magnetic };
+        var request =
+            new NearestEigenvalues(count, target) { Form = vectorForm ? FieldKind.Electric : FieldKind.Magnetic };
         AssertClose(
             [.. Exact.Skip(vectorForm ? 1 : 0).OrderBy(value => Math.Abs(value - target)).Take(count).Order()],
             Eigensolver.Solve(Square, request, backend).Values, 1e-12);
@@ -65,7 +69,8 @@ public sealed class SliceTests
         using var form = new FormPencil<double>(Square, FieldKind.Magnetic, backend);
         var inertia = new Inertia<double>(form.Pencil);
         double cut = Exact[40];
-        SlicePairs<double> Search(double low, double high) => form.Search(new(low, high, inertia.Below(low), inertia.Below(high)));
+        SlicePairs<double> Search(double low, double high) =>
+            form.Search(new(low, high, inertia.Below(low), inertia.Below(high)));
         AssertClose(
             [.. Exact.Where(value => Math.Abs(value - cut) < 100)],
             SpectrumSlices.Join([Search(cut - 100, cut), Search(cut, cut + 100)]).Values, 1e-12);
@@ -76,6 +81,7 @@ public sealed class SliceTests
     {
         using ManagedBackend one = new(1), three = new(3);
         var request = new LowestEigenvalues(130);
-        Assert.Equal(Eigensolver.Solve(Square, request, one).Vectors, Eigensolver.Solve(Square, request, three).Vectors);
+        Assert.Equal(
+            Eigensolver.Solve(Square, request, one).Vectors, Eigensolver.Solve(Square, request, three).Vectors);
     }
 }

@@ -11,7 +11,10 @@ namespace KiteVerify.CellMethod.Spectral.Pencils;
 /// </summary>
 internal sealed class CellMatrices
 {
-    /// <summary>Up to this size the matrices W of cells that are not uniform are kept. Beyond it they are built again when needed.</summary>
+    /// <summary>
+    /// Up to this size the matrices W of cells that are not uniform are kept. Beyond it they are built again when
+    /// needed.
+    /// </summary>
     public const long KeptBytes = 64 << 20;
 
     private readonly IDiscretization discretization;
@@ -39,7 +42,8 @@ internal sealed class CellMatrices
         (roots, scalarWeights) = (new double[Classes.Count][], new double[Classes.Count]);
         scalarMasses = new DenseMatrix[Classes.Count];
         var scalars = new CornerIntegrals(discretization.System, element, FieldKind.Magnetic);
-        bool isDiagonal = discretization.FollowsFromElement && element.Magnetic is { IsOrthonormal: true, Components: 1 }
+        bool isDiagonal =
+            discretization.FollowsFromElement && element.Magnetic is { IsOrthonormal: true, Components: 1 }
             && element.Magnetic.FromConforming.Values.SequenceEqual(DenseMatrix.Identity(curl.Columns).Values);
         threads.ForEach(Classes.Count, cellClass =>
         {
@@ -107,7 +111,8 @@ internal sealed class CellMatrices
             matrix.Clear();
             for (int row = 0; row < gradient.Rows; row += Depth)
             {
-                ReadOnlySpan<double> rows = gradient.Values.AsSpan(row * Size, Math.Min(Depth, gradient.Rows - row) * Size);
+                ReadOnlySpan<double> rows =
+                    gradient.Values.AsSpan(row * Size, Math.Min(Depth, gradient.Rows - row) * Size);
                 RankUpdate.Add(matrix, Size, 0, rows, rows);
             }
         }
@@ -116,7 +121,10 @@ internal sealed class CellMatrices
         for (int row = 0; row < discretization.Element.Magnetic.Size; row++)
         {
             matrix[row * Size + row] -= shift * scalarWeights[cellClass];
-            VectorMath.AddScaled(matrix.Slice(row * Size, mass?.Columns ?? 0), -shift, mass is null ? [] : mass.Row(row));
+            if (mass is not null)
+            {
+                VectorMath.AddScaled(matrix.Slice(row * Size, mass.Columns), -shift, mass.Row(row));
+            }
         }
     }
 

@@ -11,7 +11,8 @@ namespace KiteVerify.CellMethod.Spectral.Pencils;
 /// <summary>
 /// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its neighbours:
 /// scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones.
-/// An extended vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of the other
+/// An extended vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of
+/// the other
 /// ranks' that its cells touch. It begins with the scalars, and has a right-hand side in each lane of its packs.
 /// Bloch phases enter only between the shared unknowns and the tails, so the cells' matrices stay real.
 /// </summary>
@@ -54,7 +55,8 @@ internal sealed class CellVectors<T> : IDisposable
         for (int entry = 0; entry < places.Length; entry++)
         {
             int unknown = unknowns[entry];
-            places[entry] = unknown < 0 ? -1 : range.Contains(unknown) ? unknown - range.First : range.Count + foreign.Count;
+            places[entry] =
+                unknown < 0 ? -1 : range.Contains(unknown) ? unknown - range.First : range.Count + foreign.Count;
             if (places[entry] >= range.Count)
             {
                 foreign.Add(unknown);
@@ -102,7 +104,8 @@ internal sealed class CellVectors<T> : IDisposable
             extended.AsSpan(first..end).Clear();
             for (int lane = 0; lane < scalars.Count && first < Scalars.Count; lane++)
             {
-                PackedVectors.Put<T>(scalars[lane].AsSpan(first..Math.Min(end, Scalars.Count)), extended.AsSpan(first), lane);
+                PackedVectors.Put<T>(scalars[lane].AsSpan(first..Math.Min(end, Scalars.Count)),
+                    extended.AsSpan(first), lane);
             }
         });
 
@@ -160,7 +163,9 @@ internal sealed class CellVectors<T> : IDisposable
         Phases.Apply(position, tail, conjugate: true);
     }
 
-    /// <summary>Adds the stored tails of all ranks to the shared unknowns, in the first lanes at least. Collective.</summary>
+    /// <summary>
+    /// Adds the stored tails of all ranks to the shared unknowns, in the first lanes at least. Collective.
+    /// </summary>
     public void AddTails(Pack[] extended, int lanes)
     {
         Threads.ForPieces(entryStarts.Length - 1, EntriesAtOnce, (first, end) =>
@@ -191,7 +196,9 @@ internal sealed class CellVectors<T> : IDisposable
     }
 
     /// <summary>Calls the job with each cell's position and room for its y, on all threads.</summary>
-    /// <param name="descending">From the last cell down, so that a backward sweep reads memory in one direction.</param>
+    /// <param name="descending">
+    /// From the last cell down, so that a backward sweep reads memory in one direction.
+    /// </param>
     public void Sweep(Action<int, Span<Pack>> job, bool descending = false) =>
         Threads.ForPieces(Count, Math.Clamp(Count / 16, 1, CellsAtOnce), (first, end) =>
         {

@@ -31,7 +31,8 @@ internal sealed class CondensedCells<T> : IReadOnlyList<T[]>
         CellClasses classes = matrices.Classes;
         (negatives, kept) = (new double[classes.Count], new double[classes.Count][]);
         fronts = new Front<double>[solves ? classes.Count : 0];
-        storage = LargeArrays.Carve<double>(fronts.Length, _ => Front.Length(matrices.Size, cells.Private, general: false));
+        storage =
+            LargeArrays.Carve<double>(fronts.Length, _ => Front.Length(matrices.Size, cells.Private, general: false));
         cells.Threads.ForEach(classes.Count, own =>
             kept[own] = reused || classes.First(own) < classes.Last(own) ? Condense(own) : null);
     }

@@ -20,7 +20,9 @@ internal static class Multipliers
         return count;
     }
 
-    /// <summary>About the entries of their system's triangular factor, under nested dissection of a plane mesh.</summary>
+    /// <summary>
+    /// About the entries of their system's triangular factor, under nested dissection of a plane mesh.
+    /// </summary>
     public static double FactorEntries(Mesh mesh, IElement element)
     {
         double perEdge = 2.0 * (element.Order + 1), edges = mesh.CellCount * element.Shape.Corners / 2.0;

@@ -27,7 +27,10 @@ internal sealed class ScalarMass<T> : IRowOperator<T>
         {
             double weight = matrices.ScalarWeight(matrices.Classes[position]);
             diagonal.AsSpan(position * parts, parts).Fill(weight);
-            withBlocks.AddRange(weight > 0 ? [] : [position]);
+            if (weight == 0)
+            {
+                withBlocks.Add(position);
+            }
         }
     }
 
