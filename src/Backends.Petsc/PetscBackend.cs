@@ -52,6 +52,8 @@ public sealed class PetscBackend : Backend
 
     internal override IThreadTeam Threads => threads;
 
+    internal override bool KeepsCopies => true;
+
     internal override Backend Alone() => new PetscBackend(this, PetscRuntime.Self, SingleRank.Instance);
 
     internal override Backend Group(int size) =>

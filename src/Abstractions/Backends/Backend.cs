@@ -22,6 +22,9 @@ public abstract class Backend : IDisposable
     /// <summary>This rank's threads.</summary>
     internal virtual IThreadTeam Threads => SingleThread.Instance;
 
+    /// <summary>It holds a sparse matrix itself beside its factor, and a Krylov basis beside its results.</summary>
+    internal virtual bool KeepsCopies => false;
+
     /// <summary>Releases the backend's threads and handles.</summary>
     public void Dispose()
     {

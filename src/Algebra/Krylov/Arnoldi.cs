@@ -27,14 +27,13 @@ internal sealed class Arnoldi : IDominantIteration
             int length = Expand(map, basis, projected);
             var schur = new SchurForm(projected, length);
             Complex Residual(int k) => projected[length, length - 1] * schur.U[length - 1, k];
-            Complex[] Vector(int k) => ComplexVectors.Combine(basis, length, i => schur.U[i, k]);
             int found = Enumerable.Range(0, length).TakeWhile(k => schur.T[k, k].Magnitude is var magnitude
                 && magnitude >= floor && Residual(k).Magnitude <= Tolerance * magnitude).Count();
             bool done = found >= Math.Min(count, length)
                 || IsBelow(floor, schur.T[found, found].Magnitude, Residual(found).Magnitude);
             if (done || restart == Restarts)
             {
-                return done || found > 0 ? [.. Enumerable.Range(0, found).Select(Vector)] : null;
+                return done || found > 0 ? Rotate(basis[..length], schur.U, found) : null;
             }
 
             int kept = (count + length) / 2;
@@ -48,9 +47,22 @@ internal sealed class Arnoldi : IDominantIteration
                 }
             }
 
-            basis = [.. Enumerable.Range(0, kept).Select(Vector), basis[length]];
+            basis = [.. Rotate(basis[..length], schur.U, kept), basis[length]];
             projected = restarted;
         }
+    }
+
+    /// <summary>The first Schur vectors, in the basis's own memory.</summary>
+    private static List<Complex[]> Rotate(List<Complex[]> basis, Complex[,] rotation, int count)
+    {
+        var factors = new Complex[basis.Count * count];
+        for (int entry = 0; entry < factors.Length; entry++)
+        {
+            factors[entry] = rotation[entry / count, entry % count];
+        }
+
+        SingleThread.Instance.Combine<Complex>(basis, factors, basis[..count]);
+        return basis[..count];
     }
 
     /// <summary>Returns the number of columns, which is less than the matrix holds if the space is invariant.</summary>

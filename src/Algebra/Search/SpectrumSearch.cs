@@ -16,7 +16,7 @@ internal sealed class SpectrumSearch<T>
     private readonly IEigenIteration<T> iteration;
     private readonly FoundPairs<T> found;
     private readonly Inertia<T> inertia;
-    private MovingShift<T>? shift;
+    private Action? makeRoom;
 
     /// <summary>How far, relatively, a window's ends keep from the values found, so that rounding cannot change the count.</summary>
     private double margin = 1e-5;
@@ -24,7 +24,7 @@ internal sealed class SpectrumSearch<T>
     public SpectrumSearch(IPencil<T> pencil, IEigenIteration<T>? iteration)
     {
         (this.pencil, this.iteration, found) = (pencil, iteration ?? new Lanczos<T>(), new(pencil));
-        inertia = new(pencil, () => shift?.ReleaseIfLarge());
+        inertia = new(pencil, () => makeRoom?.Invoke());
     }
 
     public Inertia<T> Inertia => inertia;
@@ -75,7 +75,8 @@ internal sealed class SpectrumSearch<T>
 
     private void Complete(double firstShift, Func<Shortfall> measure)
     {
-        using MovingShift<T> moving = shift = new(pencil, firstShift);
+        using var shift = new MovingShift<T>(pencil, firstShift);
+        makeRoom = shift.ReleaseIfLarge;
         bool stalled = false;
         for (int run = 1, setbacks = 0; measure() is { Missing: not 0 } shortfall; run++)
         {
@@ -91,12 +92,12 @@ internal sealed class SpectrumSearch<T>
                 SearchMemory.RequireRoom(pencil.Mass, needed);
                 if (stalled)
                 {
-                    moving.Approach(found.Vectors, run);
+                    shift.Approach(found.Vectors, run);
                 }
 
                 // Two to spare save a run when the count cuts a cluster.
                 int wanted = Math.Min(needed + (2 << setbacks), pencil.Dimension - before);
-                Iterate(moving, wanted, run);
+                Iterate(shift, wanted, run);
             }
 
             stalled = found.Count - before < needed;
@@ -107,11 +108,11 @@ internal sealed class SpectrumSearch<T>
         }
     }
 
-    private void Iterate(MovingShift<T> moving, int wanted, int run)
+    private void Iterate(MovingShift<T> shift, int wanted, int run)
     {
         // Each stage leaves as much garbage as the next one needs.
         SearchMemory.Reclaim(pencil.Mass);
-        IShiftInverse<T> inverse = moving.Inverse;
+        IShiftInverse<T> inverse = shift.Inverse;
         var problem = new ShiftedProblem<T>(
             pencil.Mass.Matrix, pencil.Mass.Communicator, pencil.Dimension, pencil.Scale.Lowest, inverse.Shift,
             pencil.ApplyStiffness, inverse.Solve, inverse.Factor)

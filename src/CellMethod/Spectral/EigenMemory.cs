@@ -11,7 +11,9 @@ internal static class EigenMemory
     private const double SpareBytes = 1e9;
 
     /// <summary>The peak on each of the ranks, roughly. An interval is taken to hold what Weyl's law says.</summary>
-    public static long EstimateBytes(IDiscretization discretization, EigenRequest request, int ranks = 1)
+    /// <param name="copies">As <see cref="Backend.KeepsCopies"/>.</param>
+    public static long EstimateBytes(
+        IDiscretization discretization, EigenRequest request, int ranks = 1, bool copies = false)
     {
         if (!Eigensolver.ProvesCount(discretization))
         {
@@ -23,6 +25,7 @@ internal static class EigenMemory
             ? Math.Max(0, high - Math.Max(0, low)) / SpectralScale.Of(discretization.System).Spacing
             : Eigensolver.CountOf(request) ?? 0);
         double search = SearchBytes(discretization, request.Form, count);
+        search += copies ? CopiedBytes(discretization, Math.Min(count, SpectrumSlices.Uncut) * unknowns, ranks) : 0;
         if (count <= SpectrumSlices.Uncut)
         {
             return (long)Math.Min(1e18, search / ranks);
@@ -67,4 +70,14 @@ internal static class EigenMemory
     /// <summary>The fewest ranks that can afford a slice together, and leave no such group without one.</summary>
     public static int GroupSize(double searchBytes, int ranks, int slices) => Enumerable.Range(1, ranks).First(
         size => size == ranks || (ranks % size == 0 && ranks / size <= slices && searchBytes / size <= SpareBytes));
+
+    /// <summary>The modes once more. One rank also holds the shared system, and a factor of twice the size.</summary>
+    private static double CopiedBytes(IDiscretization discretization, double modes, int ranks)
+    {
+        var (element, mesh) = (discretization.Element, discretization.System.Mesh);
+        double shared = CellMatrices.SizeOf(element) - CellMatrices.PrivateOf(element);
+        double system =
+            ranks > 1 ? 0 : Multipliers.FactorEntries(mesh, element) + 2.5 * mesh.CellCount * shared * shared;
+        return discretization.System.HasPhases ? 16 * modes + 32 * system : 8 * (modes + system);
+    }
 }

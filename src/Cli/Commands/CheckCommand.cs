@@ -37,7 +37,8 @@ internal sealed class CheckCommand(Command command)
         double? harmonic = HarmonicJobs.Check(model, input);
         IDiscretization discretization = run?.Discretization
             ?? new Discretization(harmonic is null ? model.Closed() : model.System, model.Element, backend.Partition(model.Mesh));
-        double bytes = backend.Communicator.Max(run?.EstimatedBytes ?? harmonic ?? Spectrum.RequireMemory(discretization, input.Eigen));
+        double bytes = backend.Communicator.Max(
+            run?.EstimatedBytes ?? harmonic ?? Spectrum.RequireMemory(discretization, input.Eigen, backend));
         if (run is not null)
         {
             CaseRun.Review(input, run, ConsoleHost.Instance);

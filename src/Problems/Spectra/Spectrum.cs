@@ -83,14 +83,15 @@ public sealed class Spectrum
     internal static Spectrum Solve(Model model, EigenRequest request, Backend backend)
     {
         var discretization = new Discretization(model.Closed(), model.Element, backend.Partition(model.Mesh));
-        RequireMemory(discretization, request);
+        RequireMemory(discretization, request, backend);
         return new(model, discretization, request, Eigensolver.Solve(discretization, request, backend), backend);
     }
 
     /// <summary>Refuses an impossible request, or one that does not fit. Returns the estimate for each process.</summary>
-    internal static double RequireMemory(IDiscretization discretization, EigenRequest request)
+    internal static double RequireMemory(IDiscretization discretization, EigenRequest request, Backend? backend = null)
     {
         Eigensolver.Validate(request, discretization);
-        return MemoryLimit.Require(discretization, EigenMemory.EstimateBytes(discretization, request, discretization.Partition.Ranks));
+        return MemoryLimit.Require(discretization, EigenMemory.EstimateBytes(
+            discretization, request, discretization.Partition.Ranks, backend?.KeepsCopies ?? false));
     }
 }

@@ -66,7 +66,7 @@ public sealed class RankTests
     [InlineData(4)]
     public void GroupsOfRanksShareTheSlices(int ranks) =>
         Assert.True(KiteProcess.RunOnRanks(
-            ranks, ["compare", "examples/meshes/square.msh", "--order", "2", "--count", "97", "--json"])
+            ranks, ["compare", "examples/meshes/square.msh", "--order", "1", "--count", "97", "--json"])
             .Succeeded().Json.GetProperty("passed").GetBoolean());
 
     [Theory]

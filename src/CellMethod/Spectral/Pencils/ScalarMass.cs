@@ -50,10 +50,8 @@ internal sealed class ScalarMass<T> : IRowOperator<T>
         {
             DenseMatrix block = matrices.ScalarMass(matrices.Classes[withBlocks[next]])!;
             int start = withBlocks[next] * size;
-            for (int row = Math.Max(start, firstRow); row < Math.Min(start + size, endRow); row++)
-            {
-                rows[row - firstRow] = Product(block.Row(row - start), x[start..]);
-            }
+            int first = Math.Max(start, firstRow), end = Math.Min(start + size, endRow);
+            Multiply(block, Parts(x[start..]), first - start, Parts(rows[(first - firstRow)..(end - firstRow)]));
         }
     }
 
@@ -61,14 +59,22 @@ internal sealed class ScalarMass<T> : IRowOperator<T>
     {
     }
 
-    private static T Product(ReadOnlySpan<double> row, ReadOnlySpan<T> x)
+    /// <summary>Some rows of a block's product, for the real and the imaginary parts in turn.</summary>
+    private static void Multiply(DenseMatrix block, ReadOnlySpan<double> x, int first, Span<double> rows)
     {
-        double real = IsComplex<T>() ? 0 : VectorMath.Dot(row, Parts(x)), imaginary = 0;
-        for (int i = 0; IsComplex<T>() && i < row.Length; i++)
+        Span<double> part = stackalloc double[block.Rows], product = stackalloc double[block.Rows];
+        for (int offset = 0, parts = PartCount<T>(); offset < parts; offset++)
         {
-            (real, imaginary) = (real + row[i] * Re(x[i]), imaginary + row[i] * Im(x[i]));
-        }
+            for (int i = 0; i < part.Length; i++)
+            {
+                part[i] = x[i * parts + offset];
+            }
 
-        return Create<T>(real, imaginary);
+            block.Apply(part, product);
+            for (int i = 0; i < rows.Length / parts; i++)
+            {
+                rows[i * parts + offset] = product[first + i];
+            }
+        }
     }
 }
