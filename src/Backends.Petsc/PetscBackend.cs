@@ -23,7 +23,7 @@ public sealed class PetscBackend : Backend
 
     private readonly PetscSession session;
     private readonly PetscBuild build;
-    private readonly ICommunicator communicator;
+    private readonly MpiCommunicator? ranks;
     private readonly ThreadTeam threads;
 
     /// <summary>Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.</summary>
@@ -37,29 +37,26 @@ public sealed class PetscBackend : Backend
         string[] words = [.. options ?? []];
         build = PetscRuntime.Start(words);
         session = new(words);
-        communicator = new MpiCommunicator();
+        ranks = new();
         this.threads = new(threads ?? 1);
     }
 
-    private PetscBackend(PetscBackend whole, nint group, ICommunicator ranks) =>
-        (build, session, communicator, threads) =
-            (whole.build, whole.session with { Group = group }, ranks, new(1));
+    private PetscBackend(PetscBackend whole, MpiCommunicator? group) =>
+        (build, session, ranks, threads) =
+            (whole.build, whole.session with { Group = group?.Handle ?? PetscRuntime.Self }, group, new(1));
 
     /// <inheritdoc/>
     public override string Name => "petsc";
 
-    internal override ICommunicator Communicator => communicator;
+    internal override ICommunicator Communicator => (ICommunicator?)ranks ?? SingleRank.Instance;
 
     internal override IThreadTeam Threads => threads;
 
     internal override bool KeepsCopies => true;
 
-    internal override Backend Alone() => new PetscBackend(this, PetscRuntime.Self, SingleRank.Instance);
+    internal override Backend Alone() => new PetscBackend(this, group: null);
 
-    internal override Backend Group(int size) =>
-        size > 1 && ((MpiCommunicator)communicator).Group(size) is var group
-            ? new PetscBackend(this, group.Handle, group)
-            : Alone();
+    internal override Backend Group(int size) => new PetscBackend(this, size > 1 ? ranks?.Group(size) : null);
 
     /// <inheritdoc/>
     [Experimental(Provisional.Id)]
@@ -73,12 +70,12 @@ public sealed class PetscBackend : Backend
         bool chosen = session.Options.Any(option =>
             option.StartsWith("-st_", StringComparison.Ordinal)
                 || option.StartsWith("-inertia_", StringComparison.Ordinal));
-        return communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !chosen
+        return Communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !chosen
             ? new Substructures(pattern, this, Whole)
             : Whole(pattern);
 
         PetscSparseSolver Whole(CliquePattern system) =>
-            session.Run(() => new PetscSparseSolver(session, system, communicator, build.HasCholmod));
+            session.Run(() => new PetscSparseSolver(session, system, Communicator, build.HasCholmod));
     }
 
     /// <inheritdoc/>
@@ -87,7 +84,7 @@ public sealed class PetscBackend : Backend
     {
         build.RequirePackage("mumps", "the frequency domain");
         return RealPairs.Analyze(pattern, pairs => session.Run(
-            () => new PetscSparseSolver(session, pairs, communicator, hasCholmod: false) { IsGeneral = true }));
+            () => new PetscSparseSolver(session, pairs, Communicator, hasCholmod: false) { IsGeneral = true }));
     }
 
     internal override IDominantIteration CreateDominantIteration() => new DominantKrylovSchur(session);
