@@ -9,6 +9,7 @@ using KiteVerify.CellMethod.Spectral;
 using KiteVerify.CellMethod.Spectral.Pencils;
 using KiteVerify.CellMethod.Stepping;
 using KiteVerify.Problems.Meshing;
+using KiteVerify.Tests.Property.Verification;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KiteVerify.Tests.Property.Backends;
@@ -110,6 +111,22 @@ public sealed class SolidSpectrumTests
         {
             Assert.Equal(expected[field, 7].ToArray(), actual[field, 7].ToArray(), (a, b) => Math.Abs(a - b) < 1e-11);
         }
+    }
+
+    [Fact]
+    public void AnElementWithoutAKernelGoesThroughItsOwnMatrices()
+    {
+        ReferenceSpectrum reference = ReferenceSpectrum.Solids[3];
+        Discretization sound = SpectralCases.OfSolid(reference);
+        DenseMatrix curl = sound.Element.Curl;
+        var doubled = new Discretization(sound.System, new FaultyElement(sound.Element)
+        {
+            Curl = DenseMatrix.Create(curl.Rows, curl.Columns, (row, column) => 2 * curl[row, column]),
+        });
+        OnBoth(backend => ReferenceSpectrum.AssertClose(
+            [.. reference.Eigenvalues.Select(value => 4 * value)],
+            Eigensolver.Solve(doubled, new LowestEigenvalues(5), backend).Values,
+            1e-10));
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using KiteVerify.Algebra.Dense;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Fields;
 using KiteVerify.CellMethod.Simd;
@@ -47,24 +46,20 @@ internal abstract class CurlCurl : IDisposable
         private readonly BatchField<T> electric;
         private readonly BatchField<T> magnetic;
         private readonly BatchField<T> image;
+        private readonly double[] ofCell;
 
-        // By owned cell and conforming function: this rank's unknown.
+        // By owned cell and function: this rank's unknown.
         private readonly int[] dofs;
-
-        // Null where the working basis is the conforming one.
-        private readonly DenseMatrix? toConforming;
 
         public Swept(SteppingSetup setup, Backend backend)
         {
             domain = new(setup.Discretization, backend, setup.Kinds, T.Count);
-            IReferenceSpace space = domain.Element.Magnetic;
-            if (space is not NodalSpace && space.Places.Any(place => place.Entity != DofEntity.Cell))
-            {
-                throw new InputException("On tetrahedra an eigenproblem needs an element whose f no two cells share.");
-            }
 
-            toConforming = space is NodalSpace ? null : space.FromConforming.InverseTransposed().Transposed();
+            // No two cells share a nodal f, so a rank holds all unknowns of its cells.
+            NodalSpace space = domain.Element.Magnetic as NodalSpace ?? throw new InputException(
+                "On tetrahedra an eigenproblem needs an element with the standard spaces.");
             IDofMap map = domain.Discretization.Dofs(FieldKind.Magnetic);
+            ofCell = new double[space.Size];
             dofs = new int[checked(Cells.Length * space.Size)];
             for (int i = 0; i < Cells.Length; i++)
             {
@@ -125,35 +120,25 @@ internal abstract class CurlCurl : IDisposable
 
         private void Write(ReadOnlySpan<double> unknowns)
         {
-            double[] conforming = new double[magnetic.Size];
-            double[] working = toConforming is null ? conforming : new double[magnetic.Size];
             int next = 0;
             foreach (int cell in Cells)
             {
-                for (int i = 0; i < conforming.Length; i++)
+                for (int i = 0; i < ofCell.Length; i++)
                 {
-                    conforming[i] = unknowns[dofs[next++]];
+                    ofCell[i] = unknowns[dofs[next++]];
                 }
 
-                if (toConforming is not null)
-                {
-                    domain.Element.Magnetic.FromConforming.Apply(conforming, working);
-                }
-
-                magnetic.Write(cell, working);
+                magnetic.Write(cell, ofCell);
             }
         }
 
         private void Read(BatchField<T> field, Span<double> unknowns)
         {
-            double[] working = new double[field.Size];
-            double[] conforming = toConforming is null ? working : new double[field.Size];
             int next = 0;
             foreach (int cell in Cells)
             {
-                field.Read(cell, working);
-                toConforming?.Apply(working, conforming);
-                foreach (double value in conforming)
+                field.Read(cell, ofCell);
+                foreach (double value in ofCell)
                 {
                     unknowns[dofs[next++]] = value;
                 }
