@@ -23,6 +23,7 @@ public sealed class SolidSpectrumTests
         ["cube"] = () => WaveSystem.Uniform(MeshShapes.Box(3, 3, 3, 1), Wall.Electric),
         ["long guide"] = () => WaveSystem.Uniform(MeshShapes.Box(30, 1, 1, 1), Wall.Electric),
         ["long line"] = () => Line(MeshShapes.Box(30, 1, 1, 1)),
+        ["two cables"] = () => Line(Stacked(Cable(), Cable(), MeshShapes.Box(2, 2, 2, 1))),
         ["thin plate"] = () => WaveSystem.Uniform(MeshShapes.Box(5, 4, 0.01, 1), Wall.Electric),
         ["ring"] = () => WaveSystem.Uniform(
             Without(MeshShapes.Box(3, 3, 1, 1), at => Mid(at.X) && Mid(at.Y)), Wall.Magnetic),
@@ -58,6 +59,7 @@ public sealed class SolidSpectrumTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(HardCases))]
     public void EveryRequestMatchesADenseSolve(string name)
     {
@@ -70,6 +72,7 @@ public sealed class SolidSpectrumTests
             (new NearestEigenvalues(4, target), [.. all.OrderBy(value => Math.Abs(value - target)).Take(4).Order()]),
             (new NearestEigenvalues(2, 100 * all[^1]), all[^2..]),
             (new EigenvaluesInInterval(low, high), Array.FindAll(all, value => value >= low && value <= high)),
+            (new EigenvaluesInInterval(0, 1.001 * all[0]), Array.FindAll(all, value => value <= 1.001 * all[0])),
             (new EigenvaluesInInterval(-1, all[0] / 2), []),
             (new LowestEigenvalues(all.Length + 1) { FewerWillDo = true }, all),
         ];
@@ -183,6 +186,15 @@ public sealed class SolidSpectrumTests
         mesh.Vertices,
         [.. Enumerable.Range(0, mesh.CellCount).Where(cell => !removed(mesh.Centre(cell)))
             .SelectMany(cell => mesh.VerticesOf(cell).ToArray())]);
+
+    /// <summary>Its modes lie a million times below what its volume suggests.</summary>
+    private static Mesh Cable() => MeshShapes.Box(2e3, 0.05, 0.05, 1e3);
+
+    private static Mesh Stacked(params Mesh[] parts) => new(
+        CellShape.Tetrahedron,
+        [.. parts.SelectMany((part, index) => part.Vertices.Select(at => at + new Point(0, 0, index)))],
+        [.. parts.SelectMany((part, index) =>
+            part.CellVertices.Select(vertex => vertex + parts[..index].Sum(before => before.Vertices.Length)))]);
 
     /// <summary>Parallel plates, whose TEM modes lie far below all others.</summary>
     private static WaveSystem Line(Mesh mesh)

@@ -14,7 +14,7 @@ internal sealed class FilteredRun(
     /// Rounding brings the kernel of B back now and then, as a Ritz value that sinks to zero.
     /// Below this share of the filter's top an eigenvalue counts as static.
     /// </summary>
-    private const double Static = 1e-10;
+    private const double Static = 1e-11;
 
     /// <summary>Leaves residuals ‖B x − λ x‖ / λ near 1e-8, and λ at rounding.</summary>
     private const double Tolerance = 2e-9;
@@ -96,10 +96,12 @@ internal sealed class FilteredRun(
         List<double> all = [.. found.Values.Concat(Estimates).Order()];
         double needed = reach(all), cut = Math.Min(needed, Ceiling);
 
-        // B gave the start less of the low modes. A run that falls short is not the last one.
-        double risk = needed > Ceiling ? 0.1 : Risk * Math.Min(1, 10 * all.FirstOrDefault(cut) / cut);
+        // B gave the start less of the low modes, and until one is known they may be nearly static.
+        // A run that falls short is not the last one.
+        double lowest = all.Count > 0 && all[0] <= cut ? all[0] / filter.Top : Static / Risk;
+        double risk = needed > Ceiling ? 0.1 : Risk * Math.Min(1, 30 * lowest);
         int open = Array.FindIndex(values, pair => !IsStatic(pair) && !HasConverged(pair));
-        bool done = open >= 0 ? Excludes(values[open], cut, risk)
+        bool done = open >= 0 ? Excludes(open, cut, risk)
             : exhausted || values.Length == steps || filter.Invert(values[^1].Value) > cut;
         if (!(done || exhausted || open < 0 || steps >= MostSteps(Missing)))
         {
@@ -112,16 +114,17 @@ internal sealed class FilteredRun(
 
     /// <summary>
     /// A mode below the cut would have grown faster than the first open Ritz pair. Either that pair
-    /// holds too little of one, or the steps would have lifted one out of the ripple.
+    /// holds too little of one, or by Chebyshev's bound the steps would have lifted one above it.
     /// </summary>
-    private bool Excludes(RitzValue open, double cut, double risk)
+    private bool Excludes(int open, double cut, double risk)
     {
-        double level = filter.At(cut), gap = level - open.Value;
-        int free = steps - ritz.Count(pair => pair.Value > filter.Ripple);
+        var (value, residual) = ritz[open];
+        double level = filter.At(cut), edge = Math.Max(filter.Ripple, value + residual);
+        double gain = level > edge ? Math.Acosh(1 + 2 * (level - edge) / (edge + filter.Ripple)) : 0;
 
         // The pair that sets the cut is itself wanted, and rounding alone may give it a gap.
-        return gap > 0 && filter.Invert(open.Value) > cut && (open.Residual <= risk * gap
-            || free * filter.Gain(cut) >= Math.Log(30 / risk * level / gap));
+        return filter.Invert(value) > cut
+            && (residual < risk * (level - value) || (steps - open) * gain >= Math.Log(30 / risk));
     }
 
     private bool IsStatic(RitzValue pair) => filter.Invert(pair.Value) <= Static * filter.Top;

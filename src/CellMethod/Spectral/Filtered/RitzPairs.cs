@@ -10,8 +10,8 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
     /// <summary>Of ‖B x − λ x‖ / λ. The relative error of λ is about its square.</summary>
     private const double Limit = 1e-6;
 
-    /// <summary>What rounding leaves of B x, for each unit of λ_max.</summary>
-    private const double Rounding = 1e-13;
+    /// <summary>What the rounding in a filter leaves of B x, for each unit of λ_max.</summary>
+    private const double Rounding = 1e-11;
 
     private readonly MassProduct<double> product = curlCurl.Product;
 
@@ -52,7 +52,7 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
             VectorMath.AddScaled(image, -value, vector);
             VectorMath.Scale(image, 1 / value);
             double residual = product.Norm(image);
-            if (value > 0 && residual <= Math.Min(Limit + Rounding * curlCurl.Highest / value, 0.01))
+            if (value > 0 && residual <= Math.Min(Limit + Rounding * curlCurl.Highest / value, 0.1))
             {
                 int place = Values.FindLastIndex(other => other <= value) + 1;
                 Values.Insert(place, value);
