@@ -16,6 +16,7 @@ internal readonly record struct RitzValue(double Value, double Residual);
 
 /// <param name="Range">This rank's entries, which are what spans hold.</param>
 /// <param name="Communicator">The ranks that vectors are spread over.</param>
+/// <param name="Threads">For the work on the basis.</param>
 /// <param name="Apply">y = F x.</param>
 /// <param name="Expected">About how many Ritz values the run will need.</param>
 /// <param name="Enough">
@@ -25,6 +26,7 @@ internal readonly record struct RitzValue(double Value, double Residual);
 internal sealed record FilteredProblem(
     IndexRange Range,
     ICommunicator Communicator,
+    IThreadTeam Threads,
     Action<ReadOnlySpan<double>, Span<double>> Apply,
     int Expected,
     Func<RitzValue[], bool, int?> Enough);

@@ -7,7 +7,7 @@ internal sealed class FilteredLanczos : IFilteredIteration
 {
     public List<double[]> Run(FilteredProblem problem, double[] start)
     {
-        MassProduct<double> product = PlainProduct.Of(problem.Range, problem.Communicator);
+        MassProduct<double> product = PlainProduct.Of(problem.Range, problem.Communicator, problem.Threads);
         List<double[]> basis = [start];
         List<double> diagonal = [], offDiagonal = [];
         for (double largest = 0; ;)

@@ -1,16 +1,19 @@
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>The identity as a mass, for vectors in orthonormal coordinates.</summary>
-internal sealed class PlainProduct(IndexRange range) : IOperator
+internal sealed class PlainProduct(IndexRange range) : IRowOperator<double>
 {
     public IndexRange Rows => range;
 
     public IndexRange Columns => range;
 
-    public static MassProduct<double> Of(IndexRange range, ICommunicator communicator) =>
-        new(new PlainProduct(range), communicator);
+    public static MassProduct<double> Of(IndexRange range, ICommunicator communicator, IThreadTeam threads) =>
+        new(new PlainProduct(range), communicator, threads);
 
     public void Apply(ReadOnlySpan<double> x, Span<double> y) => x.CopyTo(y);
+
+    public void Apply(ReadOnlySpan<double> x, int firstRow, Span<double> rows) =>
+        x.Slice(firstRow, rows.Length).CopyTo(rows);
 
     public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y) => x.CopyTo(y);
 

@@ -23,7 +23,7 @@ internal static class EigenMemory
         double unknowns = discretization.Unknowns(request.Form);
         double count = Math.Min(unknowns, request is EigenvaluesInInterval(var low, var high)
             ? Math.Max(0, high - Math.Max(0, low)) / SpectralScale.Of(discretization.System).Spacing
-            : Eigensolver.CountOf(request) ?? 0);
+            : request.CountAsked ?? 0);
         double search = SearchBytes(discretization, request.Form, count);
         search += copies ? CopiedBytes(discretization, Math.Min(count, SpectrumSlices.Uncut) * unknowns, ranks) : 0;
         if (count <= SpectrumSlices.Uncut)

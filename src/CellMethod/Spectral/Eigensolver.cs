@@ -37,9 +37,6 @@ internal static class Eigensolver
 
     public static bool ProvesCount(IDiscretization discretization) => discretization.System.Mesh.Dimension == 2;
 
-    /// <summary>The number of eigenvalues asked for; null for an interval.</summary>
-    public static int? CountOf(EigenRequest request) => (request as LowestEigenvalues)?.Count ?? (request as NearestEigenvalues)?.Count;
-
     /// <summary>Refuses a request that cannot be met, at little cost. Returns the count to look for; 0 for an interval.</summary>
     public static int Validate(EigenRequest request, IDiscretization discretization)
     {
@@ -49,8 +46,8 @@ internal static class Eigensolver
         available = exact ? available : Math.Min(available, discretization.Unknowns(FieldKind.Electric));
         FormattableString? fault = request switch
         {
-            _ when CountOf(request) is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
-            _ when CountOf(request) is int count && (request.FewerWillDo ? 1 : count) > available =>
+            _ when request.CountAsked is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
+            _ when request.CountAsked is int count && (request.FewerWillDo ? 1 : count) > available =>
                 $"{count} eigenvalues were asked for, but this problem has {(exact ? "only" : "at most")} {available}. Lower the count, or raise the order.",
             NearestEigenvalues { Target: var target } when !double.IsFinite(target) =>
                 $"The value to search near must be finite, not {target}.",
@@ -68,7 +65,7 @@ internal static class Eigensolver
             FilteredCost.RequireTime(discretization, request);
         }
 
-        return (int)Math.Min(CountOf(request) ?? 0, available);
+        return (int)Math.Min(request.CountAsked ?? 0, available);
     }
 
     private static EigenSolution<T> Search<T>(IDiscretization discretization, EigenRequest request, Backend backend)

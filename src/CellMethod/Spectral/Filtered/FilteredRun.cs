@@ -1,4 +1,5 @@
 using KiteVerify.Algebra.Dense;
+using KiteVerify.Algebra.Krylov;
 
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
@@ -48,8 +49,9 @@ internal sealed class FilteredRun(
     /// <summary>The converged vectors, and the unfinished ones that were needed. Collective.</summary>
     public (List<double[]> Converged, List<double[]> Unfinished) Run(IFilteredIteration iteration, double[] start)
     {
+        MassProduct<double> product = curlCurl.Product;
         var problem = new FilteredProblem(
-            curlCurl.Product.Range, curlCurl.Product.Communicator, Apply, Missing + Missing / 2 + 10, Enough);
+            product.Range, product.Communicator, product.Threads, Apply, Missing + Missing / 2 + 10, Enough);
         List<double[]> converged = [], unfinished = [];
         foreach (var (vector, pair) in iteration.Run(problem, start).Zip(ritz).Where(both => !IsStatic(both.Second)))
         {

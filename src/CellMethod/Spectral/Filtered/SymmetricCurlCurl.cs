@@ -13,7 +13,8 @@ internal sealed class SymmetricCurlCurl : IDisposable
     public SymmetricCurlCurl(IDiscretization discretization, Backend backend)
     {
         Root = new(discretization.AssembleMass(FieldKind.Magnetic));
-        Product = PlainProduct.Of(discretization.Dofs(FieldKind.Magnetic).Range, backend.Communicator);
+        Product = PlainProduct.Of(
+            discretization.Dofs(FieldKind.Magnetic).Range, backend.Communicator, backend.Threads);
         curlCurl = CurlCurl.Create(discretization, backend);
         Highest = Margin * curlCurl.EstimateHighest();
     }
