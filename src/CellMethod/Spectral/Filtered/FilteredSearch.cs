@@ -58,7 +58,7 @@ internal sealed class FilteredSearch(
         expectedSweeps = FilteredCost.Sweeps(guess, modes, curlCurl.Highest);
         double top = guess * Headroom(modes), seen = 0;
         List<double[]> unfinished = [];
-        for (int seed = 1, setbacks = 0; setbacks < MostSetbacks; seed++)
+        for (int seed = 1, setbacks = 0, most = 0; setbacks < MostSetbacks; seed++)
         {
             var filter = new ChebyshevFilter(top, curlCurl.Highest, Gain(modes, guess / top));
             int before = found.Values.Count;
@@ -87,8 +87,10 @@ internal sealed class FilteredSearch(
             }
 
             unfinished = run.Seen > 0 ? refused : [.. unfinished, .. refused];
-            setbacks = found.Values.Count > before || run.Seen > 1.5 * seen ? 0 : setbacks + 1;
-            seen = Math.Max(seen, run.Seen);
+
+            // A Rayleigh–Ritz step may refuse earlier pairs, so only a new record is progress.
+            setbacks = found.Values.Count > most || run.Seen > 1.5 * seen ? 0 : setbacks + 1;
+            (most, seen) = (Math.Max(most, found.Values.Count), Math.Max(seen, run.Seen));
             (guess, top) = Plan(estimates, run, top);
             modes = Math.Max(modes, estimates.Count(value => value <= guess));
         }
