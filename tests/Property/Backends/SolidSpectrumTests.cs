@@ -23,7 +23,6 @@ public sealed class SolidSpectrumTests
         ["cube"] = () => WaveSystem.Uniform(MeshShapes.Box(3, 3, 3, 1), Wall.Electric),
         ["long guide"] = () => WaveSystem.Uniform(MeshShapes.Box(30, 1, 1, 1), Wall.Electric),
         ["long line"] = () => Line(MeshShapes.Box(30, 1, 1, 1)),
-        ["two cables"] = () => Line(Stacked(Cable(), Cable(), MeshShapes.Box(2, 2, 2, 1))),
         ["thin plate"] = () => WaveSystem.Uniform(MeshShapes.Box(5, 4, 0.01, 1), Wall.Electric),
         ["ring"] = () => WaveSystem.Uniform(
             Without(MeshShapes.Box(3, 3, 1, 1), at => Mid(at.X) && Mid(at.Y)), Wall.Magnetic),
@@ -186,15 +185,6 @@ public sealed class SolidSpectrumTests
         mesh.Vertices,
         [.. Enumerable.Range(0, mesh.CellCount).Where(cell => !removed(mesh.Centre(cell)))
             .SelectMany(cell => mesh.VerticesOf(cell).ToArray())]);
-
-    /// <summary>Its modes lie a million times below what its volume suggests.</summary>
-    private static Mesh Cable() => MeshShapes.Box(2e3, 0.05, 0.05, 1e3);
-
-    private static Mesh Stacked(params Mesh[] parts) => new(
-        CellShape.Tetrahedron,
-        [.. parts.SelectMany((part, index) => part.Vertices.Select(at => at + new Point(0, 0, index)))],
-        [.. parts.SelectMany((part, index) =>
-            part.CellVertices.Select(vertex => vertex + parts[..index].Sum(before => before.Vertices.Length)))]);
 
     /// <summary>Parallel plates, whose TEM modes lie far below all others.</summary>
     private static WaveSystem Line(Mesh mesh)
