@@ -32,17 +32,22 @@ internal sealed class BatchTeam
     public BatchTeam(BatchLayout layout, IElement element, IThreadTeam team)
     {
         (this.team, this.layout) = (team, layout);
-        long total = layout.Sum(Cost);
+
+        // Curved tetrahedra cost no more than straight ones, and the front of a cut through them is wide.
+        bool solid = element.Shape.Dimension == 3;
+        CellKind free = solid ? CellKind.DenseElectric | CellKind.DenseMagnetic | CellKind.Absorbing : 0;
+        int perWorker = (solid ? 8 : 1) * LeastCoefficientsPerWorker;
+        long total = layout.Sum(kind => Cost(kind & ~free));
         long coefficients = total * layout.Lanes * (element.Electric.Size + element.Magnetic.Size) / PlainCost;
         Threads = (int)Math.Clamp(coefficients / LeastCoefficientsPerThread, 1, team.Count);
-        Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / LeastCoefficientsPerWorker, 1, MostWorkersPerThread);
+        Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / perWorker, 1, MostWorkersPerThread);
         trial = Threads > 1 && coefficients / Threads < SureCoefficientsPerThread ? new() : null;
         (cuts, claimed, serve) = (new int[Workers + 1], new int[Workers], Serve);
         long done = 0;
         for (int batch = 0; batch < layout.PartBatches; batch++)
         {
             cuts.AsSpan((int)(done * Workers / total) + 1).Fill(batch + 1);
-            done += layout.Parts * Cost(layout.Kind(batch));
+            done += layout.Parts * Cost(layout.Kind(batch) & ~free);
         }
     }
 

@@ -6,9 +6,6 @@ namespace KiteVerify.CellMethod.Simd;
 internal static unsafe class LanePairs<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Where a lane's place is listed.</summary>
-    public static int IndexOf(int lane) => lane % 2 * T.Count / 2 + lane / 2;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Read(double* origin, uint* places, out T first, out T second)
     {
@@ -23,4 +20,10 @@ internal static unsafe class LanePairs<T>
         T.StorePairs(T.InterleaveEven(first, second), origin, places);
         T.StorePairs(T.InterleaveOdd(first, second), origin, places + T.Count / 2);
     }
+}
+
+internal static class LanePairs
+{
+    /// <summary>Where a lane's two numbers lie, counted in pairs, once two vectors are interleaved.</summary>
+    public static int IndexOf(int lane, int lanes) => lane % 2 * lanes / 2 + lane / 2;
 }

@@ -21,7 +21,7 @@ internal static unsafe class FanSolver<T>
     /// diagonal; they obey a recurrence without division, so no row waits for the one before it to divide.
     /// </summary>
     /// <param name="rows">The half-edges of each fan. Corner j lies between half-edges j and j + 1.</param>
-    /// <param name="corners">By corner, then by <see cref="TraceSlots.PairOf"/> the lane: the place of its traces.</param>
+    /// <param name="corners">By corner, then by <see cref="LanePairs.IndexOf"/> the lane: the place of its traces.</param>
     /// <param name="matrix">By row: 1 / S_jj and Γ₁₂(j). 1 / S_jj = 0 gives λ = 0, which is how a natural wall has no row.</param>
     /// <param name="mode">Points to −σ_k.</param>
     /// <param name="traces">Those of the mode. Read, then overwritten with the multipliers.</param>

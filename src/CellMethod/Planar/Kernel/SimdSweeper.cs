@@ -12,7 +12,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
 {
     private readonly BatchDomain domain;
     private readonly VertexSystems<T> vertices;
-    private readonly TraceHalo? halo;
+    private readonly PlaceHalo? halo;
     private readonly SeamPhases? phases;
 
     // By part; the workers by part, then by index.
@@ -33,7 +33,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
         Bounds.Assert(domain.Layout.Lanes == T.Count);
         var tables = new CurlTables(element);
         var plan = new SweepPlan(domain, new(domain.System));
-        halo = domain.Communicator.Size > 1 ? new(domain, plan) : null;
+        halo = domain.Communicator.Size > 1 ? TraceHalo.Of(domain, plan) : null;
         phases = domain.Layout.Parts > 1 ? new(domain, plan) : null;
         int[] parts = [.. Enumerable.Range(0, domain.Layout.Parts)];
         slots = Array.ConvertAll(parts, _ => new PinnedArray<T>((long)plan.Slots.Count * plan.Slots.SlotSize));
@@ -49,7 +49,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
             workers[i] = new(domain.Layout, tables, vertices, slots[part], special, plan, index, part);
         }
 
-        rounds = [.. Enumerable.Range(0, SweepPlan.Rounds).Select(round => (Action<int>)(index => Run(index, round)))];
+        rounds = [.. Enumerable.Range(0, SweepOrder.Rounds).Select(round => (Action<int>)(index => Run(index, round)))];
         SetLossWeight(0);
     }
 

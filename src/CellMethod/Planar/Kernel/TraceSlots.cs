@@ -1,4 +1,6 @@
 using KiteVerify.CellMethod.Batches;
+using KiteVerify.CellMethod.Simd;
+using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
@@ -7,44 +9,34 @@ namespace KiteVerify.CellMethod.Planar.Kernel;
 /// The two sides of a corner lie next to each other, so that a fan moves them together. Corners of other
 /// ranks' cells get places in further slots.
 /// </summary>
-internal sealed class TraceSlots(BatchLayout layout, int modes)
+internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order)
 {
-    private readonly int[] slotOfBatch = new int[layout.BatchCount];
     private readonly Dictionary<int, int> ghostPlaces = [];
     private int ghostSlot;
 
-    public int Count { get; private set; }
+    public int Count => order.SlotCount;
 
     /// <summary>In vectors.</summary>
     public int SlotSize => 6 * modes;
 
     public int ModeStride => 2 * layout.Lanes;
 
-    public int this[int batch]
-    {
-        get => slotOfBatch[batch];
-        set => slotOfBatch[batch] = slotOfBatch[batch + (layout.Parts - 1) * layout.PartBatches] = value;
-    }
-
-    public int Add() => Count++;
+    public int this[int batch] => order.SlotOf(batch);
 
     public void AddGhost(int corner)
     {
         int place = ghostPlaces.Count % (3 * layout.Lanes);
-        ghostSlot = place == 0 ? Add() : ghostSlot;
+        ghostSlot = place == 0 ? order.AddSlot() : ghostSlot;
         ghostPlaces.Add(corner, Place(ghostSlot, place / layout.Lanes, place % layout.Lanes));
     }
-
-    /// <summary>Where a lane's two numbers lie, counted in pairs, once two vectors are interleaved.</summary>
-    public static int PairOf(int lane, int lanes) => lane % 2 * lanes / 2 + lane / 2;
 
     /// <summary>The first mode of a corner's side 0, in doubles. Side 1 follows at once, and further modes <see cref="ModeStride"/> apart.</summary>
     public int Place(int corner)
     {
         var (cell, inCell) = Math.DivRem(corner, 3);
         var (batch, lane) = layout.Find(cell);
-        return layout.Holds(cell) ? Place(slotOfBatch[batch], inCell, lane) : ghostPlaces[corner];
+        return layout.Holds(cell) ? Place(this[batch], inCell, lane) : ghostPlaces[corner];
     }
 
-    public int Place(int slot, int corner, int lane) => checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * PairOf(lane, layout.Lanes));
+    public int Place(int slot, int corner, int lane) => checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * LanePairs.IndexOf(lane, layout.Lanes));
 }

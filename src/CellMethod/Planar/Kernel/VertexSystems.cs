@@ -89,7 +89,7 @@ internal sealed unsafe class VertexSystems<T>
             ReadOnlySpan<int> fan = plan.Fans[group.Fans[lane]];
             for (int j = 0; j < fan.Length; j++)
             {
-                places[j * T.Count + TraceSlots.PairOf(lane, T.Count)] = plan.Slots.Place(fan[j]);
+                places[j * T.Count + LanePairs.IndexOf(lane, T.Count)] = plan.Slots.Place(fan[j]);
             }
         }
     }

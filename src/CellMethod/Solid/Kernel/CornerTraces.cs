@@ -35,10 +35,10 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
                             from either in new[] { node, Partner(node) }
                             select space.Function(0, component, either)], 3 * space.NodeCount);
         halo = domain.Communicator.Size > 1 ? Connect(domain, dofs) : null;
-        values = new(2 * PerCorner * (4L * T.Count * plan.Slots + ghosts.Count));
+        values = new(2 * PerCorner * (4L * T.Count * plan.SlotCount + ghosts.Count));
         for (int lane = 0; lane < T.Count; lane++)
         {
-            lanes.Span[LanePairs<T>.IndexOf(lane)] = (uint)(8 * PerCorner * lane);
+            lanes.Span[LanePairs.IndexOf(lane, T.Count)] = (uint)(8 * PerCorner * lane);
         }
     }
 
@@ -64,7 +64,7 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Bounds.Assert((uint)slot < plan.Slots && (uint)corner < 4);
+            Bounds.Assert((uint)slot < plan.SlotCount && (uint)corner < 4);
             return values.Start + (4L * T.Count * slot + corner) * 2 * PerCorner;
         }
     }
@@ -138,7 +138,7 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
     {
         var (batch, lane) = layout.Find(corner / 4);
         int position = layout.Holds(corner / 4) ? 4 * (plan.SlotOf(batch) * T.Count + lane) + corner % 4
-            : 4 * plan.Slots * T.Count + (ghosts.TryGetValue(corner, out int ghost) ? ghost : ghosts[corner] = ghosts.Count);
+            : 4 * plan.SlotCount * T.Count + (ghosts.TryGetValue(corner, out int ghost) ? ghost : ghosts[corner] = ghosts.Count);
         return checked(2 * (position * PerCorner + pair));
     }
 

@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Batches;
 using KiteVerify.CellMethod.Loads;
-using KiteVerify.CellMethod.Planar.Kernel;
 using KiteVerify.CellMethod.Simd;
 using KiteVerify.CellMethod.Sweeps;
 
@@ -42,7 +41,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         magnetic = (NodalSpace)domain.Element.Magnetic;
         plan = new(domain, dualCells);
         traces = new(domain, plan, dualCells);
-        carries = new PinnedArray<T>?[plan.Slots];
+        carries = new PinnedArray<T>?[plan.SlotCount];
         for (int batch = 0; batch < domain.Layout.BatchCount; batch++)
         {
             ref PinnedArray<T>? carry = ref carries[plan.SlotOf(batch)];
@@ -57,7 +56,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         SetLossWeight(0);
         int room = dualBlocks.Max(blocks => blocks?.Room) ?? 0;
         workers = [.. Enumerable.Range(0, domain.Team.Workers).Select(index => new Worker(this, index, room))];
-        rounds = [.. Enumerable.Range(0, DualCellPlan.Rounds).Select(round => (Action<int>)(index => workers[index].Run(round)))];
+        rounds = [.. Enumerable.Range(0, SweepOrder.Rounds).Select(round => (Action<int>)(index => workers[index].Run(round)))];
     }
 
     public long Bytes => traces.Bytes + carries.Sum(carry => carry?.Bytes ?? 0) + faceBlocks.Factors.Bytes
@@ -79,7 +78,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         faceBlocks.Build(electric);
         domain.Team.Run(worker =>
         {
-            foreach (SweepStep step in plan.Steps(worker, 0).Concat(plan.Steps(worker, 1)))
+            foreach (SweepStep step in plan.Steps(worker, part: 0).SelectMany(round => round))
             {
                 if (step.Action == SweepAction.SolveDense)
                 {
@@ -122,6 +121,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     // Carries out one worker's steps, with scratch memory of its own.
     private sealed class Worker(SolidSweeper<T, TOrder> owner, int index, int room)
     {
+        private readonly SweepStep[][] rounds = owner.plan.Steps(index, part: 0);
         private readonly FactoredCurl<T, TOrder> curl = new(owner.magnetic.Line);
         private readonly PinnedArray<T> carry = new(BatchLoads<T>.CarryLength(
             FieldKind.Magnetic, CellKind.LossyMagnetic | CellKind.SourcedMagnetic, owner.magnetic.Size));
@@ -134,8 +134,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         public void Run(int round)
         {
             bool updatesElectric = owner.sweep.ElectricStep != 0;
-            List<SweepStep> steps = owner.plan.Steps(index, round);
-            for (int i = 0; i < steps.Count; i++)
+            SweepStep[] steps = rounds[round];
+            for (int i = 0; i < steps.Length; i++)
             {
                 var (action, _, target, slot) = steps[i];
                 if (action == SweepAction.Finish)
@@ -159,9 +159,9 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         }
 
         // Its data are fetched while this step computes.
-        private static SweepStep NextBatch(List<SweepStep> steps, int now)
+        private static SweepStep NextBatch(SweepStep[] steps, int now)
         {
-            int next = steps.FindIndex(now + 1, static step => step.Action != SweepAction.SolveDense);
+            int next = Array.FindIndex(steps, now + 1, static step => step.Action != SweepAction.SolveDense);
             return steps[Math.Max(now, next)];
         }
 

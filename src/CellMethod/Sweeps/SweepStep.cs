@@ -1,19 +1,19 @@
 using KiteVerify.CellMethod.Batches;
 
-namespace KiteVerify.CellMethod.Planar.Kernel;
+namespace KiteVerify.CellMethod.Sweeps;
 
 internal enum SweepAction : byte
 {
-    /// <summary>Update a batch's vector corner by corner and put its traces in its slot.</summary>
+    /// <summary>Update a batch's u corner by corner and put its traces in its slot.</summary>
     Begin,
 
     /// <summary>Solve a group of uniform fans.</summary>
     SolveGroup,
 
-    /// <summary>Solve a group of fans that have a dense corner or an absorbing wall.</summary>
+    /// <summary>Solve a group of fans that have a dense corner or an absorbing wall, or a dual cell in space.</summary>
     SolveDense,
 
-    /// <summary>Correct a batch's vector with the multipliers, then update its scalar.</summary>
+    /// <summary>Make a batch's u continuous with what was solved, then update its f.</summary>
     Finish,
 }
 
@@ -22,6 +22,3 @@ internal enum SweepAction : byte
 /// <param name="Target">The batch, or the index of the group.</param>
 /// <param name="Slot">The batch's trace slot.</param>
 internal readonly record struct SweepStep(SweepAction Action, CellKind Kind, int Target, int Slot);
-
-/// <summary>Fans with equally many half-edges that one worker solves together.</summary>
-internal sealed record FanGroup(int Worker, int Rows, int[] Fans);
