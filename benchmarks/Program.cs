@@ -30,7 +30,9 @@ if (args is [WidthSection.ChildCommand, string order])
 
 if (args.Except(sections.Select(section => section.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"error: there is no section '{unknown}'. Choose from: {string.Join(", ", sections.Select(section => section.Name))}.");
+    Console.Error.WriteLine(
+        $"error: there is no section '{unknown}'. Choose from: "
+        + $"{string.Join(", ", sections.Select(section => section.Name))}.");
     return 2;
 }
 

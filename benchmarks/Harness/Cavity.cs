@@ -6,7 +6,9 @@ using KiteVerify.Formats.Meshes;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>The problem of most sections: the unit square with PEC walls, Hz polarization, on unstructured meshes of any size.</summary>
+/// <summary>
+/// The problem of most sections: the unit square with PEC walls, Hz polarization, on unstructured meshes of any size.
+/// </summary>
 internal static class Cavity
 {
     public const double StandardSize = 2e6;
@@ -27,14 +29,18 @@ internal static class Cavity
         return path;
     }
 
-    public static Discretization Discretize(double unknowns, int order) => Discretize(MeshFile.Read(MeshPath(unknowns, order)), order);
+    public static Discretization Discretize(double unknowns, int order) =>
+        Discretize(MeshFile.Read(MeshPath(unknowns, order)), order);
 
-    public static Discretization Discretize(Mesh mesh, int order) => new(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, order));
+    public static Discretization Discretize(Mesh mesh, int order) =>
+        new(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, order));
 
-    public static double Unknowns(this IDiscretization discretization) => discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric);
+    public static double Unknowns(this IDiscretization discretization) =>
+        discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric);
 
     /// <summary>Unknowns × steps a second, and the stepper's bytes for each unknown.</summary>
-    public static (double Rate, double Bytes) Step(IDiscretization discretization, int threads = 1, SteppingOptions? options = null)
+    public static (double Rate, double Bytes) Step(
+        IDiscretization discretization, int threads = 1, SteppingOptions? options = null)
     {
         using var backend = new ManagedBackend(threads);
         using ITimeStepper stepper = TimeSteppers.Create(discretization, backend, options ?? new());
@@ -45,7 +51,9 @@ internal static class Cavity
         return (rate, stepper.StateBytes / discretization.Unknowns());
     }
 
-    /// <summary>The arguments of `kite run` for the mode, over about this many steps, with all output at its default.</summary>
+    /// <summary>
+    /// The arguments of `kite run` for the mode, over about this many steps, with all output at its default.
+    /// </summary>
     public static string[] RunArguments(double unknowns, int steps, string moreKeys = "")
     {
         const int Order = 4;

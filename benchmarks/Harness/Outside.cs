@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>Other programs: the peers, Gmsh, and kite itself as users install it. The working directory is the checkout.</summary>
+/// <summary>
+/// Other programs: the peers, Gmsh, and kite itself as users install it. The working directory is the checkout.
+/// </summary>
 internal static class Outside
 {
     public const string Folder = "artifacts/benchmarks";
@@ -27,17 +29,21 @@ internal static class Outside
 
     public static string Run(IReadOnlyList<string> command, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(command[0], command.Skip(1)) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command.Skip(
+            1)) { RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         using Process process = Process.Start(start)!;
         Task<string> error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{output}{error.Result}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InvalidOperationException($"{string.Join(' ', command)} failed:\n{output}{error.Result}");
     }
 
     public static string Meep(string script, params object[] arguments) =>
-        Run(["/usr/bin/python3", $"benchmarks/peers/{script}", .. arguments.Select(argument => $"{argument}")], ("OMP_NUM_THREADS", "1"));
+        Run(["/usr/bin/python3", $"benchmarks/peers/{script}", .. arguments.Select(argument => $"{argument}")],
+            ("OMP_NUM_THREADS", "1"));
 
     /// <summary>The word after another in a program's output.</summary>
     public static string After(this string output, string word) =>
@@ -50,17 +56,21 @@ internal static class Outside
     {
         string[] mpiexec =
         [
-            "mpiexec", "-n", $"{ranks}", .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : Array.Empty<string>(),
-            "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+            "mpiexec", "-n", $"{ranks}",
+            .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : Array.Empty<string>(),
+            "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca",
+            "oob_tcp_if_include", "lo",
         ];
         return JsonElement.Parse(Run([.. ranks == 0 ? [] : mpiexec, Kite, .. arguments, "--json"]));
     }
 
     public static double Number(this JsonElement json, string key) => json.GetProperty(key).GetDouble();
 
-    public static double Unknowns(this JsonElement json) => json.GetProperty("dofs").Number("scalar") + json.GetProperty("dofs").Number("vector");
+    public static double Unknowns(this JsonElement json) =>
+        json.GetProperty("dofs").Number("scalar") + json.GetProperty("dofs").Number("vector");
 
-    public static double PeakBytes(this JsonElement json) => json.GetProperty("peak_bytes").EnumerateArray().Max(bytes => bytes.GetDouble());
+    public static double PeakBytes(this JsonElement json) =>
+        json.GetProperty("peak_bytes").EnumerateArray().Max(bytes => bytes.GetDouble());
 
     private static string Install()
     {

@@ -14,7 +14,10 @@ internal static class Timing
 
     public static double Best(int runs, Action work) => Enumerable.Range(0, runs).Min(_ => Seconds(work));
 
-    /// <summary>The highest of each rate over three rounds, so that a slow spell of the machine does not fall on one of them alone.</summary>
+    /// <summary>
+    /// The highest of each rate over three rounds, so that a slow spell of the machine does not fall on
+    /// one of them alone.
+    /// </summary>
     public static double[] InTurns(params Func<double>[] rates) => Enumerable.Range(0, 3)
         .Select(_ => Array.ConvertAll(rates, rate => rate()))
         .Aggregate((best, round) => [.. best.Zip(round, Math.Max)]);

@@ -9,7 +9,9 @@ using KiteVerify.Problems.Meshing;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>Work against precision: the cavity's mode over 20 periods, with the worst error at a probe during the last.</summary>
+/// <summary>
+/// Work against precision: the cavity's mode over 20 periods, with the worst error at a probe during the last.
+/// </summary>
 internal static class CavitySection
 {
     private static readonly double Omega = Math.PI * Math.Sqrt(5);
@@ -19,25 +21,31 @@ internal static class CavitySection
     {
         Mesh coarse = MeshFile.Read("examples/meshes/square.msh");
         Result[] meep = [.. ((int[])[40, 80, 160, 240, 320]).Select(Meep)];
-        var chart = new Chart("A cavity mode over 20 periods, one core", "seconds", "error") { LogX = true, LogY = true };
+        var chart =
+            new Chart("A cavity mode over 20 periods, one core", "seconds", "error") { LogX = true, LogY = true };
         var all = new List<Result>();
         void Series(string label, IEnumerable<Result> results)
         {
             Result[] series = [.. results];
-            chart.Add(label, series.Select(result => result.Seconds), series.Select(result => result.Error), SeriesStyle.LineAndMarkers);
+            chart.Add(label, series.Select(result => result.Seconds), series.Select(result => result.Error),
+                SeriesStyle.LineAndMarkers);
             all.AddRange(series);
         }
 
         Series("kite, leapfrog, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 2)));
-        Series("kite, leapfrog, order 5,\nsmaller steps", ((int[])[1, 4, 16, 96]).Select(divisor => Kite(coarse, 5, 2, divisor)));
+        Series("kite, leapfrog, order 5,\nsmaller steps",
+            ((int[])[1, 4, 16, 96]).Select(divisor => Kite(coarse, 5, 2, divisor)));
         Series("kite, time order 4, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 4)));
         Series("kite, time order 6, orders 1–7", Enumerable.Range(1, 7).Select(order => Kite(coarse, order, 6)));
-        Series("kite, time order 4, order 2,\nfiner meshes", Enumerable.Range(0, 3).Select(levels => Kite(Refinement.Uniform(coarse, levels), 2, 4)));
+        Series("kite, time order 4, order 2,\nfiner meshes",
+            Enumerable.Range(0, 3).Select(levels => Kite(Refinement.Uniform(coarse, levels), 2, 4)));
 
         // Meep's error falls as n⁻² and its work grows as n³, at the rate measured on its finest grid.
         double MeepSeconds(double error) => meep[^1].Seconds * Math.Pow(meep[^1].Error / error, 1.5);
-        chart.Add("Meep", meep.Select(result => result.Seconds), meep.Select(result => result.Error), SeriesStyle.LineAndMarkers, color: 5);
-        chart.Add("Meep, extrapolated", [meep[^1].Seconds, MeepSeconds(1e-6)], [meep[^1].Error, 1e-6], SeriesStyle.Dashed, color: 5);
+        chart.Add("Meep", meep.Select(result => result.Seconds), meep.Select(result => result.Error),
+            SeriesStyle.LineAndMarkers, color: 5);
+        chart.Add("Meep, extrapolated", [meep[^1].Seconds, MeepSeconds(1e-6)], [meep[^1].Error, 1e-6],
+            SeriesStyle.Dashed, color: 5);
         chart.Draw().Save($"{Outside.Folder}/work-precision.png");
 
         Table.Head("Error", "Meep, s", "kite", "Its error", "kite, s", "Ratio");
@@ -45,13 +53,16 @@ internal static class CavitySection
         {
             foreach (SplittingScheme scheme in SplittingScheme.All)
             {
-                Result best = all.Where(result => result.TimeOrder == scheme.Order && result.Error <= target).MinBy(result => result.Seconds)!;
+                Result best = all.Where(result => result.TimeOrder == scheme.Order && result.Error <= target)
+                    .MinBy(result => result.Seconds)!;
                 string peer = $"{MeepSeconds(target):N1}{(target < meep[^1].Error ? ", extrapolated" : "")}";
-                Table.Row($"{target:0e0}", peer, best.Settings, $"{best.Error:0.0e0}", $"{best.Seconds:G2}", $"{MeepSeconds(target) / best.Seconds:N0}");
+                Table.Row($"{target:0e0}", peer, best.Settings, $"{best.Error:0.0e0}", $"{best.Seconds:G2}",
+                    $"{MeepSeconds(target) / best.Seconds:N0}");
             }
         }
 
-        Console.WriteLine($"\nMeep's finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s.");
+        Console.WriteLine(
+            $"\nMeep's finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s.");
         Console.WriteLine($"The plot is {Outside.Folder}/work-precision.png.");
     }
 
@@ -65,7 +76,8 @@ internal static class CavitySection
     {
         double error = 0, seconds = Timing.Best(2, () => error = Error(mesh, order, timeOrder, stepDivisor));
         string step = stepDivisor > 1 ? $", step / {stepDivisor}" : "";
-        return new($"{mesh.CellCount} triangles, order {order}, time order {timeOrder}{step}", timeOrder, seconds, error);
+        return new(
+            $"{mesh.CellCount} triangles, order {order}, time order {timeOrder}{step}", timeOrder, seconds, error);
     }
 
     private static double Error(Mesh mesh, int order, int timeOrder, int stepDivisor)
@@ -83,7 +95,8 @@ internal static class CavitySection
         {
             stepper.Advance(1);
             sampler.SampleShare(stepper, value);
-            error = Math.Max(error, Math.Abs(value[0].Scalar / Cavity.Mode(Probe).Scalar - Math.Cos(Omega * stepper.StepIndex * step)));
+            error = Math.Max(error,
+                Math.Abs(value[0].Scalar / Cavity.Mode(Probe).Scalar - Math.Cos(Omega * stepper.StepIndex * step)));
         }
 
         return error;

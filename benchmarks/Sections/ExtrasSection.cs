@@ -7,7 +7,9 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>What output, losses, curved cells and a matched layer cost, as a share of the plain rate that is kept.</summary>
+/// <summary>
+/// What output, losses, curved cells and a matched layer cost, as a share of the plain rate that is kept.
+/// </summary>
 internal static class ExtrasSection
 {
     private const string Probes = "probes = [{ name = 'a', at = [0.3, 0.4] }, { name = 'b', at = [0.7, 0.2] }]";
@@ -19,9 +21,11 @@ internal static class ExtrasSection
         foreach (var (size, steps) in new[] { (Cavity.StandardSize, 6000), (2e4, 200_000) })
         {
             double[] rates = Timing.InTurns(
-                () => 1 / WholeRun(size, steps, NoOutput), () => 1 / WholeRun(size, steps, Probes, "--no-pictures"), () => 1 / WholeRun(size, steps, Probes));
+                () => 1 / WholeRun(size, steps, NoOutput),
+                () => 1 / WholeRun(size, steps, Probes, "--no-pictures"), () => 1 / WholeRun(size, steps, Probes));
             Table.Row(
-                $"two probes, energy and snapshots at their defaults: whole process, {size:N0} unknowns, {steps:N0} steps",
+                $"two probes, energy and snapshots at their defaults: "
+                + $"whole process, {size:N0} unknowns, {steps:N0} steps",
                 $"{100 * rates[1] / rates[0]:F0}%; with PNGs {100 * rates[2] / rates[0]:F0}%");
         }
 
@@ -37,11 +41,14 @@ internal static class ExtrasSection
         {
             ("absorbing walls all round", Wall.Absorbing, Medium.Vacuum),
             ("conductivity everywhere", Wall.Electric, Medium.Vacuum with { Conductivity = 0.1 }),
-            ("a Drude medium everywhere", Wall.Electric, Medium.Vacuum with { ElectricDispersion = new([new(40, 0, 0.1)]) }),
-            ("a formula for ε everywhere", Wall.Electric, Medium.Vacuum with { Permittivity = new(at => Matrix3.Isotropic(2 + at.X)) }),
+            ("a Drude medium everywhere", Wall.Electric,
+                Medium.Vacuum with { ElectricDispersion = new([new(40, 0, 0.1)]) }),
+            ("a formula for ε everywhere", Wall.Electric,
+                Medium.Vacuum with { Permittivity = new(at => Matrix3.Isotropic(2 + at.X)) }),
         })
         {
-            Kept($"{name}, order 4", plain, new(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element), new());
+            Kept($"{name}, order 4", plain,
+                new(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element), new());
         }
 
         Holey();
@@ -58,17 +65,20 @@ internal static class ExtrasSection
         double[] rates = Timing.InTurns([.. new[] { plain, closed, straight, open }.Select(system =>
             (Func<double>)(() => Cavity.Step(new Discretization(system, model.Element), options: options).Rate))]);
         Table.Row("the holey guide, straight and closed", $"100%, {rates[0]:0.00e0} unknowns/s");
-        foreach (var (name, rate) in rates.Skip(1).Zip(["its curved cells", "its PML", "both"], (rate, name) => (name, rate)))
+        foreach (var (name, rate) in rates.Skip(1)
+            .Zip(["its curved cells", "its PML", "both"], (rate, name) => (name, rate)))
         {
             Table.Row($"the holey guide with {name}", $"{100 * rate / rates[0]:F0}%");
         }
 
-        Table.Row("its stable step with the PML, of that without", $"{100 * StableStep(open) / StableStep(closed):F0}%");
+        Table.Row(
+            "its stable step with the PML, of that without", $"{100 * StableStep(open) / StableStep(closed):F0}%");
 
         double StableStep(WaveSystem system)
         {
             using var backend = new ManagedBackend(1);
-            using ITimeStepper stepper = TimeSteppers.Create(new Discretization(system, model.Element), backend, options);
+            using ITimeStepper stepper =
+                TimeSteppers.Create(new Discretization(system, model.Element), backend, options);
             return stepper.StableStep;
         }
     }

@@ -14,12 +14,15 @@ internal static class HaloSection
     public static void Run()
     {
         Mesh mesh = Refinement.Uniform(MeshFile.Read("examples/meshes/square.msh"), 6);
-        var discretization = new Discretization(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, Order));
-        double perCell = (double)(discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric)) / mesh.CellCount;
+        var discretization =
+            new Discretization(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, Order));
+        double perCell = (double)(discretization.Unknowns(FieldKind.Magnetic)
+            + discretization.Unknowns(FieldKind.Electric)) / mesh.CellCount;
         var fans = new VertexFans(discretization.System);
         using var backend = new PetscBackend();
         Console.WriteLine($"{mesh.CellCount:N0} triangles, order {Order}, {perCell * mesh.CellCount:N0} unknowns\n");
-        Table.Head("Parts", "Triangles, most", "Halo values, mean", "Halo values, most", "Most halo per unknown", "Neighbours, most");
+        Table.Head("Parts", "Triangles, most", "Halo values, mean", "Halo values, most",
+            "Most halo per unknown", "Neighbours, most");
         for (int parts = 2; parts <= 1024; parts *= 2)
         {
             int[] owners = backend.Split(mesh, parts);

@@ -14,9 +14,12 @@ internal static class RankSection
         Spectrum("an interval of 200 on 600 triangles", SpectrumSection.Interval(200));
 
         string[] run = [.. Cavity.RunArguments(5e6, 500), .. Petsc];
-        JsonElement Fastest(int ranks) => Enumerable.Range(0, 3).Select(_ => Outside.KiteJson(ranks, run)).MaxBy(json => json.Number("dofs_per_second"));
+        JsonElement Fastest(int ranks) =>
+            Enumerable.Range(0, 3).Select(_ => Outside.KiteJson(ranks, run))
+                .MaxBy(json => json.Number("dofs_per_second"));
         var (one, two) = (Fastest(1), Fastest(2));
-        Row($"stepping, {one.Unknowns():N0} unknowns: unknowns/s", one.Number("dofs_per_second"), two.Number("dofs_per_second"), "0.00e0");
+        Row($"stepping, {one.Unknowns():N0} unknowns: unknowns/s", one.Number("dofs_per_second"),
+            two.Number("dofs_per_second"), "0.00e0");
     }
 
     private static void Spectrum(string name, string[] arguments)

@@ -11,7 +11,8 @@ internal static class SizeSection
     public static void Run()
     {
         Outside.Run([Outside.Kite, "--version"]); // Installs the tool before any clock starts.
-        Table.Head("Unknowns", "Process, s", "ns/unknown/step", "Peak bytes/unknown", "Set-up, in steps", "Initial field, in steps");
+        Table.Head("Unknowns", "Process, s", "ns/unknown/step", "Peak bytes/unknown", "Set-up, in steps",
+            "Initial field, in steps");
         foreach (double size in (double[])[2e6, 6e6, 2e7])
         {
             string[] arguments = [.. Cavity.RunArguments(size, 1000), "--threads", "1"];
@@ -27,7 +28,9 @@ internal static class SizeSection
         Outside.Run(["gmsh", "-2", "benchmarks/square.geo", "-setnumber", "h", "0.00162", "-o", text]);
         JsonElement mesh = default;
         double reading = Timing.Best(2, () => mesh = Outside.KiteJson(0, "mesh", text, "--no-pictures"));
-        Console.WriteLine($"\n`kite mesh` reads and checks {mesh.Number("triangles"):N0} triangles from Gmsh text in {reading:F1} s.");
+        Console.WriteLine(
+            $"\n`kite mesh` reads and checks {mesh.Number("triangles"):N0} triangles from Gmsh text "
+            + $"in {reading:F1} s.");
     }
 
     // From the mesh to a stepper that knows its stable step, compiled already.
@@ -37,7 +40,8 @@ internal static class SizeSection
         using var backend = new ManagedBackend(1);
         double setUp = Timing.Best(2, () => TimeSteppers.Create(Cavity.Discretize(mesh, 4), backend, new()).Dispose());
         using ITimeStepper stepper = TimeSteppers.Create(Cavity.Discretize(mesh, 4), backend, new());
-        double initial = Timing.Best(2, () => stepper.Start(stepper.SafeStep, Cavity.Mode)), step = Timing.PerRepetition(steps => stepper.Advance(steps));
+        double initial = Timing.Best(2, () => stepper.Start(stepper.SafeStep, Cavity.Mode)),
+            step = Timing.PerRepetition(steps => stepper.Advance(steps));
         return (setUp / step, initial / step);
     }
 }

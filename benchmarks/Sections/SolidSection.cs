@@ -29,7 +29,8 @@ internal static class SolidSection
         double OnRanks(int ranks)
         {
             JsonElement run = Outside.KiteJson(
-                ranks, "run", caseFile, "--threads", "1", "--no-pictures", "--overwrite", "--out", $"{caseFile}.results");
+                ranks, "run", caseFile, "--threads", "1", "--no-pictures", "--overwrite", "--out",
+                $"{caseFile}.results");
             peak = ranks == 0 ? run.PeakBytes() : peak;
             return run.Number("dofs_per_second");
         }
@@ -63,7 +64,8 @@ internal static class SolidSection
         foreach (int resolution in resolutions)
         {
             string[] command = ["/usr/bin/python3", "benchmarks/peers/meep_solid_mode.py", shape, $"{resolution}"];
-            Row($"Meep, resolution {resolution}", () => Outside.Run(command, ("OMP_NUM_THREADS", "1")).Number("frequency"));
+            Row($"Meep, resolution {resolution}",
+                () => Outside.Run(command, ("OMP_NUM_THREADS", "1")).Number("frequency"));
         }
 
         _ = Outside.Kite;

@@ -84,7 +84,8 @@ internal static class SpectrumSection
 
     private static double Error(JsonElement spectrum)
     {
-        IEnumerable<double> exact = Enumerable.Range(0, 400).Select(i => Math.PI * Math.PI * (i / 20 * (i / 20) + i % 20 * (i % 20))).Order();
+        IEnumerable<double> exact =
+            Enumerable.Range(0, 400).Select(i => Math.PI * Math.PI * (i / 20 * (i / 20) + i % 20 * (i % 20))).Order();
         return spectrum.GetProperty("eigenvalues").EnumerateArray()
             .Zip(exact, (found, value) => Math.Abs(found.GetDouble() / value - 1))
             .Skip(1).Aggregate(Math.Max);
@@ -95,7 +96,8 @@ internal static class SpectrumSection
         string path = $"{Outside.Folder}/square.toml";
         Directory.CreateDirectory(Outside.Folder);
         File.WriteAllText(path, "mesh = { shape = 'rectangle', size = [1, 1], h = 0.25 }\n");
-        string[] square = ["eigen", path, "--order", "9", "--count", "80"], small = ["eigen", "examples/meshes/l-shape.msh", "--order", "6", "--count", "6"];
+        string[] square = ["eigen", path, "--order", "9", "--count", "80"],
+            small = ["eigen", "examples/meshes/l-shape.msh", "--order", "6", "--count", "6"];
         JsonElement spectrum = Outside.KiteJson(0, square);
         double error = Error(spectrum);
         double seconds = Timing.Best(5, () => Outside.KiteJson(0, square));
@@ -110,9 +112,12 @@ internal static class SpectrumSection
         string output = "";
         double peer = Timing.Best(2, () => output = FreeFem(side));
         Table.Head("Whole process", "Worst error", "Seconds", "FreeFEM's over this");
-        Table.Row($"80 eigenvalues, FreeFEM, quartic elements, {2 * side * side} triangles", $"{output.Number("worst_error"):0.0e0}", $"{peer:F2}", "1");
-        Table.Row($"80 eigenvalues, kite, order 9, {spectrum.Number("triangles")} triangles", $"{error:0.0e0}", $"{seconds:F2}", $"{peer / seconds:F1}");
-        Table.Row("6 eigenvalues of the L-shape, kite, order 6", "", $"{Timing.Best(5, () => Outside.KiteJson(0, small)):F2}", "");
+        Table.Row($"80 eigenvalues, FreeFEM, quartic elements, {2 * side * side} triangles",
+            $"{output.Number("worst_error"):0.0e0}", $"{peer:F2}", "1");
+        Table.Row($"80 eigenvalues, kite, order 9, {spectrum.Number("triangles")} triangles",
+            $"{error:0.0e0}", $"{seconds:F2}", $"{peer / seconds:F1}");
+        Table.Row("6 eigenvalues of the L-shape, kite, order 6", "",
+            $"{Timing.Best(5, () => Outside.KiteJson(0, small)):F2}", "");
     }
 
     private static string FreeFem(int side, int count = 80) => Outside.Run(

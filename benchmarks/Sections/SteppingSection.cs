@@ -20,11 +20,14 @@ internal static class SteppingSection
         ];
         double Meep(string script) => Outside.Meep(script, side, 100).Number("dofs_per_second");
         double[] rates = Timing.InTurns(
-            [() => Meep("meep_best_rate.py"), () => Meep("meep_rate.py"), .. ours.Select(one => (Func<double>)(() => Cavity.Step(one.Problem).Rate))]);
+            [() => Meep("meep_best_rate.py"), () =>
+                Meep("meep_rate.py"), .. ours.Select(one => (Func<double>)(() => Cavity.Step(one.Problem).Rate))]);
 
-        Table.Head("One core", "Unknowns", "Unknowns/s", "Over Meep in vacuum", "Over Meep with ε", "State, bytes/unknown");
+        Table.Head(
+            "One core", "Unknowns", "Unknowns/s", "Over Meep in vacuum", "Over Meep with ε", "State, bytes/unknown");
         void Row(string name, double unknowns, double rate, string bytes = "") =>
-            Table.Row(name, $"{unknowns:N0}", Table.Rate(rate), $"{rate / rates[0]:F2}", $"{rate / rates[1]:F2}", bytes);
+            Table.Row(
+                name, $"{unknowns:N0}", Table.Rate(rate), $"{rate / rates[0]:F2}", $"{rate / rates[1]:F2}", bytes);
 
         Row("Meep, vacuum, best of three tilings", 3.0 * side * side, rates[0]);
         Row("Meep, ε = 2", 3.0 * side * side, rates[1]);
@@ -46,7 +49,8 @@ internal static class SteppingSection
     private static (double Rate, double Bytes) ThroughMatrices(Discretization discretization)
     {
         using var backend = new ManagedBackend(1);
-        SparseRows curlRows = discretization.AssembleCurl(), inverseRows = discretization.AssembleInverseMass(FieldKind.Electric);
+        SparseRows curlRows = discretization.AssembleCurl(),
+            inverseRows = discretization.AssembleInverseMass(FieldKind.Electric);
         using IOperator curl = backend.CreateMatrix(curlRows), inverse = backend.CreateMatrix(inverseRows);
         double[] f = [.. Enumerable.Repeat(1.0, curl.Rows.Count)], fChange = new double[f.Length];
         double[] u = new double[curl.Columns.Count], load = new double[u.Length], uChange = new double[u.Length];
@@ -61,6 +65,7 @@ internal static class SteppingSection
                 VectorMath.AddScaled(f, -1e-6, fChange);
             }
         });
-        return (discretization.Unknowns() / seconds, 12.0 * (curlRows.Values.Length + inverseRows.Values.Length) / discretization.Unknowns());
+        return (discretization.Unknowns() / seconds,
+            12.0 * (curlRows.Values.Length + inverseRows.Values.Length) / discretization.Unknowns());
     }
 }

@@ -11,7 +11,8 @@ internal static class WidthSection
         foreach (string? variable in (string?[])[null, "DOTNET_EnableAVX512", "DOTNET_EnableAVX2"])
         {
             string Child(int order) =>
-                Outside.Run(["dotnet", typeof(WidthSection).Assembly.Location, ChildCommand, $"{order}"], variable is null ? [] : [(variable, "0")]);
+                Outside.Run(["dotnet", typeof(WidthSection).Assembly.Location, ChildCommand, $"{order}"],
+                    variable is null ? [] : [(variable, "0")]);
             string second = Child(2), fourth = Child(4);
             Table.Row(
                 variable is null ? "" : $"`{variable}=0`", $"{64 * second.Number("lanes")}",

@@ -26,7 +26,9 @@ public sealed class PetscBackend : Backend
     private readonly MpiCommunicator? ranks;
     private readonly ThreadTeam threads;
 
-    /// <summary>Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.</summary>
+    /// <summary>
+    /// Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.
+    /// </summary>
     /// <param name="options">
     /// As on PETSc's command line. Those for the whole process, such as -log_view, count only in the first backend.
     /// </param>

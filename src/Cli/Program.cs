@@ -2,18 +2,19 @@ using System.CommandLine;
 using KiteVerify.Cli.Commands;
 using KiteVerify.Cli.Frame;
 
-return Job.Run(args, arguments => CommandLine.Run(arguments, new RootCommand("Maxwell's equations in 2D by the arbitrary-order cell method.")
-{
-    EigenCommand.Create(),
-    SolveCommand.Create(),
-    BandsCommand.Create(),
-    RunCommand.Create(),
-    TransmissionCommand.Create(),
-    MeshCommand.Create(),
-    CheckCommand.Create(),
-    CompareCommand.Create(),
-    ConvergeCommand.Create(),
-    VerifyCommand.Create(),
-    ExportCommand.Create(),
-    DoctorCommand.Create(),
-}));
+return Job.Run(args, arguments =>
+    CommandLine.Run(arguments, new RootCommand("Maxwell's equations in 2D by the arbitrary-order cell method.")
+    {
+        EigenCommand.Create(),
+        SolveCommand.Create(),
+        BandsCommand.Create(),
+        RunCommand.Create(),
+        TransmissionCommand.Create(),
+        MeshCommand.Create(),
+        CheckCommand.Create(),
+        CompareCommand.Create(),
+        ConvergeCommand.Create(),
+        VerifyCommand.Create(),
+        ExportCommand.Create(),
+        DoctorCommand.Create(),
+    }));

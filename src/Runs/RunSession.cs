@@ -21,8 +21,10 @@ internal sealed class RunSession(RecordedRun record)
 
     private readonly Simulation run = record.Run;
     private readonly SortedDictionary<string, string> identity = CaseIdentity.Of(record.Input, record.Run.Model);
-    private readonly long cadence = record.Cadence(OutputKeys.Checkpoints, OutputKeys.CheckpointInterval) ?? long.MaxValue;
-    private readonly double? seconds = record.Input.Root.Table(OutputKeys.Checkpoints).Number(OutputKeys.CheckpointSeconds);
+    private readonly long cadence = record.Cadence(OutputKeys.Checkpoints, OutputKeys.CheckpointInterval)
+        ?? long.MaxValue;
+    private readonly double? seconds =
+        record.Input.Root.Table(OutputKeys.Checkpoints).Number(OutputKeys.CheckpointSeconds);
     private readonly Stopwatch sinceSaved = new();
     private double savingSeconds;
 
@@ -36,7 +38,9 @@ internal sealed class RunSession(RecordedRun record)
         }
     }
 
-    /// <summary>The first checkpoint holds no fields, so it costs nothing, and a run killed at any time can be resumed.</summary>
+    /// <summary>
+    /// The first checkpoint holds no fields, so it costs nothing, and a run killed at any time can be resumed.
+    /// </summary>
     public void Start()
     {
         Save(RunStage.NotStarted);
@@ -64,12 +68,15 @@ internal sealed class RunSession(RecordedRun record)
         sinceSaved.Restart();
     }
 
-    /// <summary>Steps until the run is finished or any rank is interrupted, and leaves a checkpoint either way.</summary>
+    /// <summary>
+    /// Steps until the run is finished or any rank is interrupted, and leaves a checkpoint either way.
+    /// </summary>
     public void Continue(Action<Simulation> progress, CancellationToken interrupt)
     {
         var sinceFlushed = Stopwatch.StartNew();
         Span<double> votes = stackalloc double[3];
-        for (long leg = 1; !run.IsFinished; leg = Math.Clamp(votes[2] < SecondsPerLeg ? 2 * leg : leg / 2, 1, LongestLeg))
+        for (long leg = 1; !run.IsFinished;
+            leg = Math.Clamp(votes[2] < SecondsPerLeg ? 2 * leg : leg / 2, 1, LongestLeg))
         {
             long started = Stopwatch.GetTimestamp();
             run.Advance(notBeyond: Math.Min(run.StepIndex + leg, (run.StepIndex / cadence + 1) * cadence));
@@ -81,7 +88,8 @@ internal sealed class RunSession(RecordedRun record)
             }
 
             votes[0] = interrupt.IsCancellationRequested ? 1 : 0;
-            votes[1] = sinceSaved.Elapsed.TotalSeconds - (seconds ?? Math.Max(DefaultSeconds, RunningPerSaving * savingSeconds));
+            votes[1] = sinceSaved.Elapsed.TotalSeconds
+                - (seconds ?? Math.Max(DefaultSeconds, RunningPerSaving * savingSeconds));
             votes[2] = Stopwatch.GetElapsedTime(started).TotalSeconds;
             run.Communicator.Max(votes);
             if (!run.IsFinished && (votes[0] > 0 || votes[1] > 0 || run.StepIndex % cadence == 0))

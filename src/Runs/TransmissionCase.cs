@@ -19,22 +19,28 @@ internal sealed class TransmissionCase
     {
         this.whole = whole;
         CaseTable table = whole.Root.Find(TransmissionKeys.Table) ?? throw new InputException(
-            $"{whole.Source}: this needs a case with a [transmission] table, which names the curves input and output, and the device.");
-        (Input, Output, device) = (table.Get(TransmissionKeys.Input), table.Get(TransmissionKeys.Output), table.Get(TransmissionKeys.Device));
+            $"{whole.Source}: this needs a case with a [transmission] table, "
+            + "which names the curves input and output, and the device.");
+        (Input, Output, device) =
+            (table.Get(TransmissionKeys.Input), table.Get(TransmissionKeys.Output), table.Get(TransmissionKeys.Device));
         Problem problem = whole.Problem;
         if (problem.Monitors is null || problem.PlaneWave is not null)
         {
             throw table.Origin.Error(problem.Monitors is null
-                ? "transmission is taken at the frequencies of [monitors]. Add that table, with frequencies = { from = …, to = …, count = … }."
-                : "transmission needs the whole field, and [plane_wave] gives the scattered one. Use a source on a curve.");
+                ? "transmission is taken at the frequencies of [monitors]. "
+                    + "Add that table, with frequencies = { from = …, to = …, count = … }."
+                : "transmission needs the whole field, and [plane_wave] gives the scattered one. "
+                    + "Use a source on a curve.");
         }
 
         problem.PlainCurve(Input, table.OriginOf(TransmissionKeys.Input));
         problem.PlainCurve(Output, table.OriginOf(TransmissionKeys.Output));
-        string[] entries = [.. Removable.SelectMany(key => TableOf(key).Entries.Keys).Union(Shapes.Select(ShapeKeys.RegionOf).OfType<string>())];
+        string[] entries = [.. Removable.SelectMany(key => TableOf(key).Entries.Keys)
+            .Union(Shapes.Select(ShapeKeys.RegionOf).OfType<string>())];
         foreach (string name in device)
         {
-            Names.IndexOf("entry of [materials] or [boundaries]", name, entries, table.OriginOf(TransmissionKeys.Device));
+            Names.IndexOf(
+                "entry of [materials] or [boundaries]", name, entries, table.OriginOf(TransmissionKeys.Device));
         }
     }
 
@@ -53,16 +59,23 @@ internal sealed class TransmissionCase
         List<CaseOverride> changes =
         [
             .. whole.Root.Entries.Select(entry =>
-                new CaseOverride([entry.Key], entry.Value.Data is CaseTable table ? entry.Value with { Data = Copy(table) } : entry.Value)),
+                new CaseOverride([entry.Key], entry.Value.Data is CaseTable table
+                    ? entry.Value with { Data = Copy(table) }
+                    : entry.Value)),
             new([TransmissionKeys.Table.Name], null),
             new([MonitorKeys.Table.Name, MonitorKeys.Flux.Name], Value(monitors.Flux.Select(Value).ToList())),
             new([MonitorKeys.Table.Name, MonitorKeys.CorrectDispersion.Name], Value(monitors.CorrectDispersion)),
         ];
-        changes.AddRange(step is null ? [] : [new([TimeKeys.Table.Name, TimeKeys.Step.Name], new(step, whole.RequireTime().StepOrigin))]);
-        changes.AddRange(withDevice ? [] : from key in Removable from name in device select new CaseOverride([key.Name, name], null));
+        changes.AddRange(step is null
+            ? []
+            : [new([TimeKeys.Table.Name, TimeKeys.Step.Name], new(step, whole.RequireTime().StepOrigin))]);
+        changes.AddRange(withDevice ? [] : from key in Removable
+            from name in device
+            select new CaseOverride([key.Name, name], null));
         if (!withDevice && Shapes.Length > 0)
         {
-            List<CaseValue> kept = [.. Shapes.Where(shape => !device.Contains(ShapeKeys.RegionOf(shape))).Select(Value)];
+            List<CaseValue> kept =
+                [.. Shapes.Where(shape => !device.Contains(ShapeKeys.RegionOf(shape))).Select(Value)];
             changes.Add(new([ShapeKeys.Table.Name], Value(kept)));
         }
 
@@ -80,5 +93,6 @@ internal sealed class TransmissionCase
         return copy;
     }
 
-    private CaseTable TableOf(Key key) => whole.Root.Entries.GetValueOrDefault(key.Name)?.Data as CaseTable ?? new(default);
+    private CaseTable TableOf(Key key) =>
+        whole.Root.Entries.GetValueOrDefault(key.Name)?.Data as CaseTable ?? new(default);
 }

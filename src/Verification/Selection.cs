@@ -16,6 +16,7 @@ internal sealed record Selection(IReadOnlyList<Claim> Claims, IReadOnlyList<Pape
             [.. PaperExperiment.All.Where(experiment => withExperiments && Matches(experiment.Title))]);
         return selection.Claims.Count + selection.Experiments.Count > 0
             ? selection
-            : throw new InputException($"--only: no check has {Names.Quote(text)} in its name. `kite verify` lists them all.");
+            : throw new InputException(
+                $"--only: no check has {Names.Quote(text)} in its name. `kite verify` lists them all.");
     }
 }

@@ -32,7 +32,8 @@ public class ArchitectureTests
     public void NamespacesFollowFoldersButForPublicTypes()
     {
         HashSet<string> listed = [.. Directory
-            .EnumerateFiles(Repository.PathOf("src"), "PublicAPI.*.txt", SearchOption.AllDirectories).SelectMany(File.ReadLines)];
+            .EnumerateFiles(Repository.PathOf("src"), "PublicAPI.*.txt", SearchOption.AllDirectories)
+            .SelectMany(File.ReadLines)];
         Assert.Empty(Files
             .Where(file => file.Namespace != "" && file.Namespace != $"KiteVerify.{file.Folder.Replace('/', '.')}")
             .Where(file => !file.Types.Any(listed.Contains))
@@ -42,7 +43,8 @@ public class ArchitectureTests
     [Fact]
     public void ProjectsReferOnlyDownward()
     {
-        static bool MayUse(string project, string other) => project == other || Below[project].Any(next => MayUse(next, other));
+        static bool MayUse(string project, string other) =>
+            project == other || Below[project].Any(next => MayUse(next, other));
         Assert.Contains("Abstractions/Meshes", Uses.Value["CellMethod/Assembly"]);
         Assert.Empty(
             from folder in Uses.Value
@@ -82,7 +84,8 @@ public class ArchitectureTests
         var folders = Files.SelectMany(file => file.Types.Select(type => (Type: type, file.Folder)))
             .DistinctBy(pair => pair.Type).ToDictionary();
         string FolderOf(string type) => folders.GetValueOrDefault(Regex.Match(type, @"^[\w.]+").Value);
-        Assembly[] assemblies = [.. Below.Keys.Select(project => Assembly.Load(project == "Cli" ? "kite" : $"KiteVerify.{project}"))];
+        Assembly[] assemblies =
+            [.. Below.Keys.Select(project => Assembly.Load(project == "Cli" ? "kite" : $"KiteVerify.{project}"))];
         return (
             from type in new ArchLoader().LoadAssemblies(assemblies).Build().Types
             from dependency in type.Dependencies
@@ -100,7 +103,8 @@ public class ArchitectureTests
         public string Namespace => Regex.Match(Text, @"^namespace (.*);", RegexOptions.Multiline).Groups[1].Value;
 
         public IEnumerable<string> Types => Regex
-            .Matches(Text, @"^(?:public|internal) [a-z ]*(?:class|record|struct|interface|enum) ([A-Z]\w*)", RegexOptions.Multiline)
+            .Matches(Text, @"^(?:public|internal) [a-z ]*(?:class|record|struct|interface|enum) ([A-Z]\w*)",
+                RegexOptions.Multiline)
             .Select(match => $"{Namespace}.{match.Groups[1].Value}");
     }
 }

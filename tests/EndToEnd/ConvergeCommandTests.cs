@@ -13,12 +13,14 @@ public sealed class ConvergeCommandTests : IDisposable
     [Fact]
     public void SmoothModeConvergesAtTwiceTheOrder()
     {
-        string text = Run(0, Square, "--order", "2", "--levels", "3", "--mode", "4", "--exact", "2*pi^2").Succeeded().Output;
+        string text =
+            Run(0, Square, "--order", "2", "--levels", "3", "--mode", "4", "--exact", "2*pi^2").Succeeded().Output;
         JsonElement result = JsonElement.Parse(File.ReadAllText(scratch.PathOf("out/result.json")));
         Assert.Contains("observed rate", text, StringComparison.Ordinal);
         Assert.Equal(4, First(result).GetProperty("rate").GetDouble(), 0.1);
         Assert.Equal(
-            [66, 264, 1056], result.GetProperty("levels").EnumerateArray().Select(level => level.GetProperty("triangles").GetInt32()));
+            [66, 264, 1056],
+            result.GetProperty("levels").EnumerateArray().Select(level => level.GetProperty("triangles").GetInt32()));
         Assert.Equal(4, File.ReadAllLines(scratch.PathOf("out/convergence.csv")).Length);
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(scratch.PathOf("out/convergence.png"))[1..4]);
     }
@@ -37,18 +39,22 @@ public sealed class ConvergeCommandTests : IDisposable
     [Fact]
     public void OrderStudyFollowsEveryNonzeroMode()
     {
-        JsonElement quantities = Run(0, LShape, "--study", "p", "--count", "3", "--json").Succeeded().Json.GetProperty("quantities");
+        JsonElement quantities =
+            Run(0, LShape, "--study", "p", "--count", "3", "--json").Succeeded().Json.GetProperty("quantities");
         Assert.Equal(2, quantities.GetArrayLength());
-        Assert.All([1, 2], mode => Assert.InRange(EstimateOverError(quantities[mode - 1], LShapeSpectrum.Neumann[mode]), 1, 2));
+        Assert.All([1, 2],
+            mode => Assert.InRange(EstimateOverError(quantities[mode - 1], LShapeSpectrum.Neumann[mode]), 1, 2));
     }
 
     [Fact]
     public void RunIsJudgedByItsProbe()
     {
-        string[] flags = ["--study", "p", "--order", "3", "--levels", "3", "--time-order", "4", "--step", "0.005", "--json"];
+        string[] flags =
+            ["--study", "p", "--order", "3", "--levels", "3", "--time-order", "4", "--step", "0.005", "--json"];
         JsonElement quantity = First(Run(0, ["examples/waveguide.toml", .. flags]).Succeeded().Json);
         Assert.Equal("Ez at centre", quantity.GetProperty("name").GetString());
-        Assert.Equal(new WaveguideField(WaveguideField.Pulse).Ez(new(0.5, 1), 4), quantity.GetProperty("values")[2].GetDouble(), 1e-5);
+        Assert.Equal(new WaveguideField(WaveguideField.Pulse).Ez(new(0.5, 1), 4),
+            quantity.GetProperty("values")[2].GetDouble(), 1e-5);
     }
 
     [Theory]

@@ -11,9 +11,11 @@ public class InstructionSetTests
     public void TheWaveguideIsRightWithoutTheWiderVectors(string instructionSet, int mostBits)
     {
         using var scratch = new ScratchFolder();
-        KiteResult Run(params string[] arguments) => KiteProcess.Execute(KiteProcess.Command(0, arguments), environment: (instructionSet, "0"));
+        KiteResult Run(params string[] arguments) =>
+            KiteProcess.Execute(KiteProcess.Command(0, arguments), environment: (instructionSet, "0"));
         Assert.InRange(Run("doctor", "--json").Json.GetProperty("simd_bits").GetInt32(), 128, mostBits);
-        var run = Run("run", "examples/waveguide.toml", "--out", scratch.Path, "--no-pictures", "--json").Succeeded().Json;
+        var run =
+            Run("run", "examples/waveguide.toml", "--out", scratch.Path, "--no-pictures", "--json").Succeeded().Json;
         Assert.Equal(Exact, run.GetProperty("probes").GetProperty("centre").GetProperty("Ez").GetDouble(), 1e-5);
     }
 }

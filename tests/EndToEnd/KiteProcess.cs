@@ -17,7 +17,8 @@ internal sealed class KiteProcess : IDisposable
     /// <param name="command">The program and its arguments.</param>
     /// <param name="folder">The working directory; the checkout by default.</param>
     /// <param name="environment">Added to this process's.</param>
-    public KiteProcess(IReadOnlyList<string> command, string? folder = null, params (string Name, string Value)[] environment)
+    public KiteProcess(
+        IReadOnlyList<string> command, string? folder = null, params (string Name, string Value)[] environment)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
@@ -47,7 +48,8 @@ internal sealed class KiteProcess : IDisposable
     [
         "mpiexec", "-n", $"{ranks}", "--oversubscribe", "--bind-to", "none",
         .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : Array.Empty<string>(),
-        "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+        "--mca", "plm", "isolated", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca",
+        "oob_tcp_if_include", "lo",
     ];
 
     /// <summary>Runs in the checkout: give --out to a command that writes files.</summary>
@@ -65,11 +67,13 @@ internal sealed class KiteProcess : IDisposable
     }
 
     /// <summary>Sends INT, TERM or KILL.</summary>
-    public void Signal(string name) => Execute(["sh", "-c", "kill -s \"$0\" \"$1\"", name, $"{process.Id}"]).Succeeded();
+    public void Signal(string name) =>
+        Execute(["sh", "-c", "kill -s \"$0\" \"$1\"", name, $"{process.Id}"]).Succeeded();
 
     public KiteResult Wait(int seconds = 120) => process.WaitForExit(TimeSpan.FromSeconds(seconds))
         ? new(process.ExitCode, output.Result, error.Result)
-        : throw new TimeoutException($"Still running after {seconds} s: {string.Join(' ', process.StartInfo.ArgumentList)}");
+        : throw new TimeoutException(
+            $"Still running after {seconds} s: {string.Join(' ', process.StartInfo.ArgumentList)}");
 
     public void Dispose()
     {

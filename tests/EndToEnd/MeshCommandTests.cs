@@ -26,14 +26,16 @@ public sealed class MeshCommandTests : IDisposable
     public void ItReportsTheRefinedAndGradedMeshOfACase()
     {
         scratch.Write("l.toml", "[mesh]\nshape = \"l-shape\"\nh = 1\nrefine = 1\n");
-        JsonElement json = KiteProcess.RunIn(scratch.Path, "mesh", "l.toml", "--grade-corners", "3", "--no-pictures", "--json").Succeeded().Json;
+        JsonElement json = KiteProcess
+            .RunIn(scratch.Path, "mesh", "l.toml", "--grade-corners", "3", "--no-pictures", "--json").Succeeded().Json;
 
         // Five triangles meet at the corner, and each level adds two to each.
         Assert.Equal(4 * 6 + 3 * 2 * 5, json.GetProperty("triangles").GetInt32());
         Assert.Equal(3, json.GetProperty("area").GetDouble(), 1e-12);
         Assert.Equal(1.0 / 16, json.GetProperty("quality").GetProperty("min_edge").GetDouble(), 1e-15);
         Assert.Equal("notch", json.GetProperty("boundaries")[4].GetProperty("name").GetString());
-        Assert.Equal("re-entrant corner", Assert.Single(json.GetProperty("singular_points").EnumerateArray()).GetProperty("kind").GetString());
+        Assert.Equal("re-entrant corner",
+            Assert.Single(json.GetProperty("singular_points").EnumerateArray()).GetProperty("kind").GetString());
         Assert.Empty(Directory.GetDirectories(scratch.Path));
     }
 
@@ -56,7 +58,8 @@ public sealed class MeshCommandTests : IDisposable
     public void ATruncatedMeshIsRefused()
     {
         string text = File.ReadAllText(Repository.PathOf("examples/meshes/square.msh"));
-        KiteProcess.RunIn(scratch.Path, "mesh", scratch.Write("cut.msh", text[..^100])).Refused("cut.msh:", "truncated");
+        KiteProcess.RunIn(scratch.Path, "mesh", scratch.Write("cut.msh", text[..^100]))
+            .Refused("cut.msh:", "truncated");
     }
 
     [Fact]
@@ -64,6 +67,7 @@ public sealed class MeshCommandTests : IDisposable
     {
         string[] command = KiteProcess.Command(0, "mesh", Repository.PathOf("examples/meshes/square.geo"));
         command[0] = Environment.ProcessPath;
-        KiteProcess.Execute(command, scratch.Path, environment: ("PATH", scratch.Path)).Refused("needs Gmsh", "apt install gmsh");
+        KiteProcess.Execute(command, scratch.Path, environment: ("PATH", scratch.Path))
+            .Refused("needs Gmsh", "apt install gmsh");
     }
 }

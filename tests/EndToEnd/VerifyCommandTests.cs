@@ -51,7 +51,8 @@ public sealed partial class VerifyCommandTests : IDisposable
     public void FailsWhenTheSolverIsCrippled()
     {
         KiteResult result = KiteProcess.RunIn(
-            scratch.Path, "verify", "--only", "L-shape: 6", "--backend", "petsc", "--out", "out", "--", "-eps_max_it", "1", "-eps_tol", "1e-300");
+            scratch.Path, "verify", "--only", "L-shape: 6", "--backend", "petsc", "--out", "out", "--",
+            "-eps_max_it", "1", "-eps_tol", "1e-300");
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("1 of 1 checks FAILED", result.Output, StringComparison.Ordinal);
         Assert.Single(XDocument.Load(scratch.PathOf("out/junit.xml")).Descendants("failure"));
@@ -62,7 +63,8 @@ public sealed partial class VerifyCommandTests : IDisposable
     {
         string[] arguments = ["verify", "--full", "--only", "spurious", "--backend", "managed", "--out", "out"];
         KiteProcess.RunIn(scratch.Path, arguments).Succeeded();
-        string[] links = [.. Link().Matches(File.ReadAllText(scratch.PathOf("out/report.html"))).Select(match => match.Groups[1].Value)];
+        string[] links = [.. Link().Matches(File.ReadAllText(scratch.PathOf("out/report.html")))
+            .Select(match => match.Groups[1].Value)];
         Assert.Equal(2, links.Count(link => link.StartsWith("data:image/png;base64,iVBOR", StringComparison.Ordinal)));
         Assert.All(links, link => Assert.Matches("^(#|data:)", link));
         KiteProcess.RunIn(scratch.Path, arguments).Refused("already holds results");

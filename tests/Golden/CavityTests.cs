@@ -52,7 +52,8 @@ public sealed class CavityTests
         double[] exact = cavity.Exact(count);
         Assert.InRange(Errors.OfSpectrum(computed, exact), 0, tolerance);
         return $"{cavity.Name}, order {cavity.Problem.Order}\nnumber   computed      exact\n"
-            + string.Join('\n', computed.Select((value, k) => Invariant($"{k + 1,6} {Rounded(value),10} {Rounded(exact[k]),10}")));
+            + string.Join('\n',
+                computed.Select((value, k) => Invariant($"{k + 1,6} {Rounded(value),10} {Rounded(exact[k]),10}")));
     }
 
     // A value on the edge between two roundings would make the snapshot depend on the machine.

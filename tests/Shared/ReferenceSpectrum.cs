@@ -18,7 +18,8 @@ internal sealed record ReferenceSpectrum(JsonElement Entry)
 
     public bool Swapped => Entry.TryGetProperty("spaces", out _);
 
-    public double[] Eigenvalues => [.. Entry.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
+    public double[] Eigenvalues =>
+        [.. Entry.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
 
     /// <summary>Relative agreement, value by value, so that a zero must be exact.</summary>
     public static void AssertClose(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double tolerance)
@@ -27,7 +28,8 @@ internal sealed record ReferenceSpectrum(JsonElement Entry)
         for (int i = 0; i < expected.Count; i++)
         {
             Assert.True(
-                Math.Abs(actual[i] - expected[i]) <= tolerance * expected[i], $"Eigenvalue {i} is {actual[i]:R}, not {expected[i]:R}.");
+                Math.Abs(actual[i] - expected[i]) <= tolerance * expected[i],
+                $"Eigenvalue {i} is {actual[i]:R}, not {expected[i]:R}.");
         }
     }
 

@@ -55,7 +55,8 @@ public sealed class DenseBackend : Backend
         public Factors(CliquePattern pattern, IEnumerable<T[]> values)
         {
             int n = pattern.CliqueSize;
-            cliques = [.. values.Select((rows, i) => (pattern[i].ToArray(), Matrix<T>.Build.DenseOfRowMajor(n, n, rows)))];
+            cliques =
+                [.. values.Select((rows, i) => (pattern[i].ToArray(), Matrix<T>.Build.DenseOfRowMajor(n, n, rows)))];
             holders = pattern.Unknowns.Index().Where(row => row.Item >= 0)
                 .ToLookup(row => row.Item, row => row.Index / n);
             Eliminate([.. Enumerable.Range(0, pattern.Count)]);

@@ -14,7 +14,9 @@ internal interface ICommunicator
     /// <summary>All ranks' values in rank order on rank 0, nothing elsewhere. For output only.</summary>
     double[] GatherToRoot(ReadOnlySpan<double> values);
 
-    /// <summary>Plans to fetch the entries <paramref name="wanted"/> of a vector in which each rank offers its own range.</summary>
+    /// <summary>
+    /// Plans to fetch the entries <paramref name="wanted"/> of a vector in which each rank offers its own range.
+    /// </summary>
     IHalo CreateHalo(IndexRange offered, ReadOnlySpan<int> wanted);
 }
 

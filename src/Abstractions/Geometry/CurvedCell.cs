@@ -7,7 +7,9 @@ namespace KiteVerify.Abstractions.Geometry;
 /// <param name="Nodes">With i = 0…order − j − k innermost, then j, then k. A triangle has only k = 0.</param>
 internal sealed record CurvedCell(int Order, Point[] Nodes)
 {
-    /// <summary>Interpolates a map of the reference cell, exactly if it has degree at most <paramref name="order"/>.</summary>
+    /// <summary>
+    /// Interpolates a map of the reference cell, exactly if it has degree at most <paramref name="order"/>.
+    /// </summary>
     public static CurvedCell Interpolate(int order, Func<Point, Point> map, int dimension = 2)
     {
         var nodes = new List<Point>();

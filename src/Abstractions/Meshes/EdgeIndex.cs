@@ -52,7 +52,9 @@ internal sealed class EdgeIndex
         return found < 0 ? -1 : edges[starts[from] + found];
     }
 
-    /// <summary>The first face of a tetrahedron whose vertices run round its outward normal in this order, or −1.</summary>
+    /// <summary>
+    /// The first face of a tetrahedron whose vertices run round its outward normal in this order, or −1.
+    /// </summary>
     public int Find(int first, int second, int third)
     {
         foreach (int corner in Leaving(first))

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace KiteVerify.Abstractions.Operators;
 
-/// <summary>A linear map between vectors spread over ranks. Spans hold this rank's entries; calls are collective.</summary>
+/// <summary>
+/// A linear map between vectors spread over ranks. Spans hold this rank's entries; calls are collective.
+/// </summary>
 /// <typeparam name="T">double or Complex.</typeparam>
 [Experimental(Provisional.Id)]
 public interface IOperator<T> : IDisposable

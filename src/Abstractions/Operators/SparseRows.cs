@@ -2,12 +2,16 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace KiteVerify.Abstractions.Operators;
 
-/// <summary>This rank's rows of a sparse matrix, compressed, with global column indices ascending in each row.</summary>
+/// <summary>
+/// This rank's rows of a sparse matrix, compressed, with global column indices ascending in each row.
+/// </summary>
 [Experimental(Provisional.Id)]
 public sealed record SparseRows(
     IndexRange Rows, IndexRange Columns, int[] RowStarts, int[] ColumnIndices, double[] Values);
 
-/// <summary>Collects a <see cref="SparseRows"/> one row after another. Entries of a row come in any order and add up.</summary>
+/// <summary>
+/// Collects a <see cref="SparseRows"/> one row after another. Entries of a row come in any order and add up.
+/// </summary>
 internal sealed class SparseRowsBuilder(IndexRange rows, IndexRange columns)
 {
     private readonly List<int> starts = [0];

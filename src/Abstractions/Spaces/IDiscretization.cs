@@ -1,8 +1,8 @@
 namespace KiteVerify.Abstractions.Spaces;
 
 /// <summary>
-/// An element on a wave system, seen from one rank: M_ε u′ = Cᵀ f and M_μ f′ = −C u. Nothing is assembled until asked for,
-/// and then only this rank's rows, without communication.
+/// An element on a wave system, seen from one rank: M_ε u′ = Cᵀ f and M_μ f′ = −C u. Nothing is
+/// assembled until asked for, and then only this rank's rows, without communication.
 /// </summary>
 internal interface IDiscretization
 {
@@ -12,7 +12,9 @@ internal interface IDiscretization
 
     CellPartition Partition { get; }
 
-    /// <summary>Its matrices are just what the system and the element give, so a kernel may stand in for them.</summary>
+    /// <summary>
+    /// Its matrices are just what the system and the element give, so a kernel may stand in for them.
+    /// </summary>
     bool FollowsFromElement { get; }
 
     /// <summary>The independent unknowns on all ranks together.</summary>
@@ -35,7 +37,9 @@ internal interface IDiscretization
     SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0);
 }
 
-/// <summary>The numbering of a field's independent unknowns. Each rank owns a contiguous range of whole mass blocks.</summary>
+/// <summary>
+/// The numbering of a field's independent unknowns. Each rank owns a contiguous range of whole mass blocks.
+/// </summary>
 internal interface IDofMap
 {
     IndexRange Range { get; }

@@ -12,7 +12,9 @@ public interface IReferenceSpace
     /// <summary>The number of functions.</summary>
     int Size { get; }
 
-    /// <summary>1 along z, 2 in the plane, or 3. They are covariant in each corner's frame: u = A⁻ᵀ(e₁, e₂, e₃).</summary>
+    /// <summary>
+    /// 1 along z, 2 in the plane, or 3. They are covariant in each corner's frame: u = A⁻ᵀ(e₁, e₂, e₃).
+    /// </summary>
     int Components { get; }
 
     /// <summary>
@@ -37,7 +39,9 @@ public interface IReferenceSpace
     DenseMatrix Gram(int corner, int rowComponent, int columnComponent);
 }
 
-/// <summary>Function <paramref name="Index"/> of an entity at a corner. Equal indices on facing sides are one unknown.</summary>
+/// <summary>
+/// Function <paramref name="Index"/> of an entity at a corner. Equal indices on facing sides are one unknown.
+/// </summary>
 [Experimental(Provisional.Id)]
 public readonly record struct DofPlace(DofEntity Entity, int Corner, int Index);
 

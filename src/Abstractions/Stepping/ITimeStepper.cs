@@ -30,10 +30,15 @@ internal interface ITimeStepper : ICellFields, IDisposable
     /// </summary>
     void Start(double step, Func<Point, FieldValue>? initial = null);
 
-    /// <summary>As <see cref="Start(double, Func{Point, FieldValue})"/>, from conforming fields of the same discretization.</summary>
+    /// <summary>
+    /// As <see cref="Start(double, Func{Point, FieldValue})"/>, from conforming fields of the same discretization.
+    /// </summary>
     void Start(double step, ICellFields initial);
 
-    /// <summary>Continues a run. <paramref name="loadCell"/> fills in what <see cref="SaveCell"/> gave, for each owned cell, ascending.</summary>
+    /// <summary>
+    /// Continues a run. <paramref name="loadCell"/> fills in what <see cref="SaveCell"/> gave, for each
+    /// owned cell, ascending.
+    /// </summary>
     void Resume(double step, long stepIndex, Action<int, Span<double>> loadCell);
 
     /// <summary>Keeps these cells readable after every advance. Cells of other ranks are ignored.</summary>
@@ -45,13 +50,17 @@ internal interface ITimeStepper : ICellFields, IDisposable
     /// <summary>Needs the whole field. Costs up to one step.</summary>
     EnergyReading MeasureEnergy();
 
-    /// <summary>The length of an owned cell's state. It depends on the problem alone, not on ranks, threads or SIMD width.</summary>
+    /// <summary>
+    /// The length of an owned cell's state. It depends on the problem alone, not on ranks, threads or SIMD width.
+    /// </summary>
     int CellStateLength(int cell);
 
     void SaveCell(int cell, Span<double> state);
 }
 
-/// <summary>Energies per unit length, ½∫(u·εu + μf²) and what poles hold. Conserved − Work + Loss stays at its initial value.</summary>
+/// <summary>
+/// Energies per unit length, ½∫(u·εu + μf²) and what poles hold. Conserved − Work + Loss stays at its initial value.
+/// </summary>
 /// <param name="Field">Of the fields as they are read.</param>
 /// <param name="Conserved">
 /// The scheme's discrete energy. The balance holds to rounding, except for time orders above 2 with sources,

@@ -14,7 +14,9 @@ internal sealed record SteppingOptions
     /// <summary>The cells that take the trapezoidal rule, and so do not limit the step. They need leapfrog.</summary>
     public IReadOnlyList<int> ImplicitCells { get; init; } = [];
 
-    /// <summary>Steps with the backend's assembled matrices even where the SIMD kernel applies: the cross-check.</summary>
+    /// <summary>
+    /// Steps with the backend's assembled matrices even where the SIMD kernel applies: the cross-check.
+    /// </summary>
     public bool Assembled { get; init; }
 
     /// <summary>Doubles per SIMD vector: 2, 4 or 8. Null takes the widest that the processor has.</summary>

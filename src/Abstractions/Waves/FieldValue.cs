@@ -24,7 +24,8 @@ internal readonly record struct FieldValue(Point Electric, Point Magnetic)
 
     public Point this[FieldKind field] => field == FieldKind.Electric ? Electric : Magnetic;
 
-    public static FieldValue operator +(FieldValue a, FieldValue b) => new(a.Electric + b.Electric, a.Magnetic + b.Magnetic);
+    public static FieldValue operator +(FieldValue a, FieldValue b) =>
+        new(a.Electric + b.Electric, a.Magnetic + b.Magnetic);
 
     /// <summary>One field, with the other zero.</summary>
     public static FieldValue Of(FieldKind field, Point value) =>

@@ -25,7 +25,8 @@ internal sealed record Medium(
 
     public Coefficient<Matrix3> Mass(FieldKind field) => field == FieldKind.Electric ? Permittivity : Permeability;
 
-    public Coefficient<double> Loss(FieldKind field) => field == FieldKind.Electric ? Conductivity : MagneticConductivity;
+    public Coefficient<double> Loss(FieldKind field) =>
+        field == FieldKind.Electric ? Conductivity : MagneticConductivity;
 
     public bool IsLossy(FieldKind field) => Loss(field).Varies || Loss(field).Constant != 0;
 

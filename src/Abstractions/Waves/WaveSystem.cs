@@ -4,7 +4,8 @@ namespace KiteVerify.Abstractions.Waves;
 
 /// <summary>
 /// Maxwell's equations in mesh units with c₀ = 1: ε u′ + σ u = curl f − j and μ f′ + ρ f = −curl u − m.
-/// In the plane u lies in it and f points along z. The other polarization, by duality, and acoustics reduce to that too.
+/// In the plane u lies in it and f points along z. The other polarization, by duality, and acoustics
+/// reduce to that too.
 /// </summary>
 /// <param name="Mesh">The domain.</param>
 /// <param name="Media">By cell; cells of one material share an instance.</param>
@@ -38,12 +39,15 @@ internal sealed record WaveSystem(Mesh Mesh, Medium[] Media, Wall[] Walls)
 
     /// <summary>One medium, and one wall on the whole boundary.</summary>
     public static WaveSystem Uniform(Mesh mesh, Wall wall, Medium? medium = null) =>
-        new(mesh, [.. Enumerable.Repeat(medium ?? Medium.Vacuum, mesh.CellCount)], [.. mesh.Twins.Select(twin => twin < 0 ? wall : Wall.None)]);
+        new(mesh, [.. Enumerable.Repeat(medium ?? Medium.Vacuum, mesh.CellCount)],
+            [.. mesh.Twins.Select(twin => twin < 0 ? wall : Wall.None)]);
 
     /// <summary>The twin of a facet, or −1 where a wall cuts the connection.</summary>
     public int Across(int facet) => Walls[facet] == Wall.None ? Mesh.Twins[facet] : -1;
 
-    /// <summary>R: the twin's cell, moved by R, adjoins the facet. It points out of the drawing; 0 off the seams.</summary>
+    /// <summary>
+    /// R: the twin's cell, moved by R, adjoins the facet. It points out of the drawing; 0 off the seams.
+    /// </summary>
     public Point Translation(int facet) => Mesh.Seams?.Lattice.Translation(Mesh.Step(facet)) ?? default;
 
     /// <summary>
@@ -52,7 +56,9 @@ internal sealed record WaveSystem(Mesh Mesh, Medium[] Media, Wall[] Walls)
     /// </summary>
     public Complex Phase(int facet) => Mesh.Step(facet) is var step && step == default ? 1 : step.Phase(Bloch);
 
-    /// <summary>Where a point is drawn, which is where formulas are taken, with the Jacobian of <see cref="Metric"/>.</summary>
+    /// <summary>
+    /// Where a point is drawn, which is where formulas are taken, with the Jacobian of <see cref="Metric"/>.
+    /// </summary>
     public MappedPoint Map(CornerPoint point) =>
         StretchedMesh is null ? Mesh.Map(point) : new(Mesh.Map(point).Position, StretchedMesh.Map(point).Jacobian);
 }

@@ -8,7 +8,9 @@ namespace KiteVerify.Algebra.Dense;
 /// <summary>
 /// What tells the two scalar types, double and <see cref="Complex"/>, apart. The JIT folds the tests away.
 /// </summary>
-/// <remarks>Unconstrained, they would be compiled ahead of time for classes too, on which that compiler fails.</remarks>
+/// <remarks>
+/// Unconstrained, they would be compiled ahead of time for classes too, on which that compiler fails.
+/// </remarks>
 internal static class Scalars
 {
     [MethodImpl(Inline)]

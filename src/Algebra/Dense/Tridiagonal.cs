@@ -4,14 +4,19 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.Algebra.Dense;
 
 /// <summary>Eigenpairs of a symmetric tridiagonal matrix by implicit QR steps with Wilkinson's shift.</summary>
-/// <remarks>A convergence test needs only the last entry of each vector, which costs n² where a library's full solve costs n³.</remarks>
+/// <remarks>
+/// A convergence test needs only the last entry of each vector, which costs n² where a library's full solve costs n³.
+/// </remarks>
 internal static class Tridiagonal
 {
     /// <summary>Of a positive semidefinite matrix; 0 if it is empty.</summary>
     public static double LargestEigenvalue(List<double> diagonal, List<double> offDiagonal) =>
         Solve(diagonal, offDiagonal, entries: 0).Values.Aggregate(0.0, Math.Max);
 
-    /// <summary>The eigenvalues in no order, and in each row of the matrix the last <paramref name="entries"/> entries of a vector.</summary>
+    /// <summary>
+    /// The eigenvalues in no order, and in each row of the matrix the last <paramref name="entries"/>
+    /// entries of a vector.
+    /// </summary>
     public static (double[] Values, DenseMatrix Vectors) Solve(
         List<double> diagonal, List<double> offDiagonal, int entries)
     {
@@ -61,7 +66,8 @@ internal static class Tridiagonal
         double x = d[first] - shift, bulge = e[first];
         for (int k = first; k < last; k++)
         {
-            double radius = Math.Sqrt(x * x + bulge * bulge), c = radius > 0 ? x / radius : 1, s = radius > 0 ? bulge / radius : 0;
+            double radius = Math.Sqrt(x * x + bulge * bulge), c = radius > 0 ? x / radius : 1,
+                s = radius > 0 ? bulge / radius : 0;
             if (k > first)
             {
                 e[k - 1] = radius;
@@ -83,7 +89,8 @@ internal static class Tridiagonal
 
     private static void Rotate(Span<double> upper, Span<double> lower, double c, double s)
     {
-        Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(upper), y = MemoryMarshal.Cast<double, Vector<double>>(lower);
+        Span<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(upper),
+            y = MemoryMarshal.Cast<double, Vector<double>>(lower);
         for (int i = 0; i < x.Length; i++)
         {
             (x[i], y[i]) = (c * x[i] + s * y[i], c * y[i] - s * x[i]);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Algebra.Kernel;
 
-/// <summary>Asks Linux for 2 MiB pages, which spare a sweep most of its TLB misses. A refusal changes nothing but speed.</summary>
+/// <summary>
+/// Asks Linux for 2 MiB pages, which spare a sweep most of its TLB misses. A refusal changes nothing but speed.
+/// </summary>
 internal static partial class HugePages
 {
     private const long PageBytes = 2 << 20;

@@ -62,7 +62,9 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
         return products;
     }
 
-    /// <summary>Takes the span of an orthonormal basis out of x, normalizes the rest and returns the norm that it had.</summary>
+    /// <summary>
+    /// Takes the span of an orthonormal basis out of x, normalizes the rest and returns the norm that it had.
+    /// </summary>
     public double Orthonormalize(T[] x, IReadOnlyList<T[]> basis) => Re(OrthonormalizeBlock([x], basis)[^1]);
 
     public double Orthonormalize(Span<T> x, IReadOnlyList<T[]> basis)

@@ -38,8 +38,9 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
     public int FirstOfNearest(int count, double target) => Nearest.First(values, count, target);
 
     /// <summary>
-    /// Keeps the candidates whose residual ‖(A − θM)⁻¹(A x − λ M x)‖ |λ − θ| / (λ + s) is within the limit, s being the scale of the
-    /// lowest eigenvalue. It bounds the relative error of λ, and unlike ‖A x − λ M x‖ it is not swamped by rounding in tiny cells.
+    /// Keeps the candidates whose residual ‖(A − θM)⁻¹(A x − λ M x)‖ |λ − θ| / (λ + s) is within the
+    /// limit, s being the scale of the lowest eigenvalue. It bounds the relative error of λ, and unlike
+    /// ‖A x − λ M x‖ it is not swamped by rounding in tiny cells.
     /// </summary>
     public void Admit(List<T[]> candidates, IShiftInverse<T> inverse, double limit)
     {
@@ -56,7 +57,8 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
             }
         }
 
-        // The quotient of a constant field is the square of a rounding error. Only what the topology promises is made exact.
+        // The quotient of a constant field is the square of a rounding error. Only what the topology
+        // promises is made exact.
         for (int k = 0; k < Math.Min(pencil.ZeroModes, values.Count) && values[k] < 1e-13 * pencil.Scale.Lowest; k++)
         {
             values[k] = 0;

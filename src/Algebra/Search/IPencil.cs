@@ -20,7 +20,9 @@ internal interface IPencil<T> : IDisposable
     /// <summary>y = A x, by assembled matrices. Shift-invert iterations never need it.</summary>
     void ApplyStiffness(ReadOnlySpan<T> x, Span<T> y);
 
-    /// <summary>The number of eigenvalues below a bound, by inertia. NaN if the factorization breaks down there.</summary>
+    /// <summary>
+    /// The number of eigenvalues below a bound, by inertia. NaN if the factorization breaks down there.
+    /// </summary>
     double CountBelow(double bound);
 
     /// <summary>Null if the shift is too near a singularity to solve with.</summary>
@@ -40,6 +42,8 @@ internal interface IShiftInverse<T> : IDisposable
     /// <summary>What (A − θ M)⁻¹ M multiplies an eigenvector by: about 1 / (λ − θ).</summary>
     double Gain(double eigenvalue);
 
-    /// <summary>One step of inverse iteration on each vector. Returns the results' Rayleigh quotients, taken as sums of squares.</summary>
+    /// <summary>
+    /// One step of inverse iteration on each vector. Returns the results' Rayleigh quotients, taken as sums of squares.
+    /// </summary>
     double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results);
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace KiteVerify.Algebra.Search;
 
-/// <summary>Counts eigenvalues without computing them, by Sylvester's law. Each count is one factorization, and is remembered.</summary>
+/// <summary>
+/// Counts eigenvalues without computing them, by Sylvester's law. Each count is one factorization, and is remembered.
+/// </summary>
 /// <param name="makeRoom">Called before a factorization.</param>
 internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
     where T : unmanaged, INumberBase<T>
@@ -18,7 +20,8 @@ internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
             return 0;
         }
 
-        if (known.Find(count => count.Bound == bound || (count.Bound < bound && count.Below == pencil.Dimension)) is { } remembered)
+        if (known.Find(count =>
+            count.Bound == bound || (count.Bound < bound && count.Below == pencil.Dimension)) is { } remembered)
         {
             return remembered.Below;
         }
@@ -36,10 +39,13 @@ internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
         }
 
         throw new ComputationException(
-            FormattableString.Invariant($"The eigenvalues below {bound:G6} could not be counted: the factorization broke down."));
+            FormattableString.Invariant(
+                $"The eigenvalues below {bound:G6} could not be counted: the factorization broke down."));
     }
 
-    /// <summary>The value itself, or, if it lies far above the whole spectrum, a bound that is only a little above.</summary>
+    /// <summary>
+    /// The value itself, or, if it lies far above the whole spectrum, a bound that is only a little above.
+    /// </summary>
     public double Clamp(double value)
     {
         double bound = pencil.Scale.Spacing * Math.Max(1, pencil.Dimension);

@@ -8,7 +8,9 @@ namespace KiteVerify.Algebra.Search;
 /// <summary>How much memory a search takes.</summary>
 internal static class SearchMemory
 {
-    /// <summary>Refuses a count whose vectors alone would not fit. That of an interval is known only once the search has begun.</summary>
+    /// <summary>
+    /// Refuses a count whose vectors alone would not fit. That of an interval is known only once the search has begun.
+    /// </summary>
     public static void RequireRoom<T>(MassProduct<T> mass, int count)
         where T : unmanaged, INumberBase<T>
     {

@@ -5,7 +5,8 @@ namespace KiteVerify.Algebra.Search;
 
 /// <summary>
 /// Runs an iteration until the pairs found in a window around the answer are as many as inertia says there are.
-/// A single Krylov sequence sees only one copy of a repeated eigenvalue, so each further run starts afresh, orthogonal to what is known.
+/// A single Krylov sequence sees only one copy of a repeated eigenvalue, so each further run starts
+/// afresh, orthogonal to what is known.
 /// </summary>
 internal sealed class SpectrumSearch<T>
     where T : unmanaged, INumberBase<T>
@@ -18,7 +19,9 @@ internal sealed class SpectrumSearch<T>
     private readonly Inertia<T> inertia;
     private Action? makeRoom;
 
-    /// <summary>How far, relatively, a window's ends keep from the values found, so that rounding cannot change the count.</summary>
+    /// <summary>
+    /// How far, relatively, a window's ends keep from the values found, so that rounding cannot change the count.
+    /// </summary>
     private double margin = 1e-5;
 
     public SpectrumSearch(IPencil<T> pencil, IEigenIteration<T>? iteration)
@@ -103,7 +106,8 @@ internal sealed class SpectrumSearch<T>
             stalled = found.Count - before < needed;
             setbacks = CountIn(shortfall.Low, shortfall.High) > insideBefore ? 0 : setbacks + 1;
 
-            // If the iteration did its part and the count still differs, an eigenvalue may lie within rounding of an end.
+            // If the iteration did its part and the count still differs, an eigenvalue may lie within
+            // rounding of an end.
             margin = setbacks > 0 && !stalled ? Math.Min(margin * 7, 1e-2) : margin;
         }
     }
@@ -137,13 +141,15 @@ internal sealed class SpectrumSearch<T>
             return shortfall;
         }
 
-        // The count cuts a huge cluster, as in a mesh of many equal parts. Any of its copies will do, if none is missing inside it.
+        // The count cuts a huge cluster, as in a mesh of many equal parts. Any of its copies will do,
+        // if none is missing inside it.
         double inset = 1e-10 * (high + pencil.Scale.Lowest);
         int missingInside = radius <= inset ? 0 : ShortfallIn(low + inset, high - inset).Missing;
         return shortfall with { Missing = missingInside == 0 ? 0 : count };
     }
 
-    private Shortfall ShortfallIn(double low, double high) => new(inertia.Below(high) - inertia.Below(low) - CountIn(low, high), low, high);
+    private Shortfall ShortfallIn(double low, double high) =>
+        new(inertia.Below(high) - inertia.Below(low) - CountIn(low, high), low, high);
 
     private int CountIn(double low, double high) => found.CountBelow(high) - found.CountBelow(low);
 
@@ -169,12 +175,15 @@ internal sealed class SpectrumSearch<T>
             : FormattableString.Invariant($"{inside + shortfall.Missing} were asked for");
         string refused = double.IsNaN(found.RefusedResidual)
             ? ""
-            : FormattableString.Invariant($" Other pairs were refused, the best with a residual of {found.RefusedResidual:G2}.");
-        return new(FormattableString.Invariant($"The eigensolver found {inside} eigenvalues, but {count}, so no result is given.{refused}"));
+            : FormattableString.Invariant(
+                $" Other pairs were refused, the best with a residual of {found.RefusedResidual:G2}.");
+        return new(FormattableString.Invariant(
+            $"The eigensolver found {inside} eigenvalues, but {count}, so no result is given.{refused}"));
     }
 
     /// <summary>How many eigenvalues are yet to be found in a window.</summary>
-    private sealed record Shortfall(int Missing, double Low = double.NegativeInfinity, double High = double.PositiveInfinity);
+    private sealed record Shortfall(
+        int Missing, double Low = double.NegativeInfinity, double High = double.PositiveInfinity);
 }
 
 /// <summary>Puts a request to a pencil.</summary>

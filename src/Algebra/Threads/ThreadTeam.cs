@@ -5,7 +5,8 @@ namespace KiteVerify.Algebra.Threads;
 
 /// <summary>
 /// Standing threads for jobs that last microseconds, where the thread pool's wake-up would dominate. Idle threads spin
-/// for 0.1 ms, yield for 10 ms, then sleep. The caller takes over any part that its thread has not begun, so a busy machine costs no waiting.
+/// for 0.1 ms, yield for 10 ms, then sleep. The caller takes over any part that its thread has not
+/// begun, so a busy machine costs no waiting.
 /// </summary>
 internal sealed class ThreadTeam : IThreadTeam, IDisposable
 {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Backends.Petsc.Launch;
 
-/// <summary>This process's place in a job: as the launcher's variables give it, until MPI is up and knows better.</summary>
+/// <summary>
+/// This process's place in a job: as the launcher's variables give it, until MPI is up and knows better.
+/// </summary>
 /// <param name="Variable">The one that gave the rank.</param>
 /// <param name="Ranks">Null if the launcher does not say.</param>
 internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
@@ -65,7 +67,9 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
         };
     }
 
-    /// <summary>Takes MPI's rank and size, unless MPI has missed the launcher and each process would do the whole job.</summary>
+    /// <summary>
+    /// Takes MPI's rank and size, unless MPI has missed the launcher and each process would do the whole job.
+    /// </summary>
     public static void Confirm(int rank, int ranks, string mpiName)
     {
         if (ranks == 1 && Current is { LeastRanks: > 1 } launch)
@@ -84,12 +88,15 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
     }
 
     /// <summary>
-    /// Keeps programs that this one starts, such as a Gmsh built with MPI, from posing as this rank. MPI keeps its own copy.
+    /// Keeps programs that this one starts, such as a Gmsh built with MPI, from posing as this rank.
+    /// MPI keeps its own copy.
     /// </summary>
     public static void HideFromChildren() =>
         Array.ForEach(LauncherVariables(), name => Environment.SetEnvironmentVariable(name, null));
 
-    /// <summary>Sets defaults in the C library's environment, which .NET's own setter does not reach. The user's settings win.</summary>
+    /// <summary>
+    /// Sets defaults in the C library's environment, which .NET's own setter does not reach. The user's settings win.
+    /// </summary>
     public static void PrepareLibraries()
     {
         // Ranks and the backend's threads are the parallelism. Scotch's threads would need a thread-safe MPI, too.
@@ -113,7 +120,9 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
         }
     }
 
-    /// <summary>Those through which an MPI would find the job. Without a launcher they are the user's settings.</summary>
+    /// <summary>
+    /// Those through which an MPI would find the job. Without a launcher they are the user's settings.
+    /// </summary>
     private static string[] LauncherVariables() => Launchers.Any(launcher => Inherited.ContainsKey(launcher.Rank))
         ? [.. Inherited.Keys.Where(name => name.Split('_')[0] switch
         {

@@ -73,7 +73,8 @@ internal static unsafe partial class Eps
 
     [LibraryImport(Library)]
     public static partial int EPSSetStoppingTestFunction(
-        nint solver, delegate* unmanaged<nint, nint, nint, nint, nint, int*, nint, int> test, nint context, nint destroy);
+        nint solver, delegate* unmanaged<nint, nint, nint, nint, nint, int*, nint, int> test, nint context,
+        nint destroy);
 
     [LibraryImport(Library)]
     public static partial int EPSSetPurify(nint solver, int purify);

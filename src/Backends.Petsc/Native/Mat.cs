@@ -103,7 +103,8 @@ internal static unsafe partial class Mat
         out nint matrix);
 
     [LibraryImport(Library)]
-    public static partial int MatShellSetOperation(nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);
+    public static partial int MatShellSetOperation(
+        nint matrix, int operation, delegate* unmanaged<nint, nint, nint, int> function);
 
     [LibraryImport(Library)]
     public static partial int MatShellGetContext(nint matrix, out nint context);

@@ -17,7 +17,8 @@ internal static unsafe partial class Mpi
     public static partial int MPI_Comm_split(nint comm, int colour, int key, ref nint part);
 
     [LibraryImport(Library)]
-    public static partial int MPI_Allreduce(double* sent, double* received, int count, nint type, nint operation, nint comm);
+    public static partial int MPI_Allreduce(
+        double* sent, double* received, int count, nint type, nint operation, nint comm);
 
     [LibraryImport(Library)]
     public static partial int MPI_Gather(
@@ -26,7 +27,8 @@ internal static unsafe partial class Mpi
 
     [LibraryImport(Library)]
     public static partial int MPI_Gatherv(
-        double* sent, int count, nint type, double* received, int* counts, int* starts, nint receivedType, int root, nint comm);
+        double* sent, int count, nint type, double* received, int* counts, int* starts, nint receivedType,
+        int root, nint comm);
 
     [LibraryImport(Library)]
     public static partial int MPI_Isend(double* sent, int count, nint type, int to, int tag, nint comm, nint* request);

@@ -1,7 +1,8 @@
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>How the loaded PETSc was configured.</summary>
-internal sealed record PetscBuild(string Path, Version Version, bool IsComplex, int RealBytes, int IndexBytes, string MpiName)
+internal sealed record PetscBuild(
+    string Path, Version Version, bool IsComplex, int RealBytes, int IndexBytes, string MpiName)
 {
     public static readonly string[] UsefulPackages =
         ["mumps", "ptscotch", "parmetis", "suitesparse", "cholmod"];
@@ -19,19 +20,22 @@ internal sealed record PetscBuild(string Path, Version Version, bool IsComplex, 
     public bool IsOpenMpi => MpiName.Contains("Open MPI", StringComparison.Ordinal);
 
     /// <summary>As in "3.18.5, real, double precision, 32-bit indices".</summary>
-    public string Kind => $"{Version}, {(IsComplex ? "complex" : "real")}, {Precision} precision, {8 * IndexBytes}-bit indices";
+    public string Kind =>
+        $"{Version}, {(IsComplex ? "complex" : "real")}, {Precision} precision, {8 * IndexBytes}-bit indices";
 
     private string Precision => RealBytes switch { < 8 => "single", 8 => "double", _ => "quadruple" };
 
     private bool HasMpichAbi => Array.Exists(
-        ["MPICH", "MVAPICH", "Intel", "ParaStation"], name => MpiName.Contains(name, StringComparison.OrdinalIgnoreCase));
+        ["MPICH", "MVAPICH", "Intel", "ParaStation"],
+        name => MpiName.Contains(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Refuses, by name, a build whose numbers or handles the bindings would misread.</summary>
     public void RequireSupported()
     {
         string? fault = this switch
         {
-            _ when Version < Oldest || Version.Major != Oldest.Major => $"is version {Version}, and 3.18 or a later 3.x is needed",
+            _ when Version < Oldest || Version.Major != Oldest.Major =>
+                $"is version {Version}, and 3.18 or a later 3.x is needed",
             { IsComplex: true } => "is a complex build, and a real one is needed (--with-scalar-type=real)",
             { RealBytes: not 8 } => $"is a {Precision}-precision build, and double is needed (--with-precision=double)",
             _ when !IsOpenMpi && !HasMpichAbi => $"is built on {MpiName}, and Open MPI or an MPICH is needed",
@@ -41,7 +45,9 @@ internal sealed record PetscBuild(string Path, Version Version, bool IsComplex, 
     }
 
     public void RequirePackage(string package, string purpose) =>
-        Refuse(Packages.Contains(package) ? null : $"was built without {package}, which is needed for {purpose} (--download-{package})");
+        Refuse(Packages.Contains(package)
+            ? null
+            : $"was built without {package}, which is needed for {purpose} (--download-{package})");
 
     private void Refuse(string? fault)
     {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>Turns PETSc's error codes into exceptions, and carries exceptions out of callbacks through PETSc's frames.</summary>
+/// <summary>
+/// Turns PETSc's error codes into exceptions, and carries exceptions out of callbacks through PETSc's frames.
+/// </summary>
 internal static unsafe class PetscErrors
 {
     // From petscerror.h.
@@ -36,7 +38,9 @@ internal static unsafe class PetscErrors
         }
     }
 
-    /// <summary>Keeps a callback's exception for <see cref="Check"/>, and gives the code that makes PETSc return.</summary>
+    /// <summary>
+    /// Keeps a callback's exception for <see cref="Check"/>, and gives the code that makes PETSc return.
+    /// </summary>
     public static int Defer(Exception exception)
     {
         fromCallback = ExceptionDispatchInfo.Capture(exception);
@@ -58,9 +62,11 @@ internal static unsafe class PetscErrors
 
     /// <summary>PETSc calls this where the error arises, then once for each frame that it passes.</summary>
     [UnmanagedCallersOnly]
-    private static int Record(nint comm, int line, nint function, nint file, int code, int repeated, nint message, nint context)
+    private static int Record(
+        nint comm, int line, nint function, nint file, int code, int repeated, nint message, nint context)
     {
-        string? place = Marshal.PtrToStringUTF8(function), text = Marshal.PtrToStringUTF8(message)?.ReplaceLineEndings(" ").Trim();
+        string? place = Marshal.PtrToStringUTF8(function),
+            text = Marshal.PtrToStringUTF8(message)?.ReplaceLineEndings(" ").Trim();
         firstMessage ??= string.IsNullOrEmpty(text) ? null : $"{text} (in {place})";
         whileReadingOptions |= place?.Contains("Options", StringComparison.Ordinal) ?? false;
         return code;

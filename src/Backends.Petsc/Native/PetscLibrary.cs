@@ -5,20 +5,27 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>Finds and loads PETSc and SLEPc. All symbols, MPI's too, resolve through SLEPc's library and what it depends on.</summary>
+/// <summary>
+/// Finds and loads PETSc and SLEPc. All symbols, MPI's too, resolve through SLEPc's library and what it depends on.
+/// </summary>
 internal static unsafe partial class PetscLibrary
 {
     public const string Name = "slepc";
 
     public const string Remedy =
-        "Run native/install from the source tree, or on Debian 12 'apt-get install libslepc-real3.18 openmpi-bin libopenblas0-serial', "
-        + "or set PETSC_DIR and SLEPC_DIR to a real, double-precision build of your own. The managed backend needs none of this.";
+        "Run native/install from the source tree, "
+        + "or on Debian 12 'apt-get install libslepc-real3.18 openmpi-bin libopenblas0-serial', "
+        + "or set PETSC_DIR and SLEPC_DIR to a real, double-precision build of your own. "
+        + "The managed backend needs none of this.";
 
     private static nint library;
 
-    static PetscLibrary() => NativeLibrary.SetDllImportResolver(typeof(PetscLibrary).Assembly, (name, _, _) => name == Name ? library : 0);
+    static PetscLibrary() =>
+        NativeLibrary.SetDllImportResolver(typeof(PetscLibrary).Assembly, (name, _, _) => name == Name ? library : 0);
 
-    /// <summary>Debian's names, then those of PETSc's own build. Without its development files only a versioned one exists.</summary>
+    /// <summary>
+    /// Debian's names, then those of PETSc's own build. Without its development files only a versioned one exists.
+    /// </summary>
     private static string[] SystemNames =>
         [.. Versions("libpetsc_real"), .. Versions("libpetsc64_real"), .. Versions("libpetsc"), "libpetsc.so"];
 
@@ -63,7 +70,8 @@ internal static unsafe partial class PetscLibrary
     /// <summary>The address of an exported variable.</summary>
     public static void* Variable(string name) => (void*)NativeLibrary.GetExport(library, name);
 
-    private static string? Folder(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 } folder ? folder : null;
+    private static string? Folder(string variable) =>
+        Environment.GetEnvironmentVariable(variable) is { Length: > 0 } folder ? folder : null;
 
     private static IEnumerable<string> Versions(string stem) =>
         Enumerable.Range(18, 15).Select(minor => $"{stem}.so.3.{minor}");
@@ -84,11 +92,14 @@ internal static unsafe partial class PetscLibrary
             throw new InputException($"{title} was not found. {Remedy}");
         }
 
-        string[] folders = [Path.Combine(root, Folder("PETSC_ARCH") ?? "", "lib"), Path.Combine(root, "lib"), Path.Combine(root, "lib64")];
+        string[] folders =
+            [Path.Combine(root, Folder("PETSC_ARCH") ?? "", "lib"), Path.Combine(root, "lib"), Path.Combine(
+                root, "lib64")];
         string path = folders.Where(Directory.Exists)
             .SelectMany(folder => Directory.GetFiles(folder, $"lib{stem}*.so*").OrderBy(file => file.Length))
             .FirstOrDefault()
-            ?? throw new InputException($"{title} was not found: {variable} is {root}, and {folders[0]} has no lib{stem}.so. {Remedy}");
+            ?? throw new InputException(
+                $"{title} was not found: {variable} is {root}, and {folders[0]} has no lib{stem}.so. {Remedy}");
         try
         {
             nint handle = NativeLibrary.Load(path);
@@ -99,7 +110,8 @@ internal static unsafe partial class PetscLibrary
         {
             // The last line is the loader's own reason.
             throw new InputException(
-                $"{title} could not be loaded from {path}: {failure.Message.Trim().Split('\n')[^1].TrimEnd('.')}. {Remedy}", failure);
+                $"{title} could not be loaded from {path}: {failure.Message.Trim().Split('\n')[^1].TrimEnd('.')}. "
+                + $"{Remedy}", failure);
         }
     }
 

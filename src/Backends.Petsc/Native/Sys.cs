@@ -3,7 +3,9 @@ using System.Runtime.InteropServices.Marshalling;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>petscsys.h and slepcsys.h, as of 3.18. Handles are pointers; every function returns an error code.</summary>
+/// <summary>
+/// petscsys.h and slepcsys.h, as of 3.18. Handles are pointers; every function returns an error code.
+/// </summary>
 internal static unsafe partial class Sys
 {
     public const int Double = 1;
@@ -47,7 +49,8 @@ internal static unsafe partial class Sys
     public static partial int PetscOptionsInsert(nint options, int* count, nint** arguments, nint file);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int PetscOptionsGetString(nint options, nint prefix, string name, byte* value, nuint length, int* found);
+    public static partial int PetscOptionsGetString(
+        nint options, nint prefix, string name, byte* value, nuint length, int* found);
 
     [LibraryImport(Library)]
     public static partial int PetscOptionsLeftGet(

@@ -6,7 +6,8 @@ namespace KiteVerify.Backends.Petsc.Parallel;
 
 /// <summary>
 /// Chooses one of the ranks that fail to report it and end the job, without any help from those that do not.
-/// A failing rank tells all others. It yields to a rank that told it before, or to a lower one that failed at the same time.
+/// A failing rank tells all others. It yields to a rank that told it before, or to a lower one that
+/// failed at the same time.
 /// </summary>
 internal sealed unsafe class FailureVote(MpiCommunicator communicator)
 {
@@ -26,7 +27,9 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
             {
                 nint request;
                 PetscErrors.Ignore(
-                    rank == communicator.Rank ? 0 : Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
+                    rank == communicator.Rank
+                        ? 0
+                        : Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
             }
 
             return !HearsFromBelow(communicator.Rank);
@@ -52,7 +55,8 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
         {
             for (int rank = 0; rank < limit; rank++)
             {
-                if (rank != communicator.Rank && Mpi.MPI_Iprobe(rank, Tag, PetscRuntime.World, out int waiting, status) == 0 && waiting != 0)
+                if (rank != communicator.Rank
+                    && Mpi.MPI_Iprobe(rank, Tag, PetscRuntime.World, out int waiting, status) == 0 && waiting != 0)
                 {
                     return true;
                 }

@@ -23,7 +23,8 @@ internal static unsafe class GraphPartitioner
         }
 
         using var graph = new PetscMatrix(adjacency);
-        using var partitioning = new PetscHandle(Mat.MatPartitioningCreate(PetscRuntime.World, out nint created), created);
+        using var partitioning =
+            new PetscHandle(Mat.MatPartitioningCreate(PetscRuntime.World, out nint created), created);
         Check(Mat.MatPartitioningSetAdjacency(partitioning, graph.Handle));
         Check(Mat.MatPartitioningSetType(partitioning, type));
         Check(Mat.MatPartitioningSetNParts(partitioning, parts));

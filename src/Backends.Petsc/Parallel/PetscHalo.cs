@@ -14,7 +14,8 @@ internal sealed unsafe class PetscHalo : IHalo
     {
         source = SpanVector.Spread(offered, ranks);
         target = SpanVector.Local(wanted.Length);
-        using var indices = new PetscHandle(Vec.ISCreateGeneral(PetscRuntime.Self, wanted.Length, wanted, Vec.CopyValues, out nint set), set);
+        using var indices = new PetscHandle(
+            Vec.ISCreateGeneral(PetscRuntime.Self, wanted.Length, wanted, Vec.CopyValues, out nint set), set);
         scatter = new(Vec.VecScatterCreate(source.Handle, indices, target.Handle, 0, out nint created), created);
     }
 

@@ -28,7 +28,8 @@ internal sealed unsafe class PetscMatrix : IOperator
         {
             Range entries = starts[row]..starts[row + 1];
             Check(Mat.MatSetValues(
-                Handle, 1, [Rows.First + row], own[row] + others[row], columns.AsSpan(entries), values.AsSpan(entries), Vec.InsertValues));
+                Handle, 1, [Rows.First + row], own[row] + others[row], columns.AsSpan(entries),
+                values.AsSpan(entries), Vec.InsertValues));
         }
 
         Assemble(Handle);
@@ -41,7 +42,9 @@ internal sealed unsafe class PetscMatrix : IOperator
 
     public IndexRange Columns { get; }
 
-    /// <summary>An empty matrix with room, row by row, for so many entries in this rank's columns and in the others.</summary>
+    /// <summary>
+    /// An empty matrix with room, row by row, for so many entries in this rank's columns and in the others.
+    /// </summary>
     public static PetscHandle Allocate(IndexRange rows, IndexRange columns, int[] own, int[] others)
     {
         var matrix = new PetscHandle(Mat.MatCreate(PetscRuntime.Scope, out nint created), created);
@@ -58,7 +61,8 @@ internal sealed unsafe class PetscMatrix : IOperator
         Check(Mat.MatAssemblyEnd(matrix, Mat.FinalAssembly));
     }
 
-    public void Apply(ReadOnlySpan<double> x, Span<double> y) => SpanVector.Apply(&Mat.MatMult, Handle, columnVector, x, rowVector, y);
+    public void Apply(ReadOnlySpan<double> x, Span<double> y) =>
+        SpanVector.Apply(&Mat.MatMult, Handle, columnVector, x, rowVector, y);
 
     public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y) =>
         SpanVector.Apply(&Mat.MatMultTranspose, Handle, rowVector, x, columnVector, y);

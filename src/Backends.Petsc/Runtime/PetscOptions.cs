@@ -43,7 +43,8 @@ internal static unsafe class PetscOptions
         nint* names, values;
         Check(Sys.PetscOptionsLeftGet(0, out int count, &names, &values));
         List<string> unused =
-            [.. new ReadOnlySpan<nint>(names, count).ToArray().Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
+            [.. new ReadOnlySpan<nint>(names, count).ToArray()
+                .Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
         Check(Sys.PetscOptionsLeftRestore(0, ref count, &names, &values));
         return unused;
     }

@@ -5,7 +5,10 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Runtime;
 
-/// <summary>The one PETSc of a process. It starts once, serves any thread that holds <see cref="Gate"/>, and ends with the process.</summary>
+/// <summary>
+/// The one PETSc of a process. It starts once, serves any thread that holds <see cref="Gate"/>, and
+/// ends with the process.
+/// </summary>
 internal static unsafe class PetscRuntime
 {
     private const int ThreadsSerialized = 2;
@@ -32,7 +35,9 @@ internal static unsafe class PetscRuntime
 
     public static nint MaxOperation { get; private set; }
 
-    /// <summary>Starts PETSc unless it has started. Collective. A second attempt would abort the process, so a failure is final.</summary>
+    /// <summary>
+    /// Starts PETSc unless it has started. Collective. A second attempt would abort the process, so a failure is final.
+    /// </summary>
     public static PetscBuild Start(IReadOnlyList<string> options)
     {
         lock (Gate)
@@ -51,9 +56,13 @@ internal static unsafe class PetscRuntime
     }
 
     /// <summary>Sends what -eps_view and its kin print to the error stream.</summary>
-    public static void PrintToErrorStream() => *(nint*)PetscLibrary.Variable("PETSC_STDOUT") = *(nint*)PetscLibrary.Variable("PETSC_STDERR");
+    public static void PrintToErrorStream() =>
+        *(nint*)PetscLibrary.Variable("PETSC_STDOUT") = *(nint*)PetscLibrary.Variable("PETSC_STDERR");
 
-    /// <summary>After a failure on one rank of several: handles stop making the collective calls that the others would never join.</summary>
+    /// <summary>
+    /// After a failure on one rank of several: handles stop making the collective calls that the others
+    /// would never join.
+    /// </summary>
     public static void Abandon() => IsRunning = false;
 
     /// <summary>Collective. MPI takes a process that ends without this for a failed one.</summary>
@@ -84,7 +93,8 @@ internal static unsafe class PetscRuntime
 
         // Open MPI's handles are the addresses of its variables, and those of MPICH are constants of its ABI.
         (World, Self, SumOperation, MaxOperation) = loaded.IsOpenMpi
-            ? (Address("ompi_mpi_comm_world"), Address("ompi_mpi_comm_self"), Address("ompi_mpi_op_sum"), Address("ompi_mpi_op_max"))
+            ? (Address("ompi_mpi_comm_world"), Address("ompi_mpi_comm_self"), Address("ompi_mpi_op_sum"),
+                Address("ompi_mpi_op_max"))
             : (0x44000000, 0x44000001, 0x58000003, 0x58000001);
         Check(Mpi.MPI_Comm_size(World, out int ranks));
         Check(Mpi.MPI_Comm_rank(World, out int rank));
@@ -94,7 +104,9 @@ internal static unsafe class PetscRuntime
         return loaded with { Packages = Array.FindAll(PetscBuild.UsefulPackages, HasPackage) };
     }
 
-    /// <summary>A rank that fails must not wait here for the others, nor any process for a solve that is still running.</summary>
+    /// <summary>
+    /// A rank that fails must not wait here for the others, nor any process for a solve that is still running.
+    /// </summary>
     private static void FinishAtExit(int ranks)
     {
         if (IsRunning && (ranks == 1 || Environment.ExitCode == 0) && Gate.TryEnter())

@@ -21,9 +21,12 @@ internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDispo
     public static SpanVector Local(int length) =>
         new(new(Vec.VecCreateSeqWithArray(PetscRuntime.Self, 1, length, null, out nint vector), vector), length);
 
-    /// <summary>Calls operation(handle, x, y) with the two spans behind the two vectors. It allocates nothing.</summary>
+    /// <summary>
+    /// Calls operation(handle, x, y) with the two spans behind the two vectors. It allocates nothing.
+    /// </summary>
     public static void Apply(
-        delegate*<nint, nint, nint, int> operation, PetscHandle handle, SpanVector source, ReadOnlySpan<double> x, SpanVector target,
+        delegate*<nint, nint, nint, int> operation, PetscHandle handle, SpanVector source,
+        ReadOnlySpan<double> x, SpanVector target,
         Span<double> y)
     {
         lock (PetscRuntime.Gate)

@@ -7,8 +7,9 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// SLEPc's Krylov–Schur with shift-invert, or the solver that -eps_type names. The pencil's shifted inverse stands where SLEPc
-/// would factor A − θM. SLEPc sees eigenvalues in units of the lowest one, as some of its thresholds are absolute.
+/// SLEPc's Krylov–Schur with shift-invert, or the solver that -eps_type names. The pencil's shifted
+/// inverse stands where SLEPc would factor A − θM. SLEPc sees eigenvalues in units of the lowest one,
+/// as some of its thresholds are absolute.
 /// </summary>
 internal sealed unsafe class KrylovSchur : IEigenIteration<double>
 {
@@ -24,12 +25,14 @@ internal sealed unsafe class KrylovSchur : IEigenIteration<double>
     {
         this.session = session;
         Tolerance = exhaustive.Tolerance;
-        string? taken = Array.Find(["-eps_target", "-eps_interval", "-st_shift"], name => PetscOptions.Value(name) is not null)
-            ?? (PetscOptions.Value("-st_type") is null or "sinvert" or "precond" ? null : "-st_type");
+        string? taken =
+            Array.Find(["-eps_target", "-eps_interval", "-st_shift"], name => PetscOptions.Value(name) is not null)
+                ?? (PetscOptions.Value("-st_type") is null or "sinvert" or "precond" ? null : "-st_type");
         if (taken is not null)
         {
             throw new InputException(
-                $"The option {taken} cannot be passed to PETSc: the search sets the shift itself. Use --near or --interval.");
+                $"The option {taken} cannot be passed to PETSc: the search sets the shift itself. "
+                + "Use --near or --interval.");
         }
     }
 
@@ -82,7 +85,8 @@ internal sealed unsafe class KrylovSchur : IEigenIteration<double>
         if (converged < count && PetscOptions.Value("-eps_max_it") is { } limit)
         {
             throw new ComputationException(
-                $"SLEPc converged only {converged} of {count} eigenpairs within -eps_max_it {limit}. Raise that limit or leave it out.");
+                $"SLEPc converged only {converged} of {count} eigenpairs within -eps_max_it {limit}. "
+                + "Raise that limit or leave it out.");
         }
 
         List<double[]> vectors =
@@ -93,7 +97,8 @@ internal sealed unsafe class KrylovSchur : IEigenIteration<double>
     }
 
     private static void SetSpace(
-        delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout, IReadOnlyList<double[]> vectors)
+        delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout,
+        IReadOnlyList<double[]> vectors)
     {
         List<PetscHandle> copies = [.. vectors.Select(vector => layout.Copy(vector))];
         int code = set(solver, copies.Count, [.. copies.Select(copy => (nint)copy)]);

@@ -69,8 +69,12 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         return solver is null ? null : new PetscFactor(solver, pattern.Range);
     });
 
-    /// <summary>Null on a zero pivot, or if pivoting twice outgrows the workspace that MUMPS foresaw: another shift cures either.</summary>
-    private PetscHandle? SetUp(PetscHandle matrix, string prefix, string package, params (int Control, int Value)[] controls)
+    /// <summary>
+    /// Null on a zero pivot, or if pivoting twice outgrows the workspace that MUMPS foresaw: another
+    /// shift cures either.
+    /// </summary>
+    private PetscHandle? SetUp(
+        PetscHandle matrix, string prefix, string package, params (int Control, int Value)[] controls)
     {
         foreach (int percent in (int[])[20, 300])
         {
@@ -79,7 +83,8 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
             try
             {
                 // Approximate minimum degree suits plane meshes, and takes less time than MUMPS's own choice.
-                failure = SetUp(solver, matrix, prefix, package, [(Ordering, 0), (ExtraWorkspace, percent), .. controls]);
+                failure =
+                    SetUp(solver, matrix, prefix, package, [(Ordering, 0), (ExtraWorkspace, percent), .. controls]);
             }
             finally
             {
@@ -95,7 +100,8 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         return null;
     }
 
-    private int SetUp(PetscHandle solver, PetscHandle matrix, string prefix, string package, List<(int Control, int Value)> controls)
+    private int SetUp(
+        PetscHandle solver, PetscHandle matrix, string prefix, string package, List<(int Control, int Value)> controls)
     {
         Check(Ksp.KSPSetOptionsPrefix(solver, prefix));
         Check(Ksp.KSPSetOperators(solver, matrix, matrix));

@@ -5,7 +5,9 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Spectral;
 
-/// <summary>A linear map in managed code that PETSc calls as a matrix or as a preconditioner. It must outlive them.</summary>
+/// <summary>
+/// A linear map in managed code that PETSc calls as a matrix or as a preconditioner. It must outlive them.
+/// </summary>
 internal sealed unsafe class ShellOperator : IDisposable
 {
     private readonly Action<ReadOnlySpan<double>, Span<double>> apply;
@@ -23,7 +25,8 @@ internal sealed unsafe class ShellOperator : IDisposable
     public PetscHandle AsMatrix(IndexRange range, bool symmetric = true)
     {
         var matrix = new PetscHandle(
-            Mat.MatCreateShell(PetscRuntime.Scope, range.Count, range.Count, range.Total, range.Total, Context, out nint shell), shell);
+            Mat.MatCreateShell(PetscRuntime.Scope, range.Count, range.Count, range.Total, range.Total,
+                Context, out nint shell), shell);
         Check(Mat.MatShellSetOperation(matrix, Mat.MultiplyOperation, &Multiply));
         Check(Mat.MatSetOption(matrix, Mat.Symmetric, symmetric ? 1 : 0));
         return matrix;
@@ -50,7 +53,8 @@ internal sealed unsafe class ShellOperator : IDisposable
 
     [UnmanagedCallersOnly]
     private static int View(nint preconditioner, nint viewer) =>
-        Call(Ksp.PCShellGetContext(preconditioner, out nint context), context, shell => Check(shell.view?.Invoke(viewer) ?? 0));
+        Call(Ksp.PCShellGetContext(preconditioner, out nint context), context,
+            shell => Check(shell.view?.Invoke(viewer) ?? 0));
 
     /// <summary>An exception that reached PETSc's frames would end the process.</summary>
     private static int Call(int code, nint context, Action<ShellOperator> action)

@@ -27,10 +27,12 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public bool IsUniform(int cell) => !system.Mesh.IsCurved(cell) && !system.Media[cell].Varies(field);
 
     public bool Absorbs(int cell) =>
-        field == FieldKind.Electric && system.Walls.AsSpan(cell * element.Shape.Corners, element.Shape.Corners).Contains(Wall.Absorbing);
+        field == FieldKind.Electric
+            && system.Walls.AsSpan(cell * element.Shape.Corners, element.Shape.Corners).Contains(Wall.Absorbing);
 
     public bool Absorbs(int cell, int corner, int side) =>
-        field == FieldKind.Electric && system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing;
+        field == FieldKind.Electric
+            && system.Walls[system.Mesh.EdgeOfSide(cell * element.Shape.Corners + corner, side)] == Wall.Absorbing;
 
     public bool IsLossy(int cell) => system.Media[cell].IsLossy(field) || Absorbs(cell);
 
@@ -43,14 +45,17 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     public Matrix3 Weight(int cell, int corner, double massShare, double lossShare) =>
         Weight(cell, new MappedPoint(default, system.Metric.CornerFrame(cell, corner)), massShare, lossShare);
 
-    /// <summary>The mixed entry of the vector weight's inverse, Aᵀε⁻¹A / J, on each corner of a uniform triangle.</summary>
+    /// <summary>
+    /// The mixed entry of the vector weight's inverse, Aᵀε⁻¹A / J, on each corner of a uniform triangle.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InverseMixedWeights(int cell, double massShare, double lossShare, Span<double> byCorner)
     {
         Mesh mesh = system.Metric;
         Point origin = mesh.Vertex(cell, 0), next = mesh.Vertex(cell, 1), previous = mesh.Vertex(cell, 2);
         Point toNext = next - origin, toPrevious = previous - origin, across = previous - next;
-        Matrix3 inverse = (toNext.CrossZ(toPrevious) * Tensor(system.Media[cell], origin, massShare, lossShare)).Inverse();
+        Matrix3 inverse =
+            (toNext.CrossZ(toPrevious) * Tensor(system.Media[cell], origin, massShare, lossShare)).Inverse();
         byCorner[0] = toNext.Dot(inverse * toPrevious);
         byCorner[1] = -toNext.Dot(inverse * across);
         byCorner[2] = toPrevious.Dot(inverse * across);
@@ -72,7 +77,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     }
 
     public DenseMatrix WithoutWalls(int cell, int corner, double massShare, double lossShare) =>
-        IsUniform(cell) ? FromGrams(corner, Weight(cell, corner, massShare, lossShare)) : ByQuadrature(cell, corner, massShare, lossShare);
+        IsUniform(cell)
+            ? FromGrams(corner, Weight(cell, corner, massShare, lossShare))
+            : ByQuadrature(cell, corner, massShare, lossShare);
 
     /// <summary><see cref="Matrix"/> for all functions of the cell.</summary>
     public DenseMatrix CellMatrix(int cell, double massShare, double lossShare)
@@ -80,7 +87,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         var matrix = new DenseMatrix(space.Size, space.Size);
         for (int corner = 0; corner < element.Shape.Corners; corner++)
         {
-            matrix.Add(1, Matrix(cell, corner, massShare, lossShare), space.Support(corner).First, space.Support(corner).First);
+            matrix.Add(1, Matrix(cell, corner, massShare, lossShare), space.Support(corner).First,
+                space.Support(corner).First);
         }
 
         return matrix;
@@ -102,7 +110,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         {
             for (int column = 0; column < space.Components; column++)
             {
-                matrix.Add(weight[space.Axis(row), space.Axis(column)], grams[9 * corner + 3 * row + column] ??= space.Gram(corner, row, column));
+                matrix.Add(weight[space.Axis(row), space.Axis(column)],
+                    grams[9 * corner + 3 * row + column] ??= space.Gram(corner, row, column));
             }
         }
 
@@ -112,7 +121,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     private DenseMatrix ByQuadrature(int cell, int corner, double massShare, double lossShare)
     {
         var (rule, table) = Rules.Interior;
-        Matrix3 At(int q) => rule.Weights[q] * Weight(cell, system.Map(new(cell, corner, rule.Points[q])), massShare, lossShare);
+        Matrix3 At(int q) =>
+            rule.Weights[q] * Weight(cell, system.Map(new(cell, corner, rule.Points[q])), massShare, lossShare);
         if (space.Components == 1)
         {
             Span<double> weights = stackalloc double[rule.Count];
@@ -132,7 +142,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
             {
                 for (int column = 0; column < space.Components; column++)
                 {
-                    VectorMath.AddScaled(weighted.Row(q * space.Components + row), weight[space.Axis(row), space.Axis(column)], table.Values(corner, q, column));
+                    VectorMath.AddScaled(weighted.Row(q * space.Components + row),
+                        weight[space.Axis(row), space.Axis(column)], table.Values(corner, q, column));
                 }
             }
         }
@@ -140,7 +151,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         return table.Transposed(corner) * weighted;
     }
 
-    /// <summary>∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.</summary>
+    /// <summary>
+    /// ∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.
+    /// </summary>
     public DenseMatrix Absorption(int cell, int corner, int side)
     {
         var (rule, table) = Rules.Side(side);
@@ -150,8 +163,10 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         {
             var (position, jacobian) = system.Map(new(cell, corner, rule.Points[q]));
             Point along = jacobian * CellShape.OnSide(side, 1);
-            double impedancePerLength = 1 / Math.Sqrt(medium.Permeability.At(position).ZZ * along.Dot(medium.Permittivity.At(position).Inverse() * along));
-            VectorMath.AddScaled(traces.Row(q), Math.Sqrt(rule.Weights[q] * impedancePerLength), table.Values(corner, q, side));
+            double impedancePerLength = 1 / Math.Sqrt(
+                medium.Permeability.At(position).ZZ * along.Dot(medium.Permittivity.At(position).Inverse() * along));
+            VectorMath.AddScaled(
+                traces.Row(q), Math.Sqrt(rule.Weights[q] * impedancePerLength), table.Values(corner, q, side));
         }
 
         return traces.Transposed() * traces;

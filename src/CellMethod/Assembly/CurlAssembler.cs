@@ -26,7 +26,8 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockD
                     {
                         for (int j = 0; j < columns.Length; j++)
                         {
-                            rows.Add(columns[j], hasPhases ? template[i, j] * Phase(cell, i, j, imaginary) : template[i, j]);
+                            rows.Add(
+                                columns[j], hasPhases ? template[i, j] * Phase(cell, i, j, imaginary) : template[i, j]);
                         }
                     }
                 }
@@ -59,7 +60,9 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockD
             openEdges |= system.Walls[cell * element.Shape.Corners + edge].IsOpen ? 1 << edge : 0;
         }
 
-        return templatesByOpenEdges.TryGetValue(openEdges, out DenseMatrix? known) ? known : templatesByOpenEdges[openEdges] = Conforming(openEdges);
+        return templatesByOpenEdges.TryGetValue(openEdges, out DenseMatrix? known)
+            ? known
+            : templatesByOpenEdges[openEdges] = Conforming(openEdges);
     }
 
     private DenseMatrix Conforming(int openEdges)

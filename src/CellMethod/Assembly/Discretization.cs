@@ -6,7 +6,8 @@ namespace KiteVerify.CellMethod.Assembly;
 internal sealed class Discretization(WaveSystem system, IElement element, CellPartition partition) : IDiscretization
 {
     private readonly IBlockDofs?[] blocks = new IBlockDofs?[2];
-    private readonly CornerIntegrals[] integrals = [new(system, element, FieldKind.Electric), new(system, element, FieldKind.Magnetic)];
+    private readonly CornerIntegrals[] integrals =
+        [new(system, element, FieldKind.Electric), new(system, element, FieldKind.Magnetic)];
 
     public Discretization(WaveSystem system, IElement element)
         : this(system, element, CellPartition.Whole(system.Mesh))
@@ -46,7 +47,8 @@ internal sealed class Discretization(WaveSystem system, IElement element, CellPa
 
     public SparseRows AssembleMass(FieldKind field) => Mass(field, lossWeight: 0, invert: false);
 
-    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) => Mass(field, lossWeight, invert: true);
+    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) =>
+        Mass(field, lossWeight, invert: true);
 
     private CurlAssembler Curl() => new(system, element, Blocks(FieldKind.Magnetic), Blocks(FieldKind.Electric));
 

@@ -3,7 +3,8 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>One field's block-diagonal mass, or its inverse, as sparse rows.</summary>
-internal sealed class MassAssembler(CellShape shape, IReferenceSpace space, IBlockDofs blocks, CornerIntegrals integrals)
+internal sealed class MassAssembler(
+    CellShape shape, IReferenceSpace space, IBlockDofs blocks, CornerIntegrals integrals)
 {
     /// <summary>Entries this far below the diagonal's are zeros of the orthonormal basis, up to rounding.</summary>
     private const double Negligible = 4e-15;
@@ -26,7 +27,8 @@ internal sealed class MassAssembler(CellShape shape, IReferenceSpace space, IBlo
                 for (int j = 0; j < matrix.Rows; j++)
                 {
                     double entry = (matrix[i, j] + matrix[j, i]) / 2;
-                    rows.Add(first + j, entry * entry > Negligible * Negligible * (matrix[i, i] * matrix[j, j]) ? entry : 0);
+                    rows.Add(
+                        first + j, entry * entry > Negligible * Negligible * (matrix[i, i] * matrix[j, j]) ? entry : 0);
                 }
 
                 rows.EndRow();

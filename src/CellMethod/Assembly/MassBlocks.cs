@@ -2,7 +2,8 @@ namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
 /// The diagonal blocks of one field's mass, cells or fans, and the numbering of its unknowns by rank and block.
-/// A fan lists its vertex's unknowns, then those of side 0 and of the interior for each corner, then those of an open last side.
+/// A fan lists its vertex's unknowns, then those of side 0 and of the interior for each corner, then
+/// those of an open last side.
 /// </summary>
 internal sealed class MassBlocks : IBlockDofs
 {
@@ -24,7 +25,8 @@ internal sealed class MassBlocks : IBlockDofs
         fans = space.Places[0].Entity == DofEntity.Cell ? null : new(system);
         removing = new(Zeroed: field);
         int CountOf(DofEntity entity) => space.Places.Count(place => place.Entity == entity && place.Corner == 0);
-        (perVertex, perSide, perCorner) = (CountOf(DofEntity.Vertex), CountOf(DofEntity.Side0), CountOf(DofEntity.Corner));
+        (perVertex, perSide, perCorner) =
+            (CountOf(DofEntity.Vertex), CountOf(DofEntity.Side0), CountOf(DofEntity.Corner));
         Count = fans?.Count ?? system.Mesh.CellCount;
         for (int block = 0; block < Count; block++)
         {
@@ -42,7 +44,8 @@ internal sealed class MassBlocks : IBlockDofs
 
     public IEnumerable<int> Owned => Enumerable.Range(0, Count).Where(block => Owner(block) == partition.Rank);
 
-    public int[] Corners(int block) => fans is null ? [.. Enumerable.Range(block * cornersPerCell, cornersPerCell)] : fans[block].ToArray();
+    public int[] Corners(int block) =>
+        fans is null ? [.. Enumerable.Range(block * cornersPerCell, cornersPerCell)] : fans[block].ToArray();
 
     public int First(int block) => numbering.Value.BlockStarts[block];
 
@@ -70,7 +73,8 @@ internal sealed class MassBlocks : IBlockDofs
         {
             DofEntity.Vertex => KeepsVertex(fan) ? First(fan) + place.Index : -1,
             DofEntity.Corner => starts[corner] + perSide + place.Index,
-            DofEntity.Side0 => corner == fans[fan][0] && fans.FirstWall(fan) == removing ? -1 : starts[corner] + place.Index,
+            DofEntity.Side0 =>
+                corner == fans[fan][0] && fans.FirstWall(fan) == removing ? -1 : starts[corner] + place.Index,
             _ when fans.Next(corner) >= 0 => starts[fans.Next(corner)] + place.Index,
             _ => KeepsLastSide(fan) ? starts[corner] + perSide + perCorner + place.Index : -1,
         };
@@ -83,7 +87,8 @@ internal sealed class MassBlocks : IBlockDofs
     private bool KeepsLastSide(int fan) => !fans!.IsClosed(fan) && fans.LastWall(fan) != removing;
 
     // Where side 0 of the first corner begins, or would if a wall had not removed it.
-    private int FirstCornerOffset(int fan) => (KeepsVertex(fan) ? perVertex : 0) - (fans!.FirstWall(fan) == removing ? perSide : 0);
+    private int FirstCornerOffset(int fan) =>
+        (KeepsVertex(fan) ? perVertex : 0) - (fans!.FirstWall(fan) == removing ? perSide : 0);
 
     private Numbering Number()
     {
@@ -93,7 +98,8 @@ internal sealed class MassBlocks : IBlockDofs
         {
             for (int position = 0; position < fans?[block].Length; position++)
             {
-                cornerStarts[fans[block][position]] = blockStarts[block] + FirstCornerOffset(block) + position * (perSide + perCorner);
+                cornerStarts[fans[block][position]] = blockStarts[block] + FirstCornerOffset(block)
+                    + position * (perSide + perCorner);
             }
         }
 

@@ -7,7 +7,8 @@ namespace KiteVerify.CellMethod.Assembly;
 /// massShare × M + lossShare × D of a <see cref="NodalSpace"/>. The nodes are the quadrature rule, so each has
 /// a 3 × 3 matrix of its own: w det F · F⁻¹ ε F⁻ᵀ.
 /// </summary>
-internal sealed class NodalMass(WaveSystem system, NodalSpace space, CornerIntegrals integrals, double massShare, double lossShare)
+internal sealed class NodalMass(
+    WaveSystem system, NodalSpace space, CornerIntegrals integrals, double massShare, double lossShare)
 {
     /// <summary>Nodes lie on faces too. A formula is taken this far inside, in case it jumps there.</summary>
     private const double Inward = 1e-11;

@@ -13,6 +13,7 @@ internal sealed record NodeBlock(List<CornerNode> Copies, int[] Rows, List<int> 
     {
         int[] order = [.. Enumerable.Range(0, Unknowns.Count)];
         Array.Sort(Array.ConvertAll(order, row => row - order.Length * Rows.AsSpan().Count(row)), order);
-        return new(Copies, Array.ConvertAll(Rows, row => Array.IndexOf(order, row)), [.. order.Select(row => Unknowns[row])]);
+        return new(
+            Copies, Array.ConvertAll(Rows, row => Array.IndexOf(order, row)), [.. order.Select(row => Unknowns[row])]);
     }
 }

@@ -6,7 +6,9 @@ namespace KiteVerify.CellMethod.Assembly;
 /// </summary>
 internal static class Partitioner
 {
-    /// <summary>With fewer cells to a part there is no border worth shortening, and Scotch may leave parts empty.</summary>
+    /// <summary>
+    /// With fewer cells to a part there is no border worth shortening, and Scotch may leave parts empty.
+    /// </summary>
     private const int FewestCellsPerPart = 4;
 
     /// <summary>One part for each rank. Collective.</summary>
@@ -54,7 +56,8 @@ internal static class Partitioner
     private static SparseRows Neighbours(Mesh mesh, ICommunicator communicator)
     {
         int First(int rank) => (int)((long)mesh.CellCount * rank / communicator.Size);
-        var slice = new IndexRange(First(communicator.Rank), First(communicator.Rank + 1) - First(communicator.Rank), mesh.CellCount);
+        var slice = new IndexRange(
+            First(communicator.Rank), First(communicator.Rank + 1) - First(communicator.Rank), mesh.CellCount);
         var rows = new SparseRowsBuilder(slice, slice);
         for (int cell = slice.First; cell < slice.First + slice.Count; cell++)
         {

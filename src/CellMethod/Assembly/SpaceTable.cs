@@ -26,7 +26,8 @@ internal sealed class SpaceTable
             byCorner[corner] = new(points.Length * space.Components, count);
             for (int q = 0; q < points.Length; q++)
             {
-                space.Evaluate(corner, points[q], byCorner[corner].Values.AsSpan(q * space.Components * count, space.Components * count));
+                space.Evaluate(corner, points[q],
+                    byCorner[corner].Values.AsSpan(q * space.Components * count, space.Components * count));
             }
         }
     }
@@ -41,7 +42,8 @@ internal sealed class SpaceTable
     public DenseMatrix Transposed(int corner) =>
         (transposed ??= Array.ConvertAll(byCorner, table => table.Transposed()))[corner];
 
-    public ReadOnlySpan<double> Values(int corner, int point, int component = 0) => byCorner[corner].Row(point * Space.Components + component);
+    public ReadOnlySpan<double> Values(int corner, int point, int component = 0) =>
+        byCorner[corner].Row(point * Space.Components + component);
 
     /// <summary>A field's Cartesian components, A⁻ᵀ(e₁, e₂, e₃), from a cell's coefficients.</summary>
     public Point Evaluate(int corner, int point, ReadOnlySpan<double> coefficients, Matrix3 jacobian)
@@ -49,7 +51,8 @@ internal sealed class SpaceTable
         Point covariant = default;
         for (int component = 0; component < Space.Components; component++)
         {
-            double value = VectorMath.Dot(Values(corner, point, component), coefficients[Space.Support(corner).First..]);
+            double value =
+                VectorMath.Dot(Values(corner, point, component), coefficients[Space.Support(corner).First..]);
             covariant += Point.Along(Space.Axis(component), value);
         }
 
@@ -62,7 +65,8 @@ internal sealed class SpaceTable
         var (first, count) = Space.Support(corner);
         for (int component = 0; component < Space.Components; component++)
         {
-            VectorMath.AddScaled(load.Slice(first, count), value[Space.Axis(component)], Values(corner, point, component));
+            VectorMath.AddScaled(
+                load.Slice(first, count), value[Space.Axis(component)], Values(corner, point, component));
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
         shape.Dimension == 3 ? OnCube(count, side) : OnSide(side, count);
 
     /// <summary>Along the dual edge from the end of a side to the centre.</summary>
-    public static Quadrature OnDualEdge(CellShape shape, int side, int count) => OnSegment(CellShape.OnSide(side, 0.5), shape.Centre, count);
+    public static Quadrature OnDualEdge(CellShape shape, int side, int count) =>
+        OnSegment(CellShape.OnSide(side, 0.5), shape.Centre, count);
 
     /// <summary>The Gauss–Radau rule on [0, 1] whose first node is 0, exact to degree 2 count − 2.</summary>
     public static (double[] Nodes, double[] Weights) Radau(int count)
@@ -86,10 +87,12 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
     private static Quadrature OnSegment(Point from, Point to, int count)
     {
         var (nodes, weights) = Gauss(count);
-        return new(Array.ConvertAll(nodes, node => from + node * (to - from)), Array.ConvertAll(weights, weight => weight * (to - from).Length));
+        return new(Array.ConvertAll(nodes, node => from + node * (to - from)),
+            Array.ConvertAll(weights, weight => weight * (to - from).Length));
     }
 
-    // The library tabulates orders up to 20 to full precision but computes most others to 1e-10 only, so nodes are polished.
+    // The library tabulates orders up to 20 to full precision but computes most others to 1e-10 only,
+    // so nodes are polished.
     public static (double[] Nodes, double[] Weights) Gauss(int count)
     {
         double[] nodes = [0];

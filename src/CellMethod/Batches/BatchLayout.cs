@@ -4,13 +4,15 @@ using KiteVerify.CellMethod.Assembly;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// This rank's cells in batches of one cell per SIMD lane, in the order of a sweep. The mesh is cut into strips and each is
-/// swept lengthwise, so a batch's neighbours follow while it is still in cache. The order does not depend on the thread count.
-/// Complex fields have two parts: all batches follow once more, for the imaginary one.
+/// This rank's cells in batches of one cell per SIMD lane, in the order of a sweep. The mesh is cut into strips and
+/// each is swept lengthwise, so a batch's neighbours follow while it is still in cache. The order does not depend on
+/// the thread count. Complex fields have two parts: all batches follow once more, for the imaginary one.
 /// </summary>
 internal sealed class BatchLayout
 {
-    /// <summary>The fields of the cells across a strip. A sweep comes back to a batch after two or three such fronts.</summary>
+    /// <summary>
+    /// The fields of the cells across a strip. A sweep comes back to a batch after two or three such fronts.
+    /// </summary>
     private const int FrontBytes = 64 << 10;
 
     private const int RunBytes = 128 << 10;
@@ -30,7 +32,8 @@ internal sealed class BatchLayout
         Parts = discretization.System.HasPhases ? 2 : 1;
         slots = new int[Parts * mesh.CellCount];
         Array.Fill(slots, -1);
-        int cellBytes = sizeof(double) * (discretization.Element.Electric.Size + discretization.Element.Magnetic.Size + 32);
+        int cellBytes =
+            sizeof(double) * (discretization.Element.Electric.Size + discretization.Element.Magnetic.Size + 32);
         Run = Math.Clamp(RunBytes / (cellBytes * lanes), 2, 64);
         int[][] strips = Strips(mesh, discretization.Partition.OwnedCells, Math.Max(FrontBytes / cellBytes, 4 * lanes));
         (int First, int Last)[] around = StripsByVertex(mesh, discretization.Partition, strips);
@@ -54,7 +57,8 @@ internal sealed class BatchLayout
         PartBatches = BatchCount;
         if (Parts == 2)
         {
-            Array.ForEach(discretization.Partition.OwnedCells, cell => slots[Copy(cell, 1)] = slots[cell] + cells.Count);
+            Array.ForEach(
+                discretization.Partition.OwnedCells, cell => slots[Copy(cell, 1)] = slots[cell] + cells.Count);
             cells.AddRange(cells);
             batchKinds.AddRange(batchKinds);
         }
@@ -62,7 +66,10 @@ internal sealed class BatchLayout
 
     public int Lanes { get; }
 
-    /// <summary>How many batches a sweep takes through one phase at a time, which makes its branches predictable, and fetches ahead.</summary>
+    /// <summary>
+    /// How many batches a sweep takes through one phase at a time, which makes its branches
+    /// predictable, and fetches ahead.
+    /// </summary>
     public int Run { get; }
 
     public int Parts { get; }
@@ -74,7 +81,8 @@ internal sealed class BatchLayout
     /// <summary>Of every cell of the mesh.</summary>
     public CellKind[] Kinds { get; }
 
-    public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity) + sizeof(CellKind) * ((long)Kinds.Length + batchKinds.Capacity);
+    public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity)
+        + sizeof(CellKind) * ((long)Kinds.Length + batchKinds.Capacity);
 
     public CellKind Kind(int batch) => batchKinds[batch];
 
@@ -104,7 +112,8 @@ internal sealed class BatchLayout
 
         if (mesh.Dimension == 3)
         {
-            // No front of tetrahedra fits the cache. In the order of repeated halving, most neighbours still follow soon.
+            // No front of tetrahedra fits the cache. In the order of repeated halving, most neighbours
+            // still follow soon.
             int[] parts = Partitioner.Bisect(mesh, (owned.Length + 3) / 4, owned);
             return [[.. owned.OrderBy(cell => parts[cell])]];
         }
@@ -119,11 +128,13 @@ internal sealed class BatchLayout
 
         Point extent = high - low;
         Point along = extent.X >= extent.Y ? new(1, 0) : new(0, 1), across = new(along.Y, along.X);
-        double cellsAcross = owned.Length > 1 ? Math.Sqrt(2.0 * owned.Length * extent.Dot(across) / extent.Dot(along)) : 1;
+        double cellsAcross =
+            owned.Length > 1 ? Math.Sqrt(2.0 * owned.Length * extent.Dot(across) / extent.Dot(along)) : 1;
         int count = Math.Max(1, (int)Math.Ceiling(cellsAcross / frontCells));
         int[] order = count == 1 ? owned : SortedAlong(across, owned, centres);
         int Cut(int strip) => (int)((long)strip * order.Length / count);
-        return [.. Enumerable.Range(0, count).Select(strip => SortedAlong(along, order[Cut(strip)..Cut(strip + 1)], centres))];
+        return [.. Enumerable.Range(0, count)
+            .Select(strip => SortedAlong(along, order[Cut(strip)..Cut(strip + 1)], centres))];
     }
 
     private static int[] SortedAlong(Point direction, int[] cells, Point[] centres)

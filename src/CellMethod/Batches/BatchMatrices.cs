@@ -7,9 +7,10 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// A <see cref="MassCombination"/> on every batch. A uniform batch keeps weights alone: (W₁₁, W₁₂, W₂₂) for each corner of
-/// the vector, one number for the scalar. Of the vector's inverse, which only triangles ask for, it keeps just the W₁₂ of a
-/// <see cref="TriangleMetric{T}"/>. A dense batch keeps a matrix for each corner, or for the cell if its functions span it.
+/// A <see cref="MassCombination"/> on every batch. A uniform batch keeps weights alone: (W₁₁, W₁₂, W₂₂)
+/// for each corner of the vector, one number for the scalar. Of the vector's inverse, which only
+/// triangles ask for, it keeps just the W₁₂ of a <see cref="TriangleMetric{T}"/>. A dense batch keeps a
+/// matrix for each corner, or for the cell if its functions span it.
 /// </summary>
 internal sealed class BatchMatrices<T>
     where T : unmanaged, ILanes<T>
@@ -23,7 +24,8 @@ internal sealed class BatchMatrices<T>
     private readonly bool isMetric;
 
     public BatchMatrices(BatchDomain domain, FieldKind field, MassCombination combination)
-        : this(domain, field, combination, domain.Integrals(field), combination.Mass != 0 ? null : CellKinds.Lossy(field))
+        : this(
+            domain, field, combination, domain.Integrals(field), combination.Mass != 0 ? null : CellKinds.Lossy(field))
     {
     }
 
@@ -36,7 +38,8 @@ internal sealed class BatchMatrices<T>
         pieces = space.Size / pieceSize;
         isMetric = field == FieldKind.Electric && combination.Inverted;
         Weights = new(domain.Layout, isMetric ? pieces : field == FieldKind.Electric ? 3 * pieces : 1);
-        (dense, onWalls) = (new DenseMatrices<T>?[domain.Layout.BatchCount], new LaneMatrix<T>?[domain.Layout.BatchCount]);
+        (dense, onWalls) =
+            (new DenseMatrices<T>?[domain.Layout.BatchCount], new LaneMatrix<T>?[domain.Layout.BatchCount]);
         if (space is NodalSpace nodes)
         {
             nodal = new(domain, nodes, combination, only);
@@ -50,12 +53,15 @@ internal sealed class BatchMatrices<T>
             bool needed = only is null || kind.HasAny(only.Value);
 
             // The inverse leaves an absorbing wall to its fan.
-            bool withWall = field == FieldKind.Electric && kind.HasAny(CellKind.Absorbing) && combination is { Loss: not 0, Inverted: false };
+            bool withWall = field == FieldKind.Electric && kind.HasAny(CellKind.Absorbing)
+                && combination is { Loss: not 0, Inverted: false };
             DenseMatrix[][] Whole() =>
                 Array.ConvertAll(domain.Layout.Cells(batch).ToArray(), cell => Pieces(cell, integrals, combination));
             if (needed && kind.HasAny(CellKinds.Dense(field)))
             {
-                dense[batch] = Factors(domain.Layout.Cells(batch).ToArray(), kronecker) is { } factors ? new(factors) : new(Whole());
+                dense[batch] = Factors(domain.Layout.Cells(batch).ToArray(), kronecker) is { } factors
+                    ? new(factors)
+                    : new(Whole());
             }
             else if (needed && withWall)
             {
@@ -77,7 +83,8 @@ internal sealed class BatchMatrices<T>
     public static BatchMatrices<T> UnitMass(BatchDomain domain, FieldKind field)
     {
         WaveSystem empty = domain.System with { Media = Array.ConvertAll(domain.System.Media, _ => Medium.Vacuum) };
-        return new(domain, field, MassCombination.MassAlone, new(empty, domain.Element, field), CellKinds.Dispersive(field));
+        return new(
+            domain, field, MassCombination.MassAlone, new(empty, domain.Element, field), CellKinds.Dispersive(field));
     }
 
     /// <summary>y += factor × A x.</summary>
@@ -116,11 +123,14 @@ internal sealed class BatchMatrices<T>
 
     /// <summary>xᵀ A y in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) => field == FieldKind.Magnetic && HasWeights(batch)
-        ? Weights[batch][0] * LaneMath<T>.Dot(x, y)
-        : ProductsWithBlend(batch, x, 0, y, 1).OfX;
+    public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) =>
+        field == FieldKind.Magnetic && HasWeights(batch)
+            ? Weights[batch][0] * LaneMath<T>.Dot(x, y)
+            : ProductsWithBlend(batch, x, 0, y, 1).OfX;
 
-    /// <summary>xᵀ A z and yᵀ A z in each lane, for z = a x + b y. Blending first keeps the digits where x and y nearly cancel.</summary>
+    /// <summary>
+    /// xᵀ A z and yᵀ A z in each lane, for z = a x + b y. Blending first keeps the digits where x and y nearly cancel.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (T OfX, T OfY) ProductsWithBlend(int batch, ReadOnlySpan<T> x, double a, ReadOnlySpan<T> y, double b)
     {
@@ -135,7 +145,8 @@ internal sealed class BatchMatrices<T>
         for (int piece = 0, m = pieceSize / 2, first = 0; piece < pieces; piece++, first += pieceSize)
         {
             T w11 = w[3 * piece], w12 = w[3 * piece + 1], w22 = w[3 * piece + 2];
-            ReadOnlySpan<T> x1 = x.Slice(first, m), x2 = x.Slice(first + m, m), y1 = y.Slice(first, m), y2 = y.Slice(first + m, m);
+            ReadOnlySpan<T> x1 = x.Slice(first, m), x2 = x.Slice(first + m, m), y1 = y.Slice(first, m),
+                y2 = y.Slice(first + m, m);
             for (int i = 0; i < m; i++)
             {
                 T z1 = T.MultiplyAdd(ofX, x1[i], ofY * y1[i]), z2 = T.MultiplyAdd(ofX, x2[i], ofY * y2[i]);

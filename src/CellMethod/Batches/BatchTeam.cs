@@ -3,8 +3,9 @@ using KiteVerify.Algebra.Threads;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// Cuts a layout's batches into contiguous ranges of about equal cost, one for each worker. On a large mesh a thread has
-/// several workers: it runs its own first, which keeps their data in its cache, and then any that a slower thread has left.
+/// Cuts a layout's batches into contiguous ranges of about equal cost, one for each worker. On a large
+/// mesh a thread has several workers: it runs its own first, which keeps their data in its cache, and
+/// then any that a slower thread has left.
 /// </summary>
 internal sealed class BatchTeam
 {
@@ -40,7 +41,9 @@ internal sealed class BatchTeam
         long total = layout.Sum(kind => Cost(kind & ~free));
         long coefficients = total * layout.Lanes * (element.Electric.Size + element.Magnetic.Size) / PlainCost;
         Threads = (int)Math.Clamp(coefficients / LeastCoefficientsPerThread, 1, team.Count);
-        Workers = Threads == 1 ? 1 : Threads * (int)Math.Clamp(coefficients / Threads / perWorker, 1, MostWorkersPerThread);
+        Workers = Threads == 1
+            ? 1
+            : Threads * (int)Math.Clamp(coefficients / Threads / perWorker, 1, MostWorkersPerThread);
         trial = Threads > 1 && coefficients / Threads < SureCoefficientsPerThread ? new() : null;
         (cuts, claimed, serve) = (new int[Workers + 1], new int[Workers], Serve);
         long done = 0;

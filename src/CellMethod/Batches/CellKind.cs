@@ -4,7 +4,9 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Batches;
 
-/// <summary>What a cell needs beyond the plain kernel. The cells of a batch are all of one kind, so only those concerned pay.</summary>
+/// <summary>
+/// What a cell needs beyond the plain kernel. The cells of a batch are all of one kind, so only those concerned pay.
+/// </summary>
 [Flags]
 internal enum CellKind : ushort
 {
@@ -43,26 +45,32 @@ internal enum CellKind : ushort
 
 internal static class CellKinds
 {
-    public static CellKind Dense(FieldKind field) => field == FieldKind.Electric ? CellKind.DenseElectric : CellKind.DenseMagnetic;
+    public static CellKind Dense(FieldKind field) =>
+        field == FieldKind.Electric ? CellKind.DenseElectric : CellKind.DenseMagnetic;
 
-    public static CellKind Lossy(FieldKind field) => field == FieldKind.Electric ? CellKind.LossyElectric : CellKind.LossyMagnetic;
+    public static CellKind Lossy(FieldKind field) =>
+        field == FieldKind.Electric ? CellKind.LossyElectric : CellKind.LossyMagnetic;
 
-    public static CellKind Sourced(FieldKind field) => field == FieldKind.Electric ? CellKind.SourcedElectric : CellKind.SourcedMagnetic;
+    public static CellKind Sourced(FieldKind field) =>
+        field == FieldKind.Electric ? CellKind.SourcedElectric : CellKind.SourcedMagnetic;
 
     public static CellKind Dispersive(FieldKind field) =>
         field == FieldKind.Electric ? CellKind.DispersiveElectric : CellKind.DispersiveMagnetic;
 
-    public static CellKind Loaded(FieldKind field) => Lossy(field) | Sourced(field) | Dispersive(field) | CellKind.Layer;
+    public static CellKind Loaded(FieldKind field) =>
+        Lossy(field) | Sourced(field) | Dispersive(field) | CellKind.Layer;
 
     public static bool HasAny(this CellKind kind, CellKind of) => (kind & of) != 0;
 
-    public static bool IsStretched(this CellKind kind) => (kind & (CellKind.Layer | CellKind.NearLayer)) == CellKind.Layer;
+    public static bool IsStretched(this CellKind kind) =>
+        (kind & (CellKind.Layer | CellKind.NearLayer)) == CellKind.Layer;
 
     /// <summary>The kinds that follow from geometry, media and walls.</summary>
     public static CellKind[] Classify(WaveSystem system, IElement element)
     {
         var kinds = new CellKind[system.Mesh.CellCount];
-        bool weighted = element.Electric is NodalSpace || (element.Electric.IsOrthonormal && element.Magnetic.IsOrthonormal);
+        bool weighted = element.Electric is NodalSpace
+            || (element.Electric.IsOrthonormal && element.Magnetic.IsOrthonormal);
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
             var integrals = new CornerIntegrals(system, element, field);
@@ -76,8 +84,10 @@ internal static class CellKinds
             }
         }
 
-        const CellKind Uneven = CellKind.DenseElectric | CellKind.DenseMagnetic | CellKind.DispersiveElectric | CellKind.DispersiveMagnetic;
-        for (int cell = 0; cell < kinds.Length && system is { Layer: BoxLayer { IsFormat1: false } box, Mesh.Dimension: 2 }; cell++)
+        const CellKind Uneven = CellKind.DenseElectric | CellKind.DenseMagnetic
+            | CellKind.DispersiveElectric | CellKind.DispersiveMagnetic;
+        for (int cell = 0;
+            cell < kinds.Length && system is { Layer: BoxLayer { IsFormat1: false } box, Mesh.Dimension: 2 }; cell++)
         {
             var (alongX, alongY) = LayerCells.Axes(system.Mesh, box, cell);
             kinds[cell] |= alongX != alongY && !kinds[cell].HasAny(Uneven) ? CellKind.LayerSide : 0;

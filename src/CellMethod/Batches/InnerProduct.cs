@@ -2,7 +2,9 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Batches;
 
-/// <summary>This rank's part of xᵀ M y for one field. It adds in batch order, so it has the same bits on any number of threads.</summary>
+/// <summary>
+/// This rank's part of xᵀ M y for one field. It adds in batch order, so it has the same bits on any number of threads.
+/// </summary>
 internal sealed class InnerProduct<T>
     where T : unmanaged, ILanes<T>
 {

@@ -29,7 +29,9 @@ internal sealed class KroneckerCorners(BatchDomain domain, CornerIntegrals integ
     // By member and point.
     private DenseMatrix? members;
 
-    /// <summary>Null if the corner's matrix has no such form. A wall that is left to its fan has no part in it.</summary>
+    /// <summary>
+    /// Null if the corner's matrix has no such form. A wall that is left to its fan has no part in it.
+    /// </summary>
     public Kronecker? Of(int cell, int corner)
     {
         IReferenceSpace space = domain.Element.Electric;

@@ -3,7 +3,9 @@ using KiteVerify.CellMethod.Assembly;
 
 namespace KiteVerify.CellMethod.Batches;
 
-/// <summary>A combination of one field's mass M and loss D, or its inverse, corner by corner with no continuity imposed.</summary>
+/// <summary>
+/// A combination of one field's mass M and loss D, or its inverse, corner by corner with no continuity imposed.
+/// </summary>
 internal readonly record struct MassCombination(double Mass, double Loss, bool Inverted)
 {
     public static MassCombination MassAlone => new(1, 0, false);
@@ -18,7 +20,8 @@ internal readonly record struct MassCombination(double Mass, double Loss, bool I
         return Inverted ? weight.Inverse() : weight;
     }
 
-    public DenseMatrix OnCorner(CornerIntegrals integrals, int cell, int corner) => Finish(integrals.Matrix(cell, corner, Mass, Loss));
+    public DenseMatrix OnCorner(CornerIntegrals integrals, int cell, int corner) =>
+        Finish(integrals.Matrix(cell, corner, Mass, Loss));
 
     public DenseMatrix Finish(DenseMatrix combined) => Inverted ? combined.InversePositiveDefinite() : combined;
 }

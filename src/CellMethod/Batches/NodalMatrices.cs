@@ -70,7 +70,8 @@ internal sealed class NodalMatrices<T>
             Span<T> to = y.Slice(corner * size, size);
             if (byNode[batch] is { } matrices)
             {
-                tensors.Add(matrices.Span.Slice(corner * matrices.Length / 4, matrices.Length / 4), from, scale, to, ahead);
+                tensors.Add(
+                    matrices.Span.Slice(corner * matrices.Length / 4, matrices.Length / 4), from, scale, to, ahead);
             }
             else
             {

@@ -9,7 +9,9 @@ internal sealed class PlaceHalo(IHalo halo, int[] offeredPlaces, int[] wantedPla
     /// <summary>Gives each rank the values of all members of the groups that it has a member in. Collective.</summary>
     /// <param name="groups">The same on all ranks.</param>
     /// <param name="count">The number of a member's values.</param>
-    /// <param name="places">Of a member's values on this rank. Called once for each member that is sent or fetched.</param>
+    /// <param name="places">
+    /// Of a member's values on this rank. Called once for each member that is sent or fetched.
+    /// </param>
     public static PlaceHalo Of<TMember>(
         ICommunicator communicator,
         IEnumerable<TMember[]> groups,

@@ -21,7 +21,8 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         get
         {
             int size = discretization.Element.Space(field).Size;
-            return values[(int)field].AsSpan(Array.BinarySearch(discretization.Partition.OwnedCells, cell) * size, size);
+            return values[(int)field].AsSpan(
+                Array.BinarySearch(discretization.Partition.OwnedCells, cell) * size, size);
         }
     }
 
@@ -38,7 +39,8 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
     }
 
     /// <summary>From this rank's independent unknowns of each field. Collective.</summary>
-    public static CellFields FromUnknowns(IDiscretization discretization, ICommunicator communicator, ReadOnlySpan<double> electric, ReadOnlySpan<double> magnetic)
+    public static CellFields FromUnknowns(IDiscretization discretization, ICommunicator communicator,
+        ReadOnlySpan<double> electric, ReadOnlySpan<double> magnetic)
     {
         var fields = new CellFields(discretization);
         fields.Spread(FieldKind.Electric, communicator, electric);
@@ -46,12 +48,15 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         return fields;
     }
 
-    /// <summary>Both parts of complex fields, with the Bloch phases of the fans that close across seams. Collective.</summary>
+    /// <summary>
+    /// Both parts of complex fields, with the Bloch phases of the fans that close across seams. Collective.
+    /// </summary>
     public static (ICellFields Real, ICellFields Imaginary) FromUnknowns(
         IDiscretization discretization, ICommunicator communicator, Complex[] electric, Complex[] magnetic)
     {
         CellFields Part(Func<Complex, double> part) =>
-            FromUnknowns(discretization, communicator, [.. electric.Select(part)], magnetic.Select(part).ToArray().AsSpan());
+            FromUnknowns(
+                discretization, communicator, [.. electric.Select(part)], magnetic.Select(part).ToArray().AsSpan());
         var (real, imaginary) = (Part(value => value.Real), Part(value => value.Imaginary));
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
@@ -87,7 +92,8 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         }
 
         var whole = new CellFields(new Discretization(local.System, local.Element));
-        foreach (var (position, cell) in Enumerable.Range(0, local.System.Mesh.CellCount).OrderBy(local.Partition.Owner).Index())
+        foreach (var (position, cell) in Enumerable.Range(0, local.System.Mesh.CellCount)
+            .OrderBy(local.Partition.Owner).Index())
         {
             foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
             {

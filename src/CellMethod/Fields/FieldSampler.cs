@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.CellMethod.Fields;
 
-/// <summary>Evaluates fields at fixed points, again and again, without allocating. Where fields jump it gives their mean.</summary>
+/// <summary>
+/// Evaluates fields at fixed points, again and again, without allocating. Where fields jump it gives their mean.
+/// </summary>
 internal sealed class FieldSampler
 {
     private readonly Tap[] taps;

@@ -6,7 +6,9 @@ internal sealed class PointLocator
     /// <summary>In reference coordinates: a point this close to a corner lies on it.</summary>
     private const double Tolerance = 1e-9;
 
-    /// <summary>A curved boundary is only approximated, so a point on the true one may miss the mesh by this much of a cell.</summary>
+    /// <summary>
+    /// A curved boundary is only approximated, so a point on the true one may miss the mesh by this much of a cell.
+    /// </summary>
     private const double CurvedWallTolerance = 1e-3;
 
     private readonly Mesh mesh;
@@ -39,13 +41,17 @@ internal sealed class PointLocator
         }
     }
 
-    /// <summary>Every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.</summary>
+    /// <summary>
+    /// Every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.
+    /// </summary>
     public CornerPoint[] Locate(Point point)
     {
         var (layer, row, column) = Bucket(point);
         List<int> cells = buckets[(layer * side + row) * side + column] ?? [];
         CornerPoint[] found = [.. cells.SelectMany(cell => CornersHolding(cell, point, Tolerance))];
-        return found.Length > 0 ? found : [.. cells.Where(mesh.IsCurved).SelectMany(cell => CornersHolding(cell, point, CurvedWallTolerance))];
+        return found.Length > 0
+            ? found
+            : [.. cells.Where(mesh.IsCurved).SelectMany(cell => CornersHolding(cell, point, CurvedWallTolerance))];
     }
 
     private IEnumerable<CornerPoint> CornersHolding(int cell, Point point, double tolerance)

@@ -2,7 +2,8 @@ namespace KiteVerify.CellMethod.Integrators;
 
 /// <summary>
 /// A symmetric splitting b₀ a₁ b₁ … a_s b_s, where b τ are steps of f and a τ steps of u. It is explicit and
-/// symplectic, so it conserves a quadratic energy exactly. The last b of one step and the first of the next are taken as one.
+/// symplectic, so it conserves a quadratic energy exactly. The last b of one step and the first of the
+/// next are taken as one.
 /// </summary>
 internal sealed class SplittingScheme
 {
@@ -17,18 +18,20 @@ internal sealed class SplittingScheme
         (Order, Magnetic, Electric) = (order, magnetic, electric);
         Limit = limit ?? FindLimit();
         Stages = [.. Electric.Select((a, i) => new Stage(
-            a, Samples(FieldKind.Electric, i), i + 1 < Electric.Length ? Magnetic[i + 1] : 2 * Magnetic[^1], Samples(FieldKind.Magnetic, i)))];
+            a, Samples(FieldKind.Electric, i), i + 1 < Electric.Length ? Magnetic[i + 1] : 2 * Magnetic[^1],
+            Samples(FieldKind.Magnetic, i)))];
     }
 
     /// <summary>
-    /// The schemes by order. For a linear system, order 2n asks only that the step of y′ = x z, z′ = −x y match sin x through
-    /// x^(2n − 1) off the diagonal. That leaves b₀ free; it is chosen for a high limit at a small error.
+    /// The schemes by order. For a linear system, order 2n asks only that the step of y′ = x z, z′ = −x y match sin x
+    /// through x^(2n − 1) off the diagonal. That leaves b₀ free; it is chosen for a high limit at a small error.
     /// </summary>
     public static IReadOnlyList<SplittingScheme> All { get; } =
     [
         new(2, 2, [], []),
         new(4, 2.824492997908549, [0.3, -0.06510372324026177], [-0.21554418960040217]),
-        new(6, 3.0829542904368545, [0.1, 0.3335317162318047, 0.4622034925174854], [0.2784702962637247, 0.2469410240830736]),
+        new(6, 3.0829542904368545, [0.1, 0.3335317162318047, 0.4622034925174854],
+            [0.2784702962637247, 0.2469410240830736]),
     ];
 
     public int Order { get; }
@@ -61,7 +64,9 @@ internal sealed class SplittingScheme
     }
 
     public static SplittingScheme OfOrder(int order) => All.FirstOrDefault(scheme => scheme.Order == order)
-        ?? throw new InputException($"There is no time integrator of order {order}. Choose from {string.Join(", ", All.Select(scheme => scheme.Order))}.");
+        ?? throw new InputException(
+            $"There is no time integrator of order {order}. "
+            + $"Choose from {string.Join(", ", All.Select(scheme => scheme.Order))}.");
 
     // Completes the leading coefficients to a palindrome that sums to 1.
     private static double[] Mirrored(double[] leading, bool middle)
@@ -99,8 +104,9 @@ internal sealed class SplittingScheme
         return limit;
     }
 
-    // A source taken at each stage's nominal time loses order at driven walls. So it is interpolated over the step, and the
-    // interpolant's derivatives are stepped by the scheme itself, alternately with the two fields, as a solution's would be.
+    // A source taken at each stage's nominal time loses order at driven walls. So it is interpolated
+    // over the step, and the interpolant's derivatives are stepped by the scheme itself, alternately
+    // with the two fields, as a solution's would be.
     private TimeSample[] Samples(FieldKind equation, int stage)
     {
         if (equation == FieldKind.Magnetic && stage == Electric.Length - 1)
@@ -140,15 +146,20 @@ internal sealed class SplittingScheme
         double[] derivatives = [1, .. new double[nodes.Length - 1]];
         foreach (double other in nodes.Where(other => other != node))
         {
-            derivatives = [.. derivatives.Select((value, k) => ((k > 0 ? k * derivatives[k - 1] : 0) - other * value) / (node - other))];
+            derivatives =
+                [.. derivatives.Select(
+                    (value, k) => ((k > 0 ? k * derivatives[k - 1] : 0) - other * value) / (node - other))];
         }
 
         return derivatives;
     }
 }
 
-/// <summary>One sweep of a step: the shares of τ that each field advances by, and when its sources are sampled.</summary>
-internal sealed record Stage(double ElectricShare, TimeSample[] ElectricSamples, double MagneticShare, TimeSample[] MagneticSamples);
+/// <summary>
+/// One sweep of a step: the shares of τ that each field advances by, and when its sources are sampled.
+/// </summary>
+internal sealed record Stage(
+    double ElectricShare, TimeSample[] ElectricSamples, double MagneticShare, TimeSample[] MagneticSamples);
 
 /// <summary>A stage sees Σ Weight × source(t_n + Offset τ).</summary>
 internal readonly record struct TimeSample(double Offset, double Weight);

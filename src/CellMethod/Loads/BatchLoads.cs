@@ -7,7 +7,8 @@ namespace KiteVerify.CellMethod.Loads;
 /// <summary>
 /// Everything beside the curl that acts on one field in one batch, with the energy that it has put in and taken out.
 /// Losses enter as −D x here and as step/2 × D in the inverse mass, which together are the trapezoidal rule.
-/// The caller lends the memory that is carried from <see cref="AddTo"/> to <see cref="Settle"/>, so that it can stay in cache.
+/// The caller lends the memory that is carried from <see cref="AddTo"/> to <see cref="Settle"/>, so
+/// that it can stay in cache.
 /// </summary>
 [SkipLocalsInit]
 internal sealed class BatchLoads<T>(
@@ -82,7 +83,9 @@ internal sealed class BatchLoads<T>(
         }
     }
 
-    /// <summary>The same as a load of its own: in the carry if the stateful one is all, or else in the scratch.</summary>
+    /// <summary>
+    /// The same as a load of its own: in the carry if the stateful one is all, or else in the scratch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<T> Total(Span<T> scratch, ReadOnlySpan<T> values, Span<T> carry)
     {

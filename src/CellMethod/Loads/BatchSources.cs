@@ -5,7 +5,9 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Loads;
 
-/// <summary>The sources that act on one field in one batch: separable ones as projected shapes, others as quadrature points.</summary>
+/// <summary>
+/// The sources that act on one field in one batch: separable ones as projected shapes, others as quadrature points.
+/// </summary>
 internal sealed class BatchSources<T>
     where T : unmanaged, ILanes<T>
 {

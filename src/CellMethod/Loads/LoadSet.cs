@@ -118,7 +118,8 @@ internal sealed class LoadSet<T>
         damping[(int)field] = lossy ? new(domain, field, MassCombination.LossAlone) : null;
         BatchMatrices<T>? unitMass = unitMasses[(int)field] =
             domain.MostPoles(field) > 0 ? BatchMatrices<T>.UnitMass(domain, field) : null;
-        var arena = new Arena<T>(layout.Sum(kind => kind.HasAny(CellKinds.Loaded(field)) ? BatchLoads<T>.StateSize : 0));
+        var arena =
+            new Arena<T>(layout.Sum(kind => kind.HasAny(CellKinds.Loaded(field)) ? BatchLoads<T>.StateSize : 0));
         domain.Team.ForEach(batch =>
         {
             CellKind kind = layout.Kind(batch);
@@ -127,7 +128,9 @@ internal sealed class LoadSet<T>
 
             // Sources are real.
             BatchSources<T>? acting = kind.HasAny(CellKinds.Sourced(field))
-                ? new(size, layout.Cells(batch), batch < layout.PartBatches ? sources : [], kind.IsStretched() ? layer : null)
+                ? new(size, layout.Cells(batch), batch < layout.PartBatches
+                    ? sources
+                    : [], kind.IsStretched() ? layer : null)
                 : null;
             BatchMatrices<T>? losses = kind.HasAny(CellKinds.Lossy(field)) ? damping[(int)field] : null;
             BatchPoles<T>? poles = kind.HasAny(CellKinds.Dispersive(field))
@@ -136,7 +139,8 @@ internal sealed class LoadSet<T>
             loads[row][batch] = kind.HasAny(CellKinds.Loaded(field))
                 ? new(field, batch, stage, acting, losses, poles, stateful[batch], arena)
                 {
-                    Held = kind.HasAny(CellKind.NearImplicit) ? new(BatchLoads<T>.CarryLength(field, kind, size)) : null,
+                    Held =
+                        kind.HasAny(CellKind.NearImplicit) ? new(BatchLoads<T>.CarryLength(field, kind, size)) : null,
                 }
                 : null;
         });

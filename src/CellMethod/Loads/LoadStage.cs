@@ -23,7 +23,8 @@ internal sealed class LoadStage(Source[] sources)
 
     public void Prepare(long stepIndex, double timeStep, double share, TimeSample[] samples, WorkSplit split)
     {
-        (StepIndex, TimeStep, Step, Implicitness, Samples, Split) = (stepIndex, timeStep, share * timeStep, 0.5 / share, samples, split);
+        (StepIndex, TimeStep, Step, Implicitness, Samples, Split) =
+            (stepIndex, timeStep, share * timeStep, 0.5 / share, samples, split);
         for (int i = 0; i < sources.Length; i++)
         {
             Amplitudes[i] = 0;
@@ -42,7 +43,9 @@ internal sealed class LoadStage(Source[] sources)
     {
         if (!double.IsFinite(value))
         {
-            throw new ComputationException($"The run turned non-finite at step {StepIndex + 1}: {source.Name} has no finite value there. Check its formula.");
+            throw new ComputationException(
+                $"The run turned non-finite at step {StepIndex + 1}: {source.Name} has no finite value there. "
+                + "Check its formula.");
         }
     }
 }

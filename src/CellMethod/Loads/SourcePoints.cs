@@ -27,7 +27,8 @@ internal sealed class SourcePoints
     private readonly ILookup<int, (CurvePoint Point, CornerPoint Place)>? traced;
     private readonly int placeCount;
 
-    public SourcePoints(WaveSystem system, IElement element, Source source, Lazy<PointLocator> locator, LayerProfile? layer)
+    public SourcePoints(
+        WaveSystem system, IElement element, Source source, Lazy<PointLocator> locator, LayerProfile? layer)
     {
         (this.system, this.element, Source, this.layer) = (system, element, source, layer);
         Equation = source.Support is DrivenWallSupport ? FieldKind.Electric : source.Field;
@@ -36,7 +37,9 @@ internal sealed class SourcePoints
         {
             case PointSupport point:
                 CornerPoint[] found = locator.Value.Locate(point.At);
-                placeCount = found.Length > 0 ? found.Length : throw new InputException($"{source.Name} at {point.At} lies outside the mesh. Move it inside.");
+                placeCount = found.Length > 0
+                    ? found.Length
+                    : throw new InputException($"{source.Name} at {point.At} lies outside the mesh. Move it inside.");
                 places = found.ToLookup(place => place.Cell);
                 break;
             case CurveSupport curve:
@@ -48,11 +51,14 @@ internal sealed class SourcePoints
                 places = curve.Points.SelectMany(at => at.Places).ToLookup(place => place.Cell);
                 break;
             case DrivenWallSupport wall:
-                edges = wall.Edges.Select(edge => new EdgeShare(edge, 1, 1)).ToLookup(share => share.Edge / element.Shape.Corners);
+                edges = wall.Edges.Select(edge => new EdgeShare(edge, 1, 1))
+                    .ToLookup(share => share.Edge / element.Shape.Corners);
                 break;
         }
 
-        Cells = [.. source.Support is RegionSupport region ? region.Cells : places.Select(group => group.Key).Concat(edges.Select(group => group.Key))];
+        Cells = [.. source.Support is RegionSupport region
+            ? region.Cells
+            : places.Select(group => group.Key).Concat(edges.Select(group => group.Key))];
     }
 
     public Source Source { get; }
@@ -90,7 +96,8 @@ internal sealed class SourcePoints
     private SourcePoint AtPlace(CornerPoint place)
     {
         var (position, jacobian) = system.Map(place);
-        return new(place.Corner, new(element.Space(Equation), element.Shape, [place.Xi]), 0, position, -1.0 / placeCount * jacobian.Inverse());
+        return new(place.Corner, new(element.Space(Equation), element.Shape, [place.Xi]), 0, position,
+            -1.0 / placeCount * jacobian.Inverse());
     }
 
     private IEnumerable<SourcePoint> Interior(int cell, int power)
@@ -114,7 +121,8 @@ internal sealed class SourcePoints
         var (cell, first) = Math.DivRem(edge.Edge, element.Shape.Corners);
         int corner = side == 0 ? first : element.Shape.Next(first);
         Matrix3 ontoTangent = Matrix3.Outer(
-            CellShape.OnSide(side, side == 0 ? edge.Direction : -edge.Direction), Point.Along(Source.Support is DrivenWallSupport ? 2 : 0));
+            CellShape.OnSide(side, side == 0 ? edge.Direction : -edge.Direction),
+            Point.Along(Source.Support is DrivenWallSupport ? 2 : 0));
         var (rule, table) = rules.Side(side);
         for (int q = 0; q < rule.Count; q++)
         {
@@ -138,7 +146,9 @@ internal sealed class SourcePoints
             {
                 var (position, jacobian) = system.Map(new(cell, corner, rule.Points[q]));
                 Point area = face.Share * rule.Weights[q] * CellShape.OutwardArea(jacobian, side);
-                Matrix3 load = Source.Support is DrivenWallSupport ? Matrix3.Crossing(area) : Matrix3.Isotropic(-area.Length);
+                Matrix3 load = Source.Support is DrivenWallSupport
+                    ? Matrix3.Crossing(area)
+                    : Matrix3.Isotropic(-area.Length);
                 yield return new(corner, table, q, position, jacobian.Inverse() * load);
             }
         }

@@ -11,6 +11,8 @@ internal abstract class StatefulLoad<T>
 
     public abstract long Bytes { get; }
 
-    /// <summary>load = the term for the current field, and its state advances by the step. Returns load · values.</summary>
+    /// <summary>
+    /// load = the term for the current field, and its state advances by the step. Returns load · values.
+    /// </summary>
     public abstract T Evaluate(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step);
 }

@@ -4,7 +4,8 @@ namespace KiteVerify.CellMethod.Monomial;
 
 /// <summary>
 /// Integrals of polynomials over the reference kite and its sides, without quadrature. The moments are rational:
-/// they are kept as integers over one denominator, so that each integral is rounded only after its terms have cancelled.
+/// they are kept as integers over one denominator, so that each integral is rounded only after its
+/// terms have cancelled.
 /// </summary>
 internal sealed class KiteMoments
 {
@@ -27,7 +28,8 @@ internal sealed class KiteMoments
         }
     }
 
-    public double OverKite(Polynomial integrand) => Round(integrand.Terms.Select(term => term.Coefficient * moments[term.R, term.S]));
+    public double OverKite(Polynomial integrand) =>
+        Round(integrand.Terms.Select(term => term.Coefficient * moments[term.R, term.S]));
 
     /// <summary>∫₀^½ along ξ₁ at ξ₂ = 0 (side 0), or along ξ₂ at ξ₁ = 0 (side 1).</summary>
     public double OverSide(int side, Polynomial integrand) => Round(integrand.Terms

@@ -2,8 +2,8 @@ namespace KiteVerify.CellMethod.Monomial;
 
 /// <summary>
 /// The element as Kapidani, Codecasa and Schöberl construct it: monomials on each kite and closed-form integrals.
-/// It spans the same spaces as the standard element and shares no basis code with it, so each is a witness for the other.
-/// Its masses lose about three digits of conditioning for every two orders.
+/// It spans the same spaces as the standard element and shares no basis code with it, so each is a
+/// witness for the other. Its masses lose about three digits of conditioning for every two orders.
 /// </summary>
 internal sealed class MonomialElement : IElement
 {
@@ -36,7 +36,9 @@ internal sealed class MonomialElement : IElement
 
     /// <summary>The exponents (i, j) with i + j ≤ order.</summary>
     public static List<(int I, int J)> PowersUpTo(int order) =>
-        [.. from degree in Enumerable.Range(0, order + 1) from j in Enumerable.Range(0, degree + 1) select (degree - j, j)];
+        [.. from degree in Enumerable.Range(0, order + 1)
+            from j in Enumerable.Range(0, degree + 1)
+            select (degree - j, j)];
 
     public DenseMatrix? OpenWallCurl(int corner, int side) => null;
 
@@ -51,7 +53,8 @@ internal sealed class MonomialElement : IElement
                 double entry = moments.OverSide(component, s * e) + moments.OverKite(s.Derivative(1 - component) * e);
                 for (int corner = 0; corner < 3; corner++)
                 {
-                    curl[scalar.Function(corner, row), vector.Support(corner).First + column] = component == 0 ? entry : -entry;
+                    curl[scalar.Function(corner, row), vector.Support(corner).First + column] =
+                        component == 0 ? entry : -entry;
                 }
             }
         }

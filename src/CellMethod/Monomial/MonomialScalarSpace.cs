@@ -21,7 +21,8 @@ internal sealed class MonomialScalarSpace : IReferenceSpace
         FromConforming = DenseMatrix.Identity(Size);
         Monomials = [.. powers.Select(power => Eta1.Power(power.I) * Eta2.Power(power.J))];
         functions = NumberFunctions(order);
-        var gram = DenseMatrix.Create(powers.Count, powers.Count, (a, b) => moments.OverKite(Monomials[a] * Monomials[b]));
+        var gram =
+            DenseMatrix.Create(powers.Count, powers.Count, (a, b) => moments.OverKite(Monomials[a] * Monomials[b]));
         grams = [.. functions.Select(numbers => Spread(gram, numbers))];
     }
 
@@ -46,7 +47,8 @@ internal sealed class MonomialScalarSpace : IReferenceSpace
         values[..Size].Clear();
         for (int k = 0; k < powers.Count; k++)
         {
-            values[functions[corner][k]] = Math.Pow(1 - 2 * xi.X - xi.Y, powers[k].I) * Math.Pow(1 - xi.X - 2 * xi.Y, powers[k].J);
+            values[functions[corner][k]] =
+                Math.Pow(1 - 2 * xi.X - xi.Y, powers[k].I) * Math.Pow(1 - xi.X - 2 * xi.Y, powers[k].J);
         }
     }
 

@@ -12,7 +12,8 @@ internal sealed class MonomialVectorSpace : IReferenceSpace
     public MonomialVectorSpace(int order, KiteMoments moments)
     {
         List<(int I, int J)> powers = MonomialElement.PowersUpTo(order);
-        functions = [.. from component in Enumerable.Range(0, 2) from power in powers select (component, power.I, power.J)];
+        functions =
+            [.. from component in Enumerable.Range(0, 2) from power in powers select (component, power.I, power.J)];
         Monomials = [.. functions.Select(f => (f.Component, new Polynomial([new(2L << (f.I + f.J), f.I, f.J)])))];
         Places = [.. Enumerable.Range(0, 3).SelectMany(PlacesOn)];
         FromConforming = DenseMatrix.Identity(Size);

@@ -3,9 +3,13 @@ using KiteVerify.CellMethod.Bases;
 
 namespace KiteVerify.CellMethod.Planar;
 
-/// <summary>The field of the primal cells: continuous (tangentially, for vectors) across the dual edges inside a cell.</summary>
+/// <summary>
+/// The field of the primal cells: continuous (tangentially, for vectors) across the dual edges inside a cell.
+/// </summary>
 /// <param name="basis">The polynomials of one corner.</param>
-/// <param name="expansion">Orthonormal rows: each function's coefficients by corner, then component, then member of the basis.</param>
+/// <param name="expansion">
+/// Orthonormal rows: each function's coefficients by corner, then component, then member of the basis.
+/// </param>
 internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IReferenceSpace
 {
     public int Size => expansion.Rows;
@@ -16,7 +20,8 @@ internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IRef
 
     public DenseMatrix Expansion => expansion;
 
-    public IReadOnlyList<DofPlace> Places { get; } = [.. Enumerable.Range(0, expansion.Rows).Select(i => new DofPlace(DofEntity.Cell, 0, i))];
+    public IReadOnlyList<DofPlace> Places { get; } =
+        [.. Enumerable.Range(0, expansion.Rows).Select(i => new DofPlace(DofEntity.Cell, 0, i))];
 
     public DenseMatrix FromConforming { get; } = DenseMatrix.Identity(expansion.Rows);
 
@@ -36,12 +41,14 @@ internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IRef
                 int first = (side == 0 ? edge : shape.Next(edge)) * perCorner;
                 for (int component = 0; component < components; component++)
                 {
-                    constraints.Add((side == 0 ? 1 : -1) * shares[component], trace, edge * basis.Modes, first + component * basis.Size);
+                    constraints.Add((side == 0 ? 1 : -1) * shares[component], trace, edge * basis.Modes,
+                        first + component * basis.Size);
                 }
             }
         }
 
-        IEnumerable<double[]> rows = Enumerable.Range(0, constraints.Rows).Select(row => constraints.Row(row).ToArray());
+        IEnumerable<double[]> rows =
+            Enumerable.Range(0, constraints.Rows).Select(row => constraints.Row(row).ToArray());
         return new(basis, DenseMatrix.FromRows(constraints.Columns, Orthonormal.Complement(constraints.Columns, rows)));
     }
 
@@ -61,7 +68,8 @@ internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IRef
     }
 
     public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) =>
-        expansion.Block(0, Size, Offset(corner, rowComponent), basis.Size) * expansion.Block(0, Size, Offset(corner, columnComponent), basis.Size).Transposed();
+        expansion.Block(0, Size, Offset(corner, rowComponent), basis.Size)
+            * expansion.Block(0, Size, Offset(corner, columnComponent), basis.Size).Transposed();
 
     private int Offset(int corner, int component) => (corner * Components + component) * basis.Size;
 }

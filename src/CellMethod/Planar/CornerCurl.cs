@@ -3,7 +3,9 @@ using KiteVerify.CellMethod.Bases;
 
 namespace KiteVerify.CellMethod.Planar;
 
-/// <summary>The integrals that curl templates are made of, on one corner: scalar members by (component, member) of the vector.</summary>
+/// <summary>
+/// The integrals that curl templates are made of, on one corner: scalar members by (component, member) of the vector.
+/// </summary>
 internal static class CornerCurl
 {
     /// <summary>∫ s e·t along a side, with t counter-clockwise: e₁ on side 0 and −e₂ on side 1.</summary>

@@ -53,7 +53,9 @@ internal sealed class CornerSpace : IReferenceSpace
 
             for (int mode = 0; mode < basis.Order; mode++)
             {
-                functions.Add(new(DofEntity.Corner, 0, side, basis.Combine(mode, side == 0 ? -basis.Beta[mode] : basis.Beta[mode], basis.Alpha[mode])));
+                functions.Add(
+                    new(DofEntity.Corner, 0, side,
+                        basis.Combine(mode, side == 0 ? -basis.Beta[mode] : basis.Beta[mode], basis.Alpha[mode])));
             }
 
             functions.AddRange(Bubbles(basis, side));
@@ -62,14 +64,19 @@ internal sealed class CornerSpace : IReferenceSpace
         return new(basis, 2, functions);
     }
 
-    /// <summary>Continuous: the functions of the sides are dual to a_k and b_k, and the last mode belongs to the vertex.</summary>
+    /// <summary>
+    /// Continuous: the functions of the sides are dual to a_k and b_k, and the last mode belongs to the vertex.
+    /// </summary>
     public static CornerSpace OfScalars(MirrorBasis basis)
     {
-        List<ConformingFunction> functions = [new(DofEntity.Vertex, 0, 0, basis.Trace(0, basis.Order)), .. Bubbles(basis, 0)];
+        List<ConformingFunction> functions =
+            [new(DofEntity.Vertex, 0, 0, basis.Trace(0, basis.Order)), .. Bubbles(basis, 0)];
         for (int mode = 0; mode < basis.Order; mode++)
         {
-            functions.Add(new(DofEntity.Side0, mode, 0, basis.Combine(mode, 0.5 / basis.Alpha[mode], 0.5 / basis.Beta[mode])));
-            functions.Add(new(DofEntity.Side1, mode, 0, basis.Combine(mode, 0.5 / basis.Alpha[mode], -0.5 / basis.Beta[mode])));
+            functions.Add(
+                new(DofEntity.Side0, mode, 0, basis.Combine(mode, 0.5 / basis.Alpha[mode], 0.5 / basis.Beta[mode])));
+            functions.Add(
+                new(DofEntity.Side1, mode, 0, basis.Combine(mode, 0.5 / basis.Alpha[mode], -0.5 / basis.Beta[mode])));
         }
 
         return new(basis, 1, functions);
@@ -98,12 +105,13 @@ internal sealed class CornerSpace : IReferenceSpace
         return gram;
     }
 
-    private static IEnumerable<ConformingFunction> Bubbles(MirrorBasis basis, int component) => basis.Bubbles.Select(bubble =>
-    {
-        double[] coefficients = new double[basis.Size];
-        coefficients[bubble] = 1;
-        return new ConformingFunction(DofEntity.Corner, 0, component, coefficients);
-    });
+    private static IEnumerable<ConformingFunction> Bubbles(MirrorBasis basis, int component) =>
+        basis.Bubbles.Select(bubble =>
+        {
+            double[] coefficients = new double[basis.Size];
+            coefficients[bubble] = 1;
+            return new ConformingFunction(DofEntity.Corner, 0, component, coefficients);
+        });
 
     private sealed record ConformingFunction(DofEntity Entity, int Mode, int Component, double[] Coefficients);
 }

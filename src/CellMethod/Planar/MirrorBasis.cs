@@ -6,8 +6,9 @@ namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
 /// An orthonormal basis of a corner in which traces are diagonal. Even functions come first, then odd ones.
-/// The trace on side 0 is fixed by the p + 1 numbers a_k·e, where a_k = α_k even_k + β_k odd_k, and that on side 1 in the same way by
-/// b_k = α_k even_k − β_k odd_k. So a_k·b_l = σ_k δ_kl. The last mode is the value at the vertex: σ = 1, and it has no odd part.
+/// The trace on side 0 is fixed by the p + 1 numbers a_k·e, where a_k = α_k even_k + β_k odd_k, and
+/// that on side 1 in the same way by b_k = α_k even_k − β_k odd_k. So a_k·b_l = σ_k δ_kl. The last mode
+/// is the value at the vertex: σ = 1, and it has no odd part.
 /// </summary>
 internal sealed class MirrorBasis
 {
@@ -54,7 +55,8 @@ internal sealed class MirrorBasis
     public double[] Sigma { get; }
 
     /// <summary>The functions that vanish on both sides.</summary>
-    public IEnumerable<int> Bubbles => Enumerable.Range(Modes, Size - Modes).Where(i => i < EvenCount || i >= EvenCount + Order);
+    public IEnumerable<int> Bubbles =>
+        Enumerable.Range(Modes, Size - Modes).Where(i => i < EvenCount || i >= EvenCount + Order);
 
     /// <summary>The coefficients of even × even_k + odd × odd_k.</summary>
     public double[] Combine(int mode, double even, double odd)
@@ -80,7 +82,8 @@ internal sealed class MirrorBasis
     }
 
     /// <summary>√weight × value, by point and function, so that AᵀB is the matrix of integrals of products.</summary>
-    public DenseMatrix Sample(Quadrature rule, Point? derivativeAlong = null) => SampleRecurrence(rule, derivativeAlong) * rotation.Transposed();
+    public DenseMatrix Sample(Quadrature rule, Point? derivativeAlong = null) =>
+        SampleRecurrence(rule, derivativeAlong) * rotation.Transposed();
 
     /// <summary>
     /// The nearby doubles that best keep α² + β² = 1 and α² − β² = σ. The mass inverse assumes both,
@@ -119,13 +122,17 @@ internal sealed class MirrorBasis
         return samples;
     }
 
-    // With orthonormal rows T for side 0, side 1 has T·mirror, and the a_k are Tᵀ times the eigenvectors of T·mirror·Tᵀ.
+    // With orthonormal rows T for side 0, side 1 has T·mirror, and the a_k are Tᵀ times the
+    // eigenvectors of T·mirror·Tᵀ.
     private double[][] FindModes()
     {
         DenseMatrix samples = SampleRecurrence(Quadrature.OnSide(0, Modes), null);
-        DenseMatrix trace = DenseMatrix.FromRows(Size, Orthonormal.Span(Enumerable.Range(0, Modes).Select(q => samples.Row(q).ToArray())));
-        DenseMatrix overlap = trace * DenseMatrix.Create(Size, Modes, (i, k) => recurrence.IsOdd(i) ? -trace[k, i] : trace[k, i]);
-        Matrix<double> vectors = CreateMatrix.Dense(Modes, Modes, overlap.Values).Evd(Symmetricity.Symmetric).EigenVectors;
+        DenseMatrix trace = DenseMatrix.FromRows(
+            Size, Orthonormal.Span(Enumerable.Range(0, Modes).Select(q => samples.Row(q).ToArray())));
+        DenseMatrix overlap =
+            trace * DenseMatrix.Create(Size, Modes, (i, k) => recurrence.IsOdd(i) ? -trace[k, i] : trace[k, i]);
+        Matrix<double> vectors =
+            CreateMatrix.Dense(Modes, Modes, overlap.Values).Evd(Symmetricity.Symmetric).EigenVectors;
         double[][] modes = new double[Modes][];
         for (int k = 0; k < Modes; k++)
         {
@@ -136,13 +143,15 @@ internal sealed class MirrorBasis
         return modes;
     }
 
-    private double[] Part(double[] coefficients, bool odd) => [.. coefficients.Select((value, i) => recurrence.IsOdd(i) == odd ? value : 0)];
+    private double[] Part(double[] coefficients, bool odd) =>
+        [.. coefficients.Select((value, i) => recurrence.IsOdd(i) == odd ? value : 0)];
 
     private void Complete(List<double[]> functions, bool odd)
     {
         functions.ForEach(function => Orthonormal.Normalize(function));
         DenseMatrix identity = DenseMatrix.Identity(Size);
-        IEnumerable<double[]> otherParity = Enumerable.Range(0, Size).Where(i => recurrence.IsOdd(i) != odd).Select(i => identity.Row(i).ToArray());
+        IEnumerable<double[]> otherParity =
+            Enumerable.Range(0, Size).Where(i => recurrence.IsOdd(i) != odd).Select(i => identity.Row(i).ToArray());
         functions.AddRange(Orthonormal.Complement(Size, [.. otherParity, .. functions]));
     }
 }

@@ -4,8 +4,8 @@ using KiteVerify.CellMethod.Bases;
 namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
-/// Polynomials of degree ≤ p, orthonormal on a corner, each even or odd under the mirror ξ₁ ↔ ξ₂. Each member is an earlier one
-/// times a coordinate, orthogonalized twice; replaying that recurrence evaluates them stably.
+/// Polynomials of degree ≤ p, orthonormal on a corner, each even or odd under the mirror ξ₁ ↔ ξ₂. Each member is an
+/// earlier one times a coordinate, orthogonalized twice; replaying that recurrence evaluates them stably.
 /// </summary>
 internal sealed class RecurrenceBasis
 {
@@ -31,7 +31,8 @@ internal sealed class RecurrenceBasis
                 var (parent, slope, offset) = 2 * power <= degree
                     ? (index - degree, new Point(1, 1), -shape.Centre.X)
                     : (index - degree - 1, new Point(1, -1), 0);
-                double[] sample = [.. samples[parent].Select((value, q) => value * (slope.Dot(rule.Points[q]) + offset))];
+                double[] sample =
+                    [.. samples[parent].Select((value, q) => value * (slope.Dot(rule.Points[q]) + offset))];
                 bool odd = power % 2 == 1;
                 double[] removed = Orthogonalize(sample, samples.AsSpan(0, index), odd);
                 members[index] = new(parent, slope, offset, odd, removed, VectorMath.Norm(sample));
@@ -50,7 +51,8 @@ internal sealed class RecurrenceBasis
         for (int i = 1; i < Size; i++)
         {
             Member member = members[i];
-            values[i] = (member.Factor(xi) * values[member.Parent] - VectorMath.Dot(member.Removed, values)) / member.Norm;
+            values[i] =
+                (member.Factor(xi) * values[member.Parent] - VectorMath.Dot(member.Removed, values)) / member.Norm;
         }
     }
 
@@ -61,7 +63,8 @@ internal sealed class RecurrenceBasis
         for (int i = 1; i < Size; i++)
         {
             Member member = members[i];
-            double product = member.Slope.Dot(direction) * values[member.Parent] + member.Factor(xi) * slopes[member.Parent];
+            double product = member.Slope.Dot(direction) * values[member.Parent]
+                + member.Factor(xi) * slopes[member.Parent];
             slopes[i] = (product - VectorMath.Dot(member.Removed, slopes)) / member.Norm;
         }
     }

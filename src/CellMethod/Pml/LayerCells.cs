@@ -25,7 +25,8 @@ internal static class LayerCells
 
     /// <summary>(p + 1) L / h.</summary>
     public static double UnknownsAcross(Mesh mesh, MatchedLayer layer, int order) => (order + 1) * layer.Thickness
-        / Inside(mesh, layer).Select(cell => Math.Sqrt(mesh.CornerFrame(cell, 0).Determinant)).DefaultIfEmpty(1).Average();
+        / Inside(mesh, layer).Select(cell => Math.Sqrt(mesh.CornerFrame(cell, 0).Determinant))
+            .DefaultIfEmpty(1).Average();
 
     /// <summary>The greatest depth of a cell that lies partly in front of the layer.</summary>
     public static double DeepestStraddling(Mesh mesh, MatchedLayer layer) => Inside(mesh, layer)

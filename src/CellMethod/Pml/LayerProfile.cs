@@ -13,7 +13,9 @@ internal sealed class LayerProfile
     /// <summary>The most attenuation for each unknown across the layer. More reflects, and can be unstable.</summary>
     private const double AttenuationPerUnknown = 1.3;
 
-    /// <summary>α L / c. It keeps static fields from growing, and halves the attenuation at a wavelength of 21 L.</summary>
+    /// <summary>
+    /// α L / c. It keeps static fields from growing, and halves the attenuation at a wavelength of 21 L.
+    /// </summary>
     private const double Shift = 0.3;
 
     /// <summary>γ / σ, where γ is the rate at which the <see cref="RoughPart"/> of the scalar is damped.</summary>
@@ -80,9 +82,9 @@ internal sealed class LayerProfile
     }
 
     /// <summary>
-    /// A lower bound for the stable step with the layer, which is explicit. At the highest frequency the stretch and the
-    /// smoothing leave the scalar a share (1 − (σ + α) τ / 2)² − γ τ / 2 of its mass at least,
-    /// and that must exceed (τ / τ₀)².
+    /// A lower bound for the stable step with the layer, which is explicit. At the highest frequency
+    /// the stretch and the smoothing leave the scalar a share (1 − (σ + α) τ / 2)² − γ τ / 2 of its
+    /// mass at least, and that must exceed (τ / τ₀)².
     /// </summary>
     public double StableStep(double without)
     {

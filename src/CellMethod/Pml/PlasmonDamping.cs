@@ -8,7 +8,9 @@ namespace KiteVerify.CellMethod.Pml;
 /// </summary>
 internal static class PlasmonDamping
 {
-    /// <summary>The least damping over the layer's rate. Films and half planes grow at 0.1 and no longer at 0.25.</summary>
+    /// <summary>
+    /// The least damping over the layer's rate. Films and half planes grow at 0.1 and no longer at 0.25.
+    /// </summary>
     private const double Share = 0.5;
 
     /// <summary>The cells of the layer in which a medium with such poles meets another.</summary>

@@ -6,7 +6,9 @@ namespace KiteVerify.CellMethod.Pml;
 /// </summary>
 internal static class StretchedMesh
 {
-    /// <summary>The depth from which it stretches. Waves that the longer cells would reflect have faded by then.</summary>
+    /// <summary>
+    /// The depth from which it stretches. Waves that the longer cells would reflect have faded by then.
+    /// </summary>
     private const double Start = 0.55;
 
     // The layer grows by its thickness for every seven unknowns across it beyond eight, up to six times.
@@ -56,18 +58,21 @@ internal static class StretchedMesh
         return new(mesh.Shape, vertices, mesh.CellVertices, mesh.Twins)
         {
             Seams = mesh.Seams,
-            CurvedCells = mesh.CurvedCells?.Select((curved, cell) => curved is null ? null : Curved(curved, cell)).ToArray(),
+            CurvedCells =
+                mesh.CurvedCells?.Select((curved, cell) => curved is null ? null : Curved(curved, cell)).ToArray(),
         };
     }
 
     // A cell must not get much thinner, which would shorten the step, and a parallelogram must stay one.
     private static bool KeepsItsShape(Mesh mesh, Mesh moved, int cell)
     {
-        static double Height(Matrix3 jacobian) => jacobian.Determinant / Math.Sqrt(jacobian.X.Dot(jacobian.X) + jacobian.Y.Dot(jacobian.Y));
+        static double Height(Matrix3 jacobian) =>
+            jacobian.Determinant / Math.Sqrt(jacobian.X.Dot(jacobian.X) + jacobian.Y.Dot(jacobian.Y));
         Matrix3 frame = moved.CornerFrame(cell, 0);
         Point skew = moved.Vertex(cell, 2) - moved.Vertex(cell, 0) - frame * mesh.Shape.ToCell(2, default);
         return skew.Length <= 1e-9 * Height(frame) && Enumerable.Range(0, mesh.Shape.Corners)
-            .SelectMany(corner => new CornerPoint[] { new(cell, corner, default), new(cell, corner, CellShape.OnSide(0, 0.5)) })
+            .SelectMany(
+                corner => new CornerPoint[] { new(cell, corner, default), new(cell, corner, CellShape.OnSide(0, 0.5)) })
             .All(point => Height(moved.Map(point).Jacobian) >= 0.8 * Height(mesh.Map(point).Jacobian));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class PoleStates<T>
         {
             foreach (var (index, (weight, resonance, damping)) in domain.System.Media[cells[lane]].Poles(field).Index())
             {
-                LaneMath<T>.WriteLane([weight, resonance * resonance, damping, 1 / weight], poles.Span[(4 * index)..], lane);
+                LaneMath<T>.WriteLane(
+                    [weight, resonance * resonance, damping, 1 / weight], poles.Span[(4 * index)..], lane);
             }
         }
     }

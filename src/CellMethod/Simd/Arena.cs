@@ -1,6 +1,8 @@
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>Many small arrays, one after another in a large one, so that a sweep streams through them on huge pages.</summary>
+/// <summary>
+/// Many small arrays, one after another in a large one, so that a sweep streams through them on huge pages.
+/// </summary>
 internal sealed class Arena<T>(long length)
     where T : unmanaged
 {

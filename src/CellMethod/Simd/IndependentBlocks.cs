@@ -1,6 +1,8 @@
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>The blocks of a matrix that is block diagonal once its rows and columns are reordered, as a symmetry makes it.</summary>
+/// <summary>
+/// The blocks of a matrix that is block diagonal once its rows and columns are reordered, as a symmetry makes it.
+/// </summary>
 internal static class IndependentBlocks
 {
     /// <summary>An entry below this share of the largest is the rounding error of a zero.</summary>
@@ -11,7 +13,8 @@ internal static class IndependentBlocks
     {
         double threshold = Negligible * matrix.Values.Max(Math.Abs);
         int[] columns = [.. Enumerable.Range(0, matrix.Columns)], blockOfColumn = [.. columns];
-        int[][] used = [.. Enumerable.Range(0, matrix.Rows).Select(row => Array.FindAll(columns, column => Math.Abs(matrix[row, column]) > threshold))];
+        int[][] used = [.. Enumerable.Range(0, matrix.Rows)
+            .Select(row => Array.FindAll(columns, column => Math.Abs(matrix[row, column]) > threshold))];
         foreach (int[] linked in used)
         {
             foreach (int column in linked.Where(column => blockOfColumn[column] != blockOfColumn[linked[0]]))

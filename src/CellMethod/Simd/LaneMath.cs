@@ -53,7 +53,8 @@ internal static unsafe class LaneMath<T>
         fixed (T* x1 = x, y1 = y)
         {
             nint half = (x.Length >> 1) * sizeof(T);
-            for (byte* from = (byte*)x1, to = (byte*)y1, end = from + half; from < end; from += sizeof(T), to += sizeof(T))
+            for (byte* from = (byte*)x1, to = (byte*)y1, end = from + half; from < end;
+                from += sizeof(T), to += sizeof(T))
             {
                 T a = *(T*)from, b = *(T*)(from + half), first = *(T*)to, second = *(T*)(to + half);
                 T.Accumulate(ref first, w11, a);

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// A block-diagonal matrix with its own entries in each lane. Entries that are zero in all lanes are not stored: an absorbing
-/// wall touches only the few functions that have a trace on it.
+/// A block-diagonal matrix with its own entries in each lane. Entries that are zero in all lanes are
+/// not stored: an absorbing wall touches only the few functions that have a trace on it.
 /// </summary>
 internal sealed unsafe class LaneMatrix<T>
     where T : unmanaged, ILanes<T>
@@ -48,7 +48,9 @@ internal sealed unsafe class LaneMatrix<T>
 
     public long Bytes => values.Bytes + rowLengths.Bytes + columns.Bytes;
 
-    /// <summary>y += factor × A x. Each row is summed in order, so that a lane's bits do not depend on the other lanes' zeros.</summary>
+    /// <summary>
+    /// y += factor × A x. Each row is summed in order, so that a lane's bits do not depend on the other lanes' zeros.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y)
     {

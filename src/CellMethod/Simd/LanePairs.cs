@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>Moves two numbers for each lane from and to places of their own: those of the even lanes, then of the odd.</summary>
+/// <summary>
+/// Moves two numbers for each lane from and to places of their own: those of the even lanes, then of the odd.
+/// </summary>
 internal static unsafe class LanePairs<T>
     where T : unmanaged, ILanes<T>
 {

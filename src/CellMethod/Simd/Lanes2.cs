@@ -15,7 +15,8 @@ internal unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     public static Lanes2 Broadcast(double value) => new(Vector128.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 MultiplySubtract(Lanes2 a, Lanes2 b, Lanes2 c) => new(Fma.IsSupported
@@ -23,7 +24,8 @@ internal unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
         : Vector128.MultiplyAddEstimate(-a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2 b) => sum.value = Vector128.MultiplyAddEstimate(a.value, b.value, sum.value);
+    public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2 b) =>
+        sum.value = Vector128.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(ref Lanes2 sum, Lanes2 a, Lanes2* b) =>

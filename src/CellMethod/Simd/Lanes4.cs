@@ -15,7 +15,8 @@ internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static Lanes4 Broadcast(double value) => new(Vector256.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 MultiplySubtract(Lanes4 a, Lanes4 b, Lanes4 c) => new(Fma.IsSupported
@@ -23,7 +24,8 @@ internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
         : Vector256.MultiplyAddEstimate(-a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4 b) => sum.value = Vector256.MultiplyAddEstimate(a.value, b.value, sum.value);
+    public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4 b) =>
+        sum.value = Vector256.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(ref Lanes4 sum, Lanes4 a, Lanes4* b) =>
@@ -31,11 +33,15 @@ internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 InterleaveEven(Lanes4 a, Lanes4 b) =>
-        new(Avx.IsSupported ? Avx.UnpackLow(a.value, b.value) : Vector256.Create(a.value[0], b.value[0], a.value[2], b.value[2]));
+        new(Avx.IsSupported
+            ? Avx.UnpackLow(a.value, b.value)
+            : Vector256.Create(a.value[0], b.value[0], a.value[2], b.value[2]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 InterleaveOdd(Lanes4 a, Lanes4 b) =>
-        new(Avx.IsSupported ? Avx.UnpackHigh(a.value, b.value) : Vector256.Create(a.value[1], b.value[1], a.value[3], b.value[3]));
+        new(Avx.IsSupported
+            ? Avx.UnpackHigh(a.value, b.value)
+            : Vector256.Create(a.value[1], b.value[1], a.value[3], b.value[3]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 LoadPairs(double* origin, uint* places) => new(Pairs(origin, places));

@@ -15,7 +15,8 @@ internal unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     public static Lanes8 Broadcast(double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 MultiplySubtract(Lanes8 a, Lanes8 b, Lanes8 c) => new(Avx512F.IsSupported
@@ -23,7 +24,8 @@ internal unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
         : Vector512.MultiplyAddEstimate(-a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Accumulate(ref Lanes8 sum, Lanes8 a, Lanes8 b) => sum.value = Vector512.MultiplyAddEstimate(a.value, b.value, sum.value);
+    public static void Accumulate(ref Lanes8 sum, Lanes8 a, Lanes8 b) =>
+        sum.value = Vector512.MultiplyAddEstimate(a.value, b.value, sum.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Accumulate(ref Lanes8 sum, Lanes8 a, Lanes8* b) =>
@@ -32,12 +34,14 @@ internal unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 InterleaveEven(Lanes8 a, Lanes8 b) => new(Avx512F.IsSupported
         ? Avx512F.UnpackLow(a.value, b.value)
-        : Vector512.Create(a.value[0], b.value[0], a.value[2], b.value[2], a.value[4], b.value[4], a.value[6], b.value[6]));
+        : Vector512.Create(
+            a.value[0], b.value[0], a.value[2], b.value[2], a.value[4], b.value[4], a.value[6], b.value[6]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 InterleaveOdd(Lanes8 a, Lanes8 b) => new(Avx512F.IsSupported
         ? Avx512F.UnpackHigh(a.value, b.value)
-        : Vector512.Create(a.value[1], b.value[1], a.value[3], b.value[3], a.value[5], b.value[5], a.value[7], b.value[7]));
+        : Vector512.Create(
+            a.value[1], b.value[1], a.value[3], b.value[3], a.value[5], b.value[5], a.value[7], b.value[7]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 LoadPairs(double* origin, uint* places)

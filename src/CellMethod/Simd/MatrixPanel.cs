@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>The product with one panel of a <see cref="SharedMatrix{T}"/>, whose height is a type, so that the JIT sees a constant.</summary>
+/// <summary>
+/// The product with one panel of a <see cref="SharedMatrix{T}"/>, whose height is a type, so that the
+/// JIT sees a constant.
+/// </summary>
 internal static unsafe class MatrixPanel<T, THeight>
     where T : unmanaged, ILanes<T>
     where THeight : struct, IConstant

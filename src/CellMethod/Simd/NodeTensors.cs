@@ -19,14 +19,16 @@ internal sealed unsafe class NodeTensors<T>
     public NodeTensors(int perComponent, int[] nodes, Matrix3[] frames)
     {
         Bounds.Assert(frames.Length == nodes.Length);
-        (this.perComponent, this.nodes, this.frames) = (perComponent, Offset<T>.Table(nodes, perComponent), new(frames));
+        (this.perComponent, this.nodes, this.frames) =
+            (perComponent, Offset<T>.Table(nodes, perComponent), new(frames));
     }
 
     /// <summary>y += factor × W x, with a W for each node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<T> matrices, ReadOnlySpan<T> x, T factor, Span<T> y, ReadOnlySpan<T> later)
     {
-        Bounds.Assert(matrices.Length == Entries * nodes.Length && x.Length == 3 * perComponent && y.Length == x.Length);
+        Bounds.Assert(
+            matrices.Length == Entries * nodes.Length && x.Length == 3 * perComponent && y.Length == x.Length);
         fixed (T* first = matrices, x1 = x, y1 = y, ahead = later)
         {
             var fetch = new FetchAhead(ahead, ahead + later.Length, 2 * nodes.Length);

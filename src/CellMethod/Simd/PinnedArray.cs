@@ -4,7 +4,9 @@ using KiteVerify.Algebra.Kernel;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>A zeroed array that starts on a cache line and never moves. Its pointer is valid while the object is reachable.</summary>
+/// <summary>
+/// A zeroed array that starts on a cache line and never moves. Its pointer is valid while the object is reachable.
+/// </summary>
 internal sealed unsafe class PinnedArray<T>
     where T : unmanaged
 {
@@ -17,7 +19,9 @@ internal sealed unsafe class PinnedArray<T>
         long doubles = (length * sizeof(T) + CacheLine) / sizeof(double) + 1;
         if (doubles > Array.MaxLength)
         {
-            throw new InputException("A field needs more than the 16 GiB that one rank can hold of it. Use more ranks, a coarser mesh or a lower order.");
+            throw new InputException(
+                "A field needs more than the 16 GiB that one rank can hold of it. "
+                + "Use more ranks, a coarser mesh or a lower order.");
         }
 
         Length = (int)length;

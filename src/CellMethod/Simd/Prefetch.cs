@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>Starts loads from memory early, so that they overlap arithmetic. An address past an array's end is harmless.</summary>
+/// <summary>
+/// Starts loads from memory early, so that they overlap arithmetic. An address past an array's end is harmless.
+/// </summary>
 internal static unsafe class Prefetch<T>
     where T : unmanaged
 {
@@ -11,7 +13,8 @@ internal static unsafe class Prefetch<T>
 
     /// <summary>A constant number of vectors, on up to 16 cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Vectors(T* start, int count) => Unrolled.For((count * sizeof(T) + CacheLine - 1) / CacheLine, new Lines((byte*)start));
+    public static void Vectors(T* start, int count) =>
+        Unrolled.For((count * sizeof(T) + CacheLine - 1) / CacheLine, new Lines((byte*)start));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Range(T* start, int count)

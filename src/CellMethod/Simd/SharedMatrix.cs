@@ -3,15 +3,16 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// One matrix for all lanes. Only its <see cref="IndependentBlocks"/> are kept, in panels of rows, so that each loaded vector feeds
-/// several sums.
+/// One matrix for all lanes. Only its <see cref="IndependentBlocks"/> are kept, in panels of rows, so
+/// that each loaded vector feeds several sums.
 /// </summary>
 internal sealed unsafe class SharedMatrix<T>
     where T : unmanaged, ILanes<T>
 {
     private const int MostRows = 12;
 
-    // By panel: its height, its width, then the byte offsets of its rows and of its columns. A height of zero ends the list.
+    // By panel: its height, its width, then the byte offsets of its rows and of its columns. A height
+    // of zero ends the list.
     private readonly PinnedArray<int> indices;
     private readonly PinnedArray<double> entries;
 
@@ -22,7 +23,8 @@ internal sealed unsafe class SharedMatrix<T>
     {
         if (IsSixfold(matrix))
         {
-            matrix = matrix.Block(0, matrix.Rows / SixfoldPanels<T>.Copies, 0, matrix.Columns / SixfoldPanels<T>.Copies);
+            matrix =
+                matrix.Block(0, matrix.Rows / SixfoldPanels<T>.Copies, 0, matrix.Columns / SixfoldPanels<T>.Copies);
             repeated = (matrix.Rows * sizeof(T), matrix.Columns * sizeof(T));
         }
 

@@ -14,7 +14,8 @@ internal static unsafe class SixfoldPanels<T>
 
     /// <summary>The copies lie <paramref name="xStride"/> and <paramref name="yStride"/> bytes apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Apply(uint* panel, double* a, T* x, nint xStride, T* factor, T* y, nint yStride, ref FetchAhead later)
+    public static void Apply(
+        uint* panel, double* a, T* x, nint xStride, T* factor, T* y, nint yStride, ref FetchAhead later)
     {
         FetchAhead fetch = later;
         while (*panel != 0)

@@ -23,7 +23,9 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
 
     public void Clear() => entries.Span.Clear();
 
-    /// <summary>Writes one lane of a matrix, or a block on its diagonal from the row <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Writes one lane of a matrix, or a block on its diagonal from the row <paramref name="first"/> on.
+    /// </summary>
     public void Write(int index, int lane, DenseMatrix matrix, int first = 0)
     {
         Span<double> own = entries.Doubles[(index * Triangle(size) * T.Count + lane)..];

@@ -7,7 +7,9 @@ internal interface ILoopBody
     void At(int index);
 }
 
-/// <summary>Loops of a constant length up to 16 as straight code with constant offsets, which the JIT does not make by itself.</summary>
+/// <summary>
+/// Loops of a constant length up to 16 as straight code with constant offsets, which the JIT does not make by itself.
+/// </summary>
 internal static class Unrolled
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

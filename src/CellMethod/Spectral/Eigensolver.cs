@@ -37,7 +37,9 @@ internal static class Eigensolver
 
     public static bool ProvesCount(IDiscretization discretization) => discretization.System.Mesh.Dimension == 2;
 
-    /// <summary>Refuses a request that cannot be met, at little cost. Returns the count to look for; 0 for an interval.</summary>
+    /// <summary>
+    /// Refuses a request that cannot be met, at little cost. Returns the count to look for; 0 for an interval.
+    /// </summary>
     public static int Validate(EigenRequest request, IDiscretization discretization)
     {
         int hidden = request.Form == FieldKind.Electric ? SpectralScale.Of(discretization.System).ZeroModes : 0;
@@ -46,12 +48,14 @@ internal static class Eigensolver
         available = exact ? available : Math.Min(available, discretization.Unknowns(FieldKind.Electric));
         FormattableString? fault = request switch
         {
-            _ when request.CountAsked is < 1 and int count => $"The count of eigenvalues must be at least 1, not {count}.",
+            _ when request.CountAsked is < 1 and int count =>
+                $"The count of eigenvalues must be at least 1, not {count}.",
             _ when request.CountAsked is int count && (request.FewerWillDo ? 1 : count) > available =>
                 $"{count} eigenvalues were asked for, but this problem has {(exact ? "only" : "at most")} {available}. Lower the count, or raise the order.",
             NearestEigenvalues { Target: var target } when !double.IsFinite(target) =>
                 $"The value to search near must be finite, not {target}.",
-            EigenvaluesInInterval(var low, var high) when !(double.IsFinite(low) && double.IsFinite(high) && low <= high) =>
+            EigenvaluesInInterval(var low, var high) when !(double.IsFinite(low) && double.IsFinite(high)
+                && low <= high) =>
                 $"An interval of eigenvalues needs finite ends, the lower one first, not {low} and {high}.",
             _ => (FormattableString?)null,
         };

@@ -6,8 +6,8 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Stepping;
 
 /// <summary>
-/// The energy that a splitting conserves: ½ u·M ū + ½ f·M f̄, where ū = Σ b_i u_i and f̄ = Σ a_i f_i average the stages of the
-/// next step. For leapfrog that is ½ u_n·M u_n + ½ f_(n−½)·M f_(n+½).
+/// The energy that a splitting conserves: ½ u·M ū + ½ f·M f̄, where ū = Σ b_i u_i and f̄ = Σ a_i f_i
+/// average the stages of the next step. For leapfrog that is ½ u_n·M u_n + ½ f_(n−½)·M f_(n+½).
 /// </summary>
 internal sealed class DiscreteEnergy<T>(SteppingSetup setup, BatchDomain domain, ISweeper<T> sweeper)
     where T : unmanaged, ILanes<T>
@@ -15,10 +15,13 @@ internal sealed class DiscreteEnergy<T>(SteppingSetup setup, BatchDomain domain,
     private BatchField<T>? trialElectric;
     private BatchField<T>? trialMagnetic;
 
-    public (double Field, double Conserved) Measure(BatchField<T> electric, BatchField<T> before, BatchField<T> after, double step)
+    public (double Field, double Conserved) Measure(
+        BatchField<T> electric, BatchField<T> before, BatchField<T> after, double step)
     {
-        double ofElectric = sweeper.Product(FieldKind.Electric, electric, electric), across = sweeper.Product(FieldKind.Magnetic, before, after);
-        double ofMagnetic = (sweeper.Product(FieldKind.Magnetic, before, before) + 2 * across + sweeper.Product(FieldKind.Magnetic, after, after)) / 4;
+        double ofElectric = sweeper.Product(FieldKind.Electric, electric, electric),
+            across = sweeper.Product(FieldKind.Magnetic, before, after);
+        double ofMagnetic = (sweeper.Product(FieldKind.Magnetic, before, before) + 2 * across
+            + sweeper.Product(FieldKind.Magnetic, after, after)) / 4;
         double field = (ofElectric + ofMagnetic) / 2;
         return (field, setup.Scheme.IsLeapfrog ? (ofElectric + across) / 2
             : setup.HasLoads ? field
@@ -35,7 +38,8 @@ internal sealed class DiscreteEnergy<T>(SteppingSetup setup, BatchDomain domain,
         double sum = scheme.Magnetic[0] * sweeper.Product(FieldKind.Electric, electric, electric);
         for (int i = 0; i < scheme.Electric.Length; i++)
         {
-            sum += scheme.Electric[i] * (sweeper.Product(FieldKind.Magnetic, before, trialMagnetic) + sweeper.Product(FieldKind.Magnetic, after, trialMagnetic)) / 2;
+            sum += scheme.Electric[i] * (sweeper.Product(FieldKind.Magnetic, before, trialMagnetic)
+                + sweeper.Product(FieldKind.Magnetic, after, trialMagnetic)) / 2;
             sweeper.Run(new(trialElectric, trialMagnetic, scheme.Electric[i] * step, scheme.Magnetic[i + 1] * step));
             sum += scheme.Magnetic[i + 1] * sweeper.Product(FieldKind.Electric, electric, trialElectric);
         }

@@ -20,10 +20,12 @@ internal sealed class FieldProjection
         // Exact for the masses, which is all that the projection's order needs.
         Quadrature rule = Quadrature.OnCorner(domain.Element.Shape, Math.Max(domain.Element.Order + 1, 3));
         onUniformCells = new(() => (
-            TabulatedRule.Of(domain.Element, FieldKind.Electric, rule), TabulatedRule.Of(domain.Element, FieldKind.Magnetic, rule)));
+            TabulatedRule.Of(domain.Element, FieldKind.Electric, rule),
+            TabulatedRule.Of(domain.Element, FieldKind.Magnetic, rule)));
     }
 
-    public static void FillLoads<T>(BatchDomain domain, Func<Point, FieldValue> value, BatchField<T> electric, BatchField<T> magnetic)
+    public static void FillLoads<T>(
+        BatchDomain domain, Func<Point, FieldValue> value, BatchField<T> electric, BatchField<T> magnetic)
         where T : unmanaged, ILanes<T>
     {
         var projection = new FieldProjection(domain, value);
@@ -43,7 +45,8 @@ internal sealed class FieldProjection
     {
         onElectric.Clear();
         onMagnetic.Clear();
-        CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric), ofMagnetic = domain.Integrals(FieldKind.Magnetic);
+        CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric),
+            ofMagnetic = domain.Integrals(FieldKind.Magnetic);
         bool uniform = ofElectric.IsUniform(cell) && ofMagnetic.IsUniform(cell);
         if (domain.Element.Electric is NodalSpace)
         {
@@ -53,12 +56,16 @@ internal sealed class FieldProjection
             return;
         }
 
-        Integrate(cell, uniform ? onUniformCells.Value : (ofElectric.Rules.Interior, ofMagnetic.Rules.Interior), onElectric, onMagnetic);
+        Integrate(cell, uniform
+            ? onUniformCells.Value
+            : (ofElectric.Rules.Interior, ofMagnetic.Rules.Interior), onElectric, onMagnetic);
     }
 
-    private void Integrate(int cell, (TabulatedRule, TabulatedRule) rules, Span<double> onElectric, Span<double> onMagnetic)
+    private void Integrate(
+        int cell, (TabulatedRule, TabulatedRule) rules, Span<double> onElectric, Span<double> onMagnetic)
     {
-        CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric), ofMagnetic = domain.Integrals(FieldKind.Magnetic);
+        CornerIntegrals ofElectric = domain.Integrals(FieldKind.Electric),
+            ofMagnetic = domain.Integrals(FieldKind.Magnetic);
         var ((rule, electricTable), (_, magneticTable)) = rules;
         for (int corner = 0; corner < domain.Element.Shape.Corners; corner++)
         {
@@ -68,7 +75,9 @@ internal sealed class FieldProjection
                 var (u, f) = value(at.Position);
                 if (!double.IsFinite((u + f).Dot(new(1, 1, 1))))
                 {
-                    throw new InputException($"The initial field is not finite at {at.Position}. Give a formula that is finite on the whole mesh.");
+                    throw new InputException(
+                        $"The initial field is not finite at {at.Position}. "
+                        + "Give a formula that is finite on the whole mesh.");
                 }
 
                 void Add(Point field, CornerIntegrals integrals, SpaceTable table, Span<double> load)
@@ -76,7 +85,8 @@ internal sealed class FieldProjection
                     if (field != default && !load.IsEmpty)
                     {
                         Point covariant = at.Jacobian.Transposed() * field;
-                        table.AddTested(corner, q, rule.Weights[q] * (integrals.Weight(cell, at, 1, 0) * covariant), load);
+                        table.AddTested(
+                            corner, q, rule.Weights[q] * (integrals.Weight(cell, at, 1, 0) * covariant), load);
                     }
                 }
 

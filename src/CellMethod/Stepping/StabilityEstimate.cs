@@ -6,7 +6,9 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>ω_max = √λ_max(M_μ⁻¹ C M_ε⁻¹ Cᵀ) by Lanczos' method, which needs two fields like f and one sweep an iteration.</summary>
+/// <summary>
+/// ω_max = √λ_max(M_μ⁻¹ C M_ε⁻¹ Cᵀ) by Lanczos' method, which needs two fields like f and one sweep an iteration.
+/// </summary>
 internal static class StabilityEstimate<T>
     where T : unmanaged, ILanes<T>
 {
@@ -25,11 +27,13 @@ internal static class StabilityEstimate<T>
         BatchField<T> electric, BatchField<T> current, BatchField<T> previous, CellKind held = default)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Magnetic);
-        var (least, tolerance) = unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);
+        var (least, tolerance) =
+            unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);
         FillStart(domain, held, current);
         sweeper.SolveMass(electric, current);
 
-        // The fields are multiples x = c q of the Lanczos vectors, chosen so that the next is previous + gain × (L − α) current.
+        // The fields are multiples x = c q of the Lanczos vectors, chosen so that the next is previous
+        // + gain × (L − α) current.
         List<double> diagonal = [], offDiagonal = [], estimates = [];
         double length = Math.Sqrt(sweeper.Product(FieldKind.Magnetic, current, current)), gain = 1 / length;
         while (length > 0 && diagonal.Count < Math.Min(unknowns, MostIterations))
@@ -52,7 +56,8 @@ internal static class StabilityEstimate<T>
             }
 
             bool exhausted = offDiagonal[^1] <= 1e-9 * diagonal.Max();
-            if (exhausted || (diagonal.Count >= least && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1]))
+            if (exhausted
+                || (diagonal.Count >= least && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1]))
             {
                 break;
             }
@@ -66,18 +71,20 @@ internal static class StabilityEstimate<T>
 
     /// <summary>Loads of f that depend on the cell's number alone, hence not on the layout.</summary>
     /// <param name="weight">By cell: the amplitude, in the norm of the mass.</param>
-    public static void FillNoise(BatchDomain domain, BatchField<T> loads, Func<int, double> weight) => domain.Team.ForEach(batch =>
-    {
-        ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
-        for (int lane = 0; lane < cells.Length; lane++)
+    public static void FillNoise(BatchDomain domain, BatchField<T> loads, Func<int, double> weight) =>
+        domain.Team.ForEach(batch =>
         {
-            double size = weight(cells[lane]) * Math.Sqrt(Stiffness(domain, cells[lane]).Mass);
-            for (int i = 0; i < loads.Size; i++)
+            ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
+            for (int lane = 0; lane < cells.Length; lane++)
             {
-                LaneMath<T>.Lane(loads[batch], i, lane) = size * Noise.At((ulong)cells[lane] * (ulong)loads.Size + (ulong)i);
+                double size = weight(cells[lane]) * Math.Sqrt(Stiffness(domain, cells[lane]).Mass);
+                for (int i = 0; i < loads.Size; i++)
+                {
+                    LaneMath<T>.Lane(loads[batch], i, lane) =
+                        size * Noise.At((ulong)cells[lane] * (ulong)loads.Size + (ulong)i);
+                }
             }
-        }
-    });
+        });
 
     // The highest modes sit on the stiffest cells, so those get the most weight; no cell gets none, unless it is held.
     private static void FillStart(BatchDomain domain, CellKind held, BatchField<T> loads)

@@ -13,13 +13,16 @@ internal static class SteppingMemory
     /// <summary>Γ, M and the vertex systems of a plain cell, in doubles.</summary>
     private const int Geometry = 36;
 
-    /// <summary>A sparse entry takes 12 bytes, and its matrix exists up to three times over while it is built and handed on.</summary>
+    /// <summary>
+    /// A sparse entry takes 12 bytes, and its matrix exists up to three times over while it is built and handed on.
+    /// </summary>
     private const double DoublesPerSparseEntry = 4.5;
 
     public static long Estimate(SteppingSetup setup)
     {
         IDiscretization discretization = setup.Discretization;
-        double doubles = discretization.Partition.OwnedCells.CountBy(cell => setup.Kinds[cell]).Sum(kind => kind.Value * Doubles(setup, kind.Key));
+        double doubles = discretization.Partition.OwnedCells.CountBy(cell => setup.Kinds[cell])
+            .Sum(kind => kind.Value * Doubles(setup, kind.Key));
         doubles *= discretization.System.HasPhases ? 2 : 1;
         return (long)(sizeof(double) * doubles) + (long)BytesPerMeshCell * discretization.System.Mesh.CellCount;
     }
@@ -43,7 +46,8 @@ internal static class SteppingMemory
             bool lossy = kind.HasAny(CellKinds.Lossy(field)), onCells = space.Support(0).Count == space.Size;
             doubles += space.Size * (setup.Scheme.IsLeapfrog ? 1 : 2)
                 + (kind.HasAny(CellKinds.Loaded(field)) ? 3 * space.Size : 0);
-            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 1.75 : 1.25) : lossy && kind.HasAny(CellKind.Absorbing) ? local : 0;
+            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 1.75 : 1.25)
+                : lossy && kind.HasAny(CellKind.Absorbing) ? local : 0;
             if (kind.HasAny(CellKinds.Dispersive(field)))
             {
                 int poles = setup.Discretization.System.Media.Max(medium => medium.Poles(field).Length);
@@ -51,7 +55,8 @@ internal static class SteppingMemory
                     + (kind.HasAny(CellKinds.Dense(field)) ? 0.6 * local : 0);
             }
 
-            doubles += kind.HasAny(CellKinds.Sourced(field)) && setup.Sources.Any(source => source.Source is GeneralSource) ? 18 * points : 0;
+            doubles += kind.HasAny(CellKinds.Sourced(field))
+                && setup.Sources.Any(source => source.Source is GeneralSource) ? 18 * points : 0;
 
             // A dual cell has about six corners, each with a dense batch for every other.
             doubles += !setup.IsMatrixFree ? DoublesPerSparseEntry * local * (onCells ? 2 : 5) : 0;
@@ -72,9 +77,11 @@ internal static class SteppingMemory
         {
             bool lossy = kind.HasAny(CellKinds.Lossy(field));
             fields += kind.HasAny(CellKinds.Dense(field) | CellKind.Absorbing) ? lossy ? 6 : 4 : lossy ? 1 : 0;
-            fields += !kind.HasAny(CellKinds.Sourced(field)) ? 0 : setup.Sources.Any(source => source.Source is GeneralSource) ? 7 : 2;
+            fields += !kind.HasAny(CellKinds.Sourced(field)) ? 0
+                : setup.Sources.Any(source => source.Source is GeneralSource) ? 7 : 2;
         }
 
-        return Geometry * 4 + space.Size * (fields + (setup.IsMatrixFree ? 0 : DoublesPerSparseEntry * (2 * space.NodeCount + 20)));
+        return Geometry * 4
+            + space.Size * (fields + (setup.IsMatrixFree ? 0 : DoublesPerSparseEntry * (2 * space.NodeCount + 20)));
     }
 }

@@ -9,7 +9,9 @@ using KiteVerify.CellMethod.Solid.Kernel;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>Stepping options resolved on a mesh: which cells need what. It is the same on every rank, and so are its refusals.</summary>
+/// <summary>
+/// Stepping options resolved on a mesh: which cells need what. It is the same on every rank, and so are its refusals.
+/// </summary>
 internal sealed class SteppingSetup
 {
     public SteppingSetup(IDiscretization discretization, SteppingOptions options)
@@ -17,7 +19,8 @@ internal sealed class SteppingSetup
         WaveSystem system = discretization.System;
         Scheme = options.Integrator is { } own ? SplittingScheme.Of(own) : SplittingScheme.OfOrder(options.TimeOrder);
         IsMatrixFree = !options.Assembled && discretization.FollowsFromElement
-            && (TriangleKernel.Implements(discretization.Element) || TetrahedronKernel.Implements(discretization.Element));
+            && (TriangleKernel.Implements(discretization.Element)
+                || TetrahedronKernel.Implements(discretization.Element));
         Kinds = CellKinds.Classify(system, discretization.Element);
         IsLossy = !system.IsLossless;
         if (!Scheme.IsLeapfrog && !system.IsClosed)
@@ -28,7 +31,8 @@ internal sealed class SteppingSetup
                 + "which conductivity, poles, absorbing boundaries and the PML do not allow. Use time order 2.");
         }
 
-        Walls = [.. options.Sources.Where(source => source is { Support: DrivenWallSupport, Field: FieldKind.Electric })];
+        Walls =
+            [.. options.Sources.Where(source => source is { Support: DrivenWallSupport, Field: FieldKind.Electric })];
         if (!IsMatrixFree && (system.HasPhases || Walls.Length > 0))
         {
             throw new InputException(
@@ -51,8 +55,11 @@ internal sealed class SteppingSetup
 
         // In space a wall also holds the cells that touch it with an edge alone.
         IEnumerable<int> driven = Walls.SelectMany(source => ((DrivenWallSupport)source.Support).Edges);
-        driven = system.Mesh.Dimension == 2 ? driven : driven.SelectMany(system.Mesh.VerticesOfFacet).SelectMany(system.Mesh.CornersAt);
-        Mark(driven.Select(corner => corner / system.Mesh.Shape.Corners), CellKind.MovingWall | CellKind.SourcedElectric);
+        driven = system.Mesh.Dimension == 2
+            ? driven
+            : driven.SelectMany(system.Mesh.VerticesOfFacet).SelectMany(system.Mesh.CornersAt);
+        Mark(driven.Select(corner => corner / system.Mesh.Shape.Corners),
+            CellKind.MovingWall | CellKind.SourcedElectric);
         HasImplicitCells = options.ImplicitCells.Count > 0;
         if (HasImplicitCells)
         {

@@ -8,7 +8,9 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>A splitting scheme on a sweeper. Between steps u stands at t_n and f at t_n + b₀ τ, or at t_n if implicit.</summary>
+/// <summary>
+/// A splitting scheme on a sweeper. Between steps u stands at t_n and f at t_n + b₀ τ, or at t_n if implicit.
+/// </summary>
 internal sealed class TimeStepper<T> : ITimeStepper
     where T : unmanaged, ILanes<T>
 {
@@ -34,7 +36,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
     public TimeStepper(SteppingSetup setup, BatchDomain domain, ISweeper<T> sweeper)
     {
         (this.setup, this.domain, this.sweeper) = (setup, domain, sweeper);
-        loads = setup.HasLoads ? new(domain, setup.Sources, setup.Layer, LayerBatch<T>.ByBatch(domain, setup.Layer)) : null;
+        loads =
+            setup.HasLoads ? new(domain, setup.Sources, setup.Layer, LayerBatch<T>.ByBatch(domain, setup.Layer)) : null;
         walls = setup.Walls.Length > 0 ? new(setup.Walls) : null;
         Imaginary = domain.Layout.Parts > 1 ? new ImaginaryPart(this) : null;
         electric = new(domain.Layout, domain.Element.Electric.Size);
@@ -44,7 +47,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
         double allExplicit = ClosedLimit(held: default);
         double closed = setup.HasImplicitCells ? ClosedLimit(held: CellKind.Implicit) : allExplicit;
         StableStep = setup.Layer is not { } layer ? closed
-            : new LayerTrials<T>(domain, sweeper, loads!, SetLossWeight).StableStep(closed, layer.StableStep(closed), electric, magnetic);
+            : new LayerTrials<T>(domain, sweeper, loads!, SetLossWeight).StableStep(
+                closed, layer.StableStep(closed), electric, magnetic);
 
         // Small cells ask for so short a step that the layer's bound is close.
         ExplicitLimit = setup.HasImplicitCells ? setup.Layer?.StableStep(allExplicit) ?? allExplicit : StableStep;
@@ -62,7 +66,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
 
     public long StepIndex { get; private set; }
 
-    public long StateBytes => electric.Bytes + magnetic.Bytes + history.Before.Bytes + sweeper.Bytes + domain.Layout.Bytes + (loads?.Bytes ?? 0);
+    public long StateBytes => electric.Bytes + magnetic.Bytes + history.Before.Bytes + sweeper.Bytes
+        + domain.Layout.Bytes + (loads?.Bytes ?? 0);
 
     private bool IsLeapfrog => setup.Scheme.IsLeapfrog;
 
@@ -107,7 +112,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
     {
         (this.step, StepIndex, history.KeepsAll, watchedAreCurrent) = (step, stepIndex, false, false);
         SetLossWeight(step / 2);
-        double[] buffer = new double[Discretization.Partition.OwnedCells.Select(CellStateLength).DefaultIfEmpty().Max()];
+        double[] buffer =
+            new double[Discretization.Partition.OwnedCells.Select(CellStateLength).DefaultIfEmpty().Max()];
         foreach (int cell in Discretization.Partition.OwnedCells)
         {
             Span<double> state = buffer.AsSpan(0, CellStateLength(cell));
@@ -155,8 +161,11 @@ internal sealed class TimeStepper<T> : ITimeStepper
             {
                 var (electricShare, electricSamples, magneticShare, magneticSamples) = stages[i];
                 bool last = i == stages.Length - 1;
-                loads?.Stage(FieldKind.Electric).Prepare(StepIndex, step, electricShare, electricSamples, WorkSplit.Past);
-                loads?.Stage(FieldKind.Magnetic).Prepare(StepIndex, step, magneticShare, magneticSamples, last ? WorkSplit.Straddling(IsLeapfrog) : WorkSplit.Past);
+                loads?.Stage(FieldKind.Electric)
+                    .Prepare(StepIndex, step, electricShare, electricSamples, WorkSplit.Past);
+                loads?.Stage(FieldKind.Magnetic).Prepare(StepIndex, step, magneticShare, magneticSamples, last
+                    ? WorkSplit.Straddling(IsLeapfrog)
+                    : WorkSplit.Past);
                 if (setup.HasImplicitCells)
                 {
                     loads?.ImplicitStage.Prepare(StepIndex, step, 1, AtBothEnds, WorkSplit.Past);
@@ -210,7 +219,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
     {
         if (!current)
         {
-            throw new InvalidOperationException("The field f is known only on watched cells, or everywhere after a whole-field advance.");
+            throw new InvalidOperationException(
+                "The field f is known only on watched cells, or everywhere after a whole-field advance.");
         }
     }
 
@@ -232,7 +242,8 @@ internal sealed class TimeStepper<T> : ITimeStepper
         loads?.Reset();
         loads?.Stage(FieldKind.Magnetic).Prepare(0, step, share, AtStart, WorkSplit.Opening(IsLeapfrog));
         sweeper.Run(new(electric, magnetic, 0, share * step) { Loads = loads, History = history });
-        domain.Team.ForEach(batch => LaneMath<T>.Combine(history.Before[batch], T.Broadcast(2), T.Broadcast(-1), magnetic[batch]));
+        domain.Team.ForEach(
+            batch => LaneMath<T>.Combine(history.Before[batch], T.Broadcast(2), T.Broadcast(-1), magnetic[batch]));
     }
 
     private void SetLossWeight(double weight)

@@ -7,7 +7,9 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>Puts a stepper together: the SIMD kernel where it applies, the backend's assembled matrices elsewhere.</summary>
+/// <summary>
+/// Puts a stepper together: the SIMD kernel where it applies, the backend's assembled matrices elsewhere.
+/// </summary>
 internal static class TimeSteppers
 {
     /// <summary>Collective. Finds the stable step.</summary>
@@ -23,8 +25,11 @@ internal static class TimeSteppers
         };
     }
 
-    /// <summary>What this rank's stepper will need at most, set-up included. Refuses what <see cref="Create"/> would.</summary>
-    public static long EstimateBytes(IDiscretization discretization, SteppingOptions options) => SteppingMemory.Estimate(new(discretization, options));
+    /// <summary>
+    /// What this rank's stepper will need at most, set-up included. Refuses what <see cref="Create"/> would.
+    /// </summary>
+    public static long EstimateBytes(IDiscretization discretization, SteppingOptions options) =>
+        SteppingMemory.Estimate(new(discretization, options));
 
     /// <summary>The element's kernel if it has one, or else the backend's matrices. Collective.</summary>
     public static ISweeper<T> Sweeper<T>(SteppingSetup setup, BatchDomain domain)

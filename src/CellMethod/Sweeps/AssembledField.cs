@@ -100,7 +100,8 @@ internal sealed class AssembledField : IDisposable
         return domain.Backend.CreateMatrix(rows);
     }
 
-    // A row for each value of the batch layout: the cell's row of the local matrix, in the columns of the cell's unknowns.
+    // A row for each value of the batch layout: the cell's row of the local matrix, in the columns of
+    // the cell's unknowns.
     private SparseRows Copies(DenseMatrix local)
     {
         BatchLayout layout = domain.Layout;
@@ -108,8 +109,10 @@ internal sealed class AssembledField : IDisposable
         double[] counts = new double[domain.Communicator.Size];
         counts[domain.Communicator.Rank] = (double)layout.BatchCount * layout.Lanes * local.Rows;
         domain.Communicator.Sum(counts);
-        var rows = new SparseRowsBuilder(IndexRange.Of(Array.ConvertAll(counts, count => checked((int)count)), domain.Communicator.Rank), map.Range);
-        int[][] used = [.. Enumerable.Range(0, local.Rows).Select(i => Enumerable.Range(0, local.Columns).Where(j => local[i, j] != 0).ToArray())];
+        var rows = new SparseRowsBuilder(
+            IndexRange.Of(Array.ConvertAll(counts, count => checked((int)count)), domain.Communicator.Rank), map.Range);
+        int[][] used = [.. Enumerable.Range(0, local.Rows)
+            .Select(i => Enumerable.Range(0, local.Columns).Where(j => local[i, j] != 0).ToArray())];
         int[] dofs = new int[layout.Lanes * local.Columns];
         for (int batch = 0; batch < layout.BatchCount; batch++)
         {

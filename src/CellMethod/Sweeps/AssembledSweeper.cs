@@ -14,7 +14,8 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
     private readonly BatchField<T>?[] cellLoads = new BatchField<T>?[2];
     private readonly BatchField<T>?[] carries = new BatchField<T>?[2];
 
-    public long Bytes => fields.Sum(part => part.Bytes) + 12L * domain.Discretization.Partition.OwnedCells.Length * domain.Element.Curl.Values.Length;
+    public long Bytes => fields.Sum(part => part.Bytes)
+        + 12L * domain.Discretization.Partition.OwnedCells.Length * domain.Element.Curl.Values.Length;
 
     private AssembledField Electric => fields[(int)FieldKind.Electric];
 
@@ -41,7 +42,8 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
         }
     }
 
-    public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) => domain.Communicator.Sum(fields[(int)field].Product(x.Doubles, y.Doubles));
+    public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) =>
+        domain.Communicator.Sum(fields[(int)field].Product(x.Doubles, y.Doubles));
 
     public void Dispose()
     {
@@ -73,7 +75,8 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
         {
             BatchField<T> load = cellLoads[(int)field] ??= new(domain.Layout, values.Size);
             BatchField<T> carry = carries[(int)field] ??=
-                new(domain.Layout, domain.Layout.Kinds.Distinct().Max(kind => BatchLoads<T>.CarryLength(field, kind, values.Size)));
+                new(domain.Layout,
+                    domain.Layout.Kinds.Distinct().Max(kind => BatchLoads<T>.CarryLength(field, kind, values.Size)));
             load.Doubles.Clear();
             for (int batch = 0; batch < domain.Layout.BatchCount; batch++)
             {

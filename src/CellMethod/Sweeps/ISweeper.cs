@@ -18,7 +18,9 @@ internal interface ISweeper<T> : IDisposable
     /// <summary>result += factor × M⁻¹ C M⁻¹ Cᵀ f. It overwrites <paramref name="scratch"/>, a field like u.</summary>
     void AddCurlCurl(BatchField<T> magnetic, double factor, BatchField<T> result, BatchField<T> scratch);
 
-    /// <summary>Turns loads (integrals against the working functions) into the conforming fields M⁻¹ load, in place.</summary>
+    /// <summary>
+    /// Turns loads (integrals against the working functions) into the conforming fields M⁻¹ load, in place.
+    /// </summary>
     void SolveMass(BatchField<T> electric, BatchField<T> magnetic);
 
     /// <summary>xᵀ M y, without losses.</summary>
@@ -26,7 +28,8 @@ internal interface ISweeper<T> : IDisposable
 }
 
 /// <summary>u += VectorStep × M⁻¹(Cᵀ f + loads), then f += ScalarStep × M⁻¹(−C u + loads) with the new u.</summary>
-internal readonly record struct Sweep<T>(BatchField<T> Electric, BatchField<T> Magnetic, double ElectricStep, double MagneticStep)
+internal readonly record struct Sweep<T>(
+    BatchField<T> Electric, BatchField<T> Magnetic, double ElectricStep, double MagneticStep)
     where T : unmanaged, ILanes<T>
 {
     public LoadSet<T>? Loads { get; init; }

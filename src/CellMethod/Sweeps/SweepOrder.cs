@@ -176,8 +176,9 @@ internal abstract class SweepOrder(BatchDomain domain)
         solvedBatches.Clear();
     }
 
-    private void Emit(int round, int worker, SweepAction action, int target) => steps[round * domain.Team.Workers + worker].Add(
-        action is SweepAction.Begin or SweepAction.Finish
-            ? new(action, domain.Layout.Kind(target), target, slotOfBatch[target])
-            : new(action, default, target, 0));
+    private void Emit(int round, int worker, SweepAction action, int target) =>
+        steps[round * domain.Team.Workers + worker].Add(
+            action is SweepAction.Begin or SweepAction.Finish
+                ? new(action, domain.Layout.Kind(target), target, slotOfBatch[target])
+                : new(action, default, target, 0));
 }

@@ -33,7 +33,8 @@ internal sealed class BandsCommand(Command command)
         accuracy.WriteSummary(summary);
         summary
             .Add("lattice", $"{path.Zone.Kind}, {string.Join(" and ", path.Lattice.Vectors)}")
-            .Add("path", $"{string.Join(" - ", path.Corners.Select(corner => corner.Label))}, {path.Points.Length} points")
+            .Add("path",
+                $"{string.Join(" - ", path.Corners.Select(corner => corner.Label))}, {path.Points.Length} points")
             .Add("results", folder.Path)
             .Print();
         var corners = new TextTable(["field", "point", "k", Scales.Label("frequencies", unit)]);

@@ -22,7 +22,9 @@ internal sealed class CheckCommand(Command command)
     public static Command Create()
     {
         var command = new Command(
-            "check", "Validate a case and report its unknowns, memory and steps: as a run if it has [time], else for solve or eigen.");
+            "check",
+            "Validate a case and report its unknowns, memory and steps: "
+            + "as a run if it has [time], else for solve or eigen.");
         command.SetAction(new CheckCommand(command).Run);
         return command;
     }
@@ -36,7 +38,8 @@ internal sealed class CheckCommand(Command command)
         using Simulation? run = input.Time is { } time ? new(model, time, backend) : null;
         double? harmonic = HarmonicJobs.Check(model, input);
         IDiscretization discretization = run?.Discretization
-            ?? new Discretization(harmonic is null ? model.Closed() : model.System, model.Element, backend.Partition(model.Mesh));
+            ?? new Discretization(
+                harmonic is null ? model.Closed() : model.System, model.Element, backend.Partition(model.Mesh));
         double bytes = backend.Communicator.Max(
             run?.EstimatedBytes ?? harmonic ?? Spectrum.RequireMemory(discretization, input.Eigen, backend));
         if (run is not null)
@@ -52,7 +55,8 @@ internal sealed class CheckCommand(Command command)
         if (!output.Json(parse))
         {
             TextTable summary = Notes.Summary(model, discretization, backend)
-                .Add("memory", $"about {MemoryLimit.Show(bytes)} per process, of {MemoryLimit.Show(MemoryLimit.Available)}");
+                .Add("memory",
+                    $"about {MemoryLimit.Show(bytes)} per process, of {MemoryLimit.Show(MemoryLimit.Available)}");
             string verdict = Log.Warnings.Count == 0 ? "valid" : "valid, but see the warnings";
             (run is null ? summary : RunReport.AddSteps(summary, run, run.Schedule.Steps)).Add("case", verdict).Print();
             return ExitCode.Done;

@@ -23,7 +23,8 @@ internal sealed class CompareCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command("compare", "The managed and the PETSc backend side by side. Exits with 1 if they disagree.");
+        var command =
+            new Command("compare", "The managed and the PETSc backend side by side. Exits with 1 if they disagree.");
         command.SetAction(new CompareCommand(command).Run);
         return command;
     }
@@ -56,15 +57,19 @@ internal sealed class CompareCommand(Command command)
     private static void Print(List<CheckResult> checks)
     {
         CheckPrinter.Print(checks);
-        Console.Out.WriteLine(checks.TrueForAll(check => check.Passed) ? "\nThe backends agree." : "\nThe backends DISAGREE.");
+        Console.Out.WriteLine(
+            checks.TrueForAll(check => check.Passed) ? "\nThe backends agree." : "\nThe backends DISAGREE.");
     }
 
-    private static void WriteSide(Utf8JsonWriter json, string name, BackendSide side, double[] eigenvalues) => json.Object(name, () =>
-    {
-        json.Numbers("eigenvalues", eigenvalues);
-        json.Object("seconds", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Seconds)));
-        json.Object("added_bytes", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Bytes)));
-    });
+    private static void WriteSide(Utf8JsonWriter json, string name, BackendSide side, double[] eigenvalues) =>
+        json.Object(name, () =>
+        {
+            json.Numbers("eigenvalues", eigenvalues);
+            json.Object(
+                "seconds", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Seconds)));
+            json.Object(
+                "added_bytes", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Bytes)));
+        });
 
     private static BackendComparison Compare(Model model, CaseFile input, Backend managed, Backend petsc)
     {
@@ -72,14 +77,17 @@ internal sealed class CompareCommand(Command command)
         SteppingOptions stepping = model.Stepping(input.Time ?? new(1));
         bool closed = model.System.IsClosed;
         Operators.RequireRoom(comparison.Whole);
-        MemoryLimit.Require(comparison.Whole, TimeSteppers.EstimateBytes(comparison.Whole, stepping with { Assembled = true }));
+        MemoryLimit.Require(
+            comparison.Whole, TimeSteppers.EstimateBytes(comparison.Whole, stepping with { Assembled = true }));
         if (closed)
         {
             Spectrum.RequireMemory(comparison.Whole, input.Eigen);
         }
         else
         {
-            Log.Note("this problem is lossy or open, so it has no eigenvalues to compare. --frequency compares its resonances.");
+            Log.Note(
+                "this problem is lossy or open, so it has no eigenvalues to compare. "
+                + "--frequency compares its resonances.");
         }
 
         comparison.CompareOperators();
@@ -147,10 +155,13 @@ internal sealed class CompareCommand(Command command)
         }
         else if (comparison.Reference is not null)
         {
-            TextTable summary = Notes.Summary(model, comparison.Whole, petsc).Add("run", $"{BackendComparison.Steps} steps");
+            TextTable summary =
+                Notes.Summary(model, comparison.Whole, petsc).Add("run", $"{BackendComparison.Steps} steps");
             Print(comparison, comparison.Reference, summary);
         }
 
-        return petsc.Communicator.Max(comparison.Checks.Count(check => !check.Passed)) == 0 ? ExitCode.Done : ExitCode.Failed;
+        return petsc.Communicator.Max(comparison.Checks.Count(check => !check.Passed)) == 0
+            ? ExitCode.Done
+            : ExitCode.Failed;
     }
 }

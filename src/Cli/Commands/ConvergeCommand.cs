@@ -57,7 +57,9 @@ internal sealed class ConvergeCommand
     public static Command Create()
     {
         var command = new Command(
-            "converge", "How eigenvalues, or the probes at the end of a run, converge: a table, a plot, the rate and an error estimate.");
+            "converge",
+            "How eigenvalues, or the probes at the end of a run, converge: "
+            + "a table, a plot, the rate and an error estimate.");
         command.SetAction(new ConvergeCommand(command).Run);
         return command;
     }
@@ -77,19 +79,23 @@ internal sealed class ConvergeCommand
         double[] exactValues = Exact(parse, observable);
 
         using Backend backend = backends.Start(parse);
-        using ResultFolder folder = output.Folder(parse, input.Name, "converge", StudyFiles.Patterns, backend.Communicator);
+        using ResultFolder folder =
+            output.Folder(parse, input.Name, "converge", StudyFiles.Patterns, backend.Communicator);
         Study study = Study.Run(
-            plan, observable, exactValues, backend, level => Log.Note($"level {level + 1} of {plan.Levels}."), Log.Warn);
+            plan, observable, exactValues, backend,
+            level => Log.Note($"level {level + 1} of {plan.Levels}."), Log.Warn);
         string json = StudyFiles.Json(study, backend, folder, Log.Warnings);
         ResolvedCase.Write(folder, input, backend);
         StudyFiles.Write(folder, study, json, input.WantsPictures);
-        Console.Out.Write(output.Json(parse) ? json + "\n" : StudyTables.Text(study) + new TextTable().Add("results", folder.Path));
+        Console.Out.Write(
+            output.Json(parse) ? json + "\n" : StudyTables.Text(study) + new TextTable().Add("results", folder.Path));
         return ExitCode.Done;
     }
 
     private StudyPlan Plan(ParseResult parse, Problem given)
     {
-        StudyKind chosen = Read(kind, parse.GetValue(kind) ?? "h", Kinds.Choice(("h", StudyKind.H), ("p", StudyKind.P)));
+        StudyKind chosen =
+            Read(kind, parse.GetValue(kind) ?? "h", Kinds.Choice(("h", StudyKind.H), ("p", StudyKind.P)));
         return new(given, chosen, parse.GetValue(levels) is { } text
             ? Read(levels, text, Kinds.Whole(StudyPlan.FewestLevels, MostLevels))
             : StudyPlan.DefaultLevels(given, chosen));
@@ -102,11 +108,14 @@ internal sealed class ConvergeCommand
         int? number = parse.GetValue(mode) is { } text ? Read(mode, text, Kinds.Whole(1)) : null;
         if (number is null && eigen.Entries.Count == 0 && input.Time is { } time)
         {
-            Log.Note($"the time step shrinks with each level, and its error of order {time.Order} is part of what is observed.");
+            Log.Note(
+                $"the time step shrinks with each level, "
+                + $"and its error of order {time.Order} is part of what is observed.");
             return input.Problem.Probes.Count > 0
                 ? Observable.Probes(model, plan, time)
                 : throw new InputException(
-                    $"{input.Source}: a study of a run follows its probes, and there is none. Add [[probes]], or give --mode.");
+                    $"{input.Source}: a study of a run follows its probes, and there is none. "
+                    + "Add [[probes]], or give --mode.");
         }
 
         int zeroModes = input.Eigen.Form == FieldKind.Magnetic ? SpectralScale.Of(model.Closed()).ZeroModes : 0;
@@ -114,7 +123,8 @@ internal sealed class ConvergeCommand
         return input.Eigen switch
         {
             _ when number is not null => Observable.Eigenvalues(model, lowest, Math.Max(zeroModes, lowest.Count - 1)),
-            NearestEigenvalues nearest => Observable.Eigenvalues(model, nearest with { Count = eigen.Number(EigenKeys.Count) ?? 1 }, 0),
+            NearestEigenvalues nearest =>
+                Observable.Eigenvalues(model, nearest with { Count = eigen.Number(EigenKeys.Count) ?? 1 }, 0),
             LowestEigenvalues when !eigen.Has(EigenKeys.Count) => Observable.Eigenvalues(model, lowest, zeroModes),
             var request => Observable.Eigenvalues(model, request, zeroModes),
         };
@@ -125,6 +135,7 @@ internal sealed class ConvergeCommand
         double[] values = [.. (parse.GetValue(exact) ?? []).Select(text => Read(exact, text, Kinds.Number))];
         return values.Length == 0 || values.Length == observable.Names.Count
             ? values
-            : throw new InputException($"--exact was given {values.Length} times. Give it once for each of: {Names.List(observable.Names)}.");
+            : throw new InputException(
+                $"--exact was given {values.Length} times. Give it once for each of: {Names.List(observable.Names)}.");
     }
 }

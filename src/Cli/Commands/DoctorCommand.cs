@@ -9,14 +9,17 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite doctor`: what was found, and how to get the rest. All that can be missing is optional, so it always succeeds.</summary>
+/// <summary>
+/// `kite doctor`: what was found, and how to get the rest. All that can be missing is optional, so it always succeeds.
+/// </summary>
 internal sealed class DoctorCommand(Command command)
 {
     private readonly OutputOptions output = new(command, files: false);
 
     public static Command Create()
     {
-        var command = new Command("doctor", "SIMD width, threads, PETSc, MPI and Gmsh: what was found, and how to get the rest.");
+        var command =
+            new Command("doctor", "SIMD width, threads, PETSc, MPI and Gmsh: what was found, and how to get the rest.");
         command.SetAction(new DoctorCommand(command).Run);
         return command;
     }
@@ -29,15 +32,21 @@ internal sealed class DoctorCommand(Command command)
             .Select(folder => Path.Combine(folder, "mpiexec")).FirstOrDefault(File.Exists);
         return
         [
-            new(".NET", true, $"{Environment.Version} on {RuntimeInformation.OSDescription}, {RuntimeInformation.ProcessArchitecture}"),
+            new(".NET", true,
+                $"{Environment.Version} on {RuntimeInformation.OSDescription}, "
+                + $"{RuntimeInformation.ProcessArchitecture}"),
             new("SIMD", true, $"{64 * SimdWidth.Widest} bits, {SimdWidth.Widest} doubles at a time"),
             new("threads", true, $"{Environment.ProcessorCount}"),
             new("memory", true, MemoryLimit.Show(MemoryLimit.Available)),
             petsc,
             mpiexec is null
-                ? new("MPI", false, "mpiexec is not on PATH. Several ranks need it, or srun: apt-get install openmpi-bin.")
-                : new("MPI", true, mpiName is null ? mpiexec : $"{mpiexec}; PETSc uses {mpiName}; ranks in this job: {Job.Ranks}"),
-            new("Gmsh", gmsh is not null, gmsh ?? "gmsh is not on PATH. Only .geo files need it: apt-get install gmsh."),
+                ? new("MPI", false,
+                    "mpiexec is not on PATH. Several ranks need it, or srun: apt-get install openmpi-bin.")
+                : new("MPI", true, mpiName is null
+                    ? mpiexec
+                    : $"{mpiexec}; PETSc uses {mpiName}; ranks in this job: {Job.Ranks}"),
+            new("Gmsh", gmsh is not null, gmsh
+                ?? "gmsh is not on PATH. Only .geo files need it: apt-get install gmsh."),
         ];
     }
 
@@ -62,7 +71,8 @@ internal sealed class DoctorCommand(Command command)
         Finding[] findings = Examine();
         PetscBuild[] builds = [.. PetscLibrary.Installed()];
         var table = new TextTable();
-        Array.ForEach(findings, finding => table.Add(finding.Name, finding.Found ? "found" : "missing", finding.Detail));
+        Array.ForEach(
+            findings, finding => table.Add(finding.Name, finding.Found ? "found" : "missing", finding.Detail));
         Array.ForEach(builds, build => table.Add("PETSc build", "found", $"{build.Kind}; {build.Path}"));
         Console.Out.Write(!output.Json(parse) ? table.ToString() : JsonText.Object(json =>
         {

@@ -21,7 +21,8 @@ internal sealed class EigenCommand(Command command)
     public static Command Create()
     {
         var command =
-            new Command("eigen", "Resonances and modes; with --frequency their Q too. With --out it writes the modes as VTK and PNG.");
+            new Command("eigen",
+                "Resonances and modes; with --frequency their Q too. With --out it writes the modes as VTK and PNG.");
         command.SetAction(new EigenCommand(command).Run);
         return command;
     }

@@ -22,7 +22,8 @@ internal sealed class RunCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command(Kind, "Step a case in time. Results go to --out, or else to a new folder in CASE.results.");
+        var command =
+            new Command(Kind, "Step a case in time. Results go to --out, or else to a new folder in CASE.results.");
         var handler = new RunCommand(command);
         command.Add(handler.resume);
         command.SetAction(handler.Run);
@@ -30,7 +31,8 @@ internal sealed class RunCommand(Command command)
     }
 
     /// <summary>The folder to resume, or null for a new run, whose folder must be free.</summary>
-    public static string? Resumed(bool resume, ParseResult parse, OutputOptions output, string name, string kind, IReadOnlyList<string> patterns)
+    public static string? Resumed(
+        bool resume, ParseResult parse, OutputOptions output, string name, string kind, IReadOnlyList<string> patterns)
     {
         if (!resume)
         {

@@ -24,7 +24,9 @@ internal sealed class SolveCommand(Command command)
     public static Command Create()
     {
         var command = new Command(
-            Kind, "The steady state at each frequency of [monitors]. Results go to --out, or else to a new folder in CASE.results.");
+            Kind,
+            "The steady state at each frequency of [monitors]. "
+            + "Results go to --out, or else to a new folder in CASE.results.");
         command.SetAction(new SolveCommand(command).Run);
         return command;
     }

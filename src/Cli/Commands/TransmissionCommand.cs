@@ -8,7 +8,9 @@ using KiteVerify.Runs.Recorders;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite transmission`: a run without the device, a run with it, and the shares of power that follow.</summary>
+/// <summary>
+/// `kite transmission`: a run without the device, a run with it, and the shares of power that follow.
+/// </summary>
 internal sealed class TransmissionCommand(Command command)
 {
     private const string Kind = "transmission";
@@ -21,7 +23,8 @@ internal sealed class TransmissionCommand(Command command)
 
     public static Command Create()
     {
-        var command = new Command(Kind, "Transmission and reflection of a case's device, normalized by a reference run without it.");
+        var command = new Command(
+            Kind, "Transmission and reflection of a case's device, normalized by a reference run without it.");
         var handler = new TransmissionCommand(command);
         command.Add(handler.resume);
         command.SetAction(handler.Run);

@@ -41,30 +41,35 @@ internal sealed class VerifyCommand
         command.Add(only);
         backends = new(command);
         output = new(command);
-        command.Options.Single(option => option.Name == "--backend").Description = "Check only this one. Default: both.";
+        command.Options.Single(option => option.Name == "--backend").Description =
+            "Check only this one. Default: both.";
     }
 
     public static Command Create()
     {
-        var command = new Command("verify", "Checks the paper's claims and this program against them. Writes JSON and JUnit XML.");
+        var command = new Command(
+            "verify", "Checks the paper's claims and this program against them. Writes JSON and JUnit XML.");
         command.SetAction(new VerifyCommand(command).Run);
         return command;
     }
 
-    private static string Json(Verdict verdict, IEnumerable<Backend> used, ResultFolder? folder) => JsonText.Object(json =>
-    {
-        json.Checks(verdict.Checks);
-        json.Strings("backends", used.Select(backend => backend.Name));
-        json.Object("not_checked", () => verdict.NotChecked.ToList().ForEach(gap => json.WriteString(gap.Backend, gap.Reason)));
-        json.WriteString("out", folder?.Path);
-    });
+    private static string Json(Verdict verdict, IEnumerable<Backend> used, ResultFolder? folder) =>
+        JsonText.Object(json =>
+        {
+            json.Checks(verdict.Checks);
+            json.Strings("backends", used.Select(backend => backend.Name));
+            json.Object("not_checked",
+                () => verdict.NotChecked.ToList().ForEach(gap => json.WriteString(gap.Backend, gap.Reason)));
+            json.WriteString("out", folder?.Path);
+        });
 
     private int Run(ParseResult parse)
     {
         if (Job.Ranks > 1)
         {
             throw new InputException(
-                "kite verify runs in one process. Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
+                "kite verify runs in one process. "
+                + "Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
         }
 
         var selection = Selection.Of(parse.GetValue(only) ?? "", parse.GetValue(full));
@@ -118,14 +123,16 @@ internal sealed class VerifyCommand
         {
             return output.Folder(parse, "kite", "verify", [JsonFile, XmlFile, HtmlFile], SingleRank.Instance);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException && output.Out(parse) is null && !parse.GetValue(full))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException
+            && output.Out(parse) is null && !parse.GetValue(full))
         {
             Log.Warn($"no result files are written: {error.Message}");
             return null;
         }
     }
 
-    private (List<CheckResult> Checks, List<Section> Sections) Check(ParseResult parse, Selection selection, TestScope[] scopes)
+    private (List<CheckResult> Checks, List<Section> Sections) Check(
+        ParseResult parse, Selection selection, TestScope[] scopes)
     {
         (List<CheckResult> checks, List<Section> sections) = ([], []);
         void Record(CheckResult check)
@@ -160,7 +167,8 @@ internal sealed class VerifyCommand
         if (parse.GetValue(full))
         {
             string origin =
-                $"kite {ResolvedCase.Version} on {RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier})";
+                $"kite {ResolvedCase.Version} on {RuntimeInformation.FrameworkDescription} "
+                + $"({RuntimeInformation.RuntimeIdentifier})";
             folder?.WriteText(HtmlFile, HtmlReport.Text(verdict, sections, origin));
         }
 

@@ -11,7 +11,8 @@ internal sealed class BackendOptions
 
     private readonly Option<string> backend =
         new("--backend") { HelpName = "managed|petsc", Description = "Default: managed, or petsc on several ranks." };
-    private readonly Option<string> threads = new("--threads") { HelpName = "N", Description = "Threads of each process. Default: all cores, or 1 with petsc." };
+    private readonly Option<string> threads = new(
+        "--threads") { HelpName = "N", Description = "Threads of each process. Default: all cores, or 1 with petsc." };
 
     /// <param name="command">Gets the flags.</param>
     /// <param name="choice">False for a command that uses every backend.</param>
@@ -25,7 +26,8 @@ internal sealed class BackendOptions
         command.Add(threads);
     }
 
-    public string? Name(ParseResult parse) => Read(parse.GetValue(backend), backend.Name, Kinds.Word("managed", "petsc")) as string;
+    public string? Name(ParseResult parse) =>
+        Read(parse.GetValue(backend), backend.Name, Kinds.Word("managed", "petsc")) as string;
 
     public int? Threads(ParseResult parse) => Threads(parse.GetValue(threads));
 

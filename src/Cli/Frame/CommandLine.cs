@@ -11,7 +11,9 @@ internal static class CommandLine
         root.Directives.Clear();
         SweepCommand.Prepare(root);
         ParseResult parse =
-            root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+            root.Parse(arguments.Length == 0
+                ? ["--help"]
+                : arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (parse.Errors.Count > 0)
         {
             throw new InputException(Explain(parse, arguments));
@@ -29,12 +31,14 @@ internal static class CommandLine
         string[] flags = [.. command.Options.Select(option => option.Name)];
         if (command is RootCommand && !arguments[0].StartsWith('-'))
         {
-            return KiteVerify.Problems.Definition.Names.Unknown("command", arguments[0], command.Subcommands.Select(known => known.Name));
+            return KiteVerify.Problems.Definition.Names.Unknown(
+                "command", arguments[0], command.Subcommands.Select(known => known.Name));
         }
 
         IEnumerable<string> given = arguments.Where(word => word is ['-', '-', ..]).Select(word => word.Split('=')[0]);
         return command is not RootCommand && given.Except(flags).FirstOrDefault() is { } unknown
             ? KiteVerify.Problems.Definition.Names.Unknown($"flag of kite {command.Name}", unknown, flags)
-            : $"{KiteVerify.Problems.Definition.Names.Printable(parse.Errors[0].Message, 300)} See `kite {(command is RootCommand ? "" : command.Name + " ")}--help`.";
+            : $"{KiteVerify.Problems.Definition.Names.Printable(parse.Errors[0].Message, 300)} See "
+                + $"`kite {(command is RootCommand ? "" : command.Name + " ")}--help`.";
     }
 }

@@ -12,10 +12,14 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>This process as one rank of a job: it starts the backend, lets one rank print, and ends all ranks when one fails.</summary>
+/// <summary>
+/// This process as one rank of a job: it starts the backend, lets one rank print, and ends all ranks when one fails.
+/// </summary>
 internal static class Job
 {
-    /// <summary>How long a failing rank waits for another to report and end the job, before it does so itself.</summary>
+    /// <summary>
+    /// How long a failing rank waits for another to report and end the job, before it does so itself.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
 
     private static string[] petscOptions = [];
@@ -78,7 +82,8 @@ internal static class Job
                     + $"If each process is a job of its own, set {MpiLaunch.AloneSwitch}=1.");
             case "managed" when petscOptions.Length > 0:
                 throw new InputException(
-                    "Options after -- are for PETSc, and the backend is managed. Leave them out, or use --backend petsc.");
+                    "Options after -- are for PETSc, and the backend is managed. "
+                    + "Leave them out, or use --backend petsc.");
             case "managed":
                 return new ManagedBackend(threads ?? Environment.ProcessorCount);
             default:
@@ -86,7 +91,9 @@ internal static class Job
         }
     }
 
-    /// <summary>Starts PETSc with the job's options, or throws <see cref="InputException"/> with what to install.</summary>
+    /// <summary>
+    /// Starts PETSc with the job's options, or throws <see cref="InputException"/> with what to install.
+    /// </summary>
     public static PetscBuild StartPetsc()
     {
         PetscBuild build = PetscRuntime.Start(petscOptions);
@@ -108,7 +115,9 @@ internal static class Job
 
     private static void JoinJob(string[] args)
     {
-        MemoryLimit.LocalRanks = MpiLaunch.InSlurmShell ? 1 : MemoryLimit.CountLocalRanks(Environment.GetEnvironmentVariable);
+        MemoryLimit.LocalRanks = MpiLaunch.InSlurmShell
+            ? 1
+            : MemoryLimit.CountLocalRanks(Environment.GetEnvironmentVariable);
         MpiLaunch.HideFromChildren();
         if (MpiLaunch.Current is not { } launch)
         {
@@ -169,17 +178,21 @@ internal static class Job
     {
         if (petscOptions.Length > 0 && !petscStarted)
         {
-            Console.Error.WriteLine("warning: the options after -- were not used, because this command did not start PETSc.");
+            Console.Error.WriteLine(
+                "warning: the options after -- were not used, because this command did not start PETSc.");
         }
 
         if (petscStarted)
         {
-            PetscOptions.Unused().ForEach(option => Console.Error.WriteLine($"warning: PETSc did not use the option {option}."));
+            PetscOptions.Unused()
+                .ForEach(option => Console.Error.WriteLine($"warning: PETSc did not use the option {option}."));
             PetscRuntime.Finish();
         }
     }
 
-    /// <summary>An exception filter runs before the stack unwinds, and so before any disposal could wait for the other ranks.</summary>
+    /// <summary>
+    /// An exception filter runs before the stack unwinds, and so before any disposal could wait for the other ranks.
+    /// </summary>
     private static bool LeaveCollectiveCalls()
     {
         if (Ranks > 1)
@@ -193,13 +206,16 @@ internal static class Job
     private static string Describe(Exception failure) => failure switch
     {
         InputException or ComputationException or IOException or UnauthorizedAccessException => failure.Message,
-        OutOfMemoryException => "the job ran out of memory. Lower the order or the refinement, or spread the job over more machines.",
+        OutOfMemoryException =>
+            "the job ran out of memory. Lower the order or the refinement, or spread the job over more machines.",
         _ => $"kite has a fault of its own ({failure.GetType().Name} in {failure.TargetSite?.DeclaringType?.Name}): {failure.Message}",
     };
 
     private static int Fail(Exception failure)
     {
-        int exitCode = failure is InputException or IOException or UnauthorizedAccessException ? ExitCode.BadInput : ExitCode.Failed;
+        int exitCode = failure is InputException or IOException or UnauthorizedAccessException
+            ? ExitCode.BadInput
+            : ExitCode.Failed;
         bool together = Ranks > 1 && petscStarted;
         if (!(together ? new FailureVote(new()).ShouldReport() : IsRoot))
         {

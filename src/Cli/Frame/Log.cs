@@ -26,5 +26,6 @@ internal static class Log
 
     public static void Error(string text) => Write("error", text);
 
-    private static void Write(string level, string text) => Console.Error.WriteLine($"{level}: {Names.Printable(text, int.MaxValue)}");
+    private static void Write(string level, string text) =>
+        Console.Error.WriteLine($"{level}: {Names.Printable(text, int.MaxValue)}");
 }

@@ -35,7 +35,8 @@ internal static class Notes
         Problem problem = model.Problem;
         long scalar = discretization.Unknowns(FieldKind.Magnetic), vector = discretization.Unknowns(FieldKind.Electric);
         string variant =
-            (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "") + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
+            (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "")
+                + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
         string units = problem.Units.Length is { } length ? $"SI with the mesh in {length}" : "natural units";
         var (cells, parts) = problem.IsSolid
             ? ("tetrahedra", $"{vector} electric, {scalar} magnetic")
@@ -45,13 +46,15 @@ internal static class Notes
             .Add("problem", $"{problem.Physics.Name}, order {problem.Order}{variant}, {units}")
             .Add("mesh", $"{model.Mesh.CellCount} {cells}")
             .Add("unknowns", $"{scalar + vector} ({parts})")
-            .Add("backend", backend.Name + (backend.Communicator.Size > 1 ? $" on {backend.Communicator.Size} ranks" : ""));
+            .Add("backend",
+                backend.Name + (backend.Communicator.Size > 1 ? $" on {backend.Communicator.Size} ranks" : ""));
     }
 
     private static void Background(Problem problem)
     {
         var (regions, loose) = MediaAssignment.Unassigned(problem);
-        string[] parts = [.. regions.Select(Names.Quote), .. loose > 0 ? [$"{loose} cells in no region"] : Array.Empty<string>()];
+        string[] parts =
+            [.. regions.Select(Names.Quote), .. loose > 0 ? [$"{loose} cells in no region"] : Array.Empty<string>()];
         string medium = problem.Physics == Physics.Acoustics && !problem.Units.IsSI
             ? "a fluid of density and sound speed 1"
             : problem.Physics.Background.Name;
@@ -84,10 +87,12 @@ internal static class Notes
             : $"graded {deepest} levels toward {Names.List(points)}"
                 + (deepest < problem.GradeCorners ? ", whose weak singularities need no more" : "")
                 + ". An explicit time step would be about "
-                + $"{Math.Round(shrinkage / digit) * digit:G15} times shorter; leapfrog takes the small cells implicitly.");
+                + $"{Math.Round(shrinkage / digit) * digit:G15} times shorter; "
+                + "leapfrog takes the small cells implicitly.");
     }
 
     // The least ratio of area to perimeter.
     private static double Thinnest(Mesh mesh) => Enumerable.Range(0, mesh.CellCount)
-        .Min(cell => mesh.Area(cell) / Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).Sum(edge => mesh.Length(edge)));
+        .Min(cell => mesh.Area(cell) / Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners)
+            .Sum(edge => mesh.Length(edge)));
 }

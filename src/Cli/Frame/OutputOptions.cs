@@ -6,8 +6,10 @@ namespace KiteVerify.Cli.Frame;
 /// <summary>--json, --out and --overwrite.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object.", Arity = ArgumentArity.Zero };
-    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "The folder for result files." };
+    private readonly Option<bool> json =
+        new("--json") { Description = "Print one JSON object.", Arity = ArgumentArity.Zero };
+    private readonly Option<string> folder =
+        new("--out") { HelpName = "DIR", Description = "The folder for result files." };
     private readonly Option<bool> overwrite =
         new("--overwrite") { Description = "Replace earlier results in that folder.", Arity = ArgumentArity.Zero };
 
@@ -39,9 +41,12 @@ internal sealed class OutputOptions
         }
     }
 
-    /// <summary>The folder of --out, free of files that match the patterns, or else a fresh NAME.results/KIND-N. Collective.</summary>
-    public ResultFolder Folder(ParseResult parse, string name, string kind, IReadOnlyList<string> patterns, ICommunicator communicator) =>
-        Out(parse) is { } path
-            ? ResultFolder.Claim(path, patterns, Overwrite(parse), communicator)
-            : ResultFolder.Fresh(name, kind, communicator);
+    /// <summary>
+    /// The folder of --out, free of files that match the patterns, or else a fresh NAME.results/KIND-N. Collective.
+    /// </summary>
+    public ResultFolder Folder(
+        ParseResult parse, string name, string kind, IReadOnlyList<string> patterns, ICommunicator communicator) =>
+            Out(parse) is { } path
+                ? ResultFolder.Claim(path, patterns, Overwrite(parse), communicator)
+                : ResultFolder.Fresh(name, kind, communicator);
 }

@@ -6,7 +6,9 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>MESH-or-CASE, and the flags that override a case. Each flag sets a key, so it is validated and recorded as one.</summary>
+/// <summary>
+/// MESH-or-CASE, and the flags that override a case. Each flag sets a key, so it is validated and recorded as one.
+/// </summary>
 internal sealed class ProblemOptions
 {
     private readonly Command command;
@@ -40,7 +42,8 @@ internal sealed class ProblemOptions
         if (time)
         {
             Value("--end", "T", TimeKeys.Table, TimeKeys.End);
-            Value("--step", "DT", TimeKeys.Table, TimeKeys.Step, "The time step. Default: just under the stability limit.");
+            Value("--step", "DT", TimeKeys.Table, TimeKeys.Step,
+                "The time step. Default: just under the stability limit.");
             Value("--time-order", "2|4|6", TimeKeys.Table, TimeKeys.Order, "The order of the time integrator.");
             Switch("--explicit", TimeKeys.Table, TimeKeys.Implicit, false, "Makes no small cell implicit.");
             Switch("--assembled", TimeKeys.Table, TimeKeys.Assembled, true, TimeKeys.Assembled.Meaning);
@@ -101,7 +104,8 @@ internal sealed class ProblemOptions
             "The degree, 0 to 12; in 3D 0 or 2 to 6. Default: 4; in 3D 3.");
         _ = bands
             ? Value("--polarization", "Hz|Ez|both", BandKeys.Table, BandKeys.Polarization)
-            : Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization, "The field along z. Default: Hz.");
+            : Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization,
+                "The field along z. Default: Hz.");
         Value("--physics", "maxwell|acoustics", MethodKeys.Table, MethodKeys.Equations);
         Add(
             new("--walls") { HelpName = "pec|pmc", Description = "The default boundary; also hard, soft or absorbing." },
@@ -121,7 +125,9 @@ internal sealed class ProblemOptions
     private void AddEigenFlags()
     {
         Key table = EigenKeys.Table;
-        Displaces(Value("--count", "K", table, EigenKeys.Count, "How many eigenvalues, zero modes included. Default: 10."), EigenKeys.Interval);
+        Displaces(
+            Value("--count", "K", table, EigenKeys.Count, "How many eigenvalues, zero modes included. Default: 10."),
+            EigenKeys.Interval);
         Displaces(Value("--near", "LAMBDA", table, EigenKeys.Near), EigenKeys.Interval, EigenKeys.Frequency);
         Displaces(Value("--frequency", "F", table, EigenKeys.Frequency), EigenKeys.Interval, EigenKeys.Near);
         var interval = new Option<string[]>("--interval")
@@ -134,13 +140,16 @@ internal sealed class ProblemOptions
         var origin = new Origin(interval.Name);
         Offer(interval);
         settings.Add(parse => parse.GetValue(interval) is [_, _] ends
-            ? [new([table.Name, EigenKeys.Interval.Name], new(ends.Select(end => CaseOverride.Parse(end, origin)).ToList(), origin))]
+            ? [new([table.Name, EigenKeys.Interval.Name],
+                new(ends.Select(end => CaseOverride.Parse(end, origin)).ToList(), origin))]
             : []);
         Displaces(interval, EigenKeys.Count, EigenKeys.Near, EigenKeys.Frequency);
         Value("--form", "scalar|vector", table, EigenKeys.Form);
 
         void Displaces(Option option, params Key[] keys) =>
-            removals.Add(parse => parse.GetResult(option) is null ? [] : keys.Select(key => new CaseOverride([table.Name, key.Name], null)));
+            removals.Add(parse => parse.GetResult(option) is null
+                ? []
+                : keys.Select(key => new CaseOverride([table.Name, key.Name], null)));
     }
 
     private Option<string> Value(string flag, string placeholder, Key table, Key key, string? help = null) =>
@@ -149,7 +158,8 @@ internal sealed class ProblemOptions
     private Option<string> Add(Option<string> option, params string[] path)
     {
         Offer(option);
-        settings.Add(parse => parse.GetValue(option) is { } text ? [new(path, CaseOverride.Parse(text, new(option.Name)))] : []);
+        settings.Add(
+            parse => parse.GetValue(option) is { } text ? [new(path, CaseOverride.Parse(text, new(option.Name)))] : []);
         return option;
     }
 

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>One line on a terminal's stderr, redrawn in place by the working thread itself. Silent anywhere else.</summary>
+/// <summary>
+/// One line on a terminal's stderr, redrawn in place by the working thread itself. Silent anywhere else.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     private const int Cells = 24;
@@ -21,7 +23,8 @@ internal sealed class ProgressBar : IDisposable
         {
             firstStep ??= run.StepIndex - 1;
             long step = run.StepIndex, steps = run.Schedule.Steps;
-            Draw((double)step / steps, $"step {step}/{steps}  ", drawnAt * (steps - step) / Math.Max(1, step - firstStep.Value));
+            Draw((double)step / steps, $"step {step}/{steps}  ",
+                drawnAt * (steps - step) / Math.Max(1, step - firstStep.Value));
         }
     }
 

@@ -23,7 +23,8 @@ internal static class RunReport
     public static TextTable AddSteps(TextTable summary, Simulation run, long steps)
     {
         string Show(double time) => TextTable.Quantity(time, run.Model.Scales.TimeUnit);
-        var (step, end, limit) = (Show(run.Schedule.Step), Show(run.Schedule.TimeAt(steps)), Show(run.Schedule.StableStep));
+        var (step, end, limit) =
+            (Show(run.Schedule.Step), Show(run.Schedule.TimeAt(steps)), Show(run.Schedule.StableStep));
         summary.Add("steps", $"{steps} of {step} to t = {end}; the stability limit is {limit}");
         return AddImplicitCells(summary, run.Schedule, run.Model);
     }

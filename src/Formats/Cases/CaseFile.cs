@@ -11,7 +11,8 @@ namespace KiteVerify.Formats.Cases;
 public sealed class CaseFile
 {
     private CaseFile(
-        string path, CaseTable root, string folder, MeshReading reading, CaseFile? meshed = null, DrawnMesh? drawn = null)
+        string path, CaseTable root, string folder, MeshReading reading, CaseFile? meshed = null,
+        DrawnMesh? drawn = null)
     {
         Wavelengths.Convert(root);
         PlanarKeys.RefuseSolidShapes(root);
@@ -28,7 +29,9 @@ public sealed class CaseFile
         CaseKeys.Validate(root, meshKnown: true);
         Source = path;
         Root = root;
-        Time = root.Find(TimeKeys.Table) is { } time ? TimeKeys.Read(time) with { Intervals = OutputKeys.Intervals(root) } : null;
+        Time = root.Find(TimeKeys.Table) is { } time
+            ? TimeKeys.Read(time) with { Intervals = OutputKeys.Intervals(root) }
+            : null;
         Eigen = EigenKeys.Read(root.Table(EigenKeys.Table));
         Problem problem = ReadProblem(root, given, reading.Rules);
         Geometry = meshed?.Geometry ?? (GeometryKeys.IsDrawn(root) ? GeometryKeys.Read(root, problem) : null);
@@ -66,7 +69,9 @@ public sealed class CaseFile
     /// <exception cref="InputException">The message gives the line, the cause and the remedy.</exception>
     public static CaseFile Read(string path, Action<string>? warn = null) => Load(path, [], new(warn, warn));
 
-    /// <summary>Reads a case, or takes a mesh as a case with all defaults, and applies the command line's flags.</summary>
+    /// <summary>
+    /// Reads a case, or takes a mesh as a case with all defaults, and applies the command line's flags.
+    /// </summary>
     internal static CaseFile Load(string path, IReadOnlyList<CaseOverride> overrides, MeshReading? reading)
     {
         var (root, declared) = Tree(path, overrides);
@@ -77,7 +82,9 @@ public sealed class CaseFile
         return input;
     }
 
-    /// <summary>The parameters that a case sweeps, without reading its mesh. Loading it takes the first values.</summary>
+    /// <summary>
+    /// The parameters that a case sweeps, without reading its mesh. Loading it takes the first values.
+    /// </summary>
     internal static (string Name, double[] Values)[] Swept(string path, IReadOnlyList<CaseOverride> overrides)
     {
         CaseTable root = Tree(path, overrides).Root;
@@ -95,7 +102,9 @@ public sealed class CaseFile
 
     /// <summary>The case as a run that began under other rules took it.</summary>
     internal CaseFile Under(Rules rules) =>
-        rules == Problem.Rules ? this : new(Source, Root, "", new(Rules: rules) { Parameters = ParameterKeys.Bind(Root) });
+        rules == Problem.Rules
+            ? this
+            : new(Source, Root, "", new(Rules: rules) { Parameters = ParameterKeys.Bind(Root) });
 
     internal TimeSettings RequireTime() =>
         Time ?? throw new InputException(
@@ -107,7 +116,9 @@ public sealed class CaseFile
     private static (CaseTable Root, string[] Declared) Tree(string path, IReadOnlyList<CaseOverride> overrides)
     {
         bool isMesh = IsMesh(path);
-        CaseTable root = isMesh ? new(new(path)) : new TomlReader(line => new($"{path}:{line}")).Read(CaseText.Read(path), new(path));
+        CaseTable root = isMesh
+            ? new(new(path))
+            : new TomlReader(line => new($"{path}:{line}")).Read(CaseText.Read(path), new(path));
         if (isMesh)
         {
             new CaseOverride([MeshKeys.Table.Name, MeshKeys.File.Name], new(path, default)).ApplyTo(root);
@@ -141,7 +152,9 @@ public sealed class CaseFile
             Basis = method.Get(MethodKeys.Basis),
             Units = units,
             Materials = MaterialKeys.Read(root, units, physics),
-            Boundaries = [.. (root.Find(BoundaryKeys.Table) ?? []).Select(entry => BoundaryKeys.Read(entry.Name, entry.Table, physics))],
+            Boundaries =
+                [.. (root.Find(BoundaryKeys.Table) ?? []).Select(
+                    entry => BoundaryKeys.Read(entry.Name, entry.Table, physics))],
             Periodic = PeriodicKeys.Read(root),
             Pml = root.Find(BoundaryKeys.Pml) is { } pml ? BoundaryKeys.ReadPml(pml) : null,
             Sources = [.. (root.Find(SourceKeys.Table) ?? []).SelectMany(table => SourceKeys.Read(table, physics))],

@@ -12,7 +12,8 @@ internal sealed record CaseOverride(string[] Path, CaseValue? Value)
     /// <summary>A number, a list in brackets, a table in braces, or else text.</summary>
     public static CaseValue Parse(string text, Origin origin) =>
         long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole) ? new(whole, origin)
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? new(number, origin)
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? new(number, origin)
         : text is ['[' or '{', ..] ? new TomlReader(_ => origin).Read($"value = {text}", origin).Entries["value"]
         : new(text, origin);
 

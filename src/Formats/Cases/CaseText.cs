@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace KiteVerify.Formats.Cases;
 
-/// <summary>Reads a case file as editors save it: UTF-8, or UTF-16 or UTF-32 with a byte-order mark, with any line ends.</summary>
+/// <summary>
+/// Reads a case file as editors save it: UTF-8, or UTF-16 or UTF-32 with a byte-order mark, with any line ends.
+/// </summary>
 internal static class CaseText
 {
     public const int MostBytes = 1 << 20;
@@ -11,12 +13,14 @@ internal static class CaseText
     public static string Read(string path)
     {
         byte[] bytes = Load(path);
-        using var reader = new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
+        using var reader =
+            new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
         int fault = text.IndexOf(reader.CurrentEncoding is UTF8Encoding && !Utf8.IsValid(bytes) ? '\uFFFD' : '\0');
         return fault < 0
             ? text
-            : throw InputException.At(path, text.AsSpan(0, fault).Count('\n') + 1, "this line is not UTF-8 text. Save the case file as UTF-8.");
+            : throw InputException.At(path, text.AsSpan(0, fault).Count('\n') + 1,
+                "this line is not UTF-8 text. Save the case file as UTF-8.");
     }
 
     private static byte[] Load(string path)

@@ -22,8 +22,10 @@ internal static class ResolvedCase
         WriteScript(folder, input);
         folder.WriteText(
             FileName,
-            $"# Resolved by kite {Version} on {RuntimeInformation.FrameworkDescription} ({RuntimeInformation.RuntimeIdentifier}).\n"
-            + $"# Backend {backend.Name}, ranks {backend.Communicator.Size}, threads {backend.Threads.Count}.\n{Text(input)}");
+            $"# Resolved by kite {Version} on {RuntimeInformation.FrameworkDescription} "
+            + $"({RuntimeInformation.RuntimeIdentifier}).\n"
+            + $"# Backend {backend.Name}, ranks {backend.Communicator.Size}, "
+            + $"threads {backend.Threads.Count}.\n{Text(input)}");
     }
 
     /// <summary>The script that Gmsh meshed the case's shapes by, if it has any.</summary>
@@ -70,7 +72,8 @@ internal static class ResolvedCase
         CaseTable table when key == MethodKeys.Table =>
             [($"[{key.Name}]", With(table, MethodKeys.Order.Name, (long)problem.Order))],
         CaseTable table when key.Kind.Form == TableForm.Named =>
-            table.Entries.Select(entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
+            table.Entries.Select(
+                entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
         CaseTable table => [($"[{key.Name}]", table)],
         _ => [],
     };

@@ -21,16 +21,20 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
             string[] path = Path(table.Name!);
             Origin origin = At(table.Name!);
             Fill(
-                table is TableArraySyntax ? Append(Descend(root, path[..^1], origin), path[^1], origin) : Descend(root, path, origin),
+                table is TableArraySyntax
+                    ? Append(Descend(root, path[..^1], origin), path[^1], origin)
+                    : Descend(root, path, origin),
                 table.Items);
         }
 
         return root;
     }
 
-    private static CaseTable Descend(CaseTable table, string[] path, Origin origin) => path.Aggregate(table, (outer, name) =>
-        outer.Open(name, origin) ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable
-            ?? throw Repeated(name, origin));
+    private static CaseTable Descend(CaseTable table, string[] path, Origin origin) =>
+        path.Aggregate(table, (outer, name) =>
+            outer.Open(name, origin)
+                ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable
+                    ?? throw Repeated(name, origin));
 
     private static CaseTable Append(CaseTable outer, string name, Origin origin)
     {
@@ -40,7 +44,8 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         return table;
     }
 
-    private static InputException Repeated(string name, Origin origin) => origin.Error($"{Names.Quote(name)} is defined twice. Remove one.");
+    private static InputException Repeated(string name, Origin origin) =>
+        origin.Error($"{Names.Quote(name)} is defined twice. Remove one.");
 
     private DocumentSyntax Parse(string text, Origin whole)
     {
@@ -48,7 +53,8 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         {
             // Tomlyn throws if the text ends with a backslash inside a string.
             DocumentSyntax document = SyntaxParser.Parse(text + "\n");
-            return document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } fault
+            return document.Diagnostics.FirstOrDefault(message =>
+                message.Kind == DiagnosticMessageKind.Error) is { } fault
                 ? throw Invalid(text, fault.Span.Start.Offset, fault.Message)
                 : document;
         }

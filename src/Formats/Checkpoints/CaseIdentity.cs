@@ -9,8 +9,8 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// What makes two runs the same run: the mesh, and every key that is not at its default. So comments, layout, the mesh's
-/// path and keys added by later releases do not count.
+/// What makes two runs the same run: the mesh, and every key that is not at its default. So comments,
+/// layout, the mesh's path and keys added by later releases do not count.
 /// </summary>
 internal static class CaseIdentity
 {
@@ -37,17 +37,20 @@ internal static class CaseIdentity
         string? name = saved.Keys.Union(present.Keys)
             .OrderBy(name => name == MeshEntry)
             .FirstOrDefault(name => saved.GetValueOrDefault(name) != present.GetValueOrDefault(name));
-        string Show(SortedDictionary<string, string> entries) => Names.Printable(entries.GetValueOrDefault(name, "the default"));
+        string Show(SortedDictionary<string, string> entries) =>
+            Names.Printable(entries.GetValueOrDefault(name, "the default"));
         return name is null ? null
             : name == MeshEntry ? "the mesh, or where its materials and walls lie, or a fitted index, has changed"
             : $"{Names.Printable(name)} was {Show(saved)} and is now {Show(present)}";
     }
 
     private static bool Counts(Key key) =>
-        key != MeshKeys.File && key != EigenKeys.Table && key != BandKeys.Table && key != OutputKeys.Checkpoints && key != OutputKeys.Pictures
+        key != MeshKeys.File && key != EigenKeys.Table && key != BandKeys.Table
+            && key != OutputKeys.Checkpoints && key != OutputKeys.Pictures
         && key != PictureKeys.Table && key != MaterialKeys.Measured;
 
-    private static void Collect(SortedDictionary<string, string> entries, string prefix, CaseTable table, IReadOnlyList<Key> keys)
+    private static void Collect(
+        SortedDictionary<string, string> entries, string prefix, CaseTable table, IReadOnlyList<Key> keys)
     {
         foreach (Key key in keys.Where(key => table.Has(key) && Counts(key)))
         {
@@ -111,7 +114,8 @@ internal static class CaseIdentity
             Append<double>(Coordinates(curved?.Nodes ?? []));
         }
 
-        foreach (Material material in model.Problem.Materials.OrderBy(material => !mesh.IsDefaultRegion(material.Region)))
+        foreach (Material material in model.Problem.Materials.OrderBy(
+            material => !mesh.IsDefaultRegion(material.Region)))
         {
             Append<int>(mesh.RegionCells(material.Region, default));
         }

@@ -6,8 +6,8 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// A checkpoint that has passed its checksum. Little-endian: the magic, the format version, the header, for each cell in
-/// the mesh's order its length and state, and the XXH128 of all that. Nothing in it depends on ranks or threads.
+/// A checkpoint that has passed its checksum. Little-endian: the magic, the format version, the header, for each cell
+/// in the mesh's order its length and state, and the XXH128 of all that. Nothing in it depends on ranks or threads.
 /// </summary>
 internal sealed class CheckpointFile : IDisposable
 {
@@ -46,7 +46,8 @@ internal sealed class CheckpointFile : IDisposable
         FileStream stream = File.Exists(path)
             ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16)
             : throw new InputException(
-                $"there is no checkpoint to resume: {path} does not exist. Give the run's folder as --out, or leave out --resume.");
+                $"there is no checkpoint to resume: {path} does not exist. "
+                + "Give the run's folder as --out, or leave out --resume.");
         try
         {
             return Fault(stream) is { } fault ? throw new InputException($"{path}: {fault}") : new(path, stream);
@@ -99,10 +100,13 @@ internal sealed class CheckpointFile : IDisposable
         }
 
         bool intact =
-            buffer.AsSpan(0, stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false)).SequenceEqual(hash.GetCurrentHash());
+            buffer.AsSpan(0, stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false))
+                .SequenceEqual(hash.GetCurrentHash());
         stream.Position = Magic.Length;
         return !intact ? Damaged
-            : version > FormatVersion ? $"the checkpoint has format version {version}, and this kite reads up to {FormatVersion}. Update kite."
+            : version > FormatVersion
+                ? $"the checkpoint has format version {version}, and this kite reads up to {FormatVersion}. "
+                    + "Update kite."
             : null;
     }
 }

@@ -37,7 +37,8 @@ internal sealed record CheckpointHeader(
             };
         }
 
-        var header = new CheckpointHeader(release, identity, schedule, (RunStage)reader.ReadByte(), reader.ReadInt64(), []);
+        var header =
+            new CheckpointHeader(release, identity, schedule, (RunStage)reader.ReadByte(), reader.ReadInt64(), []);
         for (int count = reader.ReadInt32(); count > 0; count--)
         {
             header.Parts[reader.ReadString()] = reader.ReadBytes(reader.ReadInt32());

@@ -16,7 +16,8 @@ internal sealed class CheckpointWriter : IDisposable
     private readonly XxHash128 checksum = new();
     private readonly List<double> owned = [];
 
-    private CheckpointWriter(ResultFolder folder) => file = folder.IsWriter ? new(folder.PathOf(CheckpointFile.Name)) : null;
+    private CheckpointWriter(ResultFolder folder) =>
+        file = folder.IsWriter ? new(folder.PathOf(CheckpointFile.Name)) : null;
 
     /// <summary>Collective. It is on the disk when any rank returns.</summary>
     public static void Write(ResultFolder folder, CheckpointHeader header, Simulation run)
@@ -26,7 +27,8 @@ internal sealed class CheckpointWriter : IDisposable
         writer.batch.Write((int)run.Model.Problem.Rules);
         header.Write(writer.batch, run.Model.Problem.Rules);
         writer.Drain();
-        for (int first = 0, cells = run.Model.Mesh.CellCount; header.Stage == RunStage.UnderWay && first < cells; first += CellsPerBatch)
+        for (int first = 0, cells = run.Model.Mesh.CellCount;
+            header.Stage == RunStage.UnderWay && first < cells; first += CellsPerBatch)
         {
             writer.WriteCells(run, first, Math.Min(first + CellsPerBatch, cells));
         }

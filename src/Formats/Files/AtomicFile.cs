@@ -1,9 +1,12 @@
 namespace KiteVerify.Formats.Files;
 
-/// <summary>A file that is written under another name and then renamed, so that a crash or a full disk leaves the old one.</summary>
+/// <summary>
+/// A file that is written under another name and then renamed, so that a crash or a full disk leaves the old one.
+/// </summary>
 internal sealed class AtomicFile(string path) : IDisposable
 {
-    private readonly FileStream stream = new(path + ".part", FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+    private readonly FileStream stream =
+        new(path + ".part", FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
     private bool committed;
 
     public static void Write(string path, ReadOnlySpan<byte> content)

@@ -80,13 +80,15 @@ internal abstract record Formula(Variables Uses)
         public override double At(double x, double y, double z, double t) => Function(Argument.At(x, y, z, t));
     }
 
-    internal sealed record Binary(Func<double, double, double> Function, Formula Left, Formula Right) : Formula(Left.Uses | Right.Uses)
+    internal sealed record Binary(Func<double, double, double> Function, Formula Left, Formula Right)
+        : Formula(Left.Uses | Right.Uses)
     {
         public override double At(double x, double y, double z, double t) =>
             Function(Left.At(x, y, z, t), Right.At(x, y, z, t));
     }
 
-    internal sealed record Choice(Formula Condition, Formula Then, Formula Else) : Formula(Condition.Uses | Then.Uses | Else.Uses)
+    internal sealed record Choice(Formula Condition, Formula Then, Formula Else)
+        : Formula(Condition.Uses | Then.Uses | Else.Uses)
     {
         public override double At(double x, double y, double z, double t) =>
             Condition.At(x, y, z, t) != 0 ? Then.At(x, y, z, t) : Else.At(x, y, z, t);

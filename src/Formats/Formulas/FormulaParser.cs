@@ -4,8 +4,9 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Formulas;
 
 /// <summary>
-/// Reads a formula by recursive descent. From weak to strong: comparison, + −, × ÷, sign, power. It is not left to a library,
-/// because sources need the tree to be separated, and a C#-like language gets ^, −x^2 and 1/2 wrong for this purpose.
+/// Reads a formula by recursive descent. From weak to strong: comparison, + −, × ÷, sign, power. It is
+/// not left to a library, because sources need the tree to be separated, and a C#-like language gets ^,
+/// −x^2 and 1/2 wrong for this purpose.
 /// </summary>
 internal sealed class FormulaParser
 {
@@ -36,7 +37,9 @@ internal sealed class FormulaParser
         // The minus sign that comes with text copied from a paper.
         var parser = new FormulaParser(text.Replace('\u2212', '-'), allowed, origin, parameters);
         Formula formula = parser.Comparison();
-        return parser.position == text.Length ? formula : throw parser.Unexpected("an operator, such as * for a product");
+        return parser.position == text.Length
+            ? formula
+            : throw parser.Unexpected("an operator, such as * for a product");
     }
 
     private Formula Comparison()
@@ -102,7 +105,8 @@ internal sealed class FormulaParser
             return Take(")") ? inner : throw Unexpected("')'");
         }
 
-        return char.IsAsciiDigit(Next) || Next == '.' ? Number() : char.IsLetter(Next) ? Word() : throw Unexpected("a number, a name or '('");
+        return char.IsAsciiDigit(Next) || Next == '.' ? Number()
+            : char.IsLetter(Next) ? Word() : throw Unexpected("a number, a name or '('");
     }
 
     private Formula.Constant Number()
@@ -116,7 +120,8 @@ internal sealed class FormulaParser
             Skip(char.IsAsciiDigit);
         }
 
-        return double.TryParse(text[start..position], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        return double.TryParse(
+            text[start..position], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? new(value)
             : throw Error($"{Names.Quote(text[start..position])} is not a finite number.");
@@ -142,7 +147,8 @@ internal sealed class FormulaParser
 
         if (!Take("("))
         {
-            IEnumerable<string> known = FormulaWords.Values.Keys.Where(word => (FormulaWords.Values[word].Uses & ~allowed) == 0);
+            IEnumerable<string> known =
+                FormulaWords.Values.Keys.Where(word => (FormulaWords.Values[word].Uses & ~allowed) == 0);
             throw Error(FormulaWords.Functions.Contains(name)
                 ? $"{name} needs its argument in parentheses."
                 : Names.Unknown("name", name, known.Concat(parameters?.Defined ?? [])));
@@ -164,7 +170,8 @@ internal sealed class FormulaParser
         return arguments switch
         {
             [var a] when FormulaWords.Unary.TryGetValue(name, out var unary) => new Formula.Unary(unary, a),
-            [var a, var b] when FormulaWords.Binary.TryGetValue(name, out var binary) => new Formula.Binary(binary, a, b),
+            [var a, var b] when FormulaWords.Binary.TryGetValue(name, out var binary) =>
+                new Formula.Binary(binary, a, b),
             [var a, var b, var c] when name == FormulaWords.If => new Formula.Choice(a, b, c),
             _ when FormulaWords.Unary.ContainsKey(name) => throw Error($"{name} takes 1 argument."),
             _ => throw Error($"{name} takes {(name == FormulaWords.If ? 3 : 2)} arguments."),

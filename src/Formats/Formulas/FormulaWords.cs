@@ -48,12 +48,14 @@ internal static class FormulaWords
         ["min"] = Math.Min,
         ["max"] = Math.Max,
         ["hypot"] = double.Hypot,
-        ["besselj"] = (order, value) => Math.Abs(order) <= 1000 && Math.Abs(value) <= 1e8 ? SpecialFunctions.BesselJ(order, value) : double.NaN,
+        ["besselj"] = (order, value) =>
+            Math.Abs(order) <= 1000 && Math.Abs(value) <= 1e8 ? SpecialFunctions.BesselJ(order, value) : double.NaN,
     };
 
     /// <summary>Longer signs come first, so that they are matched first.</summary>
     public static IReadOnlyList<(string Sign, Func<double, double, double> Test)> Comparisons { get; } =
-        [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), ("<", (a, b) => a < b ? 1 : 0), (">", (a, b) => a > b ? 1 : 0)];
+        [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), (
+            "<", (a, b) => a < b ? 1 : 0), (">", (a, b) => a > b ? 1 : 0)];
 
     public static IEnumerable<string> Functions => [.. Unary.Keys, .. Binary.Keys, If];
 }

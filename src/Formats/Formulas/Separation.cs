@@ -52,14 +52,20 @@ internal static class Separation
     {
         { Uses: Variables.T } => [new(Formula.One, formula)],
         _ when IsPure(formula) => [new(formula, Formula.One)],
-        Formula.Sum(var left, var right) when Terms(left) is { } a && Terms(right) is { } b && a.Length + b.Length <= MostTerms => [.. a, .. b],
-        Formula.Product(var left, var right) when Terms(left) is { } a && Terms(right) is { } b && a.Length * b.Length <= MostTerms =>
-            [.. from first in a from second in b select new Term(first.Shape * second.Shape, first.Signal * second.Signal)],
+        Formula.Sum(var left, var right) when Terms(left) is { } a && Terms(right) is { } b
+            && a.Length + b.Length <= MostTerms => [.. a, .. b],
+        Formula.Product(var left, var right) when Terms(left) is { } a && Terms(right) is { } b
+            && a.Length * b.Length <= MostTerms =>
+            [.. from first in a
+                from second in b
+                select new Term(first.Shape * second.Shape, first.Signal * second.Signal)],
         Formula.Quotient(var left, var right) when Terms(left) is { } a && Terms(right) is [var divisor] =>
             [.. a.Select(term => new Term(term.Shape / divisor.Shape, term.Signal / divisor.Signal))],
-        Formula.Power(var single, Formula.Constant power) when double.IsInteger(power.Value) && Terms(single) is [var term] =>
+        Formula.Power(var single, Formula.Constant power) when double.IsInteger(power.Value)
+            && Terms(single) is [var term] =>
             [new(new Formula.Power(term.Shape, power), new Formula.Power(term.Signal, power))],
-        Formula.Choice({ Uses: Variables.T } when, var then, Formula.Constant { Value: 0 } zero) when Terms(then) is { } a =>
+        Formula.Choice({ Uses: Variables.T } when, var then, Formula.Constant { Value: 0 } zero) when Terms(
+            then) is { } a =>
             [.. a.Select(term => term with { Signal = new Formula.Choice(when, term.Signal, zero) })],
         Formula.Unary(var function, var phase) => TravellingWave(function, phase),
         _ => null,
@@ -69,14 +75,16 @@ internal static class Separation
     private static Term[]? TravellingWave(Func<double, double> function, Formula phase)
     {
         Func<double, double> sin = FormulaWords.Unary["sin"], cos = FormulaWords.Unary["cos"];
-        Formula[]? parts = function == sin || function == cos ? Terms(phase)?.Select(term => term.Shape * term.Signal).ToArray() : null;
+        Formula[]? parts = function == sin
+            || function == cos ? Terms(phase)?.Select(term => term.Shape * term.Signal).ToArray() : null;
         if (parts is null || !parts.All(IsPure))
         {
             return null;
         }
 
         Formula Total(bool timed) =>
-            parts.Where(part => (part.Uses == Variables.T) == timed).Aggregate((Formula)new Formula.Constant(0), (a, b) => a + b);
+            parts.Where(part => (part.Uses == Variables.T) == timed)
+                .Aggregate((Formula)new Formula.Constant(0), (a, b) => a + b);
         Formula a = Total(timed: false), b = Total(timed: true);
         Formula.Unary sinA = new(sin, a), cosA = new(cos, a), sinB = new(sin, b), cosB = new(cos, b);
         return function == sin ? [new(sinA, cosB), new(cosA, sinB)] : [new(cosA, cosB), new(-sinA, sinB)];

@@ -14,7 +14,8 @@ internal static class MatrixMarketFile
     public static void Write(string path, string comment, SparseRows matrix, ICommunicator communicator)
     {
         double[] lengths = communicator.GatherToRoot(
-            [.. Enumerable.Range(0, matrix.Rows.Count).Select(row => matrix.RowStarts[row + 1] - matrix.RowStarts[row])]);
+            [.. Enumerable.Range(0, matrix.Rows.Count)
+                .Select(row => matrix.RowStarts[row + 1] - matrix.RowStarts[row])]);
         double[] columns = communicator.GatherToRoot(Array.ConvertAll(matrix.ColumnIndices, column => (double)column));
         double[] values = communicator.GatherToRoot(matrix.Values);
         if (communicator.Rank != 0)

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>Medit's .mesh format, as text: keywords, each with a count and that many entries that end in a reference number.</summary>
+/// <summary>
+/// Medit's .mesh format, as text: keywords, each with a count and that many entries that end in a reference number.
+/// </summary>
 internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
 {
     private int dimension = 3;
@@ -39,7 +41,9 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         switch (keyword)
         {
             case "Dimension":
-                dimension = text.Int32() is (2 or 3) and var given ? given : throw text.Error("the dimension must be 2 or 3.");
+                dimension = text.Int32() is (2 or 3) and var given
+                    ? given
+                    : throw text.Error("the dimension must be 2 or 3.");
                 return true;
             case "Vertices":
                 return Entries(text.Count("entries", 2 * (dimension + 1)), ReadVertex);

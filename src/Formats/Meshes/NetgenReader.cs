@@ -22,7 +22,9 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
     {
         if (!text.SkipPast("points"))
         {
-            throw text.Error("the file ends without its points, so the mesh has no nodes: it is truncated. Copy or export it again.");
+            throw text.Error(
+                "the file ends without its points, so the mesh has no nodes: it is truncated. "
+                + "Copy or export it again.");
         }
 
         text.Section = "points";
@@ -83,7 +85,9 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
                     draft.AddCopy(original: text.Integer(), copy: text.Integer(), mapping: text.Int32()));
                 break;
             case ("curvedelements", _):
-                draft.Warn("Netgen's curvedelements are ignored, so the edges are straight. Export a second-order mesh to keep them curved.");
+                draft.Warn(
+                    "Netgen's curvedelements are ignored, so the edges are straight. "
+                    + "Export a second-order mesh to keep them curved.");
                 break;
             default:
                 break;
@@ -102,7 +106,8 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
             throw text.Error($"element {number} has {count} nodes. Only cells with 3, 4 or 6 are supported.");
         }
 
-        draft.Builder.Regions.Add(region, draft.ReadCell(text, number, Math.Max(count, 3), midpointsFaceVertices: true));
+        draft.Builder.Regions.Add(
+            region, draft.ReadCell(text, number, Math.Max(count, 3), midpointsFaceVertices: true));
     }
 
     // matnr np p1 … pnp. The midpoints are those of 01, 02, 03, 12, 13 and 23.

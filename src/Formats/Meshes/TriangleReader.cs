@@ -4,8 +4,8 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes;
 
 /// <summary>
-/// Triangle's .node and .ele files. A triangle's first attribute is its region. Curves come from the markers of the .edge file,
-/// else of the .poly file that Triangle wrote, else of the nodes.
+/// Triangle's .node and .ele files. A triangle's first attribute is its region. Curves come from the
+/// markers of the .edge file, else of the .poly file that Triangle wrote, else of the nodes.
 /// </summary>
 internal sealed class TriangleReader(string path, MeshDraft draft)
 {
@@ -34,14 +34,16 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         return File.Exists(file)
             ? new(file, MeshBytes.Load(file), comments: true) { Section = $"the {extension} file" }
             : throw new InputException(
-                $"{path}: {Path.GetFileName(file)} is missing. A Triangle mesh needs its .node and its .ele file side by side.");
+                $"{path}: {Path.GetFileName(file)} is missing. "
+                + "A Triangle mesh needs its .node and its .ele file side by side.");
     }
 
     private static int Optional(MeshScanner text, int absent) => text.AtLineEnd ? absent : text.Int32();
 
     private void ReadNodes(MeshScanner text)
     {
-        int count = text.Count("nodes", 6), dimension = Optional(text, 2), attributes = Optional(text, 0), hasMarker = Optional(text, 0);
+        int count = text.Count("nodes", 6), dimension = Optional(text, 2), attributes = Optional(text, 0),
+            hasMarker = Optional(text, 0);
         if (dimension != 2)
         {
             throw text.Error(
@@ -77,7 +79,9 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         if (fractional)
         {
             draft.Builder.Regions = new();
-            draft.Warn("the triangles' first attribute is not always a whole number, so it is ignored and the mesh has no regions.");
+            draft.Warn(
+                "the triangles' first attribute is not always a whole number, "
+                + "so it is ignored and the mesh has no regions.");
         }
     }
 
@@ -86,7 +90,8 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         for (int corner = 0; corner < 3; corner++)
         {
             int from = vertices[corner], to = vertices[(corner + 1) % 3];
-            if (markers[from] != 0 && markers[to] != 0 && !markedBoundary.Remove(new(to, from)) && !markedBoundary.Remove(new(from, to)))
+            if (markers[from] != 0 && markers[to] != 0 && !markedBoundary.Remove(new(to, from))
+                && !markedBoundary.Remove(new(from, to)))
             {
                 markedBoundary.Add(new(from, to));
             }
@@ -142,7 +147,8 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         {
             draft.Warn(
                 $"{unclear} boundary edges join nodes with different markers and belong to no curve, the first at " +
-                $"{draft.Builder.Node(edges[false].First().From)}. Keep Triangle's .poly or .edge file (triangle -e) beside the mesh.");
+                $"{draft.Builder.Node(edges[false].First().From)}. "
+                + "Keep Triangle's .poly or .edge file (triangle -e) beside the mesh.");
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class AxisTicks
         {
             double value = (first + index) * step;
             string format = scientific ? "0.############e0" : "0.###############";
-            ticks.AddMajor(Math.Clamp(value, low, high), value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture));
+            ticks.AddMajor(
+                Math.Clamp(value, low, high), value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture));
         }
 
         Apply(axis, ticks, low, high);
@@ -37,7 +38,9 @@ internal static class AxisTicks
                 double position = power + Math.Log10(digit);
                 if (high - low < 2 && (high - low < 0.8 || digit is 1 or 2 or 5))
                 {
-                    ticks.AddMajor(position, power is >= -3 and < 5 ? $"{digit * Math.Pow(10, power):0.###}" : $"{digit}×{PowerOfTen(power)}");
+                    ticks.AddMajor(position, power is >= -3 and < 5
+                        ? $"{digit * Math.Pow(10, power):0.###}"
+                        : $"{digit}×{PowerOfTen(power)}");
                 }
                 else if (digit == 1 && power % stride == 0)
                 {
@@ -54,7 +57,8 @@ internal static class AxisTicks
     }
 
     private static string PowerOfTen(int power) =>
-        "10" + string.Concat(power.ToString(CultureInfo.InvariantCulture).Select(sign => sign == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign - '0']));
+        "10" + string.Concat(
+            power.ToString(CultureInfo.InvariantCulture).Select(sign => sign == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign - '0']));
 
     private static void Apply(IAxis axis, NumericManual ticks, double low, double high)
     {

@@ -14,7 +14,9 @@ internal enum SeriesStyle
     Stems,
 }
 
-/// <summary>Curves and points over two axes. Points that are not finite, or not positive on a logarithmic axis, are left out.</summary>
+/// <summary>
+/// Curves and points over two axes. Points that are not finite, or not positive on a logarithmic axis, are left out.
+/// </summary>
 internal sealed class Chart(string title, string xLabel, string yLabel)
 {
     private const int Buckets = 2000;
@@ -25,8 +27,11 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
 
     public bool LogY { get; init; }
 
-    /// <summary>A series without a label stays out of the legend. Series with one <paramref name="color"/> index look related.</summary>
-    public Chart Add(string? label, IEnumerable<double> x, IEnumerable<double> y, SeriesStyle style = SeriesStyle.Line, int? color = null)
+    /// <summary>
+    /// A series without a label stays out of the legend. Series with one <paramref name="color"/> index look related.
+    /// </summary>
+    public Chart Add(string? label, IEnumerable<double> x, IEnumerable<double> y,
+        SeriesStyle style = SeriesStyle.Line, int? color = null)
     {
         series.Add((label, [.. x], [.. y], style, color ?? series.Count));
         return this;
@@ -38,10 +43,12 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         var shown = new List<Coordinates>();
         foreach (var (label, x, y, style, color) in series)
         {
-            Coordinates[] points = [.. x.Zip(y, Place).Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
+            Coordinates[] points =
+                [.. x.Zip(y, Place).Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
             points = style is SeriesStyle.Line or SeriesStyle.Dashed ? Envelope(points) : points;
             shown.AddRange(points);
-            shown.AddRange(style == SeriesStyle.Stems && !LogY ? points.Take(1).Select(point => new Coordinates(point.X, 0)) : []);
+            shown.AddRange(
+                style == SeriesStyle.Stems && !LogY ? points.Take(1).Select(point => new Coordinates(point.X, 0)) : []);
             AddSeries(plot, label, points, style, PlotStyle.SeriesColor(color));
         }
 
@@ -89,7 +96,8 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     [
         points[0],
         .. points.Chunk(points.Length / Buckets)
-            .SelectMany(stretch => new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) }.OrderBy(point => point.X)),
+            .SelectMany(stretch =>
+                new[] { stretch.MinBy(point => point.Y), stretch.MaxBy(point => point.Y) }.OrderBy(point => point.X)),
         points[^1],
     ];
 

@@ -2,7 +2,9 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Blends evenly spaced colours. ScottPlot's own blend reads past its last colour for positions just below 1.</summary>
+/// <summary>
+/// Blends evenly spaced colours. ScottPlot's own blend reads past its last colour for positions just below 1.
+/// </summary>
 internal sealed class ColorRamp(params Color[] stops) : IColormap
 {
     public string Name => "Ramp";

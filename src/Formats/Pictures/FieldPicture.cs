@@ -11,7 +11,8 @@ namespace KiteVerify.Formats.Pictures;
 internal static class FieldPicture
 {
     /// <summary>The fields must hold every cell: gather them first.</summary>
-    public static Picture Draw(ICellFields fields, string title, string barLabel, Func<FieldValue, double> select, string? lengthUnit = null)
+    public static Picture Draw(
+        ICellFields fields, string title, string barLabel, Func<FieldValue, double> select, string? lengthUnit = null)
     {
         var scene = new Scene(fields.Discretization.System) { LengthUnit = lengthUnit };
         return scene.Draw(scene.Paint((view, _) => Sample(fields, view, select)), title, barLabel);

@@ -83,21 +83,26 @@ internal static class MeshPicture
 
         Panel primal = whole.NewPanel($"{title}: {complexes.Primal.Cells} cells", lengthUnit, 20);
         PaintRegions(primal.Plot, mesh, whole);
-        AddLines(primal, complexes.Borders((_, _) => mesh.CellCount <= MostCellsWithEdges), PrimalColor, inFull ? 1 : 0.4f);
+        AddLines(
+            primal, complexes.Borders((_, _) => mesh.CellCount <= MostCellsWithEdges), PrimalColor, inFull ? 1 : 0.4f);
         foreach (var (index, curve) in mesh.Curves.Index())
         {
-            AddLines(primal, curve.Edges.Select(edge => complexes.PrimalEdge(edge.Edge)), PlotStyle.SeriesColor(index), 3);
+            AddLines(
+                primal, curve.Edges.Select(edge => complexes.PrimalEdge(edge.Edge)), PlotStyle.SeriesColor(index), 3);
         }
 
-        Panel dual = view.NewPanel($"{complexes.Dual.Cells} dual cells{detail}", lengthUnit, 20) with { Left = primal.Width };
+        Panel dual =
+            view.NewPanel($"{complexes.Dual.Cells} dual cells{detail}", lengthUnit, 20) with { Left = primal.Width };
         AddLines(dual, edges.Where(edge => mesh.Twins[edge] < 0).Select(complexes.PrimalEdge), PrimalColor, 1);
         AddLines(dual, edges.Select(complexes.DualHalfEdge), DualColor, 1);
 
-        Panel kites = view.NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with { Left = dual.Left + dual.Width };
+        Panel kites = view
+            .NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with { Left = dual.Left + dual.Width };
         AddLines(kites, edges.Select(complexes.DualHalfEdge), DualColor, 0.8f);
         AddLines(kites, edges.Where(edge => mesh.Twins[edge] < edge).Select(complexes.PrimalEdge), PrimalColor, 1);
 
-        return Picture.Of(primal, dual, kites, Legend(mesh, kites.Left + kites.Width) with { Top = Math.Max(primal.Height, dual.Height) });
+        return Picture.Of(primal, dual, kites,
+            Legend(mesh, kites.Left + kites.Width) with { Top = Math.Max(primal.Height, dual.Height) });
 
         void AddLines(Panel panel, IEnumerable<CellLine> lines, Color color, float width) =>
             panel.Plot.Add.Plottable(new Polylines(lines.Select(complexes.Trace), color, width));
@@ -111,7 +116,10 @@ internal static class MeshPicture
         Point centre = mesh.Centre(cell), reach = 7 * Math.Sqrt(mesh.Area(cell)) * new Point(1, 1);
         var view = new Viewport(centre - reach, centre + reach, Pixels, Pixels);
         Viewport around = view with { Min = centre - 3 * reach, Max = centre + 3 * reach };
-        return (view, [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => around.Holds(mesh.Vertices[mesh.CellVertices[edge]]))]);
+        return (
+            view,
+            [.. Enumerable.Range(0, mesh.Twins.Length)
+                .Where(edge => around.Holds(mesh.Vertices[mesh.CellVertices[edge]]))]);
     }
 
     private static Color RegionColor(int index) => PlotStyle.SeriesColor(index).MixedWith(Colors.White, 0.75);
@@ -121,7 +129,8 @@ internal static class MeshPicture
         const int Hues = 10;
         int[] regions = mesh.RegionOfCells();
         var colors = new ColorRamp([.. Enumerable.Range(0, Hues).Select(RegionColor)]);
-        new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues).AddTo(plot, colors, 0, Hues - 1);
+        new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues).AddTo(
+            plot, colors, 0, Hues - 1);
     }
 
     private static Panel Legend(Mesh mesh, int width)
@@ -131,7 +140,9 @@ internal static class MeshPicture
             .. mesh.Regions.Take(MostLegendEntries)
                 .Select((region, index) => new LegendItem { LabelText = region.Label, FillColor = RegionColor(index) }),
             .. mesh.Curves.Take(MostLegendEntries)
-                .Select((curve, index) => new LegendItem { LabelText = curve.Label, LineColor = PlotStyle.SeriesColor(index), LineWidth = 3 }),
+                .Select(
+                    (curve, index) =>
+                        new LegendItem { LabelText = curve.Label, LineColor = PlotStyle.SeriesColor(index), LineWidth = 3 }),
         ];
         return PlotStyle.Legend(items, width);
     }

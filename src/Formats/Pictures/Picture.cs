@@ -28,7 +28,8 @@ public sealed class Picture
     /// <summary>Renders panels at their places, and disposes of them.</summary>
     internal static Picture Of(params Panel[] panels)
     {
-        int width = panels.Max(panel => panel.Left + panel.Width), height = panels.Max(panel => panel.Top + panel.Height);
+        int width = panels.Max(panel => panel.Left + panel.Width),
+            height = panels.Max(panel => panel.Top + panel.Height);
         using var surface = SKSurface.Create(new SKImageInfo(width, height));
         surface.Canvas.Clear(SKColors.White);
         foreach (Panel panel in panels)

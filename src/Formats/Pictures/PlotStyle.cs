@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>The look of all plots. Text uses an embedded font, because ScottPlot silently draws none where no font is installed.</summary>
+/// <summary>
+/// The look of all plots. Text uses an embedded font, because ScottPlot silently draws none where no font is installed.
+/// </summary>
 internal static class PlotStyle
 {
     private static readonly Lazy<string> FontName = new(RegisterFont);
@@ -45,7 +47,8 @@ internal static class PlotStyle
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
         {
-            throw new InputException("pictures need Skia's native library, which kite brings for Linux (x64, arm64) and macOS only.", error);
+            throw new InputException(
+                "pictures need Skia's native library, which kite brings for Linux (x64, arm64) and macOS only.", error);
         }
     }
 
@@ -53,9 +56,11 @@ internal static class PlotStyle
     {
         public const string Name = "KiteVerify Sans";
 
-        private readonly SKTypeface typeface = SKTypeface.FromStream(typeof(EmbeddedFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+        private readonly SKTypeface typeface =
+            SKTypeface.FromStream(typeof(EmbeddedFont).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
 
-        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == Name ? typeface : null;
+        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
+            fontName == Name ? typeface : null;
 
         public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
             CreateTypeface(fontName, false, false);

@@ -16,10 +16,12 @@ internal sealed class Polylines(IEnumerable<Point[]> lines, Color color, float w
 
     public void Render(RenderPack rp)
     {
-        using var paint = new SKPaint { Color = color.ToSKColor(), StrokeWidth = width, IsAntialias = true, IsStroke = true };
+        using var paint =
+            new SKPaint { Color = color.ToSKColor(), StrokeWidth = width, IsAntialias = true, IsStroke = true };
         foreach (Point[] line in lines)
         {
-            rp.Canvas.DrawPoints(SKPointMode.Polygon, Array.ConvertAll(line, point => Axes.GetPixel(new(point.X, point.Y)).ToSKPoint()), paint);
+            rp.Canvas.DrawPoints(SKPointMode.Polygon,
+                Array.ConvertAll(line, point => Axes.GetPixel(new(point.X, point.Y)).ToSKPoint()), paint);
         }
     }
 }

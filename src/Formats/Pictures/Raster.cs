@@ -6,8 +6,9 @@ using ScottPlot.Plottables;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few pixels and painted from its own
-/// values, so high orders, jumps and curved edges all show. A cell that covers no pixel is not evaluated.
+/// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few
+/// pixels and painted from its own values, so high orders, jumps and curved edges all show. A cell that
+/// covers no pixel is not evaluated.
 /// </summary>
 internal sealed class Raster
 {
@@ -30,7 +31,9 @@ internal sealed class Raster
 
     /// <param name="mesh">The domain.</param>
     /// <param name="view">The pixels.</param>
-    /// <param name="tabulate">Given points of the reference kite, returns the function by cell, corner and index of the point.</param>
+    /// <param name="tabulate">
+    /// Given points of the reference kite, returns the function by cell, corner and index of the point.
+    /// </param>
     public Raster(Mesh mesh, Viewport view, Func<Point[], Func<int, int, int, double>> tabulate)
         : this(mesh, view)
     {
@@ -38,7 +41,9 @@ internal sealed class Raster
         {
             int steps = cells.Key;
             Point[] lattice = [.. Enumerable.Range(0, (steps + 1) * (steps + 1))
-                .Select(index => mesh.Shape.FromUnitSquare((double)(index % (steps + 1)) / steps, (double)(index / (steps + 1)) / steps))];
+                .Select(
+                    index => mesh.Shape.FromUnitSquare(
+                        (double)(index % (steps + 1)) / steps, (double)(index / (steps + 1)) / steps))];
             Func<int, int, int, double> function = tabulate(lattice);
             foreach (int cell in cells)
             {
@@ -82,19 +87,22 @@ internal sealed class Raster
     private bool MayCoverAPixel(int cell)
     {
         Point origin = view.ToPixel(mesh.Vertex(cell, 0));
-        Point next = view.ToPixel(mesh.Vertex(cell, 1)) - origin, previous = view.ToPixel(mesh.Vertex(cell, mesh.Shape.Corners - 1)) - origin;
+        Point next = view.ToPixel(mesh.Vertex(cell, 1)) - origin,
+            previous = view.ToPixel(mesh.Vertex(cell, mesh.Shape.Corners - 1)) - origin;
         if (mesh.IsCurved(cell) || Math.Max(next.Length, previous.Length) > 1)
         {
             return true;
         }
 
         var frame = Matrix3.FromColumns(next, previous);
-        Point centre = origin + frame * mesh.Shape.Centre, first = new Point(Math.Floor(centre.X), Math.Floor(centre.Y)) - origin;
+        Point centre = origin + frame * mesh.Shape.Centre,
+            first = new Point(Math.Floor(centre.X), Math.Floor(centre.Y)) - origin;
         Matrix3 inverse = frame.Inverse();
         for (int pixel = 0; pixel < 4; pixel++)
         {
             var (x, y) = inverse * (first + new Point(pixel & 1, pixel >> 1));
-            if (x >= -Overlap && y >= -Overlap && (mesh.Shape == CellShape.Triangle ? x + y : Math.Max(x, y)) <= 1 + Overlap)
+            if (x >= -Overlap && y >= -Overlap
+                && (mesh.Shape == CellShape.Triangle ? x + y : Math.Max(x, y)) <= 1 + Overlap)
             {
                 return true;
             }
@@ -107,8 +115,10 @@ internal sealed class Raster
     private int Steps(int cell)
     {
         Point first = view.ToPixel(mesh.Vertex(cell, 0));
-        double size = Math.Max((view.ToPixel(mesh.Vertex(cell, 1)) - first).Length, (view.ToPixel(mesh.Vertex(cell, 2)) - first).Length);
-        return (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(Math.Ceiling(size / 2 / PixelsPerPiece), 1, MostSteps));
+        double size = Math.Max(
+            (view.ToPixel(mesh.Vertex(cell, 1)) - first).Length, (view.ToPixel(mesh.Vertex(cell, 2)) - first).Length);
+        return (int)BitOperations.RoundUpToPowerOf2(
+            (uint)Math.Clamp(Math.Ceiling(size / 2 / PixelsPerPiece), 1, MostSteps));
     }
 
     private void PaintCell(int cell, int steps, Point[] lattice, Func<int, int, int, double> function)
@@ -117,7 +127,8 @@ internal sealed class Raster
         {
             for (int point = 0; point < lattice.Length; point++)
             {
-                samples[point] = (view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position), function(cell, corner, point));
+                samples[point] =
+                    (view.ToPixel(mesh.Map(new(cell, corner, lattice[point])).Position), function(cell, corner, point));
             }
 
             for (int piece = 0; piece < steps * steps; piece++)
@@ -129,7 +140,8 @@ internal sealed class Raster
         }
     }
 
-    private void PaintTriangle((Point Pixel, double Value) a, (Point Pixel, double Value) b, (Point Pixel, double Value) c)
+    private void PaintTriangle(
+        (Point Pixel, double Value) a, (Point Pixel, double Value) b, (Point Pixel, double Value) c)
     {
         var (left, right) = Between(a.Pixel.X, b.Pixel.X, c.Pixel.X, view.Width);
         var (top, bottom) = Between(a.Pixel.Y, b.Pixel.Y, c.Pixel.Y, view.Height);

@@ -11,7 +11,8 @@ internal static class SparsityPicture
     {
         (rows, columns) = (Math.Max(rows, 1), Math.Max(columns, 1));
         double scale = (double)MostPixels / Math.Max(rows, columns);
-        var view = new Viewport(default, new(columns, rows), Math.Max(60, (int)(scale * columns)), Math.Max(60, (int)(scale * rows)));
+        var view = new Viewport(
+            default, new(columns, rows), Math.Max(60, (int)(scale * columns)), Math.Max(60, (int)(scale * rows)));
         int height = Math.Min(rows, view.Height), width = Math.Min(columns, view.Width);
         double[,] filled = new double[height, width];
         foreach (var (row, column) in entries)

@@ -10,7 +10,9 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
     private const int TopMargin = 45;
     private const int BottomMargin = 60;
 
-    /// <summary>Equal scales on both axes, unless the domain is so slender that it has to be stretched to be seen.</summary>
+    /// <summary>
+    /// Equal scales on both axes, unless the domain is so slender that it has to be stretched to be seen.
+    /// </summary>
     public static Viewport Around((Point Min, Point Max) box, int mostWidth, int mostHeight)
     {
         Point size = box.Max - box.Min, margin = new(Margin(size.X, size.Y), Margin(size.Y, size.X));

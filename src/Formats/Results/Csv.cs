@@ -9,8 +9,9 @@ internal static class Csv
     public const int MostBytesPerNumber = 26;
 
     /// <summary>A whole table, on rank 0 alone.</summary>
-    public static void Write(ResultFolder folder, string file, IEnumerable<string> columns, IEnumerable<double[]> rows) =>
-        folder.WriteText(file, Header(columns) + string.Concat(rows.Select(Line)));
+    public static void Write(
+        ResultFolder folder, string file, IEnumerable<string> columns, IEnumerable<double[]> rows) =>
+            folder.WriteText(file, Header(columns) + string.Concat(rows.Select(Line)));
 
     public static string Header(IEnumerable<string> columns) => string.Join(',', columns.Select(Cell)) + "\n";
 
@@ -43,7 +44,8 @@ internal static class Csv
     public static IEnumerable<double[]> ReadRows(string path) =>
         ReadLines(path)
             .Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+            .Select(
+                line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 
     private static string Line(double[] row)
     {

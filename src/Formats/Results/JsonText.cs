@@ -13,7 +13,8 @@ internal static class JsonText
     public static string Object(Action<Utf8JsonWriter> members)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             members(json);
@@ -85,8 +86,10 @@ internal static class JsonText
             json.WriteString("system", model.Problem.Units.IsSI ? "SI" : "natural");
             (string Name, string Unit)[] units =
             [
-                ("length", scales.LengthUnit), ("time", scales.TimeUnit), ("frequency", scales.FrequencyUnit), ("eigenvalue", scales.EigenvalueUnit),
-                ("energy", scales.EnergyUnit), ("power", scales.PowerUnit), .. model.Fields.Select(field => (field.Name, field.Unit)),
+                ("length", scales.LengthUnit), ("time", scales.TimeUnit),
+                ("frequency", scales.FrequencyUnit), ("eigenvalue", scales.EigenvalueUnit),
+                ("energy", scales.EnergyUnit), ("power", scales.PowerUnit),
+                .. model.Fields.Select(field => (field.Name, field.Unit)),
             ];
             foreach (var (name, unit) in units.Where(entry => entry.Unit.Length > 0))
             {

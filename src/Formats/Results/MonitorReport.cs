@@ -79,7 +79,8 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
         foreach (string name in Monitors.Flux)
         {
             summary.Add("flux "
-                + $"{name}", $"counted {transforms.Plan.Curves[name].Direction}; {Greatest(transforms.Flux(name), FluxUnit)}");
+                + $"{name}",
+                $"counted {transforms.Plan.Curves[name].Direction}; {Greatest(transforms.Flux(name), FluxUnit)}");
         }
     }
 
@@ -91,13 +92,14 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
 
     private static string CurveFile(int index) => $"fourier-curve-{index + 1}.csv";
 
-    private static void Each(Utf8JsonWriter json, string name, IEnumerable<string> members, Action<string, int> write) => json.Object(name, () =>
-    {
-        foreach (var (index, member) in members.Index())
+    private static void Each(Utf8JsonWriter json, string name, IEnumerable<string> members,
+        Action<string, int> write) => json.Object(name, () =>
         {
-            write(member, index);
-        }
-    });
+            foreach (var (index, member) in members.Index())
+            {
+                write(member, index);
+            }
+        });
 
     private string Show(double frequency) => TextTable.Quantity(frequency, model.Scales.FrequencyUnit);
 

@@ -4,7 +4,9 @@ using KiteVerify.Formats.Files;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>The folder of one command's results, locked against other processes. Rank 0 makes it; all ranks must see it.</summary>
+/// <summary>
+/// The folder of one command's results, locked against other processes. Rank 0 makes it; all ranks must see it.
+/// </summary>
 internal sealed class ResultFolder : IDisposable
 {
     /// <summary>The resolved case, which every folder of results holds.</summary>
@@ -45,17 +47,20 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>A folder of the user's choice. Earlier results are refused or deleted; other files stay. Collective.</summary>
-    public static ResultFolder Claim(string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) =>
-        Open(path, communicator, () =>
-        {
-            if (overwrite)
+    /// <summary>
+    /// A folder of the user's choice. Earlier results are refused or deleted; other files stay. Collective.
+    /// </summary>
+    public static ResultFolder Claim(
+        string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) =>
+            Open(path, communicator, () =>
             {
-                Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
-            }
+                if (overwrite)
+                {
+                    Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
+                }
 
-            RefuseEarlier(path, patterns);
-        });
+                RefuseEarlier(path, patterns);
+            });
 
     /// <summary>The folder of a run that goes on. Collective.</summary>
     public static ResultFolder Reopen(string path, ICommunicator communicator) => Open(path, communicator, null);
@@ -121,7 +126,8 @@ internal sealed class ResultFolder : IDisposable
     private static ResultFolder Open(string path, ICommunicator communicator, Action? prepare)
     {
         FileStream? lockFile = communicator.Rank != 0 ? null
-            : TryLock(path) ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
+            : TryLock(path)
+                ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
         try
         {
             if (communicator.Rank == 0)
@@ -157,11 +163,16 @@ internal sealed class ResultFolder : IDisposable
         ? patterns.Append(CaseName).SelectMany(pattern => Directory.EnumerateFiles(path, pattern))
         : [];
 
-    private static string Numbered(string name, string kind, int number) => System.IO.Path.Combine($"{name}.results", $"{kind}-{number}");
+    private static string Numbered(string name, string kind, int number) =>
+        System.IO.Path.Combine($"{name}.results", $"{kind}-{number}");
 
     private static int LastNumber(string name, string kind) => !Directory.Exists($"{name}.results") ? 0 : Directory
         .EnumerateFileSystemEntries($"{name}.results", $"{kind}-*")
-        .Select(entry => int.TryParse(entry.AsSpan(entry.LastIndexOf('-') + 1), CultureInfo.InvariantCulture, out int number) ? number : 0)
+        .Select(
+            entry =>
+                int.TryParse(entry.AsSpan(entry.LastIndexOf('-') + 1), CultureInfo.InvariantCulture, out int number)
+                    ? number
+                    : 0)
         .DefaultIfEmpty()
         .Max();
 }

@@ -15,7 +15,8 @@ internal static class SpectrumFiles
         ["eigenvalues.csv", "spectrum.png", "modes.pvd", "mode-*.*vtu", "mode-*.png", "indicator.vtu", "result.json"];
 
     public static string[] Columns(Scales scales) =>
-        ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label("frequency", scales.FrequencyUnit), "residual"];
+        ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label(
+            "frequency", scales.FrequencyUnit), "residual"];
 
     public static void Write(ResultFolder folder, Spectrum spectrum, Backend backend, bool pictures)
     {
@@ -25,7 +26,8 @@ internal static class SpectrumFiles
             folder,
             "eigenvalues.csv",
             columns,
-            modes.Select(i => new[] { i + 1, spectrum.Eigenvalues[i], spectrum.Frequencies[i], spectrum.Residuals[i] }));
+            modes.Select(
+                i => new[] { i + 1, spectrum.Eigenvalues[i], spectrum.Frequencies[i], spectrum.Residuals[i] }));
         using var fields = new ModeFields(spectrum.Discretization, backend);
         (double, string)[] files =
             [.. modes.Select(mode => (mode + 1.0, WriteMode(folder, spectrum, fields, mode, pictures)))];
@@ -54,8 +56,9 @@ internal static class SpectrumFiles
         return file;
     }
 
-    private static void DrawSpectrum(ResultFolder folder, Spectrum spectrum, string label) => new Chart("Resonances", "mode", label)
-        .Add(null, spectrum.Frequencies.Select((_, mode) => mode + 1.0), spectrum.Frequencies, SeriesStyle.Stems)
-        .Draw()
-        .Save(folder.PathOf("spectrum.png"));
+    private static void DrawSpectrum(ResultFolder folder, Spectrum spectrum, string label) =>
+        new Chart("Resonances", "mode", label)
+            .Add(null, spectrum.Frequencies.Select((_, mode) => mode + 1.0), spectrum.Frequencies, SeriesStyle.Stems)
+            .Draw()
+            .Save(folder.PathOf("spectrum.png"));
 }

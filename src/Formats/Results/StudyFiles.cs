@@ -52,7 +52,8 @@ internal static class StudyFiles
         Csv.Write(
             folder,
             CsvFile,
-            [Axis(study), "cells", .. study.Quantities.SelectMany(quantity => new[] { quantity.Name, $"error of {quantity.Name}" })],
+            [Axis(study), "cells", .. study.Quantities.SelectMany(
+                quantity => new[] { quantity.Name, $"error of {quantity.Name}" })],
             study.Levels.Select((level, index) => (double[])
             [
                 Positions(study)[index],
@@ -66,10 +67,14 @@ internal static class StudyFiles
     }
 
     private static string Axis(Study study) =>
-        study.Plan.Kind == StudyKind.H ? KiteVerify.Problems.Definition.Scales.Label("h", study.Plan.Problem.Units.Length ?? "") : "order";
+        study.Plan.Kind == StudyKind.H
+            ? KiteVerify.Problems.Definition.Scales.Label("h", study.Plan.Problem.Units.Length ?? "")
+            : "order";
 
     private static double[] Positions(Study study) =>
-        study.Plan.Kind == StudyKind.H ? study.Plan.Sizes : [.. study.Levels.Select(level => (double)level.Element.Order)];
+        study.Plan.Kind == StudyKind.H
+            ? study.Plan.Sizes
+            : [.. study.Levels.Select(level => (double)level.Element.Order)];
 
     private static Picture Plot(Study study)
     {
@@ -77,7 +82,8 @@ internal static class StudyFiles
         var chart = new Chart("Convergence", Axis(study), error) { LogX = study.Plan.Kind == StudyKind.H, LogY = true };
         foreach (Convergence quantity in study.Quantities)
         {
-            string rate = double.IsFinite(quantity.Rate) ? $": rate {TextTable.Quantity(quantity.Rate, format: "F2")}" : "";
+            string rate =
+                double.IsFinite(quantity.Rate) ? $": rate {TextTable.Quantity(quantity.Rate, format: "F2")}" : "";
 
             // Values that do not settle have no limit, and are measured from the last.
             IEnumerable<double> errors = double.IsFinite(quantity.Errors[0])

@@ -12,7 +12,8 @@ internal static class StudyTables
     {
         bool refines = study.Plan.Kind == StudyKind.H;
         var table = new TextTable(
-            refines ? "h" : "order", "cells", "unknowns", quantity.Name, quantity.Exact is null ? "error (estimated)" : "error", "rate");
+            refines ? "h" : "order", "cells", "unknowns", quantity.Name,
+            quantity.Exact is null ? "error (estimated)" : "error", "rate");
         foreach (var (index, level) in study.Levels.Index())
         {
             table.Add(
@@ -33,8 +34,10 @@ internal static class StudyTables
             ? "error ~ h^rate"
             : "error ~ (p + 1)^-rate; a rate that keeps rising is exponential convergence";
         string remark = quantity.ReachesRounding ? ", which is rounding" : "";
-        string noRate = quantity.ReachesRounding ? "none: too few levels are above rounding. A lower order shows it." : "none";
-        var table = new TextTable().Add("observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : noRate);
+        string noRate =
+            quantity.ReachesRounding ? "none: too few levels are above rounding. A lower order shows it." : "none";
+        var table = new TextTable().Add(
+            "observed rate", double.IsFinite(quantity.Rate) ? $"{Show(quantity.Rate, "F2")} ({law})" : noRate);
         if (study.ExpectedRate is { } expected)
         {
             table.Add("expected rate", $"{expected} for a smooth mode, on fine meshes");
@@ -43,8 +46,10 @@ internal static class StudyTables
         return double.IsFinite(quantity.ErrorEstimate)
             ? table.Add("extrapolated", Show(quantity.Limit, "G13"))
                 .Add("error estimate", $"{Show(quantity.ErrorEstimate, "0.0e+00")} for the last level{remark}")
-            : table.Add("error estimate", "none: the values do not settle yet. Start from a finer mesh or a higher order.");
+            : table.Add(
+                "error estimate", "none: the values do not settle yet. Start from a finer mesh or a higher order.");
     }
 
-    private static string Show(double value, string format) => double.IsFinite(value) ? TextTable.Quantity(value, format: format) : "-";
+    private static string Show(double value, string format) =>
+        double.IsFinite(value) ? TextTable.Quantity(value, format: format) : "-";
 }

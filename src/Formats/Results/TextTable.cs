@@ -3,7 +3,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>Plain aligned columns: the same on a terminal, in a pipe and in a log, and no markup for a name to break.</summary>
+/// <summary>
+/// Plain aligned columns: the same on a terminal, in a pipe and in a log, and no markup for a name to break.
+/// </summary>
 /// <param name="headers">None for a list of names and values.</param>
 internal sealed class TextTable(params string[] headers)
 {
@@ -47,6 +49,7 @@ internal sealed class TextTable(params string[] headers)
         }
 
         return string.Concat(
-            rows.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
+            rows.Select(row =>
+                string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
     }
 }

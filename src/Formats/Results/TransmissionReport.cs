@@ -17,7 +17,8 @@ internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFo
 
     public void WriteFiles(bool draw)
     {
-        writer.WriteCsv("transmission.csv", [.. shares, (Scales.Label("incident", writer.FluxUnit), spectrum.Incident)]);
+        writer.WriteCsv(
+            "transmission.csv", [.. shares, (Scales.Label("incident", writer.FluxUnit), spectrum.Incident)]);
         if (draw)
         {
             writer.Draw("transmission.png", "Transmission and reflection", "share of the incident power", shares);
@@ -36,7 +37,8 @@ internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFo
         var table = new TextTable([writer.FrequencyLabel, .. shares.Select(share => share.Name)]);
         foreach (var (row, frequency) in spectrum.Frequencies.Index())
         {
-            table.Add([TextTable.Quantity(frequency), .. shares.Select(share => TextTable.Quantity(share.Values[row]))]);
+            table.Add(
+                [TextTable.Quantity(frequency), .. shares.Select(share => TextTable.Quantity(share.Values[row]))]);
         }
 
         return table;

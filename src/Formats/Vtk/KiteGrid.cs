@@ -3,11 +3,11 @@ using KiteVerify.Problems.Meshing;
 namespace KiteVerify.Formats.Vtk;
 
 /// <summary>
-/// This rank's kites as Lagrange quadrilaterals that share no points. A kite is a bilinear image of the square, so a polynomial
-/// of degree p on it has degree p in each of the square's coordinates: the cells hold the fields exactly.
-/// Only the vector field on a curved cell, which is rational, is interpolated.
-/// A tetrahedron's corners are Lagrange hexahedra. Their fields are rational too: exact at the points, and interpolated
-/// between them at the element's degree.
+/// This rank's kites as Lagrange quadrilaterals that share no points. A kite is a bilinear image of the
+/// square, so a polynomial of degree p on it has degree p in each of the square's coordinates: the
+/// cells hold the fields exactly. Only the vector field on a curved cell, which is rational, is
+/// interpolated. A tetrahedron's corners are Lagrange hexahedra. Their fields are rational too: exact
+/// at the points, and interpolated between them at the element's degree.
 /// </summary>
 internal sealed class KiteGrid
 {
@@ -77,7 +77,8 @@ internal sealed class KiteGrid
         return
         [
             (0, 0), (n, 0), (n, n), (0, n),
-            .. inner.Select(i => (i, 0)), .. inner.Select(j => (n, j)), .. inner.Select(i => (i, n)), .. inner.Select(j => (0, j)),
+            .. inner.Select(i => (i, 0)), .. inner.Select(j => (n, j)), .. inner.Select(i => (i, n)),
+            .. inner.Select(j => (0, j)),
             .. inner.SelectMany(j => inner.Select(i => (i, j))),
         ];
     }

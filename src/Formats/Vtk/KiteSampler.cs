@@ -3,7 +3,9 @@ using KiteVerify.CellMethod.Assembly;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>Fields at the same reference points of every kite. Each kite gives its own values, so jumps are kept.</summary>
+/// <summary>
+/// Fields at the same reference points of every kite. Each kite gives its own values, so jumps are kept.
+/// </summary>
 internal sealed class KiteSampler(ICellFields fields, Point[] points)
 {
     private readonly Mesh mesh = fields.Discretization.System.Mesh;
@@ -24,7 +26,9 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
         Matrix3 toCartesian = default;
         for (int point = 0; point < vectors.Length; point++)
         {
-            toCartesian = point == 0 || curved ? mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed() : toCartesian;
+            toCartesian = point == 0 || curved
+                ? mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed()
+                : toCartesian;
             ReadOnlySpan<double> own = covariant.Slice(mesh.Dimension * point, mesh.Dimension);
             vectors[point] = toCartesian * new Point(own[0], own[1], own.Length == 3 ? own[2] : 0);
         }
@@ -50,9 +54,11 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
 
     private sealed class Field(ICellFields fields, FieldKind kind, Point[] points)
     {
-        private readonly SpaceTable table = new(fields.Discretization.Element.Space(kind), fields.Discretization.Element.Shape, points);
+        private readonly SpaceTable table =
+            new(fields.Discretization.Element.Space(kind), fields.Discretization.Element.Shape, points);
         private readonly double[] coefficients = new double[fields.Discretization.Element.Space(kind).Size];
-        private readonly double[] components = new double[points.Length * fields.Discretization.Element.Space(kind).Components];
+        private readonly double[] components =
+            new double[points.Length * fields.Discretization.Element.Space(kind).Components];
         private int loaded = -1;
 
         public Span<double> At(int cell, int corner)

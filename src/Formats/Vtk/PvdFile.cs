@@ -7,14 +7,16 @@ namespace KiteVerify.Formats.Vtk;
 internal static class PvdFile
 {
     /// <summary>Takes the paths as <see cref="VtuFile.Write"/> returns them.</summary>
-    public static void Write(string path, IEnumerable<(double Time, string File)> snapshots) => VtkXml.WriteFile(path, "Collection", xml =>
-    {
-        foreach (var (time, file) in snapshots)
+    public static void Write(string path, IEnumerable<(double Time, string File)> snapshots) =>
+        VtkXml.WriteFile(path, "Collection", xml =>
         {
-            xml.Open("DataSet", ("timestep", time), ("part", 0), ("file", Path.GetRelativePath(Folder(path), file)));
-            xml.WriteEndElement();
-        }
-    });
+            foreach (var (time, file) in snapshots)
+            {
+                xml.Open(
+                    "DataSet", ("timestep", time), ("part", 0), ("file", Path.GetRelativePath(Folder(path), file)));
+                xml.WriteEndElement();
+            }
+        });
 
     /// <summary>The snapshots that were written, for a run that resumes. None if there is no such file.</summary>
     public static List<(double Time, string File)> Read(string path)
@@ -24,7 +26,8 @@ internal static class PvdFile
             return !File.Exists(path) ? [] :
             [
                 .. XElement.Parse(File.ReadAllText(path)).Descendants("DataSet").Select(entry =>
-                    ((double)entry.Attribute("timestep")!, Path.Combine(Folder(path), (string)entry.Attribute("file")!))),
+                    ((double)entry.Attribute("timestep")!,
+                        Path.Combine(Folder(path), (string)entry.Attribute("file")!))),
             ];
         }
         catch (Exception error) when (error is XmlException or FormatException or ArgumentNullException)

@@ -16,7 +16,9 @@ internal sealed record VtkFields(string ElectricName, string MagneticName, Func<
     /// <summary>Of the mesh's coordinates, which are written as they are.</summary>
     public string? LengthUnit { get; init; }
 
-    /// <summary>With it the fields are the real part of a mode, whose amplitudes f and iu are written as _re and _im.</summary>
+    /// <summary>
+    /// With it the fields are the real part of a mode, whose amplitudes f and iu are written as _re and _im.
+    /// </summary>
     public ICellFields? Imaginary { get; init; }
 
     /// <summary>The complex fields are those of an instant, so u is written as it is.</summary>

@@ -15,7 +15,8 @@ public static class VtkFile
     /// </summary>
     /// <remarks>A complex mode has its amplitudes instead, in arrays that end in _re and _im.</remarks>
     public static string Write(string path, Mode mode) => VtuFile.Write(
-        Stem(path), mode.Real.Cells, VtkFields.Of(mode.Real.Model, mode.Real.Factor) with { Imaginary = mode.Imaginary?.Cells });
+        Stem(path), mode.Real.Cells,
+        VtkFields.Of(mode.Real.Model, mode.Real.Factor) with { Imaginary = mode.Imaginary?.Cells });
 
     private static string Stem(string path) => path.EndsWith(".vtu", StringComparison.Ordinal) ? path[..^4] : path;
 }

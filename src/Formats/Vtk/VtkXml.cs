@@ -5,9 +5,11 @@ using System.Xml;
 namespace KiteVerify.Formats.Vtk;
 
 /// <summary>One array of a grid. <paramref name="WriteKite"/> emits the bytes of kite k of this rank.</summary>
-internal sealed record VtkArray(string Name, string Type, int Components, string? Unit, int BytesPerKite, Action<int, Span<byte>> WriteKite)
+internal sealed record VtkArray(
+    string Name, string Type, int Components, string? Unit, int BytesPerKite, Action<int, Span<byte>> WriteKite)
 {
-    public static VtkArray Of<T>(string name, int components, int tuplesPerKite, Action<int, Span<T>> fill, string? unit = null)
+    public static VtkArray Of<T>(
+        string name, int components, int tuplesPerKite, Action<int, Span<T>> fill, string? unit = null)
         where T : unmanaged => new(
             name,
             default(T) switch { double => "Float64", long => "Int64", int => "Int32", _ => "UInt8" },
@@ -17,7 +19,9 @@ internal sealed record VtkArray(string Name, string Type, int Components, string
             (kite, bytes) => fill(kite, MemoryMarshal.Cast<byte, T>(bytes)));
 }
 
-/// <summary>The envelope and the arrays of VTK's XML formats. Data is streamed as base64, so the files are plain XML.</summary>
+/// <summary>
+/// The envelope and the arrays of VTK's XML formats. Data is streamed as base64, so the files are plain XML.
+/// </summary>
 internal static class VtkXml
 {
     private const int BufferBytes = 256 << 10;
@@ -31,7 +35,8 @@ internal static class VtkXml
             using (FileStream file = File.Create(partial, BufferBytes))
             using (var xml = XmlWriter.Create(file, new() { Indent = true, Encoding = new UTF8Encoding(false) }))
             {
-                xml.Open("VTKFile", ("type", type), ("version", "1.0"), ("byte_order", "LittleEndian"), ("header_type", "UInt64"));
+                xml.Open("VTKFile", ("type", type), ("version", "1.0"), ("byte_order", "LittleEndian"),
+                    ("header_type", "UInt64"));
                 xml.Open(type);
                 writeBody(xml);
                 xml.WriteEndDocument();
@@ -50,7 +55,8 @@ internal static class VtkXml
         }
     }
 
-    public static void Open(this XmlWriter xml, string element, params ReadOnlySpan<(string Name, object Value)> attributes)
+    public static void Open(
+        this XmlWriter xml, string element, params ReadOnlySpan<(string Name, object Value)> attributes)
     {
         xml.WriteStartElement(element);
         foreach (var (name, value) in attributes)
@@ -59,7 +65,9 @@ internal static class VtkXml
         }
     }
 
-    /// <summary>Without <paramref name="kites"/>, only declares the array, as the index of a parallel file does.</summary>
+    /// <summary>
+    /// Without <paramref name="kites"/>, only declares the array, as the index of a parallel file does.
+    /// </summary>
     public static void WriteArray(this XmlWriter xml, VtkArray array, int? kites)
     {
         xml.Open(kites is null ? "PDataArray" : "DataArray", ("type", array.Type), ("Name", array.Name));

@@ -38,7 +38,8 @@ internal static class VtuFile
 
         return index;
 
-        string Piece(int rank) => partition.Ranks == 1 ? $"{pathWithoutExtension}.vtu" : $"{pathWithoutExtension}.rank{rank}.vtu";
+        string Piece(int rank) =>
+            partition.Ranks == 1 ? $"{pathWithoutExtension}.vtu" : $"{pathWithoutExtension}.rank{rank}.vtu";
     }
 
     private static void WriteArrays(XmlWriter xml, KiteGrid grid, VtkFields names, int? kites)

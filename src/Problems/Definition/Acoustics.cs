@@ -13,11 +13,13 @@ internal sealed class Acoustics : Physics
 
     internal override IReadOnlyList<Component> Currents { get; } =
     [
-        new("Fx", Slot.Y, -1, "N/m³", false), new("Fy", Slot.X, 1, "N/m³", false), new("Fn", Slot.Tangent, -1, "N/m³", false),
+        new("Fx", Slot.Y, -1, "N/m³", false), new("Fy", Slot.X, 1, "N/m³", false),
+        new("Fn", Slot.Tangent, -1, "N/m³", false),
         new("q", Slot.Scalar, -1, "1/s", true),
     ];
 
-    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("hard", Wall.Electric), ("soft", Wall.Magnetic)];
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } =
+        [("hard", Wall.Electric), ("soft", Wall.Magnetic)];
 
     internal override IReadOnlyList<string> MaterialProperties { get; } = ["density", "sound_speed"];
 
@@ -28,9 +30,11 @@ internal sealed class Acoustics : Physics
     internal override Medium Medium(Material material, Scales scales)
     {
         double perDensity = scales.Speed / scales.Impedance;
-        Coefficient<double> density = Number(material.Density, 1, perDensity), speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
+        Coefficient<double> density = Number(material.Density, 1, perDensity),
+            speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
         Matrix3 Compliance(Point at) => Matrix3.Isotropic(1 / (density.At(at) * Math.Pow(speed.At(at), 2)));
         return new(
-            Tensor(material.Density, perDensity), density.Varies || speed.Varies ? new Coefficient<Matrix3>(Compliance) : Compliance(default));
+            Tensor(material.Density, perDensity),
+            density.Varies || speed.Varies ? new Coefficient<Matrix3>(Compliance) : Compliance(default));
     }
 }

@@ -21,7 +21,9 @@ public sealed record Boundary(string Curve, string Type)
     internal IEnumerable<Excitation> Values => Value is null ? Components?.Values ?? [] : [Value];
 }
 
-/// <summary>A perfectly matched layer inside the mesh: along the rim of a disk or a sector, else along its bounding box.</summary>
+/// <summary>
+/// A perfectly matched layer inside the mesh: along the rim of a disk or a sector, else along its bounding box.
+/// </summary>
 /// <param name="Thickness">In mesh units.</param>
 public sealed record Pml(double Thickness)
 {

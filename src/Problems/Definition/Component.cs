@@ -1,6 +1,8 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>A named field or source that is <paramref name="Sign"/> times one entry of a <see cref="FieldValue"/>.</summary>
+/// <summary>
+/// A named field or source that is <paramref name="Sign"/> times one entry of a <see cref="FieldValue"/>.
+/// </summary>
 /// <param name="Name">As users write it.</param>
 /// <param name="Slot">The entry.</param>
 /// <param name="Sign">1 or −1.</param>

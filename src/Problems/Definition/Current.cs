@@ -30,17 +30,20 @@ public sealed class Current
     internal Origin Origin { get; set; }
 
     /// <summary>The value times a delta function at (x, y).</summary>
-    public static Current AtPoint(double x, double y, string component, Excitation value) => new(component, value) { At = new(x, y) };
+    public static Current AtPoint(double x, double y, string component, Excitation value) =>
+        new(component, value) { At = new(x, y) };
 
     /// <summary>The value times a delta function at (x, y, z): in SI, a J in A m.</summary>
     public static Current AtPoint(double x, double y, double z, string component, Excitation value) =>
         new(component, value) { At = new(x, y, z), Coordinates = 3 };
 
     /// <summary>The value per unit length of a curve, or per unit area of a surface, given by name or number.</summary>
-    public static Current OnCurve(string curve, string component, Excitation value) => new(component, value) { Curve = curve };
+    public static Current OnCurve(string curve, string component, Excitation value) =>
+        new(component, value) { Curve = curve };
 
     /// <summary>
     /// The value per unit area or volume of a region, by name or number; "default" is the whole mesh.
     /// </summary>
-    public static Current InRegion(string region, string component, Excitation value) => new(component, value) { Region = region };
+    public static Current InRegion(string region, string component, Excitation value) =>
+        new(component, value) { Region = region };
 }

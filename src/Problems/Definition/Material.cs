@@ -27,7 +27,9 @@ public sealed record Material(string Region)
     /// <summary>The whole permittivity, in place of <see cref="Epsilon"/>, poles and a loss tangent.</summary>
     public RefractiveIndex? Index { get; init; }
 
-    /// <summary>Where poles are fitted to a complex <see cref="Index"/>. Null: at the problem's own frequencies.</summary>
+    /// <summary>
+    /// Where poles are fitted to a complex <see cref="Index"/>. Null: at the problem's own frequencies.
+    /// </summary>
     public (double Low, double High)? FitBand { get; init; }
 
     /// <summary>For acoustics, in kg/m³ with SI units.</summary>

@@ -2,7 +2,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>A number, a symmetric tensor, or a function of position that is safe to call from several threads.</summary>
+/// <summary>
+/// A number, a symmetric tensor, or a function of position that is safe to call from several threads.
+/// </summary>
 public sealed class MaterialValue
 {
     internal MaterialValue(Coefficient<Matrix3> value, int rows, Origin origin = default)
@@ -40,5 +42,6 @@ public sealed class MaterialValue
         new(new Coefficient<Matrix3>(at => Matrix3.Isotropic(value(at.X, at.Y, at.Z))), rows: 1);
 
     // The zz entry plays no part. This one makes a multiple of the identity equal to its number.
-    internal static Matrix3 InPlane(double xx, double xy, double yx, double yy) => new(new(xx, xy), new(yx, yy), new(0, 0, xx));
+    internal static Matrix3 InPlane(double xx, double xy, double yx, double yy) =>
+        new(new(xx, xy), new(yx, yy), new(0, 0, xx));
 }

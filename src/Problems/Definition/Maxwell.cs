@@ -36,15 +36,18 @@ internal sealed class HzPolarization : Maxwell
     public override string Name => "Hz";
 
     internal override IReadOnlyList<Component> Fields { get; } =
-        [new("Ex", Slot.X, 1, "V/m", false), new("Ey", Slot.Y, 1, "V/m", false), new("Hz", Slot.Scalar, 1, "A/m", true)];
+        [new("Ex", Slot.X, 1, "V/m", false), new("Ey", Slot.Y, 1, "V/m", false), new(
+            "Hz", Slot.Scalar, 1, "A/m", true)];
 
     internal override IReadOnlyList<Component> Currents { get; } =
     [
-        new("Jx", Slot.X, 1, "A/m²", true), new("Jy", Slot.Y, 1, "A/m²", true), new("Jt", Slot.Tangent, 1, "A/m²", true),
+        new("Jx", Slot.X, 1, "A/m²", true), new("Jy", Slot.Y, 1, "A/m²", true),
+        new("Jt", Slot.Tangent, 1, "A/m²", true),
         new("Mz", Slot.Scalar, 1, "V/m²", false),
     ];
 
-    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.Electric), ("pmc", Wall.Magnetic)];
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } =
+        [("pec", Wall.Electric), ("pmc", Wall.Magnetic)];
 
     internal override IReadOnlyList<string> TensorProperties => ["epsilon"];
 
@@ -61,15 +64,18 @@ internal sealed class EzPolarization : Maxwell
     public override string Name => "Ez";
 
     internal override IReadOnlyList<Component> Fields { get; } =
-        [new("Hx", Slot.X, -1, "A/m", true), new("Hy", Slot.Y, -1, "A/m", true), new("Ez", Slot.Scalar, 1, "V/m", false)];
+        [new("Hx", Slot.X, -1, "A/m", true), new("Hy", Slot.Y, -1, "A/m", true), new(
+            "Ez", Slot.Scalar, 1, "V/m", false)];
 
     internal override IReadOnlyList<Component> Currents { get; } =
     [
-        new("Mx", Slot.X, -1, "V/m²", false), new("My", Slot.Y, -1, "V/m²", false), new("Mt", Slot.Tangent, -1, "V/m²", false),
+        new("Mx", Slot.X, -1, "V/m²", false), new("My", Slot.Y, -1, "V/m²", false),
+        new("Mt", Slot.Tangent, -1, "V/m²", false),
         new("Jz", Slot.Scalar, 1, "A/m²", true),
     ];
 
-    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } = [("pec", Wall.Magnetic), ("pmc", Wall.Electric)];
+    internal override IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; } =
+        [("pec", Wall.Magnetic), ("pmc", Wall.Electric)];
 
     internal override IReadOnlyList<string> TensorProperties => ["mu"];
 

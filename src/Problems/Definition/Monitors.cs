@@ -2,7 +2,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>Transforms the fields at every probe and on some curves to ∫ field(t) exp(2πi f t) dt while a run goes on.</summary>
+/// <summary>
+/// Transforms the fields at every probe and on some curves to ∫ field(t) exp(2πi f t) dt while a run goes on.
+/// </summary>
 /// <param name="Frequencies">In the problem's units.</param>
 public sealed record Monitors(IReadOnlyList<double> Frequencies)
 {
@@ -10,8 +12,8 @@ public sealed record Monitors(IReadOnlyList<double> Frequencies)
     public IReadOnlyList<string> Flux { get; init; } = [];
 
     /// <summary>
-    /// Transforms at the frequency at which leapfrog responds as exact stepping does at f. That takes the step's error out
-    /// of ratios such as transmission and cross sections.
+    /// Transforms at the frequency at which leapfrog responds as exact stepping does at f. That takes
+    /// the step's error out of ratios such as transmission and cross sections.
     /// </summary>
     public bool CorrectDispersion { get; init; }
 
@@ -42,7 +44,9 @@ internal sealed record Ports(string Input, string Output, IReadOnlyList<string> 
     public string[] Curves => [Input, Output];
 }
 
-/// <summary>Asks for the resonances between two frequencies that ring in a probe's signal after the sources are off.</summary>
+/// <summary>
+/// Asks for the resonances between two frequencies that ring in a probe's signal after the sources are off.
+/// </summary>
 /// <param name="Low">In the problem's units.</param>
 /// <param name="High">In the problem's units.</param>
 public sealed record RingDown(double Low, double High)
@@ -61,8 +65,12 @@ public sealed record RingDown(double Low, double High)
     internal Origin Origin { get; init; }
 }
 
-/// <summary>A plane wave that falls on all that differs from the surrounding medium. The run then holds the scattered field.</summary>
-/// <param name="Signal">The wave's scalar field (Hz, Ez or p) at the first point of the scatterer that it meets, as a function of t.</param>
+/// <summary>
+/// A plane wave that falls on all that differs from the surrounding medium. The run then holds the scattered field.
+/// </summary>
+/// <param name="Signal">
+/// The wave's scalar field (Hz, Ez or p) at the first point of the scatterer that it meets, as a function of t.
+/// </param>
 public sealed record PlaneWave(Func<double, double> Signal)
 {
     /// <summary>Its direction of travel, in degrees from +x toward +y.</summary>

@@ -33,7 +33,8 @@ internal static class Names
     public static string Printable(string text, int longest = LongestShown) =>
         string.Concat(Shorten(text, longest).Select(letter => char.IsControl(letter) ? '?' : letter));
 
-    private static string Shorten(string text, int longest = LongestShown) => text.Length > longest ? text[..longest] + "…" : text;
+    private static string Shorten(string text, int longest = LongestShown) =>
+        text.Length > longest ? text[..longest] + "…" : text;
 
     // Levenshtein's distance, ignoring case.
     private static int Distance(string a, string b)

@@ -48,7 +48,8 @@ public abstract class Physics
     /// <summary>The two reflecting walls. The first is the default.</summary>
     internal abstract IReadOnlyList<(string Name, Wall Wall)> Mirrors { get; }
 
-    internal IEnumerable<(string Name, Wall Wall)> Walls => [.. Mirrors, (Absorbing, Wall.Absorbing), (Driven, Wall.Driven)];
+    internal IEnumerable<(string Name, Wall Wall)> Walls =>
+        [.. Mirrors, (Absorbing, Wall.Absorbing), (Driven, Wall.Driven)];
 
     internal abstract IReadOnlyList<string> MaterialProperties { get; }
 
@@ -67,12 +68,13 @@ public abstract class Physics
         { Constant: var constant } => factor * constant,
     };
 
-    private protected static Coefficient<double> Number(MaterialValue? given, double absent, double factor = 1) => given?.Value switch
-    {
-        null => absent,
-        { Function: { } function } => new Coefficient<double>(at => factor * function(at).XX),
-        { Constant: var constant } => factor * constant.XX,
-    };
+    private protected static Coefficient<double> Number(MaterialValue? given, double absent, double factor = 1) =>
+        given?.Value switch
+        {
+            null => absent,
+            { Function: { } function } => new Coefficient<double>(at => factor * function(at).XX),
+            { Constant: var constant } => factor * constant.XX,
+        };
 }
 
 /// <summary>A medium with its wave speed and impedance in SI.</summary>

@@ -45,12 +45,15 @@ public sealed class RefractiveIndex
         _ => null,
     };
 
-    /// <summary>Rows in any order, with frequencies in Hz for SI units. It is linear in the wavelength between them.</summary>
+    /// <summary>
+    /// Rows in any order, with frequencies in Hz for SI units. It is linear in the wavelength between them.
+    /// </summary>
     public static RefractiveIndex Table(IReadOnlyList<(double Frequency, double N, double K)> rows) => rows.Count > 1
         ? new([.. rows.Select(row => (row.Frequency, row.N))], [.. rows.Select(row => (row.Frequency, row.K))])
         : throw new InputException("a table of n and k needs two or more rows.");
 
-    internal bool Covers(double frequency) => frequency >= Range.Low * (1 - 1e-9) && frequency <= Range.High * (1 + 1e-9);
+    internal bool Covers(double frequency) =>
+        frequency >= Range.Low * (1 - 1e-9) && frequency <= Range.High * (1 + 1e-9);
 
     internal Complex Permittivity(double frequency)
     {

@@ -1,8 +1,8 @@
 namespace KiteVerify.Problems.Definition;
 
 /// <summary>
-/// Converts between a user's units and the solver's, in which the mesh unit and the background's speed and impedance are 1.
-/// A user's value is the solver's times its scale.
+/// Converts between a user's units and the solver's, in which the mesh unit and the background's speed
+/// and impedance are 1. A user's value is the solver's times its scale.
 /// </summary>
 internal sealed class Scales(Units units, Physics physics)
 {
@@ -38,7 +38,8 @@ internal sealed class Scales(Units units, Physics physics)
     /// <summary>"time [s]", or "time" without a unit.</summary>
     public static string Label(string quantity, string unit) => unit.Length == 0 ? quantity : $"{quantity} [{unit}]";
 
-    public ScaledField Field(Component component) => new(component, component.IsFlow ? 1 / Impedance : 1, Unit(component.Unit));
+    public ScaledField Field(Component component) =>
+        new(component, component.IsFlow ? 1 / Impedance : 1, Unit(component.Unit));
 
     /// <summary>Of a source, by the dimension of its support: 0 for a point.</summary>
     public double Current(Component component, int dimension) =>

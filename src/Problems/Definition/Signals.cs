@@ -6,7 +6,9 @@ public static class Signals
     /// <summary>A pulse that peaks this many widths after t = 0 starts at 1.4e-11 of its height.</summary>
     internal const double DelayInWidths = 5;
 
-    /// <summary>exp(−(s / width)²) sin(2π frequency s) with s = t − delay. At frequency 0 it is the envelope alone.</summary>
+    /// <summary>
+    /// exp(−(s / width)²) sin(2π frequency s) with s = t − delay. At frequency 0 it is the envelope alone.
+    /// </summary>
     /// <param name="frequency">Of the carrier.</param>
     /// <param name="width">The time in which the envelope falls to 1/e.</param>
     /// <param name="delay">The time of the peak; five widths by default.</param>

@@ -7,7 +7,9 @@ namespace KiteVerify.Problems;
 /// <param name="End">The last instant. It is reached exactly.</param>
 public sealed record TimeSettings(double End)
 {
-    /// <summary>The step, shortened if need be to divide <see cref="End"/>. Null takes one just under the stability limit.</summary>
+    /// <summary>
+    /// The step, shortened if need be to divide <see cref="End"/>. Null takes one just under the stability limit.
+    /// </summary>
     public double? Step { get; init; }
 
     /// <summary>The order of the integrator: 2 (leapfrog), 4 or 6.</summary>
@@ -17,7 +19,9 @@ public sealed record TimeSettings(double End)
     [Experimental(Provisional.Id)]
     public IIntegrator? Integrator { get; init; }
 
-    /// <summary>Stops the run early, once the sources are off and the energy has fallen to this share of its peak.</summary>
+    /// <summary>
+    /// Stops the run early, once the sources are off and the energy has fallen to this share of its peak.
+    /// </summary>
     public double? Decay { get; init; }
 
     /// <summary>Steps the smallest cells implicitly where that pays, so that they do not limit the step.</summary>

@@ -41,7 +41,8 @@ public sealed class Units
     public static Units SI(string length) => SI(length, default);
 
     // Keyboards give either the Greek letter or the micro sign.
-    internal static Units SI(string length, Origin origin) => MetresPerUnit.TryGetValue(length.Replace('\u03BC', '\u00B5'), out double metres)
-        ? new(length, metres)
-        : throw origin.Error(Names.Unknown("length unit", length, Lengths));
+    internal static Units SI(string length, Origin origin) =>
+        MetresPerUnit.TryGetValue(length.Replace('\u03BC', '\u00B5'), out double metres)
+            ? new(length, metres)
+            : throw origin.Error(Names.Unknown("length unit", length, Lengths));
 }

@@ -4,8 +4,8 @@ using MathNet.Numerics;
 namespace KiteVerify.Problems.Exact;
 
 /// <summary>
-/// A cylinder of radius 1 in vacuum. The field along z of angular order m is Jₘ(nkr) inside and Jₘ(kr) − aₘ Hₘ(kr) outside.
-/// It is continuous, and so is its radial derivative for Ez, or that over ε for Hz.
+/// A cylinder of radius 1 in vacuum. The field along z of angular order m is Jₘ(nkr) inside and Jₘ(kr) − aₘ Hₘ(kr)
+/// outside. It is continuous, and so is its radial derivative for Ez, or that over ε for Hz.
 /// </summary>
 /// <param name="Epsilon">n². A conductivity adds iσ/ω.</param>
 /// <param name="Polarization">Hz or Ez.</param>
@@ -17,15 +17,20 @@ internal sealed record DielectricCylinder(Complex Epsilon, Physics Polarization)
         double k = Math.Tau * frequency;
         int orders = (int)(k + 4 * Math.Cbrt(k)) + 10;
         return 4 / k * Enumerable.Range(0, orders).Sum(m =>
-            (m == 0 ? 1 : 2) * Math.Pow((Mismatch(m, k, SpecialFunctions.BesselJ) / Mismatch(m, k, Hankel)).Magnitude, 2));
+            (m == 0 ? 1 : 2)
+                * Math.Pow((Mismatch(m, k, SpecialFunctions.BesselJ) / Mismatch(m, k, Hankel)).Magnitude, 2));
     }
 
-    /// <summary>F of the scattered field F exp(ikr) / √r, at an angle in radians from the incident wave's direction.</summary>
+    /// <summary>
+    /// F of the scattered field F exp(ikr) / √r, at an angle in radians from the incident wave's direction.
+    /// </summary>
     public Complex FarField(double frequency, double angle)
     {
         double k = Math.Tau * frequency;
         return -Complex.Sqrt(2 / new Complex(0, Math.PI * k)) * Enumerable.Range(0, (int)(k + 4 * Math.Cbrt(k)) + 10)
-            .Select(m => (m == 0 ? 1 : 2) * Math.Cos(m * angle) * Mismatch(m, k, SpecialFunctions.BesselJ) / Mismatch(m, k, Hankel))
+            .Select(
+                m => (m == 0 ? 1 : 2) * Math.Cos(m * angle) * Mismatch(m, k, SpecialFunctions.BesselJ)
+                    / Mismatch(m, k, Hankel))
             .Aggregate(Complex.Add);
     }
 
@@ -35,7 +40,9 @@ internal sealed record DielectricCylinder(Complex Epsilon, Physics Polarization)
         Complex before = Math.Tau * near, k = before * new Complex(1, -1e-3);
         for (int iteration = 0; (k - before).Magnitude > 1e-13 * k.Magnitude; iteration++)
         {
-            Complex value = iteration < 100 ? Mismatch(m, k, Hankel) : throw new ComputationException($"no resonance of order {m} was found.");
+            Complex value = iteration < 100
+                ? Mismatch(m, k, Hankel)
+                : throw new ComputationException($"no resonance of order {m} was found.");
             (before, k) = (k, k - value * (k - before) / (value - Mismatch(m, before, Hankel)));
         }
 
@@ -44,11 +51,13 @@ internal sealed record DielectricCylinder(Complex Epsilon, Physics Polarization)
 
     private static Complex Hankel(double m, Complex z) => SpecialFunctions.HankelH1(m, z);
 
-    private static Complex Slope(Func<double, Complex, Complex> bessel, int m, Complex z) => m / z * bessel(m, z) - bessel(m + 1, z);
+    private static Complex Slope(Func<double, Complex, Complex> bessel, int m, Complex z) =>
+        m / z * bessel(m, z) - bessel(m + 1, z);
 
     private Complex Mismatch(int m, Complex k, Func<double, Complex, Complex> outer)
     {
         Complex index = Complex.Sqrt(Epsilon), weight = Polarization == Physics.Ez ? index : 1 / index;
-        return weight * Slope(SpecialFunctions.BesselJ, m, index * k) * outer(m, k) - SpecialFunctions.BesselJ(m, index * k) * Slope(outer, m, k);
+        return weight * Slope(SpecialFunctions.BesselJ, m, index * k) * outer(m, k)
+            - SpecialFunctions.BesselJ(m, index * k) * Slope(outer, m, k);
     }
 }

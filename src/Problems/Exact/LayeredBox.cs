@@ -1,6 +1,8 @@
 namespace KiteVerify.Problems.Exact;
 
-/// <summary>Two layers side by side, in which −div(α grad f) = λ β f. Across the interface f and α ∂f/∂x are continuous.</summary>
+/// <summary>
+/// Two layers side by side, in which −div(α grad f) = λ β f. Across the interface f and α ∂f/∂x are continuous.
+/// </summary>
 internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right, double Height, ScalarWall Walls)
 {
     /// <summary>The paper's cavity: the unit square with ε = 4 on x &lt; 1/2, for Hz within PEC.</summary>
@@ -30,8 +32,8 @@ internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right,
         ];
     }
 
-    // The sum of the two layers' α f′/f at the interface falls from +∞ to −∞ between its poles, so each gap holds exactly
-    // one root. Where two poles coincide, so does the root.
+    // The sum of the two layers' α f′/f at the interface falls from +∞ to −∞ between its poles, so each
+    // gap holds exactly one root. Where two poles coincide, so does the root.
     private double Eigenvalue(int m, double across)
     {
         if (m == 0 && across == 0)
@@ -39,24 +41,29 @@ internal sealed record LayeredBox(LayeredBox.Layer Left, LayeredBox.Layer Right,
             return 0;
         }
 
-        double[] poles = [0, .. Enumerable.Range(0, m + 1).SelectMany(k => new[] { Pole(Left, k, across), Pole(Right, k, across) }).Order()];
+        double[] poles = [0, .. Enumerable.Range(0, m + 1)
+            .SelectMany(k => new[] { Pole(Left, k, across), Pole(Right, k, across) }).Order()];
         double low = poles[m], high = poles[m + 1];
         for (double middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
         {
-            (low, high) = Admittance(Left, middle, across) + Admittance(Right, middle, across) > 0 ? (middle, high) : (low, middle);
+            (low, high) = Admittance(Left, middle, across) + Admittance(Right, middle, across) > 0
+                ? (middle, high)
+                : (low, middle);
         }
 
         return high;
     }
 
     private double Pole(Layer layer, int k, double across) =>
-        layer.Alpha / layer.Beta * (across + Math.Pow((k + (Walls == ScalarWall.Neumann ? 0.5 : 1)) * Math.PI / layer.Width, 2));
+        layer.Alpha / layer.Beta
+            * (across + Math.Pow((k + (Walls == ScalarWall.Neumann ? 0.5 : 1)) * Math.PI / layer.Width, 2));
 
     private double Admittance(Layer layer, double eigenvalue, double across)
     {
         double squared = eigenvalue * layer.Beta / layer.Alpha - across, k = Math.Sqrt(Math.Abs(squared));
         double tangent = squared > 0 ? Math.Tan(k * layer.Width) : Math.Tanh(k * layer.Width);
-        return layer.Alpha * (Walls == ScalarWall.Neumann ? -Math.Sign(squared) * k * tangent : k == 0 ? 1 / layer.Width : k / tangent);
+        return layer.Alpha * (Walls == ScalarWall.Neumann ? -Math.Sign(squared) * k * tangent
+            : k == 0 ? 1 / layer.Width : k / tangent);
     }
 
     /// <summary>Hz has α = 1/ε and β = μ; Ez has α = 1/μ and β = ε.</summary>

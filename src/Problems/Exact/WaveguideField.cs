@@ -44,7 +44,8 @@ internal sealed class WaveguideField(Func<double, double> signal)
             for (int node = 0; node < Rule.Order; node++)
             {
                 double delay = (panel + Rule.GetAbscissa(node)) * width, r = Math.Sqrt(delay * (delay + 2 * distance));
-                wake += width * Rule.GetWeight(node) * signal(t - distance - delay) * SpecialFunctions.BesselJ(1, Math.PI * r) / r;
+                wake += width * Rule.GetWeight(node) * signal(t - distance - delay)
+                    * SpecialFunctions.BesselJ(1, Math.PI * r) / r;
             }
         }
 

@@ -9,8 +9,9 @@ internal readonly record struct ComplexSize(long Vertices, long Edges, long Cell
 }
 
 /// <summary>
-/// The three complexes of the method. The dual has a vertex at each centroid and a cell around each primal vertex; on the boundary
-/// it is closed by the midpoints and halves of the boundary edges. A kite is where a primal and a dual cell meet.
+/// The three complexes of the method. The dual has a vertex at each centroid and a cell around each
+/// primal vertex; on the boundary it is closed by the midpoints and halves of the boundary edges. A
+/// kite is where a primal and a dual cell meet.
 /// </summary>
 internal sealed class Complexes(Mesh mesh)
 {
@@ -37,19 +38,27 @@ internal sealed class Complexes(Mesh mesh)
     public int BoundaryEdges { get; } = mesh.Twins.AsSpan().Count(-1);
 
     public ComplexSize Primal => new(
-        mesh.Vertices.Length - (mesh.Seams?.JoinedVertices ?? 0), (mesh.Twins.Length + BoundaryEdges) / 2, mesh.CellCount);
+        mesh.Vertices.Length - (mesh.Seams?.JoinedVertices ?? 0), (mesh.Twins.Length + BoundaryEdges) / 2,
+        mesh.CellCount);
 
-    /// <summary>A dual edge may bend: at the middle of the primal edge that it crosses, or at a vertex on the boundary.</summary>
+    /// <summary>
+    /// A dual edge may bend: at the middle of the primal edge that it crosses, or at a vertex on the boundary.
+    /// </summary>
     public ComplexSize Dual => new(Primal.Cells + BoundaryEdges, Primal.Edges + BoundaryEdges, Primal.Vertices);
 
-    public ComplexSize Kites => new(Primal.Vertices + Primal.Edges + Primal.Cells, 2 * Primal.Edges + mesh.Twins.Length, mesh.Twins.Length);
+    public ComplexSize Kites =>
+        new(Primal.Vertices + Primal.Edges + Primal.Cells, 2 * Primal.Edges + mesh.Twins.Length, mesh.Twins.Length);
 
-    public CellLine PrimalEdge(int edge) => new(edge / mesh.Shape.Corners, edge % mesh.Shape.Corners, default, new(1, 0));
+    public CellLine PrimalEdge(int edge) =>
+        new(edge / mesh.Shape.Corners, edge % mesh.Shape.Corners, default, new(1, 0));
 
     /// <summary>The part of a dual edge from the middle of a directed edge to the centre of its cell.</summary>
-    public CellLine DualHalfEdge(int edge) => PrimalEdge(edge) with { From = CellShape.OnSide(0, 0.5), To = mesh.Shape.Centre };
+    public CellLine DualHalfEdge(int edge) =>
+        PrimalEdge(edge) with { From = CellShape.OnSide(0, 0.5), To = mesh.Shape.Centre };
 
-    /// <summary>The edges on the boundary, and once each those between cells for which <paramref name="differ"/> holds.</summary>
+    /// <summary>
+    /// The edges on the boundary, and once each those between cells for which <paramref name="differ"/> holds.
+    /// </summary>
     public IEnumerable<CellLine> Borders(Func<int, int, bool> differ) => Enumerable.Range(0, mesh.Twins.Length)
         .Where(edge => mesh.IsOutline(edge) || (mesh.Twins[edge] > edge && differ(edge, mesh.Twins[edge])))
         .Select(PrimalEdge);
@@ -61,7 +70,8 @@ internal sealed class Complexes(Mesh mesh)
         var points = new Point[pieces + 1];
         for (int index = 0; index <= pieces; index++)
         {
-            points[index] = mesh.Map(new(line.Cell, line.Corner, line.From + (double)index / pieces * (line.To - line.From))).Position;
+            points[index] = mesh.Map(new(
+                line.Cell, line.Corner, line.From + (double)index / pieces * (line.To - line.From))).Position;
         }
 
         return points;

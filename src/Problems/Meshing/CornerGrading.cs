@@ -2,7 +2,9 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>A mesh refined toward singular points. Media and walls must be assigned to it anew, from its regions and curves.</summary>
+/// <summary>
+/// A mesh refined toward singular points. Media and walls must be assigned to it anew, from its regions and curves.
+/// </summary>
 internal sealed record GradedMesh(Mesh Mesh, IReadOnlyList<SingularPoint> Points);
 
 /// <summary>Geometric refinement: each level halves the edges that meet at a singular point.</summary>
@@ -19,7 +21,8 @@ internal static class CornerGrading
     {
         if (levels is < 0 or > MeshLimits.MaxGradingLevels)
         {
-            throw new InputException($"corners cannot be graded by {levels} levels. Give 0 to {MeshLimits.MaxGradingLevels}.");
+            throw new InputException(
+                $"corners cannot be graded by {levels} levels. Give 0 to {MeshLimits.MaxGradingLevels}.");
         }
 
         points = points.FindAll(point => point.Levels(levels) > 0);

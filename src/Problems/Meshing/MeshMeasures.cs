@@ -8,7 +8,8 @@ namespace KiteVerify.Problems.Meshing;
 internal static class MeshMeasures
 {
     // The Jacobian's determinant has degree 2 (order − 1), which this integrates exactly.
-    private static readonly Quadrature OverCorner = Quadrature.OnCorner(CellShape.Triangle, MeshLimits.MaxGeometryOrder);
+    private static readonly Quadrature OverCorner =
+        Quadrature.OnCorner(CellShape.Triangle, MeshLimits.MaxGeometryOrder);
     private static readonly Quadrature AlongHalfEdge = Quadrature.OnSide(0, 8);
     private static readonly ConcurrentDictionary<(int Dimension, int Count), Quadrature> SimplexRules = new();
 
@@ -93,7 +94,9 @@ internal static class MeshMeasures
         .Sum(corner => Integrate(OverCorner, xi => mesh.Map(new(cell, corner, xi)).Jacobian.Determinant));
 
     private static double CurvedLength(Mesh mesh, int cell, int corner) => Enumerable.Range(0, 2)
-        .Sum(half => Integrate(AlongHalfEdge, xi => (mesh.Map(new(cell, corner, new(xi.X + 0.5 * half, 0))).Jacobian * new Point(1, 0)).Length));
+        .Sum(half =>
+            Integrate(AlongHalfEdge,
+                xi => (mesh.Map(new(cell, corner, new(xi.X + 0.5 * half, 0))).Jacobian * new Point(1, 0)).Length));
 
     private static double Integrate(Quadrature rule, Func<Point, double> function) =>
         rule.Points.Zip(rule.Weights, (point, weight) => weight * function(point)).Sum();

@@ -8,9 +8,12 @@ public static class MeshShapes
     private static readonly string[] SideNames = ["bottom", "right", "top", "left", "notch"];
 
     /// <summary>(0, width) × (0, height), with the sides 1 to 4: bottom, right, top, left.</summary>
-    public static Mesh Rectangle(double width, double height, double h) => Rectangle(width, height, h, CellShape.Triangle);
+    public static Mesh Rectangle(double width, double height, double h) =>
+        Rectangle(width, height, h, CellShape.Triangle);
 
-    /// <summary>A rectangle centred on the origin, less its quarter x &gt; 0, y &lt; 0, whose two sides are 5, "notch".</summary>
+    /// <summary>
+    /// A rectangle centred on the origin, less its quarter x &gt; 0, y &lt; 0, whose two sides are 5, "notch".
+    /// </summary>
     public static Mesh LShape(double width, double height, double h) => LShape(width, height, h, CellShape.Triangle);
 
     /// <summary>
@@ -37,7 +40,8 @@ public static class MeshShapes
     {
         Check("the L-shape", LShapeCells(width, height, h, shape));
         var size = new Point(width, height);
-        return Grid(-0.5 * size, size, 2 * (int)Steps(width / 2, h), 2 * (int)Steps(height / 2, h), shape, notched: true);
+        return Grid(
+            -0.5 * size, size, 2 * (int)Steps(width / 2, h), 2 * (int)Steps(height / 2, h), shape, notched: true);
     }
 
     internal static double RectangleCells(double width, double height, double h, CellShape shape) =>

@@ -70,7 +70,8 @@ internal sealed class SingularPoints
     }
 
     private static bool Differ(Medium a, Medium b, Point at) =>
-        !ReferenceEquals(a, b) && (a.Permittivity.At(at), a.Permeability.At(at), a.Conductivity.At(at), a.MagneticConductivity.At(at))
+        !ReferenceEquals(a, b) && (
+            a.Permittivity.At(at), a.Permeability.At(at), a.Conductivity.At(at), a.MagneticConductivity.At(at))
             != (b.Permittivity.At(at), b.Permeability.At(at), b.Conductivity.At(at), b.MagneticConductivity.At(at));
 
     /// <summary>A wall, or an edge between media.</summary>

@@ -1,7 +1,8 @@
 namespace KiteVerify.Problems.Meshing;
 
 /// <summary>
-/// The children of a cell with n corners, as lists of its local points: c is vertex c, n + c the middle of edge c, and 2n the centre.
+/// The children of a cell with n corners, as lists of its local points: c is vertex c, n + c the middle
+/// of edge c, and 2n the centre.
 /// </summary>
 internal static class SplitPatterns
 {
@@ -11,12 +12,15 @@ internal static class SplitPatterns
     private static readonly int[][] Bisected = [[0, 3, 2, 3, 1, 2], [1, 4, 0, 4, 2, 0], [2, 5, 1, 5, 0, 1]];
 
     // By the corner between the two halved edges: its small triangle, then the trapezoid cut along either diagonal.
-    private static readonly int[][] CutToPrevious = [[0, 3, 5, 3, 1, 2, 3, 2, 5], [1, 4, 3, 4, 2, 0, 4, 0, 3], [2, 5, 4, 5, 0, 1, 5, 1, 4]];
-    private static readonly int[][] CutToNext = [[0, 3, 5, 3, 1, 5, 1, 2, 5], [1, 4, 3, 4, 2, 3, 2, 0, 3], [2, 5, 4, 5, 0, 4, 0, 1, 4]];
+    private static readonly int[][] CutToPrevious =
+        [[0, 3, 5, 3, 1, 2, 3, 2, 5], [1, 4, 3, 4, 2, 0, 4, 0, 3], [2, 5, 4, 5, 0, 1, 5, 1, 4]];
+    private static readonly int[][] CutToNext =
+        [[0, 3, 5, 3, 1, 5, 1, 2, 5], [1, 4, 3, 4, 2, 3, 2, 0, 3], [2, 5, 4, 5, 0, 4, 0, 1, 4]];
 
     // By the two low bits of the mask: opposite edges are halved together.
     private static readonly int[][] Parallelograms =
-        [[0, 1, 2, 3], [0, 4, 6, 3, 4, 1, 2, 6], [0, 1, 5, 7, 7, 5, 2, 3], [0, 4, 8, 7, 4, 1, 5, 8, 8, 5, 2, 6, 7, 8, 6, 3]];
+        [[0, 1, 2, 3], [0, 4, 6, 3, 4, 1, 2, 6], [0, 1, 5, 7, 7, 5, 2, 3],
+            [0, 4, 8, 7, 4, 1, 5, 8, 8, 5, 2, 6, 7, 8, 6, 3]];
 
     /// <summary>Bit c of <paramref name="halved"/> is set when edge c is halved.</summary>
     public static int[] Of(Mesh mesh, int cell, int halved) => mesh.Shape == CellShape.Parallelogram
@@ -40,6 +44,8 @@ internal static class SplitPatterns
     private static int[] AroundCorner(Mesh mesh, int cell, int corner)
     {
         Matrix3 frame = mesh.CornerFrame(cell, corner);
-        return (frame * new Point(0, 1)).Length < (frame * new Point(1, 0)).Length ? CutToPrevious[corner] : CutToNext[corner];
+        return (frame * new Point(0, 1)).Length < (frame * new Point(1, 0)).Length
+            ? CutToPrevious[corner]
+            : CutToNext[corner];
     }
 }

@@ -2,7 +2,9 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>One round of edge halving. Old vertices keep their numbers, and a cell's children are consecutive.</summary>
+/// <summary>
+/// One round of edge halving. Old vertices keep their numbers, and a cell's children are consecutive.
+/// </summary>
 internal sealed class Subdivision
 {
     private readonly Mesh parent;
@@ -24,7 +26,9 @@ internal sealed class Subdivision
         firstChild = new int[parent.CellCount + 1];
     }
 
-    /// <summary><paramref name="halve"/> must agree on twins and leave each cell with a pattern of <see cref="SplitPatterns"/>.</summary>
+    /// <summary>
+    /// <paramref name="halve"/> must agree on twins and leave each cell with a pattern of <see cref="SplitPatterns"/>.
+    /// </summary>
     public static Mesh Split(Mesh mesh, Func<int, bool> halve)
     {
         var subdivision = new Subdivision(mesh);
@@ -123,7 +127,8 @@ internal sealed class Subdivision
     private CurveEdge Piece(CurveEdge whole, int from, int to)
     {
         int edge = firstChild[whole.Edge / corners] * corners;
-        while (cellVertices[edge] != from || cellVertices[edge - edge % corners + parent.Shape.Next(edge % corners)] != to)
+        while (cellVertices[edge] != from
+            || cellVertices[edge - edge % corners + parent.Shape.Next(edge % corners)] != to)
         {
             edge++;
         }

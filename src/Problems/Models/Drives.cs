@@ -36,7 +36,8 @@ internal static class Drives
     public static IEnumerable<Source> OfCurrent(Current current, Model model)
     {
         var (mesh, physics, scales) = (model.Mesh, model.Problem.Physics, model.Scales);
-        Component component = Find(physics.Currents, current.Component, $"source component for {physics.Name}", current.Origin);
+        Component component =
+            Find(physics.Currents, current.Component, $"source component for {physics.Name}", current.Origin);
         if (component.Slot == Slot.Tangent && current.Curve is null)
         {
             throw current.Origin.Error($"{component.Name} takes its direction from a curve, so it needs one.");
@@ -61,7 +62,9 @@ internal static class Drives
         Physics physics = problem.Physics;
         (ScaledField Field, InitialField Given)[] parts =
             [.. problem.Initial.Select(
-                given => (scales.Field(Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
+                given =>
+                    (scales.Field(
+                        Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
         return parts.Length == 0 ? null : at =>
         {
             FieldValue sum = default;

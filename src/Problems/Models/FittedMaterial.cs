@@ -45,7 +45,8 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
                         select new DrudePole(Math.Sqrt(pole.Weight), pole.Damping)],
             Lorentz = [.. from pole in fit.Poles
                           where pole.Resonance > 0
-                          select new LorentzPole(pole.Weight / Math.Pow(pole.Resonance, 2), pole.Resonance, pole.Damping)],
+                          select new LorentzPole(
+                              pole.Weight / Math.Pow(pole.Resonance, 2), pole.Resonance, pole.Damping)],
         };
     }
 
@@ -56,8 +57,11 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
         double[] monitored = [.. problem.Monitors?.Frequencies.Where(frequency => frequency > 0) ?? []];
 
         // A ring-down's band is a range to search, and may well start at 0.
-        double[] searched = problem.RingDown is { High: > 0 } ring ? [Math.Max(ring.Low, ring.High / 10), ring.High] : [];
-        double[] asked = material.FitBand is var (from, to) ? [from, to] : [.. monitored, .. searched, .. material.Focus];
+        double[] searched =
+            problem.RingDown is { High: > 0 } ring ? [Math.Max(ring.Low, ring.High / 10), ring.High] : [];
+        double[] asked = material.FitBand is var (from, to)
+            ? [from, to]
+            : [.. monitored, .. searched, .. material.Focus];
         if (asked.Length == 0 && index.IsConstant)
         {
             throw material.Origin.Error($"the index of {region} is complex, and nothing says at which frequencies. "
@@ -71,12 +75,14 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
         {
             double[] needed = monitored.All(index.Covers) ? asked : monitored;
             throw material.Origin.Error(
-                Invariant($"the index of {region} is known at the frequencies {index.Range.Low:G6} to {index.Range.High:G6}, ")
+                Invariant(
+                    $"the index of {region} is known at the frequencies {index.Range.Low:G6} to {index.Range.High:G6}, ")
                 + Invariant($"but the case needs {needed.Min():G6} to {needed.Max():G6}. ")
                 + "Check the units of both, or narrow the band.");
         }
 
-        PoleFit fit = Fits.GetOrCreateValue(index).GetOrAdd((low, high), _ => PoleFit.Of(index.Permittivity, low, high));
+        PoleFit fit =
+            Fits.GetOrCreateValue(index).GetOrAdd((low, high), _ => PoleFit.Of(index.Permittivity, low, high));
         return new(material, low, high, fit);
     }
 }

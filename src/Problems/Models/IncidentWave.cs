@@ -3,13 +3,13 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// A plane wave f = g(t − d(x)), u = √(μ₀/ε₀) f z×k as the sources of the field that it scatters, in the solver's units:
-/// j = (ε − ε₀) u′ + σ u and m = (μ − μ₀) f′ + ρ f, where ε₀ and μ₀ surround the scatterer,
-/// the currents that it drives in poles, and −f or −u·t on the scatterer's walls.
+/// A plane wave f = g(t − d(x)), u = √(μ₀/ε₀) f z×k as the sources of the field that it scatters, in
+/// the solver's units: j = (ε − ε₀) u′ + σ u and m = (μ − μ₀) f′ + ρ f, where ε₀ and μ₀ surround the
+/// scatterer, the currents that it drives in poles, and −f or −u·t on the scatterer's walls.
 /// </summary>
 /// <remarks>
-/// In each strip of cells across the wave, g(t − d) is interpolated in the delay d, as Σ Lₖ(d) g(t − dₖ). Each term is separable,
-/// so it is projected only once, and g′ comes from Lₖ′.
+/// In each strip of cells across the wave, g(t − d) is interpolated in the delay d, as Σ Lₖ(d) g(t −
+/// dₖ). Each term is separable, so it is projected only once, and g′ comes from Lₖ′.
 /// </remarks>
 internal sealed class IncidentWave
 {
@@ -34,9 +34,12 @@ internal sealed class IncidentWave
         double scale = scales.Field(problem.Physics.Fields[2]).Scale;
         Signal = time => time < 0 ? 0 : wave.Signal(time * scales.Time) / scale;
 
-        IEnumerable<Point> OnEdge(int edge) => Shares.Select(share => mesh.Map(OrientedCurve.PointOn(mesh, edge, share)).Position);
-        IEnumerable<Point> OnCell(int cell) => Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).SelectMany(OnEdge);
-        double[] reach = [.. around.Cells.SelectMany(OnCell).Concat(around.Walls.Concat(around.Conductors).SelectMany(OnEdge)).Select(direction.Dot)];
+        IEnumerable<Point> OnEdge(int edge) =>
+            Shares.Select(share => mesh.Map(OrientedCurve.PointOn(mesh, edge, share)).Position);
+        IEnumerable<Point> OnCell(int cell) =>
+            Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners).SelectMany(OnEdge);
+        double[] reach = [.. around.Cells.SelectMany(OnCell)
+            .Concat(around.Walls.Concat(around.Conductors).SelectMany(OnEdge)).Select(direction.Dot)];
         front = reach.Min();
         double longest = Delay(reach.Max() * direction);
         Signals = [Signal, time => Signal(time - longest)];
@@ -85,7 +88,9 @@ internal sealed class IncidentWave
     /// <summary>d, so that a steady wave is <see cref="Amplitude"/> × exp(iωd).</summary>
     public double Delay(Point at) => (direction.Dot(at) - front) * Slowness;
 
-    /// <summary>An oblique pulse reaches each cell of a lattice at another time, which no Bloch phase can say.</summary>
+    /// <summary>
+    /// An oblique pulse reaches each cell of a lattice at another time, which no Bloch phase can say.
+    /// </summary>
     public void RequireNormalToLattice()
     {
         if (System.HasPhases || (System.Mesh.Seams?.Lattice.Vectors ?? [])
@@ -97,7 +102,8 @@ internal sealed class IncidentWave
     }
 
     private static double[] Chebyshev(double low, double high, int count) =>
-        [.. Enumerable.Range(0, count).Select(node => (low + high) / 2 + (high - low) / 2 * double.CosPi((node + 0.5) / count))];
+        [.. Enumerable.Range(0, count)
+            .Select(node => (low + high) / 2 + (high - low) / 2 * double.CosPi((node + 0.5) / count))];
 
     private static (double Value, double Slope) Lagrange(double[] nodes, double own, double at)
     {
@@ -113,17 +119,20 @@ internal sealed class IncidentWave
         return (value, slope);
     }
 
-    private IEnumerable<(int[] Members, double[] Nodes)> Strips(IEnumerable<int> members, Func<int, IEnumerable<Point>> outline, int nodes)
+    private IEnumerable<(int[] Members, double[] Nodes)> Strips(
+        IEnumerable<int> members, Func<int, IEnumerable<Point>> outline, int nodes)
     {
         var parts = members.Select(member => (Member: member, Points: outline(member).ToArray())).ToArray();
-        double width = parts.Select(part => part.Points.Max(at => (at - part.Points[0]).Length)).DefaultIfEmpty().Max() * Slowness;
+        double width =
+            parts.Select(part => part.Points.Max(at => (at - part.Points[0]).Length)).DefaultIfEmpty().Max() * Slowness;
 
         // A wall across the wave has one delay, but the nodes must be distinct.
         return
             from part in parts
             group part by (int)(part.Points.Min(Delay) / width) into strip
             let delays = strip.SelectMany(part => part.Points).Select(Delay).ToArray()
-            select (strip.Select(part => part.Member).ToArray(), Chebyshev(delays.Min(), Math.Max(delays.Max(), delays.Min() + width / 2), nodes));
+            select (strip.Select(part => part.Member).ToArray(),
+                Chebyshev(delays.Min(), Math.Max(delays.Max(), delays.Min() + width / 2), nodes));
     }
 
     private (FieldKind Field, Func<double, double> Signal)[] PoleCurrents(Medium medium, double spacing) =>
@@ -151,8 +160,10 @@ internal sealed class IncidentWave
             FieldValue Shape(Point at)
             {
                 var (value, slope) = Lagrange(nodes, node, Delay(at));
-                Point j = medium.Conductivity.At(at) * value * vector - slope * (medium.Permittivity.At(at) * vector - around.Permittivity * vector);
-                return new(j.X, j.Y, medium.MagneticConductivity.At(at) * value - slope * (medium.Permeability.At(at).ZZ - around.Permeability));
+                Point j = medium.Conductivity.At(at) * value * vector
+                    - slope * (medium.Permittivity.At(at) * vector - around.Permittivity * vector);
+                return new(j.X, j.Y, medium.MagneticConductivity.At(at) * value
+                    - slope * (medium.Permeability.At(at).ZZ - around.Permeability));
             }
 
             foreach (FieldKind field in Enum.GetValues<FieldKind>().Where(field => Scatters(medium, field)))
@@ -163,5 +174,7 @@ internal sealed class IncidentWave
     }
 
     private bool Scatters(Medium medium, FieldKind field) => medium.IsLossy(field)
-        || medium.Mass(field) != Matrix3.Isotropic(field == FieldKind.Electric ? around.Permittivity : around.Permeability);
+        || medium.Mass(field) != Matrix3.Isotropic(field == FieldKind.Electric
+            ? around.Permittivity
+            : around.Permeability);
 }

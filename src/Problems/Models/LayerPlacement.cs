@@ -33,7 +33,9 @@ internal static class LayerPlacement
         }
 
         sides = mesh.Seams is { } seams ? AlongLattice(sides, seams.Lattice, pml.Origin) : sides;
-        RoundRim? rim = format1 || mesh.Seams is not null || pml.IsRadial == false ? null : RoundRim.Of(drawn, pml.Thickness / 3);
+        RoundRim? rim = format1 || mesh.Seams is not null || pml.IsRadial == false
+            ? null
+            : RoundRim.Of(drawn, pml.Thickness / 3);
         if (pml.IsRadial == true && (rim is null || !rim.Faces(sides)))
         {
             throw pml.Origin.Error("a radial PML runs along the whole rim of a disk, or of a sector of one. "
@@ -48,7 +50,8 @@ internal static class LayerPlacement
                 ? new BoxLayer(pml.Thickness, sides, (min, max)) { IsFormat1 = format1 }
                 : null;
         return layer is not null ? layer with { Attenuation = pml.Attenuation } : throw pml.Origin.Error(
-            $"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: make it thinner.");
+            $"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: "
+            + "make it thinner.");
     }
 
     /// <summary>A periodic cell is open on the two sides that run along its one vector. All four means those.</summary>

@@ -25,7 +25,8 @@ internal static class MaterialCheck
             if (!physics.MaterialProperties.Contains(name))
             {
                 throw Place(material, value).Error(
-                    $"{name} is no material property for {physics.Name}, which has {string.Join(", ", physics.MaterialProperties)}.");
+                    $"{name} is no material property for {physics.Name}, "
+                    + $"which has {string.Join(", ", physics.MaterialProperties)}.");
             }
 
             if (value.IsTensor && !physics.TensorProperties.Contains(name))
@@ -36,7 +37,8 @@ internal static class MaterialCheck
                     [var tensor] => $"only {tensor}, which acts on the in-plane field, can",
                     var all => $"only {string.Join(" and ", all)} can",
                 };
-                throw Place(material, value).Error($"{name} cannot be a tensor for {physics.Name}: {reason}. Give a number or a formula.");
+                throw Place(material, value)
+                    .Error($"{name} cannot be a tensor for {physics.Name}: {reason}. Give a number or a formula.");
             }
 
             if (value.IsTensor && value.Rows != physics.Dimension)
@@ -128,5 +130,6 @@ internal static class MaterialCheck
         return List(row => List(column => Invariant($"{value[row, column]:G6}")));
     }
 
-    private static Origin Place(Material material, MaterialValue value) => value.Origin.Place is null ? material.Origin : value.Origin;
+    private static Origin Place(Material material, MaterialValue value) =>
+        value.Origin.Place is null ? material.Origin : value.Origin;
 }

@@ -17,7 +17,9 @@ internal static class MediaAssignment
             foreach (int cell in mesh.RegionCells(material.Region, material.Origin))
             {
                 Material earlier = byCell[cell];
-                byCell[cell] = merged.TryGetValue(earlier, out Material? known) ? known : merged[earlier] = material.Over(earlier);
+                byCell[cell] = merged.TryGetValue(earlier, out Material? known)
+                    ? known
+                    : merged[earlier] = material.Over(earlier);
             }
         }
 
@@ -46,7 +48,8 @@ internal static class MediaAssignment
     {
         Mesh mesh = problem.Mesh;
         bool[] covered = new bool[mesh.CellCount];
-        foreach (int cell in problem.Materials.SelectMany(material => mesh.RegionCells(material.Region, material.Origin)))
+        foreach (int cell in problem.Materials.SelectMany(
+            material => mesh.RegionCells(material.Region, material.Origin)))
         {
             covered[cell] = true;
         }
@@ -63,7 +66,8 @@ internal static class MediaAssignment
     /// <summary>The last material with poles or a loss tangent that count in some cell.</summary>
     public static (string What, Origin Origin)? Dispersive(Problem problem, WaveSystem system) =>
         problem.Materials.LastOrDefault(material => material.DispersiveKey is not null
-            && system.Mesh.RegionCells(material.Region, default).Any(cell => system.Media[cell].IsDispersive)) is { } found
+            && system.Mesh.RegionCells(material.Region, default)
+                .Any(cell => system.Media[cell].IsDispersive)) is { } found
             ? ($"{found.DispersiveKey} in region {Names.Quote(found.Region)}", found.Origin)
             : null;
 

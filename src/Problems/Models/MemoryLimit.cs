@@ -61,7 +61,8 @@ internal static class MemoryLimit
         if (unknowns > Array.MaxLength)
         {
             throw new InputException(
-                Invariant($"about {unknowns:G3} unknowns are more than the limit of 2.1e9. Lower the order or the refinement."));
+                Invariant(
+                    $"about {unknowns:G3} unknowns are more than the limit of 2.1e9. Lower the order or the refinement."));
         }
     }
 
@@ -69,7 +70,9 @@ internal static class MemoryLimit
     public static double Require(IDiscretization discretization, double solverBytes)
     {
         double bytes = ProgramBytes + discretization.System.Mesh.CellCount * BytesPerCell + solverBytes;
-        Require($"{discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric)} unknowns need about", bytes);
+        Require(
+            $"{discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric)} "
+            + "unknowns need about", bytes);
         return bytes;
     }
 
@@ -90,7 +93,8 @@ internal static class MemoryLimit
         string? line = File.Exists(Limits)
             ? File.ReadLines(Limits).FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))
             : null;
-        return double.TryParse(line?[name.Length..].TrimStart().Split(' ')[0], CultureInfo.InvariantCulture, out double bytes)
+        return double.TryParse(
+            line?[name.Length..].TrimStart().Split(' ')[0], CultureInfo.InvariantCulture, out double bytes)
             ? bytes
             : double.PositiveInfinity;
     }
@@ -100,7 +104,8 @@ internal static class MemoryLimit
         if (bytes > Available)
         {
             throw new InputException(
-                $"the job does not fit in memory: {job} {Show(bytes)} in each process, and {Show(Available)} are available. "
+                $"the job does not fit in memory: "
+                + $"{job} {Show(bytes)} in each process, and {Show(Available)} are available. "
                 + "Lower the order or the refinement, or spread the job over more machines.");
         }
     }

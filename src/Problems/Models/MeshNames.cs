@@ -9,11 +9,13 @@ internal static class MeshNames
     /// <summary>Stands for every boundary edge not named, and for all cells unless a region has this name.</summary>
     public const string Default = "default";
 
-    public static bool IsDefaultRegion(this Mesh mesh, string name) => name == Default && mesh.Regions.All(region => region.Name != name);
+    public static bool IsDefaultRegion(this Mesh mesh, string name) =>
+        name == Default && mesh.Regions.All(region => region.Name != name);
 
     public static int[] RegionCells(this Mesh mesh, string name, Origin origin) => mesh.IsDefaultRegion(name)
         ? [.. Enumerable.Range(0, mesh.CellCount)]
-        : [.. Find([.. mesh.Regions.Select(region => (region.Name, region.Number, region.Cells))], name, "region", origin).Distinct()];
+        : [.. Find([.. mesh.Regions.Select(region => (region.Name, region.Number, region.Cells))], name,
+            "region", origin).Distinct()];
 
     public static CurveEdge[] CurveEdges(this Mesh mesh, string name, Origin origin, string? what = null) =>
         [.. Find([.. mesh.Curves.Select(curve => (curve.Name, curve.Number, curve.Edges))], name,
@@ -50,7 +52,8 @@ internal static class MeshNames
         return null;
     }
 
-    private static IEnumerable<T> Find<T>((string? Name, int Number, T[] Members)[] groups, string name, string what, Origin origin)
+    private static IEnumerable<T> Find<T>(
+        (string? Name, int Number, T[] Members)[] groups, string name, string what, Origin origin)
     {
         var found = Array.FindAll(groups, group => group.Name == name);
         if (found.Length == 0)
@@ -61,7 +64,8 @@ internal static class MeshNames
         return found.Length > 0
             ? found.SelectMany(group => group.Members)
             : throw origin.Error(groups.Length == 0
-                ? $"unknown {what} {Names.Quote(name)}: the mesh names none. Use '{Default}' for all of it, or add physical groups to the mesh."
+                ? $"unknown {what} {Names.Quote(name)}: the mesh names none. "
+                    + $"Use '{Default}' for all of it, or add physical groups to the mesh."
                 : Names.Unknown(what, name, groups.Select(group => group.Name ?? Text(group.Number))));
     }
 

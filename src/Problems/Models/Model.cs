@@ -101,7 +101,9 @@ internal sealed class Model
 
     public IncidentWave? Incident { get; }
 
-    /// <summary>Only of <see cref="Steady"/>, where it takes the place of <see cref="Incident"/> and the layer.</summary>
+    /// <summary>
+    /// Only of <see cref="Steady"/>, where it takes the place of <see cref="Incident"/> and the layer.
+    /// </summary>
     public Grating? Grating { get; }
 
     /// <summary>The model as steady states take it.</summary>
@@ -143,7 +145,9 @@ internal sealed class Model
     /// <summary>Collective.</summary>
     public IDiscretization Discretize(Backend backend) => new Discretization(System, Element, backend.Partition(Mesh));
 
-    /// <summary>The system of the eigenproblem, in which a driven boundary is at rest. Refuses losses and open boundaries.</summary>
+    /// <summary>
+    /// The system of the eigenproblem, in which a driven boundary is at rest. Refuses losses and open boundaries.
+    /// </summary>
     public WaveSystem Closed()
     {
         if (!System.IsClosed && Leak() is var (what, origin))
@@ -192,7 +196,9 @@ internal sealed class Model
             ? $"{what} has two coordinates, but the mesh is 3D. Give x, y and z."
             : $"{what} has three coordinates, but the mesh lies in the plane. Give x and y.");
 
-    /// <summary>The plain curve of this name, or null if the mesh has the curve. Refuses a name that neither has.</summary>
+    /// <summary>
+    /// The plain curve of this name, or null if the mesh has the curve. Refuses a name that neither has.
+    /// </summary>
     public TracedCurve? Trace(string name, Origin origin)
     {
         if (Problem.PlainCurve(name, origin) is { } curve && !traced.ContainsKey(name))
@@ -214,11 +220,13 @@ internal sealed class Model
         string? fault = problem switch
         {
             { IsSolid: false, Physics.Dimension: 3 } => "the mesh lies in the plane, so it needs a polarization.",
-            { Order: < 0 or > Elements.HighestOrder } => $"the order must be from 0 to {Elements.HighestOrder}, but is {problem.Order}.",
+            { Order: < 0 or > Elements.HighestOrder } =>
+                $"the order must be from 0 to {Elements.HighestOrder}, but is {problem.Order}.",
             { Refine: < 0 } => $"the number of refinements must not be negative, but is {problem.Refine}.",
             { GradeCorners: < 0 or > MeshLimits.MaxGradingLevels } =>
                 $"grading takes 0 to {MeshLimits.MaxGradingLevels} levels, not {problem.GradeCorners}.",
-            { Basis: Basis.Monomial } when problem.Spaces != Spaces.Standard || problem.Mesh.Shape != CellShape.Triangle =>
+            { Basis: Basis.Monomial } when problem.Spaces != Spaces.Standard
+                || problem.Mesh.Shape != CellShape.Triangle =>
                 "the monomial basis exists for the standard spaces on triangles only. Use the mirror basis.",
             _ => null,
         };
@@ -227,7 +235,8 @@ internal sealed class Model
             throw new InputException(fault);
         }
 
-        if (problem.Probes.GroupBy(probe => probe.Name).SelectMany(same => same.Skip(1)).FirstOrDefault() is { } repeated)
+        if (problem.Probes.GroupBy(probe => probe.Name).SelectMany(same => same.Skip(1))
+            .FirstOrDefault() is { } repeated)
         {
             throw repeated.Origin.Error($"two probes are named {Names.Quote(repeated.Name)}. Rename one.");
         }
@@ -241,14 +250,17 @@ internal sealed class Model
             return ("a PML", pml.Origin);
         }
 
-        if (walls.Applied.FirstOrDefault(wall => wall.Edges.Length > 0 && System.Walls[wall.Edges[0]] == Wall.Absorbing).Boundary is { } open)
+        if (walls.Applied.FirstOrDefault(wall =>
+            wall.Edges.Length > 0 && System.Walls[wall.Edges[0]] == Wall.Absorbing).Boundary is { } open)
         {
             return ($"the absorbing boundary {Names.Quote(open.Curve)}", open.Origin);
         }
 
-        bool IsLossy(int cell) => System.Media[cell].IsLossy(FieldKind.Electric) || System.Media[cell].IsLossy(FieldKind.Magnetic);
+        bool IsLossy(int cell) =>
+            System.Media[cell].IsLossy(FieldKind.Electric) || System.Media[cell].IsLossy(FieldKind.Magnetic);
         Material? lossy = Problem.Materials.LastOrDefault(material =>
-            material.Sigma is { Value: { Varies: true } or { Constant.XX: not 0 } } && Mesh.RegionCells(material.Region, default).Any(IsLossy));
+            material.Sigma is { Value: { Varies: true } or { Constant.XX: not 0 } }
+                && Mesh.RegionCells(material.Region, default).Any(IsLossy));
         return lossy is null
             ? MediaAssignment.Dispersive(Problem, System)
             : ($"the conductivity sigma in region {Names.Quote(lossy.Region)}", lossy.Origin);

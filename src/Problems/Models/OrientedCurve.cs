@@ -4,8 +4,8 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// A curve's edges in order, with the positive side of its flux on their right. That side follows from the shape of each
-/// connected piece alone, not from the direction in which it was drawn.
+/// A curve's edges in order, with the positive side of its flux on their right. That side follows from
+/// the shape of each connected piece alone, not from the direction in which it was drawn.
 /// </summary>
 /// <param name="Edges">Piece by piece.</param>
 /// <param name="Direction">"outward", "out of the mesh", "+x" or "+y"; several if the pieces differ.</param>
@@ -13,12 +13,14 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
 {
     public static OrientedCurve Of(Mesh mesh, string name, Origin origin)
     {
-        CurveEdge[] edges = [.. mesh.CurveEdges(name, origin).DistinctBy(edge => Math.Max(edge.Edge, mesh.Twins[edge.Edge]))];
+        CurveEdge[] edges =
+            [.. mesh.CurveEdges(name, origin).DistinctBy(edge => Math.Max(edge.Edge, mesh.Twins[edge.Edge]))];
         ILookup<int, CurveEdge> leaving = edges.Concat(edges.Select(Flipped)).ToLookup(edge => Tail(mesh, edge));
         if (leaving.FirstOrDefault(fan => fan.Count() > 2) is { } fork)
         {
             throw origin.Error(
-                $"curve {Names.Quote(name)} branches at {mesh.Vertices[fork.Key]}, so it has no two sides. Give each branch its own name.");
+                $"curve {Names.Quote(name)} branches at {mesh.Vertices[fork.Key]}, so it has no two sides. "
+                + "Give each branch its own name.");
         }
 
         var visited = new HashSet<int>();
@@ -39,14 +41,17 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
             pieces.AddRange(piece.Count > 0 ? [Orient(mesh, piece)] : []);
         }
 
-        return new([.. pieces.SelectMany(piece => piece.Edges)], string.Join(", ", pieces.Select(piece => piece.Direction).Distinct()));
+        return new([.. pieces.SelectMany(piece => piece.Edges)],
+            string.Join(", ", pieces.Select(piece => piece.Direction).Distinct()));
     }
 
     /// <summary>The point at a share of a directed edge, in the edge's cell.</summary>
     public static CornerPoint PointOn(Mesh mesh, int edge, double share)
     {
         var (cell, corner) = Math.DivRem(edge, mesh.Shape.Corners);
-        return share <= 0.5 ? new(cell, corner, CellShape.OnSide(0, share)) : new(cell, mesh.Shape.Next(corner), CellShape.OnSide(1, 1 - share));
+        return share <= 0.5
+            ? new(cell, corner, CellShape.OnSide(0, share))
+            : new(cell, mesh.Shape.Next(corner), CellShape.OnSide(1, 1 - share));
     }
 
     /// <summary>The derivative of that point's position by the share.</summary>

@@ -39,7 +39,8 @@ internal sealed record PoleFit(double Epsilon, Pole[] Poles, double Error, doubl
         double[] latest = best;
         while (latest.Length < 3 * MostPoles && Residuals(best, witnesses).Max(Math.Abs) > CloseEnough)
         {
-            latest = Starts(latest, samples).Select(start => Refined(start, samples)).MinBy(fit => Cost(fit, witnesses))!;
+            latest =
+                Starts(latest, samples).Select(start => Refined(start, samples)).MinBy(fit => Cost(fit, witnesses))!;
 
             // Each pole costs time in every step, and must earn it.
             best = Cost(latest, witnesses) < Math.Pow(0.7, (latest.Length - best.Length) / 3) * Cost(best, witnesses)
@@ -99,7 +100,8 @@ internal sealed record PoleFit(double Epsilon, Pole[] Poles, double Error, doubl
         {
             double[] shape = Weighted(samples, at => PoleAt([0, resonance, damping], 0).Susceptibility(at.Frequency));
             double norm = VectorMath.Norm(shape), gain = VectorMath.Dot(shape, residuals) / norm;
-            return (gain, [.. fit, Math.Log(Math.Max(gain, 1e-3 * VectorMath.Norm(residuals)) / norm), resonance, damping]);
+            return (
+                gain, [.. fit, Math.Log(Math.Max(gain, 1e-3 * VectorMath.Norm(residuals)) / norm), resonance, damping]);
         }
 
         double[][] groups =
@@ -126,7 +128,8 @@ internal sealed record PoleFit(double Epsilon, Pole[] Poles, double Error, doubl
             for (int trial = 0; trial < 12 && cost == before; trial++)
             {
                 var change = (normal + CreateMatrix.DenseDiagonal(fit.Length, caution)).Solve(descent);
-                double[] next = [.. fit.Select((old, i) => Math.Clamp(old + Math.Clamp(change[i], -2, 2), Nothing, 25))];
+                double[] next =
+                    [.. fit.Select((old, i) => Math.Clamp(old + Math.Clamp(change[i], -2, 2), Nothing, 25))];
                 double nextCost = Cost(next, samples);
                 (fit, cost, caution) = nextCost < cost ? (next, nextCost, caution / 4) : (fit, cost, caution * 6);
             }

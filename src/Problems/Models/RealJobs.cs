@@ -8,7 +8,8 @@ internal static class RealJobs
     {
         if (model.System.HasPhases)
         {
-            throw model.Problem.Periodic!.Origin.Error($"{why}, and so takes no Bloch vector. Remove k from [periodic].");
+            throw model.Problem.Periodic!.Origin.Error(
+                $"{why}, and so takes no Bloch vector. Remove k from [periodic].");
         }
     }
 }

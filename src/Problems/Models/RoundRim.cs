@@ -63,7 +63,9 @@ internal sealed record RoundRim(Point Centre, double Radius, Point[] Normals)
             ? -1
             : mesh.Edges.Find(Array.IndexOf(mesh.Vertices, from), Array.IndexOf(mesh.Vertices, to));
         var (cell, corner) = Math.DivRem(edge, mesh.Shape.Corners);
-        return edge < 0 ? 0 : (mesh.Map(new(cell, corner, CellShape.OnSide(0, 0.5))).Position - 0.5 * (from + to)).Length;
+        return edge < 0
+            ? 0
+            : (mesh.Map(new(cell, corner, CellShape.OnSide(0, 0.5))).Position - 0.5 * (from + to)).Length;
     }
 
     private static Point Circumcentre(Point a, Point b, Point c)

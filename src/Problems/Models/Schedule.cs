@@ -51,14 +51,16 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         if (wanted > limit)
         {
             throw time.StepOrigin.Error(
-                $"the time step {Show(wanted)} is above the stability limit {Show(limit)}. Lower it, or leave it out to step just under the limit.");
+                $"the time step {Show(wanted)} is above the stability limit {Show(limit)}. "
+                + "Lower it, or leave it out to step just under the limit.");
         }
 
         double steps = Math.Max(Math.Ceiling(time.End / wanted * (1 - Slack)), Math.Sign(time.End));
         if (steps > MostSteps)
         {
             throw time.StepOrigin.Error(
-                Invariant($"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
+                Invariant(
+                    $"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
                 + (scales.TimeUnit.Length > 0 ? " With [units], times are in seconds." : ""));
         }
 
@@ -83,7 +85,8 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         {
             if (count >= 0.5 && count <= steps && Math.Abs(count - Math.Round(count)) <= 1e-9 * count)
             {
-                double finer = parts / (double)BigInteger.GreatestCommonDivisor(parts, (long)Math.Round(count)) * Math.Round(count);
+                double finer = parts
+                    / (double)BigInteger.GreatestCommonDivisor(parts, (long)Math.Round(count)) * Math.Round(count);
                 parts = Math.Ceiling(steps / finer) * finer <= 1.25 * steps ? (long)finer : parts;
             }
         }

@@ -2,7 +2,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The medium that a plane wave comes in through: the one in the PML and at the absorbing boundaries.</summary>
+/// <summary>
+/// The medium that a plane wave comes in through: the one in the PML and at the absorbing boundaries.
+/// </summary>
 /// <param name="Permittivity">Its ε.</param>
 /// <param name="Permeability">Its μ.</param>
 /// <param name="Cells">Those in which the medium differs from it, or may.</param>
@@ -16,32 +18,44 @@ internal sealed record Surroundings(
         Mesh mesh = system.Mesh;
         int corners = mesh.Shape.Corners;
         int[] edges = [.. Enumerable.Range(0, system.Walls.Length).Where(edge => system.Walls[edge] != Wall.None)];
-        HashSet<int> inLayer = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => system.Layer?.Depth(mesh.Centre(cell)) > 0)];
-        int[] open = [.. inLayer.Union(edges.Where(edge => system.Walls[edge] == Wall.Absorbing).Select(edge => edge / corners))];
+        HashSet<int> inLayer =
+            [.. Enumerable.Range(0, mesh.CellCount).Where(cell => system.Layer?.Depth(mesh.Centre(cell)) > 0)];
+        int[] open =
+            [.. inLayer.Union(
+                edges.Where(edge => system.Walls[edge] == Wall.Absorbing).Select(edge => edge / corners))];
         Medium plain = MediumOf(open, system, origin);
         int[] walls = [.. edges.Where(edge => !inLayer.Contains(edge / corners) && !PassesBy(system, edge, direction))];
         HashSet<int> outer = [.. open.SelectMany(cell => mesh.CellVertices[(cell * corners)..((cell + 1) * corners)])];
-        if (Array.FindAll(walls, edge => system.Walls[edge].IsOpen || outer.Contains(mesh.CellVertices[edge])) is [var first, ..])
+        if (Array.FindAll(walls, edge =>
+            system.Walls[edge].IsOpen || outer.Contains(mesh.CellVertices[edge])) is [var first, ..])
         {
-            throw origin.Error($"the plane wave would meet the wall at {mesh.Vertices[mesh.CellVertices[first]]}, which cannot scatter it. "
-                + "Make an outer wall absorbing, keep bodies clear of the open boundary, and drive none of them.");
+            throw origin.Error(
+                $"the plane wave would meet the wall at {mesh.Vertices[mesh.CellVertices[first]]}, "
+                + "which cannot scatter it. "
+                    + "Make an outer wall absorbing, keep bodies clear of the open boundary, and drive none of them.");
         }
 
-        int[] cells = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => system.Media[cell] != plain).Except(inLayer)];
+        int[] cells =
+            [.. Enumerable.Range(0, mesh.CellCount).Where(cell => system.Media[cell] != plain).Except(inLayer)];
         int[] Of(Wall wall) => Array.FindAll(walls, edge => system.Walls[edge] == wall);
         return cells.Length + walls.Length > 0
-            ? new(plain.Permittivity.Constant.XX, plain.Permeability.Constant.ZZ, cells, Of(Wall.Magnetic), Of(Wall.Electric))
-            : throw origin.Error("the plane wave meets nothing that would scatter it. Give the scatterer's region a material.");
+            ? new(plain.Permittivity.Constant.XX, plain.Permeability.Constant.ZZ, cells, Of(Wall.Magnetic),
+                Of(Wall.Electric))
+            : throw origin.Error(
+                "the plane wave meets nothing that would scatter it. Give the scatterer's region a material.");
     }
 
     private static Medium MediumOf(int[] open, WaveSystem system, Origin origin)
     {
         Medium At(int cell) => Frozen(system.Media[cell], system.Mesh.Centre(cell));
-        Medium first = open.Length > 0 ? At(open[0]) : throw origin.Error("a plane wave needs an open domain. Add a [pml], or absorbing walls.");
+        Medium first = open.Length > 0
+            ? At(open[0])
+            : throw origin.Error("a plane wave needs an open domain. Add a [pml], or absorbing walls.");
         var plain = new Medium(Matrix3.Isotropic(first.Permittivity.Constant.XX), first.Permeability);
         return Array.FindIndex(open, cell => At(cell) != plain) is >= 0 and int odd
-            ? throw origin.Error("a plane wave needs one isotropic, lossless medium in the PML and at the absorbing boundaries, "
-                + $"but there is another at {system.Mesh.Centre(open[odd])}. Keep the scatterer away from them.")
+            ? throw origin.Error(
+                "a plane wave needs one isotropic, lossless medium in the PML and at the absorbing boundaries, "
+                    + $"but there is another at {system.Mesh.Centre(open[odd])}. Keep the scatterer away from them.")
             : plain;
     }
 
@@ -54,7 +68,8 @@ internal sealed record Surroundings(
             MagneticConductivity = medium.MagneticConductivity.At(at),
         };
 
-    // The wave's vector is normal to its direction, so it meets u·t = 0 on a wall along that direction: a plane of symmetry.
+    // The wave's vector is normal to its direction, so it meets u·t = 0 on a wall along that direction:
+    // a plane of symmetry.
     private static bool PassesBy(WaveSystem system, int edge, Point direction) => system.Walls[edge] == Wall.Electric
         ? Array.TrueForAll([0.25, 0.75], share => OrientedCurve.TangentOn(system.Mesh, edge, share) is var tangent
             && Math.Abs(tangent.CrossZ(direction)) < 1e-9 * tangent.Length)

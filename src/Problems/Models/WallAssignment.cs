@@ -11,7 +11,8 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
     {
         Physics physics = problem.Physics;
         Boundary[] boundaries =
-            [new(MeshNames.Default, physics.Mirrors[0].Name), .. problem.Boundaries.OrderBy(boundary => boundary.Curve != MeshNames.Default)];
+            [new(MeshNames.Default, physics.Mirrors[0].Name), .. problem.Boundaries.OrderBy(
+                boundary => boundary.Curve != MeshNames.Default)];
         var walls = new Wall[mesh.Twins.Length];
         var applied = new List<(Boundary, int[])>();
         foreach (Boundary boundary in Enumerable.Reverse(boundaries))
@@ -27,11 +28,13 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
 
     private static Wall WallOf(Boundary boundary, Physics physics)
     {
-        Wall wall = physics.Walls.FirstOrDefault(known => known.Name.Equals(boundary.Type, StringComparison.OrdinalIgnoreCase)).Wall;
+        Wall wall = physics.Walls.FirstOrDefault(known =>
+            known.Name.Equals(boundary.Type, StringComparison.OrdinalIgnoreCase)).Wall;
         if (wall == Wall.None)
         {
             throw boundary.Origin.Error(
-                Names.Unknown($"boundary type for {physics.Name}", boundary.Type, physics.Walls.Select(known => known.Name)));
+                Names.Unknown(
+                    $"boundary type for {physics.Name}", boundary.Type, physics.Walls.Select(known => known.Name)));
         }
 
         var parts = Drives.Prescribed(boundary, physics);

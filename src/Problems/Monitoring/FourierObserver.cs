@@ -3,7 +3,9 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>Accumulates the transforms of the fields at a plan's points, and of the incident wave as one more point.</summary>
+/// <summary>
+/// Accumulates the transforms of the fields at a plan's points, and of the incident wave as one more point.
+/// </summary>
 internal sealed class FourierObserver : IRunObserver
 {
     private readonly FourierPlan plan;

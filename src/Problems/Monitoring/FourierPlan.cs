@@ -19,8 +19,9 @@ internal sealed class FourierPlan : MonitoredPoints
             * (run.Model.Element.Electric.Size + run.Model.Element.Magnetic.Size);
         if (monitors.WholeField.Count > MostWhole || values > MostWholeValues || !monitors.WholeField.All(f => f >= 0))
         {
-            throw monitors.Origin.Error($"the whole field is transformed at up to {MostWhole} frequencies, none of them "
-                + "negative, and up to 5e7 values in all. List fewer under whole_field.");
+            throw monitors.Origin.Error(
+                $"the whole field is transformed at up to {MostWhole} frequencies, none of them "
+                    + "negative, and up to 5e7 values in all. List fewer under whole_field.");
         }
 
         if (Places.Count == 0 && monitors.WholeField.Count == 0)

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>Leapfrog with the step τ shows the angular frequency Ω of the equations as ω, where Ω τ / 2 = sin(ω τ / 2).</summary>
+/// <summary>
+/// Leapfrog with the step τ shows the angular frequency Ω of the equations as ω, where Ω τ / 2 = sin(ω τ / 2).
+/// </summary>
 /// <param name="Step">τ, or 0 to leave frequencies as they are.</param>
 internal readonly record struct LeapfrogDispersion(double Step)
 {

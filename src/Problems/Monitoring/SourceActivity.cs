@@ -4,7 +4,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>When the sources of a run end and how high their spectrum reaches, found from their signals before the run.</summary>
+/// <summary>
+/// When the sources of a run end and how high their spectrum reaches, found from their signals before the run.
+/// </summary>
 internal sealed class SourceActivity
 {
     /// <summary>A signal or a spectrum under this share of its peak counts as zero.</summary>
@@ -48,10 +50,11 @@ internal sealed class SourceActivity
     public long QuietFrom { get; }
 
     /// <summary>
-    /// The steps between samples that leave frequencies up to <paramref name="highest"/> free of aliases. The fields hold only
-    /// what the sources do, so a rate of highest + bandwidth would just do. This takes twice that.
+    /// The steps between samples that leave frequencies up to <paramref name="highest"/> free of aliases. The fields
+    /// hold only what the sources do, so a rate of highest + bandwidth would just do. This takes twice that.
     /// </summary>
-    public long Cadence(double highest) => (long)Math.Clamp(1 / (2 * (highest + Math.Max(bandwidth, highest)) * step), 1, int.MaxValue);
+    public long Cadence(double highest) =>
+        (long)Math.Clamp(1 / (2 * (highest + Math.Max(bandwidth, highest)) * step), 1, int.MaxValue);
 
     // Every step is looked at up to the millionth, and from there on at intervals that grow with the time.
     private static long End(Func<long, double> signal, long steps)
@@ -84,7 +87,8 @@ internal sealed class SourceActivity
 
         Fourier.Forward(spectrum);
         double floor = Negligible * spectrum.Max(value => value.Magnitude);
-        return (Array.FindLastIndex(spectrum, spectrum.Length / 2, value => !(value.Magnitude <= floor)) + 1.0) / spectrum.Length;
+        return (Array.FindLastIndex(spectrum, spectrum.Length / 2, value => !(value.Magnitude <= floor)) + 1.0)
+            / spectrum.Length;
     }
 
     private static double Size(FieldValue value) => value.Electric.Length + value.Magnetic.Length;
@@ -103,6 +107,7 @@ internal sealed class SourceActivity
             DrivenWallSupport wall => [.. wall.Edges.Select(OnEdge)],
             _ => [.. ((RegionSupport)support).Cells.Select(mesh.Centre)],
         };
-        return [.. all.Chunk((all.Length + PointsPerFormula - 1) / PointsPerFormula).Select(chunk => chunk[chunk.Length / 2])];
+        return [.. all.Chunk((all.Length + PointsPerFormula - 1) / PointsPerFormula)
+            .Select(chunk => chunk[chunk.Length / 2])];
     }
 }

@@ -4,7 +4,9 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>The transformed fields of a run, or steady amplitudes, and what follows from them, in the user's units.</summary>
+/// <summary>
+/// The transformed fields of a run, or steady amplitudes, and what follows from them, in the user's units.
+/// </summary>
 /// <param name="plan">Their points and frequencies.</param>
 /// <param name="integrals">As <see cref="FourierObserver"/> lays them out.</param>
 internal sealed class Transforms(MonitoredPoints plan, double[] integrals)
@@ -64,7 +66,8 @@ internal sealed class Transforms(MonitoredPoints plan, double[] integrals)
     public double[] CrossSection(string curve) => [.. Flux(curve).Zip(Intensity(), (flux, whole) => flux / whole)];
 
     /// <summary>The transforms of the difference from another run with the same points and frequencies.</summary>
-    public Transforms Minus(Transforms other) => new(plan, [.. integrals.Zip(other.Integrals, (own, others) => own - others)]);
+    public Transforms Minus(Transforms other) =>
+        new(plan, [.. integrals.Zip(other.Integrals, (own, others) => own - others)]);
 
     private double[] ByFrequency(Func<int, double> value) => [.. Enumerable.Range(0, Frequencies.Count).Select(value)];
 

@@ -5,15 +5,19 @@ namespace KiteVerify.Problems.Monitoring;
 /// <param name="Transmission">T.</param>
 /// <param name="Reflection">R.</param>
 /// <param name="Incident">The reference run's flux through the input curve, toward the device.</param>
-internal sealed record TransmissionSpectrum(IReadOnlyList<double> Frequencies, double[] Transmission, double[] Reflection, double[] Incident)
+internal sealed record TransmissionSpectrum(
+    IReadOnlyList<double> Frequencies, double[] Transmission, double[] Reflection, double[] Incident)
 {
     /// <summary>What is absorbed, or leaves by other ways.</summary>
     public IEnumerable<double> Loss => Transmission.Zip(Reflection, (passed, returned) => 1 - passed - returned);
 
-    /// <summary>The reflected field is the device's less the reference's. Each curve counts in the direction of its net flux.</summary>
+    /// <summary>
+    /// The reflected field is the device's less the reference's. Each curve counts in the direction of its net flux.
+    /// </summary>
     public static TransmissionSpectrum Of(Transforms reference, Transforms device, string input, string output)
     {
-        double[] incident = reference.Flux(input), passed = device.Flux(output), returned = device.Minus(reference).Flux(input);
+        double[] incident = reference.Flux(input), passed = device.Flux(output),
+            returned = device.Minus(reference).Flux(input);
         double inward = double.CopySign(1, incident.Sum()), outward = double.CopySign(1, passed.Sum());
         return new(
             reference.Frequencies,

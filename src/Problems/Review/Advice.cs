@@ -37,7 +37,8 @@ public static class Advice
     {
         if (model.Initial is null && model.Sources.Count == 0)
         {
-            return [.. ForModel(model), "the case has no initial field, source or driven boundary, so all fields stay zero."];
+            return [.. ForModel(
+                model), "the case has no initial field, source or driven boundary, so all fields stay zero."];
         }
 
         Band[] bands = Band.OfRun(model, time);

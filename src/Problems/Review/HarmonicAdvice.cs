@@ -42,7 +42,8 @@ internal static class HarmonicAdvice
                 : null,
             Which(Moves) is { } moving
                 ? $"the Q of {moving} depends on the PML, by a per cent or far more, and the frequency by up to "
-                    + $"{Wording.Down(modes.Where(Moves).Max(mode => mode.Sensitivity / mode.Omega.Real))} of itself. Raise "
+                    + $"{Wording.Down(modes.Where(Moves).Max(mode => mode.Sensitivity / mode.Omega.Real))} "
+                    + "of itself. Raise "
                     + "the order, thicken the layer, or move it away from the mode's tail. A bound mode has no Q."
                 : null,
         ];

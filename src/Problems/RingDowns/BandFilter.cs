@@ -5,8 +5,8 @@ using MathNet.Numerics;
 namespace KiteVerify.Problems.RingDowns;
 
 /// <summary>
-/// Moves a band of a signal to frequency 0, removes the rest and thins the samples. The filter is finite and never reaches
-/// past the signal's ends, so an exponential stays exactly that, times <see cref="Gain"/>.
+/// Moves a band of a signal to frequency 0, removes the rest and thins the samples. The filter is finite and never
+/// reaches past the signal's ends, so an exponential stays exactly that, times <see cref="Gain"/>.
 /// </summary>
 internal sealed class BandFilter
 {
@@ -27,7 +27,8 @@ internal sealed class BandFilter
         double flank = LengthTimesFlank / (2 * half), band = width * interval, cutoff = Math.Min(band + flank, 1);
         double peak = SpecialFunctions.BesselI0(Beta);
         taps = [.. Enumerable.Range(-half, 2 * half + 1).Select(tap =>
-            cutoff * Trig.Sinc(cutoff * tap) * SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow((double)tap / half, 2))) / peak)];
+            cutoff * Trig.Sinc(cutoff * tap)
+                * SpecialFunctions.BesselI0(Beta * Math.Sqrt(1 - Math.Pow((double)tap / half, 2))) / peak)];
         stride = Math.Max(1, (int)(1 / (band + 2 * flank)));
         this.interval = interval;
     }

@@ -11,7 +11,8 @@ internal static class HarmonicInversion
 {
     public const int FewestSamples = 48;
 
-    // Bands are cut into pieces of this many Fourier bins, since a fit costs their cube. A signal is cut short at the limit.
+    // Bands are cut into pieces of this many Fourier bins, since a fit costs their cube. A signal is
+    // cut short at the limit.
     private const double BinsPerPiece = 40;
     private const double MostBins = 4000;
 
@@ -41,7 +42,8 @@ internal static class HarmonicInversion
             IEnumerable<Line> lines = InWindow(signal[..count].ToArray(), interval, low, high);
             foreach (Line line in lines.Where(line => count == longest || line.DecayRate * duration > 3))
             {
-                int same = found.FindIndex(known => known.DistanceTo(line) < known.Error + line.Error + Resolution * line.Width(duration));
+                int same = found.FindIndex(
+                    known => known.DistanceTo(line) < known.Error + line.Error + Resolution * line.Width(duration));
                 if (same < 0)
                 {
                     found.Add(line);
@@ -53,7 +55,8 @@ internal static class HarmonicInversion
             }
         }
 
-        return [.. found.Where(line => line.Omega.Real >= Math.Tau * low && line.Omega.Real <= Math.Tau * high && line.Omega.Real > line.Error)
+        return [.. found.Where(line =>
+            line.Omega.Real >= Math.Tau * low && line.Omega.Real <= Math.Tau * high && line.Omega.Real > line.Error)
             .OrderBy(line => line.Omega.Real)];
     }
 
@@ -82,8 +85,10 @@ internal static class HarmonicInversion
         Line[][] checks = [Fit(samples[..^dropped]), Fit(samples[dropped..])];
         return
             from line in Fit(samples)
-            let disagreement = checks.Max(check => check.Select(line.DistanceTo).DefaultIfEmpty(double.PositiveInfinity).Min())
-            let error = line.Error + Safety * disagreement + Disturbance / line.Amplitude.Magnitude * line.Width(duration)
+            let disagreement = checks.Max(
+                check => check.Select(line.DistanceTo).DefaultIfEmpty(double.PositiveInfinity).Min())
+            let error = line.Error + Safety * disagreement
+                + Disturbance / line.Amplitude.Magnitude * line.Width(duration)
             let growth = Math.Max(0, line.Omega.Imaginary)
             let doubt = growth > Safety * error && growth * duration > LeastGrowth ? 0 : growth
             where error + doubt < Tolerance * line.Width(duration)

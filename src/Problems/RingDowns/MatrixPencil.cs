@@ -16,8 +16,8 @@ internal readonly record struct Line(Complex Omega, Complex Amplitude, double Er
 }
 
 /// <summary>
-/// Writes samples as a sum of exponentials. The leading singular vectors of their Hankel matrix span them, and a shift by one
-/// row multiplies each by its ratio.
+/// Writes samples as a sum of exponentials. The leading singular vectors of their Hankel matrix span
+/// them, and a shift by one row multiplies each by its ratio.
 /// </summary>
 internal static class MatrixPencil
 {
@@ -34,8 +34,10 @@ internal static class MatrixPencil
             return [];
         }
 
-        Matrix<Complex> shift = hankel.U.SubMatrix(0, rows - 1, 0, rank).QR().Solve(hankel.U.SubMatrix(1, rows - 1, 0, rank));
-        Complex[] ratios = !shift.ForAll(Complex.IsFinite) ? [] : rank == 1 ? [shift[0, 0]] : [.. shift.Evd(Symmetricity.Asymmetric).EigenValues];
+        Matrix<Complex> shift =
+            hankel.U.SubMatrix(0, rows - 1, 0, rank).QR().Solve(hankel.U.SubMatrix(1, rows - 1, 0, rank));
+        Complex[] ratios = !shift.ForAll(Complex.IsFinite) ? []
+            : rank == 1 ? [shift[0, 0]] : [.. shift.Evd(Symmetricity.Asymmetric).EigenValues];
 
         // A term that doubles with each sample is an artefact, and its powers would swamp the others.
         ratios = Array.FindAll(ratios, ratio => ratio.Magnitude is > 0 and < 2);
@@ -44,8 +46,10 @@ internal static class MatrixPencil
             return [];
         }
 
-        var amplitudes = Matrix<Complex>.Build.Dense(samples.Length, ratios.Length, (row, column) => Complex.Pow(ratios[column], row))
+        var amplitudes = Matrix<Complex>.Build.Dense(
+            samples.Length, ratios.Length, (row, column) => Complex.Pow(ratios[column], row))
             .QR().Solve(CreateVector.Dense(samples));
-        return [.. ratios.Zip(amplitudes, (ratio, amplitude) => new Line(Complex.ImaginaryOne * Complex.Log(ratio) / interval, amplitude))];
+        return [.. ratios.Zip(amplitudes,
+            (ratio, amplitude) => new Line(Complex.ImaginaryOne * Complex.Log(ratio) / interval, amplitude))];
     }
 }

@@ -2,7 +2,10 @@ using KiteVerify.Problems.RingDowns;
 
 namespace KiteVerify.Problems;
 
-/// <summary>A term Amplitude exp(−DecayRate s) cos(2π Frequency s − Phase) of a signal, s being the time since the start of the fit.</summary>
+/// <summary>
+/// A term Amplitude exp(−DecayRate s) cos(2π Frequency s − Phase) of a signal, s being the time since
+/// the start of the fit.
+/// </summary>
 public sealed class Resonance
 {
     internal Resonance(Line line)

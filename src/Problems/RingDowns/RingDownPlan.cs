@@ -15,7 +15,8 @@ internal sealed class RingDownPlan
         Request = request;
         var (model, schedule, origin) = (run.Model, run.Schedule, request.Origin);
         IReadOnlyList<Probe> probes = model.Problem.Probes;
-        if (probes.Count == 0 || !(request.Low >= 0 && request.Low < request.High) || request.Start is < 0 or double.NaN)
+        if (probes.Count == 0 || !(request.Low >= 0 && request.Low < request.High)
+            || request.Start is < 0 or double.NaN)
         {
             throw origin.Error(probes.Count == 0
                 ? "a ring-down needs a probe. Add one under [[probes]], where the modes are strong."
@@ -23,7 +24,8 @@ internal sealed class RingDownPlan
         }
 
         run.RequireResolved(request.High, origin);
-        Probe = request.Probe is { } probe ? Names.IndexOf("probe", probe, probes.Select(known => known.Name), origin) : 0;
+        Probe =
+            request.Probe is { } probe ? Names.IndexOf("probe", probe, probes.Select(known => known.Name), origin) : 0;
         Physics physics = model.Problem.Physics;
         Field =
             model.Fields[Names.IndexOf("field", request.Field ?? model.LeadingField.Name, physics.FieldNames, origin)];
@@ -32,7 +34,8 @@ internal sealed class RingDownPlan
         if (start >= schedule.End || start + needed > schedule.End)
         {
             throw origin.Error(request.Start is null && sources.QuietFrom >= schedule.Steps
-                ? "a ring-down starts when the sources are off, but they act to the end. Use a pulse and a later end, or give start."
+                ? "a ring-down starts when the sources are off, but they act to the end. "
+                    + "Use a pulse and a later end, or give start."
                 : Invariant(
                     $"the ring-down starts at t = {start:G6} and needs the run to go on to {start + needed:G6} at the least. Give a later end."));
         }

@@ -108,13 +108,15 @@ internal sealed class EnergyObserver(long cadence, RowSink? sink = null) : IRunO
 
     public void Save(BinaryWriter state)
     {
-        double[] values = [Initial, initialBalance, Peak, largestChange, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss];
+        double[] values =
+            [Initial, initialBalance, Peak, largestChange, Latest.Field, Latest.Conserved, Latest.Work, Latest.Loss];
         Array.ForEach([.. values, driven.Peak, driven.Work, held.Implicit, held.All], state.Write);
     }
 
     public void Load(BinaryReader state)
     {
-        (Initial, initialBalance, Peak, largestChange) = (state.ReadDouble(), state.ReadDouble(), state.ReadDouble(), state.ReadDouble());
+        (Initial, initialBalance, Peak, largestChange) =
+            (state.ReadDouble(), state.ReadDouble(), state.ReadDouble(), state.ReadDouble());
         Latest = new(state.ReadDouble(), state.ReadDouble(), state.ReadDouble(), state.ReadDouble());
 
         // The state ends here in checkpoints of kite 0.1.0.

@@ -6,7 +6,8 @@ namespace KiteVerify.Problems.Runs;
 /// <summary>Records all fields at a problem's probes.</summary>
 internal sealed class ProbeObserver : IRunObserver
 {
-    // Sampling and printing one probe takes as long as updating about 1500 unknowns. That should be a twentieth of the run.
+    // Sampling and printing one probe takes as long as updating about 1500 unknowns. That should be a
+    // twentieth of the run.
     private const double UnknownsPerProbe = 30_000;
 
     // Resolved waves have periods of tens of stable steps.
@@ -37,11 +38,14 @@ internal sealed class ProbeObserver : IRunObserver
 
     public IEnumerable<int> WatchedCells => sampler.Cells;
 
-    /// <summary>Every step on a large mesh. On a small one 2, 5, 10, … steps, which keeps a round step's times round.</summary>
+    /// <summary>
+    /// Every step on a large mesh. On a small one 2, 5, 10, … steps, which keeps a round step's times round.
+    /// </summary>
     public static long DefaultCadence(Simulation run)
     {
         double affordable = UnknownsPerProbe * run.Model.ProbePlaces.Count / Math.Max(run.Unknowns, 1);
-        double longest = Math.Min(MostStableSteps * run.Schedule.StableStep / run.Schedule.Step, run.Schedule.Steps / 100.0);
+        double longest =
+            Math.Min(MostStableSteps * run.Schedule.StableStep / run.Schedule.Step, run.Schedule.Steps / 100.0);
         long cadence = 1;
         for (int i = 0; cadence < affordable && Next(cadence, i) <= longest; i++)
         {

@@ -5,7 +5,9 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Runs;
 
-/// <summary>A model on its way through time: advances the stepper and calls each observer when it is due. Collective.</summary>
+/// <summary>
+/// A model on its way through time: advances the stepper and calls each observer when it is due. Collective.
+/// </summary>
 internal sealed class Simulation : IDisposable
 {
     private readonly List<IRunObserver> observers = [];
@@ -62,7 +64,8 @@ internal sealed class Simulation : IDisposable
     public bool IsFinished { get; private set; }
 
     /// <summary>Unknowns × steps over the time that this process spent stepping.</summary>
-    public double UnknownsPerSecond => clockTicks == 0 ? 0 : (double)Unknowns * clockedSteps * Stopwatch.Frequency / clockTicks;
+    public double UnknownsPerSecond =>
+        clockTicks == 0 ? 0 : (double)Unknowns * clockedSteps * Stopwatch.Frequency / clockTicks;
 
     private double SolverStep => Schedule.Step / Model.Scales.Time;
 
@@ -139,7 +142,8 @@ internal sealed class Simulation : IDisposable
 
     private void Watch()
     {
-        wholeFieldCadences = [.. observers.Where(observer => observer.WatchedCells is null).Select(observer => observer.Cadence)];
+        wholeFieldCadences =
+            [.. observers.Where(observer => observer.WatchedCells is null).Select(observer => observer.Cadence)];
         Stepper.Watch(observers.SelectMany(observer => observer.WatchedCells ?? []).Distinct());
     }
 

@@ -45,7 +45,8 @@ public sealed class Spectrum
     internal EigenSolution<double> Solution { get; }
 
     /// <summary>The lowest eigenvalues, in the plane with the zero modes.</summary>
-    public static Spectrum Lowest(Problem problem, int count, Backend backend) => Solve(problem, new LowestEigenvalues(count), backend);
+    public static Spectrum Lowest(Problem problem, int count, Backend backend) =>
+        Solve(problem, new LowestEigenvalues(count), backend);
 
     /// <summary>The eigenvalues nearest to a target.</summary>
     public static Spectrum Nearest(Problem problem, int count, double target, Backend backend) =>
@@ -56,9 +57,8 @@ public sealed class Spectrum
         Solve(problem, new EigenvaluesInInterval(low, high), backend);
 
     /// <summary>
-    /// The fields of <c>Eigenvalues[index]</c>. At its peak each field holds the energy 1/2; the sign, or with a Bloch vector
-    /// the phase, is arbitrary.
-    /// It uses the backend that found the spectrum.
+    /// The fields of <c>Eigenvalues[index]</c>. At its peak each field holds the energy 1/2; the sign,
+    /// or with a Bloch vector the phase, is arbitrary. It uses the backend that found the spectrum.
     /// </summary>
     public Mode Mode(int index)
     {
@@ -87,7 +87,9 @@ public sealed class Spectrum
         return new(model, discretization, request, Eigensolver.Solve(discretization, request, backend), backend);
     }
 
-    /// <summary>Refuses an impossible request, or one that does not fit. Returns the estimate for each process.</summary>
+    /// <summary>
+    /// Refuses an impossible request, or one that does not fit. Returns the estimate for each process.
+    /// </summary>
     internal static double RequireMemory(IDiscretization discretization, EigenRequest request, Backend? backend = null)
     {
         Eigensolver.Validate(request, discretization);

@@ -79,7 +79,8 @@ internal sealed class SteadyPlan
 
         if (Model.Grating is { } grating)
         {
-            grating.Validate(Frequencies.Select(frequency => Math.Tau * frequency / Model.Scales.Frequency), Model.Sources);
+            grating.Validate(
+                Frequencies.Select(frequency => Math.Tau * frequency / Model.Scales.Frequency), Model.Sources);
         }
         else if (Model.Sources.Count == 0 && Model.Incident is null && Model.Ports is null)
         {
@@ -147,7 +148,8 @@ internal sealed class SteadyPlan
                 Keep(new(probe.X, probe.Y), places, true)),
             .. from curve in Points.Curves.Values.OrderBy(curve => curve.First)
                from point in curve.Points
-               select Keep(point.Position, point.Places, Points.Monitors.Fields.Append(Points.Monitors.FarField).Contains(curve.Name)),
+               select Keep(point.Position, point.Places,
+                   Points.Monitors.Fields.Append(Points.Monitors.FarField).Contains(curve.Name)),
         ];
         foreach (PointSupport point in Sources.Select(source => source.Support).OfType<PointSupport>())
         {

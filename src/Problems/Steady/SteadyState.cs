@@ -57,7 +57,9 @@ public sealed class SteadyState
             Ports = plan.Model.Ports is { } ports ? PortSolver.Gather(ports, readings.Select(reading => reading.Ports))
                 : null,
         };
-        Orders = plan.Model.Grating is null ? null : new(plan.Model, [.. readings.Select(r => OrderReading.Unpack(r.Orders))]);
+        Orders = plan.Model.Grating is null
+            ? null
+            : new(plan.Model, [.. readings.Select(r => OrderReading.Unpack(r.Orders))]);
         Warnings =
         [
             .. HarmonicAdvice.ForSteadyStates(plan.Model, plan.Points.Monitors),

@@ -31,7 +31,8 @@ internal sealed class Convergence
         Exact = exact;
         (Limit, ErrorEstimate) = Extrapolate();
         Errors = [.. values.Select(value => Math.Abs(value - (exact ?? Limit)))];
-        Rates = [.. Enumerable.Range(0, values.Length).Select(level => exact is null ? RateOfChanges(level) : RateOfErrors(level))];
+        Rates = [.. Enumerable.Range(0, values.Length)
+            .Select(level => exact is null ? RateOfChanges(level) : RateOfErrors(level))];
         Rate = exact is null
             ? Rates.LastOrDefault(double.IsFinite, double.NaN)
             : RateFit.Slope(sizes.Zip(Errors).Where(point => point.Second > noise).TakeLast(3));
@@ -72,9 +73,11 @@ internal sealed class Convergence
         double rest = change / (Math.Pow(sizes[^2] / sizes[^1], rate) - 1);
         bool oscillates = change * (Values[^2] - Values[^3]) < 0 && double.IsFinite(rate);
 
-        // One lucky level can fake a high rate. It is trusted if the level before confirms it, or the size has halved twice.
+        // One lucky level can fake a high rate. It is trusted if the level before confirms it, or the
+        // size has halved twice.
         double earlier = RateOfChanges(Values.Count - 2);
-        bool trusted = !oscillates && (Values.Count > 3 ? Math.Abs(rate / earlier - 1) < SameRate : sizes[^2] >= 2 * sizes[^1]);
+        bool trusted = !oscillates
+            && (Values.Count > 3 ? Math.Abs(rate / earlier - 1) < SameRate : sizes[^2] >= 2 * sizes[^1]);
         return (oscillates ? last : last + rest, Math.Max(Margin * Math.Abs(rest), trusted ? noise : Math.Abs(change)));
     }
 
@@ -92,7 +95,10 @@ internal sealed class Convergence
 
         double ratio = Math.Abs((Values[level - 1] - Values[level - 2]) / (Values[level] - Values[level - 1]));
         double Misfit(double rate) =>
-            (Math.Pow(sizes[level - 2] / sizes[level - 1], rate) - 1) / (1 - Math.Pow(sizes[level] / sizes[level - 1], rate)) / ratio - 1;
-        return Misfit(SlowestRate) < 0 && Misfit(FastestRate) > 0 ? Bisection.FindRoot(Misfit, SlowestRate, FastestRate, 1e-9) : double.NaN;
+            (Math.Pow(sizes[level - 2] / sizes[level - 1], rate) - 1)
+                / (1 - Math.Pow(sizes[level] / sizes[level - 1], rate)) / ratio - 1;
+        return Misfit(SlowestRate) < 0 && Misfit(FastestRate) > 0
+            ? Bisection.FindRoot(Misfit, SlowestRate, FastestRate, 1e-9)
+            : double.NaN;
     }
 }

@@ -24,14 +24,17 @@ internal sealed record Observable(
     {
         int count = request.CountAsked
             ?? throw new InputException(
-                "the eigenvalues in an interval may change in number from level to level. Give --mode, --count or --near.");
+                "the eigenvalues in an interval may change in number from level to level. "
+                + "Give --mode, --count or --near.");
         if (first >= count)
         {
             throw new InputException(
-                $"the lowest {count} eigenvalues are zero modes, which are exact on every mesh. Ask for number {first + 1} or higher.");
+                $"the lowest {count} eigenvalues are zero modes, which are exact on every mesh. "
+                + $"Ask for number {first + 1} or higher.");
         }
 
-        static Discretization Discretize(Model level, Backend backend) => new(level.Closed(), level.Element, backend.Partition(level.Mesh));
+        static Discretization Discretize(Model level, Backend backend) =>
+            new(level.Closed(), level.Element, backend.Partition(level.Mesh));
         Eigensolver.Validate(request, new Discretization(model.Closed(), model.Element));
         return new(
             [.. Enumerable.Range(first + 1, count - first).Select(number =>

@@ -11,7 +11,8 @@ internal static class RateFit
         (double Size, double Error)[] all = [.. points];
         return all.Length < 2
             ? double.NaN
-            : Fit.Line([.. all.Select(point => Math.Log(point.Size))], [.. all.Select(point => Math.Log(point.Error))]).B;
+            : Fit.Line(
+                [.. all.Select(point => Math.Log(point.Size))], [.. all.Select(point => Math.Log(point.Error))]).B;
     }
 
     /// <summary>The rate of eigenvalues in the mesh size, for smooth modes.</summary>

@@ -6,7 +6,8 @@ namespace KiteVerify.Problems.Studies;
 /// <param name="Plan">What was done.</param>
 /// <param name="Levels">The discretization of each level.</param>
 /// <param name="Quantities">What each observed number did.</param>
-internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Levels, IReadOnlyList<Convergence> Quantities)
+internal sealed record Study(
+    StudyPlan Plan, IReadOnlyList<IDiscretization> Levels, IReadOnlyList<Convergence> Quantities)
 {
     /// <summary>Null if there is nothing to tell.</summary>
     public int? ExpectedRate { get; private init; }
@@ -21,7 +22,8 @@ internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Leve
         Action<int> starting,
         Action<string>? warn = null)
     {
-        Model[] models = [.. Enumerable.Range(0, plan.Levels).Select(level => Model.Create(plan.At(level), backend.Communicator.Size))];
+        Model[] models = [.. Enumerable.Range(0, plan.Levels)
+            .Select(level => Model.Create(plan.At(level), backend.Communicator.Size))];
         List<string> advice = [.. observable.Admit(models[^1], backend)];
         advice.ForEach(warning => warn?.Invoke(warning));
         IEnumerable<string> warnings = [];
@@ -37,7 +39,8 @@ internal sealed record Study(StudyPlan Plan, IReadOnlyList<IDiscretization> Leve
             plan,
             [.. models.Select(model => model.Discretize(backend))],
             [.. observable.Names.Select((name, k) =>
-                new Convergence(name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))])
+                new Convergence(
+                    name, plan.Sizes, [.. values.Select(level => level[k])], exact.Count > 0 ? exact[k] : null))])
         {
             ExpectedRate = plan.Kind == StudyKind.H ? observable.ExpectedRate : null,
         };

@@ -59,7 +59,8 @@ internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
         if (At(Levels - 1).Order > highest)
         {
             throw new InputException(
-                $"{Levels} levels from order {Problem.Order} would pass the highest order, {highest}. Lower --order or --levels.");
+                $"{Levels} levels from order {Problem.Order} would pass the highest order, {highest}. "
+                + "Lower --order or --levels.");
         }
 
         MemoryLimit.BeforeRefining(At(Levels - 1), ranks);

@@ -7,7 +7,8 @@ using static System.FormattableString;
 namespace KiteVerify.Problems.Transients;
 
 /// <summary>
-/// The monitors, the ring-down and the decay stop that a run is asked for. Making the plan refuses all that is wrong with them.
+/// The monitors, the ring-down and the decay stop that a run is asked for. Making the plan refuses all
+/// that is wrong with them.
 /// </summary>
 internal sealed class MonitorPlan
 {
@@ -20,7 +21,8 @@ internal sealed class MonitorPlan
         sources = new(() => new(run.Model, run.Schedule));
         if (Decay is not (null or (> 0 and < 1)))
         {
-            throw new InputException(Invariant($"the decay is the share of the peak energy at which a run stops, such as 1e-8, but is {Decay}."));
+            throw new InputException(Invariant(
+                $"the decay is the share of the peak energy at which a run stops, such as 1e-8, but is {Decay}."));
         }
 
         Problem problem = run.Model.Problem;

@@ -10,7 +10,10 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Problems;
 
-/// <summary>What the <see cref="Monitors"/> and the <see cref="RingDown"/> of a run gave. Spectra follow the monitors' frequencies.</summary>
+/// <summary>
+/// What the <see cref="Monitors"/> and the <see cref="RingDown"/> of a run gave. Spectra follow the
+/// monitors' frequencies.
+/// </summary>
 public sealed class Readings
 {
     private readonly Transforms? transforms;
@@ -38,7 +41,8 @@ public sealed class Readings
 
     internal IReadOnlyList<string> Warnings { get; }
 
-    internal Transforms Transforms => transforms ?? throw new InputException("the problem has no monitors, so the run has no spectra.");
+    internal Transforms Transforms =>
+        transforms ?? throw new InputException("the problem has no monitors, so the run has no spectra.");
 
     /// <summary>∫ field(t) exp(2πi f t) dt at a probe; of a steady state, its amplitude.</summary>
     public IReadOnlyList<Complex> Fourier(string probe, string field)
@@ -52,12 +56,14 @@ public sealed class Readings
     /// <summary>
     /// The energy through a curve per unit of frequency; of a steady state, the mean power.
     /// It counts outward through a closed curve, out of the mesh through
-    /// a part of the boundary, and otherwise toward +x, or toward +y if the curve's ends lie further apart in x than in y.
-    /// Through a surface it counts alike, toward whichever of +x, +y and +z it faces most.
+    /// a part of the boundary, and otherwise toward +x, or toward +y if the curve's ends lie further apart in x than in
+    /// y. Through a surface it counts alike, toward whichever of +x, +y and +z it faces most.
     /// </summary>
     public IReadOnlyList<double> Flux(string curve) => Transforms.Flux(Known(curve));
 
-    /// <summary>The flux over the intensity of the <see cref="PlaneWave"/>. Around the scatterer, this is its scattering width.</summary>
+    /// <summary>
+    /// The flux over the intensity of the <see cref="PlaneWave"/>. Around the scatterer, this is its scattering width.
+    /// </summary>
     public IReadOnlyList<double> CrossSection(string curve) => Transforms.Plan.Model.Incident is null
         ? throw new InputException("the problem has no plane wave, so the run has no cross sections.")
         : Transforms.CrossSection(Known(curve));
@@ -68,5 +74,6 @@ public sealed class Readings
         ? new(real, imaginary)
         : throw new InputException($"no run has transformed the whole field at a frequency with the index {index}.");
 
-    private string Known(string curve) => Transforms.Plan.Monitors.Flux[Names.IndexOf("flux curve", curve, Transforms.Plan.Monitors.Flux)];
+    private string Known(string curve) =>
+        Transforms.Plan.Monitors.Flux[Names.IndexOf("flux curve", curve, Transforms.Plan.Monitors.Flux)];
 }

@@ -4,7 +4,9 @@ using KiteVerify.Problems.Transients;
 
 namespace KiteVerify.Problems;
 
-/// <summary>A finished run in time, with its probes' signals in memory. All values are in the problem's units.</summary>
+/// <summary>
+/// A finished run in time, with its probes' signals in memory. All values are in the problem's units.
+/// </summary>
 public sealed class Transient
 {
     private readonly List<double> rows;
@@ -38,7 +40,9 @@ public sealed class Transient
     /// <summary>The energy of the fields at the end; in the plane, per unit length along z.</summary>
     public double FinalEnergy { get; }
 
-    /// <summary>The largest relative change of the scheme's energy, with the sources' work and the losses accounted for.</summary>
+    /// <summary>
+    /// The largest relative change of the scheme's energy, with the sources' work and the losses accounted for.
+    /// </summary>
     public double EnergyDrift { get; }
 
     /// <summary>The instants at which the probes were sampled, from 0 to the end.</summary>

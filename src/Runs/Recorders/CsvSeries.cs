@@ -6,8 +6,11 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>A CSV file that grows by whole rows during a run. A resumed run cuts it back to where its checkpoint was taken.</summary>
-internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<string> columns) : ICheckpointed, IDisposable
+/// <summary>
+/// A CSV file that grows by whole rows during a run. A resumed run cuts it back to where its checkpoint was taken.
+/// </summary>
+internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<string> columns)
+    : ICheckpointed, IDisposable
 {
     private const int BufferBytes = 1 << 16;
 
@@ -78,7 +81,8 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
         if (stream?.Position != length || checksum.GetCurrentHashAsUInt64() != expected)
         {
             throw new InputException(
-                $"{Path} is missing or has changed since the checkpoint, so the run cannot continue it. Restore it, or start anew.");
+                $"{Path} is missing or has changed since the checkpoint, so the run cannot continue it. "
+                + "Restore it, or start anew.");
         }
 
         stream.SetLength(length);

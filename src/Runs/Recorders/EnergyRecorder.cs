@@ -21,7 +21,8 @@ internal sealed class EnergyRecorder : IRecorder
         unit = record.Run.Model.Scales.EnergyUnit;
         series = record.AddSeries("energy.csv", Quantities.Select(name => Scales.Label(name, unit)));
         Observer = record.Run.Add(
-            new EnergyObserver(record.Cadence(OutputKeys.Table, OutputKeys.EnergyInterval) ?? EnergyObserver.DefaultCadence, series.Append));
+            new EnergyObserver(record.Cadence(OutputKeys.Table, OutputKeys.EnergyInterval)
+                ?? EnergyObserver.DefaultCadence, series.Append));
     }
 
     public EnergyObserver Observer { get; }
@@ -33,7 +34,8 @@ internal sealed class EnergyRecorder : IRecorder
         if (record.Draws)
         {
             (int, string)[] curves = [(1, "in the fields"), (3, "work of sources"), (4, "lost")];
-            SeriesChart.Draw(series, "Energy", Scales.Label("energy", unit), curves, record.Folder.PathOf("energy.png"));
+            SeriesChart.Draw(
+                series, "Energy", Scales.Label("energy", unit), curves, record.Folder.PathOf("energy.png"));
         }
     }
 

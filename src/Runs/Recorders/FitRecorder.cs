@@ -18,7 +18,8 @@ internal sealed class FitRecorder(Model model) : IRecorder
     {
         if (fits.Length > 0)
         {
-            json.Object("fits", () => Array.ForEach(fits, fit => json.Object(fit.Material.Region, () => Write(json, fit))));
+            json.Object(
+                "fits", () => Array.ForEach(fits, fit => json.Object(fit.Material.Region, () => Write(json, fit))));
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class FourierRecorder(RecordedRun record, FourierObserver observ
 
     public void WriteSummary(TextTable summary)
     {
-        summary.Add("monitors", $"{Report.Range}, sampled every {(observer.Cadence == 1 ? "step" : $"{observer.Cadence} steps")}");
+        summary.Add("monitors",
+            $"{Report.Range}, sampled every {(observer.Cadence == 1 ? "step" : $"{observer.Cadence} steps")}");
         Report.WriteSummary(summary);
     }
 }

@@ -4,8 +4,9 @@ using KiteVerify.Formats.Results;
 namespace KiteVerify.Runs.Recorders;
 
 /// <summary>
-/// Turns what observers saw into results. Every rank makes these calls in this order when the run has finished. They must
-/// not read the stepper: a finished run can be reported again from its checkpoint, which holds the observers alone.
+/// Turns what observers saw into results. Every rank makes these calls in this order when the run has
+/// finished. They must not read the stepper: a finished run can be reported again from its checkpoint,
+/// which holds the observers alone.
 /// </summary>
 internal interface IRecorder
 {

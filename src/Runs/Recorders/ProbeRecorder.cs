@@ -28,7 +28,8 @@ internal sealed class ProbeRecorder : IRecorder
             from probe in probes
             from field in fields
             select Scales.Label($"{probe.Name}.{field.Name}{part}", field.Unit));
-        long cadence = record.Cadence(OutputKeys.Table, OutputKeys.ProbeInterval) ?? ProbeObserver.DefaultCadence(record.Run);
+        long cadence = record.Cadence(OutputKeys.Table, OutputKeys.ProbeInterval)
+            ?? ProbeObserver.DefaultCadence(record.Run);
         Observer = new(record.Run, cadence, Series.Append);
         if (probes.Count > 0)
         {
@@ -74,6 +75,7 @@ internal sealed class ProbeRecorder : IRecorder
     private (string Name, string Unit, double Value)[] Latest(int probe) =>
     [
         .. fields.Zip(Observer.Latest(probe).ToArray(), (field, value) => (field.Name, field.Unit, value)),
-        .. fields.Zip(Observer.LatestImaginary(probe).ToArray(), (field, value) => (field.Name + Imaginary, field.Unit, value)),
+        .. fields.Zip(
+            Observer.LatestImaginary(probe).ToArray(), (field, value) => (field.Name + Imaginary, field.Unit, value)),
     ];
 }

@@ -43,7 +43,8 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
         Resonance[] decaying = Array.FindAll(Resonances, line => line.Q is > 0 and < double.PositiveInfinity);
         if (record.Draws && decaying.Length > 0)
         {
-            new Chart($"Resonances at {ProbeName}", Scales.Label("frequency", scales.FrequencyUnit), "Q") { LogY = true }
+            new Chart($"Resonances at {ProbeName}", Scales.Label(
+                "frequency", scales.FrequencyUnit), "Q") { LogY = true }
                 .Add(null, decaying.Select(line => line.Frequency), decaying.Select(line => line.Q), SeriesStyle.Stems)
                 .Draw().Save(record.Folder.PathOf("resonances.png"));
         }
@@ -75,7 +76,9 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
         summary.Add("ring-down", $"{observer.Plan.Field.Name} at {ProbeName} from t = {start}: {outcome}");
         foreach (Resonance line in Resonances)
         {
-            string q = double.IsFinite(line.Q) ? $"= {TextTable.Quantity(line.Q)} ± {Rough(line.QError)}" : $"> {Rough(line.LeastQ)}";
+            string q = double.IsFinite(line.Q)
+                ? $"= {TextTable.Quantity(line.Q)} ± {Rough(line.QError)}"
+                : $"> {Rough(line.LeastQ)}";
             string frequency = $"{TextTable.Quantity(line.Frequency, format: "G9")} ± {Rough(line.FrequencyError, scales.FrequencyUnit)}";
             string amplitude = Rough(line.Amplitude, observer.Plan.Field.Unit);
             summary.Add("resonance", $"f = {frequency}, Q {q}, amplitude {amplitude}{(line.Q < 0 ? ", growing" : "")}");

@@ -8,7 +8,8 @@ internal static class SeriesChart
 {
     private const long Stretches = 4000;
 
-    public static void Draw(CsvSeries series, string title, string label, (int Column, string Name)[] curves, string path)
+    public static void Draw(
+        CsvSeries series, string title, string label, (int Column, string Name)[] curves, string path)
     {
         int rowsPerStretch = (int)Math.Clamp(Csv.ReadLines(series.Path).LongCount() / Stretches, 1, 100_000);
         List<double[]>[] kept = Array.ConvertAll(curves, _ => new List<double[]>());

@@ -9,7 +9,9 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>The whole field as fields-N.vtu and fields-N.png, listed in fields.pvd and played by animation.png.</summary>
+/// <summary>
+/// The whole field as fields-N.vtu and fields-N.png, listed in fields.pvd and played by animation.png.
+/// </summary>
 /// <param name="record">The run.</param>
 /// <param name="cadence">Null for one snapshot at the end.</param>
 internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRecorder, IRunObserver
@@ -39,7 +41,9 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
             run.Add(new PeakPicture(record));
         }
 
-        return wanted ? run.Add(new SnapshotRecorder(record, record.Cadence(OutputKeys.Snapshots, OutputKeys.SnapshotInterval))) : null;
+        return wanted
+            ? run.Add(new SnapshotRecorder(record, record.Cadence(OutputKeys.Snapshots, OutputKeys.SnapshotInterval)))
+            : null;
     }
 
     /// <summary>Refuses an interval that would flood the disk, as one in the wrong unit does.</summary>
@@ -69,7 +73,8 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
         written.Add((run.Time, Path.GetFileName(VtuFile.Write(record.Folder.PathOf(name), run.Stepper, names))));
         if (record.Folder.IsWriter)
         {
-            PvdFile.Write(record.Folder.PathOf("fields.pvd"), written.Select(snapshot => (snapshot.Time, record.Folder.PathOf(snapshot.File))));
+            PvdFile.Write(record.Folder.PathOf("fields.pvd"),
+                written.Select(snapshot => (snapshot.Time, record.Folder.PathOf(snapshot.File))));
         }
 
         if (record.Input.WantsPictures)

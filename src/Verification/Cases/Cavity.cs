@@ -8,24 +8,30 @@ namespace KiteVerify.Verification.Cases;
 /// <summary>An eigenproblem, with the lowest eigenvalues of the continuous problem.</summary>
 internal sealed record Cavity(string Name, Problem Problem, Func<int, double[]> Exact)
 {
-    public static Cavity SquarePec { get; } = new("square, PEC", From("square.msh"), count => BoxSpectrum.Lowest(count, ScalarWall.Neumann));
+    public static Cavity SquarePec { get; } =
+        new("square, PEC", From("square.msh"), count => BoxSpectrum.Lowest(count, ScalarWall.Neumann));
 
     public static Cavity SquarePmc { get; } =
         new("square, PMC", From("square.msh") with { Boundaries = [new("default", "pmc")] }, count =>
             BoxSpectrum.Lowest(count, ScalarWall.Dirichlet));
 
     public static Cavity TwoMaterials { get; } =
-        new("two materials", From("two-material.msh") with { Materials = [new("left") { Epsilon = 4 }] }, LayeredBox.TwoMaterialCavity.Lowest);
+        new("two materials", From("two-material.msh") with { Materials = [new("left") { Epsilon = 4 }] },
+            LayeredBox.TwoMaterialCavity.Lowest);
 
-    public static Cavity LShape { get; } = new("L-shape, Hz", From("l-shape.msh"), count => [.. LShapeSpectrum.Neumann.Take(count)]);
+    public static Cavity LShape { get; } =
+        new("L-shape, Hz", From("l-shape.msh"), count => [.. LShapeSpectrum.Neumann.Take(count)]);
 
     public static Cavity LShapeEz { get; } =
-        new("L-shape, Ez", From("l-shape.msh") with { Physics = Physics.Ez }, count => [.. LShapeSpectrum.Dirichlet.Take(count)]);
+        new("L-shape, Ez", From("l-shape.msh") with { Physics = Physics.Ez },
+            count => [.. LShapeSpectrum.Dirichlet.Take(count)]);
 
-    public static Cavity Disk { get; } = new("disk, Hz", From("disk.msh"), count => DiskSpectrum.Lowest(count, ScalarWall.Neumann));
+    public static Cavity Disk { get; } =
+        new("disk, Hz", From("disk.msh"), count => DiskSpectrum.Lowest(count, ScalarWall.Neumann));
 
     public static Cavity DiskEz { get; } =
-        new("disk, Ez", From("disk.msh") with { Physics = Physics.Ez }, count => DiskSpectrum.Lowest(count, ScalarWall.Dirichlet));
+        new("disk, Ez", From("disk.msh") with { Physics = Physics.Ez },
+            count => DiskSpectrum.Lowest(count, ScalarWall.Dirichlet));
 
     /// <summary>With the region "left", where x &lt; 1/2.</summary>
     public static Mesh Halved(Mesh mesh) => new(mesh.Shape, mesh.Vertices, mesh.CellVertices)
@@ -33,7 +39,8 @@ internal sealed record Cavity(string Name, Problem Problem, Func<int, double[]> 
         Regions = [new(1, "left", [.. Enumerable.Range(0, mesh.CellCount).Where(cell => mesh.Centre(cell).X < 0.5)])],
     };
 
-    public Cavity With(int order, int gradeCorners = 0) => this with { Problem = Problem with { Order = order, GradeCorners = gradeCorners } };
+    public Cavity With(int order, int gradeCorners = 0) =>
+        this with { Problem = Problem with { Order = order, GradeCorners = gradeCorners } };
 
     /// <summary>The same domain on another mesh.</summary>
     public Cavity On(Mesh mesh) => this with { Problem = Problem with { Mesh = mesh } };
@@ -42,7 +49,8 @@ internal sealed record Cavity(string Name, Problem Problem, Func<int, double[]> 
     public double Error(Subject subject, int count) => Errors.OfSpectrum(subject.Lowest(Problem, count), Exact(count));
 
     /// <summary>The relative error of one eigenvalue, counted from 1.</summary>
-    public double ErrorOf(Subject subject, int number) => Math.Abs(subject.Lowest(Problem, number)[^1] / Exact(number)[^1] - 1);
+    public double ErrorOf(Subject subject, int number) =>
+        Math.Abs(subject.Lowest(Problem, number)[^1] / Exact(number)[^1] - 1);
 
     private static Problem From(string file) => new(Embedded.Mesh(file));
 }

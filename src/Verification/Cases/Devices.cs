@@ -5,11 +5,14 @@ using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>The slab, the cylinder and the disk of the examples at a lower order, each with its error against the closed form.</summary>
+/// <summary>
+/// The slab, the cylinder and the disk of the examples at a lower order, each with its error against the closed form.
+/// </summary>
 internal static class Devices
 {
     /// <summary>The walls along which a plane wave passes.</summary>
-    public static Boundary Mirrors(Physics physics) => new("default", physics.Mirrors.First(mirror => mirror.Wall == Wall.Electric).Name);
+    public static Boundary Mirrors(Physics physics) =>
+        new("default", physics.Mirrors.First(mirror => mirror.Wall == Wall.Electric).Name);
 
     public static double SlabError(Backend backend, Physics physics)
     {
@@ -20,13 +23,17 @@ internal static class Devices
             Physics = physics,
             Boundaries = [Mirrors(physics)],
             Pml = new(1) { Sides = ["left", "right"] },
-            Sources = [Current.OnCurve("source", physics.Currents[1].Name, Excitation.Uniform(Signals.GaussianPulse(1, 1.2)))],
+            Sources =
+                [Current.OnCurve(
+                    "source", physics.Currents[1].Name, Excitation.Uniform(Signals.GaussianPulse(1, 1.2)))],
             Monitors = new(frequencies) { Flux = ["front", "back"], CorrectDispersion = true },
         };
         Transient reference = Transient.Run(empty, new(100) { Decay = 1e-11 }, backend);
         Transient device =
-            Transient.Run(empty with { Materials = [new("slab") { Epsilon = 4 }] }, new(100) { Decay = 1e-11, Step = reference.Step }, backend);
-        var spectrum = TransmissionSpectrum.Of(reference.Readings.Transforms, device.Readings.Transforms, "front", "back");
+            Transient.Run(empty with { Materials = [new("slab") { Epsilon = 4 }] },
+                new(100) { Decay = 1e-11, Step = reference.Step }, backend);
+        var spectrum =
+            TransmissionSpectrum.Of(reference.Readings.Transforms, device.Readings.Transforms, "front", "back");
         double[] exact = Array.ConvertAll(frequencies, new DielectricSlab(2, 0.5).Transmission);
         return exact.Zip(spectrum.Transmission, (airy, passed) => airy - passed)
             .Concat(exact.Zip(spectrum.Reflection, (airy, returned) => 1 - airy - returned))
@@ -52,7 +59,9 @@ internal static class Devices
         Problem problem = Cylinder(physics, 6.25) with
         {
             Order = 3,
-            Sources = [Current.AtPoint(0.85, 0, physics.Currents[^1].Name, Excitation.Uniform(Signals.GaussianPulse(0.42, 2.5)))],
+            Sources =
+                [Current.AtPoint(
+                    0.85, 0, physics.Currents[^1].Name, Excitation.Uniform(Signals.GaussianPulse(0.42, 2.5)))],
             Probes = [new("rim", -0.85, 0)],
             RingDown = new(0.44, 0.48),
         };
@@ -62,5 +71,6 @@ internal static class Devices
     }
 
     private static Problem Cylinder(Physics physics, double epsilon) =>
-        new(Embedded.Mesh("cylinder.msh")) { Order = 2, Physics = physics, Materials = [new("cylinder") { Epsilon = epsilon }], Pml = new(1) };
+        new(Embedded.Mesh(
+            "cylinder.msh")) { Order = 2, Physics = physics, Materials = [new("cylinder") { Epsilon = epsilon }], Pml = new(1) };
 }

@@ -22,7 +22,8 @@ internal static class DispersiveDevices
             PlaneWave = new(Signals.GaussianPulse(0.2, 3)) { Angle = 30 },
             Monitors = new(frequencies) { Flux = ["ring"], CorrectDispersion = true },
         };
-        double Mie(double f) => new DielectricCylinder(1 - 0.09 / new Complex(f * f, 0.04 * f), physics).ScatteringWidth(f);
+        double Mie(double f) =>
+            new DielectricCylinder(1 - 0.09 / new Complex(f * f, 0.04 * f), physics).ScatteringWidth(f);
         return Transient.Run(problem, new(100), backend).Readings.CrossSection("ring")
             .Zip(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
     }

@@ -20,7 +20,10 @@ internal sealed class Experiment : IDisposable
 
     public ITimeStepper Stepper { get; }
 
-    /// <summary>Goes back to t = 0, with the largest step up to the given or the default one that divides a time. Returns their ratio.</summary>
+    /// <summary>
+    /// Goes back to t = 0, with the largest step up to the given or the default one that divides a
+    /// time. Returns their ratio.
+    /// </summary>
     public long Start(double time, double? step = null)
     {
         long steps = (long)Math.Ceiling(time / (step ?? Stepper.SafeStep) - 1e-9);
@@ -34,11 +37,14 @@ internal sealed class Experiment : IDisposable
         return Stepper;
     }
 
-    /// <summary>The relative error of a run in the energy norm. The exact fields are in the order of the physics' names.</summary>
+    /// <summary>
+    /// The relative error of a run in the energy norm. The exact fields are in the order of the physics' names.
+    /// </summary>
     public double Error(double end, Func<Point, double, double[]> exact, double? step = null) =>
         new FieldQuadrature(Stepper.Discretization).Distance(Run(end, step), at =>
         {
-            FieldValue[] parts = [.. model.Problem.Physics.Fields.Zip(exact(at, end), (component, value) => component.Write(value))];
+            FieldValue[] parts =
+                [.. model.Problem.Physics.Fields.Zip(exact(at, end), (component, value) => component.Write(value))];
             return parts.Aggregate((sum, part) => sum + part);
         });
 

@@ -4,7 +4,9 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>A time-domain problem with its fields at every place and time, in the order of the physics' names.</summary>
+/// <summary>
+/// A time-domain problem with its fields at every place and time, in the order of the physics' names.
+/// </summary>
 internal sealed record KnownSolution(Problem Problem, Func<Point, double, double[]> Fields)
 {
     /// <summary>The (1, 1) mode of the unit square within PEC or hard walls, in a uniform conductor.</summary>
@@ -47,7 +49,8 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
             [
                 Current.InRegion("default", "Jx", Excitation.Separable((x, _) => x, A)),
                 Current.InRegion("default", "Jx", Excitation.Separable((_, y) => -y * y, RateOfB)),
-                Current.InRegion("default", "Jy", Excitation.General((x, y, t) => -(y + 2 * x) * A(t) - x * y * RateOfB(t))),
+                Current.InRegion(
+                    "default", "Jy", Excitation.General((x, y, t) => -(y + 2 * x) * A(t) - x * y * RateOfB(t))),
                 Current.InRegion("default", "Mz", Excitation.General((x, y, t) => y * B(t) - Shape(x, y) * RateOfA(t))),
             ],
         };

@@ -28,9 +28,11 @@ internal sealed record ObliqueWave(Physics Physics, double Degrees)
 
     private Problem Strip(Subject subject, double length, string end)
     {
-        string sides = Physics.Mirrors.Single(mirror => mirror.Wall == (Degrees == 0 ? Wall.Electric : Wall.Magnetic)).Name;
+        string sides =
+            Physics.Mirrors.Single(mirror => mirror.Wall == (Degrees == 0 ? Wall.Electric : Wall.Magnetic)).Name;
         var drive = Excitation.Separable(
-            (x, _) => Degrees == 0 ? 1 : Math.Sin(Math.PI * x / Width), Signals.GaussianPulse(1, PulseWidth, 3.5 * PulseWidth));
+            (x, _) => Degrees == 0 ? 1 : Math.Sin(Math.PI * x / Width),
+            Signals.GaussianPulse(1, PulseWidth, 3.5 * PulseWidth));
         return new(subject.Rectangle(Width, length, H))
         {
             Physics = Physics,
@@ -39,14 +41,17 @@ internal sealed record ObliqueWave(Physics Physics, double Degrees)
         };
     }
 
-    // The mesh repeats from probe to probe, so at one frequency they read A zⁿ + B z⁻ⁿ, whatever the scheme's dispersion.
+    // The mesh repeats from probe to probe, so at one frequency they read A zⁿ + B z⁻ⁿ, whatever the
+    // scheme's dispersion.
     private double Reflection(Subject subject, Problem strip)
     {
         double cosine = Math.Sqrt(1 - Sine * Sine), roundTrips = strip.Pml is null ? 6 : 2;
         using var experiment = new Experiment(subject, strip);
-        double[][] traces = experiment.Traces(Interval, (int)((7 * PulseWidth + roundTrips * 2 * FreeLength / cosine) / Interval));
+        double[][] traces =
+            experiment.Traces(Interval, (int)((7 * PulseWidth + roundTrips * 2 * FreeLength / cosine) / Interval));
         Complex[] a = [.. traces.Select(trace =>
-            trace.Select((value, k) => Complex.FromPolarCoordinates(value, Math.Tau * k * Interval)).Aggregate(Complex.Add))];
+            trace.Select((value, k) => Complex.FromPolarCoordinates(value, Math.Tau * k * Interval))
+                .Aggregate(Complex.Add))];
         Complex z = Complex.Exp(Complex.ImaginaryOne * Complex.Acos((a[0] + a[2]) / (2 * a[1])));
         return ((a[1] * z - a[2]) / (a[2] - a[1] / z)).Magnitude;
     }

@@ -4,7 +4,9 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Sizes, stable step and eigenvalues of the method on one mesh, as a separate SciPy implementation found them.</summary>
+/// <summary>
+/// Sizes, stable step and eigenvalues of the method on one mesh, as a separate SciPy implementation found them.
+/// </summary>
 internal sealed record TabulatedSpectrum(
     string Name, string Spaces, Problem Problem, Dimensions Unknowns, double StableStep, double[] Eigenvalues)
 {

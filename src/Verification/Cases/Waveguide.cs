@@ -6,7 +6,9 @@ using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>The paper's transient experiment: a shorted waveguide, driven in its lowest mode and watched at its centre.</summary>
+/// <summary>
+/// The paper's transient experiment: a shorted waveguide, driven in its lowest mode and watched at its centre.
+/// </summary>
 internal sealed record Waveguide(Func<double, double> Signal, int Order)
 {
     public const double End = 4.6;
@@ -35,9 +37,11 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
 
     private Excitation Inlet => Excitation.Separable((x, _) => Math.Sin(Math.PI * x), Signal);
 
-    public static double[] Times(int intervals) => [.. Enumerable.Range(0, intervals + 1).Select(k => k * End / intervals)];
+    public static double[] Times(int intervals) =>
+        [.. Enumerable.Range(0, intervals + 1).Select(k => k * End / intervals)];
 
-    public double[] ExactTrace(int intervals) => [.. Times(intervals).Select(t => new WaveguideField(Signal).Ez(Centre, t))];
+    public double[] ExactTrace(int intervals) =>
+        [.. Times(intervals).Select(t => new WaveguideField(Signal).Ez(Centre, t))];
 
     public double[] Trace(Subject subject, int intervals, double? step = null)
     {
@@ -46,5 +50,6 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
     }
 
     /// <summary>The largest error at the multiples of t = 0.2.</summary>
-    public double Error(Subject subject, double? step = null) => Errors.Absolute(Trace(subject, 23, step), ExactTrace(23));
+    public double Error(Subject subject, double? step = null) =>
+        Errors.Absolute(Trace(subject, 23, step), ExactTrace(23));
 }

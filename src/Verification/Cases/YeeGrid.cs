@@ -1,6 +1,8 @@
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Yee's scheme for Ex, Ey and Hz in a vacuum box within PEC, written plainly and with nothing from the solver.</summary>
+/// <summary>
+/// Yee's scheme for Ex, Ey and Hz in a vacuum box within PEC, written plainly and with nothing from the solver.
+/// </summary>
 internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
 {
     private readonly double[,] ex = new double[columns, rows + 1];
@@ -13,11 +15,14 @@ internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
     [
         .. (from m in Enumerable.Range(0, columns)
             from n in Enumerable.Range(0, rows)
-            select Math.Pow(2 / dx * Math.Sin(Math.PI * m / (2 * columns)), 2) + Math.Pow(2 / dy * Math.Sin(Math.PI * n / (2 * rows)), 2))
+            select Math.Pow(2 / dx * Math.Sin(Math.PI * m / (2 * columns)), 2)
+                + Math.Pow(2 / dy * Math.Sin(Math.PI * n / (2 * rows)), 2))
                 .Order(),
     ];
 
-    /// <summary>H lives at half steps. It begins and ends with half an update, so that both fields are at one instant.</summary>
+    /// <summary>
+    /// H lives at half steps. It begins and ends with half an update, so that both fields are at one instant.
+    /// </summary>
     public void Advance(int steps, double tau)
     {
         for (int step = 0; step < steps; step++)

@@ -15,26 +15,36 @@ internal static class LossClaims
 
     public static IReadOnlyList<Claim> All { get; } =
     [
-        new("a lossy mode follows its closed form", AtMost(1e-4), scope => EachPolarization(scope.FewSubjects(4), LossyModeError)),
-        new("the energy balance closes with sources and losses", AtMost(1e-12), scope => EachPolarization(scope.Subjects(2), BalanceError)),
-        new("growth at the lossless step, sigma up to 1e12", AtMost(1.1), scope => EachPolarization(scope.FewSubjects(2), GrowthInConductor)),
-        new("absorbing wall: reflection against its closed form", AtMost(1e-3), scope => Waves(scope, [0, 45], (wave, subject) =>
-            Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
+        new("a lossy mode follows its closed form", AtMost(1e-4),
+            scope => EachPolarization(scope.FewSubjects(4), LossyModeError)),
+        new("the energy balance closes with sources and losses", AtMost(1e-12),
+            scope => EachPolarization(scope.Subjects(2), BalanceError)),
+        new("growth at the lossless step, sigma up to 1e12", AtMost(1.1),
+            scope => EachPolarization(scope.FewSubjects(2), GrowthInConductor)),
+        new("absorbing wall: reflection against its closed form", AtMost(1e-3),
+            scope => Waves(scope, [0, 45], (wave, subject) =>
+                Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
         new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), scope =>
             Waves(scope, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
-        new("PML: no growth at the default step", AtMost(1e-2), scope => EachPolarization(scope.FewSubjects(2), GrowthInLayer)),
+        new("PML: no growth at the default step", AtMost(1e-2),
+            scope => EachPolarization(scope.FewSubjects(2), GrowthInLayer)),
     ];
 
-    private static IEnumerable<Trial> EachPolarization(IEnumerable<Subject> subjects, Func<Subject, Physics, double> measure) =>
-        from subject in subjects from physics in Polarizations select new Trial($"{subject}, {physics.Name}", () => measure(subject, physics));
+    private static IEnumerable<Trial> EachPolarization(
+        IEnumerable<Subject> subjects, Func<Subject, Physics, double> measure) =>
+            from subject in subjects
+            from physics in Polarizations
+            select new Trial($"{subject}, {physics.Name}", () => measure(subject, physics));
 
-    // The polarizations take turns at the angles. A thorough run adds the other pairs, and normal incidence for each variant.
-    private static IEnumerable<Trial> Waves(TestScope scope, double[] angles, Func<ObliqueWave, Subject, double> measure) =>
-        from shift in scope.Few(1, [0, 1])
-        from angle in scope.Few(2, angles.Index())
-        from subject in angle.Item == 0 && shift == 0 ? scope.FewSubjects(4) : [scope.Main]
-        let wave = new ObliqueWave(Polarizations[(angle.Index + shift) % 2], angle.Item)
-        select new Trial($"{subject}, {wave.Physics.Name}, {wave.Degrees} degrees", () => measure(wave, subject));
+    // The polarizations take turns at the angles. A thorough run adds the other pairs, and normal
+    // incidence for each variant.
+    private static IEnumerable<Trial> Waves(
+        TestScope scope, double[] angles, Func<ObliqueWave, Subject, double> measure) =>
+            from shift in scope.Few(1, [0, 1])
+            from angle in scope.Few(2, angles.Index())
+            from subject in angle.Item == 0 && shift == 0 ? scope.FewSubjects(4) : [scope.Main]
+            let wave = new ObliqueWave(Polarizations[(angle.Index + shift) % 2], angle.Item)
+            select new Trial($"{subject}, {wave.Physics.Name}, {wave.Degrees} degrees", () => measure(wave, subject));
 
     private static double LossyModeError(Subject subject, Physics physics)
     {
@@ -50,7 +60,9 @@ internal static class LossClaims
             Order = 2,
             Physics = physics,
             Materials = [new("default") { Sigma = MaterialValue.Varying((x, y) => 2 * x + y) }],
-            Boundaries = [new("top", "absorbing"), new("left", "driven") { Value = Excitation.Uniform(Signals.RampedSine(1, 0.5)) }],
+            Boundaries =
+                [new("top", "absorbing"),
+                    new("left", "driven") { Value = Excitation.Uniform(Signals.RampedSine(1, 0.5)) }],
             Sources = [.. physics.Currents.Where(current => current.Slot != Slot.Tangent).Select(current =>
                 Current.AtPoint(0.4, 0.55, current.Name, Excitation.Uniform(Signals.GaussianPulse(1, 0.2))))],
         };
@@ -63,7 +75,8 @@ internal static class LossClaims
     {
         var rough = new InitialField(physics.ScalarName, (x, y) => Math.Sin(90 * x * x + 70 * y * y));
         using var experiment = new Experiment(
-            subject, new(subject.Rectangle(1.5, 1.5, 0.25)) { Order = 2, Physics = physics, Pml = new(0.5), Initial = [rough] });
+            subject,
+            new(subject.Rectangle(1.5, 1.5, 0.25)) { Order = 2, Physics = physics, Pml = new(0.5), Initial = [rough] });
         return Growth(experiment.Stepper, experiment.Start(500 * experiment.Stepper.SafeStep));
     }
 
@@ -84,7 +97,8 @@ internal static class LossClaims
         return conductivities.Select(sigma =>
         {
             Material half = new("default") { Sigma = MaterialValue.Varying((x, _) => x < 0.5 ? sigma : 0) };
-            using Experiment lossy = (mode with { Problem = mode.Problem with { Materials = [half] } }).Prepare(subject);
+            using Experiment lossy =
+                (mode with { Problem = mode.Problem with { Materials = [half] } }).Prepare(subject);
             return Growth(lossy.Stepper, lossy.Start(500 * lossless.Stepper.SafeStep, lossless.Stepper.SafeStep));
         }).Worst();
     }

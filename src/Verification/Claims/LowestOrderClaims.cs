@@ -24,21 +24,27 @@ internal static class LowestOrderClaims
         (0, 2, false), (2, 3, true), (0, 3, false), (1, 3, false), (2, 3, false),
     ];
 
-    private static readonly double[][] Incidence = [[1, -1, 0, 1, 1, 0, 0, -1, 1, 0], [0, 1, -1, 0, 0, -1, -1, 1, 0, -1]];
+    private static readonly double[][] Incidence =
+        [[1, -1, 0, 1, 1, 0, 0, -1, 1, 0], [0, 1, -1, 0, 0, -1, -1, 1, 0, -1]];
 
-    public static Claim TwoTriangles { get; } = On(CellShape.Triangle, "the paper's two-triangle example", AtMost(1e-13), TwoTriangleError);
+    public static Claim TwoTriangles { get; } =
+        On(CellShape.Triangle, "the paper's two-triangle example", AtMost(1e-13), TwoTriangleError);
 
-    public static Claim YeeSpectrum { get; } = On(CellShape.Parallelogram, "rectangles at order 0 have Yee's spectrum", AtMost(1e-13), subject =>
-        Errors.OfSpectrum(subject.Lowest(Box(subject), Columns * Rows), new YeeGrid(Columns, Rows, Dx, Dy).Spectrum()));
+    public static Claim YeeSpectrum { get; } =
+        On(CellShape.Parallelogram, "rectangles at order 0 have Yee's spectrum", AtMost(1e-13), subject =>
+            Errors.OfSpectrum(
+                subject.Lowest(Box(subject), Columns * Rows), new YeeGrid(Columns, Rows, Dx, Dy).Spectrum()));
 
-    public static Claim YeeSteps { get; } = On(CellShape.Parallelogram, "rectangles at order 0 take Yee's steps", AtMost(1e-12), YeeStepError);
+    public static Claim YeeSteps { get; } =
+        On(CellShape.Parallelogram, "rectangles at order 0 take Yee's steps", AtMost(1e-12), YeeStepError);
 
     public static IReadOnlyList<Claim> All { get; } = [TwoTriangles, YeeSpectrum, YeeSteps];
 
-    private static Claim On(CellShape shape, string name, Bound bound, Func<Subject, double> measure) => new(name, bound, scope =>
-        from subject in scope.Subjects()
-        where subject.Variant.Shape == shape && subject.Variant.CellField == FieldKind.Magnetic
-        select new Trial($"{subject}", () => measure(subject)));
+    private static Claim On(CellShape shape, string name, Bound bound, Func<Subject, double> measure) =>
+        new(name, bound, scope =>
+            from subject in scope.Subjects()
+            where subject.Variant.Shape == shape && subject.Variant.CellField == FieldKind.Magnetic
+            select new Trial($"{subject}", () => measure(subject)));
 
     private static IDiscretization Box(Subject subject) =>
         subject.Discretize(WaveSystem.Uniform(subject.Rectangle(Columns * Dx, Rows * Dy, Dx), Wall.Electric), 0);
@@ -69,7 +75,8 @@ internal static class LowestOrderClaims
         var locator = new PointLocator(mesh);
         var sampler = new FieldSampler(
             free,
-            [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
+            [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(
+                mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
         using IOperator curl = subject.Backend.CreateMatrix(free.AssembleCurl());
         double ColumnError(int column)
         {
@@ -77,9 +84,11 @@ internal static class LowestOrderClaims
             var values = new FieldValue[sampler.Count];
             sampler.SampleShare(CellFields.FromUnknowns(free, subject.Backend.Communicator, u, [1, 1]), values);
             double[] integrals =
-                [.. HalfEdges.Zip(values, (half, value) => 0.5 * (Vertices[half.To] - Vertices[half.From]).Dot(value.Electric))];
+                [.. HalfEdges.Zip(
+                    values, (half, value) => 0.5 * (Vertices[half.To] - Vertices[half.From]).Dot(value.Electric))];
             return Errors.Relative(
-                curl.Times(u), [.. Incidence.Zip(values[^2..], (row, value) => value.Scalar * VectorMath.Dot(row, integrals))]);
+                curl.Times(u),
+                [.. Incidence.Zip(values[^2..], (row, value) => value.Scalar * VectorMath.Dot(row, integrals))]);
         }
 
         return new Dimensions(2, 10).Mismatch(free) + new Dimensions(2, 2).Mismatch(withinPec)

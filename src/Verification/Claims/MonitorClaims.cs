@@ -9,7 +9,9 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Transforms, flux and ring-down against closed forms, alone and in devices. These go through the library's run.</summary>
+/// <summary>
+/// Transforms, flux and ring-down against closed forms, alone and in devices. These go through the library's run.
+/// </summary>
 internal static class MonitorClaims
 {
     private static readonly Physics[] Polarizations = [Physics.Ez, Physics.Hz];
@@ -18,20 +20,25 @@ internal static class MonitorClaims
 
     public static IReadOnlyList<Claim> All { get; } =
     [
-        new("monitors: Fourier transform of a plane pulse", AtMost(1e-4), scope => Trials(scope, Polarizations, TransformError)),
+        new("monitors: Fourier transform of a plane pulse", AtMost(1e-4),
+            scope => Trials(scope, Polarizations, TransformError)),
         new("monitors: flux of a plane pulse", AtMost(1e-4), scope => Trials(scope, Polarizations, FluxError)),
-        new("ring-down: frequency and Q of a lossy mode", AtMost(1e-4), scope => Trials(scope, Polarizations, RingDownError)),
+        new("ring-down: frequency and Q of a lossy mode", AtMost(1e-4),
+            scope => Trials(scope, Polarizations, RingDownError)),
         new("device: a slab's T, R and R + T against Airy", AtMost(1e-4), scope => Costly(scope, Devices.SlabError)),
         new("device: a cylinder's scattering against Mie", AtMost(1e-3), scope => Costly(scope, Devices.CylinderError)),
-        new("device: a disk's Q, and 10 times its frequency, against Bessel", AtMost(1e-2), scope => Costly(scope, Devices.DiskError)),
+        new("device: a disk's Q, and 10 times its frequency, against Bessel", AtMost(1e-2),
+            scope => Costly(scope, Devices.DiskError)),
         new("device: a Drude cylinder's plasmons against Mie", AtMost(1e-3), scope =>
-            Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, [Physics.Hz, Physics.Ez]), DispersiveDevices.DrudeCylinderError)),
+            Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, [Physics.Hz, Physics.Ez]),
+                DispersiveDevices.DrudeCylinderError)),
         new("device: a Lorentz slab's T and R against Airy", AtMost(1e-4), scope =>
             Costly(scope, DispersiveDevices.LorentzSlabError)),
     ];
 
-    private static IEnumerable<Trial> Trials(TestScope scope, IEnumerable<Physics> polarizations, Func<Backend, Physics, double> measure) =>
-        polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Backend, physics)));
+    private static IEnumerable<Trial> Trials(
+        TestScope scope, IEnumerable<Physics> polarizations, Func<Backend, Physics, double> measure) =>
+            polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Backend, physics)));
 
     // Unless it is thorough, a run takes one polarization, on the first backend.
     private static IEnumerable<Trial> Costly(TestScope scope, Func<Backend, Physics, double> measure) =>
@@ -45,15 +52,17 @@ internal static class MonitorClaims
             Order = 5,
             Physics = physics,
             Boundaries =
-                [Devices.Mirrors(physics), new("left", "driven") { Value = Excitation.Uniform(Pulse.Signal) }, new("right", "absorbing")],
+                [Devices.Mirrors(physics), new("left", "driven") { Value = Excitation.Uniform(Pulse.Signal) }, new(
+                    "right", "absorbing")],
             Probes = [new("probe", 0.3, 0.1)],
             Monitors = new(Frequencies) { Flux = ["left", "right"] },
         };
         return Transient.Run(problem, new(5.5) { Step = 1e-3 }, backend).Readings;
     }
 
-    private static double TransformError(Backend backend, Physics physics) => PlanePulse(backend, physics).Fourier("probe", physics.ScalarName)
-        .Zip(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1)).Worst();
+    private static double TransformError(Backend backend, Physics physics) =>
+        PlanePulse(backend, physics).Fourier("probe", physics.ScalarName)
+            .Zip(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1)).Worst();
 
     private static double FluxError(Backend backend, Physics physics)
     {

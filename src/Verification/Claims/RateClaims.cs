@@ -10,7 +10,9 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Orders of convergence, each as the observed rate over the stated one. Other claims bound the errors themselves.</summary>
+/// <summary>
+/// Orders of convergence, each as the observed rate over the stated one. Other claims bound the errors themselves.
+/// </summary>
 internal static class RateClaims
 {
     public static Bound FullRate { get; } = AtLeast(0.9);
@@ -26,7 +28,8 @@ internal static class RateClaims
         InSpace("two materials: eigenvalue rate over 2p",
             square => Cavity.TwoMaterials.On(Cavity.Halved(square)), number: 4),
         InSpace("smooth materials: eigenvalue rate over 2p", SmoothCavity, number: 1),
-        InTime("free mode: rate in time over its order", square => KnownSolution.SquareMode(square, Physics.Hz, 2), exactInSpace: false),
+        InTime("free mode: rate in time over its order",
+            square => KnownSolution.SquareMode(square, Physics.Hz, 2), exactInSpace: false),
         Driven,
     ];
 
@@ -37,7 +40,8 @@ internal static class RateClaims
             Epsilon = MaterialValue.Varying((x, y) => SmoothMedium.Epsilon(new(x, y))),
             Mu = MaterialValue.Varying((x, y) => SmoothMedium.Mu(new(x, y))),
         };
-        return new("smooth materials", new(square) { Materials = [material], Boundaries = [new("default", "pmc")] }, SmoothMedium.Lowest);
+        return new("smooth materials",
+            new(square) { Materials = [material], Boundaries = [new("default", "pmc")] }, SmoothMedium.Lowest);
     }
 
     private static Claim InSpace(string name, Func<Mesh, Cavity> cavity, int number) => new(name, FullRate, scope =>
@@ -46,15 +50,19 @@ internal static class RateClaims
         let h = order < 2 ? 0.125 : 0.25
         select new Trial(
             $"{subject}, order {order}",
-            () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number) / RateFit.OfEigenvalues(order)));
+            () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number)
+                / RateFit.OfEigenvalues(order)));
 
     private static double RateInSpace(Subject subject, Cavity coarse, int number) =>
-        Math.Log2(coarse.ErrorOf(subject, number) / coarse.On(Refinement.Uniform(coarse.Problem.Mesh)).ErrorOf(subject, number));
+        Math.Log2(coarse.ErrorOf(subject, number) / coarse.On(Refinement.Uniform(coarse.Problem.Mesh))
+            .ErrorOf(subject, number));
 
-    private static Claim InTime(string name, Func<Mesh, KnownSolution> solution, bool exactInSpace) => new(name, FullRate, scope =>
-        from subject in scope.WithEachIntegrator(scope.FewSubjects(2))
-        let square = subject.Rectangle(1, 1, 0.5)
-        select new Trial($"{subject}", () => RateInTime(subject, solution(square), exactInSpace) / subject.Integrator.Order));
+    private static Claim InTime(string name, Func<Mesh, KnownSolution> solution, bool exactInSpace) =>
+        new(name, FullRate, scope =>
+            from subject in scope.WithEachIntegrator(scope.FewSubjects(2))
+            let square = subject.Rectangle(1, 1, 0.5)
+            select new Trial(
+                $"{subject}", () => RateInTime(subject, solution(square), exactInSpace) / subject.Integrator.Order));
 
     // Where space has an error too, the change from one step to half of it stands in for the error in time.
     public static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)

@@ -9,7 +9,8 @@ namespace KiteVerify.Verification.Claims;
 internal static class ReferenceClaims
 {
     public static Claim Sizes { get; } =
-        ForEachEntry("reference sizes", AtMost(0), (subject, entry) => entry.Unknowns.Mismatch(subject.Discretize(entry.Problem)));
+        ForEachEntry("reference sizes", AtMost(0),
+            (subject, entry) => entry.Unknowns.Mismatch(subject.Discretize(entry.Problem)));
 
     public static Claim Eigenvalues { get; } = ForEachEntry("reference eigenvalues", AtMost(1e-9), (subject, entry) =>
         Errors.OfSpectrum(subject.Lowest(entry.Problem, entry.Eigenvalues.Length), entry.Eigenvalues));
@@ -23,10 +24,12 @@ internal static class ReferenceClaims
     public static IReadOnlyList<Claim> All { get; } = [Sizes, Eigenvalues, StableSteps];
 
     // Long lists, large solids and a second basis of the same spaces are left to the thorough run.
-    private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) => new(name, bound, scope =>
-        from whole in scope.Main.Variant.Shape.Dimension == 2 ? TabulatedSpectrum.Planar
-            : scope.Few(3, TabulatedSpectrum.Solid)
-        let entry = whole with { Eigenvalues = [.. scope.Few(12, whole.Eigenvalues)] }
-        from subject in scope.Few(1, scope.Subjects(entry.Problem.Order).Where(subject => subject.Variant.TabulatedAs == entry.Spaces))
-        select new Trial($"{subject}, {entry.Name}", () => measure(subject, entry)));
+    private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) =>
+        new(name, bound, scope =>
+            from whole in scope.Main.Variant.Shape.Dimension == 2 ? TabulatedSpectrum.Planar
+                : scope.Few(3, TabulatedSpectrum.Solid)
+            let entry = whole with { Eigenvalues = [.. scope.Few(12, whole.Eigenvalues)] }
+            from subject in scope.Few(
+                1, scope.Subjects(entry.Problem.Order).Where(subject => subject.Variant.TabulatedAs == entry.Spaces))
+            select new Trial($"{subject}, {entry.Name}", () => measure(subject, entry)));
 }

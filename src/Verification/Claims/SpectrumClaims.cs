@@ -6,7 +6,9 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Eigenvalues against those of the continuous problem, one to one, so that a spurious or a lost one shows too.</summary>
+/// <summary>
+/// Eigenvalues against those of the continuous problem, one to one, so that a spurious or a lost one shows too.
+/// </summary>
 internal static class SpectrumClaims
 {
     // Between the square's eigenvalues 10π² and 13π².
@@ -24,8 +26,10 @@ internal static class SpectrumClaims
         Accuracy("square: 80 eigenvalues at order 4", 1e-3, (Cavity.SquarePec, 80), (Cavity.SquarePmc, 80)),
         Accuracy("two materials: 40 eigenvalues at order 4", 1e-4, (Cavity.TwoMaterials, 40)),
         Accuracy("L-shape: 6 eigenvalues at order 6", 1e-3, (Cavity.LShape.With(6), 6)),
-        Accuracy("L-shape graded 16 times, at order 6", 1e-9, (Cavity.LShape.With(6, 16), 6), (Cavity.LShapeEz.With(6, 16), 10)),
-        Accuracy("curved disk: 10 eigenvalues at order 5", 1e-9, (Cavity.Disk.With(5), 11), (Cavity.DiskEz.With(5), 10)),
+        Accuracy("L-shape graded 16 times, at order 6", 1e-9, (Cavity.LShape.With(6, 16), 6),
+            (Cavity.LShapeEz.With(6, 16), 10)),
+        Accuracy(
+            "curved disk: 10 eigenvalues at order 5", 1e-9, (Cavity.Disk.With(5), 11), (Cavity.DiskEz.With(5), 10)),
         Accuracy(
             "two fluids: 10 eigenvalues at order 5",
             1e-7,
@@ -37,10 +41,13 @@ internal static class SpectrumClaims
             select new Trial($"{subject}, {room.Name}", () => room.Error(subject, 10))),
     ];
 
-    /// <summary>A square that resolves the eigenvalues below <see cref="Gap"/> at this order, and not much more.</summary>
+    /// <summary>
+    /// A square that resolves the eigenvalues below <see cref="Gap"/> at this order, and not much more.
+    /// </summary>
     public static double[] BelowGap(Subject subject, Cavity square)
     {
-        Mesh mesh = subject.Rectangle(1, 1, square.Problem.Order switch { 0 => 1.0 / 12, 1 => 1.0 / 6, 2 => 1.0 / 3, _ => 0.5 });
+        Mesh mesh = subject.Rectangle(
+            1, 1, square.Problem.Order switch { 0 => 1.0 / 12, 1 => 1.0 / 6, 2 => 1.0 / 3, _ => 0.5 });
         return subject.Solve(subject.Discretize(square.On(mesh).Problem), new EigenvaluesInInterval(-1, Gap)).Values;
     }
 
@@ -53,7 +60,8 @@ internal static class SpectrumClaims
         string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), scope =>
         from item in scope.Few(1, cases)
         from subject in scope.Few(
-            1, scope.Subjects(item.Cavity.Problem.Order).Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
+            1, scope.Subjects(item.Cavity.Problem.Order)
+                .Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
         select new Trial($"{subject}, {item.Cavity.Name}", () => item.Cavity.Error(subject, item.Count)));
 
     private static Cavity Room(Subject subject, string walls, ScalarWall condition)
@@ -66,7 +74,8 @@ internal static class SpectrumClaims
             Materials = [new("default") { Density = 1.2, SoundSpeed = Speed }],
         };
         return new(
-            $"{walls} walls", problem, count => [.. BoxSpectrum.Lowest(count, condition, 5, 3.4).Select(value => Speed * Speed * value)]);
+            $"{walls} walls", problem,
+            count => [.. BoxSpectrum.Lowest(count, condition, 5, 3.4).Select(value => Speed * Speed * value)]);
     }
 
     // The ratios of water to air.
@@ -81,6 +90,7 @@ internal static class SpectrumClaims
         return new(
             $"{walls} walls",
             problem,
-            new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(0.5, 1, 1), 1, condition).Lowest);
+            new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(
+                0.5, 1, 1), 1, condition).Lowest);
     }
 }

@@ -22,7 +22,8 @@ internal static class TransientClaims
             new("leapfrog, step 2e-4", () => Pulse.Error(scope.Main, 2e-4)),
         ])),
         new("energy drift over 100,000 steps", AtMost(1e-11), scope =>
-            from subject in scope.Few(1, scope.WithEachIntegrator([scope.Main])) select new Trial($"{subject}", () => Drift(subject))),
+            from subject in scope.Few(1, scope.WithEachIntegrator([scope.Main]))
+            select new Trial($"{subject}", () => Drift(subject))),
         new("energy drift a step at orders 1 to 12", AtMost(1e-16), scope =>
             from order in scope.Few(4, Enumerable.Range(1, Math.Min(12, scope.Main.Variant.HighestOrder)))
             select new Trial($"{scope.Main}, order {order}", () => DriftPerStep(scope.Main, order))),
@@ -33,18 +34,23 @@ internal static class TransientClaims
             from physics in subject == scope.Main ? Physics.All : [Physics.Ez]
             select new Trial($"{subject}, {physics.Name}", () => ModeError(subject, physics))),
         new("a mode of the curved disk runs true at order 4", AtMost(1e-4), scope =>
-            from subject in scope.Few(1, scope.Subjects(4).Where(subject => subject.Variant.Shape == CellShape.Triangle))
+            from subject in scope.Few(
+                1, scope.Subjects(4).Where(subject => subject.Variant.Shape == CellShape.Triangle))
             select new Trial(
-                $"{subject}", () => HalfPeriodError(subject, Cavity.DiskEz, (at, k) => SpecialFunctions.BesselJ(0, k * at.Length)))),
+                $"{subject}",
+                () => HalfPeriodError(subject, Cavity.DiskEz, (at, k) => SpecialFunctions.BesselJ(0, k * at.Length)))),
         new("a mode in smooth materials runs true at order 4", AtMost(1e-4), scope =>
             from subject in scope.FewSubjects(4)
-            select new Trial($"{subject}", () => HalfPeriodError(subject, RateClaims.SmoothCavity(subject.Rectangle(1, 1, 0.25)), (at, _) =>
-                Math.Sqrt(RateClaims.SmoothMedium.Epsilon(at)) * Math.Sin(Math.PI * at.X) * Math.Sin(Math.PI * at.Y)))),
+            select new Trial($"{subject}",
+                () => HalfPeriodError(subject, RateClaims.SmoothCavity(subject.Rectangle(1, 1, 0.25)), (at, _) =>
+                    Math.Sqrt(RateClaims.SmoothMedium.Epsilon(at)) * Math.Sin(Math.PI * at.X)
+                        * Math.Sin(Math.PI * at.Y)))),
     ];
 
     private static double Drift(Subject subject)
     {
-        using var specimen = new Specimen(subject, new(Seed: 1, Order: 2, Columns: 2, Rows: 2, Holes: 0, Slivers: 0, Spokes: 2, Sheets: 0));
+        using var specimen = new Specimen(
+            subject, new(Seed: 1, Order: 2, Columns: 2, Rows: 2, Holes: 0, Slivers: 0, Spokes: 2, Sheets: 0));
         using ITimeStepper stepper = subject.Stepper(specimen.Discretization);
         stepper.Start(stepper.SafeStep, specimen.RandomFields());
         return stepper.BalanceError(advances: 100, steps: 1000);
@@ -54,8 +60,11 @@ internal static class TransientClaims
     private static double DriftPerStep(Subject subject, int order)
     {
         const int Steps = 2000;
-        Mesh mesh = subject.Variant.Shape == CellShape.Triangle ? Embedded.Mesh("square.msh") : subject.Rectangle(1, 1, 0.2);
-        using ITimeStepper stepper = subject.Stepper(subject.Discretize(WaveSystem.Uniform(mesh, Wall.Electric), order));
+        Mesh mesh = subject.Variant.Shape == CellShape.Triangle
+            ? Embedded.Mesh("square.msh")
+            : subject.Rectangle(1, 1, 0.2);
+        using ITimeStepper stepper =
+            subject.Stepper(subject.Discretize(WaveSystem.Uniform(mesh, Wall.Electric), order));
         stepper.Start(stepper.SafeStep, at => new(0, 0, Math.Cos(Math.PI * at.X) * Math.Cos(Math.Tau * at.Y)));
         return stepper.BalanceError(advances: 1, Steps) / Steps;
     }

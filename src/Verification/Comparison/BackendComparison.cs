@@ -44,7 +44,8 @@ internal sealed class BackendComparison
         var actual = Candidate.ApplyOperators();
         foreach (var (expected, found) in (Reference?.ApplyOperators() ?? []).Zip(actual))
         {
-            Checks.Add(CheckResult.AtMost($"operator: {expected.Name}", Errors.Relative(found.Result, expected.Result), 1e-12));
+            Checks.Add(CheckResult.AtMost(
+                $"operator: {expected.Name}", Errors.Relative(found.Result, expected.Result), 1e-12));
         }
     }
 

@@ -94,7 +94,8 @@ internal sealed class BackendSide(
     {
         IDofMap divided = local.Dofs(field),
             undivided = discretize(local.System, local.Element, whole.Partition).Dofs(field);
-        int[] numbers = new int[divided.Range.Total], here = new int[local.Element.Space(field).Size], there = new int[here.Length];
+        int[] numbers = new int[divided.Range.Total], here = new int[local.Element.Space(field).Size],
+            there = new int[here.Length];
         for (int cell = 0; cell < local.System.Mesh.CellCount; cell++)
         {
             divided.CellDofs(cell, here);

@@ -13,15 +13,20 @@ internal static class CavityExperiments
     public static Section Square(Subject subject, string title)
     {
         RefinementStudy pec = new(subject, Cavity.SquarePec, 16), pmc = new(subject, Cavity.SquarePmc, 16);
-        return new(title, "The unit square in vacuum, for Hz. Within PEC the spectrum is Neumann's, with one zero; within PMC it is Dirichlet's.")
+        return new(
+            title,
+            "The unit square in vacuum, for Hz. "
+            + "Within PEC the spectrum is Neumann's, with one zero; within PMC it is Dirichlet's.")
         {
             Figures =
             [
                 new("The first 80 eigenvalues at order 4 with h = 0.2.", 2,
                     Eigenvalues(subject, Cavity.SquarePec, 80), Eigenvalues(subject, Cavity.SquarePmc, 80)),
-                Modes(subject, Cavity.SquarePec, 10, "The first ten modes within PEC. Those of a repeated eigenvalue may be any combination."),
+                Modes(subject, Cavity.SquarePec, 10,
+                    "The first ten modes within PEC. Those of a repeated eigenvalue may be any combination."),
                 Modes(subject, Cavity.SquarePmc, 10, "The first ten modes within PMC."),
-                new("The 16th eigenvalue converges at the rate 2p, and at the rate 2 for order 0.", 2, pec.Draw(), pmc.Draw()),
+                new("The 16th eigenvalue converges at the rate 2p, and at the rate 2 for order 0.", 2,
+                    pec.Draw(), pmc.Draw()),
             ],
             Checks = [.. pec.Checks, .. pmc.Checks],
         };
@@ -30,11 +35,15 @@ internal static class CavityExperiments
     public static Section TwoMaterials(Subject subject, string title)
     {
         var study = new RefinementStudy(subject, Cavity.TwoMaterials, 20);
-        return new(title, "The unit square within PEC, with ε = 4 on x < 1/2. The exact eigenvalues are the roots of the interface condition.")
+        return new(
+            title,
+            "The unit square within PEC, with ε = 4 on x < 1/2. "
+            + "The exact eigenvalues are the roots of the interface condition.")
         {
             Figures =
             [
-                Modes(subject, Cavity.TwoMaterials, 10, "The first ten modes at order 4. Some decay into the vacuum on the right."),
+                Modes(subject, Cavity.TwoMaterials, 10,
+                    "The first ten modes at order 4. Some decay into the vacuum on the right."),
                 new("The spectrum at order 4 with h = 0.2, and the convergence of its 20th eigenvalue.", 2,
                     Eigenvalues(subject, Cavity.TwoMaterials, 80), study.Draw()),
             ],
@@ -52,11 +61,14 @@ internal static class CavityExperiments
         double[][] plain = ErrorsByOrder(0), graded = ErrorsByOrder(16);
         Picture Draw(string heading, double[][] errors) => Enumerable.Range(1, 5).Aggregate(
             new Chart(heading, "order p", "relative error") { LogY = true },
-            (chart, k) => chart.Add($"eigenvalue {k + 1}", axis, errors.Select(error => error[k]), SeriesStyle.LineAndMarkers)).Draw();
+            (chart, k) => chart.Add(
+                $"eigenvalue {k + 1}", axis, errors.Select(error => error[k]), SeriesStyle.LineAndMarkers)).Draw();
         return new(
             title,
-            "The square (−1, 1)² less a quarter, within PEC. The reference values are M. Dauge's, trusted to 1e-10. Modes 4 and 5 are smooth and "
-            + "converge exponentially. The others are singular at the corner, mode 2 most of all, until the mesh is graded toward it."
+            "The square (−1, 1)² less a quarter, within PEC. The reference values are M. "
+            + "Dauge's, trusted to 1e-10. Modes 4 and 5 are smooth and "
+            + "converge exponentially. "
+            + "The others are singular at the corner, mode 2 most of all, until the mesh is graded toward it."
             + " Then their errors level off where the reference values end.")
         {
             Figures =
@@ -69,7 +81,8 @@ internal static class CavityExperiments
             Checks =
             [
                 CheckResult.AtMost("L-shape: smooth eigenvalues at order 8", Math.Max(plain[8][3], plain[8][4]), 1e-11),
-                CheckResult.AtMost("L-shape: singular error at order 8 over that at order 2", plain[8][1] / plain[2][1], 0.25),
+                CheckResult.AtMost(
+                    "L-shape: singular error at order 8 over that at order 2", plain[8][1] / plain[2][1], 0.25),
             ],
         };
     }
@@ -99,9 +112,14 @@ internal static class CavityExperiments
             return chart.Draw();
         }
 
-        return new(title, "All eigenvalues of the square below 11.5 π², on meshes just fine enough for each order, counted by inertia.")
+        return new(
+            title,
+            "All eigenvalues of the square below 11.5 π², on meshes just fine enough for each order, "
+            + "counted by inertia.")
         {
-            Figures = [new("Each computed eigenvalue belongs to an exact one.", 2, Draw(Cavity.SquarePec), Draw(Cavity.SquarePmc))],
+            Figures =
+                [new("Each computed eigenvalue belongs to an exact one.", 2, Draw(Cavity.SquarePec),
+                    Draw(Cavity.SquarePmc))],
         };
     }
 }

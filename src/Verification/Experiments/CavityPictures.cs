@@ -10,7 +10,8 @@ namespace KiteVerify.Verification.Experiments;
 /// <summary>A cavity's spectrum and modes.</summary>
 internal static class CavityPictures
 {
-    public static double[] InPiSquared(IEnumerable<double> eigenvalues) => [.. eigenvalues.Select(value => value / (Math.PI * Math.PI))];
+    public static double[] InPiSquared(IEnumerable<double> eigenvalues) =>
+        [.. eigenvalues.Select(value => value / (Math.PI * Math.PI))];
 
     public static Picture Eigenvalues(Subject subject, Cavity cavity, int count)
     {
@@ -33,6 +34,7 @@ internal static class CavityPictures
                 $"λ = {labels[k]}",
                 cavity.Problem.Physics.ScalarName,
                 field => field.Scalar);
-        return new($"{caption} By rows, λ = {string.Join(", ", labels)}.", count / 2, [.. Enumerable.Range(0, count).Select(Draw)]);
+        return new($"{caption} By rows, λ = {string.Join(", ", labels)}.", count / 2,
+            [.. Enumerable.Range(0, count).Select(Draw)]);
     }
 }

@@ -45,13 +45,17 @@ internal sealed class RefinementStudy
 
     public Picture Draw()
     {
-        var chart = new Chart($"{cavity.Name}: eigenvalue {number}", "h", "relative error") { LogX = true, LogY = true };
+        var chart =
+            new Chart($"{cavity.Name}: eigenvalue {number}", "h", "relative error") { LogX = true, LogY = true };
         foreach (var (order, study) in byOrder)
         {
-            double[] sizes = Sizes(study.Values.Count), errors = [.. study.Errors.Select(error => error / study.Exact!.Value)];
+            double[] sizes = Sizes(study.Values.Count),
+                errors = [.. study.Errors.Select(error => error / study.Exact!.Value)];
             int rate = Rate(order);
-            chart.Add(FormattableString.Invariant($"{study.Name}: {study.Rate:F2} against {rate}"), sizes, errors, SeriesStyle.Markers, order);
-            chart.Add(null, sizes, sizes.Select(h => errors[^2] * Math.Pow(h / sizes[^2], rate)), SeriesStyle.Dashed, order);
+            chart.Add(FormattableString.Invariant($"{study.Name}: {study.Rate:F2} against {rate}"), sizes,
+                errors, SeriesStyle.Markers, order);
+            chart.Add(
+                null, sizes, sizes.Select(h => errors[^2] * Math.Pow(h / sizes[^2], rate)), SeriesStyle.Dashed, order);
         }
 
         return chart.Draw();

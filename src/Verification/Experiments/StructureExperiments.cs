@@ -12,13 +12,15 @@ internal static class StructureExperiments
 {
     public static Section Complexes(string title) => new(
         title,
-        "The scalar field is continuous inside each triangle, and the vector field tangentially continuous inside each barycentric dual cell. "
+        "The scalar field is continuous inside each triangle, "
+        + "and the vector field tangentially continuous inside each barycentric dual cell. "
         + "Where the two overlap lies a kite, on which both are polynomials.")
     {
         Figures =
         [
             new("Primal cells, dual cells and kites of the meshes on which the spectra below are computed.", 1,
-                Draw(Cavity.SquarePec, "Square"), Draw(Cavity.TwoMaterials, "Two materials"), Draw(Cavity.LShape, "L-shape")),
+                Draw(Cavity.SquarePec, "Square"), Draw(Cavity.TwoMaterials, "Two materials"),
+                Draw(Cavity.LShape, "L-shape")),
         ],
     };
 
@@ -31,7 +33,8 @@ internal static class StructureExperiments
             .. from field in Enum.GetValues<FieldKind>()
                from level in levels
                select Pattern(
-                   basis.Discretize(WaveSystem.Uniform(Refinement.Uniform(coarse, level.Refine), Wall.Magnetic), level.Order), field),
+                   basis.Discretize(WaveSystem.Uniform(Refinement.Uniform(coarse, level.Refine), Wall.Magnetic),
+                       level.Order), field),
         ];
 
         return new(
@@ -43,7 +46,8 @@ internal static class StructureExperiments
             [
                 new("Under h-refinement, at order 0.", 3, Masses(paper, (0, 0), (1, 0), (2, 0))),
                 new("Under p-refinement, in the paper's monomials.", 3, Masses(paper, (0, 1), (0, 2), (0, 3))),
-                new("The same spaces in the orthonormal mirror basis, which the solver uses.", 3, Masses(subject, (0, 1), (0, 2), (0, 3))),
+                new("The same spaces in the orthonormal mirror basis, which the solver uses.", 3,
+                    Masses(subject, (0, 1), (0, 2), (0, 3))),
             ],
         };
     }
@@ -53,7 +57,9 @@ internal static class StructureExperiments
     private static Picture Pattern(IDiscretization discretization, FieldKind field)
     {
         SparseRows mass = discretization.AssembleMass(field);
-        string title = $"{field} mass, {discretization.System.Mesh.CellCount} triangles, p = {discretization.Element.Order}";
-        return SparsityPicture.Draw(title, mass.Rows.Count, mass.Columns.Count, mass.Entries().Select(entry => (entry.Row, entry.Column)));
+        string title =
+            $"{field} mass, {discretization.System.Mesh.CellCount} triangles, p = {discretization.Element.Order}";
+        return SparsityPicture.Draw(
+            title, mass.Rows.Count, mass.Columns.Count, mass.Entries().Select(entry => (entry.Row, entry.Column)));
     }
 }

@@ -20,16 +20,20 @@ internal static class WaveguideExperiment
         var pulse = new Waveguide(WaveguideField.Pulse, HighestOrder);
         int[] orders = [.. Enumerable.Range(0, HighestOrder + 1)];
         double[][] traces = [.. orders.Select(order => (sine with { Order = order }).Trace(subject, Intervals))];
-        double[] exact = sine.ExactTrace(Intervals), sineErrors = [.. traces.Select(trace => Errors.Absolute(trace, exact))];
+        double[] exact = sine.ExactTrace(Intervals),
+            sineErrors = [.. traces.Select(trace => Errors.Absolute(trace, exact))];
         double[] pulseErrors =
-            [.. orders.Select(order => (pulse with { Order = order }).Error(subject with { Integrator = Integrator.Fourth }))];
+            [.. orders.Select(
+                order => (pulse with { Order = order }).Error(subject with { Integrator = Integrator.Fourth }))];
         Picture errors = new Chart("Largest error at the centre", "order p", "error of Ez") { LogY = true }
             .Add("sine, leapfrog", orders.Select(order => (double)order), sineErrors, SeriesStyle.LineAndMarkers)
-            .Add("smooth pulse, time order 4", orders.Select(order => (double)order), pulseErrors, SeriesStyle.LineAndMarkers)
+            .Add("smooth pulse, time order 4", orders.Select(order => (double)order), pulseErrors,
+                SeriesStyle.LineAndMarkers)
             .Draw();
         return new(
             title,
-            "The guide (0, 1) × (0, 2) has PEC walls and starts at rest. Ez = sin(πx) g(t) is prescribed on y = 0, and the mesh has h = 0.2. "
+            "The guide (0, 1) × (0, 2) has PEC walls and starts at rest. "
+            + "Ez = sin(πx) g(t) is prescribed on y = 0, and the mesh has h = 0.2. "
             + "The paper does not give its g. A sine switched on at t = 0 has a kink, "
             + "which returns to the centre at t = 3 and limits the accuracy.")
         {
@@ -40,7 +44,9 @@ internal static class WaveguideExperiment
                     Traces(traces, exact, 0, Waveguide.End), Traces(traces, exact, 2.85, 3.15)),
                 new("With the smooth g = exp(−((t − 1.5) / 0.3)²) sin(2πt) the error falls exponentially.", 1, errors),
             ],
-            Checks = [CheckResult.AtMost("waveguide with a kink: error at order 5 over that at order 1", sineErrors[5] / sineErrors[1], 0.5)],
+            Checks =
+                [CheckResult.AtMost("waveguide with a kink: error at order 5 over that at order 1",
+                    sineErrors[5] / sineErrors[1], 0.5)],
         };
     }
 
@@ -48,12 +54,14 @@ internal static class WaveguideExperiment
     {
         using var experiment = new Experiment(subject, problem);
         ICellFields fields = experiment.Run(2);
-        return [.. problem.Physics.Fields.Select(field => FieldPicture.Draw(fields, $"{field.Name} at t = 2", field.Name, field.Read))];
+        return [.. problem.Physics.Fields.Select(
+            field => FieldPicture.Draw(fields, $"{field.Name} at t = 2", field.Name, field.Read))];
     }
 
     private static Picture Traces(double[][] byOrder, double[] exact, double from, double to)
     {
-        Range shown = (int)Math.Round(from / Waveguide.End * Intervals)..((int)Math.Round(to / Waveguide.End * Intervals) + 1);
+        Range shown =
+            (int)Math.Round(from / Waveguide.End * Intervals)..((int)Math.Round(to / Waveguide.End * Intervals) + 1);
         double[] times = Waveguide.Times(Intervals)[shown];
         var chart = new Chart("Ez at (0.5, 1)", "t", "Ez");
         foreach (var (order, trace) in byOrder.Index())

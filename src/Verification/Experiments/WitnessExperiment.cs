@@ -18,23 +18,34 @@ internal static class WitnessExperiment
         int[] orders = [.. Enumerable.Range(0, Elements.HighestOrder + 1)];
         double[] axis = [.. orders.Select(order => (double)order)];
         double[] differences = [.. orders.Select(order => Difference(subject, witness, order))];
-        Picture conditions = new Chart("Condition of a kite's scaled vector mass", "order p", "condition number") { LogY = true }
-            .Add("monomials", axis, orders.Select(order => Condition(witness.Variant.Element(order))), SeriesStyle.LineAndMarkers)
-            .Add("mirror basis", axis, orders.Select(order => Condition(subject.Variant.Element(order))), SeriesStyle.LineAndMarkers)
-            .Draw();
+        Picture conditions =
+            new Chart("Condition of a kite's scaled vector mass", "order p", "condition number") { LogY = true }
+                .Add("monomials", axis, orders.Select(order => Condition(witness.Variant.Element(order))),
+                    SeriesStyle.LineAndMarkers)
+                .Add("mirror basis", axis,
+                    orders.Select(order => Condition(subject.Variant.Element(order))), SeriesStyle.LineAndMarkers)
+                .Draw();
         int solved = differences.TakeWhile(double.IsFinite).Count();
         int agreeing = differences.TakeWhile(difference => difference <= 1e-9).Count();
-        Picture spectra = new Chart("Difference between the two spectra", "order p", "relative difference") { LogY = true }
-            .Add(null, axis[..solved], differences[..solved].Select(difference => Math.Max(difference, 1e-16)), SeriesStyle.LineAndMarkers)
-            .Draw();
+        Picture spectra =
+            new Chart("Difference between the two spectra", "order p", "relative difference") { LogY = true }
+                .Add(null, axis[..solved],
+                    differences[..solved].Select(difference => Math.Max(difference, 1e-16)), SeriesStyle.LineAndMarkers)
+                .Draw();
         return new(
             title,
             "The paper's own construction shares no basis code with the solver's, so equal spectra vouch for both. "
             + $"On a square of 8 triangles the lowest {Count} eigenvalues agree to 1e-9 through order {agreeing - 1}. "
-            + (solved < orders.Length ? $"At order {solved} the eigensolver refuses the monomials as too ill-conditioned." : ""))
+            + (solved < orders.Length
+                ? $"At order {solved} the eigensolver refuses the monomials as too ill-conditioned."
+                : ""))
         {
-            Figures = [new("Monomials lose about three digits for every two orders; the mirror basis loses none.", 2, conditions, spectra)],
-            Checks = [CheckResult.AtLeast("highest order through which the monomial spectra agree", agreeing - 1, Variant.Monomial.HighestOrder)],
+            Figures =
+                [new("Monomials lose about three digits for every two orders; the mirror basis loses none.",
+                    2, conditions, spectra)],
+            Checks =
+                [CheckResult.AtLeast("highest order through which the monomial spectra agree", agreeing - 1,
+                    Variant.Monomial.HighestOrder)],
         };
     }
 
@@ -56,7 +67,8 @@ internal static class WitnessExperiment
     {
         DenseMatrix first = element.Electric.Gram(0, 0, 0), second = element.Electric.Gram(0, 1, 1);
         double Entry(int i, int j) => first[i, j] + second[i, j];
-        return CreateMatrix.Dense(first.Rows, first.Rows, (int i, int j) => Entry(i, j) / Math.Sqrt(Entry(i, i) * Entry(j, j)))
+        return CreateMatrix.Dense(
+            first.Rows, first.Rows, (int i, int j) => Entry(i, j) / Math.Sqrt(Entry(i, i) * Entry(j, j)))
             .ConditionNumber();
     }
 }

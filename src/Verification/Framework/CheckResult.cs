@@ -35,7 +35,9 @@ public sealed record CheckResult
 
     /// <summary>Three digits, or two with an exponent.</summary>
     internal static string Figure(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 0.01 and < 999 ? "G3" : "0.0e0", System.Globalization.CultureInfo.InvariantCulture);
+        value.ToString(value == 0 || Math.Abs(value) is >= 0.01 and < 999
+            ? "G3"
+            : "0.0e0", System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>Passes when measured ≤ limit, and so never for NaN.</summary>
     internal static CheckResult AtMost(string name, double measured, double limit) =>

@@ -1,12 +1,16 @@
 namespace KiteVerify.Verification.Framework;
 
-/// <summary>A statement about the method or the code, the trials that measure it, and the limit that all must meet.</summary>
+/// <summary>
+/// A statement about the method or the code, the trials that measure it, and the limit that all must meet.
+/// </summary>
 internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerable<Trial>> Trials)
 {
     /// <summary>Of the variants that it is about.</summary>
     public int Dimension { get; init; } = 2;
 
-    /// <summary>Whoever changes the solver needs to see all that breaks, so nearly any exception just fails its check.</summary>
+    /// <summary>
+    /// Whoever changes the solver needs to see all that breaks, so nearly any exception just fails its check.
+    /// </summary>
     public static bool IsFault(Exception error) => error is not OutOfMemoryException;
 
     /// <summary>The names of all claims about the variants in space begin alike.</summary>
@@ -14,7 +18,9 @@ internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerab
 
     public Claim OnTetrahedra() => this with { Name = SolidName(Name), Dimension = 3 };
 
-    /// <summary>The worst trial, or null if the scope has nothing that the claim is about. A trial that throws fails the claim.</summary>
+    /// <summary>
+    /// The worst trial, or null if the scope has nothing that the claim is about. A trial that throws fails the claim.
+    /// </summary>
     public CheckResult? Check(TestScope scope)
     {
         CheckResult? worst = null;
@@ -30,7 +36,9 @@ internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerab
                 return result;
             }
 
-            worst = worst is null || (Bound.IsLower ? result.Measured < worst.Measured : result.Measured > worst.Measured) ? result : worst;
+            worst = worst is null || (Bound.IsLower
+                ? result.Measured < worst.Measured
+                : result.Measured > worst.Measured) ? result : worst;
         }
 
         return worst;

@@ -8,7 +8,8 @@ internal sealed record Integrator(string Name, int Order, SteppingOptions Option
     public static Integrator Fourth { get; } = new("time order 4", 4, new() { TimeOrder = 4 });
 
     /// <summary>Every check of time stepping runs on these. A new integrator needs only a line here.</summary>
-    public static IReadOnlyList<Integrator> All { get; } = [Leapfrog, Fourth, new("time order 6", 6, new() { TimeOrder = 6 })];
+    public static IReadOnlyList<Integrator> All { get; } =
+        [Leapfrog, Fourth, new("time order 6", 6, new() { TimeOrder = 6 })];
 
     public override string ToString() => Name;
 }

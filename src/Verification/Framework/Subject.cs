@@ -10,7 +10,8 @@ namespace KiteVerify.Verification.Framework;
 /// <summary>What one trial puts to the test. Checks reach the solver only through this, on one rank.</summary>
 internal sealed record Subject(Backend Backend, Variant Variant, Integrator Integrator)
 {
-    public Mesh Rectangle(double width, double height, double h) => MeshShapes.Rectangle(width, height, h, Variant.Shape);
+    public Mesh Rectangle(double width, double height, double h) =>
+        MeshShapes.Rectangle(width, height, h, Variant.Shape);
 
     public IDiscretization Discretize(WaveSystem system, int order) =>
         Variant.Discretize(system, Variant.Element(order), Backend.Partition(system.Mesh));
@@ -25,8 +26,9 @@ internal sealed record Subject(Backend Backend, Variant Variant, Integrator Inte
 
     public double[] Lowest(Problem problem, int count) => Lowest(Discretize(problem), count);
 
-    public ITimeStepper Stepper(IDiscretization discretization, Func<SteppingOptions, SteppingOptions>? adjust = null) =>
-        TimeSteppers.Create(discretization, Backend, adjust?.Invoke(Integrator.Options) ?? Integrator.Options);
+    public ITimeStepper Stepper(
+        IDiscretization discretization, Func<SteppingOptions, SteppingOptions>? adjust = null) =>
+            TimeSteppers.Create(discretization, Backend, adjust?.Invoke(Integrator.Options) ?? Integrator.Options);
 
     public override string ToString() => Integrator == Integrator.Leapfrog ? Variant.Name : $"{Variant}, {Integrator}";
 }

@@ -11,12 +11,16 @@ namespace KiteVerify.Verification.Framework;
 /// <param name="Name">For messages.</param>
 /// <param name="Shape">Of its cells.</param>
 /// <param name="Element">By order.</param>
-/// <param name="CellField">The field that is continuous inside a cell. The other is continuous inside a dual cell.</param>
+/// <param name="CellField">
+/// The field that is continuous inside a cell. The other is continuous inside a dual cell.
+/// </param>
 /// <param name="Unknowns">Its dimension formulas, by order.</param>
 internal sealed record Variant(
-    string Name, CellShape Shape, Func<int, IElement> Element, FieldKind CellField, Func<MeshCounts, int, Dimensions> Unknowns)
+    string Name, CellShape Shape, Func<int, IElement> Element, FieldKind CellField,
+    Func<MeshCounts, int, Dimensions> Unknowns)
 {
-    public static Variant Standard { get; } = StandardOn("standard", CellShape.Triangle) with { TabulatedAs = "standard" };
+    public static Variant Standard { get; } =
+        StandardOn("standard", CellShape.Triangle) with { TabulatedAs = "standard" };
 
     public static Variant Swapped { get; } = SwappedOn("swapped", CellShape.Triangle) with { TabulatedAs = "swapped" };
 
@@ -47,7 +51,9 @@ internal sealed record Variant(
     /// <summary>The highest order at which it is held to the limits.</summary>
     public int HighestOrder { get; init; } = Elements.HighestOrder;
 
-    /// <summary>The same on random meshes, whose slivers multiply a basis's condition, for limits near rounding.</summary>
+    /// <summary>
+    /// The same on random meshes, whose slivers multiply a basis's condition, for limits near rounding.
+    /// </summary>
     /// <remarks>On tetrahedra it is the size of the assembled matrices that sets it.</remarks>
     public int HighestRandomOrder { get; init; } = Elements.HighestOrder;
 

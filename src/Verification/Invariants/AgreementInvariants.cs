@@ -9,7 +9,8 @@ namespace KiteVerify.Verification.Invariants;
 /// <summary>Separate implementations of one thing give the same numbers.</summary>
 internal static class AgreementInvariants
 {
-    public static Invariant Witness { get; } = new("spectra equal those of the paper's monomials", AtMost(1e-11), WitnessMismatch)
+    public static Invariant Witness { get; } = new(
+        "spectra equal those of the paper's monomials", AtMost(1e-11), WitnessMismatch)
     {
         Subjects = scope => scope.Subjects().Where(subject =>
             subject.Variant != Variant.Monomial && subject.Variant.TabulatedAs == Variant.Monomial.TabulatedAs),
@@ -25,14 +26,15 @@ internal static class AgreementInvariants
 
     public static IReadOnlyList<Invariant> All { get; } = [Witness, Operators, Spectra, Runs];
 
-    private static Invariant Across(string name, Bound bound, Func<Specimen, Specimen, double> measure) => new(name, bound, (specimen, scope) =>
-    {
-        using var twin = new Specimen(specimen.Subject with { Backend = scope.Peer! }, specimen.Recipe);
-        return measure(specimen, twin);
-    })
-    {
-        Subjects = scope => scope.Peer is null ? [] : scope.Subjects(),
-    };
+    private static Invariant Across(string name, Bound bound, Func<Specimen, Specimen, double> measure) =>
+        new(name, bound, (specimen, scope) =>
+        {
+            using var twin = new Specimen(specimen.Subject with { Backend = scope.Peer! }, specimen.Recipe);
+            return measure(specimen, twin);
+        })
+        {
+            Subjects = scope => scope.Peer is null ? [] : scope.Subjects(),
+        };
 
     private static double WitnessMismatch(Specimen specimen)
     {
@@ -45,8 +47,10 @@ internal static class AgreementInvariants
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
         return
         [
-            specimen.Curl.Times(u), specimen.Mass(FieldKind.Electric).Times(u), specimen.InverseMass(FieldKind.Electric).Times(u),
-            specimen.Curl.TransposedTimes(f), specimen.Mass(FieldKind.Magnetic).Times(f), specimen.InverseMass(FieldKind.Magnetic).Times(f),
+            specimen.Curl.Times(u), specimen.Mass(FieldKind.Electric).Times(u),
+            specimen.InverseMass(FieldKind.Electric).Times(u),
+            specimen.Curl.TransposedTimes(f), specimen.Mass(FieldKind.Magnetic).Times(f),
+            specimen.InverseMass(FieldKind.Magnetic).Times(f),
         ];
     }
 

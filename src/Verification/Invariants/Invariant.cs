@@ -3,7 +3,9 @@ using KiteVerify.Verification.Specimens;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>A property of every problem. The property tests search for a counterexample; as a claim it tries fixed seeds.</summary>
+/// <summary>
+/// A property of every problem. The property tests search for a counterexample; as a claim it tries fixed seeds.
+/// </summary>
 internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, TestScope, double> Measure)
 {
     public Invariant(string name, Bound bound, Func<Specimen, double> measure)

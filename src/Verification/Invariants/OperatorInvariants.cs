@@ -12,24 +12,28 @@ internal static class OperatorInvariants
 
     public static Invariant Energy { get; } = new("semi-discrete energy is conserved", AtMost(1e-11), EnergyRate);
 
-    public static Invariant Incidence { get; } = new("order 0 is the incidence matrix", AtMost(1e-13), IncidenceMismatch) { HighestOrder = 0 };
+    public static Invariant Incidence { get; } =
+        new("order 0 is the incidence matrix", AtMost(1e-13), IncidenceMismatch) { HighestOrder = 0 };
 
     public static Invariant Topological { get; } = new("the curl holds no geometry", AtMost(0), GeometryInCurl);
 
     // Each needs the wall that leaves its polynomial free.
     public static Invariant VectorPolynomials { get; } =
-        new("vector polynomials and their curls are exact", AtMost(1e-10), specimen => PolynomialError(specimen, FieldKind.Electric))
+        new("vector polynomials and their curls are exact", AtMost(1e-10),
+            specimen => PolynomialError(specimen, FieldKind.Electric))
         {
             Walls = Wall.Magnetic,
         };
 
     public static Invariant ScalarPolynomials { get; } =
-        new("scalar polynomials and their curls are exact", AtMost(1e-11), specimen => PolynomialError(specimen, FieldKind.Magnetic))
+        new("scalar polynomials and their curls are exact", AtMost(1e-11),
+            specimen => PolynomialError(specimen, FieldKind.Magnetic))
         {
             Walls = Wall.Electric,
         };
 
-    public static IReadOnlyList<Invariant> All { get; } = [SkewSymmetry, Energy, Incidence, Topological, VectorPolynomials, ScalarPolynomials];
+    public static IReadOnlyList<Invariant> All { get; } =
+        [SkewSymmetry, Energy, Incidence, Topological, VectorPolynomials, ScalarPolynomials];
 
     private static double Asymmetry(Specimen specimen)
     {
@@ -41,9 +45,11 @@ internal static class OperatorInvariants
     private static double EnergyRate(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
-        double[] ThereAndBack(FieldKind field, double[] load) => specimen.Mass(field).Times(specimen.InverseMass(field).Times(load));
+        double[] ThereAndBack(FieldKind field, double[] load) =>
+            specimen.Mass(field).Times(specimen.InverseMass(field).Times(load));
         return Imbalance(
-            u, ThereAndBack(FieldKind.Electric, specimen.Curl.TransposedTimes(f)), f, ThereAndBack(FieldKind.Magnetic, specimen.Curl.Times(u)));
+            u, ThereAndBack(FieldKind.Electric, specimen.Curl.TransposedTimes(f)), f,
+            ThereAndBack(FieldKind.Magnetic, specimen.Curl.Times(u)));
     }
 
     // a·b − c·d over the largest that it could be.
@@ -51,7 +57,8 @@ internal static class OperatorInvariants
         Math.Abs(VectorMath.Dot(a, b) - VectorMath.Dot(c, d))
             / (VectorMath.Norm(a) * VectorMath.Norm(b) + VectorMath.Norm(c) * VectorMath.Norm(d));
 
-    // Stokes in any basis: row i of C sums the integrals of u counter-clockwise around the (dual) cell of scalar function i.
+    // Stokes in any basis: row i of C sums the integrals of u counter-clockwise around the (dual) cell
+    // of scalar function i.
     private static double IncidenceMismatch(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
@@ -92,7 +99,8 @@ internal static class OperatorInvariants
             .WithMedia(_ => random.NextTensor(dimension), _ => Matrix3.Isotropic(random.NextFactor()));
         SparseRows curl = specimen.Discretization.AssembleCurl();
         SparseRows otherCurl = specimen.Subject.Discretize(other, specimen.Order).AssembleCurl();
-        return curl.Entries().Except(otherCurl.Entries()).Count() + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
+        return curl.Entries().Except(otherCurl.Entries()).Count()
+            + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
     }
 
     // The projection of a polynomial must equal it at every point, and C or Cᵀ of it the integrals of its exact curl.
@@ -125,6 +133,7 @@ internal static class OperatorInvariants
             ? (specimen.Fields(projection, new double[curl.Length]), specimen.Curl.Times(projection))
             : (specimen.Fields(new double[curl.Length], projection), specimen.Curl.TransposedTimes(projection));
         return Math.Max(
-            quadrature.Distance(fields, at => Exact(at).Value), Errors.Absolute(discreteCurl, curl) / projection.Select(Math.Abs).Worst());
+            quadrature.Distance(fields, at => Exact(at).Value),
+            Errors.Absolute(discreteCurl, curl) / projection.Select(Math.Abs).Worst());
     }
 }

@@ -17,14 +17,17 @@ internal static class SpaceInvariants
         EachField((specimen, field) =>
         specimen.Dimension == 2 ? Jump(specimen, field) : JumpOnFaces(specimen, field)));
 
-    public static Invariant BlockDiagonal { get; } = new("masses are block diagonal", AtMost(0), EachField(EntriesOutsideBlocks));
+    public static Invariant BlockDiagonal { get; } =
+        new("masses are block diagonal", AtMost(0), EachField(EntriesOutsideBlocks));
 
-    public static Invariant PositiveDefinite { get; } = new("masses are symmetric positive definite", AtMost(0), EachField(BadBlocks));
+    public static Invariant PositiveDefinite { get; } =
+        new("masses are symmetric positive definite", AtMost(0), EachField(BadBlocks));
 
     public static Invariant Integrals { get; } =
         new("masses equal the energy integrals", AtMost(1e-12), EachField(EnergyMismatch));
 
-    public static IReadOnlyList<Invariant> All { get; } = [Dimensions, Continuity, BlockDiagonal, PositiveDefinite, Integrals];
+    public static IReadOnlyList<Invariant> All { get; } =
+        [Dimensions, Continuity, BlockDiagonal, PositiveDefinite, Integrals];
 
     private static Func<Specimen, double> EachField(Func<Specimen, FieldKind, double> measure) =>
         specimen => Enum.GetValues<FieldKind>().Select(field => measure(specimen, field)).Worst();
@@ -34,14 +37,17 @@ internal static class SpaceInvariants
         ICellFields fields = specimen.RandomFields();
         bool dual = field == specimen.Subject.Variant.CellField;
         double along = specimen.Random.NextDouble();
-        double[] side0 = CornerTraces.Of(fields, field, dual, 0, along), side1 = CornerTraces.Of(fields, field, dual, 1, along);
+        double[] side0 = CornerTraces.Of(fields, field, dual, 0, along),
+            side1 = CornerTraces.Of(fields, field, dual, 1, along);
         CellShape shape = specimen.Mesh.Shape;
         var counts = new MeshCounts(specimen.System);
         int Facing(int corner) =>
             dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners)
             : counts.CornerAcross(corner, 0);
-        int[] corners = [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
-        return Errors.Relative([.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
+        int[] corners =
+            [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
+        return Errors.Relative(
+            [.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
     }
 
     // The cubes of two corners meet where s is 0 along one axis, for u, or 1, for f. Their other axes point to the
@@ -83,8 +89,10 @@ internal static class SpaceInvariants
     private static double EntriesOutsideBlocks(Specimen specimen, FieldKind field)
     {
         int[] blocks = BlockOfUnknown(specimen, field);
-        SparseRows[] matrices = [specimen.Discretization.AssembleMass(field), specimen.Discretization.AssembleInverseMass(field)];
-        return matrices.SelectMany(matrix => matrix.Entries()).Count(entry => blocks[entry.Row] != blocks[entry.Column]);
+        SparseRows[] matrices =
+            [specimen.Discretization.AssembleMass(field), specimen.Discretization.AssembleInverseMass(field)];
+        return matrices.SelectMany(matrix => matrix.Entries())
+            .Count(entry => blocks[entry.Row] != blocks[entry.Column]);
     }
 
     private static double BadBlocks(Specimen specimen, FieldKind field)

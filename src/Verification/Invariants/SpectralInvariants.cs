@@ -12,45 +12,56 @@ internal static class SpectralInvariants
 {
     private static readonly Bound Rounding = AtMost(1e-12);
 
-    public static Invariant ZeroModes { get; } = new("one zero mode for each part within PEC", AtMost(0), SurplusZeroModes)
+    public static Invariant ZeroModes { get; } = new(
+        "one zero mode for each part within PEC", AtMost(0), SurplusZeroModes)
     {
         Walls = Wall.Electric,
     };
 
-    public static Invariant MixedZeroModes { get; } = new("no zero mode for a part that touches PMC", AtMost(0), SurplusZeroModes);
+    public static Invariant MixedZeroModes { get; } =
+        new("no zero mode for a part that touches PMC", AtMost(0), SurplusZeroModes);
 
-    public static Invariant Complete { get; } = new("no eigenvalue of a dense solve is missed", AtMost(1e-10), DenseMismatch) { HighestOrder = 2 };
+    public static Invariant Complete { get; } =
+        new("no eigenvalue of a dense solve is missed", AtMost(1e-10), DenseMismatch) { HighestOrder = 2 };
 
     public static Invariant Renumbering { get; } =
-        new("spectra do not depend on numbering", Rounding, specimen => Change(specimen, specimen.System.Renumbered(specimen.Random), 1));
+        new("spectra do not depend on numbering", Rounding,
+            specimen => Change(specimen, specimen.System.Renumbered(specimen.Random), 1));
 
-    public static Invariant RigidMotion { get; } = new("spectra do not change under rigid motion", Rounding, ChangeUnderMotion);
+    public static Invariant RigidMotion { get; } =
+        new("spectra do not change under rigid motion", Rounding, ChangeUnderMotion);
 
     public static Invariant Scaling { get; } = new("spectra scale with size and material", Rounding, ScalingError);
 
     public static Invariant BothForms { get; } = new("both forms share their nonzero spectrum", Rounding, FormMismatch);
 
-    public static IReadOnlyList<Invariant> All { get; } = [ZeroModes, MixedZeroModes, Complete, Renumbering, RigidMotion, Scaling, BothForms];
+    public static IReadOnlyList<Invariant> All { get; } =
+        [ZeroModes, MixedZeroModes, Complete, Renumbering, RigidMotion, Scaling, BothForms];
 
     /// <summary>The zero modes and the next few. In space the zero modes are not reported.</summary>
     public static int Count(Specimen specimen) =>
         specimen.Dimension == 3 ? 3 : (int)Math.Min(ExpectedZeroModes(specimen) + 6, specimen.Expected.Magnetic);
 
-    public static double[] Spectrum(Specimen specimen) => specimen.Subject.Lowest(specimen.Discretization, Count(specimen));
+    public static double[] Spectrum(Specimen specimen) =>
+        specimen.Subject.Lowest(specimen.Discretization, Count(specimen));
 
-    private static int ExpectedZeroModes(Specimen specimen) => (int)new MeshCounts(specimen.System).PartsWithout(Wall.Magnetic);
+    private static int ExpectedZeroModes(Specimen specimen) =>
+        (int)new MeshCounts(specimen.System).PartsWithout(Wall.Magnetic);
 
     // Sizes and materials are near 1, so the lowest true resonance is far above this threshold.
     private static double SurplusZeroModes(Specimen specimen) =>
         Math.Abs(Spectrum(specimen).Count(value => value < 1e-7) - ExpectedZeroModes(specimen));
 
-    // The eigenvalues of L⁻¹ C M_ε⁻¹ Cᵀ L⁻ᵀ with M_μ = L Lᵀ, by another library. Its error is a share of the largest one.
+    // The eigenvalues of L⁻¹ C M_ε⁻¹ Cᵀ L⁻ᵀ with M_μ = L Lᵀ, by another library. Its error is a share
+    // of the largest one.
     private static double DenseMismatch(Specimen specimen)
     {
         DenseMatrix whiten = specimen.Discretization.AssembleMass(FieldKind.Magnetic).ToDense().InverseCholeskyFactor();
         double[] Stiffness(int row) =>
-            specimen.Curl.Times(specimen.InverseMass(FieldKind.Electric).Times(specimen.Curl.TransposedTimes(whiten.Row(row).ToArray())));
-        DenseMatrix matrix = whiten * DenseMatrix.FromRows(whiten.Rows, [.. Enumerable.Range(0, whiten.Rows).Select(Stiffness)]).Transposed();
+            specimen.Curl.Times(specimen.InverseMass(FieldKind.Electric)
+                .Times(specimen.Curl.TransposedTimes(whiten.Row(row).ToArray())));
+        DenseMatrix matrix = whiten
+            * DenseMatrix.FromRows(whiten.Rows, [.. Enumerable.Range(0, whiten.Rows).Select(Stiffness)]).Transposed();
         double[] all = [.. CreateMatrix.Dense(matrix.Rows, matrix.Rows, matrix.Values).Evd(Symmetricity.Symmetric)
             .EigenValues.Select(value => value.Real).Order()];
         double[] lowest =
@@ -68,7 +79,8 @@ internal static class SpectralInvariants
 
     private static double ScalingError(Specimen specimen)
     {
-        double size = Math.Pow(1e6, specimen.Random.NextSigned()), epsilon = specimen.Random.NextFactor(), mu = specimen.Random.NextFactor();
+        double size = Math.Pow(1e6, specimen.Random.NextSigned()), epsilon = specimen.Random.NextFactor(),
+            mu = specimen.Random.NextFactor();
         return Change(
             specimen,
             specimen.System.Moved(Matrix3.Isotropic(size)).WithMedia(tensor => epsilon * tensor, tensor => mu * tensor),
@@ -97,6 +109,7 @@ internal static class SpectralInvariants
                 / VectorMath.Dot(u, specimen.Mass(FieldKind.Electric).Times(u));
         }
 
-        return Math.Max(Errors.OfSpectrum(values, nonzero), Errors.OfSpectrum([.. modes.Select(RayleighQuotient)], nonzero));
+        return Math.Max(
+            Errors.OfSpectrum(values, nonzero), Errors.OfSpectrum([.. modes.Select(RayleighQuotient)], nonzero));
     }
 }

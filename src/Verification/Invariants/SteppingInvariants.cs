@@ -11,9 +11,11 @@ internal static class SteppingInvariants
 {
     private const int Steps = 40;
 
-    public static Invariant Energy { get; } = ForEachIntegrator("discrete energy is conserved in time", AtMost(1e-11), EnergyDrift);
+    public static Invariant Energy { get; } =
+        ForEachIntegrator("discrete energy is conserved in time", AtMost(1e-11), EnergyDrift);
 
-    public static Invariant Reversible { get; } = ForEachIntegrator("time is reversible", AtMost(1e-11), RoundTripError);
+    public static Invariant Reversible { get; } =
+        ForEachIntegrator("time is reversible", AtMost(1e-11), RoundTripError);
 
     // At a share s of its limit, leapfrog's fields exceed its conserved norm by at most 1 / √(1 − s²), here 10.
     public static Invariant Stable { get; } =
@@ -24,11 +26,12 @@ internal static class SteppingInvariants
 
     public static Invariant GaussLaw { get; } = GaussLawOf(FieldKind.Electric, "the discrete Gauss law is kept");
 
-    public static Invariant Lanes { get; } = ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
-    {
-        // The other variants are stepped with assembled operators anyway.
-        Subjects = scope => scope.WithEachIntegrator([scope.Main]),
-    };
+    public static Invariant Lanes { get; } =
+        ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
+        {
+            // The other variants are stepped with assembled operators anyway.
+            Subjects = scope => scope.WithEachIntegrator([scope.Main]),
+        };
 
     public static IReadOnlyList<Invariant> All { get; } = [Energy, Reversible, Stable, Unstable, GaussLaw, Lanes];
 
@@ -47,7 +50,9 @@ internal static class SteppingInvariants
         return CellFields.CopyOf(stepper);
     }
 
-    /// <summary>The largest change of Conserved − Work + Loss over some advances, relative to the largest energy.</summary>
+    /// <summary>
+    /// The largest change of Conserved − Work + Loss over some advances, relative to the largest energy.
+    /// </summary>
     public static double BalanceError(this ITimeStepper stepper, int advances, long steps)
     {
         List<EnergyReading> readings = [stepper.MeasureEnergy()];
@@ -58,7 +63,8 @@ internal static class SteppingInvariants
         }
 
         double[] balances = [.. readings.Select(reading => reading.Conserved - reading.Work + reading.Loss)];
-        return balances.Select(balance => Math.Abs(balance - balances[0])).Worst() / readings.Select(reading => reading.Conserved).Worst();
+        return balances.Select(balance => Math.Abs(balance - balances[0]))
+            .Worst() / readings.Select(reading => reading.Conserved).Worst();
     }
 
     private static Invariant ForEachIntegrator(string name, Bound bound, Func<Specimen, double> measure) =>
@@ -102,7 +108,8 @@ internal static class SteppingInvariants
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
         var quadrature = FieldQuadrature.OfMass(specimen.Discretization, field);
         ICellFields initial = specimen.RandomFields();
-        FieldSample[] before = quadrature.Sample(initial), after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
+        FieldSample[] before = quadrature.Sample(initial),
+            after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
         int degree = specimen.Dimension == 2 ? specimen.Order + 1 : Math.Max(1, specimen.Order);
         var potential = new RandomPotential(specimen.Mesh, degree, specimen.Random);
         FieldSample[] gradient =

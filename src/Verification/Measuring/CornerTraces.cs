@@ -12,7 +12,8 @@ internal static class CornerTraces
     /// </summary>
     public static double[] Of(ICellFields fields, FieldKind field, bool dual, int side, double along)
     {
-        Point start = dual ? fields.Discretization.Element.Shape.Centre : default, span = CellShape.OnSide(side, 0.5) - start;
+        Point start = dual ? fields.Discretization.Element.Shape.Centre : default,
+            span = CellShape.OnSide(side, 0.5) - start;
         return Of(fields, field, start + along * span, field == FieldKind.Magnetic ? Point.Along(2) : span);
     }
 

@@ -1,6 +1,8 @@
 namespace KiteVerify.Verification.Measuring;
 
-/// <summary>Distances between lists of numbers. Lists of different length are infinitely far apart, and a NaN is never lost.</summary>
+/// <summary>
+/// Distances between lists of numbers. Lists of different length are infinitely far apart, and a NaN is never lost.
+/// </summary>
 internal static class Errors
 {
     /// <summary>Unlike Enumerable.Max, which skips NaN.</summary>
@@ -11,14 +13,20 @@ internal static class Errors
         items.Select(error).Aggregate(Math.Max);
 
     public static double Absolute(IReadOnlyList<double> measured, IReadOnlyList<double> expected) =>
-        measured.Count == expected.Count ? measured.Zip(expected, (a, b) => Math.Abs(a - b)).Worst() : double.PositiveInfinity;
+        measured.Count == expected.Count
+            ? measured.Zip(expected, (a, b) => Math.Abs(a - b)).Worst()
+            : double.PositiveInfinity;
 
     /// <summary>The largest difference over the largest expected entry.</summary>
     public static double Relative(IReadOnlyList<double> measured, IReadOnlyList<double> expected) =>
-        Absolute(measured, expected) is var difference && difference == 0 ? 0 : difference / expected.Select(Math.Abs).Worst();
+        Absolute(measured, expected) is var difference && difference == 0
+            ? 0
+            : difference / expected.Select(Math.Abs).Worst();
 
     /// <summary>The largest relative error of an eigenvalue. Zero modes are measured against the largest one.</summary>
-    public static double OfSpectrum(IReadOnlyList<double> measured, IReadOnlyList<double> expected) => measured.Count == expected.Count
-        ? measured.Zip(expected, (a, b) => a == b ? 0 : Math.Abs(a - b) / Math.Abs(b == 0 ? expected[^1] : b)).Worst()
-        : double.PositiveInfinity;
+    public static double OfSpectrum(IReadOnlyList<double> measured, IReadOnlyList<double> expected) =>
+        measured.Count == expected.Count
+            ? measured.Zip(expected, (a, b) => a == b ? 0 : Math.Abs(a - b) / Math.Abs(b == 0 ? expected[^1] : b))
+                .Worst()
+            : double.PositiveInfinity;
 }

@@ -9,8 +9,10 @@ namespace KiteVerify.Verification.Measuring;
 internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature rule)
 {
     private readonly Mesh mesh = discretization.System.Mesh;
-    private readonly SpaceTable electric = new(discretization.Element.Electric, discretization.Element.Shape, rule.Points);
-    private readonly SpaceTable magnetic = new(discretization.Element.Magnetic, discretization.Element.Shape, rule.Points);
+    private readonly SpaceTable electric =
+        new(discretization.Element.Electric, discretization.Element.Shape, rule.Points);
+    private readonly SpaceTable magnetic =
+        new(discretization.Element.Magnetic, discretization.Element.Shape, rule.Points);
 
     /// <summary>Exact for the product of two fields on straight cells.</summary>
     public FieldQuadrature(IDiscretization discretization)
@@ -76,7 +78,10 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
     }));
 
     private double Distance(FieldSample[] a, FieldSample[] b) =>
-        Norm(a.Zip(b, (x, y) => x with { Value = new(x.Value.Electric - y.Value.Electric, x.Value.Magnetic - y.Value.Magnetic) })) / Norm(b);
+        Norm(a.Zip(
+            b, (x, y) =>
+                x with { Value = new(x.Value.Electric - y.Value.Electric, x.Value.Magnetic - y.Value.Magnetic) }))
+                    / Norm(b);
 
     private double[] CellLoad(SpaceTable table, int cell, Func<QuadratureNode, Point> density)
     {
@@ -98,7 +103,8 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
 }
 
 /// <summary>Point <paramref name="Index"/> of a rule on one corner, with its weight in reference coordinates.</summary>
-internal readonly record struct QuadratureNode(CornerPoint Place, int Index, Point Position, Matrix3 Jacobian, double Weight)
+internal readonly record struct QuadratureNode(
+    CornerPoint Place, int Index, Point Position, Matrix3 Jacobian, double Weight)
 {
     public double Area => Weight * Jacobian.Determinant;
 }
@@ -110,6 +116,7 @@ internal readonly record struct FieldSample(QuadratureNode Node, FieldValue Valu
     public FieldValue Flux(WaveSystem system)
     {
         Medium medium = system.Media[Node.Place.Cell];
-        return new(medium.Permittivity.At(Node.Position) * Value.Electric, medium.Permeability.At(Node.Position) * Value.Magnetic);
+        return new(medium.Permittivity.At(Node.Position) * Value.Electric,
+            medium.Permeability.At(Node.Position) * Value.Magnetic);
     }
 }

@@ -17,7 +17,8 @@ internal static class OperatorProducts
         return y;
     }
 
-    public static double[] UnitVector(int length, int index) => [.. Enumerable.Range(0, length).Select(i => i == index ? 1.0 : 0)];
+    public static double[] UnitVector(int length, int index) =>
+        [.. Enumerable.Range(0, length).Select(i => i == index ? 1.0 : 0)];
 
     public static IEnumerable<(int Row, int Column, double Value)> Entries(this SparseRows matrix) =>
         from row in Enumerable.Range(0, matrix.Rows.Count)

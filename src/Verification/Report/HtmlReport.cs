@@ -23,7 +23,8 @@ internal static class HtmlReport
     /// <param name="origin">The program and the machine that made the report.</param>
     public static string Text(Verdict verdict, IReadOnlyList<Section> sections, string origin)
     {
-        Section claims = new("The other claims", "Each line is the worst of its trials, over the variants of the method and the time integrators.")
+        Section claims = new("The other claims",
+            "Each line is the worst of its trials, over the variants of the method and the time integrators.")
         {
             Checks = [.. verdict.Checks.Except(sections.SelectMany(section => section.Checks))],
         };
@@ -80,7 +81,8 @@ internal static class HtmlReport
 
     private static string Row(CheckResult check) =>
         $"<tr><td class=\"{Outcome(check.Passed)}\">{Outcome(check.Passed)}</td><td>{Escape(check.Name)}</td>"
-        + $"<td class=\"figure\">{check.MeasuredText}</td><td class=\"figure\">{Escape(check.LimitText)}</td><td>{Escape(check.Detail)}</td></tr>";
+        + $"<td class=\"figure\">{check.MeasuredText}</td><td "
+        + $"class=\"figure\">{Escape(check.LimitText)}</td><td>{Escape(check.Detail)}</td></tr>";
 
     private static string Outcome(bool passed) => passed ? "passed" : "failed";
 

@@ -22,7 +22,8 @@ internal static class JUnitFile
             new XAttribute("skipped", verdict.NotChecked.Count),
             verdict.Checks.Select(check => Case(check.Name, Outcome(check))),
             verdict.NotChecked.Select(
-                gap => Case($"all checks [{gap.Backend}]", new("skipped", new XAttribute("message", Legal(gap.Reason))))));
+                gap =>
+                    Case($"all checks [{gap.Backend}]", new("skipped", new XAttribute("message", Legal(gap.Reason))))));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", Totals(), suite)}\n";
     }
 
@@ -36,5 +37,6 @@ internal static class JUnitFile
     }
 
     // XML has no way to write most control characters.
-    private static string Legal(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Legal(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

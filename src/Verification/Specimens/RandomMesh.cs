@@ -114,7 +114,8 @@ internal sealed class RandomMesh
         int thinStep = thin ? random.Next(steps) : -1;
         for (int step = 0; step < steps; step++)
         {
-            points[step + 1] = points[step] + (step == thinStep ? SliverWidth : 1) * (direction + 0.3 * random.NextPoint());
+            points[step + 1] = points[step]
+                + (step == thinStep ? SliverWidth : 1) * (direction + 0.3 * random.NextPoint());
         }
 
         return points;
@@ -163,5 +164,6 @@ internal sealed class RandomMesh
     }
 
     // Of two cells it takes the one with more neighbours, so that most holes lie inside.
-    private void PunchHole() => cells.Remove(random.GetItems([.. cells], 2).MaxBy(cell => cells.Count(other => other.Intersect(cell).Any()))!);
+    private void PunchHole() =>
+        cells.Remove(random.GetItems([.. cells], 2).MaxBy(cell => cells.Count(other => other.Intersect(cell).Any()))!);
 }

@@ -1,6 +1,8 @@
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>A polynomial of full degree that stays near 1 on a random mesh: a product of random linear factors.</summary>
+/// <summary>
+/// A polynomial of full degree that stays near 1 on a random mesh: a product of random linear factors.
+/// </summary>
 internal sealed class RandomPolynomial(int degree, Random random, int dimension)
 {
     private readonly (double Offset, Point Slope)[] factors =

@@ -9,7 +9,8 @@ namespace KiteVerify.Verification.Specimens;
 /// <param name="Slivers">Cells made some 20 times thinner. In a simplex each adds a vertex.</param>
 /// <param name="Spokes">Edges added at one vertex of a mesh of simplices.</param>
 /// <param name="Sheets">Interior facets made into walls.</param>
-internal sealed record Recipe(int Seed, int Order, int Columns, int Rows, int Holes, int Slivers, int Spokes, int Sheets)
+internal sealed record Recipe(
+    int Seed, int Order, int Columns, int Rows, int Holes, int Slivers, int Spokes, int Sheets)
 {
     private const int SmallestGrid = 2;
 

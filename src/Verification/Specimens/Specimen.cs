@@ -48,7 +48,8 @@ internal sealed class Specimen : IDisposable
 
     public IOperator Mass(FieldKind field) => Operator($"M {field}", () => Discretization.AssembleMass(field));
 
-    public IOperator InverseMass(FieldKind field) => Operator($"1/M {field}", () => Discretization.AssembleInverseMass(field));
+    public IOperator InverseMass(FieldKind field) =>
+        Operator($"1/M {field}", () => Discretization.AssembleInverseMass(field));
 
     public double[] RandomUnknowns(FieldKind field) => Random.NextVector(Discretization.Unknowns(field));
 
@@ -70,7 +71,9 @@ internal sealed class Specimen : IDisposable
     }
 
     private IOperator Operator(string name, Func<SparseRows> assemble) =>
-        operators.TryGetValue(name, out IOperator? known) ? known : operators[name] = Subject.Backend.CreateMatrix(assemble());
+        operators.TryGetValue(name, out IOperator? known)
+            ? known
+            : operators[name] = Subject.Backend.CreateMatrix(assemble());
 
     private WaveSystem Draw(Recipe recipe)
     {

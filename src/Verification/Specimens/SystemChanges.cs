@@ -36,14 +36,16 @@ internal static class SystemChanges
                 ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1])];
         }
 
-        return new(result, [.. oldCells.Select(cell => system.Media[cell])], [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);
+        return new(result, [.. oldCells.Select(cell => system.Media[cell])],
+            [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);
     }
 
     /// <summary>With every vertex at map × x + shift. The map must keep orientation.</summary>
     public static WaveSystem Moved(this WaveSystem system, Matrix3 map, Point shift = default) =>
         system with
         {
-            Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)], system.Mesh.CellVertices),
+            Mesh = new(system.Mesh.Shape, [.. system.Mesh.Vertices.Select(vertex => map * vertex + shift)],
+                system.Mesh.CellVertices),
         };
 
     public static WaveSystem WithMedia(

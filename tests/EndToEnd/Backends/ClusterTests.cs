@@ -78,7 +78,8 @@ public sealed class ClusterTests
 
     [Fact]
     public void RanksWithACaseEachAreNotMixed() => KiteProcess.Execute(
-        [.. KiteProcess.Command(1, Eigen), ":", "-n", "1", .. KiteProcess.Command(0, [.. Eigen, "--epsilon", "vacuum=2"])])
+        [.. KiteProcess.Command(1, Eigen), ":", "-n", "1", .. KiteProcess.Command(
+            0, [.. Eigen, "--epsilon", "vacuum=2"])])
         .Refused("different commands");
 
     // The runtime takes GCTotalPhysicalMemory, in hexadecimal, as it takes a cgroup's limit.
@@ -89,7 +90,8 @@ public sealed class ClusterTests
     public void TheMemoryGuardKnowsTheJobsLimits(string setup, double bytes)
     {
         JsonElement check = KiteProcess.Execute(
-            ["sh", "-c", $"{setup}; exec \"$@\"", "sh", .. KiteProcess.Command(0, ["check", .. Problem])]).Succeeded().Json;
+            ["sh", "-c", $"{setup}; exec \"$@\"", "sh", .. KiteProcess.Command(0, ["check", .. Problem])])
+                .Succeeded().Json;
         Assert.Equal(bytes, check.GetProperty("available_bytes").GetDouble(), 1e-3 * bytes);
     }
 

@@ -23,7 +23,8 @@ public sealed class ExportTests
         ReferenceSpectrum reference = ReferenceSpectrum.All[3];
         string[] export = ["export", reference.MeshPath, "--order", "1", "--walls", "pmc", "--out", scratch.Path];
         KiteProcess.RunOnRanks(ranks, export).Succeeded();
-        double[][] found = KiteProcess.Execute(["/usr/bin/python3", "-c", Script, scratch.Path]).Succeeded().Json.Deserialize<double[][]>()!;
+        double[][] found = KiteProcess.Execute(["/usr/bin/python3", "-c", Script, scratch.Path])
+            .Succeeded().Json.Deserialize<double[][]>()!;
         Assert.Equal([reference.Number("scalar_dofs"), reference.Number("vector_dofs")], found[0]);
         Assert.All(found[1..], values => ReferenceSpectrum.AssertClose(reference.Eigenvalues, values, 1e-10));
         KiteProcess.Run(export).Refused("already holds results");

@@ -9,7 +9,8 @@ public sealed class JobTests
     public void OneRankPrintsAndPetscLeavesJsonAlone()
     {
         KiteResult result = KiteProcess.Execute(
-            KiteProcess.Command(2, [.. Small, "--json", "--", "-eps_view", "-log_view", "-eps_typo"]), environment: ("TERM", "xterm"));
+            KiteProcess.Command(2, [.. Small, "--json", "--", "-eps_view", "-log_view", "-eps_typo"]),
+            environment: ("TERM", "xterm"));
         Assert.Equal(2, result.Succeeded().Json.GetProperty("ranks").GetInt32());
         Assert.DoesNotContain('\e', result.Output + result.Error);
         Assert.All(
@@ -30,7 +31,8 @@ public sealed class JobTests
     }
 
     [Fact]
-    public void AFailureOnAllRanksGivesOneMessage() => KiteProcess.RunOnRanks(3, "eigen", "absent.msh").Refused("absent.msh");
+    public void AFailureOnAllRanksGivesOneMessage() =>
+        KiteProcess.RunOnRanks(3, "eigen", "absent.msh").Refused("absent.msh");
 
     [Fact]
     public void AFailureOnTheFirstRankEndsTheOthers() =>
@@ -38,7 +40,8 @@ public sealed class JobTests
 
     [Fact]
     public void AFailureOnLaterRanksEndsTheFirst() =>
-        KiteProcess.Execute([.. KiteProcess.Command(1, Small), ":", "-n", "2", .. KiteProcess.Command(0, "eigen", "absent.msh")])
+        KiteProcess.Execute(
+            [.. KiteProcess.Command(1, Small), ":", "-n", "2", .. KiteProcess.Command(0, "eigen", "absent.msh")])
             .Refused("absent.msh");
 
     [Fact]
@@ -47,7 +50,8 @@ public sealed class JobTests
         KiteResult result = KiteProcess.RunOnRanks(2, [.. Small, "--", "-eps_max_it", "1", "-eps_ncv", "6"]);
         Assert.Equal(1, result.ExitCode);
         Assert.Contains("converged only",
-            Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)), StringComparison.Ordinal);
+            Assert.Single(result.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -76,7 +80,8 @@ public sealed class JobTests
     public void TheDoctorFindsWhatTheTestsInstalled()
     {
         var findings = KiteProcess.Run("doctor", "--json").Succeeded().Json;
-        Assert.All(["petsc", "mpi", "gmsh"], part => Assert.True(findings.GetProperty(part).GetProperty("found").GetBoolean()));
+        Assert.All(["petsc", "mpi", "gmsh"],
+            part => Assert.True(findings.GetProperty(part).GetProperty("found").GetBoolean()));
         var builds = findings.GetProperty("petsc_builds").EnumerateArray()
             .Select(build => (build.GetProperty("complex").GetBoolean(), build.GetProperty("index_bits").GetInt32()));
         Assert.Superset(new HashSet<(bool, int)> { (false, 32), (false, 64), (true, 32) }, builds.ToHashSet());

@@ -29,7 +29,8 @@ public sealed class RankTests
     {
         ReferenceSpectrum reference = ReferenceSpectrum.All[index];
         JsonElement result = Eigen(ranks, reference, "--count", $"{reference.Eigenvalues.Length}");
-        Assert.Equal(("petsc", ranks), (result.GetProperty("backend").GetString(), result.GetProperty("ranks").GetInt32()));
+        Assert.Equal(
+            ("petsc", ranks), (result.GetProperty("backend").GetString(), result.GetProperty("ranks").GetInt32()));
         Assert.Equal(reference.Number("vector_dofs"), result.GetProperty("dofs").GetProperty("vector").GetInt32());
         Assert.Equal(ranks, result.GetProperty("peak_bytes").GetArrayLength());
         ReferenceSpectrum.AssertClose(reference.Eigenvalues, Eigenvalues(result), 1e-9);
@@ -40,7 +41,8 @@ public sealed class RankTests
     {
         ReferenceSpectrum reference = ReferenceSpectrum.All[2];
         ReferenceSpectrum.AssertClose(
-            reference.Eigenvalues[3..8], Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-11);
+            reference.Eigenvalues[3..8],
+            Eigenvalues(Eigen(2, reference, "--form", "vector", "--interval", "15", "60")), 1e-11);
     }
 
     /// <summary>So large that each rank eliminates its own interior, at a shift that makes it indefinite.</summary>
@@ -80,7 +82,10 @@ public sealed class RankTests
         string[] run = ["run", scratch.Write("open.toml", OpenCase), "--json", "--no-pictures", "--out"];
         double[] expected = Probes(KiteProcess.Run([.. run, scratch.PathOf("managed")]));
         double[] actual = Probes(KiteProcess.RunOnRanks(
-            ranks, [.. run, scratch.PathOf("petsc"), "--backend", "petsc", .. assembled ? ["--assembled"] : Array.Empty<string>()]));
+            ranks,
+            [.. run, scratch.PathOf("petsc"), "--backend", "petsc", .. assembled
+                ? ["--assembled"]
+                : Array.Empty<string>()]));
         Assert.Equal(6, actual.Length);
         Assert.All(expected, value => Assert.InRange(Math.Abs(value), 1e-4, 10));
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
@@ -98,23 +103,31 @@ public sealed class RankTests
     {
         using var scratch = new ScratchFolder();
         string file = scratch.Write("two.toml", """mesh = { shape = "rectangle", size = [1, 1], h = 2 }""");
-        JsonElement result = KiteProcess.RunOnRanks(3, "compare", file, "--order", "6", "--count", "3", "--json").Succeeded().Json;
+        JsonElement result =
+            KiteProcess.RunOnRanks(3, "compare", file, "--order", "6", "--count", "3", "--json").Succeeded().Json;
         Assert.Equal(2, result.GetProperty("triangles").GetInt32());
-        ReferenceSpectrum.AssertClose([0, Math.PI * Math.PI, Math.PI * Math.PI], Eigenvalues(result.GetProperty("petsc")), 1e-9);
+        ReferenceSpectrum.AssertClose(
+            [0, Math.PI * Math.PI, Math.PI * Math.PI], Eigenvalues(result.GetProperty("petsc")), 1e-9);
     }
 
-    private static JsonElement Eigen(int ranks, ReferenceSpectrum reference, params string[] request) => KiteProcess.RunOnRanks(ranks,
-    [
-        "eigen", reference.MeshPath, "--backend", "petsc", "--json", "--order", $"{reference.Number("order")}", "--walls",
-        reference.Text("walls"),
-        "--polarization", reference.Text("polarization"), "--spaces", reference.Swapped ? "swapped" : "standard", .. request,
-        .. from key in (string[])["epsilon", "mu"] from region in reference.Material(key) select $"--{key}={region.Name}={region.Value}",
-    ]).Succeeded().Json;
+    private static JsonElement Eigen(int ranks, ReferenceSpectrum reference, params string[] request) =>
+        KiteProcess.RunOnRanks(ranks,
+        [
+            "eigen", reference.MeshPath, "--backend", "petsc", "--json", "--order",
+            $"{reference.Number("order")}", "--walls",
+            reference.Text("walls"),
+            "--polarization", reference.Text("polarization"), "--spaces",
+            reference.Swapped ? "swapped" : "standard", .. request,
+            .. from key in (string[])["epsilon", "mu"]
+                from region in reference.Material(key)
+                select $"--{key}={region.Name}={region.Value}",
+        ]).Succeeded().Json;
 
     private static double[] Eigenvalues(JsonElement result) =>
         [.. result.GetProperty("eigenvalues").EnumerateArray().Select(value => value.GetDouble())];
 
     internal static double[] Probes(KiteResult run) =>
-        [.. from probe in run.Succeeded().Json.GetProperty("probes").EnumerateObject() from part in probe.Value.EnumerateObject()
-            select part.Value.GetDouble()];
+        [.. from probe in run.Succeeded().Json.GetProperty("probes").EnumerateObject()
+            from part in probe.Value.EnumerateObject()
+                select part.Value.GetDouble()];
 }

@@ -24,7 +24,8 @@ public sealed class SolidCommandTests
     {
         ReferenceSpectrum reference = ReferenceSpectrum.Solids[index];
         using var scratch = new ScratchFolder();
-        JsonElement result = KiteProcess.RunOnRanks(ranks, ["eigen", .. Case(reference, scratch), "--count", "5", "--json"])
+        JsonElement result = KiteProcess.RunOnRanks(
+            ranks, ["eigen", .. Case(reference, scratch), "--count", "5", "--json"])
             .Succeeded().Json;
         Assert.Equal(reference.Number("electric"), result.GetProperty("dofs").GetProperty("electric").GetInt32());
         Assert.Equal(reference.Number("magnetic"), result.GetProperty("dofs").GetProperty("magnetic").GetInt32());
@@ -38,7 +39,8 @@ public sealed class SolidCommandTests
     {
         ReferenceSpectrum reference = ReferenceSpectrum.Solids[3];
         using var scratch = new ScratchFolder();
-        JsonElement result = KiteProcess.RunOnRanks(2, ["compare", .. Case(reference, scratch), "--count", "5", "--json"])
+        JsonElement result = KiteProcess.RunOnRanks(
+            2, ["compare", .. Case(reference, scratch), "--count", "5", "--json"])
             .Succeeded().Json;
         Assert.True(result.GetProperty("passed").GetBoolean());
         ReferenceSpectrum.AssertClose(
@@ -51,7 +53,8 @@ public sealed class SolidCommandTests
         ReferenceSpectrum reference = ReferenceSpectrum.Solids[3];
         using var scratch = new ScratchFolder();
         KiteProcess.Run(["export", .. Case(reference, scratch), "--out", scratch.PathOf("out")]).Succeeded();
-        JsonElement found = KiteProcess.Execute(["/usr/bin/python3", "-c", Script, scratch.PathOf("out")]).Succeeded().Json;
+        JsonElement found =
+            KiteProcess.Execute(["/usr/bin/python3", "-c", Script, scratch.PathOf("out")]).Succeeded().Json;
         ReferenceSpectrum.AssertClose(reference.Eigenvalues, Numbers(found), 1e-10);
     }
 

@@ -21,14 +21,16 @@ public class CommandLineTests
     [InlineData("[time]", "run", Square)]
     [InlineData("absent.toml: there is no such file", "check", "absent.toml")]
     [InlineData("above the stability limit 0.005", "check", "examples/waveguide.toml", "--step", "0.01")]
-    public void BadInputGetsOneMessage(string phrase, params string[] arguments) => KiteProcess.Run([.. arguments, "--json"]).Refused(phrase);
+    public void BadInputGetsOneMessage(string phrase, params string[] arguments) =>
+        KiteProcess.Run([.. arguments, "--json"]).Refused(phrase);
 
     [Fact]
     public void OnlyACountThatWasGivenMustBeMet()
     {
         using var scratch = new ScratchFolder();
         string file = scratch.Write("two-triangles.toml", "[mesh]\nshape = 'rectangle'\nh = 1\n[method]\norder = 0");
-        Assert.Equal(2, KiteProcess.Run("eigen", file, "--json").Succeeded().Json.GetProperty("eigenvalues").GetArrayLength());
+        Assert.Equal(
+            2, KiteProcess.Run("eigen", file, "--json").Succeeded().Json.GetProperty("eigenvalues").GetArrayLength());
         KiteProcess.Run("eigen", file, "--count", "3", "--json").Refused("has only 2");
     }
 
@@ -36,12 +38,15 @@ public class CommandLineTests
     public void FlagsOverrideTheCaseAndNothingIsWrittenWithoutOut()
     {
         using var scratch = new ScratchFolder();
-        string file = scratch.Write("box.toml", "[mesh]\nshape = 'rectangle'\nh = 0.5\n[method]\norder = 0\n[eigen]\ninterval = [0, 1]");
+        string file = scratch.Write(
+            "box.toml", "[mesh]\nshape = 'rectangle'\nh = 0.5\n[method]\norder = 0\n[eigen]\ninterval = [0, 1]");
         JsonElement result = KiteProcess
-            .RunIn(scratch.Path, "eigen box.toml --order 7 --refine 1 --walls pmc --mu domain=2 --count 1 --json".Split(' '))
+            .RunIn(scratch.Path,
+                "eigen box.toml --order 7 --refine 1 --walls pmc --mu domain=2 --count 1 --json".Split(' '))
             .Succeeded().Json;
         Assert.Equal(32, result.GetProperty("triangles").GetInt32());
-        Assert.Equal(Math.PI * Math.PI, Assert.Single(result.GetProperty("eigenvalues").EnumerateArray()).GetDouble(), 1e-9);
+        Assert.Equal(
+            Math.PI * Math.PI, Assert.Single(result.GetProperty("eigenvalues").EnumerateArray()).GetDouble(), 1e-9);
         Assert.Equal(0.5, result.GetProperty("frequencies")[0].GetDouble(), 1e-9);
         Assert.Equal([file], Directory.GetFileSystemEntries(scratch.Path));
     }
@@ -52,11 +57,14 @@ public class CommandLineTests
         using var scratch = new ScratchFolder();
         scratch.Write("l.toml", "[mesh]\nshape = 'l-shape'\nh = 0.5\n[initial]\nHz = 'x'\n[time]\nend = 1");
         JsonElement plain = KiteProcess.RunIn(scratch.Path, "check", "l.toml", "--json").Succeeded().Json;
-        KiteResult graded = KiteProcess.RunIn(scratch.Path, "check", "l.toml", "--json", "--grade-corners", "6").Succeeded();
+        KiteResult graded =
+            KiteProcess.RunIn(scratch.Path, "check", "l.toml", "--json", "--grade-corners", "6").Succeeded();
         Assert.Contains("left as vacuum: 'domain'", graded.Error, StringComparison.Ordinal);
-        double told = double.Parse(Regex.Match(graded.Error, @"about (\d+) times shorter").Groups[1].Value, CultureInfo.InvariantCulture);
+        double told = double.Parse(
+            Regex.Match(graded.Error, @"about (\d+) times shorter").Groups[1].Value, CultureInfo.InvariantCulture);
         Assert.InRange(
-            plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("explicit_limit").GetDouble(), told / 1.5, told * 1.5);
+            plain.GetProperty("stable_step").GetDouble() / graded.Json.GetProperty("explicit_limit").GetDouble(),
+            told / 1.5, told * 1.5);
         Assert.Equal(1, plain.GetProperty("steps").GetInt32() * plain.GetProperty("step").GetDouble(), 1e-14);
         Assert.InRange(plain.GetProperty("memory_bytes").GetDouble(), 1e7, 2e8);
     }

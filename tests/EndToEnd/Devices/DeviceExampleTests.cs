@@ -7,7 +7,9 @@ using Xunit.Abstractions;
 
 namespace KiteVerify.Tests.EndToEnd.Devices;
 
-/// <summary>The examples of docs/devices.md against their closed forms. The output has the figures of that page.</summary>
+/// <summary>
+/// The examples of docs/devices.md against their closed forms. The output has the figures of that page.
+/// </summary>
 public sealed class DeviceExampleTests(ITestOutputHelper output) : IDisposable
 {
     private readonly ScratchFolder scratch = new();
@@ -38,7 +40,8 @@ public sealed class DeviceExampleTests(ITestOutputHelper output) : IDisposable
         JsonElement result = Run("run", "cylinder", polarization);
         var exact = new DielectricCylinder(2.25, Named(polarization));
         double[] errors = [.. result.Numbers("monitors", "cross_section", "ring")
-            .Zip(result.Numbers("monitors", "frequencies"), (width, frequency) => Math.Abs(width / exact.ScatteringWidth(frequency) - 1))];
+            .Zip(result.Numbers("monitors", "frequencies"),
+                (width, frequency) => Math.Abs(width / exact.ScatteringWidth(frequency) - 1))];
         Assert.Equal(41, errors.Length);
         AssertAtMost(1e-3, "width", errors.Worst(Math.Abs));
         Assert.True(result.At("decay", "stopped").GetBoolean());
@@ -51,15 +54,20 @@ public sealed class DeviceExampleTests(ITestOutputHelper output) : IDisposable
     public void ADiskRingsAtTheRootsOfItsBesselEquation(string polarization, double near)
     {
         var exact = new DielectricCylinder(6.25, Named(polarization));
-        (double Frequency, double Q, double QError)[] found = [.. Run("run", "whispering-gallery", polarization).At("ringdown", "resonances")
-            .EnumerateArray().Select(line => (line.At("frequency").GetDouble(), line.At("q").GetDouble(), line.At("q_error").GetDouble()))];
+        (double Frequency, double Q, double QError)[] found =
+            [.. Run("run", "whispering-gallery", polarization).At("ringdown", "resonances")
+                .EnumerateArray().Select(line =>
+                    (line.At("frequency").GetDouble(), line.At("q").GetDouble(), line.At("q_error").GetDouble()))];
         var root = exact.Resonance(6, near);
         var sixth = found.Where(line => line.Q > 50).MinBy(line => Math.Abs(line.Frequency - root.Frequency));
         AssertAtMost(1e-4, "frequency", Math.Abs(sixth.Frequency / root.Frequency - 1));
         AssertAtMost(1e-2, "Q", Math.Abs(sixth.Q / root.Q - 1));
 
         // Every line is a root for some order, within its error and the mesh's.
-        Assert.All(found, line => Assert.Contains(Enumerable.Range(0, 8), order => IsNear(exact, order, line.Frequency, line.Q, line.QError)));
+        Assert.All(
+            found,
+            line => Assert.Contains(
+                Enumerable.Range(0, 8), order => IsNear(exact, order, line.Frequency, line.Q, line.QError)));
         Assert.True(File.Exists(scratch.PathOf("out/resonances.png")));
     }
 
@@ -72,7 +80,8 @@ public sealed class DeviceExampleTests(ITestOutputHelper output) : IDisposable
         try
         {
             var root = exact.Resonance(order, frequency);
-            return Math.Abs(root.Frequency / frequency - 1) < 1e-4 + error / (q * q) && Math.Abs(root.Q - q) < 0.01 * q + 2 * error;
+            return Math.Abs(root.Frequency / frequency - 1) < 1e-4 + error / (q * q)
+                && Math.Abs(root.Q - q) < 0.01 * q + 2 * error;
         }
         catch (ComputationException)
         {
@@ -91,7 +100,8 @@ public sealed class DeviceExampleTests(ITestOutputHelper output) : IDisposable
     private JsonElement Run(string command, string example, string polarization, int ranks = 0)
     {
         string path = scratch.Write("case.toml", DeviceCases.Text(example, polarization));
-        KiteResult result = KiteProcess.Execute(KiteProcess.Command(ranks, command, path, "--out", "out", "--json"), scratch.Path).Succeeded();
+        KiteResult result = KiteProcess.Execute(KiteProcess.Command(
+            ranks, command, path, "--out", "out", "--json"), scratch.Path).Succeeded();
         Assert.DoesNotContain("warning", result.Error, StringComparison.Ordinal);
         return result.Json;
     }

@@ -25,7 +25,8 @@ public sealed class FrequencyDomainCommandTests : IDisposable
     public void RanksShareFrequenciesAndAgreeWithOneProcess()
     {
         double[] Absorbed(int ranks) => Numbers(KiteProcess
-            .RunOnRanks(ranks, "solve", "examples/silver-wire.toml", "--order", "2", "--no-pictures", "--json", "--out", scratch.PathOf($"{ranks}"))
+            .RunOnRanks(ranks, "solve", "examples/silver-wire.toml", "--order", "2", "--no-pictures",
+                "--json", "--out", scratch.PathOf($"{ranks}"))
             .Succeeded().Json.GetProperty("absorbed").GetProperty("silver"));
         Assert.Equal(Absorbed(0), Absorbed(2), (a, b) => Math.Abs(a / b - 1) < 1e-9);
         Assert.Single(Directory.GetFiles(scratch.PathOf("2"), "field-*-re.vtu"));

@@ -62,7 +62,8 @@ public sealed class MonitorRunTests : IDisposable
         KiteResult again = KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", "same", "--resume").Succeeded();
         Assert.Contains("which stopped the run", again.Output, StringComparison.Ordinal);
         Assert.All(Files, file =>
-            Assert.Equal(File.ReadAllText(scratch.PathOf($"whole/{file}")), File.ReadAllText(scratch.PathOf($"same/{file}"))));
+            Assert.Equal(
+                File.ReadAllText(scratch.PathOf($"whole/{file}")), File.ReadAllText(scratch.PathOf($"same/{file}"))));
 
         JsonElement other = BreakAndResume("other", 2, 3);
 
@@ -70,18 +71,22 @@ public sealed class MonitorRunTests : IDisposable
         Kite(0, "run", "other", "--resume").Succeeded();
         const string Change = "import meshio, sys; a, b = (meshio.read(f'{run}/field-002-im.vtu').point_data['Hz'] "
             + "for run in ('whole', 'other')); print(abs(a - b).max() / abs(a).max())";
-        Assert.InRange(KiteProcess.Execute(["/usr/bin/python3", "-c", Change], scratch.Path).Succeeded().Json.GetDouble(), 0, 1e-6);
+        Assert.InRange(KiteProcess.Execute(["/usr/bin/python3", "-c", Change], scratch.Path)
+            .Succeeded().Json.GetDouble(), 0, 1e-6);
         string[][] spectra = [["monitors", "flux", "left"], ["monitors", "probes", "a", "Hz", "im"]];
-        Assert.All(spectra, path => Assert.Equal(whole.Numbers(path), other.Numbers(path), (a, b) => Math.Abs(a / b - 1) < 1e-9));
+        Assert.All(spectra,
+            path => Assert.Equal(whole.Numbers(path), other.Numbers(path), (a, b) => Math.Abs(a / b - 1) < 1e-9));
         Assert.Equal(
-            1, other.At("ringdown", "resonances")[0].At("q").GetDouble() / whole.At("ringdown", "resonances")[0].At("q").GetDouble(), 1e-6);
+            1, other.At("ringdown", "resonances")[0].At("q")
+                .GetDouble() / whole.At("ringdown", "resonances")[0].At("q").GetDouble(), 1e-6);
     }
 
     // The scalar in a guide that is driven at x = 0 and closed at x = 1 mm is the drive times cos(k(1 − x)) / cos(k).
     [Fact]
     public void FieldsAlongACurveAreTheStandingWave()
     {
-        scratch.Write("case.toml", Guide.With("1e-6", "1e-11").With("[1e11, 2e11, 2.5e11]", "[1.5e11]\ncorrect_dispersion = true"));
+        scratch.Write("case.toml",
+            Guide.With("1e-6", "1e-11").With("[1e11, 2e11, 2.5e11]", "[1.5e11]\ncorrect_dispersion = true"));
         Kite(0, "run", "out").Succeeded();
         double omega = Math.Tau * 1.5e11;
         Complex k = 1e-3 * omega / 299_792_458 * Complex.Sqrt(new(1, 0.5 / (omega * 8.8541878188e-12)));
@@ -99,20 +104,25 @@ public sealed class MonitorRunTests : IDisposable
     [Fact]
     public void TransmissionResumesKeepsEarlierResultsAndWarnsOfWhatIsUnreliable()
     {
-        string slab = DeviceCases.Text("slab").With("[method]", "[method]\norder = 2").With("end = 100", "end = 12").With("to = 1.5", "to = 3");
-        scratch.Write("case.toml", slab + "[output]\npictures = false\n[snapshots]\ninterval = 8\n[checkpoints]\ninterval = 5");
+        string slab = DeviceCases.Text("slab").With("[method]", "[method]\norder = 2")
+            .With("end = 100", "end = 12").With("to = 1.5", "to = 3");
+        scratch.Write(
+            "case.toml", slab + "[output]\npictures = false\n[snapshots]\ninterval = 8\n[checkpoints]\ninterval = 5");
         string obstacle = Directory.CreateDirectory(scratch.PathOf("out/device/fields-0001.vtu")).FullName;
         Assert.NotEqual(0, Kite(0, "transmission", "out").ExitCode);
         Directory.Delete(obstacle);
         Kite(0, "transmission", "out").Refused("already holds results");
 
         KiteResult resumed = Kite(0, "transmission", "out", "--resume").Succeeded();
-        string[] remarks = ["reference has finished already", "resuming out/device", "the spectra are cut off", "almost no power comes in"];
+        string[] remarks =
+            ["reference has finished already", "resuming out/device", "the spectra are cut off",
+                "almost no power comes in"];
         Assert.All(remarks, remark => Assert.Contains(remark, resumed.Error, StringComparison.Ordinal));
         Assert.Equal(
             resumed.Error.Split('\n').Where(line => line.StartsWith("warning: ", StringComparison.Ordinal)),
             resumed.Json.At("warnings").EnumerateArray().Select(warning => $"warning: {warning.GetString()}"));
-        Assert.Equal(resumed.Json.Numbers("reflection"), Kite(0, "transmission", "out", "--overwrite").Succeeded().Json.Numbers("reflection"));
+        Assert.Equal(resumed.Json.Numbers("reflection"),
+            Kite(0, "transmission", "out", "--overwrite").Succeeded().Json.Numbers("reflection"));
     }
 
     // A bound mode of a waveguide, whose tail is still strong at the back of the layer.
@@ -137,12 +147,14 @@ public sealed class MonitorRunTests : IDisposable
     }
 
     private KiteResult Kite(int ranks, string command, string folder, params string[] flags) =>
-        KiteProcess.Execute(KiteProcess.Command(ranks, [command, "case.toml", "--out", folder, "--json", .. flags]), scratch.Path);
+        KiteProcess.Execute(
+            KiteProcess.Command(ranks, [command, "case.toml", "--out", folder, "--json", .. flags]), scratch.Path);
 
     // A folder in the way of the second snapshot ends the first part after a checkpoint.
     private JsonElement BreakAndResume(string folder, int ranksBefore, int ranksAfter)
     {
-        string obstacle = Directory.CreateDirectory(scratch.PathOf($"{folder}/fields-0001.{(ranksBefore == 0 ? "vtu" : "pvtu")}")).FullName;
+        string obstacle = Directory.CreateDirectory(scratch.PathOf(
+            $"{folder}/fields-0001.{(ranksBefore == 0 ? "vtu" : "pvtu")}")).FullName;
         Assert.NotEqual(0, Kite(ranksBefore, "run", folder).ExitCode);
         Directory.Delete(obstacle);
         KiteResult resumed = Kite(ranksAfter, "run", folder, "--resume").Succeeded();

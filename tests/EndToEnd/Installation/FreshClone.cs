@@ -1,6 +1,8 @@
 namespace KiteVerify.Tests.EndToEnd.Installation;
 
-/// <summary>A clone, from a local git URL, of the checkout as it stands, in a folder with a space in its name.</summary>
+/// <summary>
+/// A clone, from a local git URL, of the checkout as it stands, in a folder with a space in its name.
+/// </summary>
 public sealed class FreshClone : IDisposable
 {
     internal const int BuildSeconds = 600;
@@ -11,14 +13,19 @@ public sealed class FreshClone : IDisposable
     public FreshClone()
     {
         string origin = scratch.PathOf("origin.git");
-        string[] git = ["git", "--git-dir", origin, "--work-tree", Repository.Root, "-c", "user.name=test", "-c", "user.email=test@localhost"];
+        string[] git =
+            ["git", "--git-dir", origin, "--work-tree", Repository.Root, "-c", "user.name=test", "-c",
+                "user.email=test@localhost"];
         Execute(["git", "init", "--quiet", "--bare", origin], scratch.Path);
         Execute([.. git, "add", "--all"], Repository.Root);
-        Execute([.. git, "commit", "--quiet", "--no-gpg-sign", "--no-verify", "--message", "The checkout"], Repository.Root);
+        Execute([.. git, "commit", "--quiet", "--no-gpg-sign", "--no-verify", "--message", "The checkout"],
+            Repository.Root);
         Execute(["git", "clone", "--quiet", $"file://{origin}", Root], scratch.Path);
         feed = new(() =>
         {
-            Execute(["dotnet", "pack", "--output", scratch.PathOf("feed"), "--disable-build-servers", "-p:RunAnalyzers=false"], Root);
+            Execute(
+                ["dotnet", "pack", "--output", scratch.PathOf(
+                    "feed"), "--disable-build-servers", "-p:RunAnalyzers=false"], Root);
             return scratch.PathOf("feed");
         });
     }

@@ -8,7 +8,8 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    private string[] Eigen => ["eigen", Path.Combine(clone.Root, "examples/meshes/square.msh"), "--order", "6", "--count", "2", "--json"];
+    private string[] Eigen =>
+        ["eigen", Path.Combine(clone.Root, "examples/meshes/square.msh"), "--order", "6", "--count", "2", "--json"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -16,8 +17,10 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
     public void TheScriptBuildsOnceForSeveralStartsAndAgainAfterAChange()
     {
         string link =
-            File.CreateSymbolicLink(scratch.PathOf("link"), Path.GetRelativePath(scratch.Path, Path.Combine(clone.Root, "kite"))).FullName;
-        string stamp = Path.Combine(clone.Root, "artifacts/kite.built"), source = Path.Combine(clone.Root, "src/Cli/Broken.cs");
+            File.CreateSymbolicLink(scratch.PathOf("link"), Path.GetRelativePath(
+                scratch.Path, Path.Combine(clone.Root, "kite"))).FullName;
+        string stamp = Path.Combine(clone.Root, "artifacts/kite.built"),
+            source = Path.Combine(clone.Root, "src/Cli/Broken.cs");
         using (KiteProcess first = new([link, .. Eigen], scratch.Path), second = new([link, .. Eigen], scratch.Path))
         {
             Assert.All([first, second], process => AssertSquare(process.Wait(FreshClone.BuildSeconds)));
@@ -36,7 +39,9 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
     [Fact]
     public void TheInstalledToolSolvesAndDrawsTheTutorialsCase()
     {
-        FreshClone.Execute(["dotnet", "tool", "install", "KiteVerify.Tool", "--tool-path", "tools", "--source", clone.Feed], scratch.Path);
+        FreshClone.Execute(
+            ["dotnet", "tool", "install", "KiteVerify.Tool", "--tool-path", "tools", "--source", clone.Feed],
+            scratch.Path);
         string kite = scratch.PathOf("tools/kite");
         AssertSquare(KiteProcess.Execute([kite, .. Eigen], scratch.Path));
 
@@ -68,7 +73,8 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
             Assert.All(
                 ["LICENSE", "README.md", "THIRD-PARTY-NOTICES.md"],
                 file => Assert.Equal(File.ReadAllText(Path.Combine(clone.Root, file)), Text(package, file)));
-            string metadata = Text(package, package.Entries.Single(entry => Path.GetExtension(entry.Name) == ".nuspec").Name);
+            string metadata =
+                Text(package, package.Entries.Single(entry => Path.GetExtension(entry.Name) == ".nuspec").Name);
             Assert.Matches("(?s)<authors>the KiteVerify authors<.*>MIT</license>.*<readme>.*<copyright>", metadata);
             Assert.DoesNotContain("Package Description", metadata, StringComparison.Ordinal);
         });
@@ -93,7 +99,8 @@ public sealed class InstallationTests(FreshClone clone) : IDisposable
             ("licenses/System.IO.Hashing/THIRD-PARTY-NOTICES.TXT", "xxHash"),
             ("DejaVu-LICENSE.txt", "Bitstream"),
         ];
-        Assert.All(texts, text => Assert.Contains(text.Phrase, Text(tool, folder + text.File), StringComparison.Ordinal));
+        Assert.All(
+            texts, text => Assert.Contains(text.Phrase, Text(tool, folder + text.File), StringComparison.Ordinal));
     }
 
     private static string Text(ZipArchive package, string file)

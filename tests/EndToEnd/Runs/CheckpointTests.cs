@@ -46,14 +46,19 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     [InlineData(2, 0)]
     public void ARunResumesOnAnotherNumberOfRanks(int before, int after)
     {
-        // Few steps, because ranks crawl on a busy machine. A folder in the way of the last snapshot ends the first part.
-        scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 2", StringComparison.Ordinal) + "[checkpoints]\ninterval = 1.2");
-        string obstacle = Directory.CreateDirectory(scratch.PathOf(before == 0 ? "out/fields-0001.vtu" : "out/fields-0001.pvtu")).FullName;
+        // Few steps, because ranks crawl on a busy machine. A folder in the way of the last snapshot
+        // ends the first part.
+        scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 2", StringComparison.Ordinal)
+            + "[checkpoints]\ninterval = 1.2");
+        string obstacle = Directory.CreateDirectory(scratch.PathOf(
+            before == 0 ? "out/fields-0001.vtu" : "out/fields-0001.pvtu")).FullName;
         Assert.NotEqual(0, KiteProcess.Execute(KiteProcess.Command(before, Run), scratch.Path).ExitCode);
         Directory.Delete(obstacle);
-        KiteResult resumed = KiteProcess.Execute(KiteProcess.Command(after, [.. Run, "--resume"]), scratch.Path).Succeeded();
+        KiteResult resumed =
+            KiteProcess.Execute(KiteProcess.Command(after, [.. Run, "--resume"]), scratch.Path).Succeeded();
         Assert.Contains("resuming out at step 480", resumed.Error, StringComparison.Ordinal);
-        Assert.Equal(Probe(KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--json").Json), Probe(resumed.Json), 1e-10);
+        Assert.Equal(
+            Probe(KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--json").Json), Probe(resumed.Json), 1e-10);
         Assert.InRange(resumed.Json.GetProperty("energy").GetProperty("drift").GetDouble(), 0, 1e-10);
     }
 
@@ -63,7 +68,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 1e5", StringComparison.Ordinal));
         Assert.NotEqual(0, Stop("TERM", () => File.Exists(Checkpoint), ranks: 2).ExitCode);
         using var checkpoint = CheckpointFile.Open(scratch.PathOf("out"));
-        Assert.Equal((KiteVerify.Problems.Definition.Rules.Current, RunStage.UnderWay), (checkpoint.Rules, checkpoint.Header.Stage));
+        Assert.Equal((KiteVerify.Problems.Definition.Rules.Current, RunStage.UnderWay),
+            (checkpoint.Rules, checkpoint.Header.Stage));
     }
 
     [Fact]
@@ -76,11 +82,14 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         Resume().Refused("No space left");
         Assert.Equal(saved, File.ReadAllBytes(Checkpoint));
 
-        // A limit on the size of files ends probes.csv in the middle of a row. The runtime's own code pages must not count.
+        // A limit on the size of files ends probes.csv in the middle of a row. The runtime's own code
+        // pages must not count.
         scratch.Write("case.toml", UnbrokenRun.Case);
-        string limit = $"trap '' XFSZ; ulimit -f {new FileInfo(scratch.PathOf("out/probes.csv")).Length / 512 + 20}; exec \"$@\"";
+        string limit =
+            $"trap '' XFSZ; ulimit -f {new FileInfo(scratch.PathOf("out/probes.csv")).Length / 512 + 20}; exec \"$@\"";
         KiteProcess.Execute(
-            ["sh", "-c", limit, "sh", .. KiteProcess.Command(0, [.. Run, "--resume"])], scratch.Path, 60, ("DOTNET_EnableWriteXorExecute", "0"))
+            ["sh", "-c", limit, "sh", .. KiteProcess.Command(0, [.. Run, "--resume"])], scratch.Path, 60,
+            ("DOTNET_EnableWriteXorExecute", "0"))
             .Refused("probes.csv");
         Assert.EndsWith("\n", File.ReadAllText(scratch.PathOf("out/probes.csv")), StringComparison.Ordinal);
         AssertResumesToTheSameBits();
@@ -101,7 +110,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         {
             File.WriteAllBytes(Checkpoint, bytes);
             Assert.Contains(
-                "damaged", Assert.Throws<InputException>(() => CheckpointFile.Open(scratch.PathOf("out"))).Message, StringComparison.Ordinal);
+                "damaged", Assert.Throws<InputException>(() => CheckpointFile.Open(scratch.PathOf("out"))).Message,
+                StringComparison.Ordinal);
         }
     }
 
@@ -117,7 +127,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         }
 
         double unbroken = Formats.Results.Csv.ReadRows(scratch.PathOf("probes.csv")).Last()[^1];
-        KiteResult resumed = KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume", "--json").Succeeded();
+        KiteResult resumed =
+            KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume", "--json").Succeeded();
         Assert.Matches("resuming . at step [1-9]", resumed.Error);
 
         // Fields, work or loss that were read wrongly would break the balance with the stored initial energy.
@@ -130,10 +141,12 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         // The checkpoints that it has written since keep the rules of its start.
         KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume").Succeeded();
         using var last = CheckpointFile.Open(scratch.Path);
-        Assert.Equal((KiteVerify.Problems.Definition.Rules.Format1, RunStage.Finished), (last.Rules, last.Header.Stage));
+        Assert.Equal(
+            (KiteVerify.Problems.Definition.Rules.Format1, RunStage.Finished), (last.Rules, last.Header.Stage));
     }
 
-    private static double Probe(JsonElement result) => result.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
+    private static double Probe(JsonElement result) =>
+        result.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
 
     private bool HasFields() => new FileInfo(Checkpoint) is { Exists: true, Length: > 10_000 };
 
@@ -144,7 +157,8 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
     {
         const string Restore = "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL); os.execvp(sys.argv[1], sys.argv[1:])";
         using var process = new KiteProcess(
-            ["python3", "-c", Restore, .. KiteProcess.Command(ranks, Run)], scratch.Path, ("OMPI_MCA_odls_base_sigkill_timeout", "3"));
+            ["python3", "-c", Restore, .. KiteProcess.Command(ranks, Run)], scratch.Path,
+            ("OMPI_MCA_odls_base_sigkill_timeout", "3"));
         for (int waits = 0; !ready() && !process.HasExited && waits < 12_000; waits++)
         {
             Thread.Sleep(5);

@@ -28,7 +28,8 @@ public sealed class ResultFolderTests : IDisposable
     {
         Run("box.toml", "--order", "2", "--epsilon", "default=1+x").Succeeded();
         Assert.Equal("box.results/run-2", Run("box.toml", "--json").Json.GetProperty("out").GetString());
-        Assert.Contains("run-2 has finished already", Run("box.toml", "--resume").Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "run-2 has finished already", Run("box.toml", "--resume").Succeeded().Error, StringComparison.Ordinal);
         Run("box.results/run-1/resolved.toml", "--out", "again").Succeeded();
         Assert.Equal(Read("box.results/run-1/probes.csv"), Read("again/probes.csv"));
         Assert.NotEqual(Read("box.results/run-2/probes.csv"), Read("again/probes.csv"));
@@ -65,7 +66,8 @@ public sealed class ResultFolderTests : IDisposable
     {
         const string InTerminal = "import pty, sys; sys.exit(pty.spawn(sys.argv[1:]))";
         KiteResult result =
-            KiteProcess.Execute(["python3", "-c", InTerminal, .. KiteProcess.Command(0, "run", "box.toml")], scratch.Path).Succeeded();
+            KiteProcess.Execute(
+                ["python3", "-c", InTerminal, .. KiteProcess.Command(0, "run", "box.toml")], scratch.Path).Succeeded();
         Assert.Matches(@"\[[#-]+\] +\d+%", result.Output);
         Assert.DoesNotContain('%', Run("box.toml").Error);
     }

@@ -38,7 +38,9 @@ public sealed class UnbrokenRun : IDisposable
 
     private readonly ScratchFolder scratch = new();
 
-    public UnbrokenRun() => Result = KiteProcess.Run("run", scratch.Write("case.toml", Case), "--out", scratch.Path, "--json").Succeeded().Json;
+    public UnbrokenRun() =>
+        Result =
+            KiteProcess.Run("run", scratch.Write("case.toml", Case), "--out", scratch.Path, "--json").Succeeded().Json;
 
     public JsonElement Result { get; }
 

@@ -30,7 +30,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         Discretization discretization = Of(reference);
         Assert.Equal(reference.Number("scalar_dofs"), discretization.Unknowns(FieldKind.Magnetic));
         Assert.Equal(reference.Number("vector_dofs"), discretization.Unknowns(FieldKind.Electric));
-        AssertClose(reference.Eigenvalues, Solve(discretization, new LowestEigenvalues(reference.Eigenvalues.Length)), 1e-9);
+        AssertClose(
+            reference.Eigenvalues, Solve(discretization, new LowestEigenvalues(reference.Eigenvalues.Length)), 1e-9);
     }
 
     [Theory]
@@ -42,9 +43,12 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     {
         double[] nonzero = [.. All[index].Eigenvalues.Where(value => value > 0)];
         Discretization discretization = Of(All[index]);
-        AssertClose(nonzero, Solve(discretization, new LowestEigenvalues(nonzero.Length) { Form = FieldKind.Electric }), 1e-9);
-        AssertClose(nonzero[..3], Solve(discretization, new EigenvaluesInInterval(0, nonzero[2] * 1.0001) { Form = FieldKind.Electric }), 1e-9);
-        AssertClose(nonzero[5..6], Solve(discretization, new NearestEigenvalues(1, nonzero[5]) { Form = FieldKind.Electric }), 1e-9);
+        AssertClose(
+            nonzero, Solve(discretization, new LowestEigenvalues(nonzero.Length) { Form = FieldKind.Electric }), 1e-9);
+        AssertClose(nonzero[..3], Solve(
+            discretization, new EigenvaluesInInterval(0, nonzero[2] * 1.0001) { Form = FieldKind.Electric }), 1e-9);
+        AssertClose(nonzero[5..6],
+            Solve(discretization, new NearestEigenvalues(1, nonzero[5]) { Form = FieldKind.Electric }), 1e-9);
     }
 
     [Fact]
@@ -71,7 +75,9 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     {
         double[] nearest = [.. Yee(12).OrderBy(value => Math.Abs(value - Math.Min(target, 1e4))).Take(count).Order()];
         AssertClose(
-            nearest, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.Electric, 0), new NearestEigenvalues(count, target)), 1e-13);
+            nearest,
+            Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.Electric, 0),
+                new NearestEigenvalues(count, target)), 1e-13);
     }
 
     [Theory]
@@ -87,7 +93,9 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     {
         double[] inside = [.. Yee(12).Where(value => value >= low * (1 - 1e-14) && value <= high * (1 + 1e-14))];
         AssertClose(
-            inside, Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.Electric, 0), new EigenvaluesInInterval(low, high)), 1e-13);
+            inside,
+            Solve(Vacuum(Grid(12, 12, 1, 1, triangles: false), Wall.Electric, 0), new EigenvaluesInInterval(low, high)),
+            1e-13);
     }
 
     [Theory]
@@ -96,7 +104,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     public void EqualPartsRepeatEveryEigenvalue(int copies, int count)
     {
         Mesh mesh = Grid(1, 1, 1, 1, copies: copies);
-        double[] Repeated(int first) => [.. Box(1, 1, first, count).SelectMany(value => Enumerable.Repeat(value, copies)).Take(count)];
+        double[] Repeated(int first) =>
+            [.. Box(1, 1, first, count).SelectMany(value => Enumerable.Repeat(value, copies)).Take(count)];
         AssertClose(Repeated(0), Solve(Vacuum(mesh, Wall.Electric, 5), new LowestEigenvalues(count)), 1e-3);
         AssertClose(Repeated(1), Solve(Vacuum(mesh, Wall.Magnetic, 5), new LowestEigenvalues(count)), 1e-3);
     }
@@ -105,14 +114,18 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     [InlineData(1e-9, 12)]
     [InlineData(1e3, 9)]
     public void WorksAtAnyScaleAndHighOrder(double size, int order) =>
-        AssertClose(Box(size, size, 0, 8), Solve(Vacuum(Grid(2, 2, size, size), Wall.Electric, order), new LowestEigenvalues(8)), 1e-13);
+        AssertClose(Box(size, size, 0, 8),
+            Solve(Vacuum(Grid(2, 2, size, size), Wall.Electric, order), new LowestEigenvalues(8)), 1e-13);
 
     [Fact]
     public void SeparatesTheTightClusterOfAThinStrip() =>
         AssertClose(
-            Box(600, 1, 1, 4), Solve(Vacuum(Grid(300, 1, 600, 1, triangles: false), Wall.Magnetic, 5), new LowestEigenvalues(4)), 1e-7);
+            Box(600, 1, 1, 4),
+            Solve(Vacuum(Grid(300, 1, 600, 1, triangles: false), Wall.Magnetic, 5), new LowestEigenvalues(4)), 1e-7);
 
-    /// <summary>As ε grows on the left, the lowest modes tend to those of that half alone with f = 0 at the interface.</summary>
+    /// <summary>
+    /// As ε grows on the left, the lowest modes tend to those of that half alone with f = 0 at the interface.
+    /// </summary>
     [Theory]
     [InlineData(1e10)]
     [InlineData(1e-10)]
@@ -122,15 +135,20 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         WaveSystem system = WaveSystem.Uniform(mesh, Wall.Magnetic) with
         {
             Media = [.. Enumerable.Range(0, mesh.CellCount)
-                .Select(cell => mesh.Centre(cell).X < 0.5 ? new Medium(Matrix3.Isotropic(epsilon), Matrix3.Identity) : Medium.Vacuum)],
+                .Select(cell => mesh.Centre(cell).X < 0.5
+                    ? new Medium(Matrix3.Isotropic(epsilon), Matrix3.Identity)
+                    : Medium.Vacuum)],
         };
         var element = Elements.Standard(mesh.Shape, 7);
         double slowest = Math.Min(1, 1 / epsilon);
-        AssertClose([.. Box(0.5, 1, 1, 3).Select(value => value * slowest)], Solve(new(system, element), new LowestEigenvalues(3)), 1e-8);
+        AssertClose([.. Box(0.5, 1, 1, 3).Select(value => value * slowest)],
+            Solve(new(system, element), new LowestEigenvalues(3)), 1e-8);
 
-        // Without a pinning wall the fast half floats, which is the ill-conditioned case. The third mode is cos(πx) cos(πy) in the slow half.
+        // Without a pinning wall the fast half floats, which is the ill-conditioned case. The third
+        // mode is cos(πx) cos(πy) in the slow half.
         double[] floating =
-            Solve(new(system with { Walls = WaveSystem.Uniform(mesh, Wall.Electric).Walls }, element), new LowestEigenvalues(3));
+            Solve(new(system with { Walls = WaveSystem.Uniform(mesh, Wall.Electric).Walls }, element),
+                new LowestEigenvalues(3));
         AssertClose([0, 2 * Math.PI * Math.PI * slowest], [floating[0], floating[2]], 1e-8);
     }
 
@@ -140,7 +158,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     public void KeepsItsAccuracyOnAGradedMesh(int levels, bool scalarForm)
     {
         Mesh graded = CornerGrading.Grade(WaveSystem.Uniform(Example("l-shape"), Wall.Electric), levels).Mesh;
-        var request = new LowestEigenvalues(scalarForm ? 6 : 5) { Form = scalarForm ? FieldKind.Magnetic : FieldKind.Electric };
+        var request =
+            new LowestEigenvalues(scalarForm ? 6 : 5) { Form = scalarForm ? FieldKind.Magnetic : FieldKind.Electric };
 
         // Dauge's benchmark values, as in tests/reference/exact.json.
         AssertClose([1.47562182408, 3.53403136678, 9.86960440109, 9.86960440109, 11.3894793979],
@@ -154,7 +173,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         Mesh cell = Grid(1, 1, 1, 1, triangles: false);
         AssertClose([8], Solve(Vacuum(cell, Wall.Magnetic, 0), new LowestEigenvalues(1)), 1e-13);
         AssertClose([0], Solve(Vacuum(cell, Wall.Electric, 0), new LowestEigenvalues(1)), 0);
-        AssertClose([0, 2], Solve(Vacuum(Grid(2, 1, 2, 1, triangles: false), Wall.Electric, 0), new LowestEigenvalues(2)), 1e-13);
+        AssertClose([0, 2],
+            Solve(Vacuum(Grid(2, 1, 2, 1, triangles: false), Wall.Electric, 0), new LowestEigenvalues(2)), 1e-13);
     }
 
     [Theory]
@@ -166,12 +186,15 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         using var operators = new AssembledOperators(discretization, backend);
         foreach (FieldKind form in Enum.GetValues<FieldKind>())
         {
-            var (values, _, vectors) = Eigensolver.Solve(discretization, new LowestEigenvalues(5) { Form = form }, backend);
+            var (values, _, vectors) =
+                Eigensolver.Solve(discretization, new LowestEigenvalues(5) { Form = form }, backend);
             var mass = new MassProduct<double>(operators.Mass(form), backend.Communicator);
             for (int k = 0; k < values.Length; k++)
             {
-                Assert.All(vectors.Index(), other => Assert.Equal(other.Index == k ? 1 : 0, mass.Dot(vectors[k], other.Item), 1e-12));
-                double[] residual = operators.Derivative(AssembledOperators.Other(form), operators.Derivative(form, vectors[k]));
+                Assert.All(vectors.Index(),
+                    other => Assert.Equal(other.Index == k ? 1 : 0, mass.Dot(vectors[k], other.Item), 1e-12));
+                double[] residual =
+                    operators.Derivative(AssembledOperators.Other(form), operators.Derivative(form, vectors[k]));
                 VectorMath.AddScaled(residual, -values[k], vectors[k]);
                 Assert.InRange(mass.Norm(residual), 0, 1e-9 * values[^1]);
             }
@@ -186,7 +209,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         // f = cos(πx/2) on the 2 × 1 box has the norm 1, and u = curl f / ω = (0, sin(πx/2)).
         Discretization box = Vacuum(Grid(4, 2, 2, 1), Wall.Electric, 6);
         FieldKind form = scalarForm ? FieldKind.Magnetic : FieldKind.Electric;
-        EigenSolution<double> solution = Eigensolver.Solve(box, new NearestEigenvalues(1, 2.5) { Form = form }, backend);
+        EigenSolution<double> solution =
+            Eigensolver.Solve(box, new NearestEigenvalues(1, 2.5) { Form = form }, backend);
         using var modes = new ModeFields(box, backend);
         FieldValue value = default;
         new FieldSampler(box, [new PointLocator(box.System.Mesh).Locate(new(0.3, 0.4))])
@@ -207,7 +231,8 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
             new NearestEigenvalues(1, double.NaN), new EigenvaluesInInterval(2, 1),
         ];
         Assert.All(requests, request => Assert.Throws<InputException>(() => Eigensolver.Solve(yee, request, backend)));
-        Assert.Throws<InputException>(() => Eigensolver.Solve(Vacuum(yee.System.Mesh, Wall.Absorbing, 0), new LowestEigenvalues(1), backend));
+        Assert.Throws<InputException>(
+            () => Eigensolver.Solve(Vacuum(yee.System.Mesh, Wall.Absorbing, 0), new LowestEigenvalues(1), backend));
     }
 
     public void Dispose()

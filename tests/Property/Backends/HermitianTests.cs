@@ -89,7 +89,8 @@ public sealed class HermitianTests
         Matrix<Complex> modes = CreateMatrix.DenseOfColumnArrays(vectors);
         Matrix<Complex> spectrum = CreateMatrix.DenseOfDiagonalArray([.. values.Select(value => (Complex)value)]);
         Assert.InRange(
-            (modes.ConjugateTranspose() * mass * modes - CreateMatrix.DenseIdentity<Complex>(8)).FrobeniusNorm(), 0, 1e-12);
+            (modes.ConjugateTranspose() * mass * modes - CreateMatrix.DenseIdentity<Complex>(8)).FrobeniusNorm(), 0,
+            1e-12);
         Assert.InRange((ring.Dense(1, 0) * modes - mass * modes * spectrum).FrobeniusNorm(), 0, 1e-9);
     }
 

@@ -38,7 +38,8 @@ public sealed class PetscTests
     [InlineData("-eps_target 3", "--near")]
     public void ABadOptionIsRefusedAndPetscStaysUsable(string options, string phrase)
     {
-        Assert.Contains(phrase, Assert.Throws<InputException>(() => Lowest(options.Split(' '))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            phrase, Assert.Throws<InputException>(() => Lowest(options.Split(' '))).Message, StringComparison.Ordinal);
         ReferenceSpectrum.AssertClose(ReferenceSpectrum.All[2].Eigenvalues[..4], Lowest([]), 1e-11);
     }
 
@@ -46,7 +47,8 @@ public sealed class PetscTests
     [InlineData("-eps_max_it 1 -eps_ncv 7", "converged only")]
     [InlineData("-st_ksp_type cg -st_pc_type none -st_ksp_max_it 2", "did not converge")]
     public void ASolverThatDoesNotConvergeFailsLoudly(string options, string phrase) =>
-        Assert.Contains(phrase, Assert.Throws<ComputationException>(() => Lowest(options.Split(' '))).Message, StringComparison.Ordinal);
+        Assert.Contains(phrase,
+            Assert.Throws<ComputationException>(() => Lowest(options.Split(' '))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void AnExceptionInACallbackComesOutUnchanged()
@@ -54,7 +56,8 @@ public sealed class PetscTests
         using var backend = new PetscBackend();
         using var shell = new ShellOperator((_, _) => throw new TimeoutException());
         using var layout = SpanVector.Spread(IndexRange.Whole(2));
-        using PetscHandle matrix = shell.AsMatrix(IndexRange.Whole(2)), x = layout.Copy([1, 2]), y = layout.Copy([0, 0]);
+        using PetscHandle matrix = shell.AsMatrix(IndexRange.Whole(2)), x = layout.Copy([1, 2]),
+            y = layout.Copy([0, 0]);
         Assert.Throws<TimeoutException>(() => PetscErrors.Check(Mat.MatMult(matrix, x, y)));
         var failure = Assert.Throws<ComputationException>(() => PetscErrors.Check(Mat.MatMult(matrix, x, x)));
         Assert.Contains("MatMult", failure.Message, StringComparison.Ordinal);
@@ -90,7 +93,8 @@ public sealed class PetscTests
         Assert.All(Enumerable.Range(0, 16), part => Assert.InRange(owners.Count(owner => owner == part), 60, 68));
 
         // Sixteen squares cut 6 × 32 edges, and strips would cut 15 × 32.
-        Assert.InRange(mesh.Twins.Index().Count(edge => edge.Item > edge.Index && owners[edge.Index / 4] != owners[edge.Item / 4]), 192, 260);
+        Assert.InRange(mesh.Twins.Index()
+            .Count(edge => edge.Item > edge.Index && owners[edge.Index / 4] != owners[edge.Item / 4]), 192, 260);
     }
 
     [Fact]
@@ -104,7 +108,8 @@ public sealed class PetscTests
             (good with { Version = new(3, 15, 0) }, "3.15"), (good with { MpiName = "no MPI" }, "no MPI"),
         ];
         Assert.All(bad, entry =>
-            Assert.Contains(entry.Phrase, Assert.Throws<InputException>(entry.Build.RequireSupported).Message, StringComparison.Ordinal));
+            Assert.Contains(entry.Phrase,
+                Assert.Throws<InputException>(entry.Build.RequireSupported).Message, StringComparison.Ordinal));
         var missing = Assert.Throws<InputException>(() => good.RequirePackage("mumps", "counting"));
         Assert.Contains("mumps", missing.Message, StringComparison.Ordinal);
     }

@@ -16,7 +16,8 @@ public sealed class SearchTests
 
     [Fact]
     public void RecoversAPairThatOneRunLoses() =>
-        ReferenceSpectrum.AssertClose(Yee(8)[..6], Solve((vectors, run) => vectors.RemoveRange(1, run == 1 ? 1 : 0)).Values, 1e-12);
+        ReferenceSpectrum.AssertClose(
+            Yee(8)[..6], Solve((vectors, run) => vectors.RemoveRange(1, run == 1 ? 1 : 0)).Values, 1e-12);
 
     [Fact]
     public void FailsWhenAPairIsNeverFound()
@@ -68,7 +69,8 @@ public sealed class SearchTests
         using var backend = new ManagedBackend(1);
         using var operators = new AssembledOperators(Square, backend);
         using var pencil = new ScalarPencil<double>(Square, backend, operators);
-        Assert.All(Yee(8), value => Assert.Equal(Yee(8).Count(other => other < value + 0.01), pencil.CountBelow(value + 0.01)));
+        Assert.All(Yee(8),
+            value => Assert.Equal(Yee(8).Count(other => other < value + 0.01), pencil.CountBelow(value + 0.01)));
     }
 
     private static EigenSolution<double> Solve(Action<List<double[]>, int> spoil)

@@ -16,13 +16,17 @@ internal static class SpectralCases
         Mesh mesh = MeshFile.Read(reference.MeshPath);
         bool hz = reference.Text("polarization") == "Hz";
         Matrix3 Material(string key, int cell) => MaterialOf(reference, mesh, key, cell);
-        WaveSystem system = WaveSystem.Uniform(mesh, reference.Text("walls") == "pec" == hz ? Wall.Electric : Wall.Magnetic) with
+        WaveSystem system = WaveSystem.Uniform(mesh, reference.Text("walls") == "pec" == hz
+            ? Wall.Electric
+            : Wall.Magnetic) with
         {
             Media = [.. Enumerable.Range(0, mesh.CellCount)
-                .Select(cell => new Medium(Material(hz ? "epsilon" : "mu", cell), Material(hz ? "mu" : "epsilon", cell)))],
+                .Select(
+                    cell => new Medium(Material(hz ? "epsilon" : "mu", cell), Material(hz ? "mu" : "epsilon", cell)))],
         };
         int order = reference.Number("order");
-        return new(system, reference.Swapped ? Elements.Swapped(mesh.Shape, order) : Elements.Standard(mesh.Shape, order));
+        return new(
+            system, reference.Swapped ? Elements.Swapped(mesh.Shape, order) : Elements.Standard(mesh.Shape, order));
     }
 
     public static Discretization OfSolid(ReferenceSpectrum reference)
@@ -33,7 +37,8 @@ internal static class SpectralCases
             Media = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => new Medium(
                 MaterialOf(reference, mesh, "epsilon", cell), MaterialOf(reference, mesh, "mu", cell)))],
         };
-        foreach (var (facet, _) in mesh.Curves.Where(curve => reference.Pmc.Contains(curve.Name)).SelectMany(curve => curve.Edges))
+        foreach (var (facet, _) in mesh.Curves.Where(curve => reference.Pmc.Contains(curve.Name))
+            .SelectMany(curve => curve.Edges))
         {
             system.Walls[facet] = Wall.Magnetic;
         }
@@ -48,7 +53,9 @@ internal static class SpectralCases
         for (int copy = 0; copy < copies; copy++)
         {
             int[] nodes = [.. Enumerable.Range(0, (nx + 1) * (ny + 1))
-                .Select(i => builder.AddNode(new(width * (2 * copy + (double)(i % (nx + 1)) / nx), height * (i / (nx + 1)) / ny)))];
+                .Select(
+                    i => builder.AddNode(
+                        new(width * (2 * copy + (double)(i % (nx + 1)) / nx), height * (i / (nx + 1)) / ny)))];
             foreach (int i in Enumerable.Range(0, (nx + 1) * ny).Where(i => i % (nx + 1) < nx))
             {
                 int[] square = [nodes[i], nodes[i + 1], nodes[i + nx + 2], nodes[i + nx + 1]];
@@ -71,16 +78,20 @@ internal static class SpectralCases
             select Math.PI * Math.PI * (m * m / (a * a) + n * n / (b * b)))
             .Order().Take(count)];
 
-    /// <summary>The whole spectrum of Yee's scheme on the unit square with n × n cells: order 0 with <see cref="Wall.Electric"/>.</summary>
+    /// <summary>
+    /// The whole spectrum of Yee's scheme on the unit square with n × n cells: order 0 with
+    /// <see cref="Wall.Electric"/>.
+    /// </summary>
     public static double[] Yee(int n)
     {
         double[] line = [.. Enumerable.Range(0, n).Select(k => Math.Pow(2 * n * Math.Sin(k * Math.PI / (2 * n)), 2))];
         return [.. (from x in line from y in line select x + y).Order()];
     }
 
-    private static Matrix3 MaterialOf(ReferenceSpectrum reference, Mesh mesh, string key, int cell) => reference.Material(key)
-        .Where(region => mesh.Regions.Single(candidate => candidate.Name == region.Name).Cells.Contains(cell))
-        .Select(region => Tensor(region.Value)).DefaultIfEmpty(Matrix3.Identity).Single();
+    private static Matrix3 MaterialOf(ReferenceSpectrum reference, Mesh mesh, string key, int cell) =>
+        reference.Material(key)
+            .Where(region => mesh.Regions.Single(candidate => candidate.Name == region.Name).Cells.Contains(cell))
+            .Select(region => Tensor(region.Value)).DefaultIfEmpty(Matrix3.Identity).Single();
 
     private static Matrix3 Tensor(JsonElement value)
     {

@@ -68,14 +68,16 @@ public class CaseErrorTests
     [InlineData("novelty = 1\nversion = 2", "case.toml:2: the case has format version 2")]
     [InlineData("[mesh]\nshape = 'rectangle'\nh = 1e-7", "case.toml:3: ")]
     [InlineData("[mesh]\nshape = 'rectangle'\nh = 1\nrefine = 20", "does not fit in memory")]
-    public void RefusesWholeCases(string text, string cause) => Assert.Contains(cause, Refusal(text), StringComparison.Ordinal);
+    public void RefusesWholeCases(string text, string cause) =>
+        Assert.Contains(cause, Refusal(text), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("[")]
     [InlineData("{b=")]
     [InlineData("[{b=")]
     public void RefusesDeepNesting(string opening) =>
-        Assert.Contains("nested too deeply", Refusal("a = " + string.Concat(Enumerable.Repeat(opening, 100_000))), StringComparison.Ordinal);
+        Assert.Contains("nested too deeply",
+            Refusal("a = " + string.Concat(Enumerable.Repeat(opening, 100_000))), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("[materials.left]\nsigma = 1", "sigma in region 'left'")]
@@ -85,8 +87,10 @@ public class CaseErrorTests
     {
         Model model = Model.Create(CaseSamples.Load(CaseSamples.TwoMaterials + text).Problem);
         Assert.Matches($"{name}.*--frequency", Assert.Throws<InputException>(model.Closed).Message);
-        Assert.Matches($"{name}.*Use order 2", Assert.Throws<InputException>(() => model.Stepping(new(1) { Order = 4 })).Message);
+        Assert.Matches(
+            $"{name}.*Use order 2", Assert.Throws<InputException>(() => model.Stepping(new(1) { Order = 4 })).Message);
     }
 
-    private static string Refusal(string text) => Assert.Throws<InputException>(() => Model.Create(CaseSamples.Load(text).Problem)).Message;
+    private static string Refusal(string text) =>
+        Assert.Throws<InputException>(() => Model.Create(CaseSamples.Load(text).Problem)).Message;
 }

@@ -17,8 +17,10 @@ public class CaseReadingTests
     public void ReadsWhatEditorsSave(string name, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(name);
-        CaseFile input = CaseSamples.Load([.. encoding.GetPreamble(), .. encoding.GetBytes(CaseSamples.Rich.ReplaceLineEndings(lineEnd))]);
-        Assert.Equal(("tête \"1\"", 1e-6, 4e-15), (input.Problem.Probes[0].Name, input.Problem.Units.Metres, input.Time!.End));
+        CaseFile input = CaseSamples.Load(
+            [.. encoding.GetPreamble(), .. encoding.GetBytes(CaseSamples.Rich.ReplaceLineEndings(lineEnd))]);
+        Assert.Equal(
+            ("tête \"1\"", 1e-6, 4e-15), (input.Problem.Probes[0].Name, input.Problem.Units.Metres, input.Time!.End));
     }
 
     [Fact]
@@ -32,10 +34,13 @@ public class CaseReadingTests
     {
         var flag = new CaseOverride(["materials", "2", "epsilon"], CaseOverride.Parse("[[4, 1], [1, 5]]", default));
         CaseFile input = CaseSamples.Load(
-            CaseSamples.TwoMaterials + "[materials.left]\nepsilon = 2\nmu = 3\n[materials.default]\nepsilon = 7\nmu = 8", flag);
+            CaseSamples.TwoMaterials
+                + "[materials.left]\nepsilon = 2\nmu = 3\n[materials.default]\nepsilon = 7\nmu = 8", flag);
         Model model = Model.Create(input.Problem);
         Assert.All(Enumerable.Range(0, model.Mesh.CellCount), cell => Assert.Equal(
-            model.Mesh.Centre(cell).X < 0.5 ? new Medium(MaterialValue.InPlane(4, 1, 1, 5), Matrix3.Isotropic(3)) : new Medium(Matrix3.Isotropic(7), Matrix3.Isotropic(8)),
+            model.Mesh.Centre(cell).X < 0.5
+                ? new Medium(MaterialValue.InPlane(4, 1, 1, 5), Matrix3.Isotropic(3))
+                : new Medium(Matrix3.Isotropic(7), Matrix3.Isotropic(8)),
             model.System.Media[cell]));
     }
 
@@ -56,13 +61,15 @@ public class CaseReadingTests
     [InlineData("end = 4e-15", "end = 5e-15", "time.end")]
     public void AnyChangeMakesAnotherCase(string from, string to, string named) => Assert.Contains(
         named,
-        CaseIdentity.Difference(Identity(CaseSamples.Rich), Identity(CaseSamples.Rich.Replace(from, to, StringComparison.Ordinal))),
+        CaseIdentity.Difference(
+            Identity(CaseSamples.Rich), Identity(CaseSamples.Rich.Replace(from, to, StringComparison.Ordinal))),
         StringComparison.Ordinal);
 
     [Fact]
     public void AnotherWallMakesAnotherCase() =>
         Assert.NotNull(
-            CaseIdentity.Difference(Identity(CaseSamples.TwoMaterials), Identity(CaseSamples.TwoMaterials + "[boundaries]\nwall = 'pmc'")));
+            CaseIdentity.Difference(
+                Identity(CaseSamples.TwoMaterials), Identity(CaseSamples.TwoMaterials + "[boundaries]\nwall = 'pmc'")));
 
     /// <summary>After a change to the keys, run this test with KITE_UPDATE_DOCS=1.</summary>
     [Fact]

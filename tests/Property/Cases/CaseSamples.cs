@@ -5,7 +5,8 @@ namespace KiteVerify.Tests.Property.Cases;
 internal static class CaseSamples
 {
     /// <summary>Two lines: the unit square with the regions left and right and the curve wall.</summary>
-    public static string TwoMaterials { get; } = $"[mesh]\nfile = '{Repository.PathOf("examples/meshes/two-material.msh")}'\n";
+    public static string TwoMaterials { get; } =
+        $"[mesh]\nfile = '{Repository.PathOf("examples/meshes/two-material.msh")}'\n";
 
     /// <summary>A valid case with every kind of value.</summary>
     public static string Rich { get; } = "version = 1\n" + TwoMaterials + """
@@ -47,7 +48,8 @@ internal static class CaseSamples
 
         """;
 
-    public static CaseFile Load(string text, params CaseOverride[] overrides) => Load(System.Text.Encoding.UTF8.GetBytes(text), overrides);
+    public static CaseFile Load(string text, params CaseOverride[] overrides) =>
+        Load(System.Text.Encoding.UTF8.GetBytes(text), overrides);
 
     public static CaseFile Load(byte[] bytes, params CaseOverride[] overrides)
     {

@@ -14,8 +14,10 @@ public class DamagedCaseTests
 
     private static readonly string[] Splinters =
     [
-        "[", "]", "[[", "{", "}", "\"", "'''", "=", ",", ".", "\n", "#", "\\", "\0", "\u001b", "(", "^", "-", "nan", "-inf", "1e999", "1e308", "0",
-        "99999999999999999999", "true", "[]", "{}", "\"\"", "[[], []]", "1979-05-27", "\"1/0\"", "\"\\ud800\"", "[{}]", "\"default\"", "😀",
+        "[", "]", "[[", "{", "}", "\"", "'''", "=", ",", ".", "\n", "#", "\\", "\0", "\u001b", "(", "^",
+        "-", "nan", "-inf", "1e999", "1e308", "0",
+        "99999999999999999999", "true", "[]", "{}", "\"\"", "[[], []]", "1979-05-27", "\"1/0\"",
+        "\"\\ud800\"", "[{}]", "\"default\"", "😀",
     ];
 
     [Theory]
@@ -26,7 +28,8 @@ public class DamagedCaseTests
     {
         var random = new Random(seed);
         int refused =
-            await Task.Run(() => Enumerable.Range(0, Trials).Count(_ => IsRefused(Damage(random)))).WaitAsync(TimeSpan.FromMinutes(1));
+            await Task.Run(() => Enumerable.Range(0, Trials).Count(_ => IsRefused(Damage(random))))
+                .WaitAsync(TimeSpan.FromMinutes(1));
         Assert.InRange(refused, Trials / 2, Trials - 1);
     }
 
@@ -68,7 +71,8 @@ public class DamagedCaseTests
     {
         // The damage must not depend on where the checkout lies.
         const string Root = "~";
-        string text = CaseSamples.Rich.Replace(Repository.Root, Root, StringComparison.Ordinal), splinter = Splinters[random.Next(Splinters.Length)];
+        string text = CaseSamples.Rich.Replace(Repository.Root, Root, StringComparison.Ordinal),
+            splinter = Splinters[random.Next(Splinters.Length)];
         string[] lines = text.Split('\n');
         int at = random.Next(text.Length), line = random.Next(lines.Length), other = random.Next(lines.Length);
         string damaged = random.Next(7) switch
@@ -88,6 +92,7 @@ public class DamagedCaseTests
 
         return bytes;
 
-        string Replace(string replacement) => string.Join('\n', [.. lines[..line], replacement, .. lines[(line + 1)..]]);
+        string Replace(string replacement) =>
+            string.Join('\n', [.. lines[..line], replacement, .. lines[(line + 1)..]]);
     }
 }

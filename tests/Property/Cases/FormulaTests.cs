@@ -40,7 +40,8 @@ public class FormulaTests
     [InlineData("x.GetType()", "character 2")]
     public void RefusesWithTheCause(string text, string cause) =>
         Assert.Contains(
-            cause, Assert.Throws<InputException>(() => FormulaParser.Parse(text, Variables.Space)).Message, StringComparison.Ordinal);
+            cause, Assert.Throws<InputException>(() => FormulaParser.Parse(text, Variables.Space)).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("(")]
@@ -48,7 +49,8 @@ public class FormulaTests
     [InlineData("x^")]
     [InlineData("x+x+x+x+")]
     public void RefusesWhatWouldOverflowTheStack(string part) =>
-        Assert.Throws<InputException>(() => FormulaParser.Parse(string.Concat(Enumerable.Repeat(part, 4000)) + "x", Variables.All));
+        Assert.Throws<InputException>(
+            () => FormulaParser.Parse(string.Concat(Enumerable.Repeat(part, 4000)) + "x", Variables.All));
 
     [Theory]
     [InlineData("+")]
@@ -57,7 +59,8 @@ public class FormulaTests
     public void SeparatesTheLongestFormula(string sign)
     {
         string text = string.Join(sign, Enumerable.Repeat($"x{sign}t", FormulaParser.LongestText / 4));
-        Assert.Equal(sign == "+" ? 5000 : 1, Evaluate(Separation.Split(FormulaParser.Parse(text, Variables.All)), 1, 1, 1));
+        Assert.Equal(
+            sign == "+" ? 5000 : 1, Evaluate(Separation.Split(FormulaParser.Parse(text, Variables.All)), 1, 1, 1));
     }
 
     [Theory]

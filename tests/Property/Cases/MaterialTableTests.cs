@@ -36,12 +36,14 @@ public class MaterialTableTests
     [InlineData("nm,n,k\n500,1,0\n#N/A,1,0", ":3: 'N/A' is not a number")]
     [InlineData("nm,n,k\n500,1,\n600,1,", "k is empty")]
     public void DoesNotGuess(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text, "utf-8")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => Read(text, "utf-8")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void AFitFindsTheMediumBehindATableAndSteadyStatesKeepTheTable()
     {
-        static Complex Exact(double f) => 3 - 4 / new Complex(f * f, 0.05 * f) + 0.8 * 1.44 / new Complex(1.44 - f * f, -0.2 * f);
+        static Complex Exact(double f) =>
+            3 - 4 / new Complex(f * f, 0.05 * f) + 0.8 * 1.44 / new Complex(1.44 - f * f, -0.2 * f);
         (double F, double N, double K)[] rows =
         [
             .. from i in Enumerable.Range(0, 801)
@@ -53,9 +55,10 @@ public class MaterialTableTests
             Materials = [new("default") { Index = RefractiveIndex.Table(rows) }],
         };
         Model model = Model.Create(problem);
-        double Error(Medium medium, double f) => medium.Response(FieldKind.Electric, default, Math.Tau * f) is var (re, im)
-            ? (new Complex(re.XX, im.XX) / Exact(f) - 1).Magnitude
-            : 0;
+        double Error(Medium medium, double f) =>
+            medium.Response(FieldKind.Electric, default, Math.Tau * f) is var (re, im)
+                ? (new Complex(re.XX, im.XX) / Exact(f) - 1).Magnitude
+                : 0;
         Medium fitted = model.System.Media[0];
         Assert.InRange(fitted.Poles(FieldKind.Electric).Length, 2, 3);
         Assert.All([0.45, 0.9, 1.2, 1.39], f => Assert.InRange(Error(fitted, f), 0, 1e-3));
@@ -72,7 +75,8 @@ public class MaterialTableTests
     [InlineData("[0.05, 3.1]", 1)]
     public void AConstantIndexIsFittedOverTheBandOrWarnedOf(string index, int warnings)
     {
-        CaseFile input = CaseSamples.Load(Square + $"[materials.default]\nindex = {index}\n[monitors]\nwavelengths = [0.5, 0.6]");
+        CaseFile input =
+            CaseSamples.Load(Square + $"[materials.default]\nindex = {index}\n[monitors]\nwavelengths = [0.5, 0.6]");
         Assert.Equal(warnings, FitQuality.Find(Model.Create(input.Problem)).Count());
     }
 
@@ -92,7 +96,8 @@ public class MaterialTableTests
             .. problem.Monitors!.Frequencies, problem.RingDown!.Low, problem.RingDown.High,
             problem.Materials[0].Drude![0].Frequency, problem.Materials[0].Drude![0].Damping,
         ];
-        double[] expected = [Light / 0.5e-6, Light / 0.75e-6, Light / 1e-6, Light / 2e-6, Light / 1e-6, 4.835978484e14, 5e12];
+        double[] expected =
+            [Light / 0.5e-6, Light / 0.75e-6, Light / 1e-6, Light / 2e-6, Light / 1e-6, 4.835978484e14, 5e12];
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a / b - 1) < 1e-9);
     }
 

@@ -27,7 +27,9 @@ public class ElementTests
     public void TheModesHoldTheWholeTraceAndMirrorEachOther(int order)
     {
         var basis = new MirrorBasis(CellShape.Triangle, order);
-        DenseMatrix Modes(int side) => DenseMatrix.FromRows(basis.Size, [.. Enumerable.Range(0, basis.Modes).Select(mode => basis.Trace(side, mode))]);
+        DenseMatrix Modes(int side) =>
+            DenseMatrix.FromRows(
+                basis.Size, [.. Enumerable.Range(0, basis.Modes).Select(mode => basis.Trace(side, mode))]);
         var error = basis.Sample(Quadrature.OnSide(0, order + 3)) * Modes(0).Transposed() * Modes(1);
         var trace = basis.Sample(Quadrature.OnSide(1, order + 3));
         error.Add(-1, trace);
@@ -57,7 +59,8 @@ public class ElementTests
     public void GaussRulesAreExactToTheirDegree(int count)
     {
         var rule = Quadrature.OnSide(0, count);
-        double integral = rule.Points.Zip(rule.Weights, (point, weight) => weight * Math.Pow(2 * point.X, 2 * count - 1)).Sum();
+        double integral =
+            rule.Points.Zip(rule.Weights, (point, weight) => weight * Math.Pow(2 * point.X, 2 * count - 1)).Sum();
         Assert.Equal(0.25 / count, integral, 1e-15);
     }
 }

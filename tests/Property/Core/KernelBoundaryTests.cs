@@ -18,7 +18,8 @@ public class KernelBoundaryTests
     [Fact]
     public void AWrappedElementKeepsTheKernelUnlessItChangesSomething()
     {
-        static bool IsMatrixFree(IElement element) => new SteppingSetup(new Discretization(Square, element), new()).IsMatrixFree;
+        static bool IsMatrixFree(IElement element) =>
+            new SteppingSetup(new Discretization(Square, element), new()).IsMatrixFree;
         Assert.True(IsMatrixFree(new FaultyElement(Standard)));
         Assert.False(IsMatrixFree(FaultyElement.WithFlippedSign(Standard)));
         Assert.False(IsMatrixFree(FaultyElement.WithoutContinuityRow(Standard)));
@@ -31,10 +32,12 @@ public class KernelBoundaryTests
         var discretization = new Discretization(Square, Standard);
         var domain = new BatchDomain(discretization, backend, CellKinds.Classify(Square, Standard), Lanes2.Count);
         using var sweeper = TriangleKernel.Create<Lanes2>(domain);
-        BatchField<Lanes2> vector = new(domain.Layout, Standard.Electric.Size), scalar = new(domain.Layout, Standard.Magnetic.Size);
+        BatchField<Lanes2> vector = new(domain.Layout, Standard.Electric.Size),
+            scalar = new(domain.Layout, Standard.Magnetic.Size);
         sweeper.Run(new(vector, scalar, 0.01, 0.01));
         Assert.Throws<InvalidOperationException>(() => sweeper.Run(new(scalar, scalar, 0.01, 0.01)));
         Assert.Throws<InvalidOperationException>(() => TriangleKernel.Create<Lanes4>(domain));
-        Assert.Throws<InvalidOperationException>(() => new LaneMatrix<Lanes2>([[DenseMatrix.Identity(3)]]).AddProduct(vector[0], default, vector[1]));
+        Assert.Throws<InvalidOperationException>(
+            () => new LaneMatrix<Lanes2>([[DenseMatrix.Identity(3)]]).AddProduct(vector[0], default, vector[1]));
     }
 }

@@ -40,9 +40,12 @@ public class MatchedLayerTests
     [InlineData(false, true)]
     public void NoiseDoesNotGrowInAStretchedLayer(bool hz, bool radial)
     {
-        Mesh mesh = radial ? MeshFile.Read(Repository.PathOf("examples/meshes/disk.msh")) : Scenes.RoughSquare(1.5, 0.15, seed: 3);
+        Mesh mesh = radial
+            ? MeshFile.Read(Repository.PathOf("examples/meshes/disk.msh"))
+            : Scenes.RoughSquare(1.5, 0.15, seed: 3);
         var system = WaveSystem.Uniform(mesh, hz ? Wall.Electric : Wall.Magnetic)
-            .WithLayer(radial ? new RadialLayer(0.7, default, 1) : new BoxLayer(0.6, BoxSides.All, mesh.BoundingBox()), 3);
+            .WithLayer(
+                radial ? new RadialLayer(0.7, default, 1) : new BoxLayer(0.6, BoxSides.All, mesh.BoundingBox()), 3);
         Assert.NotNull(system.StretchedMesh);
         AssertNoGrowth(system, 3, 20_000);
     }
@@ -84,12 +87,15 @@ public class MatchedLayerTests
     [Fact]
     public void AMaterialWithOffDiagonalEntriesIsRefusedInIt()
     {
-        var system = WaveSystem.Uniform(MeshShapes.Rectangle(1, 1, 0.5), Wall.Electric, new(new Matrix3(2, 1, 1, 2), Matrix3.Identity));
+        var system = WaveSystem.Uniform(
+            MeshShapes.Rectangle(1, 1, 0.5), Wall.Electric, new(new Matrix3(2, 1, 1, 2), Matrix3.Identity));
         var layer = new BoxLayer(0.3, BoxSides.Top, system.Mesh.BoundingBox());
-        Assert.Contains("off-diagonal", Assert.Throws<InputException>(() => new LayerProfile(system, layer, 2)).Message);
+        Assert.Contains(
+            "off-diagonal", Assert.Throws<InputException>(() => new LayerProfile(system, layer, 2)).Message);
     }
 
-    private static WaveSystem Guide(Mesh mesh, bool hz, double axis, double halfWidth, double epsilon, double conductivity)
+    private static WaveSystem Guide(
+        Mesh mesh, bool hz, double axis, double halfWidth, double epsilon, double conductivity)
     {
         var system = WaveSystem.Uniform(mesh, hz ? Wall.Electric : Wall.Magnetic);
         Medium core = hz
@@ -119,7 +125,8 @@ public class MatchedLayerTests
             return stepper.MeasureEnergy().Field;
         }
 
-        // The field energy of high modes beats about its mean, so one instant is compared with the most of an early stretch.
+        // The field energy of high modes beats about its mean, so one instant is compared with the most
+        // of an early stretch.
         double early = Enumerable.Range(0, 20).Worst(_ => EnergyAfter(steps / 200));
         Assert.InRange(EnergyAfter(steps - steps / 10), 0, early);
     }
@@ -127,18 +134,22 @@ public class MatchedLayerTests
     private static double StableStep(WaveSystem system, int order)
     {
         using var backend = new ManagedBackend(1);
-        using var stepper = TimeSteppers.Create(new Discretization(system, Elements.Standard(system.Mesh.Shape, order)), backend, new());
+        using var stepper = TimeSteppers.Create(
+            new Discretization(system, Elements.Standard(system.Mesh.Shape, order)), backend, new());
         return stepper.StableStep;
     }
 
     private static double[] Signal(bool hz, double conductivity, double length)
     {
         var mesh = MeshShapes.Rectangle(3, length, 0.25);
-        var system = Guide(mesh, hz, 1.5, 0.25, 4, conductivity).WithLayer(new BoxLayer(1, BoxSides.All, mesh.BoundingBox()), 4);
+        var system =
+            Guide(mesh, hz, 1.5, 0.25, 4, conductivity).WithLayer(new BoxLayer(1, BoxSides.All, mesh.BoundingBox()), 4);
         var discretization = new Discretization(system, Elements.Standard(mesh.Shape, 4));
         Source pulse = new SeparableSource(
             "pulse",
-            new RegionSupport([.. Enumerable.Range(0, mesh.CellCount).Where(cell => (mesh.Centre(cell) - new Point(1.5, 1.6)).Length < 0.6)]),
+            new RegionSupport(
+                [.. Enumerable.Range(0, mesh.CellCount)
+                    .Where(cell => (mesh.Centre(cell) - new Point(1.5, 1.6)).Length < 0.6)]),
             FieldKind.Magnetic,
             at => new(0, 0, Math.Exp(-Math.Pow((at - new Point(1.5, 1.6)).Length / 0.15, 2))),
             t => Math.Exp(-Math.Pow((t - 4) / 1.1, 2)) * Math.Sin(5 * (t - 4)));

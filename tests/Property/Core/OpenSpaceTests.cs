@@ -42,7 +42,8 @@ public sealed class OpenSpaceTests : IDisposable
         {
             Order = 3,
             Physics = Physics.Ez,
-            Materials = [new("default") { Epsilon = MaterialValue.Varying((x, _) => Math.Abs(x - 2.75) < 0.25 ? 1.3 : 1) }],
+            Materials =
+                [new("default") { Epsilon = MaterialValue.Varying((x, _) => Math.Abs(x - 2.75) < 0.25 ? 1.3 : 1) }],
             Pml = new(2.25) { Sides = ["left", "right"] },
             Sources = [Current.AtPoint(2.85, 0.4, "Jz", Excitation.Uniform(Signals.GaussianPulse(0.44, 6)))],
             Probes = [new("p", 2.8, 0.55)],
@@ -71,7 +72,8 @@ public sealed class OpenSpaceTests : IDisposable
             Monitors = new(frequencies) { Flux = ["ring"], CorrectDispersion = true },
         };
         Assert.Equal(radial, Model.Create(problem).Layer is RadialLayer);
-        var widths = Transient.Run(problem, new(100) { Decay = 1e-10, Step = 0.008 }, backend).Readings.CrossSection("ring");
+        var widths =
+            Transient.Run(problem, new(100) { Decay = 1e-10, Step = 0.008 }, backend).Readings.CrossSection("ring");
         var mie = new DielectricCylinder(2.25, physics);
         Assert.All(frequencies.Zip(widths), at => Assert.Equal(1, at.Second / mie.ScatteringWidth(at.First), 3e-4));
     }
@@ -86,13 +88,18 @@ public sealed class OpenSpaceTests : IDisposable
     public void DisksAndSectorsGetARadialLayer(string shape, bool radial)
     {
         const string Cut = "BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}";
-        Mesh mesh = Draw($"SetFactory(\"OpenCASCADE\"); Mesh.MeshSizeMax = 0.7;\n{shape.Replace("CUT", Cut, StringComparison.Ordinal)}\n");
+        Mesh mesh = Draw(
+            $"SetFactory(\"OpenCASCADE\"); "
+            + $"Mesh.MeshSizeMax = 0.7;\n{shape.Replace("CUT", Cut, StringComparison.Ordinal)}\n");
         Assert.Equal(radial, Model.Create(new(mesh) { Pml = new(1) }).Layer is RadialLayer);
         Assert.IsType<BoxLayer>(Model.Create(new(mesh) { Pml = new(1) { Sides = ["left"] } }).Layer);
         Assert.IsType<BoxLayer>(Model.Create(new(mesh) { Pml = new(1), Rules = Rules.Format1 }).Layer);
         if (!radial)
         {
-            Assert.Contains("rim", Assert.Throws<InputException>(() => Model.Create(new(mesh) { Pml = new(1) { IsRadial = true } })).Message);
+            Assert.Contains(
+                "rim",
+                Assert.Throws<InputException>(() =>
+                    Model.Create(new(mesh) { Pml = new(1) { IsRadial = true } })).Message);
         }
     }
 
@@ -106,11 +113,14 @@ public sealed class OpenSpaceTests : IDisposable
     {
         Mesh grid = MeshShapes.Rectangle(4, 4, 0.25);
         int[] edges = [.. Enumerable.Range(0, grid.Twins.Length).Where(edge =>
-            grid.Vertices[grid.Edges.From(edge)] is { X: 1.5 } from && grid.Vertices[grid.Edges.To(edge)] is { X: 1.5 } to && to.Y > from.Y)];
+            grid.Vertices[grid.Edges.From(edge)] is { X: 1.5 } from
+                && grid.Vertices[grid.Edges.To(edge)] is { X: 1.5 } to && to.Y > from.Y)];
         var mesh = new Mesh(grid.Shape, grid.Vertices, grid.CellVertices)
         {
             Curves = [new(1, "line", Array.ConvertAll(edges, edge => new CurveEdge(edge, false)))],
-            Regions = [new(1, "slab", [.. Enumerable.Range(0, grid.CellCount).Where(cell => grid.Centre(cell).X is > 1.25 and < 1.5)])],
+            Regions =
+                [new(1, "slab",
+                    [.. Enumerable.Range(0, grid.CellCount).Where(cell => grid.Centre(cell).X is > 1.25 and < 1.5)])],
         };
         var pulse = new PulseSpectrum(1, 1.2);
         Problem problem = new(mesh)
@@ -129,7 +139,8 @@ public sealed class OpenSpaceTests : IDisposable
         };
         Readings readings = Transient.Run(problem, new(14), backend).Readings;
         double expected = pulse.At(1).Magnitude / 2 * (slab ? Math.Sin(Math.PI / 4) / Math.PI : 1);
-        Assert.All(problem.Probes, probe => Assert.Equal(1, readings.Fourier(probe.Name, polarization)[0].Magnitude / expected, 2e-3));
+        Assert.All(problem.Probes,
+            probe => Assert.Equal(1, readings.Fourier(probe.Name, polarization)[0].Magnitude / expected, 2e-3));
     }
 
     private Mesh Draw(string script) => MeshFile.Read(folder.Write("shape.geo", script));

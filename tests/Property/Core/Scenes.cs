@@ -8,9 +8,13 @@ namespace KiteVerify.Tests.Property.Core;
 
 internal static class Scenes
 {
-    public static FieldValue Initial(Point at) => new(Math.Sin(3 * at.Y), at.X * at.Y, Math.Cos(3 * at.X) + at.Y * at.Y);
+    public static FieldValue Initial(Point at) =>
+        new(Math.Sin(3 * at.Y), at.X * at.Y, Math.Cos(3 * at.X) + at.Y * at.Y);
 
-    /// <summary>A grid whose inner vertices are moved by up to 0.275 h each way, which gives angles from about 10 to 150 degrees.</summary>
+    /// <summary>
+    /// A grid whose inner vertices are moved by up to 0.275 h each way, which gives angles from about
+    /// 10 to 150 degrees.
+    /// </summary>
     public static Mesh RoughSquare(double side, double h, int seed)
     {
         var random = new Random(seed);
@@ -42,7 +46,8 @@ internal static class Scenes
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             Point centre = mesh.Centre(cell);
-            system.Media[cell] = centre.X < 0.3 && centre.Y < 0.3 ? media[0] : centre.X > 0.85 ? media[1] : centre.X < 0.2 ? media[2] : Medium.Vacuum;
+            system.Media[cell] = centre.X < 0.3 && centre.Y < 0.3 ? media[0] : centre.X > 0.85 ? media[1]
+                : centre.X < 0.2 ? media[2] : Medium.Vacuum;
         }
 
         int[] Side(Func<Point, bool> on) => [.. Enumerable.Range(0, mesh.Twins.Length)
@@ -52,9 +57,12 @@ internal static class Scenes
         Array.ForEach(Side(at => at.Y == 0), edge => system.Walls[edge] = Wall.Driven);
         Source[] sources =
         [
-            new SeparableSource("point", new PointSupport(new(0.5, 0.4)), FieldKind.Magnetic, _ => new(0, 0, 1), Math.Cos),
-            new GeneralSource("wall", new DrivenWallSupport(Side(at => at.Y == 0)), FieldKind.Magnetic, (at, t) => new(0, 0, Math.Sin(at.X - t))),
-            new SeparableSource("line", new CurveSupport([.. Side(at => at.X == 1).Select(edge => new CurveEdge(edge, false))]),
+            new SeparableSource(
+                "point", new PointSupport(new(0.5, 0.4)), FieldKind.Magnetic, _ => new(0, 0, 1), Math.Cos),
+            new GeneralSource("wall", new DrivenWallSupport(Side(at => at.Y == 0)), FieldKind.Magnetic,
+                (at, t) => new(0, 0, Math.Sin(at.X - t))),
+            new SeparableSource(
+                "line", new CurveSupport([.. Side(at => at.X == 1).Select(edge => new CurveEdge(edge, false))]),
                 FieldKind.Electric, _ => new(1, 1, 0), Math.Sin),
         ];
         system = system.WithLayer(new BoxLayer(0.2, BoxSides.Top, mesh.BoundingBox()), order);
@@ -64,6 +72,7 @@ internal static class Scenes
     public static double[] Coefficients(ICellFields fields)
     {
         var copy = CellFields.CopyOf(fields);
-        return [.. fields.Discretization.Partition.OwnedCells.SelectMany(cell => (double[])[.. copy[FieldKind.Electric, cell], .. copy[FieldKind.Magnetic, cell]])];
+        return [.. fields.Discretization.Partition.OwnedCells.SelectMany(
+            cell => (double[])[.. copy[FieldKind.Electric, cell], .. copy[FieldKind.Magnetic, cell]])];
     }
 }

@@ -14,8 +14,10 @@ public unsafe class SharedMatrixTests
         var random = new Random(1);
         for (int rows = 1; rows < 70; rows++)
         {
-            int[] blockOfRow = random.GetItems([0, 1, 2, 2, 3, 3, 3], rows), blockOfColumn = random.GetItems([1, 2, 3], 1 + rows / 2);
-            var copy = DenseMatrix.Create(rows, blockOfColumn.Length, (i, j) => blockOfRow[i] == blockOfColumn[j] ? random.Next(1, 9) : 0);
+            int[] blockOfRow = random.GetItems([0, 1, 2, 2, 3, 3, 3], rows),
+                blockOfColumn = random.GetItems([1, 2, 3], 1 + rows / 2);
+            var copy = DenseMatrix.Create(
+                rows, blockOfColumn.Length, (i, j) => blockOfRow[i] == blockOfColumn[j] ? random.Next(1, 9) : 0);
             var matrix = DenseMatrix.Create(copies * rows, copies * copy.Columns, (i, j) =>
                 i / rows == j / copy.Columns ? copy[i % rows, j % copy.Columns] : 0);
             double[] x = [.. Enumerable.Range(0, matrix.Columns).Select(_ => (double)random.Next(-9, 9))];

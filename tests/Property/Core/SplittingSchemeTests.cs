@@ -39,7 +39,8 @@ public class SplittingSchemeTests
         var step = new Matrix3(1, 0, -scheme.Magnetic[0] * x, 1);
         for (int i = 0; i < scheme.Electric.Length; i++)
         {
-            step = new Matrix3(1, 0, -scheme.Magnetic[i + 1] * x, 1) * new Matrix3(1, scheme.Electric[i] * x, 0, 1) * step;
+            step =
+                new Matrix3(1, 0, -scheme.Magnetic[i + 1] * x, 1) * new Matrix3(1, scheme.Electric[i] * x, 0, 1) * step;
         }
 
         return step;

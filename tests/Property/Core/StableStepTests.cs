@@ -25,7 +25,8 @@ public sealed class StableStepTests
     {
         int side = (int)Math.Sqrt(220_000 / (6 * (order + 1) * (1.5 * order + 1)));
         var discretization = new Discretization(Build(kind, side), Elements.Standard(CellShape.Triangle, order));
-        Assert.True(discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric) > 200_000);
+        Assert.True(
+            discretization.Unknowns(FieldKind.Magnetic) + discretization.Unknowns(FieldKind.Electric) > 200_000);
         using var backend = new ManagedBackend(1);
         using var stepper = TimeSteppers.Create(discretization, backend, new());
 
@@ -48,9 +49,13 @@ public sealed class StableStepTests
     {
         Mesh grid = MeshShapes.Rectangle(side, side, 1);
         var (random, place) = (new Random(1), new Point(14, 14));
-        Medium[] extremes = [Medium.Vacuum, new(Matrix3.Isotropic(1e4), Matrix3.Identity), new(Matrix3.Isotropic(1e3), Matrix3.Isotropic(1e-4))];
-        Medium light = new(Matrix3.Isotropic(0.01), Matrix3.Identity), fast = new(Matrix3.Identity, Matrix3.Isotropic(0.1845));
-        Medium dip = new(Matrix3.Identity, new(at => Matrix3.Isotropic(1 - 0.8 * Math.Exp(-30 * (at - place).Dot(at - place)))));
+        Medium[] extremes =
+            [Medium.Vacuum, new(Matrix3.Isotropic(1e4), Matrix3.Identity), new(
+                Matrix3.Isotropic(1e3), Matrix3.Isotropic(1e-4))];
+        Medium light = new(Matrix3.Isotropic(0.01), Matrix3.Identity),
+            fast = new(Matrix3.Identity, Matrix3.Isotropic(0.1845));
+        Medium dip =
+            new(Matrix3.Identity, new(at => Matrix3.Isotropic(1 - 0.8 * Math.Exp(-30 * (at - place).Dot(at - place)))));
         Mesh Moved(Func<Point, Point> move) => new(grid.Shape, [.. grid.Vertices.Select(move)], grid.CellVertices);
         Mesh mesh = kind switch
         {
@@ -69,6 +74,7 @@ public sealed class StableStepTests
             ("hidden", { Length: > 3 }) when cell % 2 == 0 => light,
             _ => Medium.Vacuum,
         };
-        return WaveSystem.Uniform(mesh, Wall.Electric) with { Media = [.. Enumerable.Range(0, mesh.CellCount).Select(Of)] };
+        return WaveSystem
+            .Uniform(mesh, Wall.Electric) with { Media = [.. Enumerable.Range(0, mesh.CellCount).Select(Of)] };
     }
 }

@@ -19,9 +19,11 @@ public class SweepTests
     public void EveryOrderAndWidthStepsLikeTheAssembledMatrices(int order)
     {
         var mesh = Scenes.RoughSquare(1, 0.5, seed: order);
-        var discretization = new Discretization(WaveSystem.Uniform(mesh, Wall.Magnetic), Elements.Standard(mesh.Shape, order));
+        var discretization =
+            new Discretization(WaveSystem.Uniform(mesh, Wall.Magnetic), Elements.Standard(mesh.Shape, order));
         double[] expected = Run(discretization, new() { Assembled = true }, threads: 1, step: 5e-4);
-        Assert.All([2, 4, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
+        Assert.All([2, 4, 8],
+            lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
     }
 
     [Theory]
@@ -35,7 +37,8 @@ public class SweepTests
         var system = WaveSystem.Uniform(mesh, Wall.Absorbing, new(new Matrix3(2, 0.4, 0.4, 1), Matrix3.Isotropic(1.5)));
         var discretization = new Discretization(system, Elements.Standard(mesh.Shape, order));
         double[] expected = Run(discretization, new() { Assembled = true }, threads: 1, step: 5e-4);
-        Assert.All([2, 4, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
+        Assert.All([2, 4, 8],
+            lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
     }
 
     // A scalar formula has masses G ⊗ P. One that turns its axes has not, nor has a cell on an absorbing wall.
@@ -55,14 +58,16 @@ public class SweepTests
         var system = WaveSystem.Uniform(mesh, order == 2 ? Wall.Absorbing : Wall.Magnetic, medium);
         var discretization = new Discretization(system, Elements.Standard(mesh.Shape, order));
         double[] expected = Run(discretization, new() { Assembled = true }, threads: 1, step: 5e-4);
-        Assert.All([2, 8], lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
+        Assert.All([2, 8],
+            lanes => AssertClose(expected, Run(discretization, new() { Lanes = lanes }, threads: 1, step: 5e-4)));
     }
 
     [Fact]
     public void EveryKindOfCellStepsLikeTheAssembledMatrices()
     {
         var (discretization, options) = Scenes.Everything(h: 0.07, order: 3);
-        AssertClose(Run(discretization, options with { Assembled = true }, threads: 2), Run(discretization, options, threads: 2));
+        AssertClose(Run(discretization, options with { Assembled = true }, threads: 2),
+            Run(discretization, options, threads: 2));
     }
 
     // At order 6 a strip is some 60 cells wide, and this mesh has 160 across.
@@ -72,12 +77,14 @@ public class SweepTests
     public void AModeFollowsItsClosedFormOnAMeshOfSeveralStrips(int threads)
     {
         var mesh = Scenes.RoughSquare(1, 0.0125, seed: 0);
-        var discretization = new Discretization(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, 6));
+        var discretization =
+            new Discretization(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, 6));
         using var backend = new ManagedBackend(threads);
         using var stepper = TimeSteppers.Create(discretization, backend, new());
         stepper.Start(Step, at => new(0, 0, Math.Cos(Math.PI * at.Y)));
         stepper.Advance(20, wholeField: true);
-        CornerPoint[][] points = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => new[] { new CornerPoint(cell, cell % 3, new(0.1, 0.2)) })];
+        CornerPoint[][] points = [.. Enumerable.Range(0, mesh.CellCount)
+            .Select(cell => new[] { new CornerPoint(cell, cell % 3, new(0.1, 0.2)) })];
         var values = new FieldValue[points.Length];
         new FieldSampler(discretization, points).SampleShare(stepper, values);
         var (sine, cosine) = Math.SinCos(Math.PI * 20 * Step);
@@ -93,9 +100,12 @@ public class SweepTests
     {
         var (discretization, options) = Scenes.Everything(h: 0.018, order: 2);
         using var backend = new ManagedBackend(7);
-        Assert.Equal(7, new BatchDomain(discretization, backend, new SteppingSetup(discretization, options).Kinds, SimdWidth.Widest).Team.Threads);
+        Assert.Equal(
+            7, new BatchDomain(discretization, backend, new SteppingSetup(discretization, options).Kinds,
+                SimdWidth.Widest).Team.Threads);
         double[] expected = Run(discretization, options, threads: 1);
-        Assert.All([2, 7], threads => Assert.True(expected.AsSpan().SequenceEqual(Run(discretization, options, threads))));
+        Assert.All(
+            [2, 7], threads => Assert.True(expected.AsSpan().SequenceEqual(Run(discretization, options, threads))));
     }
 
     [Theory]
@@ -154,11 +164,13 @@ public class SweepTests
             using var stepper = TimeSteppers.Create(discretization, backend, options);
             stepper.Start(stepper.SafeStep);
             stepper.MeasureEnergy();
-            Assert.InRange(TimeSteppers.EstimateBytes(discretization, options), stepper.StateBytes, 2 * stepper.StateBytes);
+            Assert.InRange(
+                TimeSteppers.EstimateBytes(discretization, options), stepper.StateBytes, 2 * stepper.StateBytes);
             return stepper.StateBytes;
         }
 
-        Assert.InRange(Bytes(plain, new()) / (plain.Unknowns(FieldKind.Magnetic) + plain.Unknowns(FieldKind.Electric)), 8, 40);
+        Assert.InRange(
+            Bytes(plain, new()) / (plain.Unknowns(FieldKind.Magnetic) + plain.Unknowns(FieldKind.Electric)), 8, 40);
         var (mixed, options) = Scenes.Everything(h: 0.03, order: 3);
         Bytes(mixed, options);
     }

@@ -69,7 +69,8 @@ public class ThreadTeamTests
     public void APartsExceptionReachesTheCallerAndTheTeamGoesOn()
     {
         using var team = new ThreadTeam(3);
-        Assert.Throws<ArgumentOutOfRangeException>(() => team.Run(3, part => ArgumentOutOfRangeException.ThrowIfEqual(part, 2)));
+        Assert.Throws<ArgumentOutOfRangeException>(
+            () => team.Run(3, part => ArgumentOutOfRangeException.ThrowIfEqual(part, 2)));
         int parts = 0;
         team.Run(3, _ => Interlocked.Increment(ref parts));
         Assert.Equal(3, parts);

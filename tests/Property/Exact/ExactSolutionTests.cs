@@ -7,10 +7,12 @@ namespace KiteVerify.Tests.Property.Exact;
 
 public sealed class ExactSolutionTests
 {
-    private static readonly JsonNode Reference = JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json")));
+    private static readonly JsonNode Reference =
+        JsonNode.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json")));
 
     [Fact]
-    public void TwoMaterialRootsAreTheTabulatedOnes() => AssertSpectrum("two-material", LayeredBox.TwoMaterialCavity.Lowest);
+    public void TwoMaterialRootsAreTheTabulatedOnes() =>
+        AssertSpectrum("two-material", LayeredBox.TwoMaterialCavity.Lowest);
 
     [Fact]
     public void BesselZerosAreTheTabulatedOnes()
@@ -81,7 +83,8 @@ public sealed class ExactSolutionTests
     public void WaveguideFollowsTheTabulatedTraces()
     {
         double[] times = Numbers(Reference["waveguide"]["times"]);
-        double[] Trace(Func<double, double> signal) => [.. times.Select(t => new WaveguideField(signal).Ez(new(0.5, 1), t))];
+        double[] Trace(Func<double, double> signal) =>
+            [.. times.Select(t => new WaveguideField(signal).Ez(new(0.5, 1), t))];
         JsonNode signals = Reference["waveguide"]["signals"];
         AssertClose(Numbers(signals["sin(2*pi*t)"]), Trace(WaveguideField.Sine));
         AssertClose(Numbers(signals["exp(-((t-1.5)/0.3)^2)*sin(2*pi*t)"]), Trace(WaveguideField.Pulse));
@@ -95,7 +98,8 @@ public sealed class ExactSolutionTests
     {
         const double Omega = 4;
         Vector<double> integrated = RungeKutta.FourthOrder(
-            CreateVector.Dense([0.3, 1]), 0, 1, 20001, (_, y) => CreateVector.Dense([Omega * y[1] - gamma * y[0], -Omega * y[0]]))[^1];
+            CreateVector.Dense([0.3, 1]), 0, 1, 20001, (_, y) =>
+                CreateVector.Dense([Omega * y[1] - gamma * y[0], -Omega * y[0]]))[^1];
         var (electric, magnetic) = new LossyMode(Omega, gamma).At(1, 0.3, 1);
         AssertClose([.. integrated], [electric, magnetic]);
     }

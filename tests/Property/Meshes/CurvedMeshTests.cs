@@ -20,7 +20,8 @@ public class CurvedMeshTests
         Assert.Equal(Math.PI, mesh.TotalArea(), tolerance);
         Assert.Equal(2 * Math.PI, mesh.TotalLength(mesh.Curves[0]), tolerance);
         Assert.Equal(
-            mesh.Curves[0].Edges.Select(edge => edge.Edge / 3).Order(), Enumerable.Range(0, mesh.CellCount).Where(mesh.IsCurved));
+            mesh.Curves[0].Edges.Select(edge => edge.Edge / 3).Order(),
+            Enumerable.Range(0, mesh.CellCount).Where(mesh.IsCurved));
         Assert.Empty(SingularPoints.Find(WaveSystem.Uniform(mesh, Wall.Electric)));
     }
 
@@ -60,7 +61,8 @@ public class CurvedMeshTests
         Mesh mesh =
             Read(Regex.Replace(File.ReadAllText(scratch.PathOf("a.msh")), @"(?<!Format\n)\d\.\d+(e-\d+)?", Round));
         Assert.Equal(
-            mesh.Curves[0].Edges.Select(edge => edge.Edge / 3).Order(), Enumerable.Range(0, mesh.CellCount).Where(mesh.IsCurved));
+            mesh.Curves[0].Edges.Select(edge => edge.Edge / 3).Order(),
+            Enumerable.Range(0, mesh.CellCount).Where(mesh.IsCurved));
     }
 
     [Fact]
@@ -74,7 +76,8 @@ public class CurvedMeshTests
         Mesh coarse = Example("disk"), fine = Refinement.Uniform(coarse, 2);
         Assert.Equal(coarse.TotalArea(), fine.TotalArea(), 1e-12);
         Assert.Equal(4 * coarse.Curves[0].Edges.Length, fine.Curves[0].Edges.Length);
-        Assert.All(fine.Curves[0].Edges, edge => Assert.Equal(1, fine.Vertices[fine.CellVertices[edge.Edge]].Length, 1e-9));
+        Assert.All(
+            fine.Curves[0].Edges, edge => Assert.Equal(1, fine.Vertices[fine.CellVertices[edge.Edge]].Length, 1e-9));
     }
 
     [Fact]
@@ -86,9 +89,11 @@ public class CurvedMeshTests
         var (graded, points) = CornerGrading.Grade(system, 20);
         Assert.Equal([Singularity.WallChange, Singularity.WallChange], points.Select(point => point.Kind));
         Assert.Equal(disk.TotalArea(), graded.TotalArea(), 1e-12);
-        Assert.All(graded.Curves[0].Edges, edge => Assert.Equal(1, graded.Vertices[graded.CellVertices[edge.Edge]].Length, 1e-9));
+        Assert.All(graded.Curves[0].Edges,
+            edge => Assert.Equal(1, graded.Vertices[graded.CellVertices[edge.Edge]].Length, 1e-9));
     }
 
-    internal static string DiskGeometry(double h, int order) => File.ReadAllText(Repository.PathOf("examples/meshes/disk.geo"))
-        .Replace("h = 0.25", $"h = {h}").Replace("ElementOrder = 5", $"ElementOrder = {order}");
+    internal static string DiskGeometry(double h, int order) =>
+        File.ReadAllText(Repository.PathOf("examples/meshes/disk.geo"))
+            .Replace("h = 0.25", $"h = {h}").Replace("ElementOrder = 5", $"ElementOrder = {order}");
 }

@@ -5,7 +5,10 @@ using static KiteVerify.Tests.Property.Meshes.MeshSamples;
 
 namespace KiteVerify.Tests.Property.Meshes;
 
-/// <summary>Whatever is done to a file, the reader gives a valid mesh or one clear line, and allocates in proportion to the file.</summary>
+/// <summary>
+/// Whatever is done to a file, the reader gives a valid mesh or one clear line, and allocates in
+/// proportion to the file.
+/// </summary>
 [Trait("Speed", "Slow")]
 public sealed class DamagedFileTests : IDisposable
 {
@@ -40,7 +43,8 @@ public sealed class DamagedFileTests : IDisposable
         scratch.Write("a.ele", TriangleCells);
         byte[] intact = Sample(format);
         string path = scratch.PathOf($"a.{format}");
-        int refused = Enumerable.Range(0, Trials).Count(seed => IsRefused(path, Damage(intact, new Random(seed)), seed));
+        int refused =
+            Enumerable.Range(0, Trials).Count(seed => IsRefused(path, Damage(intact, new Random(seed)), seed));
         Assert.InRange(refused, Trials / 3, Trials - 1);
     });
 
@@ -51,7 +55,8 @@ public sealed class DamagedFileTests : IDisposable
     public void EveryTruncationOfAGmshFileIsRefused(string format)
     {
         byte[] intact = Sample(format);
-        Assert.All(Enumerable.Range(0, intact.Length - 1), length => Assert.True(IsRefused(scratch.PathOf("a.msh"), intact[..length], length)));
+        Assert.All(Enumerable.Range(0, intact.Length - 1),
+            length => Assert.True(IsRefused(scratch.PathOf("a.msh"), intact[..length], length)));
     }
 
     private static bool IsRefused(string path, byte[] bytes, int seed)
@@ -65,12 +70,14 @@ public sealed class DamagedFileTests : IDisposable
         Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < 1_000_000, $"seed {seed} allocates too much");
         if (error is null)
         {
-            Assert.All(Enumerable.Range(0, mesh.CellCount), cell => Assert.InRange(mesh.Area(cell), double.Epsilon, double.MaxValue));
+            Assert.All(Enumerable.Range(0, mesh.CellCount),
+                cell => Assert.InRange(mesh.Area(cell), double.Epsilon, double.MaxValue));
             Assert.All(mesh.Twins.Index(), edge => Assert.True(edge.Item < 0 || mesh.Twins[edge.Item] == edge.Index));
             return false;
         }
 
-        bool clear = error is InputException && error.Message.StartsWith(Path.GetDirectoryName(path), StringComparison.Ordinal);
+        bool clear = error is InputException
+            && error.Message.StartsWith(Path.GetDirectoryName(path), StringComparison.Ordinal);
         Assert.True(clear && !error.Message.Any(char.IsControl), $"seed {seed}: {error}");
         return true;
     }
@@ -81,7 +88,8 @@ public sealed class DamagedFileTests : IDisposable
         for (int round = random.Next(1, 3); round > 0 && text.Length > 0; round--)
         {
             int at = random.Next(text.Length), end = Math.Min(text.Length, at + random.Next(1, 30));
-            int wordStart = text.LastIndexOfAny([' ', '\n'], at) + 1, wordEnd = (text + " ").IndexOfAny([' ', '\n'], wordStart);
+            int wordStart = text.LastIndexOfAny([' ', '\n'], at) + 1,
+                wordEnd = (text + " ").IndexOfAny([' ', '\n'], wordStart);
             text = random.Next(8) switch
             {
                 0 => text[..at],

@@ -37,7 +37,8 @@ public sealed class ForeignFormatTests : IDisposable
     {
         Mesh mesh = MeshFile.Read(Meshio("a.vtk", $"'vtk', binary={binary}"), Assert.Fail);
         Assert.Equal(
-            [(11, 1), (12, 1)], mesh.Regions.Select(region => (region.Number, Math.Round(mesh.TotalArea(region.Cells), 12))));
+            [(11, 1), (12, 1)],
+            mesh.Regions.Select(region => (region.Number, Math.Round(mesh.TotalArea(region.Cells), 12))));
     }
 
     [Theory]

@@ -28,8 +28,10 @@ public sealed class FormatTests : IDisposable
         }
 
         string[] texts =
-            [text, text.TrimEnd(), "\uFEFF" + text, text.ReplaceLineEndings(" \r\n"), text.ReplaceLineEndings("\r"), text.Replace(' ', '\t')];
-        foreach (byte[] bytes in texts.Select(Encoding.UTF8.GetBytes).Append(Encoding.Unicode.GetBytes("\uFEFF" + text)).Append(zipped.ToArray()))
+            [text, text.TrimEnd(), "\uFEFF"
+                + text, text.ReplaceLineEndings(" \r\n"), text.ReplaceLineEndings("\r"), text.Replace(' ', '\t')];
+        foreach (byte[] bytes in texts.Select(Encoding.UTF8.GetBytes)
+            .Append(Encoding.Unicode.GetBytes("\uFEFF" + text)).Append(zipped.ToArray()))
         {
             AssertIsTheSquare(ReadBytes(bytes));
         }
@@ -38,7 +40,8 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void BinaryVersion40IsReadInBothByteOrders(bool bigEndian) => AssertIsTheSquare(ReadBytes(BinaryGmsh40(bigEndian)));
+    public void BinaryVersion40IsReadInBothByteOrders(bool bigEndian) =>
+        AssertIsTheSquare(ReadBytes(BinaryGmsh40(bigEndian)));
 
     [Theory]
     [InlineData("a.1.node")]
@@ -57,12 +60,14 @@ public sealed class FormatTests : IDisposable
     {
         scratch.Write("a.ele", TriangleCells);
         scratch.Write(name, segments);
-        AssertIsTheSquare(MeshFile.Read(scratch.Write("a.node", "4 2 0 1\n0 0 0 1\n1 1 0 2\n2 1 1 3\n3 0 1 3\n"), Assert.Fail));
+        AssertIsTheSquare(
+            MeshFile.Read(scratch.Write("a.node", "4 2 0 1\n0 0 0 1\n1 1 0 2\n2 1 1 3\n3 0 1 3\n"), Assert.Fail));
     }
 
     [Fact]
     public void NamesThatAreNotUtf8AreWindows1252() =>
-        Assert.Equal("cœur é", ReadBytes(Encoding.Latin1.GetBytes(Gmsh22.Replace("glass", "c\u009cur é"))).Regions[0].Name);
+        Assert.Equal(
+            "cœur é", ReadBytes(Encoding.Latin1.GetBytes(Gmsh22.Replace("glass", "c\u009cur é"))).Regions[0].Name);
 
     [Fact]
     public void NetgenEdgeDescriptorsCountFromZero() =>
@@ -78,7 +83,10 @@ public sealed class FormatTests : IDisposable
     public void WhatGmshWritesIsRead(string format, string options)
     {
         string path = scratch.PathOf("out.msh");
-        RunTool("gmsh", [Repository.PathOf("examples/meshes/two-material.geo"), "-2", "-format", format, "-o", path, .. options.Split(' ')]);
+        RunTool(
+            "gmsh",
+            [Repository.PathOf(
+                "examples/meshes/two-material.geo"), "-2", "-format", format, "-o", path, .. options.Split(' ')]);
         Mesh mesh = MeshFile.Read(path, Assert.Fail);
         Assert.Equal(["left", "right"], mesh.Regions.Select(region => region.Name));
         Assert.All(mesh.Regions, region => Assert.Equal(0.5, mesh.TotalArea(region.Cells), 1e-12));
@@ -106,9 +114,12 @@ public sealed class FormatTests : IDisposable
         object[] box = [0.0, 0.0, 0.0, 1.0, 1.0, 0.0];
         object[] items =
         [
-            "$MeshFormat\n4 1 8\n", 1, "\n$EndMeshFormat\n$Entities\n", 0L, 1L, 1L, 0L, 1, .. box, 1L, 7, 0L, 3, .. box, 1L, 5, 0L,
-            "\n$EndEntities\n$Nodes\n", 1L, 4L, 3, 2, 0, 4L, 1, 0.0, 0.0, 0.0, 2, 1.0, 0.0, 0.0, 3, 1.0, 1.0, 0.0, 4, 0.0, 1.0, 0.0,
-            "\n$EndNodes\n$Elements\n", 2L, 3L, 1, 1, 1, 1L, 1, 1, 2, 3, 2, 2, 2L, 2, 1, 2, 3, 3, 1, 3, 4, "\n$EndElements\n",
+            "$MeshFormat\n4 1 8\n", 1, "\n$EndMeshFormat\n$Entities\n", 0L, 1L, 1L, 0L, 1, .. box, 1L, 7,
+            0L, 3, .. box, 1L, 5, 0L,
+            "\n$EndEntities\n$Nodes\n", 1L, 4L, 3, 2, 0, 4L, 1, 0.0, 0.0, 0.0, 2, 1.0, 0.0, 0.0, 3, 1.0,
+            1.0, 0.0, 4, 0.0, 1.0, 0.0,
+            "\n$EndNodes\n$Elements\n", 2L, 3L, 1, 1, 1, 1L, 1, 1, 2, 3, 2, 2, 2L, 2, 1, 2, 3, 3, 1, 3, 4,
+            "\n$EndElements\n",
         ];
         return [.. items.SelectMany(item => item switch
         {

@@ -6,7 +6,9 @@ using KiteVerify.Problems.Meshing;
 
 namespace KiteVerify.Tests.Property.Meshes;
 
-/// <summary>The unit square as two triangles, written from each format's specification, and ways to read such texts.</summary>
+/// <summary>
+/// The unit square as two triangles, written from each format's specification, and ways to read such texts.
+/// </summary>
 internal static class MeshSamples
 {
     public const string Gmsh22 = """
@@ -173,7 +175,8 @@ internal static class MeshSamples
 
         """;
 
-    public const string TriangleNodes = "# From zero.\n4 2 1 1\n0 0 0 9.5 7\n1 1 0 9.5 7 # A comment.\n2 1 1 9.5 0\n3 0 1 9.5 0\n";
+    public const string TriangleNodes =
+        "# From zero.\n4 2 1 1\n0 0 0 9.5 7\n1 1 0 9.5 7 # A comment.\n2 1 1 9.5 0\n3 0 1 9.5 0\n";
     public const string TriangleCells = "2 3 2\n0 0 1 2 5 0.1\n1 0 2 3 5.0 0.2\n";
 
     public static Mesh Example(string name) => MeshFile.Read(Repository.PathOf($"examples/meshes/{name}.msh"));
@@ -184,7 +187,9 @@ internal static class MeshSamples
         return MeshFile.Read(scratch.Write(name, text), warn ?? Assert.Fail);
     }
 
-    /// <summary>MSH 2.2 from nodes "x y z" and elements "type node…", each list separated by commas and numbered from 1.</summary>
+    /// <summary>
+    /// MSH 2.2 from nodes "x y z" and elements "type node…", each list separated by commas and numbered from 1.
+    /// </summary>
     public static string Msh(string nodes, string elements)
     {
         return $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{Section("Nodes", nodes, row => row)}" +
@@ -209,13 +214,16 @@ internal static class MeshSamples
         curve.Edges.Sum(edge => mesh.FacetMeasure(edge.Edge));
 
     /// <summary>From the start of an open curve to its end.</summary>
-    public static Point Displacement(this Mesh mesh, Curve curve) => curve.Edges.Aggregate(default(Point), (sum, edge) =>
-        sum + (edge.Reversed ? -1 : 1) * (mesh.Vertices[mesh.Edges.To(edge.Edge)] - mesh.Vertices[mesh.Edges.From(edge.Edge)]));
+    public static Point Displacement(this Mesh mesh, Curve curve) =>
+        curve.Edges.Aggregate(default(Point), (sum, edge) =>
+            sum + (edge.Reversed ? -1 : 1)
+                * (mesh.Vertices[mesh.Edges.To(edge.Edge)] - mesh.Vertices[mesh.Edges.From(edge.Edge)]));
 
     /// <summary>Runs Gmsh or Python, which must succeed, and returns what it printed.</summary>
     public static string RunTool(string program, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

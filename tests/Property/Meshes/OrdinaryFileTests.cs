@@ -11,7 +11,8 @@ public class OrdinaryFileTests
     public void ScaleOffsetHeightAndUnusedNodesDoNotMatter(double size, double offset, double z)
     {
         double far = offset + size;
-        Mesh mesh = Read(Msh($"9 9 9, {offset} 0 {z}, {far} 0 {z}, {far} {size} {z}, {offset} {size} {z}", "2 2 3 4, 2 2 5 4, 15 1"));
+        Mesh mesh = Read(Msh(
+            $"9 9 9, {offset} 0 {z}, {far} 0 {z}, {far} {size} {z}, {offset} {size} {z}", "2 2 3 4, 2 2 5 4, 15 1"));
         Assert.Equal(4, mesh.Vertices.Length);
         Assert.Equal(1, mesh.TotalArea() / (size * size), 1e-9);
     }
@@ -21,7 +22,8 @@ public class OrdinaryFileTests
     {
         Mesh mesh = Read(Gmsh22.Replace("3\n1 1 2 7", "6\n4 2 2 6 1 4 3 1\n5 1 2 7 1 2 1\n6 1 2 8 1 1 2\n1 1 2 7"));
         Assert.Equal(2, mesh.CellCount);
-        Assert.Equal([("glass", 1), ("6", 0.5)], mesh.Regions.Select(region => (region.Label, mesh.TotalArea(region.Cells))));
+        Assert.Equal(
+            [("glass", 1), ("6", 0.5)], mesh.Regions.Select(region => (region.Label, mesh.TotalArea(region.Cells))));
         Assert.Equal([("bottom", 1), ("8", 1)], mesh.Curves.Select(curve => (curve.Label, curve.Edges.Length)));
     }
 
@@ -34,7 +36,8 @@ public class OrdinaryFileTests
 
     [Fact]
     public void UnknownSectionsAreSkipped() => Assert.Equal(
-        2, Read(Gmsh22.Replace("$Nodes", "$Notes\nsee $Nodes\n$Elements\n$EndNotes\n$Nodes") + "$Periodic\n0\n$EndPeriodic\n").CellCount);
+        2, Read(Gmsh22.Replace("$Nodes", "$Notes\nsee $Nodes\n$Elements\n$EndNotes\n$Nodes")
+            + "$Periodic\n0\n$EndPeriodic\n").CellCount);
 
     [Fact]
     public void CellsOutsideAllGroupsAreKept()
@@ -81,7 +84,8 @@ public class OrdinaryFileTests
     public void ACrackIsKeptWithAWarning()
     {
         var warnings = new List<string>();
-        Mesh mesh = Read(Msh("0 0 0, 1 0 0, 0 1 0, -1 0 0, 0 -1 0, 1 0 0", "2 1 2 3, 2 1 3 4, 2 1 4 5, 2 1 5 6"), warn: warnings.Add);
+        Mesh mesh = Read(Msh("0 0 0, 1 0 0, 0 1 0, -1 0 0, 0 -1 0, 1 0 0", "2 1 2 3, 2 1 3 4, 2 1 4 5, 2 1 5 6"),
+            warn: warnings.Add);
         Assert.Equal(6, mesh.Vertices.Length);
         Assert.Matches(@"a.msh: .*coincident.*\(1, 0\)", Assert.Single(warnings));
     }

@@ -36,9 +36,11 @@ public class RefinementTests
     [InlineData(4, 0.5)]
     public void EachLevelHalvesTheEdgesAtTheReentrantCorner(int corners, double h)
     {
-        var (mesh, points) = CornerGrading.Grade(WaveSystem.Uniform(MeshShapes.LShape(2, 2, h, Shape(corners)), Wall.Electric), 9);
+        var (mesh, points) =
+            CornerGrading.Grade(WaveSystem.Uniform(MeshShapes.LShape(2, 2, h, Shape(corners)), Wall.Electric), 9);
         Assert.Equal((default, Singularity.ReentrantCorner), (Assert.Single(points).Position, points[0].Kind));
-        Assert.All(mesh.Edges.Leaving(points[0].Vertex).ToArray(), edge => Assert.InRange(mesh.Length(edge) * 512 / h, 1, 1.4143));
+        Assert.All(mesh.Edges.Leaving(points[0].Vertex).ToArray(),
+            edge => Assert.InRange(mesh.Length(edge) * 512 / h, 1, 1.4143));
         AssertIsTheLShape(mesh);
     }
 
@@ -46,7 +48,8 @@ public class RefinementTests
     public void RefinementKeepsRegionsApart()
     {
         Mesh mesh = Refinement.Uniform(Example("two-material"));
-        Assert.Equal(Enumerable.Range(0, mesh.CellCount).Where(cell => mesh.Centre(cell).X < 0.5), mesh.Regions[0].Cells);
+        Assert.Equal(
+            Enumerable.Range(0, mesh.CellCount).Where(cell => mesh.Centre(cell).X < 0.5), mesh.Regions[0].Cells);
     }
 
     [Fact]
@@ -60,21 +63,26 @@ public class RefinementTests
 
     [Fact]
     public void AnInterfaceIsSingularWhereItMeetsAWallObliquely() =>
-        Assert.Equal([new(1, 0), new Point(4, 3)], Find(Singularity.MaterialCorner, Square(centre => centre.X - centre.Y > 1)));
+        Assert.Equal(
+            [new(1, 0), new Point(4, 3)], Find(Singularity.MaterialCorner, Square(centre => centre.X - centre.Y > 1)));
 
     [Fact]
     public void ASheetHasATipButNoSingularFoot() =>
-        Assert.Equal([new Point(2, 3)], Find(Singularity.Tip, WithWalls(Wall.Electric, middle => middle is { X: 2, Y: < 3 })));
+        Assert.Equal(
+            [new Point(2, 3)], Find(Singularity.Tip, WithWalls(Wall.Electric, middle => middle is { X: 2, Y: < 3 })));
 
     [Fact]
     public void AChangeOfWallIsSingularOnASideButNotInARightAngle() =>
-        Assert.Equal([new Point(3, 0)], Find(Singularity.WallChange, WithWalls(Wall.Magnetic, middle => middle is { X: < 3, Y: 0 })));
+        Assert.Equal([new Point(3, 0)],
+            Find(Singularity.WallChange, WithWalls(Wall.Magnetic, middle => middle is { X: < 3, Y: 0 })));
 
     [Fact]
     public void TheComplexesOfARingHaveEulerCharacteristicZero()
     {
-        var complexes = new Complexes(Read(Msh("0 0 0, 9 0 0, 0 9 0, 1 1 0, 4 1 0, 1 4 0", "2 1 2 4, 2 2 5 4, 2 2 3 5, 2 3 6 5, 2 3 1 6, 2 1 4 6")));
-        Assert.Equal((new(6, 12, 6), new(12, 18, 6), new(24, 42, 18)), (complexes.Primal, complexes.Dual, complexes.Kites));
+        var complexes = new Complexes(Read(
+            Msh("0 0 0, 9 0 0, 0 9 0, 1 1 0, 4 1 0, 1 4 0", "2 1 2 4, 2 2 5 4, 2 2 3 5, 2 3 6 5, 2 3 1 6, 2 1 4 6")));
+        Assert.Equal(
+            (new(6, 12, 6), new(12, 18, 6), new(24, 42, 18)), (complexes.Primal, complexes.Dual, complexes.Kites));
     }
 
     private static CellShape Shape(int corners) => corners == 3 ? CellShape.Triangle : CellShape.Parallelogram;
@@ -85,7 +93,8 @@ public class RefinementTests
         Mesh mesh = MeshShapes.Rectangle(4, 4, 1);
         return WaveSystem.Uniform(mesh, Wall.Electric) with
         {
-            Media = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => new Medium(Matrix3.Isotropic(isGlass(mesh.Centre(cell)) ? 4 : 1), Matrix3.Identity))],
+            Media = [.. Enumerable.Range(0, mesh.CellCount)
+                .Select(cell => new Medium(Matrix3.Isotropic(isGlass(mesh.Centre(cell)) ? 4 : 1), Matrix3.Identity))],
         };
     }
 
@@ -94,7 +103,9 @@ public class RefinementTests
         WaveSystem system = Square(_ => false);
         return system with
         {
-            Walls = [.. system.Walls.Select((old, edge) => atMiddle(system.Mesh.Map(new(edge / 3, edge % 3, new(0.5, 0))).Position) ? wall : old)],
+            Walls =
+                [.. system.Walls.Select((old, edge) =>
+                    atMiddle(system.Mesh.Map(new(edge / 3, edge % 3, new(0.5, 0))).Position) ? wall : old)],
         };
     }
 

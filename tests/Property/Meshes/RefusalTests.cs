@@ -67,10 +67,16 @@ public class RefusalTests
     {
         Mesh mesh = MeshShapes.LShape(2, 2, 1);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Contains("limit is 50,000,000", Assert.Throws<InputException>(() => MeshShapes.Rectangle(1, 1, 1e-300)).Message);
-        Assert.Contains("limit is 50,000,000", Assert.Throws<InputException>(() => Refinement.Uniform(mesh, 12)).Message);
-        Assert.Contains("0 to 30", Assert.Throws<InputException>(() => CornerGrading.Grade(WaveSystem.Uniform(mesh, Wall.Electric), 31)).Message);
-        Assert.Contains("positive", Assert.Throws<InputException>(() => MeshShapes.Rectangle(1, double.NaN, 1)).Message);
+        Assert.Contains(
+            "limit is 50,000,000", Assert.Throws<InputException>(() => MeshShapes.Rectangle(1, 1, 1e-300)).Message);
+        Assert.Contains(
+            "limit is 50,000,000", Assert.Throws<InputException>(() => Refinement.Uniform(mesh, 12)).Message);
+        Assert.Contains(
+            "0 to 30",
+            Assert.Throws<InputException>(() =>
+                CornerGrading.Grade(WaveSystem.Uniform(mesh, Wall.Electric), 31)).Message);
+        Assert.Contains(
+            "positive", Assert.Throws<InputException>(() => MeshShapes.Rectangle(1, double.NaN, 1)).Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1_000_000);
     }
 }

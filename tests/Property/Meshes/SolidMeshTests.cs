@@ -60,7 +60,8 @@ public class SolidMeshTests
         Mesh mesh = Example("pillbox"), fine = Refinement.Uniform(mesh);
         Assert.Equal(mesh.TotalArea(), fine.TotalArea(fine.Regions.Single().Cells), 1e-12);
         Assert.Equal(
-            mesh.Curves.Select(mesh.TotalLength), fine.Curves.Select(fine.TotalLength), (a, b) => Math.Abs(a - b) < 1e-9);
+            mesh.Curves.Select(mesh.TotalLength), fine.Curves.Select(fine.TotalLength),
+            (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(4 * mesh.Twins.Count(twin => twin < 0), fine.Twins.Count(twin => twin < 0));
         Assert.Equal(mesh.Vertices.Length + Complexes.SolidEdges(mesh), fine.Vertices.Length);
         Assert.Contains("limit is", Assert.Throws<InputException>(() => Refinement.Uniform(mesh, 7)).Message);

@@ -20,28 +20,35 @@ public class CurveTests
     {
         for (int seed = 0; seed < 8; seed++)
         {
-            MonitoredCurve curve = MonitoredCurve.Of(Model.Create(new(Grid(pieces, new(seed))) { Refine = seed % 2 }), "1", 0, default);
+            MonitoredCurve curve =
+                MonitoredCurve.Of(Model.Create(new(Grid(pieces, new(seed))) { Refine = seed % 2 }), "1", 0, default);
             Assert.Equal(direction.Split(", ").Order(), curve.Direction.Split(", ").Order());
             Assert.Equal(
-                flux, curve.Points.Sum(point => new Point(point.Position.X + 10, 2 * point.Position.Y + 100).CrossZ(point.Element)), 1e-10);
+                flux,
+                curve.Points.Sum(point =>
+                    new Point(point.Position.X + 10, 2 * point.Position.Y + 100).CrossZ(point.Element)), 1e-10);
         }
     }
 
     [Fact]
     public void ACurveThatBranchesIsRefused() => Assert.Contains(
         "branches at (2, 2)",
-        Assert.Throws<InputException>(() => OrientedCurve.Of(Grid(["21 22 23", "22 32"], new(0)), "1", default)).Message,
+        Assert.Throws<InputException>(() =>
+            OrientedCurve.Of(Grid(["21 22 23", "22 32"], new(0)), "1", default)).Message,
         StringComparison.Ordinal);
 
     [Fact]
     public void ThePointsOfACircleFollowItCounterClockwise()
     {
-        IReadOnlyList<CurvePoint> points = MonitoredCurve.Of(Model.Create(new(Samples.Cylinder)), "ring", 0, default).Points;
+        IReadOnlyList<CurvePoint> points =
+            MonitoredCurve.Of(Model.Create(new(Samples.Cylinder)), "ring", 0, default).Points;
         Assert.Equal(Math.PI * 1.4 * 1.4, points.Sum(point => point.Position.CrossZ(point.Element)) / 2, 1e-4);
         foreach (var (point, next) in points.Zip(points.Skip(1)))
         {
-            Assert.Equal(1.4 * Math.Asin(point.Position.CrossZ(next.Position) / (1.4 * 1.4)), next.Distance - point.Distance, 1e-3);
-            Assert.All(point.Places, place => Assert.InRange((Samples.Cylinder.Map(place).Position - point.Position).Length, 0, 1e-12));
+            Assert.Equal(1.4 * Math.Asin(point.Position.CrossZ(next.Position) / (1.4 * 1.4)),
+                next.Distance - point.Distance, 1e-3);
+            Assert.All(point.Places,
+                place => Assert.InRange((Samples.Cylinder.Map(place).Position - point.Position).Length, 0, 1e-12));
         }
     }
 
@@ -60,7 +67,8 @@ public class CurveTests
             builder.AddCell([node, node + 6, node + 5]);
         }
 
-        IEnumerable<int[]> paths = pieces.Select(piece => Array.ConvertAll(piece.Split(' '), node => node[0] - '0' + 5 * (node[1] - '0')));
+        IEnumerable<int[]> paths =
+            pieces.Select(piece => Array.ConvertAll(piece.Split(' '), node => node[0] - '0' + 5 * (node[1] - '0')));
         foreach (var (from, to) in paths.SelectMany(path => path.Zip(path.Skip(1))).OrderBy(_ => random.Next()))
         {
             builder.Curves.Add(1, random.Next(2) == 0 ? new(from, to) : new(to, from));

@@ -14,8 +14,12 @@ public class DeviceSolutionTests
     [InlineData("Hz", 0.2, 2.25, 0, 1.1060019514636183)]
     [InlineData("Hz", 0.5, 2.25, 0, 7.08928612570341)]
     [InlineData("Hz", 0.3, 4, 1, 3.728370613325373)]
-    public void TheMieSeriesAgreesWithSciPy(string polarization, double frequency, double real, double imaginary, double width) =>
-        Assert.Equal(width, new DielectricCylinder(new(real, imaginary), Samples.Named(polarization)).ScatteringWidth(frequency), 1e-11);
+    public void TheMieSeriesAgreesWithSciPy(
+        string polarization, double frequency, double real, double imaginary, double width) =>
+            Assert.Equal(
+                width,
+                new DielectricCylinder(new(real, imaginary), Samples.Named(polarization)).ScatteringWidth(frequency),
+                1e-11);
 
     // SciPy 1.10: scipy.optimize.newton on the determinant from jv, jvp, hankel1 and h1vp.
     [Theory]
@@ -36,8 +40,11 @@ public class DeviceSolutionTests
     public void AirysFormulaIsTheSumOfTheEchoes(double index, double thickness, double frequency)
     {
         double fresnel = (index - 1) / (index + 1);
-        Complex roundTrip = Complex.FromPolarCoordinates(fresnel * fresnel, 2 * Math.Tau * frequency * index * thickness);
-        Complex amplitude = Enumerable.Range(0, 60).Aggregate(Complex.Zero, (sum, _) => 1 - fresnel * fresnel + roundTrip * sum);
-        Assert.Equal(Math.Pow(amplitude.Magnitude, 2), new DielectricSlab(index, thickness).Transmission(frequency), 1e-13);
+        Complex roundTrip =
+            Complex.FromPolarCoordinates(fresnel * fresnel, 2 * Math.Tau * frequency * index * thickness);
+        Complex amplitude =
+            Enumerable.Range(0, 60).Aggregate(Complex.Zero, (sum, _) => 1 - fresnel * fresnel + roundTrip * sum);
+        Assert.Equal(
+            Math.Pow(amplitude.Magnitude, 2), new DielectricSlab(index, thickness).Transmission(frequency), 1e-13);
     }
 }

@@ -18,9 +18,11 @@ public class HarmonicInversionTests
         {
             var random = new Random(seed);
             Line Draw(double frequency) => Of(
-                frequency + 0.1 * random.NextDouble(), Math.Pow(10, 2 + 2 * random.NextDouble()), 0.2 + random.NextDouble(), random.NextDouble());
+                frequency + 0.1 * random.NextDouble(), Math.Pow(10, 2 + 2 * random.NextDouble()),
+                0.2 + random.NextDouble(), random.NextDouble());
             Line[] inside = [Draw(0.8), Draw(1), Draw(1.2)], outside = [Draw(0), Draw(0.5), Draw(1.5), Draw(6)];
-            List<Line> found = HarmonicInversion.Find(Signal([.. inside, .. outside], 2000, noise, random), Interval, 0.75, 1.35);
+            List<Line> found =
+                HarmonicInversion.Find(Signal([.. inside, .. outside], 2000, noise, random), Interval, 0.75, 1.35);
             Assert.Equal(inside.Length, found.Count);
             foreach (var (exact, line) in inside.Zip(found))
             {
@@ -36,7 +38,8 @@ public class HarmonicInversionTests
         Assert.All(Enumerable.Range(0, 30), seed =>
             Assert.Empty(HarmonicInversion.Find(Signal([], 600 + 50 * seed, 1, new(seed)), Interval, 0.5, 1.2)));
         Assert.Empty(HarmonicInversion.Find(new double[500], Interval, 0.5, 1.2));
-        Assert.Empty(HarmonicInversion.Find([.. Enumerable.Range(100, 2000).Select(index => 1.0 / index)], Interval, 0.1, 1.2));
+        Assert.Empty(
+            HarmonicInversion.Find([.. Enumerable.Range(100, 2000).Select(index => 1.0 / index)], Interval, 0.1, 1.2));
     }
 
     [Fact]
@@ -65,7 +68,8 @@ public class HarmonicInversionTests
     }
 
     private static IEnumerable<double> Frequencies(Line[] lines, int count, double low, double high) =>
-        HarmonicInversion.Find(Signal(lines, count, 0, new(0)), Interval, low, high).Select(line => line.Omega.Real / Math.Tau);
+        HarmonicInversion.Find(Signal(lines, count, 0, new(0)), Interval, low, high)
+            .Select(line => line.Omega.Real / Math.Tau);
 
     private static Line Of(double frequency, double q, double amplitude, double phase = 0) =>
         new(Math.Tau * frequency * new Complex(1, -0.5 / q), Complex.FromPolarCoordinates(amplitude, phase));
@@ -74,6 +78,7 @@ public class HarmonicInversionTests
     [
         .. Enumerable.Range(0, count).Select(index =>
             noise * (2 * random.NextDouble() - 1)
-                + lines.Sum(line => 2 * (line.Amplitude * Complex.Exp(-Complex.ImaginaryOne * line.Omega * index * Interval)).Real)),
+                + lines.Sum(line =>
+                    2 * (line.Amplitude * Complex.Exp(-Complex.ImaginaryOne * line.Omega * index * Interval)).Real)),
     ];
 }

@@ -22,7 +22,8 @@ public class MonitorTests
     [InlineData("Ez", "pmc", "Hy", -1)]
     public void TransformsAndFluxAreInSIUnits(string name, string wall, string transverse, int sign)
     {
-        double speed = 1 / Math.Sqrt(Epsilon0 * Mu0), time = Millimetre / speed, ratio = Math.Pow(Mu0 / Epsilon0, sign / 2.0);
+        double speed = 1 / Math.Sqrt(Epsilon0 * Mu0), time = Millimetre / speed,
+            ratio = Math.Pow(Mu0 / Epsilon0, sign / 2.0);
         var pulse = new PulseSpectrum(1 / time, 0.5 * time);
         Problem problem =
             Guide(pulse.Signal) with { Physics = Named(name), Units = Units.SI("mm"), Monitors = new([0.8 / time]) { Flux = ["right"] } };
@@ -31,7 +32,8 @@ public class MonitorTests
         Complex exact = pulse.At(0.8 / time, lag: 0.3 * time);
         Assert.InRange((readings.Fourier("a", name)[0] / exact - 1).Magnitude, 0, 1e-4);
         Assert.InRange((readings.Fourier("a", transverse)[0] / (sign * ratio * exact) - 1).Magnitude, 0, 1e-4);
-        Assert.Equal(1, readings.Flux("right")[0] / (2 * ratio * Math.Pow(exact.Magnitude, 2) * 0.25 * Millimetre), 1e-4);
+        Assert.Equal(
+            1, readings.Flux("right")[0] / (2 * ratio * Math.Pow(exact.Magnitude, 2) * 0.25 * Millimetre), 1e-4);
     }
 
     // A line current I radiates ω |I|² / 4.
@@ -50,10 +52,12 @@ public class MonitorTests
             Sources = [Current.AtPoint(0.1, 0.2, component, Excitation.Uniform(pulse.Signal))],
             Monitors = new([0.3]) { Flux = ["ring"] },
         };
-        Assert.Equal(1, Run(problem, new(24)).Readings.Flux("ring")[0] / (2 * Math.Tau * 0.3 / 4 * Math.Pow(pulse.At(0.3).Magnitude, 2)), 5e-3);
+        Assert.Equal(1, Run(problem, new(24)).Readings.Flux("ring")[0]
+            / (2 * Math.Tau * 0.3 / 4 * Math.Pow(pulse.At(0.3).Magnitude, 2)), 5e-3);
     }
 
-    // The second pulse is far above the monitor's frequency. At some of these carriers a cadence blind to it would fold it down.
+    // The second pulse is far above the monitor's frequency. At some of these carriers a cadence blind
+    // to it would fold it down.
     [Fact]
     public void ASourceAboveTheFrequenciesLeavesNoAlias()
     {
@@ -75,7 +79,8 @@ public class MonitorTests
         Assert.Equal(1, Cadence(smooth with { Boundaries = Guide(t => Math.Sin(Math.Tau * t)).Boundaries }));
         Assert.Equal(1, Cadence(smooth with { Initial = [new("Hz", (x, _) => x)] }));
         Assert.Equal(
-            1, Cadence(smooth with { Sources = [Current.InRegion("default", "Mz", Excitation.General((x, _, t) => Pulse.Signal(t - x)))] }));
+            1, Cadence(
+                smooth with { Sources = [Current.InRegion("default", "Mz", Excitation.General((x, _, t) => Pulse.Signal(t - x)))] }));
 
         static long Cadence(Problem problem)
         {
@@ -101,7 +106,8 @@ public class MonitorTests
     {
         double Twice(double t) => Pulse.Signal(t) + 0.01 * Pulse.Signal(t - 12);
         Excitation value = general ? Excitation.General((_, _, t) => Twice(t)) : Excitation.Uniform(Twice);
-        Problem problem = Guide(Twice) with { Order = 3, Boundaries = [new("left", "driven") { Value = value }, new("right", "absorbing")] };
+        Problem problem = Guide(
+            Twice) with { Order = 3, Boundaries = [new("left", "driven") { Value = value }, new("right", "absorbing")] };
         Assert.InRange(Run(problem, new(100) { Decay = 1e-6 }).Times[^1], 16, 18);
     }
 
@@ -119,9 +125,11 @@ public class MonitorTests
             RingDown = new(0, 1.2 * unit),
         };
         IReadOnlyList<Resonance> found = Run(problem, new(20 / unit) { Order = timeOrder }).Readings.Resonances;
-        Assert.Equal(Spectrum.Lowest(problem, 3, backend).Frequencies.Skip(1), found.Select(line => line.Frequency), (a, b) =>
-            Math.Abs(a / b - 1) < 1e-7);
-        Assert.All(found, line => Assert.True(double.IsPositiveInfinity(line.Q) && line.LeastQ > 1e6, $"Q = {line.Q} > {line.LeastQ}"));
+        Assert.Equal(
+            Spectrum.Lowest(problem, 3, backend).Frequencies.Skip(1), found.Select(line => line.Frequency), (a, b) =>
+                Math.Abs(a / b - 1) < 1e-7);
+        Assert.All(found, line =>
+            Assert.True(double.IsPositiveInfinity(line.Q) && line.LeastQ > 1e6, $"Q = {line.Q} > {line.LeastQ}"));
         Assert.Equal(3 * Math.Cos(Math.PI * 0.2), found[0].Amplitude, 1e-2);
     }
 
@@ -138,7 +146,8 @@ public class MonitorTests
             Physics = Named(name),
             Units = Units.SI("mm"),
             Materials =
-                [new("default") { Epsilon = 2.25 }, new("cylinder") { Epsilon = 2.25 * 2, Sigma = 2.25 * Math.Tau * frequency * Epsilon0 }],
+                [new("default") { Epsilon = 2.25 },
+                    new("cylinder") { Epsilon = 2.25 * 2, Sigma = 2.25 * Math.Tau * frequency * Epsilon0 }],
             Pml = new(1),
             PlaneWave = new(Signals.GaussianPulse(frequency, 3 / unit)) { Angle = -110 },
             Monitors = new([frequency]) { Flux = ["ring"], CorrectDispersion = true },
@@ -147,7 +156,8 @@ public class MonitorTests
         Assert.Equal(1, Run(problem, new(45 / unit)).Readings.CrossSection("ring")[0] / exact, 2e-3);
     }
 
-    // Metal is a wall for Ez, and a conductor for Hz. The widths are (4/k) Σ |Jₘ/Hₘ|² and (4/k) Σ |Jₘ′/Hₘ′|², from SciPy 1.10.
+    // Metal is a wall for Ez, and a conductor for Hz. The widths are (4/k) Σ |Jₘ/Hₘ|² and (4/k) Σ
+    // |Jₘ′/Hₘ′|², from SciPy 1.10.
     [Theory]
     [InlineData("Ez")]
     [InlineData("Hz")]
@@ -190,7 +200,8 @@ public class MonitorTests
     public void SamplingAllocatesNothing()
     {
         using var backend = new ManagedBackend(1);
-        using var run = new Simulation(Model.Create(Box with { Monitors = new([1, 2]) { Flux = ["top"] } }), new(10), backend);
+        using var run =
+            new Simulation(Model.Create(Box with { Monitors = new([1, 2]) { Flux = ["top"] } }), new(10), backend);
         FourierObserver observer = new MonitorPlan(run).Attach(new(50)).Fourier!;
         run.Start();
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -199,7 +210,8 @@ public class MonitorTests
     }
 
     private static Problem Box =>
-        new(MeshShapes.Rectangle(1, 0.25, 0.25)) { Initial = [new("Hz", (x, _) => Math.Cos(Math.PI * x))], Probes = [new("a", 0.2, 0.1)] };
+        new(MeshShapes.Rectangle(
+            1, 0.25, 0.25)) { Initial = [new("Hz", (x, _) => Math.Cos(Math.PI * x))], Probes = [new("a", 0.2, 0.1)] };
 
     private static Problem Guide(Func<double, double> signal) => new(MeshShapes.Rectangle(0.5, 0.25, 0.25))
     {

@@ -12,12 +12,14 @@ public class PictureTests
     [Fact]
     public void TextIsDrawnInTheEmbeddedFont()
     {
-        using SKBitmap titled = Decode(new Chart("λ₁ = ω² (µm⁻²)", "", "").Draw()), untitled = Decode(new Chart(" ", "", "").Draw());
+        using SKBitmap titled = Decode(new Chart("λ₁ = ω² (µm⁻²)", "", "").Draw()),
+            untitled = Decode(new Chart(" ", "", "").Draw());
         Assert.InRange(titled.Pixels.Count(IsDark) - untitled.Pixels.Count(IsDark), 80, 1000);
 
         // No installed font has this name, so the glyphs can only come from the assembly.
         Assert.Equal("KiteVerify Sans", ScottPlot.Fonts.Default);
-        Assert.Equal("DejaVu Sans", ScottPlot.Fonts.FontResolvers[0].CreateTypeface(ScottPlot.Fonts.Default, false, false).FamilyName);
+        Assert.Equal("DejaVu Sans",
+            ScottPlot.Fonts.FontResolvers[0].CreateTypeface(ScottPlot.Fonts.Default, false, false).FamilyName);
     }
 
     [Theory]
@@ -36,7 +38,8 @@ public class PictureTests
     public void PositiveIsRedNegativeIsBlueAndUpIsUp()
     {
         Mesh mesh = MeshShapes.Rectangle(1, 1, 0.5);
-        using SKBitmap picture = Decode(FieldPicture.Draw(Fields(mesh, (_, at) => 1e-20 * (at.Y - 0.5)), "", "Hz", value => value.Scalar));
+        using SKBitmap picture =
+            Decode(FieldPicture.Draw(Fields(mesh, (_, at) => 1e-20 * (at.Y - 0.5)), "", "Hz", value => value.Scalar));
         SKColor top = picture.GetPixel(300, 150), bottom = picture.GetPixel(300, 550);
         Assert.True(top.Red > top.Blue + 50 && bottom.Blue > bottom.Red + 50, $"{top} above {bottom}");
     }
@@ -67,7 +70,8 @@ public class PictureTests
     public void ALongCurveKeepsItsOneSpike()
     {
         double[] x = [.. Enumerable.Range(0, 200_001).Select(index => (double)index)];
-        using SKBitmap picture = Decode(new Chart("", "x", "y").Add(null, x, x.Select(at => at == 77_777 ? 1.0 : 0)).Draw());
+        using SKBitmap picture =
+            Decode(new Chart("", "x", "y").Add(null, x, x.Select(at => at == 77_777 ? 1.0 : 0)).Draw());
         Assert.Contains(picture.Pixels[..(picture.Width * 100)], IsBlue);
     }
 
@@ -78,7 +82,8 @@ public class PictureTests
     {
         using SKBitmap picture = Decode(MeshPicture.Draw(Refinement.Uniform(Example("l-shape"), levels), "L"));
         ILookup<int, int> red = Enumerable.Range(0, picture.Width * picture.Height)
-            .Where(index => picture.GetPixel(index % picture.Width, index / picture.Width) is var color && color.Red > color.Blue + 40)
+            .Where(index => picture.GetPixel(index % picture.Width, index / picture.Width) is var color
+                && color.Red > color.Blue + 40)
             .ToLookup(index => 3 * (index % picture.Width) / picture.Width);
         Assert.Equal([false, true, true], Enumerable.Range(0, 3).Select(panel => red[panel].Count() > 1000));
     }
@@ -93,11 +98,14 @@ public class PictureTests
         new Discretization(WaveSystem.Uniform(mesh, Wall.Electric), Elements.Standard(mesh.Shape, 5)),
         (cell, at) => new(0, 0, scalar(cell, at)));
 
-    /// <summary>Compares every pixel but those within a tenth of one from the outline with a quintic and a jump.</summary>
+    /// <summary>
+    /// Compares every pixel but those within a tenth of one from the outline with a quintic and a jump.
+    /// </summary>
     private static void AssertPixels(Mesh mesh, int pixels, Func<Point, double> distance, Func<Point, double> jump)
     {
         var view = Viewport.Around(mesh.BoundingBox(), pixels, pixels) with { Width = pixels, Height = pixels };
-        double[,] values = FieldPicture.Sample(Fields(mesh, (cell, at) => Quintic(at) + jump(mesh.Centre(cell))), view, value => value.Scalar).Values;
+        double[,] values = FieldPicture.Sample(Fields(
+            mesh, (cell, at) => Quintic(at) + jump(mesh.Centre(cell))), view, value => value.Scalar).Values;
         double pixel = (view.Max.X - view.Min.X) / view.Width;
         for (int index = 0; index < values.Length; index++)
         {

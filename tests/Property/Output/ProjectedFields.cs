@@ -4,10 +4,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KiteVerify.Tests.Property.Output;
 
-/// <summary>Fields fitted cell by cell to a function of the cell and the position, exactly if the spaces hold it.</summary>
-internal sealed class ProjectedFields(IDiscretization discretization, Func<int, Point, FieldValue> function) : ICellFields
+/// <summary>
+/// Fields fitted cell by cell to a function of the cell and the position, exactly if the spaces hold it.
+/// </summary>
+internal sealed class ProjectedFields(IDiscretization discretization, Func<int, Point, FieldValue> function)
+    : ICellFields
 {
-    private readonly Point[] points = Quadrature.OnCorner(discretization.Element.Shape, discretization.Element.Order + 1).Points;
+    private readonly Point[] points =
+        Quadrature.OnCorner(discretization.Element.Shape, discretization.Element.Order + 1).Points;
     private readonly Dictionary<FieldKind, Matrix<double>> fits = [];
 
     public IDiscretization Discretization => discretization;

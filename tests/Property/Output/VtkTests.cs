@@ -21,8 +21,10 @@ public sealed class VtkTests : IDisposable
     public void PolynomialsWithAJumpAreExactInsideCells()
     {
         Mesh triangles = Example("two-material"), squares = MeshShapes.Rectangle(1, 1, 0.5, CellShape.Parallelogram);
-        (Mesh Mesh, int Order)[] cases = [(triangles, 0), (triangles, 1), (triangles, 4), (squares, 3), (MeshShapes.Rectangle(1, 1, 1), 12)];
-        Seen[] seen = ReadWithVtk([.. cases.Select(one => Write($"p{one.Order}", one.Mesh, one.Order, Polynomial(one.Order)))]);
+        (Mesh Mesh, int Order)[] cases =
+            [(triangles, 0), (triangles, 1), (triangles, 4), (squares, 3), (MeshShapes.Rectangle(1, 1, 1), 12)];
+        Seen[] seen =
+            ReadWithVtk([.. cases.Select(one => Write($"p{one.Order}", one.Mesh, one.Order, Polynomial(one.Order)))]);
         foreach (var ((mesh, order), file) in cases.Zip(seen))
         {
             Assert.Equal("A/m", file.Unit);
@@ -40,7 +42,8 @@ public sealed class VtkTests : IDisposable
         AssertShows(seen, disk, linear);
         IEnumerable<Point> expected = Enumerable.Range(0, 3 * disk.CellCount)
             .Select(kite => disk.Map(new(kite / 3, kite % 3, disk.Shape.FromUnitSquare(0.13, 0.71))).Position);
-        Assert.Equal(expected, seen.Samples.Chunk(2).Select(pair => new Point(pair[0][1], pair[0][2])), (a, b) => (a - b).Length < 1e-13);
+        Assert.Equal(expected, seen.Samples.Chunk(2).Select(pair => new Point(pair[0][1], pair[0][2])),
+            (a, b) => (a - b).Length < 1e-13);
     }
 
     [Fact]
@@ -48,7 +51,8 @@ public sealed class VtkTests : IDisposable
     {
         Mesh mesh = Example("two-material");
         int[] owners = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => 1 + cell % 2)];
-        string[] files = [.. Enumerable.Range(0, 3).Select(rank => Write("part", mesh, 2, Polynomial(2), new(owners, rank, 3)))];
+        string[] files =
+            [.. Enumerable.Range(0, 3).Select(rank => Write("part", mesh, 2, Polynomial(2), new(owners, rank, 3)))];
         AssertShows(ReadWithVtk(Assert.Single(files.Distinct()))[0], mesh, Polynomial(2));
     }
 
@@ -65,19 +69,25 @@ public sealed class VtkTests : IDisposable
     }
 
     private static Func<int, Point, FieldValue> Polynomial(int order) =>
-        (region, at) => new(region * Math.Pow(at.Y, order), Math.Pow(at.X - at.Y, order), region + Math.Pow(0.7 * at.X + 0.3 * at.Y, order));
+        (region, at) =>
+            new(region * Math.Pow(at.Y, order), Math.Pow(at.X - at.Y, order),
+                region + Math.Pow(0.7 * at.X + 0.3 * at.Y, order));
 
-    private string Write(string name, Mesh mesh, int order, Func<int, Point, FieldValue> ofRegion, CellPartition partition = null)
+    private string Write(
+        string name, Mesh mesh, int order, Func<int, Point, FieldValue> ofRegion, CellPartition partition = null)
     {
         var discretization = new Discretization(
-            WaveSystem.Uniform(mesh, Wall.Magnetic), Elements.Standard(mesh.Shape, order), partition ?? CellPartition.Whole(mesh));
+            WaveSystem.Uniform(mesh, Wall.Magnetic), Elements.Standard(mesh.Shape, order),
+            partition ?? CellPartition.Whole(mesh));
         int[] regions = mesh.RegionOfCells();
-        var fields = new ProjectedFields(discretization, (cell, at) => ofRegion(mesh.Regions[regions[cell]].Number, at));
+        var fields =
+            new ProjectedFields(discretization, (cell, at) => ofRegion(mesh.Regions[regions[cell]].Number, at));
         return VtuFile.Write(scratch.PathOf(name), fields, Names);
     }
 
     private static Seen[] ReadWithVtk(params string[] files) =>
-        JsonSerializer.Deserialize<Seen[]>(RunTool("/usr/bin/python3", [Repository.PathOf("tests/Property/Output/read_vtk.py"), .. files]));
+        JsonSerializer.Deserialize<Seen[]>(
+            RunTool("/usr/bin/python3", [Repository.PathOf("tests/Property/Output/read_vtk.py"), .. files]));
 
     private static void AssertShows(Seen seen, Mesh mesh, Func<int, Point, FieldValue> ofRegion)
     {

@@ -20,7 +20,8 @@ public sealed class BlochRunTests : IDisposable
     [InlineData(0.5, 0.5)]
     public void TwoTrianglesRingAtTheEmptyLatticesFrequencies(double k1, double k2)
     {
-        Problem problem = Ringing(MeshShapes.Rectangle(1, 1, 1), new() { Vectors = [(1, 0), (0, 1)], K = (k1, k2) }, 1.05);
+        Problem problem =
+            Ringing(MeshShapes.Rectangle(1, 1, 1), new() { Vectors = [(1, 0), (0, 1)], K = (k1, k2) }, 1.05);
         double[] exact =
         [
             .. (from m in Enumerable.Range(-2, 5) from n in Enumerable.Range(-2, 5) select double.Hypot(k1 + m, k2 + n))
@@ -34,7 +35,8 @@ public sealed class BlochRunTests : IDisposable
     [Fact]
     public void ATwoLayerStackRingsAtItsBands()
     {
-        Problem problem = Ringing(MeshShapes.Rectangle(1, 0.25, 0.25), new() { Vectors = [(1, 0), (0, 0.25)], K = (0.3, 0) }, 0.9);
+        Problem problem =
+            Ringing(MeshShapes.Rectangle(1, 0.25, 0.25), new() { Vectors = [(1, 0), (0, 0.25)], K = (0.3, 0) }, 0.9);
         static double Mismatch(double f) => double.CosPi(f) * double.CosPi(2 * f)
             - 1.25 * double.SinPi(f) * double.SinPi(2 * f) - double.CosPi(0.6);
         double[] exact =
@@ -64,8 +66,10 @@ public sealed class BlochRunTests : IDisposable
         Transient run = Transient.Run(problem, new(35) { Step = 0.0025 }, backend);
         double across = Math.Sqrt(Frequency * Frequency - Along * Along);
         Complex spectrum = Enumerable.Range(0, 3500)
-            .Aggregate(Complex.Zero, (sum, i) => sum + Complex.FromPolarCoordinates(0.01 * pulse(0.01 * i), Math.Tau * Frequency * 0.01 * i));
-        Complex exact = spectrum * Complex.FromPolarCoordinates(-Frequency / (2 * Period * across), Math.Tau * (0.1 * Along + 1.2 * across));
+            .Aggregate(Complex.Zero, (sum, i) =>
+                sum + Complex.FromPolarCoordinates(0.01 * pulse(0.01 * i), Math.Tau * Frequency * 0.01 * i));
+        Complex exact = spectrum
+            * Complex.FromPolarCoordinates(-Frequency / (2 * Period * across), Math.Tau * (0.1 * Along + 1.2 * across));
         Assert.InRange((run.Readings.Fourier("far", "Hz")[0] / exact - 1).Magnitude, 0, 3e-4);
         Assert.InRange(run.EnergyDrift, 0, 1e-11);
     }
@@ -73,16 +77,18 @@ public sealed class BlochRunTests : IDisposable
     [Fact]
     public void AResumedRunHasTheSameBitsOnOtherThreadsAndLanes()
     {
-        Model model = Model.Create(Ringing(MeshShapes.Rectangle(1, 1, 0.04), new() { Vectors = [(1, 0)], K = (0.3, 0) }, 1) with
-        {
-            Order = 3,
-            Pml = new(0.2),
-            Materials = [new("default") { Drude = [new(1, 0.1)] }],
-        });
+        Model model =
+            Model.Create(Ringing(MeshShapes.Rectangle(1, 1, 0.04), new() { Vectors = [(1, 0)], K = (0.3, 0) }, 1) with
+            {
+                Order = 3,
+                Pml = new(0.2),
+                Materials = [new("default") { Drude = [new(1, 0.1)] }],
+            });
         using var threads = new ManagedBackend(3);
         SteppingOptions options = model.Stepping(new(1));
         using ITimeStepper unbroken = TimeSteppers.Create(model.Discretize(backend), backend, options);
-        using ITimeStepper resumed = TimeSteppers.Create(model.Discretize(threads), threads, options with { Lanes = 2 });
+        using ITimeStepper resumed =
+            TimeSteppers.Create(model.Discretize(threads), threads, options with { Lanes = 2 });
         unbroken.Start(unbroken.SafeStep, Scenes.Initial);
         unbroken.Advance(20);
         resumed.Resume(unbroken.SafeStep, 20, unbroken.SaveCell);
@@ -105,7 +111,8 @@ public sealed class BlochRunTests : IDisposable
     {
         Transient run = Transient.Run(problem, new(80), backend);
         Assert.NotEmpty(exact);
-        Assert.Equal(exact, run.Readings.Resonances.Select(line => line.Frequency), (a, b) => Math.Abs(a / b - 1) < tolerance);
+        Assert.Equal(
+            exact, run.Readings.Resonances.Select(line => line.Frequency), (a, b) => Math.Abs(a / b - 1) < tolerance);
         Assert.InRange(run.EnergyDrift, 0, 1e-11);
     }
 }

@@ -55,8 +55,10 @@ public sealed class PoleTests : IDisposable
             system.Media[cell] = mesh.Centre(cell).Y > low && mesh.Centre(cell).Y < high ? metal : Medium.Vacuum;
         }
 
-        using ITimeStepper stepper = Stepper(system.WithLayer(new BoxLayer(0.5, BoxSides.Left | BoxSides.Right, mesh.BoundingBox()), 1), 1);
-        stepper.Start(stepper.SafeStep, at => new(0, 0, Math.Exp(-30 * Math.Pow((at - new Point(0.7, 0.6)).Length, 2))));
+        using ITimeStepper stepper =
+            Stepper(system.WithLayer(new BoxLayer(0.5, BoxSides.Left | BoxSides.Right, mesh.BoundingBox()), 1), 1);
+        stepper.Start(
+            stepper.SafeStep, at => new(0, 0, Math.Exp(-30 * Math.Pow((at - new Point(0.7, 0.6)).Length, 2))));
         double Later()
         {
             stepper.Advance(50_000, wholeField: true);
@@ -91,7 +93,8 @@ public sealed class PoleTests : IDisposable
         Readings readings = Transient.Run(problem, new(50) { Step = 0.004 }, backend).Readings;
         var epsilon = 1 + 4 / new Complex(4 - 0.64, -0.08) - 0.16 / new Complex(0.64, 0.08);
         var exact = Complex.Exp(new Complex(0, Math.Tau * 0.4) * Complex.Sqrt(epsilon));
-        Assert.InRange((readings.Fourier("far", name)[0] / readings.Fourier("near", name)[0] - exact).Magnitude, 0, 3e-4);
+        Assert.InRange(
+            (readings.Fourier("far", name)[0] / readings.Fourier("near", name)[0] - exact).Magnitude, 0, 3e-4);
     }
 
     [Fact]
@@ -107,7 +110,8 @@ public sealed class PoleTests : IDisposable
             Monitors = new(frequencies) { Flux = ["ring"], CorrectDispersion = true },
         };
         Transient run = Transient.Run(problem, new(35), backend);
-        static double Slope(Func<double, double, double> bessel, int m, double k) => bessel(m - 1, k) - bessel(m + 1, k);
+        static double Slope(Func<double, double, double> bessel, int m, double k) =>
+            bessel(m - 1, k) - bessel(m + 1, k);
         static double Width(double k) => 4 / k * Enumerable.Range(-12, 25).Sum(m => 1 / (1 + Math.Pow(
             Slope(SpecialFunctions.BesselY, m, k) / Slope(SpecialFunctions.BesselJ, m, k), 2)));
         Assert.All(frequencies.Zip(run.Readings.CrossSection("ring")), pair =>
@@ -128,8 +132,10 @@ public sealed class PoleTests : IDisposable
             },
             new(50));
         Assert.Empty(Warnings(new("cylinder") { Drude = [new(0.6, 0.01)] }));
-        Assert.Contains("too coarse", Warnings(new("cylinder") { Drude = [new(8, 0.01)] }).Single(), StringComparison.Ordinal);
-        Assert.Contains("At 0.3 ", Warnings(new("cylinder") { Lorentz = [new(2, 0.3, 0.001)] }).Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "too coarse", Warnings(new("cylinder") { Drude = [new(8, 0.01)] }).Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "At 0.3 ", Warnings(new("cylinder") { Lorentz = [new(2, 0.3, 0.001)] }).Single(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -144,7 +150,8 @@ public sealed class PoleTests : IDisposable
         Refused("no meaning in time", () => Transient.Run(Of(new("default") { LossTangent = 0.01 }), new(1), backend));
         Refused("drude in region", () => Spectrum.Lowest(metal, 2, backend));
         Refused("drude in region", () => Transient.Run(metal, new(1) { Order = 4 }, backend));
-        Refused("drude is no material", () => Transient.Run(metal with { Physics = Physics.Acoustics }, new(1), backend));
+        Refused(
+            "drude is no material", () => Transient.Run(metal with { Physics = Physics.Acoustics }, new(1), backend));
     }
 
     private static Medium With(bool onVector, params Pole[] poles) => onVector

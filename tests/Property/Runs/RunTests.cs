@@ -22,11 +22,13 @@ public sealed class RunTests : IDisposable
     [Trait("Speed", "Slow")]
     public void TheWaveguidePulseFollowsItsClosedForm(int order, double? step)
     {
-        JsonElement exact = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json"))).GetProperty("waveguide");
+        JsonElement exact = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json")))
+            .GetProperty("waveguide");
         JsonElement values = exact.GetProperty("signals").GetProperty("exp(-((t-1.5)/0.3)^2)*sin(2*pi*t)");
         foreach (var (time, value) in exact.GetProperty("times").EnumerateArray().Zip(values.EnumerateArray()))
         {
-            Transient run = Transient.Run(waveguide.Problem, new(time.GetDouble()) { Order = order, Step = step }, backend);
+            Transient run =
+                Transient.Run(waveguide.Problem, new(time.GetDouble()) { Order = order, Step = step }, backend);
             Assert.Equal(value.GetDouble(), run.Signal("centre", "Ez")[^1], 1e-5);
         }
     }
@@ -56,7 +58,8 @@ public sealed class RunTests : IDisposable
     {
         double limit = Transient.Run(waveguide.Problem, new(0), backend).StableStep;
         string message =
-            Assert.Throws<InputException>(() => Transient.Run(waveguide.Problem, new(1) { Step = 1.001 * limit }, backend)).Message;
+            Assert.Throws<InputException>(() =>
+                Transient.Run(waveguide.Problem, new(1) { Step = 1.001 * limit }, backend)).Message;
         Assert.Contains(FormattableString.Invariant($"stability limit {limit:G6}"), message, StringComparison.Ordinal);
     }
 

@@ -4,7 +4,9 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Tests.Property.Runs;
 
-/// <summary>Sources in a narrow channel, in SI. Away from them the field is a plane wave whose sign and height are known.</summary>
+/// <summary>
+/// Sources in a narrow channel, in SI. Away from them the field is a plane wave whose sign and height are known.
+/// </summary>
 public class SourceTests
 {
     private const double Width = 0.25;
@@ -32,11 +34,13 @@ public class SourceTests
         double unit = UnitsTests.Millimetre / speed, height = sign * Math.Pow(impedance, power) / 2;
         var pulse = Excitation.Uniform(Signals.GaussianPulse(0, 0.6 * unit));
         Assert.Equal(
-            1, PeakAhead(physics, alongY, problem => problem with { Sources = [Current.OnCurve("sheet", component, pulse)] }) / height, 1e-4);
+            1, PeakAhead(physics, alongY, problem =>
+                problem with { Sources = [Current.OnCurve("sheet", component, pulse)] }) / height, 1e-4);
         if (component[^1] is not ('t' or 'n'))
         {
             Point at = Place(0, 0.1, alongY);
-            double peak = PeakAhead(physics, alongY, problem => problem with { Sources = [Current.AtPoint(at.X, at.Y, component, pulse)] });
+            double peak = PeakAhead(
+                physics, alongY, problem => problem with { Sources = [Current.AtPoint(at.X, at.Y, component, pulse)] });
             Assert.Equal(1, peak * Width * UnitsTests.Millimetre / height, 1e-5);
         }
     }
@@ -50,7 +54,8 @@ public class SourceTests
         Physics physics = Physics.All.Single(known => known.Name == name);
         Func<double, double> pulse = Signals.GaussianPulse(0, 0.6 * UnitsTests.Millimetre / Medium(physics).Speed);
         var driven = new Boundary("sheet", "driven") { Value = Excitation.General((_, _, t) => 7 * pulse(t)) };
-        Assert.Equal(7, PeakAhead(physics, false, problem => problem with { Boundaries = [.. problem.Boundaries, driven] }), 1e-5);
+        Assert.Equal(7,
+            PeakAhead(physics, false, problem => problem with { Boundaries = [.. problem.Boundaries, driven] }), 1e-5);
     }
 
     [Fact]
@@ -82,7 +87,8 @@ public class SourceTests
         return Transient.Run(drive(problem), time, backend).Signal("ahead", physics.ScalarName)[^1];
     }
 
-    private static Point Place(double along, double across, bool alongY) => alongY ? new(across, along) : new(along, across);
+    private static Point Place(double along, double across, bool alongY) =>
+        alongY ? new(across, along) : new(along, across);
 
     private static Mesh Channel(bool alongY)
     {

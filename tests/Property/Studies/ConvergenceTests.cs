@@ -25,7 +25,8 @@ public sealed class ConvergenceTests
     [Fact]
     public void RoundingIsNotMistakenForARate()
     {
-        var study = new Convergence("value", [.. Halved, 0.0625], [1 + 1e-4, 1 + 1e-7, 1 + 1e-10, 1 + 1e-13, 1 - 2e-13], exact: null);
+        var study = new Convergence(
+            "value", [.. Halved, 0.0625], [1 + 1e-4, 1 + 1e-7, 1 + 1e-10, 1 + 1e-13, 1 - 2e-13], exact: null);
         Assert.Equal(Math.Log2(1000), study.Rate, 0.01);
         Assert.True(double.IsNaN(study.Rates[^1]));
         Assert.InRange(study.ErrorEstimate, 2e-13, 2e-12);

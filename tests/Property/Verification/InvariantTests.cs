@@ -11,7 +11,8 @@ namespace KiteVerify.Tests.Property.Verification;
 public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
 {
     // KITE_TRIALS=200 makes a longer search.
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("KITE_TRIALS"), out int trials) ? trials : 5;
+    private static readonly int Trials =
+        int.TryParse(Environment.GetEnvironmentVariable("KITE_TRIALS"), out int trials) ? trials : 5;
 
     private static readonly Arbitrary<Recipe> Recipes = Arb.From(
         from seed in Gen.Choose(0, int.MaxValue - 1)
@@ -42,7 +43,9 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
         Assert.NotEmpty(subjects);
         foreach (var (index, (scope, subject)) in subjects.Index())
         {
-            Search(invariant, scope, subject, seed: 100 * number + index, subject.Integrator == Integrator.Leapfrog ? Trials : Trials / 2);
+            Search(invariant, scope, subject, seed: 100 * number + index, subject.Integrator == Integrator.Leapfrog
+                ? Trials
+                : Trials / 2);
         }
     }
 
@@ -86,11 +89,13 @@ public sealed class InvariantTests(Scopes scopes) : IClassFixture<Scopes>
     }
 
     /// <summary>Throws with the simplest recipe that fails.</summary>
-    internal static void Search(Invariant invariant, TestScope scope, Subject subject, int seed, int trials) => Prop.ForAll(Recipes, recipe =>
-    {
-        CheckResult result = Check(invariant, scope, subject, recipe);
-        return result.Passed.Label(Scopes.Describe(result));
-    }).Check(Config.QuickThrowOnFailure.WithQuietOnSuccess(true).WithMaxTest(trials).WithReplay((ulong)seed, 0x9E3779B97F4A7C15));
+    internal static void Search(Invariant invariant, TestScope scope, Subject subject, int seed, int trials) =>
+        Prop.ForAll(Recipes, recipe =>
+        {
+            CheckResult result = Check(invariant, scope, subject, recipe);
+            return result.Passed.Label(Scopes.Describe(result));
+        }).Check(Config.QuickThrowOnFailure.WithQuietOnSuccess(true).WithMaxTest(trials)
+            .WithReplay((ulong)seed, 0x9E3779B97F4A7C15));
 
     private static CheckResult Check(Invariant invariant, TestScope scope, Subject subject, Recipe recipe) =>
         new Claim(invariant.Name, invariant.Bound, _ => [invariant.On(scope, subject, recipe)])

@@ -8,14 +8,16 @@ namespace KiteVerify.Tests.Property.Verification;
 public sealed class SpecimenTests
 {
     private static readonly Mesh[] Meshes =
-        [.. Enumerable.Range(0, 60).Select(seed => RandomMesh.Create(Recipe.Draw(seed, 0), CellShape.Triangle, new(seed)))];
+        [.. Enumerable.Range(0, 60)
+            .Select(seed => RandomMesh.Create(Recipe.Draw(seed, 0), CellShape.Triangle, new(seed)))];
 
     [Fact]
     public void SomeHaveHoles() => Assert.Contains(Meshes, mesh => EulerCharacteristic(mesh) < 1);
 
     [Fact]
     public void SomeHaveSlivers() => Assert.Contains(
-        Meshes, mesh => Enumerable.Range(0, mesh.Twins.Length).Any(corner => mesh.Angle(corner / 3, corner % 3) > 0.95 * Math.PI));
+        Meshes, mesh =>
+            Enumerable.Range(0, mesh.Twins.Length).Any(corner => mesh.Angle(corner / 3, corner % 3) > 0.95 * Math.PI));
 
     [Fact]
     public void InteriorValencesRunFromThreeToTwelve()

@@ -6,7 +6,9 @@ using KiteVerify.Verification.Specimens;
 
 namespace KiteVerify.Tests.Property.Verification;
 
-/// <summary>The number of threads changes no bit of a result. The meshes are large enough for the work to be shared.</summary>
+/// <summary>
+/// The number of threads changes no bit of a result. The meshes are large enough for the work to be shared.
+/// </summary>
 [Trait("Speed", "Slow")]
 public sealed class ThreadCountTests
 {

@@ -3,8 +3,8 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The sides of uniform cells that lie on an absorbing wall. Such a side's row in its <see cref="FanMatrices"/> must see the change of
-/// the trace in this update, not the trace itself, so that the cell can keep its plain Γ.
+/// The sides of uniform cells that lie on an absorbing wall. Such a side's row in its <see cref="FanMatrices"/> must
+/// see the change of the trace in this update, not the trace itself, so that the cell can keep its plain Γ.
 /// </summary>
 internal sealed class AbsorbingSides
 {
@@ -16,7 +16,8 @@ internal sealed class AbsorbingSides
         {
             if (domain.Layout.Kind(batch).HasAny(CellKind.Absorbing))
             {
-                placesByBatch[batch] = [.. domain.Layout.Cells(batch).ToArray().SelectMany((cell, lane) => Places(domain, slots, cell, lane))];
+                placesByBatch[batch] = [.. domain.Layout.Cells(batch).ToArray()
+                    .SelectMany((cell, lane) => Places(domain, slots, cell, lane))];
             }
         }
     }

@@ -4,7 +4,9 @@ using KiteVerify.CellMethod.Batches;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>S = Σ B Γ Bᵀ of fans with a curved or varying corner or an absorbing wall, where the modes couple.</summary>
+/// <summary>
+/// S = Σ B Γ Bᵀ of fans with a curved or varying corner or an absorbing wall, where the modes couple.
+/// </summary>
 internal sealed class FanMatrices
 {
     private readonly BatchDomain domain;

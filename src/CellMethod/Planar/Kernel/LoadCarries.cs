@@ -6,8 +6,8 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// What the vector's <see cref="BatchLoads{T}"/> keep from the first half of a sweep to the second. Batches that share a trace slot
-/// are never open at once, so they share this memory too, and it stays in cache.
+/// What the vector's <see cref="BatchLoads{T}"/> keep from the first half of a sweep to the second. Batches that share
+/// a trace slot are never open at once, so they share this memory too, and it stays in cache.
 /// </summary>
 internal sealed class LoadCarries<T>
     where T : unmanaged, ILanes<T>
@@ -23,7 +23,8 @@ internal sealed class LoadCarries<T>
         for (int batch = 0; batch < domain.Layout.BatchCount; batch++)
         {
             ref long length = ref starts[slots[batch] + 1];
-            length = Math.Max(length, BatchLoads<T>.CarryLength(FieldKind.Electric, domain.Layout.Kind(batch), domain.Element.Electric.Size));
+            length = Math.Max(length,
+                BatchLoads<T>.CarryLength(FieldKind.Electric, domain.Layout.Kind(batch), domain.Element.Electric.Size));
         }
 
         for (int slot = 0; slot < slots.Count; slot++)

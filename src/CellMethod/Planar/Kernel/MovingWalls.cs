@@ -82,7 +82,8 @@ internal sealed class MovingWalls<T>
         var wanted = DenseMatrix.Create(rule.Count, 1, (q, _) =>
         {
             var (position, jacobian) = domain.System.Map(new(cell, corner, rule.Points[q]));
-            return Math.Sqrt(rule.Weights[q]) * source.Shape(position).Electric.Dot(jacobian * CellShape.OnSide(side, 1));
+            return Math.Sqrt(rule.Weights[q])
+                * source.Shape(position).Electric.Dot(jacobian * CellShape.OnSide(side, 1));
         });
         return ((traces * traces.Transposed()).InversePositiveDefinite() * (traces * wanted)).Values;
     }

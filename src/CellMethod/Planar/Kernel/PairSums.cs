@@ -3,7 +3,9 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The four products with the coefficients (q, p) between a pair of scalars and a member, summed over either.</summary>
+/// <summary>
+/// The four products with the coefficients (q, p) between a pair of scalars and a member, summed over either.
+/// </summary>
 internal unsafe struct PairSums<T>
     where T : unmanaged, ILanes<T>
 {

@@ -5,7 +5,8 @@ namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
 /// The second half of a sweep on one batch: the multipliers make u continuous, and f takes its curl.
-/// <see cref="CurlTables"/> explains the sectors. A member's sums over the corners are ΣQ, ΣP, Q_cos, −P_cos, Q_sin, P_sin.
+/// <see cref="CurlTables"/> explains the sectors. A member's sums over the corners are ΣQ, ΣP, Q_cos,
+/// −P_cos, Q_sin, P_sin.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class ScalarKernel<T, TOrder>
@@ -13,8 +14,8 @@ internal static unsafe class ScalarKernel<T, TOrder>
     where TOrder : struct, IConstant
 {
     /// <summary>
-    /// e −= Γ (−Σ a_k λ_k(side 0), Σ b_k λ_k(side 1)) on each corner, with λ from the batch's slot, and then every member's sums.
-    /// Meanwhile the second half of the vector at <paramref name="later"/> is fetched from memory.
+    /// e −= Γ (−Σ a_k λ_k(side 0), Σ b_k λ_k(side 1)) on each corner, with λ from the batch's slot, and then every
+    /// member's sums. Meanwhile the second half of the vector at <paramref name="later"/> is fetched from memory.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CorrectAndSum(double* modes, T* lambda, T* mixed, T* u, T* sums, T* later)
@@ -26,7 +27,8 @@ internal static unsafe class ScalarKernel<T, TOrder>
         {
             Prefetch<T>.Vectors(later, 6);
             CorrectMember(lambda, gamma, T.Broadcast(modes[0]), e, sum, odd: false);
-            CorrectMember(lambda, gamma, T.Broadcast(modes[1]), e + Sizes<TOrder>.Even, sum + 6 * Sizes<TOrder>.Even, odd: true);
+            CorrectMember(
+                lambda, gamma, T.Broadcast(modes[1]), e + Sizes<TOrder>.Even, sum + 6 * Sizes<TOrder>.Even, odd: true);
         }
 
         Prefetch<T>.Vectors(later, 3);
@@ -82,19 +84,25 @@ internal static unsafe class ScalarKernel<T, TOrder>
     private static void CorrectMember(T* lambda, in TriangleMetric<T> gamma, T weight, T* e, T* sum, bool odd)
     {
         CorrectCorner(lambda, gamma.Edge0, gamma.Mixed0, gamma.Edge2, weight, e, odd, out T a1, out T a2);
-        CorrectCorner(lambda + 2 * Sizes<TOrder>.Modes, gamma.Edge1, gamma.Mixed1, gamma.Edge0, weight, e + 2 * Sizes<TOrder>.Members, odd, out T b1, out T b2);
-        CorrectCorner(lambda + 4 * Sizes<TOrder>.Modes, gamma.Edge2, gamma.Mixed2, gamma.Edge1, weight, e + 4 * Sizes<TOrder>.Members, odd, out T c1, out T c2);
+        CorrectCorner(lambda + 2 * Sizes<TOrder>.Modes, gamma.Edge1, gamma.Mixed1, gamma.Edge0, weight,
+            e + 2 * Sizes<TOrder>.Members, odd, out T b1, out T b2);
+        CorrectCorner(lambda + 4 * Sizes<TOrder>.Modes, gamma.Edge2, gamma.Mixed2, gamma.Edge1, weight,
+            e + 4 * Sizes<TOrder>.Members, odd, out T c1, out T c2);
         Sum(a1, a2, b1, b2, c1, c2, sum, odd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CorrectCorner(T* lambda, T along1, T mixed, T along2, T weight, T* e, bool odd, out T e1, out T e2)
+    private static void CorrectCorner(
+        T* lambda, T along1, T mixed, T along2, T weight, T* e, bool odd, out T e1, out T e2)
     {
-        T ofEven = lambda[0], ofOdd = lambda[1], first = weight * T.InterleaveEven(ofEven, ofOdd), second = weight * T.InterleaveOdd(ofEven, ofOdd);
+        T ofEven = lambda[0], ofOdd = lambda[1], first = weight * T.InterleaveEven(ofEven, ofOdd),
+            second = weight * T.InterleaveOdd(ofEven, ofOdd);
         e1 = T.MultiplyAdd(along1, first, e[0]);
         e2 = T.MultiplyAdd(mixed, first, e[Sizes<TOrder>.Members]);
         e[0] = e1 = odd ? T.MultiplyAdd(mixed, second, e1) : T.MultiplySubtract(mixed, second, e1);
-        e[Sizes<TOrder>.Members] = e2 = odd ? T.MultiplyAdd(along2, second, e2) : T.MultiplySubtract(along2, second, e2);
+        e[Sizes<TOrder>.Members] = e2 = odd
+            ? T.MultiplyAdd(along2, second, e2)
+            : T.MultiplySubtract(along2, second, e2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The dimensions of <see cref="MirrorBasis"/> and <see cref="TriangleSectors"/> as constants for the JIT.</summary>
+/// <summary>
+/// The dimensions of <see cref="MirrorBasis"/> and <see cref="TriangleSectors"/> as constants for the JIT.
+/// </summary>
 internal static class Sizes<TOrder>
     where TOrder : struct, IConstant
 {

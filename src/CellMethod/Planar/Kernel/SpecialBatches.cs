@@ -5,7 +5,10 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>One worker's halves of a sweep on batches with loads or dense masses, and on any batch when the sweep is no usual step.</summary>
+/// <summary>
+/// One worker's halves of a sweep on batches with loads or dense masses, and on any batch when the
+/// sweep is no usual step.
+/// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class SpecialBatches<T, TOrder>(
     BatchLayout layout, CurlTables tables, LoadCarries<T> carries, AbsorbingSides walls, MovingWalls<T> moving)
@@ -29,7 +32,8 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLoads(BatchLoads<T> loads, int batch, T* mixed, double step, T* u)
     {
-        fixed (T* total = loads.Total(new(load.Start, Sizes<TOrder>.Vectors), new(u, Sizes<TOrder>.Vectors), carries[batch]))
+        fixed (T* total =
+            loads.Total(new(load.Start, Sizes<TOrder>.Vectors), new(u, Sizes<TOrder>.Vectors), carries[batch]))
         {
             VectorKernel<T, TOrder>.AddLoad(total, mixed, step, u);
         }
@@ -85,7 +89,8 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
             task.Gamma.AddProduct(batch, load.Span, 1, values);
         }
 
-        T* multipliers = updated && !dense ? slot : noMultipliers.Start, gamma = task.Gamma.Weights.Values.Start + 3 * batch;
+        T* multipliers = updated && !dense ? slot : noMultipliers.Start,
+            gamma = task.Gamma.Weights.Values.Start + 3 * batch;
         ScalarKernel<T, TOrder>.CorrectAndSum(tables.Modes.Start, multipliers, gamma, u, Sums.Start, later);
         if (updated)
         {
@@ -94,7 +99,8 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
 
         if (updated && Moves(task, batch))
         {
-            task.Sweep.Loads![FieldKind.Electric, batch]!.AddWork(moving.Work(batch, new(slot, oldTraces.Doubles.Length)));
+            task.Sweep.Loads![FieldKind.Electric, batch]!.AddWork(
+                moving.Work(batch, new(slot, oldTraces.Doubles.Length)));
         }
     }
 

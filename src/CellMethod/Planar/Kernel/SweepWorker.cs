@@ -43,12 +43,14 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
         T* memberSums = special.Sums.Start, factor = scalarFactor.Start;
         double* transposed = tables.Transposed.Start, direct = tables.Direct.Start, modes = tables.Modes.Start;
         bool usual = !task.SolvesMass && sweep.ElectricStep != 0;
-        BatchLoads<T>?[]? onVector = sweep.Loads?.Of(FieldKind.Electric), onScalar = sweep.Loads?.Of(FieldKind.Magnetic);
+        BatchLoads<T>?[]? onVector = sweep.Loads?.Of(FieldKind.Electric),
+            onScalar = sweep.Loads?.Of(FieldKind.Magnetic);
         nint ahead = layout.Run, begun = 0, fetched = 0;
         foreach (var (action, kind, target, slotIndex) in steps[round])
         {
             nint batch = target;
-            T* u = vector + batch * Sizes<TOrder>.Vectors, slot = slots.Start + (nint)slotIndex * (6 * Sizes<TOrder>.Modes);
+            T* u = vector + batch * Sizes<TOrder>.Vectors,
+                slot = slots.Start + (nint)slotIndex * (6 * Sizes<TOrder>.Modes);
             bool uniform = usual && !kind.HasAny(CellKind.DenseElectric | CellKind.Absorbing | CellKind.MovingWall);
             if (action == SweepAction.Finish)
             {
@@ -132,7 +134,8 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
     // Near the layer only the scalar has a load.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool LoadsVector(CellKind kind) =>
-        kind.HasAny(CellKind.LossyElectric | CellKind.SourcedElectric | CellKind.DispersiveElectric) || kind.IsStretched();
+        kind.HasAny(CellKind.LossyElectric | CellKind.SourcedElectric | CellKind.DispersiveElectric)
+            || kind.IsStretched();
 
     private T* Start(BatchField<T> field, int size)
     {
@@ -157,11 +160,13 @@ internal sealed unsafe class SweepWorker<T, TOrder>(
             for (int mode = 0; mode < Sizes<TOrder>.Modes; mode++)
             {
                 double* traces = (double*)(slots.Start + 2 * mode);
-                FanSolver<T>.Solve(group.Rows, group.Corners, group.Matrix, tables.MinusSigma.Start + mode, traces, fanScratch.Start);
+                FanSolver<T>.Solve(
+                    group.Rows, group.Corners, group.Matrix, tables.MinusSigma.Start + mode, traces, fanScratch.Start);
             }
         }
 
-        for (T* spare = slots.Start + spareSlot * (6 * Sizes<TOrder>.Modes), end = spare + 2 * Sizes<TOrder>.Modes; spare < end; spare += 2)
+        for (T* spare = slots.Start + spareSlot * (6 * Sizes<TOrder>.Modes),
+            end = spare + 2 * Sizes<TOrder>.Modes; spare < end; spare += 2)
         {
             *spare = default;
         }

@@ -5,9 +5,9 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// Where traces live during a sweep. A batch holds a slot only until its fans are solved, so the slots in use stay in cache.
-/// The two sides of a corner lie next to each other, so that a fan moves them together. Corners of other
-/// ranks' cells get places in further slots.
+/// Where traces live during a sweep. A batch holds a slot only until its fans are solved, so the slots
+/// in use stay in cache. The two sides of a corner lie next to each other, so that a fan moves them
+/// together. Corners of other ranks' cells get places in further slots.
 /// </summary>
 internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order)
 {
@@ -30,7 +30,10 @@ internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order
         ghostPlaces.Add(corner, Place(ghostSlot, place / layout.Lanes, place % layout.Lanes));
     }
 
-    /// <summary>The first mode of a corner's side 0, in doubles. Side 1 follows at once, and further modes <see cref="ModeStride"/> apart.</summary>
+    /// <summary>
+    /// The first mode of a corner's side 0, in doubles. Side 1 follows at once, and further modes
+    /// <see cref="ModeStride"/> apart.
+    /// </summary>
     public int Place(int corner)
     {
         var (cell, inCell) = Math.DivRem(corner, 3);
@@ -38,5 +41,6 @@ internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order
         return layout.Holds(cell) ? Place(this[batch], inCell, lane) : ghostPlaces[corner];
     }
 
-    public int Place(int slot, int corner, int lane) => checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * LanePairs.IndexOf(lane, layout.Lanes));
+    public int Place(int slot, int corner, int lane) =>
+        checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * LanePairs.IndexOf(lane, layout.Lanes));
 }

@@ -4,8 +4,8 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// Γ on the three corners of a uniform triangle. Γ = Aᵀε⁻¹A / J holds products of its edges, which add up to zero, so the three
-/// mixed entries fix the rest: Γ₁₁(c) = Γ₂₂(c + 1) = Edge(c) = Γ₁₂(c) + Γ₁₂(c + 1).
+/// Γ on the three corners of a uniform triangle. Γ = Aᵀε⁻¹A / J holds products of its edges, which add up to zero, so
+/// the three mixed entries fix the rest: Γ₁₁(c) = Γ₂₂(c + 1) = Edge(c) = Γ₁₂(c) + Γ₁₂(c + 1).
 /// </summary>
 internal unsafe struct TriangleMetric<T>
     where T : unmanaged, ILanes<T>

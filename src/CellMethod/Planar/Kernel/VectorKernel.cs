@@ -76,7 +76,8 @@ internal static unsafe class VectorKernel<T, TOrder>
         PairSums<T> first = default, second = default, third = default;
         table = AddSingles(table, f, Sizes<TOrder>.Even, three, ref q0, ref q1, ref q2);
         table = AddSingles(table, f + Sizes<TOrder>.Even, Sizes<TOrder>.Odd, three, ref p0, ref p1, ref p2);
-        for (T* pair = f + Sizes<TOrder>.Singles, end = f + Sizes<TOrder>.Scalars; TOrder.Value > 0 && pair < end; pair += 2, table += 6)
+        for (T* pair = f + Sizes<TOrder>.Singles, end = f + Sizes<TOrder>.Scalars;
+            TOrder.Value > 0 && pair < end; pair += 2, table += 6)
         {
             T x = pair[0], y = pair[1];
             first.Add(table, x, y, y, x);
@@ -99,7 +100,8 @@ internal static unsafe class VectorKernel<T, TOrder>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double* AddSingles(double* table, T* f, int count, bool three, ref T first, ref T second, ref T third)
+    private static double* AddSingles(
+        double* table, T* f, int count, bool three, ref T first, ref T second, ref T third)
     {
         for (T* end = f + count; count > 0 && f < end; f++, table += 3)
         {
@@ -121,12 +123,15 @@ internal static unsafe class VectorKernel<T, TOrder>
         // Ĉᵀ f on a corner is (Q + P, π (P − Q)).
         T half = T.Broadcast(0.5), sine = T.Broadcast(CurlTables.SinThird);
         T sum1 = qSum + pSum, cos1 = sums.QCos - sums.MinusPCos, sin1 = sums.QSin + sums.PSin;
-        T sum2 = parity * (pSum - qSum), minusCos2 = parity * (sums.QCos + sums.MinusPCos), sin2 = parity * (sums.PSin - sums.QSin);
+        T sum2 = parity * (pSum - qSum), minusCos2 = parity * (sums.QCos + sums.MinusPCos),
+            sin2 = parity * (sums.PSin - sums.QSin);
         T mid1 = T.MultiplySubtract(half, cos1, sum1), mid2 = T.MultiplyAdd(half, minusCos2, sum2);
         AddToCorner(e, gamma.Edge0, gamma.Mixed0, gamma.Edge2, sum1 + cos1, sum2 - minusCos2);
         T* second = e + 2 * Sizes<TOrder>.Members, third = e + 4 * Sizes<TOrder>.Members;
-        AddToCorner(second, gamma.Edge1, gamma.Mixed1, gamma.Edge0, T.MultiplyAdd(sine, sin1, mid1), T.MultiplyAdd(sine, sin2, mid2));
-        AddToCorner(third, gamma.Edge2, gamma.Mixed2, gamma.Edge1, T.MultiplySubtract(sine, sin1, mid1), T.MultiplySubtract(sine, sin2, mid2));
+        AddToCorner(second, gamma.Edge1, gamma.Mixed1, gamma.Edge0, T.MultiplyAdd(sine, sin1, mid1),
+            T.MultiplyAdd(sine, sin2, mid2));
+        AddToCorner(third, gamma.Edge2, gamma.Mixed2, gamma.Edge1, T.MultiplySubtract(sine, sin1, mid1),
+            T.MultiplySubtract(sine, sin2, mid2));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

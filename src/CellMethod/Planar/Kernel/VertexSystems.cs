@@ -104,7 +104,8 @@ internal sealed unsafe class VertexSystems<T>
             ReadOnlySpan<int> corners = plan.Fans[fan];
             for (int j = 0; j < corners.Length; j++)
             {
-                // The same sums as in TriangleMetric, so that the multipliers remove the jumps to rounding on slivers too.
+                // The same sums as in TriangleMetric, so that the multipliers remove the jumps to
+                // rounding on slivers too.
                 var (cell, corner) = Math.DivRem(corners[j], 3);
                 domain.Integrals(FieldKind.Electric).InverseMixedWeights(cell, inverse.Mass, inverse.Loss, mixed);
                 LaneMath<T>.Lane(matrix, 2 * j, lane) += mixed[corner] + mixed[(corner + 1) % 3];
@@ -114,7 +115,8 @@ internal sealed unsafe class VertexSystems<T>
 
             for (int row = 0; row < group.Rows; row++)
             {
-                Wall wall = row == 0 ? plan.Fans.FirstWall(fan) : row == group.Rows - 1 ? plan.Fans.LastWall(fan) : Wall.None;
+                Wall wall = row == 0 ? plan.Fans.FirstWall(fan)
+                    : row == group.Rows - 1 ? plan.Fans.LastWall(fan) : Wall.None;
                 ref double diagonal = ref LaneMath<T>.Lane(matrix, 2 * row, lane);
 
                 // A natural wall leaves the tangential field free: its half-edge has no row, and λ = 0.

@@ -6,9 +6,9 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// The uniaxial matched layer on one batch, as a load at quadrature points. With x and y its axes, s_x = 1 + σ_x I and I = 1 / (α + ∂t),
-/// ε becomes ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. I is the same forward sum in all three, so the layer is matched for
-/// the discrete time step as well, and the masses stay as they are.
+/// The uniaxial matched layer on one batch, as a load at quadrature points. With x and y its axes, s_x = 1 + σ_x I and
+/// I = 1 / (α + ∂t), ε becomes ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. I is the same forward sum in all
+/// three, so the layer is matched for the discrete time step as well, and the masses stay as they are.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
@@ -56,7 +56,8 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             FillLane(domain.System, cells[lane], lane, profile);
         }
 
-        bool alongX = data.Slice(0, points).Doubles.ContainsAnyExcept(0), alongY = data.Slice(points, points).Doubles.ContainsAnyExcept(0);
+        bool alongX = data.Slice(0, points).Doubles.ContainsAnyExcept(0),
+            alongY = data.Slice(points, points).Doubles.ContainsAnyExcept(0);
         if (!alongX)
         {
             at.RatesX = tables.Zeros.Start;
@@ -77,7 +78,8 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     }
 
     /// <summary>
-    /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up only where σ_x σ_y ≠ 0 in some lane.
+    /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up
+    /// only where σ_x σ_y ≠ 0 in some lane.
     /// </summary>
     public override IEnumerable<PinnedArray<T>> State => [memory, .. poles.SelectMany(own => own.State)];
 
@@ -153,9 +155,11 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             : 0;
     }
 
-    private static int MediumStride(CellKind kind) => kind.HasAny(CellKind.DenseElectric | CellKind.DenseMagnetic) ? MediumSize : 0;
+    private static int MediumStride(CellKind kind) =>
+        kind.HasAny(CellKind.DenseElectric | CellKind.DenseMagnetic) ? MediumSize : 0;
 
-    private static int FrameStride(CellKind kind, LayerProfile profile) => profile.IsRadial || kind.HasAny(CellKind.DenseElectric) ? 4 : 0;
+    private static int FrameStride(CellKind kind, LayerProfile profile) =>
+        profile.IsRadial || kind.HasAny(CellKind.DenseElectric) ? 4 : 0;
 
     private IEnumerable<LayerPoles<T>> Poles(BatchDomain domain, int batch, LayerProfile profile) =>
         from field in Enum.GetValues<FieldKind>()
@@ -210,7 +214,8 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             T* frame = at.FramesOf(corner, tables.Rule.Count) + at.FrameStride * q;
             LaneMath<T>.WriteLane([inverse.XX, inverse.XY, inverse.YX, inverse.YY], From(frame), lane);
             double sigma = j * medium.Conductivity.At(position), rho = j * medium.MagneticConductivity.At(position);
-            LaneMath<T>.WriteLane([epsilon.XX, epsilon.YY, sigma, mass, rho], From(at.Media + at.MediumStride * point), lane);
+            LaneMath<T>.WriteLane(
+                [epsilon.XX, epsilon.YY, sigma, mass, rho], From(at.Media + at.MediumStride * point), lane);
             lightest = Math.Min(lightest, mass);
         }
 

@@ -23,7 +23,8 @@ internal sealed unsafe class LayerPoles<T>
     private readonly PinnedArray<T> weights;
 
     public LayerPoles(
-        BatchDomain domain, int batch, FieldKind field, LayerProfile profile, LayerTables<T> tables, PinnedArray<T> memory)
+        BatchDomain domain, int batch, FieldKind field, LayerProfile profile, LayerTables<T> tables,
+        PinnedArray<T> memory)
     {
         (this.field, this.tables, this.memory) = (field, tables, memory);
         (previous, poles) = (new(memory.Length), new(domain, batch, field, memory.Length));
@@ -77,7 +78,8 @@ internal sealed unsafe class LayerPoles<T>
                 for (int q = 0, point = corner * count; q < count; q++, point++)
                 {
                     Span<T> row = weights.Span.Slice(4 * point + 2 * component, 2);
-                    parts[part * count + q] = T.MultiplyAdd(row[0], current[2 * point], row[1] * current[2 * point + 1]);
+                    parts[part * count + q] =
+                        T.MultiplyAdd(row[0], current[2 * point], row[1] * current[2 * point + 1]);
                 }
             }
         }

@@ -5,7 +5,9 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
-/// <summary>The ways between a cell's coefficients and its values at the layer's quadrature points, shared by all batches.</summary>
+/// <summary>
+/// The ways between a cell's coefficients and its values at the layer's quadrature points, shared by all batches.
+/// </summary>
 internal sealed class LayerTables<T>
     where T : unmanaged, ILanes<T>
 {
@@ -18,7 +20,8 @@ internal sealed class LayerTables<T>
         // A corner's mirror transposes its grid of points. That of corner 0 also reverses the order of the corners.
         int side = element.Order + 1;
         int InCorner(int point) => point % side * side + point / side;
-        int InCell(int point) => (shape.Corners - point / Rule.Count) % shape.Corners * Rule.Count + InCorner(point % Rule.Count);
+        int InCell(int point) =>
+            (shape.Corners - point / Rule.Count) % shape.Corners * Rule.Count + InCorner(point % Rule.Count);
 
         DenseMatrix scalars = Values(element.Magnetic, shape), vectors = Values(element.Electric, shape);
         ScalarsByFunction = scalars.Transposed();

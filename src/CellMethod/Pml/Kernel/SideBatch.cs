@@ -50,7 +50,8 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override T Evaluate(FieldKind field, Span<T> load, ReadOnlySpan<T> values, double step)
     {
-        Bounds.Assert(values.Length == (field == FieldKind.Electric ? vectors : onCell.Size) && load.Length == values.Length);
+        Bounds.Assert(
+            values.Length == (field == FieldKind.Electric ? vectors : onCell.Size) && load.Length == values.Length);
         fixed (T* x = values, y = load, scratch = LaneMath<T>.Aligned(stackalloc T[2 * values.Length + 1]))
         {
             return field == FieldKind.Electric ? OnVector(y, x, step, scratch) : OnScalar(y, x, step, scratch);
@@ -67,7 +68,8 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         T minusAlpha = T.Broadcast(-alpha);
         for (nint first = 0, corner = 0; corner < corners; corner++, first += 2 * m)
         {
-            T* frame = data.Start + 4 * corner, e = u + first, old = memory + first, z = scratch + first, w = change + first;
+            T* frame = data.Start + 4 * corner, e = u + first, old = memory + first, z = scratch + first,
+                w = change + first;
             T a = frame[0], b = frame[1], c = frame[2], d = frame[3];
             for (nint i = 0, j = second; i < second; i += sizeof(T), j += sizeof(T))
             {
@@ -87,7 +89,8 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         T power1 = default, power2 = default;
         for (nint first = 0, corner = 0; corner < corners; corner++, first += 2 * m)
         {
-            T* frame = data.Start + 4 * corner, own = load + first, e = u + first, old = memory + first, w = change + first;
+            T* frame = data.Start + 4 * corner, own = load + first, e = u + first, old = memory + first,
+                w = change + first;
             T a = frame[0], b = frame[1], c = frame[2], d = frame[3];
             for (nint i = 0, j = second; i < second; i += sizeof(T), j += sizeof(T))
             {
@@ -120,7 +123,8 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         T minusMu = T.MultiplyAdd(T.Broadcast(step / 2), minusRho, default(T) - medium[3]);
         for (nint i = 0; i < bytes; i += sizeof(T))
         {
-            T.Accumulate(ref power, At(load, i) = Advance(ref At(psi, i), At(change, i), length, minusMu, minusRho), At(f, i));
+            T.Accumulate(
+                ref power, At(load, i) = Advance(ref At(psi, i), At(change, i), length, minusMu, minusRho), At(f, i));
         }
 
         return power;
@@ -162,7 +166,9 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         }
 
         var (epsilon, mu, sigma, rho) = system.Media[cell];
-        var (first, second) = alongY ? (epsilon.Constant.YY, epsilon.Constant.XX) : (epsilon.Constant.XX, epsilon.Constant.YY);
+        var (first, second) = alongY
+            ? (epsilon.Constant.YY, epsilon.Constant.XX)
+            : (epsilon.Constant.XX, epsilon.Constant.YY);
         Span<double> own = [first, second, sigma.Constant, mu.Constant.ZZ, rho.Constant];
         VectorMath.Scale(own, system.Metric.CornerFrame(cell, 0).Determinant);
         LaneMath<T>.WriteLane(own, data.Span[(4 * corners)..], lane);

@@ -27,7 +27,8 @@ internal sealed unsafe class CellBlocks<T>
     public CellBlocks(BatchDomain domain, NodalDofs dofs)
     {
         (this.domain, space) = (domain, dofs.Space);
-        blocks = [.. dofs.NodeBlocks(0, space.SharedNodes).Select(block => block.MostSharedFirst()).OrderBy(block => block.Copies.Count)];
+        blocks = [.. dofs.NodeBlocks(0, space.SharedNodes).Select(block => block.MostSharedFirst())
+            .OrderBy(block => block.Copies.Count)];
         int[] table = new int[Places * blocks.Length];
         for (int i = 0; i < 4 * blocks.Length; i++)
         {
@@ -53,7 +54,8 @@ internal sealed unsafe class CellBlocks<T>
             var (block, lane) = Math.DivRem(i, cells.Length);
             double[] m = mass.Of(blocks[block], cells[lane]).InversePositiveDefinite().Values;
             LaneMath<T>.WriteLane(
-                [m[0], m[1], m[2], m[3], m[5], m[6], m[7], m[10], m[11], m[15]], Inverses[batch][(Entries * block)..], lane);
+                [m[0], m[1], m[2], m[3], m[5], m[6], m[7], m[10], m[11], m[15]],
+                Inverses[batch][(Entries * block)..], lane);
         }
     });
 

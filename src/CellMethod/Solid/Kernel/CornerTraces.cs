@@ -28,7 +28,8 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         (layout, this.plan, space) = (domain.Layout, plan, dofs.Space);
         int p = space.Line.Count - 1;
         PerSide = p * p;
-        EdgeNodes = [0, .. Enumerable.Range(0, 3 * p).Where(i => i % p % 2 == 0).Select(i => (i % p + 1) * space.Stride(i / p))];
+        EdgeNodes = [0, .. Enumerable.Range(0, 3 * p).Where(i => i % p % 2 == 0)
+            .Select(i => (i % p + 1) * space.Stride(i / p))];
         PerCorner = 3 * PerSide + 3 * EdgeNodes.Length;
         functions = Offset<T>.Table([.. from node in EdgeNodes
                             from component in Enumerable.Range(0, 3)
@@ -138,14 +139,16 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
     {
         var (batch, lane) = layout.Find(corner / 4);
         int position = layout.Holds(corner / 4) ? 4 * (plan.SlotOf(batch) * T.Count + lane) + corner % 4
-            : 4 * plan.SlotCount * T.Count + (ghosts.TryGetValue(corner, out int ghost) ? ghost : ghosts[corner] = ghosts.Count);
+            : 4 * plan.SlotCount * T.Count
+                + (ghosts.TryGetValue(corner, out int ghost) ? ghost : ghosts[corner] = ghosts.Count);
         return checked(2 * (position * PerCorner + pair));
     }
 
     private PlaceHalo Connect(BatchDomain domain, NodalDofs dofs)
     {
         int Owner(int corner) => domain.Discretization.Partition.Owner(corner / 4);
-        int[] cut = [.. Enumerable.Range(0, dofs.Count).Where(block => dofs.Corners(block).DistinctBy(Owner).Count() > 1)];
+        int[] cut =
+            [.. Enumerable.Range(0, dofs.Count).Where(block => dofs.Corners(block).DistinctBy(Owner).Count() > 1)];
         IEnumerable<Run[]> edges =
             from block in cut
             from node in dofs.NodeBlocks(block, EdgeNodes)
@@ -153,8 +156,9 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         IEnumerable<Run[]> sides =
             from face in cut.SelectMany(dofs.Faces)
             select Array.ConvertAll(face, side => new Run(side.Corner, side.Side * PerSide, PerSide));
-        return PlaceHalo.Of(domain.Communicator, edges.Concat(sides), run => Owner(run.Corner), run => 2 * run.Count, run =>
-            Enumerable.Range(0, 2 * run.Count).Select(i => Place(run.Corner, run.First + i / 2) + i % 2));
+        return PlaceHalo.Of(
+            domain.Communicator, edges.Concat(sides), run => Owner(run.Corner), run => 2 * run.Count, run =>
+                Enumerable.Range(0, 2 * run.Count).Select(i => Place(run.Corner, run.First + i / 2) + i % 2));
     }
 
     private readonly record struct Run(int Corner, int First, int Count);

@@ -34,12 +34,14 @@ internal sealed class DrivenNodes<T>
             where links.LiesIn(at, side.Side)
             let copies = links.Copies(at)
             let point = domain.System.Map(new(facet / 4, side.Corner, space.Rule.Points[at.Node]))
-            let along = point.Jacobian * (space.Frames[at.Node] * Point.Along(at.Component, 1.0 / copies.Sum(links.WallsAt)))
+            let along = point.Jacobian
+                * (space.Frames[at.Node] * Point.Along(at.Component, 1.0 / copies.Sum(links.WallsAt)))
             let term = Term.Of(source.Index, source.Item, point.Position, along)
             from copy in copies
             where domain.Layout.Holds(copy.Corner / 4)
             let slot = domain.Layout.Find(copy.Corner / 4)
-            group term by (slot.Batch, Place: space.Function(copy.Corner % 4, copy.Component, copy.Node) * T.Count + slot.Lane);
+            group term by (
+                slot.Batch, Place: space.Function(copy.Corner % 4, copy.Component, copy.Node) * T.Count + slot.Lane);
         var byBatch = new DrivenNodes<T>?[domain.Layout.BatchCount];
         foreach (var own in terms.GroupBy(value => value.Key.Batch, value => new Value(value.Key.Place, [.. value])))
         {
@@ -71,7 +73,9 @@ internal sealed class DrivenNodes<T>
         mass.AddProduct(batch, scratch, -1 / stage.Step, load);
     }
 
-    /// <summary>(M Δu − τ load) · ū over the prescribed components, after the update. It overwrites the scratch.</summary>
+    /// <summary>
+    /// (M Δu − τ load) · ū over the prescribed components, after the update. It overwrites the scratch.
+    /// </summary>
     public T Work(LoadStage stage, NodalMatrices<T> mass, Span<T> u, Span<T> scratch)
     {
         Span<T> change = before.Span;
@@ -83,7 +87,8 @@ internal sealed class DrivenNodes<T>
         {
             int place = values[i].Place;
             double mean = Doubles(u)[place] - Doubles(change)[place] / 2;
-            LaneMath<T>.Lane(new(ref work), 0, place % T.Count) += (Doubles(scratch)[place] - stage.Step * loads[i]) * mean;
+            LaneMath<T>.Lane(new(ref work), 0, place % T.Count) +=
+                (Doubles(scratch)[place] - stage.Step * loads[i]) * mean;
         }
 
         return work;
@@ -99,7 +104,9 @@ internal sealed class DrivenNodes<T>
         public static Term Of(int index, Source source, Point position, Point along)
         {
             double shape = (source as SeparableSource)?.Shape(position).Electric.Dot(along) ?? 0;
-            return double.IsFinite(shape) ? new(index, source as GeneralSource, position, along, shape) : throw source.NotFiniteAt(position);
+            return double.IsFinite(shape)
+                ? new(index, source as GeneralSource, position, along, shape)
+                : throw source.NotFiniteAt(position);
         }
 
         public double At(LoadStage stage)
@@ -107,7 +114,8 @@ internal sealed class DrivenNodes<T>
             double value = stage.Amplitudes[Index] * Shape;
             for (int i = 0; General is not null && i < stage.Samples.Length; i++)
             {
-                value += stage.Samples[i].Weight * General.Value(Position, stage.Time(stage.Samples[i])).Electric.Dot(Along);
+                value +=
+                    stage.Samples[i].Weight * General.Value(Position, stage.Time(stage.Samples[i])).Electric.Dot(Along);
                 stage.RequireFinite(value, General);
             }
 

@@ -29,9 +29,11 @@ internal sealed unsafe class DualCellBlocks
     /// <param name="partner">The second node of a pair.</param>
     /// <param name="placeOf">Where a component's pair lies among the traces.</param>
     public DualCellBlocks(
-        int order, int perCorner, int[] sides, IEnumerable<NodeBlock> blocks, NodalMass mass, Func<int, int> partner, Func<CornerNode, int> placeOf)
+        int order, int perCorner, int[] sides, IEnumerable<NodeBlock> blocks, NodalMass mass,
+        Func<int, int> partner, Func<CornerNode, int> placeOf)
     {
-        (this.order, this.sides, reach) = (order, order == 0 ? [] : sides, sides.DefaultIfEmpty().Max() + 2 * order * order);
+        (this.order, this.sides, reach) =
+            (order, order == 0 ? [] : sides, sides.DefaultIfEmpty().Max() + 2 * order * order);
         (this.perCorner, corners) = (perCorner, [.. sides.Select(side => side - side % perCorner).Distinct()]);
         List<int> indices = [];
         List<double> entries = [];
@@ -39,7 +41,8 @@ internal sealed unsafe class DualCellBlocks
         // Sorted, the loops' lengths can be predicted.
         foreach (NodeBlock block in blocks.OrderBy(block => (block.Unknowns.Count, block.Copies.Count)))
         {
-            NodeBlock next = block with { Copies = block.Copies.ConvertAll(copy => copy with { Node = partner(copy.Node) }) };
+            NodeBlock next =
+                block with { Copies = block.Copies.ConvertAll(copy => copy with { Node = partner(copy.Node) }) };
             DenseMatrix first = mass.Of(block).InversePositiveDefinite();
             DenseMatrix second = next.Copies[0] == block.Copies[0] ? first : mass.Of(next).InversePositiveDefinite();
             int size = first.Rows;
@@ -82,7 +85,8 @@ internal sealed unsafe class DualCellBlocks
             }
 
             Prefetch<int>.Range(indices, places.Length);
-            SumFaces(facing, facing + sides.Length, order, r, new(entries, entries + inverses.Length, sides.Length / 2 * order * order));
+            SumFaces(facing, facing + sides.Length, order, r,
+                new(entries, entries + inverses.Length, sides.Length / 2 * order * order));
             SolveEdges((uint*)indices, (uint*)indices + places.Length, entries, r, sums, sums + Room / 2);
         }
     }
@@ -99,7 +103,8 @@ internal sealed unsafe class DualCellBlocks
                 for (double* other = column, rowEnd = own + 2 * p; own < rowEnd; own += 2, other += 2 * p)
                 {
                     later.Step();
-                    Vector128<double> sum = Vector128.Load(own) + Vector128.Shuffle(Vector128.Load(other), Vector128.Create(1L, 0L));
+                    Vector128<double> sum = Vector128.Load(own)
+                        + Vector128.Shuffle(Vector128.Load(other), Vector128.Create(1L, 0L));
                     sum.Store(own);
                     Vector128.Shuffle(sum, Vector128.Create(1L, 0L)).Store(other);
                 }
@@ -130,7 +135,8 @@ internal sealed unsafe class DualCellBlocks
                 Vector256<double> rows = default;
                 for (nuint column = 0; column < size; column += 2, m += 4)
                 {
-                    rows = Vector256.MultiplyAddEstimate(Vector256.Load(m), Vector256.Create(Vector128.Load(sums + column)), rows);
+                    rows = Vector256.MultiplyAddEstimate(
+                        Vector256.Load(m), Vector256.Create(Vector128.Load(sums + column)), rows);
                 }
 
                 rows.Store(solution + row);

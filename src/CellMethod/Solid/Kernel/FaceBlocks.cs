@@ -30,7 +30,8 @@ internal sealed unsafe class FaceBlocks<T>
         {
             int side = i / (p * p), first = (side + 1) % 3, second = (side + 2) % 3, a = i % p, b = i / p % p;
             int node = (a + 1) * space.Stride(first) + (b + 1) * space.Stride(second);
-            functions.AddRange([space.Function(0, first, node), space.Function(0, second, node), space.Function(0, side, node)]);
+            functions.AddRange(
+                [space.Function(0, first, node), space.Function(0, second, node), space.Function(0, side, node)]);
         }
 
         nodes = Offset<T>.Table([.. functions], 3 * space.NodeCount);
@@ -53,7 +54,8 @@ internal sealed unsafe class FaceBlocks<T>
         {
             var (index, lane) = Math.DivRem(i, cells.Length);
             int corner = 4 * cells[lane] + index / perCorner, side = index % perCorner / traces.PerSide;
-            var at = new CornerNode(corner, nodes.Span[3 * (index % perCorner)].Index % space.NodeCount, (side + 1) % 3);
+            var at =
+                new CornerNode(corner, nodes.Span[3 * (index % perCorner)].Index % space.NodeCount, (side + 1) % 3);
             var (elimination, s) = Eliminate(mass, at, side);
             if (links.Across(at, side) is { } other)
             {
@@ -62,7 +64,8 @@ internal sealed unsafe class FaceBlocks<T>
             }
 
             s = (links.WallsAt(at) > 0 ? 0 : 1 / (s.X * s.Z - s.Y * s.Y)) * s;
-            LaneMath<T>.WriteLane([elimination.X, elimination.Y, elimination.Z], Eliminations(batch)[(3 * index)..], lane);
+            LaneMath<T>.WriteLane(
+                [elimination.X, elimination.Y, elimination.Z], Eliminations(batch)[(3 * index)..], lane);
             LaneMath<T>.WriteLane([s.Z, -s.Y, s.X], Inverses(batch)[(3 * index)..], lane);
         }
     });
@@ -84,7 +87,8 @@ internal sealed unsafe class FaceBlocks<T>
                 for (Offset<T>* at = nodes.Start, end = at + nodes.Length; at < end; at += 3, l += 3, pair += 2)
                 {
                     T normal = at[2].In(r);
-                    T first = T.MultiplySubtract(l[0], normal, at[0].In(r)), second = T.MultiplySubtract(l[1], normal, at[1].In(r));
+                    T first = T.MultiplySubtract(l[0], normal, at[0].In(r)),
+                        second = T.MultiplySubtract(l[1], normal, at[1].In(r));
                     ref T n = ref at[2].In(e);
                     n = T.MultiplyAdd(scale * l[2], normal, n);
                     LanePairs<T>.Write(pair, lanes, first, second);
@@ -110,7 +114,8 @@ internal sealed unsafe class FaceBlocks<T>
                 for (Offset<T>* at = nodes.Start, end = at + nodes.Length; at < end; at += 3, l += 3, s += 3, pair += 2)
                 {
                     LanePairs<T>.Read(pair, lanes, out T a, out T b);
-                    T first = scale * T.MultiplyAdd(s[0], a, s[1] * b), second = scale * T.MultiplyAdd(s[2], b, s[1] * a);
+                    T first = scale * T.MultiplyAdd(s[0], a, s[1] * b),
+                        second = scale * T.MultiplyAdd(s[2], b, s[1] * a);
                     ref T t1 = ref at[0].In(e), t2 = ref at[1].In(e), n = ref at[2].In(e);
                     t1 += first;
                     t2 += second;

@@ -30,7 +30,8 @@ internal sealed unsafe class FactoredCurl<T, TOrder>(RadauLine line)
         fixed (T* from = source, to = target, first = a, second = b, third = c)
         {
             int steps = 48 * ((Square + 1) / 2);
-            var later = new Fetches(new(first, first + a.Length, steps), new(second, second + b.Length, steps), new(third, third + c.Length, steps));
+            var later = new Fetches(new(first, first + a.Length, steps),
+                new(second, second + b.Length, steps), new(third, third + c.Length, steps));
             for (T* x = from, y0 = to; x < from + 12 * Nodes; x += 3 * Nodes, y0 += 3 * Nodes)
             {
                 T* y1 = y0 + Nodes, y2 = y1 + Nodes;

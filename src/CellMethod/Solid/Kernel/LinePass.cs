@@ -54,7 +54,8 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
             fetch.Step();
 
             // An odd last line is paired with itself.
-            nint start = Start(line), gap = N % 2 == 0 ? Start(1) : Start(Math.Min(line + 1, (uint)(N * N - 1))) - start;
+            nint start = Start(line),
+                gap = N % 2 == 0 ? Start(1) : Start(Math.Min(line + 1, (uint)(N * N - 1))) - start;
             T* from = x + start, to = y + start;
             Pair x0 = Load(0, from, gap), x1 = Load(1, from, gap), x2 = Load(2, from, gap), x3 = Load(3, from, gap);
             Pair x4 = Load(4, from, gap), x5 = Load(5, from, gap), x6 = Load(6, from, gap);

@@ -56,7 +56,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         SetLossWeight(0);
         int room = dualBlocks.Max(blocks => blocks?.Room) ?? 0;
         workers = [.. Enumerable.Range(0, domain.Team.Workers).Select(index => new Worker(this, index, room))];
-        rounds = [.. Enumerable.Range(0, SweepOrder.Rounds).Select(round => (Action<int>)(index => workers[index].Run(round)))];
+        rounds = [.. Enumerable.Range(0, SweepOrder.Rounds)
+            .Select(round => (Action<int>)(index => workers[index].Run(round)))];
     }
 
     public long Bytes => traces.Bytes + carries.Sum(carry => carry?.Bytes ?? 0) + faceBlocks.Factors.Bytes
@@ -87,7 +88,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
                     int[] sides = [.. dualCells.Faces(step.Target)
                         .Where(face => face.Any(side => domain.Layout.Holds(side.Corner / 4)))
                         .SelectMany(face => face.Select(side => traces.OfSide(side.Corner, side.Side)))];
-                    dualBlocks[step.Target] = new(TOrder.Value, 2 * traces.PerCorner, sides, own, electric, traces.Partner, traces.OfEdge);
+                    dualBlocks[step.Target] =
+                        new(TOrder.Value, 2 * traces.PerCorner, sides, own, electric, traces.Partner, traces.OfEdge);
                 }
             }
         });
@@ -210,7 +212,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             }
         }
 
-        private Span<T> Factors(SweepStep step) => step.Action == SweepAction.Finish ? owner.faceBlocks.Factors[step.Target] : [];
+        private Span<T> Factors(SweepStep step) =>
+            step.Action == SweepAction.Finish ? owner.faceBlocks.Factors[step.Target] : [];
 
         // The field whose curl a step takes.
         private Span<T> Input(SweepStep step) =>

@@ -9,7 +9,8 @@ namespace KiteVerify.CellMethod.Solid.Kernel;
 internal readonly unsafe struct SymmetricFour<T>(double* m)
     where T : unmanaged, ILanes<T>
 {
-    private readonly T m00 = T.Broadcast(m[0]), m01 = T.Broadcast(m[1]), m02 = T.Broadcast(m[2]), m03 = T.Broadcast(m[3]);
+    private readonly T m00 = T.Broadcast(m[0]), m01 = T.Broadcast(m[1]), m02 = T.Broadcast(m[2]),
+        m03 = T.Broadcast(m[3]);
     private readonly T m11 = T.Broadcast(m[5]), m12 = T.Broadcast(m[6]), m13 = T.Broadcast(m[7]);
     private readonly T m22 = T.Broadcast(m[10]), m23 = T.Broadcast(m[11]), m33 = T.Broadcast(m[15]);
 
@@ -25,5 +26,6 @@ internal readonly unsafe struct SymmetricFour<T>(double* m)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static T Rest(T sum, T x, T b, T y, T c, T z, T d) => T.MultiplyAdd(z, d, T.MultiplyAdd(y, c, T.MultiplyAdd(x, b, sum)));
+    private static T Rest(T sum, T x, T b, T y, T c, T z, T d) =>
+        T.MultiplyAdd(z, d, T.MultiplyAdd(y, c, T.MultiplyAdd(x, b, sum)));
 }

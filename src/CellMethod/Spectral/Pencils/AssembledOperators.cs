@@ -3,7 +3,9 @@ using KiteVerify.Algebra.Sparse;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
-/// <summary>C, the masses and their inverses as a backend's matrices, each assembled when first used. Calls are collective.</summary>
+/// <summary>
+/// C, the masses and their inverses as a backend's matrices, each assembled when first used. Calls are collective.
+/// </summary>
 internal class AssembledOperators<T>(IDiscretization discretization, Backend backend) : IDisposable
     where T : unmanaged, INumberBase<T>
 {
@@ -14,7 +16,8 @@ internal class AssembledOperators<T>(IDiscretization discretization, Backend bac
     public IOperator<T> Curl =>
         curl ??= backend.CreateMatrix<T>(discretization.AssembleCurl(), discretization.AssembleImaginaryCurl());
 
-    public static FieldKind Other(FieldKind field) => field == FieldKind.Magnetic ? FieldKind.Electric : FieldKind.Magnetic;
+    public static FieldKind Other(FieldKind field) =>
+        field == FieldKind.Magnetic ? FieldKind.Electric : FieldKind.Magnetic;
 
     public IOperator<T> Mass(FieldKind field) =>
         masses[(int)field] ??= backend.CreateMatrix<T>(discretization.AssembleMass(field));

@@ -1,8 +1,9 @@
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// This rank's cells, by position, in classes that have the same matrices: straight translates of each other in one constant medium.
-/// A built-in or uniformly refined mesh has few classes, which saves most of the dense work and its memory.
+/// This rank's cells, by position, in classes that have the same matrices: straight translates of each
+/// other in one constant medium. A built-in or uniformly refined mesh has few classes, which saves most
+/// of the dense work and its memory.
 /// </summary>
 internal sealed class CellClasses
 {
@@ -53,7 +54,8 @@ internal sealed class CellClasses
         // The unit follows the cell's smallest height, so that a sliver's shape is kept as well as any other.
         Matrix3 frame = system.Mesh.CornerFrame(cell, 0);
         int exponent =
-            Math.ILogB(frame.Determinant / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
+            Math.ILogB(frame.Determinant
+                / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
         double Rounded(double value) => Math.Round(Math.ScaleB(value, Bits - exponent));
         return new(medium, exponent, new(Rounded(frame.XX), Rounded(frame.XY), Rounded(frame.YX), Rounded(frame.YY)));
     }
@@ -61,7 +63,8 @@ internal sealed class CellClasses
     private sealed record Key(Medium Medium, int Exponent, Matrix3 Frame)
     {
         public bool Equals(Key? other) =>
-            other is not null && ReferenceEquals(Medium, other.Medium) && Exponent == other.Exponent && Frame == other.Frame;
+            other is not null && ReferenceEquals(Medium, other.Medium) && Exponent == other.Exponent
+                && Frame == other.Frame;
 
         public override int GetHashCode() => Frame.GetHashCode();
     }

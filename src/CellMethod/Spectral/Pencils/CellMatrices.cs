@@ -6,8 +6,8 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// The dense matrices of each class of this rank's cells. With y = (f, λ), a cell's conforming scalars and its multipliers, the cell's
-/// share of fᵀ C M_ε⁻¹ Cᵀ f is ‖W y‖² for W = M_ε^(−1/2) [Ĉᵀ, −Jᵀ], and Wᵀ W = [K, −Bᵀ; −B, S].
+/// The dense matrices of each class of this rank's cells. With y = (f, λ), a cell's conforming scalars and its
+/// multipliers, the cell's share of fᵀ C M_ε⁻¹ Cᵀ f is ‖W y‖² for W = M_ε^(−1/2) [Ĉᵀ, −Jᵀ], and Wᵀ W = [K, −Bᵀ; −B, S].
 /// </summary>
 internal sealed class CellMatrices
 {
@@ -64,7 +64,8 @@ internal sealed class CellMatrices
     /// <summary>Refining every solve would take only moments.</summary>
     public bool AreFew => 8.0 * template.Values.Length * discretization.System.Mesh.CellCount <= KeptBytes;
 
-    public static int SizeOf(IElement element) => element.Magnetic.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Electric);
+    public static int SizeOf(IElement element) =>
+        element.Magnetic.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Electric);
 
     /// <summary>How many of y's entries no other cell shares.</summary>
     public static int PrivateOf(IElement element) =>
@@ -178,7 +179,10 @@ internal sealed class CellMatrices
         return gradient;
     }
 
-    /// <summary>The diagonal blocks of a cell's mass: one for each corner, or one in all where the corners share their functions.</summary>
+    /// <summary>
+    /// The diagonal blocks of a cell's mass: one for each corner, or one in all where the corners share
+    /// their functions.
+    /// </summary>
     private List<MassBlock> MassBlocks(FieldKind field, int cellClass)
     {
         var blocks = new List<MassBlock>();

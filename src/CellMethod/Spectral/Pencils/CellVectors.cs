@@ -9,12 +9,11 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its neighbours:
-/// scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones.
-/// An extended vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of
-/// the other
-/// ranks' that its cells touch. It begins with the scalars, and has a right-hand side in each lane of its packs.
-/// Bloch phases enter only between the shared unknowns and the tails, so the cells' matrices stay real.
+/// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its
+/// neighbours: scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones. An extended
+/// vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of the other ranks'
+/// that its cells touch. It begins with the scalars, and has a right-hand side in each lane of its packs. Bloch phases
+/// enter only between the shared unknowns and the tails, so the cells' matrices stay real.
 /// </summary>
 internal sealed class CellVectors<T> : IDisposable
     where T : unmanaged, INumberBase<T>
@@ -35,7 +34,8 @@ internal sealed class CellVectors<T> : IDisposable
     {
         IElement element = discretization.Element;
         IDofMap scalars = discretization.Dofs(FieldKind.Magnetic);
-        int[] cells = discretization.Partition.OwnedCells, dofs = new int[checked(cells.Length * element.Magnetic.Size)];
+        int[] cells = discretization.Partition.OwnedCells,
+            dofs = new int[checked(cells.Length * element.Magnetic.Size)];
         for (int position = 0; position < cells.Length; position++)
         {
             scalars.CellDofs(cells[position], dofs.AsSpan(position * element.Magnetic.Size, element.Magnetic.Size));

@@ -4,7 +4,8 @@ namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
 /// The multipliers that make a cell-by-cell vector field tangentially continuous: one for each side function of a
-/// half-edge that lies between two cells or on a wall that removes the field. A cell lists its own by corner, side and index.
+/// half-edge that lies between two cells or on a wall that removes the field. A cell lists its own by
+/// corner, side and index.
 /// </summary>
 internal static class Multipliers
 {
@@ -57,7 +58,8 @@ internal static class Multipliers
         for (int half = 0; half * perSide < unknowns.Length; half++)
         {
             int side = half % 2, cell = partition.OwnedCells[half / 2 / shape.Corners];
-            int edge = system.Mesh.EdgeOfSide(cell * shape.Corners + half / 2 % shape.Corners, side), holder = Holder(system, edge);
+            int edge = system.Mesh.EdgeOfSide(cell * shape.Corners + half / 2 % shape.Corners, side),
+                holder = Holder(system, edge);
 
             // Side 0 is the first half of its directed edge, and so the second half of the twin.
             int within = (holder == edge ? side : 1 - side) * perSide;
@@ -90,7 +92,9 @@ internal static class Multipliers
         return steps;
     }
 
-    /// <summary>Jᵀ of one cell: working functions by multipliers. A jump is side 1 of a corner less side 0 of the next.</summary>
+    /// <summary>
+    /// Jᵀ of one cell: working functions by multipliers. A jump is side 1 of a corner less side 0 of the next.
+    /// </summary>
     public static DenseMatrix Jumps(IReferenceSpace space, CellShape shape)
     {
         int perSide = PerSide(space);
@@ -100,7 +104,8 @@ internal static class Multipliers
             var (entity, corner, index) = space.Places[i];
             if (entity is DofEntity.Side0 or DofEntity.Side1)
             {
-                jumps[i, (2 * corner + (entity == DofEntity.Side0 ? 0 : 1)) * perSide + index] = entity == DofEntity.Side0 ? -1 : 1;
+                jumps[i, (2 * corner + (entity == DofEntity.Side0 ? 0 : 1)) * perSide + index] =
+                    entity == DofEntity.Side0 ? -1 : 1;
             }
         }
 

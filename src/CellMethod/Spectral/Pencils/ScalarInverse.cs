@@ -8,7 +8,9 @@ using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
-/// <summary>Solves the scalar form at one shift: forward in the cells, the shared system, backward in the cells.</summary>
+/// <summary>
+/// Solves the scalar form at one shift: forward in the cells, the shared system, backward in the cells.
+/// </summary>
 internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T> condensed, ISparseFactor<T> factor)
     : IShiftInverse<T>, IBlockInverse<T>
     where T : unmanaged, INumberBase<T>
@@ -72,7 +74,9 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
         cells.Restrict(extended, vectors);
     }
 
-    /// <summary>Σ ‖W y‖² is least at the true multipliers, so their error enters the quotient squared, like that of f.</summary>
+    /// <summary>
+    /// Σ ‖W y‖² is least at the true multipliers, so their error enters the quotient squared, like that of f.
+    /// </summary>
     public double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results)
     {
         pencil.Mass.Times(vectors, results);
@@ -152,7 +156,10 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
         }
     }
 
-    /// <summary>The error of the last solve. Its residual takes Wᵀ (W y), whose rounding does far less harm than that of (Wᵀ W) y.</summary>
+    /// <summary>
+    /// The error of the last solve. Its residual takes Wᵀ (W y), whose rounding does far less harm than
+    /// that of (Wᵀ W) y.
+    /// </summary>
     private Pack[] Correction(IReadOnlyList<T[]> rightSides)
     {
         int lanes = rightSides.Count;

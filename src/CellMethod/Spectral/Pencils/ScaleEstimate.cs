@@ -31,7 +31,8 @@ internal static class ScaleEstimate
                     Medium medium = system.Media[cell];
                     area += cellArea;
                     Matrix3 epsilon = medium.Permittivity.At(centre);
-                    weightedArea += cellArea * medium.Permeability.At(centre).ZZ * Math.Sqrt(epsilon.X.CrossZ(epsilon.Y));
+                    weightedArea +=
+                        cellArea * medium.Permeability.At(centre).ZZ * Math.Sqrt(epsilon.X.CrossZ(epsilon.Y));
                     for (int corner = 0; corner < mesh.Shape.Corners; corner++)
                     {
                         diameter = Math.Max(diameter, (mesh.Vertex(cell, corner) - mesh.Vertex(part[0], 0)).Length);

@@ -5,8 +5,9 @@ using KiteVerify.Algebra.Search;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// Cᵀ M_μ⁻¹ C u = λ M_ε u without its kernel. Its shifted inverse is M_ε⁻¹ Cᵀ (A − θ M_μ)⁻¹ M_μ (A + σ M_μ)⁻¹ C M_ε⁻¹, where A is the
-/// scalar form's matrix and σ lies far below the first nonzero eigenvalue. That multiplies a mode by λ / ((λ + σ)(λ − θ)) and the kernel by 0.
+/// Cᵀ M_μ⁻¹ C u = λ M_ε u without its kernel. Its shifted inverse is M_ε⁻¹ Cᵀ (A − θ M_μ)⁻¹ M_μ (A + σ
+/// M_μ)⁻¹ C M_ε⁻¹, where A is the scalar form's matrix and σ lies far below the first nonzero
+/// eigenvalue. That multiplies a mode by λ / ((λ + σ)(λ − θ)) and the kernel by 0.
 /// </summary>
 internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators<T> operators) : IPencil<T>
     where T : unmanaged, INumberBase<T>
@@ -47,7 +48,8 @@ internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators
 
         return scalar.Invert(-gap / 100)
             ?? throw new ComputationException(
-                "The vector form cannot tell its lowest mode from its kernel in double precision. Use the scalar form.");
+                "The vector form cannot tell its lowest mode from its kernel in double precision. "
+                + "Use the scalar form.");
     }
 
     private sealed class Inverse(
@@ -63,7 +65,8 @@ internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators
 
         public void Solve(ReadOnlySpan<T> rightSide, Span<T> solution)
         {
-            T[] curl = operators.ApplyCurl(FieldKind.Electric, operators.ApplyInverseMass(FieldKind.Electric, rightSide));
+            T[] curl =
+                operators.ApplyCurl(FieldKind.Electric, operators.ApplyInverseMass(FieldKind.Electric, rightSide));
             T[] potential = new T[curl.Length];
             projection.Solve(curl, potential);
             shifted.Solve(scalarMass.Times(potential), potential);

@@ -21,26 +21,31 @@ internal static class BoundaryKeys
             name, Kinds.InSpaceAndTime, $"The field on a driven boundary, for {string.Join(" and ", users)}."),
     ];
 
-    private static readonly Key<double> Thickness = new("thickness", Kinds.Positive, "In mesh units.") { Required = true };
+    private static readonly Key<double> Thickness =
+        new("thickness", Kinds.Positive, "In mesh units.") { Required = true };
 
     private static readonly Key<string[]> Sides =
         new(
             "sides",
-            Kinds.List("a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")),
+            Kinds.List(
+                "a list of \"left\", \"right\", \"bottom\" and \"top\"", Kinds.Word("left", "right", "bottom", "top")),
             "Absent: all four.");
 
     private static readonly Key<string> Shape =
-        new("shape", Kinds.Word("box", "radial"), "Absent: radial if the mesh is a disk, or a sector whose straight sides are mirrors.");
+        new("shape", Kinds.Word("box", "radial"),
+            "Absent: radial if the mesh is a disk, or a sector whose straight sides are mirrors.");
 
     public static Key<(string Name, CaseTable Table)[]> Table { get; } = new(
         "boundaries",
         Tables.Named(Type, [Type, .. Values, SignalKeys.Signal]),
         "NAME is a curve's or surface's name or number, or `default` for the rest of the boundary, "
         + "which is otherwise pec or hard. "
-        + "`NAME = \"pmc\"` under `[boundaries]` is short for a table with only a type. An interior curve becomes a sheet.");
+        + "`NAME = \"pmc\"` under `[boundaries]` is short for a table with only a type. "
+        + "An interior curve becomes a sheet.");
 
     public static Key<CaseTable> Pml { get; } =
-        new("pml", Tables.Single(Thickness, Sides, Shape), "A perfectly matched layer: the outer layer of the mesh's bounding box, or of its round rim.");
+        new("pml", Tables.Single(Thickness, Sides, Shape),
+            "A perfectly matched layer: the outer layer of the mesh's bounding box, or of its round rim.");
 
     public static Boundary Read(string curve, CaseTable table, Physics physics)
     {
@@ -57,11 +62,14 @@ internal static class BoundaryKeys
         if (Array.Find(Values, key => key != own && table.Has(key)) is { } foreign)
         {
             throw table.OriginOf(foreign)
-                .Error($"a boundary drives {own.Name} for {physics.Name}, not {foreign.Name}. Change it, or the polarization.");
+                .Error(
+                    $"a boundary drives {own.Name} for {physics.Name}, not {foreign.Name}. "
+                    + "Change it, or the polarization.");
         }
 
         Formula? shape = table.Find(own) ?? (table.Has(SignalKeys.Signal) ? Formula.One : null);
-        return new(curve, table.Get(Type)) { Value = shape is null ? null : SignalKeys.Excitation(shape, table), Origin = table.Origin };
+        return new(curve, table.Get(
+            Type)) { Value = shape is null ? null : SignalKeys.Excitation(shape, table), Origin = table.Origin };
     }
 
     public static Pml ReadPml(CaseTable table)

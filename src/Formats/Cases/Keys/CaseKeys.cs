@@ -59,7 +59,8 @@ internal static class CaseKeys
     {
         FormatVersion => (int)FormatVersion,
         long and > FormatVersion =>
-            throw value.Origin.Error($"the case has format version {value.Data}, and this kite reads up to {FormatVersion}. Update kite."),
+            throw value.Origin.Error(
+                $"the case has format version {value.Data}, and this kite reads up to {FormatVersion}. Update kite."),
         _ => null,
     };
 }

@@ -2,7 +2,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>A table of a case, in the order of its file. Values are read through the keys that validated them.</summary>
+/// <summary>
+/// A table of a case, in the order of its file. Values are read through the keys that validated them.
+/// </summary>
 internal sealed class CaseTable(Origin origin)
 {
     public Origin Origin => origin;
@@ -16,7 +18,8 @@ internal sealed class CaseTable(Origin origin)
 
     /// <summary>The value or the key's default. A key with neither is missing.</summary>
     public T Get<T>(Key<T> key) =>
-        key.Read(Entries.GetValueOrDefault(key.Name) ?? (key.Default is { } data ? new(data, origin) : throw key.Missing(origin)));
+        key.Read(Entries.GetValueOrDefault(key.Name)
+            ?? (key.Default is { } data ? new(data, origin) : throw key.Missing(origin)));
 
     public T? Number<T>(Key<T> key)
         where T : struct => Has(key) ? Get(key) : null;
@@ -38,7 +41,8 @@ internal sealed class CaseTable(Origin origin)
     public Key OneOf(params Key[] keys) => Array.FindAll(keys, Has) switch
     {
         [var only] => only,
-        [var first, var second, ..] => throw OriginOf(second).Error($"{first.Name} and {second.Name} exclude each other. Keep one."),
+        [var first, var second, ..] =>
+            throw OriginOf(second).Error($"{first.Name} and {second.Name} exclude each other. Keep one."),
         _ => throw origin.Error($"this table needs one of {string.Join(", ", keys.Select(key => key.Name))}."),
     };
 }

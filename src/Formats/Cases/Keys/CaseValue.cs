@@ -18,12 +18,15 @@ internal sealed record CaseValue(object Data, Origin Origin)
         bool flag => flag ? "true" : "false",
         string text => Quoted(text),
         List<CaseValue> items => $"[{string.Join(", ", items.Select(item => item.ToToml()))}]",
-        CaseTable table => $"{{ {string.Join(", ", table.Entries.Select(entry => $"{KeyToToml(entry.Key)} = {entry.Value.ToToml()}"))} }}",
+        CaseTable table =>
+            $"{{ {string.Join(", ", table.Entries.Select(entry => $"{KeyToToml(entry.Key)} = {entry.Value.ToToml()}"))} }}",
         _ => Convert.ToString(Data, CultureInfo.InvariantCulture)!.ToLowerInvariant(),
     };
 
     public static string KeyToToml(string key) =>
-        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? key : Quoted(key);
+        key.Length > 0 && key.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
+            ? key
+            : Quoted(key);
 
     private static string Quoted(string text) => $"\"{string.Concat(text.Select(Escaped))}\"";
 

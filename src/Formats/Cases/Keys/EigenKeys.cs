@@ -6,15 +6,19 @@ internal static class EigenKeys
     public const int DefaultCount = 10;
 
     public static Key<int> Count { get; } =
-        new("count", Kinds.Whole(1), "How many eigenvalues, zero modes included. Absent: 10, or all if there are fewer.");
+        new("count", Kinds.Whole(1),
+            "How many eigenvalues, zero modes included. Absent: 10, or all if there are fewer.");
 
-    public static Key<double> Near { get; } = new("near", Kinds.Number, "Takes those nearest to this eigenvalue in place of the lowest.");
+    public static Key<double> Near { get; } =
+        new("near", Kinds.Number, "Takes those nearest to this eigenvalue in place of the lowest.");
 
     public static Key<double> Frequency { get; } = new(
-        "frequency", Kinds.Positive, "Takes the modes nearest to it, with their Q. The problem may be open, lossy or dispersive.");
+        "frequency", Kinds.Positive,
+        "Takes the modes nearest to it, with their Q. The problem may be open, lossy or dispersive.");
 
     public static Key<Point> Interval { get; } =
-        new("interval", Kinds.Pair("[low, high]", Kinds.Number), "Takes all eigenvalues in it, in place of `count` and `near`.");
+        new("interval", Kinds.Pair("[low, high]", Kinds.Number),
+            "Takes all eigenvalues in it, in place of `count` and `near`.");
 
     public static Key<FieldKind> Form { get; } = new(
         "form",
@@ -22,7 +26,8 @@ internal static class EigenKeys
         "The field that the eigenproblem is posed for. The vector form has no zero modes.")
     { Default = "scalar" };
 
-    public static Key<CaseTable> Table { get; } = new("eigen", Tables.Single(Count, Near, Frequency, Interval, Form), "What `kite eigen` looks for.");
+    public static Key<CaseTable> Table { get; } =
+        new("eigen", Tables.Single(Count, Near, Frequency, Interval, Form), "What `kite eigen` looks for.");
 
     public static EigenRequest Read(CaseTable table)
     {
@@ -46,6 +51,8 @@ internal static class EigenKeys
     {
         table.OneOf(Interval, Count, Near);
         var (low, high) = table.Get(Interval);
-        return low <= high ? new(low, high) : throw table.OriginOf(Interval).Error("the interval must have its low end first.");
+        return low <= high
+            ? new(low, high)
+            : throw table.OriginOf(Interval).Error("the interval must have its low end first.");
     }
 }

@@ -46,7 +46,8 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         return real.Count > 1
             ? new([.. real], [.. imaginary.Count > 0 ? imaginary : real.Select(row => (row.Frequency, 0.0))])
             : throw new InputException(
-                $"{path}: there are no two rows with an n. Write a header such as \"wavelength (nm),n,k\" above the numbers.");
+                $"{path}: there are no two rows with an n. "
+                + "Write a header such as \"wavelength (nm),n,k\" above the numbers.");
     }
 
     private static char Delimiter(string[] lines)
@@ -61,7 +62,8 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
     [
         .. Regex.Split(
                 delimiter == ' ' ? line.Trim() : line,
-                (delimiter == ' ' ? @"\s+(?![\s(\[])" : Regex.Escape($"{delimiter}")) + "(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)")
+                (delimiter == ' ' ? @"\s+(?![\s(\[])" : Regex.Escape($"{delimiter}"))
+                    + "(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)")
             .Select(cell => cell.Trim().Trim('"', '\'').Trim().Replace('−', '-')),
     ];
 
@@ -160,7 +162,9 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         }
 
         double place = Number(cells.ElementAtOrDefault(named.Place) ?? "", origin);
-        double frequency = place > 0 ? named.Frequency(place) : throw origin.Error("a wavelength or frequency must be positive.");
+        double frequency = place > 0
+            ? named.Frequency(place)
+            : throw origin.Error("a wavelength or frequency must be positive.");
         foreach (var (column, rows) in new[] { (named.N, real), (named.K, imaginary) })
         {
             if (column >= 0 && cells.ElementAtOrDefault(column) is { Length: > 0 } cell)
@@ -180,7 +184,8 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         }
 
         decimalMark = mark;
-        return double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        return double.TryParse(
+            cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && double.IsFinite(value)
             ? value
             : throw origin.Error($"{Names.Quote(cell)} is not a number. Mend or remove this row.");

@@ -2,7 +2,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>A key of a case file: the one source of its validation, its default and its line in the reference.</summary>
+/// <summary>
+/// A key of a case file: the one source of its validation, its default and its line in the reference.
+/// </summary>
 internal abstract class Key(string name, Kind kind, string meaning)
 {
     public string Name => name;
@@ -48,7 +50,8 @@ internal sealed class Kind<T>(string description, Func<string, CaseValue, object
 {
     public T Read(string name, CaseValue value) => convert(name, value) is T converted
         ? converted
-        : throw value.Origin.Error($"{Names.Printable(name)} must be {Description}, but is {Names.Printable(value.ToToml())}.");
+        : throw value.Origin.Error(
+            $"{Names.Printable(name)} must be {Description}, but is {Names.Printable(value.ToToml())}.");
 }
 
 internal enum TableForm

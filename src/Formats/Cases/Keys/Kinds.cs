@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>The kinds of plain values. Wherever a real number goes, so does a formula without variables, such as "2*pi".</summary>
+/// <summary>
+/// The kinds of plain values. Wherever a real number goes, so does a formula without variables, such as "2*pi".
+/// </summary>
 internal static class Kinds
 {
     public static Kind<double> Number { get; } = Real("a finite number", _ => true);
@@ -17,7 +19,8 @@ internal static class Kinds
     public static Kind<bool> Flag { get; } = new("true or false", (_, value) => value.Data as bool?);
 
     public static Kind<string> Text { get; } =
-        new("text in quotes", (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
+        new("text in quotes",
+            (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
 
     public static Kind<string> Group { get; } =
         new("a name in quotes or a number", (_, value) => value.Data is long ? value.ToToml() : value.Data as string);
@@ -44,7 +47,9 @@ internal static class Kinds
         Formula(value, Variables.None) is Formula.Constant { Value: var number } && accepts(number) ? number : null);
 
     public static Kind<int> Whole(int least, int most = int.MaxValue) => new(
-        most == int.MaxValue ? Invariant($"a whole number, at least {least}") : Invariant($"a whole number from {least} to {most}"),
+        most == int.MaxValue
+            ? Invariant($"a whole number, at least {least}")
+            : Invariant($"a whole number from {least} to {most}"),
         (_, value) => (value.Data is not string || value.Parameters?.Defined.Count > 0)
             && Formula(value, Variables.None) is Formula.Constant { Value: var number }
             && double.IsInteger(number) && number >= least && number <= most ? (int)number : null);
@@ -55,13 +60,16 @@ internal static class Kinds
             : null);
 
     public static Kind<T[]> List<T>(string description, Kind<T> entry) => new(description, (name, value) =>
-        value.Data is List<CaseValue> { Count: > 0 } items ? items.Select(item => entry.Read($"each entry of {name}", item)).ToArray() : null);
+        value.Data is List<CaseValue> { Count: > 0 } items
+            ? items.Select(item => entry.Read($"each entry of {name}", item)).ToArray()
+            : null);
 
     /// <summary>One of some words, in any letter case.</summary>
     public static Kind<T> Choice<T>(params (string Word, T Value)[] choices) => new(
         string.Join(", ", choices[..^1].Select(choice => $"\"{choice.Word}\"")) + $" or \"{choices[^1].Word}\"",
         (name, value) => value.Data is not string word ? null
-            : Array.FindAll(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is [var found] ? found.Value
+            : Array.FindAll(choices, choice =>
+                choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is [var found] ? found.Value
             : throw value.Origin.Error(Names.Unknown(name, word, choices.Select(choice => choice.Word))));
 
     public static Kind<string> Word(params string[] words) => Choice(Array.ConvertAll(words, word => (word, word)));

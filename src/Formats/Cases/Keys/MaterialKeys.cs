@@ -55,15 +55,19 @@ internal static partial class MaterialKeys
 
     public static Key<MaterialValue> Sigma { get; } = new("sigma", Kinds.Property, "Electric conductivity. Absent: 0.");
 
-    public static Key<MaterialValue> Density { get; } = new("density", Kinds.Property, "For acoustics. Absent: 1, or 1.204 kg/m³ in SI.");
+    public static Key<MaterialValue> Density { get; } =
+        new("density", Kinds.Property, "For acoustics. Absent: 1, or 1.204 kg/m³ in SI.");
 
-    public static Key<MaterialValue> SoundSpeed { get; } = new("sound_speed", Kinds.Property, "For acoustics. Absent: 1, or 343 m/s in SI.");
+    public static Key<MaterialValue> SoundSpeed { get; } =
+        new("sound_speed", Kinds.Property, "For acoustics. Absent: 1, or 343 m/s in SI.");
 
     public static Key<(string Name, CaseTable Table)[]> Table { get; } = new(
         "materials",
         Tables.Named(
-            null, Epsilon, Mu, Sigma, Drude, Lorentz, LossTangent, Index, Measured, TableUnit, Fit, Density, SoundSpeed),
-        "NAME is a region's name or number, or `default` for all cells. Named regions win over `default`, and later ones over earlier ones.");
+            null, Epsilon, Mu, Sigma, Drude, Lorentz, LossTangent, Index, Measured, TableUnit, Fit,
+            Density, SoundSpeed),
+        "NAME is a region's name or number, or `default` for all cells. "
+        + "Named regions win over `default`, and later ones over earlier ones.");
 
     /// <summary>Leaves the full path of each table in the case.</summary>
     public static void Locate(CaseTable root, string folder)
@@ -73,7 +77,8 @@ internal static partial class MaterialKeys
             var (path, origin) = (Path.Combine(folder, table.Get(Measured)), table.OriginOf(Measured));
             table.Entries[Measured.Name] = File.Exists(path)
                 ? new(Path.GetFullPath(path), origin)
-                : throw origin.Error($"there is no table {Names.Printable(path, 400)}. Its path is relative to the case file.");
+                : throw origin.Error(
+                    $"there is no table {Names.Printable(path, 400)}. Its path is relative to the case file.");
         }
     }
 
@@ -85,9 +90,11 @@ internal static partial class MaterialKeys
 
     private static RefractiveIndex? IndexOf(CaseTable table, Units units, Physics physics)
     {
-        if (Array.Find<Key>(table.Has(Measured) ? [Index] : table.Has(Index) ? [TableUnit] : [TableUnit, Fit], table.Has) is { } stray)
+        if (Array.Find<Key>(table.Has(Measured) ? [Index]
+            : table.Has(Index) ? [TableUnit] : [TableUnit, Fit], table.Has) is { } stray)
         {
-            throw table.OriginOf(stray).Error($"{stray.Name} has no effect {(stray == Index ? "beside" : "without")} a table. Remove it.");
+            throw table.OriginOf(stray)
+                .Error($"{stray.Name} has no effect {(stray == Index ? "beside" : "without")} a table. Remove it.");
         }
 
         if (table.Find(TableUnit) is { } unit)
@@ -111,7 +118,8 @@ internal static partial class MaterialKeys
             _ => [],
         };
         double[] Under(params Key[] keys) =>
-            [.. keys.Where(root.Has).SelectMany(key => Within(root.Entries[key.Name])).Where(frequency => frequency > 0)];
+            [.. keys.Where(root.Has).SelectMany(key => Within(root.Entries[key.Name]))
+                .Where(frequency => frequency > 0)];
         double[] named = Under(EigenKeys.Table) is [_, ..] sought ? sought
             : root.Has(MonitorKeys.Table) || root.Has(MonitorKeys.RingDown) ? []
             : Under(SourceKeys.Table, BoundaryKeys.Table, MonitorKeys.PlaneWave);

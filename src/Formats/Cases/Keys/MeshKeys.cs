@@ -19,7 +19,8 @@ internal static class MeshKeys
         Kinds.List("[width, height], or [width, depth, height] of a box", Kinds.Positive),
         "Of the shape. Absent: 1 each way, and [2, 2] for the L.");
 
-    public static Key<double> Spacing { get; } = new("h", Kinds.Positive, "The largest grid spacing of the shape, which needs it.");
+    public static Key<double> Spacing { get; } =
+        new("h", Kinds.Positive, "The largest grid spacing of the shape, which needs it.");
 
     public static Key<CellShape> Cells { get; } =
         new(
@@ -28,7 +29,8 @@ internal static class MeshKeys
             "Of a plane shape. Absent: triangles.");
 
     public static Key<int> Refine { get; } =
-        new("refine", Kinds.Whole(0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
+        new("refine", Kinds.Whole(
+            0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
 
     public static Key<int> GradeCorners { get; } =
         new(
@@ -60,14 +62,16 @@ internal static class MeshKeys
     {
         if (Array.Find<Key>([Size, Spacing, Cells], table.Has) is { } stray)
         {
-            throw table.OriginOf(stray).Error($"{stray.Name} describes a built-in shape and has no effect on a mesh file. Remove it.");
+            throw table.OriginOf(stray)
+                .Error($"{stray.Name} describes a built-in shape and has no effect on a mesh file. Remove it.");
         }
 
         Origin origin = table.OriginOf(File);
         string path = Path.Combine(folder, table.Get(File));
         if (origin.Place is not null && !System.IO.File.Exists(path))
         {
-            throw origin.Error($"there is no mesh file {Names.Printable(path, 400)}. Its path is relative to the case file.");
+            throw origin.Error(
+                $"there is no mesh file {Names.Printable(path, 400)}. Its path is relative to the case file.");
         }
 
         Mesh mesh = MeshFile.Read(path, reading);

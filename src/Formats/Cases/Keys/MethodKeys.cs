@@ -12,10 +12,12 @@ internal static class MethodKeys
         "order", Kinds.Whole(0, Elements.HighestOrder), "The polynomial degree; in 3D 0 or 2 to 6, by default 3.")
     { Default = 4L };
 
-    public static Key<string> Equations { get; } = new("physics", Kinds.Word("maxwell", "acoustics"), "The equations.") { Default = "maxwell" };
+    public static Key<string> Equations { get; } =
+        new("physics", Kinds.Word("maxwell", "acoustics"), "The equations.") { Default = "maxwell" };
 
     public static Key<Physics> Polarization { get; } =
-        new("polarization", new(Polarizations.Description, ReadPolarization), "The field along z, for Maxwell's equations.") { Default = "Hz" };
+        new("polarization", new(Polarizations.Description,
+            ReadPolarization), "The field along z, for Maxwell's equations.") { Default = "Hz" };
 
     public static Key<Spaces> Spaces { get; } = new(
         "spaces",
@@ -46,10 +48,12 @@ internal static class MethodKeys
         "The unit of the mesh's coordinates.")
     { Required = true };
 
-    public static Key<CaseTable> Units { get; } = new("units", Tables.Single(Length), "Present: SI. Absent: natural units, with c = 1.");
+    public static Key<CaseTable> Units { get; } =
+        new("units", Tables.Single(Length), "Present: SI. Absent: natural units, with c = 1.");
 
     public static Physics ReadPhysics(CaseTable method) => method.Get(Equations) == "maxwell" ? method.Get(Polarization)
-        : method.Has(Polarization) ? throw method.OriginOf(Polarization).Error("acoustics has no polarization. Remove it.")
+        : method.Has(Polarization)
+            ? throw method.OriginOf(Polarization).Error("acoustics has no polarization. Remove it.")
         : Physics.Acoustics;
 
     public static int ReadOrder(CaseTable method, Problem defaults)
@@ -65,14 +69,17 @@ internal static class MethodKeys
         }
     }
 
-    private static Physics ReadPolarization(string name, CaseValue value) => (value.Data as string)?.ToUpperInvariant() switch
-    {
-        "TE" or "TM" or "TEZ" or "TMZ" => throw value.Origin.Error(
-            $"the polarization {value.ToToml()} is ambiguous, because there are two conventions: the fields Ex, Ey, Hz are TE in Meep and most FDTD "
-            + "texts, but TM in the cell method's paper and in slab optics. "
-            + "Name the field along z: \"Hz\" for Ex, Ey, Hz, or \"Ez\" for Hx, Hy, Ez."),
-        "ACOUSTIC" or "ACOUSTICS" =>
-            throw value.Origin.Error("acoustics is no polarization: give physics = \"acoustics\", or --physics acoustics."),
-        _ => Polarizations.Read(name, value),
-    };
+    private static Physics ReadPolarization(string name, CaseValue value) =>
+        (value.Data as string)?.ToUpperInvariant() switch
+        {
+            "TE" or "TM" or "TEZ" or "TMZ" => throw value.Origin.Error(
+                $"the polarization {value.ToToml()} is ambiguous, because there are two conventions: "
+                + "the fields Ex, Ey, Hz are TE in Meep and most FDTD "
+                + "texts, but TM in the cell method's paper and in slab optics. "
+                + "Name the field along z: \"Hz\" for Ex, Ey, Hz, or \"Ez\" for Hx, Hy, Ez."),
+            "ACOUSTIC" or "ACOUSTICS" =>
+                throw value.Origin.Error(
+                    "acoustics is no polarization: give physics = \"acoustics\", or --physics acoustics."),
+            _ => Polarizations.Read(name, value),
+        };
 }

@@ -7,7 +7,8 @@ namespace KiteVerify.Formats.Cases.Keys;
 /// <summary>[monitors], [ringdown] and [plane_wave]</summary>
 internal static class MonitorKeys
 {
-    private static readonly Key<double> From = new("from", Kinds.NotNegative, "The first frequency of a range.") { Required = true };
+    private static readonly Key<double> From =
+        new("from", Kinds.NotNegative, "The first frequency of a range.") { Required = true };
 
     private static readonly Key<double> To = new("to", Kinds.Positive, "The last.") { Required = true };
 
@@ -22,7 +23,8 @@ internal static class MonitorKeys
         "At which the fields are transformed.")
     { Required = true };
 
-    private static readonly Key<string[]> Fields = new("fields", CurveKeys.Curves, "The curves along which the transformed fields are written.");
+    private static readonly Key<string[]> Fields =
+        new("fields", CurveKeys.Curves, "The curves along which the transformed fields are written.");
 
     private static readonly Key<string> FarField = new(
         "far_field", CurveKeys.Curve, "A closed curve around the device. See [scattering](scattering.md#far-fields).");
@@ -38,7 +40,8 @@ internal static class MonitorKeys
     private static readonly Key<Point> Band =
         new("band", Kinds.Pair("[low, high]", Kinds.NotNegative), "The frequencies to search.") { Required = true };
 
-    private static readonly Key<string> Probe = new("probe", Kinds.Text, "The probe whose signal is fitted. Absent: the first.");
+    private static readonly Key<string> Probe =
+        new("probe", Kinds.Text, "The probe whose signal is fitted. Absent: the first.");
 
     private static readonly Key<string> Field =
         new("field", Kinds.Text, "Which of its fields. Absent: Hz, Ez or p; in 3D the driven one.");
@@ -55,7 +58,8 @@ internal static class MonitorKeys
     public static Key<bool> CorrectDispersion { get; } = new(
         "correct_dispersion",
         Kinds.Flag,
-        "Takes leapfrog's error in frequency out of the spectra. Absent: true in a case with [transmission] or [plane_wave].");
+        "Takes leapfrog's error in frequency out of the spectra. Absent: "
+        + "true in a case with [transmission] or [plane_wave].");
 
     public static Key<CaseTable> Table { get; } = new(
         "monitors",
@@ -68,19 +72,22 @@ internal static class MonitorKeys
     public static Key<CaseTable> PlaneWave { get; } = new(
         "plane_wave",
         Tables.Single(Angle, SignalKeys.Signal),
-        "A wave whose Hz, Ez or p is the signal falls on all that differs from the surrounding medium. The run holds the scattered field.");
+        "A wave whose Hz, Ez or p is the signal falls on all that differs from the surrounding medium. "
+        + "The run holds the scattered field.");
 
-    public static Monitors? Read(CaseTable root) => root.Find(Table) is not { } table ? null : new(table.Get(Frequencies))
-    {
-        Flux = [.. (table.Find(Flux) ?? []).Union(TransmissionKeys.Read(root)?.Curves ?? [])],
-        Ports = TransmissionKeys.Read(root),
-        Fields = [.. (table.Find(Fields) ?? []).Distinct()],
-        FarField = table.Find(FarField),
-        FarFieldAngles = table.Get(FarFieldAngles),
-        WholeField = table.Find(WholeField) ?? [],
-        CorrectDispersion = table.Number(CorrectDispersion) ?? (root.Has(TransmissionKeys.Table) || root.Has(PlaneWave)),
-        Origin = table.Origin,
-    };
+    public static Monitors? Read(CaseTable root) =>
+        root.Find(Table) is not { } table ? null : new(table.Get(Frequencies))
+        {
+            Flux = [.. (table.Find(Flux) ?? []).Union(TransmissionKeys.Read(root)?.Curves ?? [])],
+            Ports = TransmissionKeys.Read(root),
+            Fields = [.. (table.Find(Fields) ?? []).Distinct()],
+            FarField = table.Find(FarField),
+            FarFieldAngles = table.Get(FarFieldAngles),
+            WholeField = table.Find(WholeField) ?? [],
+            CorrectDispersion = table.Number(CorrectDispersion)
+                ?? (root.Has(TransmissionKeys.Table) || root.Has(PlaneWave)),
+            Origin = table.Origin,
+        };
 
     public static RingDown? ReadRingDown(CaseTable root) =>
         root.Find(RingDown) is not { } table ? null : new(table.Get(Band).X, table.Get(Band).Y)
@@ -111,7 +118,9 @@ internal static class MonitorKeys
     {
         if (value.Data is not CaseTable range)
         {
-            return value.Data is List<CaseValue> ? Kinds.List("a list of at least one number", Kinds.NotNegative).Read(name, value) : null;
+            return value.Data is List<CaseValue>
+                ? Kinds.List("a list of at least one number", Kinds.NotNegative).Read(name, value)
+                : null;
         }
 
         Tables.Validate(range, RangeKeys, "a range of frequencies");

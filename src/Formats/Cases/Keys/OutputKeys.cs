@@ -16,36 +16,44 @@ internal static class OutputKeys
     public static Key<double> ProbeInterval { get; } = new(
         "probe_interval",
         Kinds.NotNegative,
-        "The time between rows of probes.csv; 0 is every step. Absent: every step, or on a small mesh up to four stable steps.");
+        "The time between rows of probes.csv; 0 is every step. Absent: "
+        + "every step, or on a small mesh up to four stable steps.");
 
     public static Key<double> EnergyInterval { get; } =
-        new("energy_interval", Kinds.NotNegative, "The time between rows of energy.csv, each of which costs two steps. Absent: 50 steps.");
+        new("energy_interval", Kinds.NotNegative,
+            "The time between rows of energy.csv, each of which costs two steps. Absent: 50 steps.");
 
-    public static Key<bool> Pictures { get; } = new("pictures", Kinds.Flag, "Whether PNG files are drawn.") { Default = true };
+    public static Key<bool> Pictures { get; } =
+        new("pictures", Kinds.Flag, "Whether PNG files are drawn.") { Default = true };
 
     public static Key<CaseTable> Table { get; } = new(
         "output",
         Tables.Single(ProbeInterval, EnergyInterval, Pictures),
-        "Intervals are rounded to whole steps. An automatic step is shortened by up to a fifth to meet those of probes and snapshots.");
+        "Intervals are rounded to whole steps. "
+        + "An automatic step is shortened by up to a fifth to meet those of probes and snapshots.");
 
     public static Key<double> SnapshotInterval { get; } =
         new("interval", Kinds.NotNegative, "The time between snapshots, from t = 0. Absent: one at the end.");
 
-    public static Key<bool> SnapshotsEnabled { get; } = new("enabled", Kinds.Flag, "False writes none.") { Default = true };
+    public static Key<bool> SnapshotsEnabled { get; } =
+        new("enabled", Kinds.Flag, "False writes none.") { Default = true };
 
     public static Key<CaseTable> Snapshots { get; } = new(
         "snapshots",
         Tables.Single(SnapshotInterval, SnapshotsEnabled),
         "The whole field as VTK and PNG. "
-        + "Without this table a run writes one at its end, unless it has over a million unknowns and under 5000 steps.");
+        + "Without this table a run writes one at its end, "
+        + "unless it has over a million unknowns and under 5000 steps.");
 
-    public static Key<double> CheckpointInterval { get; } = new("interval", Kinds.Positive, "The simulated time between checkpoints.");
+    public static Key<double> CheckpointInterval { get; } =
+        new("interval", Kinds.Positive, "The simulated time between checkpoints.");
 
     public static Key<double> CheckpointSeconds { get; } =
         new(
             "seconds",
             Kinds.Positive,
-            "The wall-clock time between checkpoints. Absent: a minute, or 50 times what the last one took if that is more.");
+            "The wall-clock time between checkpoints. Absent: "
+            + "a minute, or 50 times what the last one took if that is more.");
 
     public static Key<CaseTable> Checkpoints { get; } = new(
         "checkpoints",
@@ -53,7 +61,8 @@ internal static class OutputKeys
         "A run also writes one when it starts, when it ends, and on Ctrl-C and SIGTERM.");
 
     public static double[] Intervals(CaseTable root) =>
-        [.. new[] { root.Table(Snapshots).Number(SnapshotInterval), root.Table(Table).Number(ProbeInterval) }.OfType<double>()];
+        [.. new[] { root.Table(Snapshots).Number(SnapshotInterval), root.Table(Table).Number(ProbeInterval) }
+            .OfType<double>()];
 
     public static Probe ReadProbe(CaseTable table, Physics physics)
     {

@@ -11,7 +11,8 @@ internal static class SignalKeys
     private const double RampPeriods = 5;
 
     private static readonly Key<string> Type =
-        new("type", Kinds.Word(Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
+        new("type", Kinds.Word(
+            Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
 
     private static readonly Key<double> Frequency =
         new("frequency", Kinds.NotNegative, "Of the sine. A pulse with 0 is its envelope alone.") { Required = true };
@@ -19,7 +20,8 @@ internal static class SignalKeys
     private static readonly Key<double> Width =
         new("width", Kinds.Positive, "The time in which a pulse's envelope falls to 1/e. Absent: one period.");
 
-    private static readonly Key<double> Delay = new("delay", Kinds.Number, "The time of a pulse's peak. Absent: five widths.");
+    private static readonly Key<double> Delay =
+        new("delay", Kinds.Number, "The time of a pulse's peak. Absent: five widths.");
 
     private static readonly Key<double> Ramp =
         new("ramp", Kinds.Positive, "The time at which a ramped sine is fully on. Absent: five periods.");
@@ -27,9 +29,12 @@ internal static class SignalKeys
     private static readonly Key[] Keys = [Type, Frequency, Width, Delay, Ramp];
 
     public static Key<Formula> Signal { get; } =
-        new("signal", new("a formula in t, or a signal table", Read) { Keys = Keys }, "A factor in time on this table's values.");
+        new("signal", new("a formula in t, or a signal table", Read) { Keys = Keys },
+            "A factor in time on this table's values.");
 
-    /// <summary>A table's value times its signal. A value without t stays whole, as a steady state's amplitude.</summary>
+    /// <summary>
+    /// A table's value times its signal. A value without t stays whole, as a steady state's amplitude.
+    /// </summary>
     public static Excitation Excitation(Formula value, CaseTable table)
     {
         Formula signal = table.Find(Signal) ?? Formula.One;
@@ -51,7 +56,9 @@ internal static class SignalKeys
 
     /// <summary>The frequency of a table's signal, if it names a positive one.</summary>
     public static double? Carrier(CaseTable table) =>
-        (table.Entries.GetValueOrDefault(Signal.Name)?.Data as CaseTable)?.Get(Frequency) is > 0 and var value ? value : null;
+        (table.Entries.GetValueOrDefault(Signal.Name)?.Data as CaseTable)?.Get(Frequency) is > 0 and var value
+            ? value
+            : null;
 
     /// <summary>A table's signal, if it has one, where nothing but a pulse with a carrier will do.</summary>
     public static Pulse? ReadPulse(CaseTable table) => table.Entries.GetValueOrDefault(Signal.Name)?.Data switch
@@ -81,7 +88,8 @@ internal static class SignalKeys
 
         if (frequency == 0 && !table.Has(Width))
         {
-            throw table.OriginOf(Frequency).Error(isPulse ? "a pulse with frequency 0 needs a width." : "a sine needs a positive frequency.");
+            throw table.OriginOf(Frequency)
+                .Error(isPulse ? "a pulse with frequency 0 needs a width." : "a sine needs a positive frequency.");
         }
 
         return isPulse

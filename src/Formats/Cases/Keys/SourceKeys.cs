@@ -9,7 +9,8 @@ internal static class SourceKeys
 {
     private static readonly Key<Point> At = new("at", Kinds.Place, "For a point source.");
 
-    private static readonly Key<string> Curve = new("curve", CurveKeys.Curve, "For a source per unit length of a curve.");
+    private static readonly Key<string> Curve =
+        new("curve", CurveKeys.Curve, "For a source per unit length of a curve.");
 
     private static readonly Key<string> Surface =
         new("surface", Kinds.Group, "In 3D, for a source per unit area of a surface. `curve` means the same there.");
@@ -42,7 +43,8 @@ internal static class SourceKeys
         if (given.Length == 0)
         {
             throw table.Origin.Error(
-                $"a source needs a component. For {physics.Name}: {string.Join(", ", physics.Currents.Select(part => part.Name))}.");
+                $"a source needs a component. For {physics.Name}: "
+                + $"{string.Join(", ", physics.Currents.Select(part => part.Name))}.");
         }
 
         foreach (Key<Formula> key in given)
@@ -61,7 +63,8 @@ internal static class SourceKeys
     {
         string what =
             part.Name[0] switch { 'J' => "Electric current", 'M' => "Magnetic current", 'F' => "Force", _ => "Volume injection rate" };
-        string direction = part.Slot != Slot.Tangent ? "" : part.Name[^1] == 't' ? " along the curve" : " toward the right of the curve";
+        string direction = part.Slot != Slot.Tangent ? ""
+            : part.Name[^1] == 't' ? " along the curve" : " toward the right of the curve";
         return $"{what}{direction}, for {physics.Name}; in SI, {part.Unit} in a region.";
     }
 }

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>The units in which people give a place in the spectrum: lengths, hertz, photon energies and wavenumbers.</summary>
+/// <summary>
+/// The units in which people give a place in the spectrum: lengths, hertz, photon energies and wavenumbers.
+/// </summary>
 internal static class SpectralUnits
 {
     public const string Examples = "nm, um, mm, m, Hz, GHz, THz, eV or 1/cm";
@@ -48,17 +50,20 @@ internal static class SpectralUnits
     public static bool Knows(string unit) => Hertz.ContainsKey(unit) || Length(unit) is not null;
 
     /// <summary>From a number in a known unit to the case's frequency.</summary>
-    public static Func<double, double> ToFrequency(string unit, Units units, Physics physics, Origin origin) => unit switch
-    {
-        _ when !Knows(unit) => throw origin.Error($"the unit {Names.Quote(unit)} is unknown. Use {Examples}."),
-        _ when !units.IsSI => throw origin.Error(
-            $"the unit {Names.Quote(unit)} needs that of the mesh. Add [units] with length = \"um\", or what it is."),
-        _ when Length(unit) is { } metres => value => physics.Background.Speed / (metres * value),
-        _ => value => Hertz[unit] * value,
-    };
+    public static Func<double, double> ToFrequency(string unit, Units units, Physics physics, Origin origin) =>
+        unit switch
+        {
+            _ when !Knows(unit) => throw origin.Error($"the unit {Names.Quote(unit)} is unknown. Use {Examples}."),
+            _ when !units.IsSI => throw origin.Error(
+                $"the unit {Names.Quote(unit)} needs that of the mesh. "
+                + "Add [units] with length = \"um\", or what it is."),
+            _ when Length(unit) is { } metres => value => physics.Background.Speed / (metres * value),
+            _ => value => Hertz[unit] * value,
+        };
 
     private static double? Length(string unit) =>
-        Metres.TryGetValue(unit, out double metres) || (unit.Length > 4 && Metres.TryGetValue(unit.TrimEnd('s'), out metres))
+        Metres.TryGetValue(unit, out double metres)
+            || (unit.Length > 4 && Metres.TryGetValue(unit.TrimEnd('s'), out metres))
             ? metres
             : null;
 }

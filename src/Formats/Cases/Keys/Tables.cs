@@ -6,7 +6,8 @@ namespace KiteVerify.Formats.Cases.Keys;
 internal static class Tables
 {
     public static Kind<CaseTable> Single(params Key[] keys) =>
-        new("a table", (name, value) => value.Data is CaseTable table ? Validate(table, keys, $"[{name}]") : null) { Keys = keys };
+        new("a table", (name, value) =>
+            value.Data is CaseTable table ? Validate(table, keys, $"[{name}]") : null) { Keys = keys };
 
     public static Kind<CaseTable[]> Repeated(params Key[] keys) => new(
         "a list of tables, each under a header in double brackets",
@@ -22,7 +23,9 @@ internal static class Tables
         "a table",
         (name, value) => (value.Data as CaseTable)?.Entries
             .Select(
-                entry => (entry.Key, Validate(Expand(name, entry.Key, entry.Value, shorthand), keys, $"[{name}.{Names.Printable(entry.Key)}]")))
+                entry =>
+                    (entry.Key, Validate(Expand(name, entry.Key, entry.Value, shorthand), keys,
+                        $"[{name}.{Names.Printable(entry.Key)}]")))
             .ToArray())
     { Keys = keys, Form = TableForm.Named };
 
@@ -43,11 +46,14 @@ internal static class Tables
         foreach (var (name, value) in table.Entries)
         {
             Key key = keys.FirstOrDefault(known => known.Name == name)
-                ?? throw value.Origin.Error(Names.Unknown($"key in {place}", name, keys.Select(known => known.Name)) + Elsewhere(name));
+                ?? throw value.Origin.Error(
+                    Names.Unknown($"key in {place}", name, keys.Select(known => known.Name)) + Elsewhere(name));
             key.Validate(value);
         }
 
-        return keys.FirstOrDefault(key => key.Required && !table.Has(key)) is { } missing ? throw missing.Missing(table.Origin) : table;
+        return keys.FirstOrDefault(key => key.Required && !table.Has(key)) is { } missing
+            ? throw missing.Missing(table.Origin)
+            : table;
     }
 
     private static string Elsewhere(string name) =>
@@ -62,7 +68,8 @@ internal static class Tables
         CaseTable table => table,
         string when shorthand is not null => new(value.Origin) { Entries = { [shorthand.Name] = value } },
         _ => throw value.Origin.Error(shorthand is null
-            ? $"{Names.Quote(name)} must be a table: write [{outer}.NAME] above its keys, with the name of a region or 'default'."
+            ? $"{Names.Quote(name)} must be a table: "
+                + $"write [{outer}.NAME] above its keys, with the name of a region or 'default'."
             : $"{Names.Quote(name)} must be a {shorthand.Name} in quotes, or a table."),
     };
 }

@@ -19,10 +19,12 @@ internal static class TimeKeys
     public static Key<CaseTable> Initial { get; } =
         new("initial", Tables.Single([.. Fields]), "The fields at t = 0. Those not given are zero.");
 
-    public static Key<double> End { get; } = new("end", Kinds.NotNegative, "The last instant, which is reached exactly.") { Required = true };
+    public static Key<double> End { get; } =
+        new("end", Kinds.NotNegative, "The last instant, which is reached exactly.") { Required = true };
 
     public static Key<double> Step { get; } =
-        new("step", Kinds.Positive, "It is shortened if need be to divide `end`. Absent: just under the stability limit.");
+        new("step", Kinds.Positive,
+            "It is shortened if need be to divide `end`. Absent: just under the stability limit.");
 
     public static Key<int> Order { get; } = new(
         "order",
@@ -43,7 +45,8 @@ internal static class TimeKeys
         };
 
     public static Key<bool> Assembled { get; } =
-        new("assembled", Kinds.Flag, "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
+        new("assembled", Kinds.Flag,
+            "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
 
     public static Key<CaseTable> Table { get; } =
         new("time", Tables.Single(End, Step, Order, Decay, Implicit, Assembled), "`kite run` needs it.");

@@ -6,7 +6,8 @@ namespace KiteVerify.Formats.Cases.Keys;
 internal static class TransmissionKeys
 {
     public static Key<string> Input { get; } =
-        new("input", CurveKeys.Curve, "The curve between the source and the device, for the incident and the reflected power.") { Required = true };
+        new("input", CurveKeys.Curve,
+            "The curve between the source and the device, for the incident and the reflected power.") { Required = true };
 
     public static Key<string> Output { get; } =
         new("output", CurveKeys.Curve, "The curve behind the device, for the transmitted power.") { Required = true };
@@ -14,11 +15,13 @@ internal static class TransmissionKeys
     public static Key<string[]> Device { get; } = new(
         "device",
         Kinds.List("a list of names", Kinds.Group),
-        "The entries of [materials] and [boundaries], and the regions of [[shapes]], that the reference run leaves out.")
+        "The entries of [materials] and [boundaries], and the regions of [[shapes]], "
+        + "that the reference run leaves out.")
     { Required = true };
 
     public static Key<CaseTable> Table { get; } =
-        new("transmission", Tables.Single(Input, Output, Device), "`kite transmission` needs it, and the frequencies of [monitors].");
+        new("transmission", Tables.Single(Input, Output, Device),
+            "`kite transmission` needs it, and the frequencies of [monitors].");
 
     public static Ports? Read(CaseTable root) =>
         root.Find(Table) is { } table

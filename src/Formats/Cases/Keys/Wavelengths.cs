@@ -38,7 +38,8 @@ internal sealed partial class Wavelengths(Units units, Physics physics)
                 }
 
                 table.Entries.Remove(name);
-                table.Entries.TryAdd(holder.Name, Sorted(holder, converter.Value.Frequencies(name, value, bareIsLength: true)));
+                table.Entries.TryAdd(
+                    holder.Name, Sorted(holder, converter.Value.Frequencies(name, value, bareIsLength: true)));
             }
             else if (key is not null && Holders.Contains(name) && HasUnit(value))
             {
@@ -49,14 +50,16 @@ internal sealed partial class Wavelengths(Units units, Physics physics)
                 IEnumerable<CaseValue> parts = key.Kind.Form == TableForm.Named && value.Data is CaseTable named
                     ? named.Entries.Values
                     : value.Data as List<CaseValue> ?? [value];
-                parts.Select(part => part.Data).OfType<CaseTable>().ToList().ForEach(part => Visit(part, inner, converter));
+                parts.Select(part => part.Data).OfType<CaseTable>().ToList()
+                    .ForEach(part => Visit(part, inner, converter));
             }
         }
     }
 
-    private static CaseValue Sorted(Key key, CaseValue value) => key.Name is "band" or "fit" && value.Data is List<CaseValue> ends
-        ? value with { Data = ends.OrderBy(end => end.Data as double?).ToList() }
-        : value;
+    private static CaseValue Sorted(Key key, CaseValue value) =>
+        key.Name is "band" or "fit" && value.Data is List<CaseValue> ends
+            ? value with { Data = ends.OrderBy(end => end.Data as double?).ToList() }
+            : value;
 
     private static bool HasUnit(CaseValue value) => value.Data switch
     {
@@ -93,8 +96,10 @@ internal sealed partial class Wavelengths(Units units, Physics physics)
         }
 
         // Evenly spaced in what its ends are given as.
-        var (from, to) = (Read(name, range.Entries["from"], bareIsLength), Read(name, range.Entries["to"], bareIsLength));
-        int count = Kinds.Whole(2, Problems.Monitoring.FourierPlan.MostFrequencies).Read("count", range.Entries["count"]);
+        var (from, to) =
+            (Read(name, range.Entries["from"], bareIsLength), Read(name, range.Entries["to"], bareIsLength));
+        int count =
+            Kinds.Whole(2, Problems.Monitoring.FourierPlan.MostFrequencies).Read("count", range.Entries["count"]);
         double At(double share) => from.IsLength
             ? 1 / double.Lerp(1 / from.Frequency, 1 / to.Frequency, share)
             : double.Lerp(from.Frequency, to.Frequency, share);

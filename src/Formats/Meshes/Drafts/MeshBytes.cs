@@ -13,10 +13,12 @@ internal static class MeshBytes
         try
         {
             var file = new FileInfo(path);
-            long length = file.Exists ? (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file).Length : -1;
+            long length =
+                file.Exists ? (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file).Length : -1;
             byte[] bytes = length switch
             {
-                < 0 when Directory.Exists(path) => throw new InputException($"{path}: this is a folder. Name a mesh file."),
+                < 0 when Directory.Exists(path) =>
+                    throw new InputException($"{path}: this is a folder. Name a mesh file."),
                 < 0 => throw new InputException($"{path}: the mesh file does not exist."),
                 0 => throw new InputException($"{path}: the mesh file is empty."),
                 > MaxBytes => throw TooLarge(path),
@@ -34,7 +36,8 @@ internal static class MeshBytes
     {
         if (bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..])
         {
-            bytes = Encoding.Convert(bytes[0] == 0xff ? Encoding.Unicode : Encoding.BigEndianUnicode, Encoding.UTF8, bytes);
+            bytes =
+                Encoding.Convert(bytes[0] == 0xff ? Encoding.Unicode : Encoding.BigEndianUnicode, Encoding.UTF8, bytes);
         }
 
         if (!bytes.AsSpan().Contains((byte)'\n'))

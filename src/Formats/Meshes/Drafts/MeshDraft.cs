@@ -46,7 +46,8 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         }
     }
 
-    public void WarnOfMissingEnd(string keyword) => Warn($"the file does not close with \"{keyword}\", so it may be truncated.");
+    public void WarnOfMissingEnd(string keyword) =>
+        Warn($"the file does not close with \"{keyword}\", so it may be truncated.");
 
     public static InputException VolumeCells(MeshScanner place, string cells) => place.Error(
         $"the mesh has {cells}, and in 3D only tetrahedra are supported. Mesh with those: in Gmsh, "
@@ -80,9 +81,12 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
             : $"element {element} uses node {tag}, which the file does not define.");
     }
 
-    public Segment ReadSegment(MeshScanner text, long number) => new(Node(text, text.Integer(), number), Node(text, text.Integer(), number));
+    public Segment ReadSegment(MeshScanner text, long number) =>
+        new(Node(text, text.Integer(), number), Node(text, text.Integer(), number));
 
-    /// <summary>Reads 3, 4 or 6 node tags. Some formats list the midpoints of a triangle by the vertex that they face.</summary>
+    /// <summary>
+    /// Reads 3, 4 or 6 node tags. Some formats list the midpoints of a triangle by the vertex that they face.
+    /// </summary>
     public int ReadCell(MeshScanner text, long number, int count, bool midpointsFaceVertices)
     {
         for (int node = 0; node < count; node++)

@@ -66,7 +66,8 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     public long Integer()
     {
         // Most of a file is numbers after one space, and these need not be scanned twice.
-        if (bytes.AsSpan(position) is [(byte)' ', .. var rest] && Utf8Parser.TryParse(rest, out long quick, out int digits)
+        if (bytes.AsSpan(position) is [(byte)' ', .. var rest]
+            && Utf8Parser.TryParse(rest, out long quick, out int digits)
             && digits < rest.Length && rest[digits] <= ' ')
         {
             position += 1 + digits;
@@ -74,7 +75,9 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
         }
 
         ReadOnlySpan<byte> token = Token();
-        return Utf8Parser.TryParse(token, out long value, out int used) && used == token.Length ? value : throw Unexpected("a whole number", token);
+        return Utf8Parser.TryParse(token, out long value, out int used) && used == token.Length
+            ? value
+            : throw Unexpected("a whole number", token);
     }
 
     public int Int32() => Integer() is var value && value is >= -int.MaxValue and <= int.MaxValue
@@ -84,17 +87,21 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     public double Real()
     {
         ReadOnlySpan<byte> token = Token();
-        return Utf8Parser.TryParse(token, out double value, out int used) && used == token.Length ? value : throw Unexpected("a number", token);
+        return Utf8Parser.TryParse(token, out double value, out int used) && used == token.Length
+            ? value
+            : throw Unexpected("a number", token);
     }
 
     public int Count(string items, int bytesEach) => CheckCount(Integer(), items, bytesEach);
 
     /// <summary>Refuses a count that the rest of the file cannot hold, before anything is allocated for it.</summary>
-    public int CheckCount(long count, string items, int bytesEach) => count >= 0 && count <= (bytes.Length - position) / bytesEach
-        ? (int)count
-        : throw Error(
-            $"{Section} gives a count of {count} {items}, which the remaining {bytes.Length - position} bytes cannot hold. " +
-            "The file is truncated or the count is wrong: export the mesh again.");
+    public int CheckCount(long count, string items, int bytesEach) =>
+        count >= 0 && count <= (bytes.Length - position) / bytesEach
+            ? (int)count
+            : throw Error(
+                $"{Section} gives a count of {count} {items}, "
+                + $"which the remaining {bytes.Length - position} bytes cannot hold. " +
+                "The file is truncated or the count is wrong: export the mesh again.");
 
     public void SkipNumbers(int count)
     {
@@ -118,7 +125,8 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
             read(row);
             if (line != start)
             {
-                throw InputException.At(path, start, $"this line of {Section} has too few numbers. Export the mesh again.");
+                throw InputException.At(
+                    path, start, $"this line of {Section} has too few numbers. Export the mesh again.");
             }
 
             SkipLine();
@@ -176,11 +184,13 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
         return false;
     }
 
-    public InputException Truncated() => Error($"the file is truncated: it ends inside {Section}. Copy or export it again.");
+    public InputException Truncated() =>
+        Error($"the file is truncated: it ends inside {Section}. Copy or export it again.");
 
     // Old programs write names in Windows-1252. Control characters would act on the terminal.
     private static string Decode(ReadOnlySpan<byte> text) => string.Concat(
-        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text[..Math.Min(text.Length, 400)])
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(
+            text[..Math.Min(text.Length, 400)])
         .Select(letter => letter == '\t' ? ' ' : char.IsControl(letter) ? '?' : letter));
 
     private InputException Unexpected(string wanted, ReadOnlySpan<byte> token) => position == bytes.Length

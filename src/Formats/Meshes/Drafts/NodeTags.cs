@@ -1,6 +1,8 @@
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>Nodes by their tags in the file: a table for tags below <paramref name="denseLimit"/>, a dictionary for the rest.</summary>
+/// <summary>
+/// Nodes by their tags in the file: a table for tags below <paramref name="denseLimit"/>, a dictionary for the rest.
+/// </summary>
 internal sealed class NodeTags(int denseLimit)
 {
     private readonly Dictionary<long, int> sparse = [];

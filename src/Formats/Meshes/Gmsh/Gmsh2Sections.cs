@@ -45,7 +45,8 @@ internal sealed class Gmsh2Sections(GmshStream stream, MeshDraft draft, GmshElem
         int count = text.CheckCount(stream.Int(), "elements", 8), tags = text.CheckCount(stream.Int(), "tags", 4);
         if (count > remaining)
         {
-            throw text.Error($"a block has a count of {count} elements, but only {remaining} remain. Export the mesh again.");
+            throw text.Error(
+                $"a block has a count of {count} elements, but only {remaining} remain. Export the mesh again.");
         }
 
         for (int element = 0; element < count; element++)

@@ -21,7 +21,8 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
             }
         }
 
-        int[] counts = [stream.Count("points"), stream.Count("curves"), stream.Count("surfaces"), stream.Count("volumes")];
+        int[] counts =
+            [stream.Count("points"), stream.Count("curves"), stream.Count("surfaces"), stream.Count("volumes")];
         for (int dimension = 0; dimension < counts.Length; dimension++)
         {
             for (int entity = 0; entity < counts[dimension]; entity++)
@@ -86,7 +87,9 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
         }
     }
 
-    /// <summary>Calls <paramref name="readBlock"/> with each block's dimension, entity, third number and count.</summary>
+    /// <summary>
+    /// Calls <paramref name="readBlock"/> with each block's dimension, entity, third number and count.
+    /// </summary>
     private void ReadBlocks(string items, int numbersEach, Action<int, int, int, int> readBlock)
     {
         stream.StartData();
@@ -100,14 +103,16 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
 
         for (int block = 0; block < blocks; block++)
         {
-            int first = stream.Int(), second = stream.Int(), third = stream.Int(), count = stream.Count(items, numbersEach);
+            int first = stream.Int(), second = stream.Int(), third = stream.Int(),
+                count = stream.Count(items, numbersEach);
             readBlock(isOld ? second : first, isOld ? first : second, third, count);
             found += count;
         }
 
         if (found != announced)
         {
-            throw text.Error($"{text.Section} gives a count of {announced} {items} but holds {found}. Export the mesh again.");
+            throw text.Error(
+                $"{text.Section} gives a count of {announced} {items} but holds {found}. Export the mesh again.");
         }
     }
 }

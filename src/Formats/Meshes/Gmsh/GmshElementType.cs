@@ -32,7 +32,8 @@ internal readonly record struct GmshElementType(int Corners, int Order, int Node
         137 => Tetrahedron(3) with { Nodes = 16 },
         32 or 33 => Tetrahedron(type - 28) with { Nodes = 6 * (type - 28) - 2 },
         (>= 42 and <= 61) or (>= 71 and <= 75) or (>= 79 and <= 83) => throw place.Error(
-            $"element type {type} has a geometry order above {MeshLimits.MaxGeometryOrder}, which is the limit. Mesh with a lower order."),
+            $"element type {type} has a geometry order above {MeshLimits.MaxGeometryOrder}, which is the limit. "
+            + "Mesh with a lower order."),
         5 or 12 or 17 or (>= 92 and <= 105) => throw MeshDraft.VolumeCells(place, "hexahedra"),
         6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw MeshDraft.VolumeCells(place, "prisms"),
         7 or 14 or 19 or (>= 118 and <= 131) => throw MeshDraft.VolumeCells(place, "pyramids"),

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>Reads elements into their physical groups. Where a dimension has none, its elementary entities serve as groups.</summary>
+/// <summary>
+/// Reads elements into their physical groups. Where a dimension has none, its elementary entities serve as groups.
+/// </summary>
 internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keepUngrouped)
 {
     /// <summary>A group that only makes Gmsh save every surface, or every volume.</summary>
@@ -60,7 +62,8 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
                 draft.Lattice.Curves.Add(new(entity, Point.Min(from, to), Point.Max(from, to)));
             }
 
-            Group(draft.Builder.Curves, lines, entity, groups, new Segment(nodes[0], nodes[1]), new(nodes[1], nodes[0]));
+            Group(draft.Builder.Curves, lines, entity, groups, new Segment(nodes[0], nodes[1]),
+                new(nodes[1], nodes[0]));
         }
     }
 
@@ -76,7 +79,8 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
         }
     }
 
-    private static void Group<T>(GroupTable<T> physical, GroupTable<T> elementary, int entity, ReadOnlySpan<int> groups, T member, T reversed)
+    private static void Group<T>(
+        GroupTable<T> physical, GroupTable<T> elementary, int entity, ReadOnlySpan<int> groups, T member, T reversed)
     {
         foreach (int group in groups)
         {

@@ -14,8 +14,9 @@ internal static class GmshProgram
         .Select(folder => Path.Combine(folder.Trim('"'), OperatingSystem.IsWindows() ? "gmsh.exe" : "gmsh"))
         .FirstOrDefault(File.Exists);
 
-    public static string Missing(string? place, string what) => $"{place}: {what} needs Gmsh, which is not on the PATH. "
-        + "Install it (apt install gmsh, brew install gmsh, or from gmsh.info) or give a .msh file.";
+    public static string Missing(string? place, string what) =>
+        $"{place}: {what} needs Gmsh, which is not on the PATH. "
+            + "Install it (apt install gmsh, brew install gmsh, or from gmsh.info) or give a .msh file.";
 
     /// <summary>Runs Gmsh for the user's file <paramref name="path"/>, which messages name.</summary>
     public static (int ExitCode, string Log) Run(string path, string[] arguments)
@@ -37,7 +38,8 @@ internal static class GmshProgram
             {
                 gmsh.Kill(entireProcessTree: true);
                 throw new InputException(
-                    $"{path}: Gmsh did not finish in {TimeLimit.TotalMinutes} minutes. Run gmsh -2 yourself and give the .msh file.");
+                    $"{path}: Gmsh did not finish in {TimeLimit.TotalMinutes} minutes. "
+                    + "Run gmsh -2 yourself and give the .msh file.");
             }
 
             return (gmsh.ExitCode, $"{errors.Result}\n{messages.Result}");

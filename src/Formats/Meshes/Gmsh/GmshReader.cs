@@ -31,7 +31,8 @@ internal sealed class GmshReader
         var text = new MeshScanner(path, bytes);
         if (!text.SkipPast("$MeshFormat"))
         {
-            throw InputException.At(path, 1, "there is no $MeshFormat, so this is not a Gmsh mesh of version 2.2, 4.0 or 4.1. Save it as one.");
+            throw InputException.At(path, 1,
+                "there is no $MeshFormat, so this is not a Gmsh mesh of version 2.2, 4.0 or 4.1. Save it as one.");
         }
 
         return new GmshReader(text, new(path, bytes.Length, reading), keepUngrouped).ReadSections();
@@ -65,7 +66,8 @@ internal sealed class GmshReader
             throw text.Error(hasElements
                 ? "the mesh has no triangles. Mesh the surface (gmsh -2) and, if the geometry has physical groups, "
                     + "put it in a Physical Surface. A solid needs gmsh -3 and a Physical Volume."
-                : "the file ends without $Elements, so it has no triangles: it is truncated, or the geometry was not meshed (gmsh -2).");
+                : "the file ends without $Elements, so it has no triangles: "
+                    + "it is truncated, or the geometry was not meshed (gmsh -2).");
         }
 
         elements.Finish();

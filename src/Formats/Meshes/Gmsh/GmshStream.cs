@@ -28,12 +28,14 @@ internal sealed class GmshStream
             4 => GmshVersion.V40,
             4.1 => GmshVersion.V41,
             _ => throw text.Error(
-                $"MSH version {version.ToString(CultureInfo.InvariantCulture)} is not supported. Save as 4.1, 4.0 or 2.2 (gmsh -format msh41)."),
+                $"MSH version {version.ToString(CultureInfo.InvariantCulture)} is not supported. "
+                + "Save as 4.1, 4.0 or 2.2 (gmsh -format msh41)."),
         };
         long fileType = text.Integer(), dataSize = text.Integer();
         if (fileType is not (0 or 1) || (fileType == 1 && dataSize != 8 && (dataSize, Version) != (4, GmshVersion.V41)))
         {
-            throw text.Error($"file type {fileType} with data size {dataSize} is not supported. Save the mesh as ASCII.");
+            throw text.Error(
+                $"file type {fileType} with data size {dataSize} is not supported. Save the mesh as ASCII.");
         }
 
         sizeBytes = (int)dataSize;
@@ -45,7 +47,8 @@ internal sealed class GmshStream
             {
                 [1, 0, 0, 0] => false,
                 [0, 0, 0, 1] => true,
-                _ => throw text.Error("the binary header is damaged, perhaps by a change of line endings. Export the mesh again."),
+                _ => throw text.Error(
+                    "the binary header is damaged, perhaps by a change of line endings. Export the mesh again."),
             };
         }
     }
@@ -64,7 +67,9 @@ internal sealed class GmshStream
     }
 
     public int Int() => !Text.IsBinary ? Text.Int32()
-        : bigEndian ? BinaryPrimitives.ReadInt32BigEndian(Text.Bytes(4)) : BinaryPrimitives.ReadInt32LittleEndian(Text.Bytes(4));
+        : bigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(Text.Bytes(4))
+            : BinaryPrimitives.ReadInt32LittleEndian(Text.Bytes(4));
 
     public double Real() => Text.IsBinary ? BitConverter.Int64BitsToDouble(Int64()) : Text.Real();
 
@@ -96,5 +101,7 @@ internal sealed class GmshStream
         }
     }
 
-    private long Int64() => bigEndian ? BinaryPrimitives.ReadInt64BigEndian(Text.Bytes(8)) : BinaryPrimitives.ReadInt64LittleEndian(Text.Bytes(8));
+    private long Int64() => bigEndian
+        ? BinaryPrimitives.ReadInt64BigEndian(Text.Bytes(8))
+        : BinaryPrimitives.ReadInt64LittleEndian(Text.Bytes(8));
 }

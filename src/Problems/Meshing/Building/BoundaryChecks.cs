@@ -1,8 +1,8 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// Hanging nodes, coincident nodes and overlaps. Each shows at edges that have a cell on one side only: cells that are joined
-/// consistently cover a point as often as the boundary winds around it.
+/// Hanging nodes, coincident nodes and overlaps. Each shows at edges that have a cell on one side only:
+/// cells that are joined consistently cover a point as often as the boundary winds around it.
 /// </summary>
 internal sealed class BoundaryChecks
 {
@@ -51,9 +51,11 @@ internal sealed class BoundaryChecks
 
     private int CellOf(int edge) => edge / mesh.Shape.Corners;
 
-    private (Point From, Point To) Ends(int edge) => (mesh.Vertices[mesh.Edges.From(edge)], mesh.Vertices[mesh.Edges.To(edge)]);
+    private (Point From, Point To) Ends(int edge) =>
+        (mesh.Vertices[mesh.Edges.From(edge)], mesh.Vertices[mesh.Edges.To(edge)]);
 
-    private static double Margin(Point from, Point to) => Tolerance * (to - from).Length + CurvedGeometry.Rounding(from);
+    private static double Margin(Point from, Point to) =>
+        Tolerance * (to - from).Length + CurvedGeometry.Rounding(from);
 
     private Box BoxOf(int edge)
     {
@@ -83,7 +85,8 @@ internal sealed class BoundaryChecks
             ElementOrigin origin = originOf(CellOf(edge));
             throw messages.Error(
                 origin,
-                $"there is a hanging node at {point}: a vertex of element {originOf(CellOf(other)).Number} lies inside an edge of " +
+                $"there is a hanging node at {point}: "
+                + $"a vertex of element {originOf(CellOf(other)).Number} lies inside an edge of " +
                 $"element {origin.Number}. {Remedy}");
         }
     }
@@ -99,7 +102,8 @@ internal sealed class BoundaryChecks
         bool IsOnLine(Point candidate) => Math.Abs(along.CrossZ(candidate - from)) <= margin * along.Length;
     }
 
-    // Chords say nothing certain about curved cells. So only straight cells are searched, and of a curved edge only its start.
+    // Chords say nothing certain about curved cells. So only straight cells are searched, and of a
+    // curved edge only its start.
     private void CheckCell(int cell)
     {
         if (mesh.IsCurved(cell))
@@ -134,7 +138,8 @@ internal sealed class BoundaryChecks
         {
             var (start, end) = Ends(cell * mesh.Shape.Corners + corner);
             double inset = Margin(start, end) * (end - start).Length;
-            double depthFrom = (end - start).CrossZ(from - start) - inset, depthTo = (end - start).CrossZ(to - start) - inset;
+            double depthFrom = (end - start).CrossZ(from - start) - inset,
+                depthTo = (end - start).CrossZ(to - start) - inset;
             if (depthFrom <= 0 && depthTo <= 0)
             {
                 return false;
@@ -150,6 +155,7 @@ internal sealed class BoundaryChecks
 
     private InputException Overlap(int cell, int edge) => messages.Error(
         originOf(cell),
-        $"elements {originOf(cell).Number} and {originOf(CellOf(edge)).Number} overlap near {Ends(edge).From}: the mesh is folded, " +
+        $"elements {originOf(cell).Number} and {originOf(CellOf(edge)).Number} overlap near {Ends(edge).From}: "
+        + "the mesh is folded, " +
         $"or one surface lies on another. {Remedy}");
 }

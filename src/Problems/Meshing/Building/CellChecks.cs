@@ -34,8 +34,10 @@ internal static class CellChecks
         {
             throw messages.Error(
                 cells[other].Origin,
-                $"the mesh mixes triangles and quadrilaterals (elements {first.Origin.Number} and {cells[other].Origin.Number}). " +
-                "Mixed meshes and general quadrilaterals are not supported: use only triangles, or only parallelograms.");
+                $"the mesh mixes triangles and quadrilaterals (elements {first.Origin.Number} and "
+                + $"{cells[other].Origin.Number}). " +
+                "Mixed meshes and general quadrilaterals are not supported: "
+                + "use only triangles, or only parallelograms.");
         }
 
         return dimension == 3 ? CellShape.Tetrahedron
@@ -53,17 +55,21 @@ internal static class CellChecks
     private static RawCell Oriented(RawCell cell, List<Point> nodes, MeshMessages messages)
     {
         Point origin = nodes[cell.A], next = nodes[cell.B] - origin, previous = nodes[cell[cell.Corners - 1]] - origin;
-        double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length), area = next.CrossZ(previous);
+        double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length),
+            area = next.CrossZ(previous);
         double rounding = CurvedGeometry.Rounding(origin);
         CheckRange(size, origin, 2, cell, messages);
         if (cell.Corners == 4 && !IsParallelogram(origin, nodes[cell.B], nodes[cell.C], nodes[cell.D]))
         {
-            throw Refuse("is a general quadrilateral. Only rectangles and parallelograms are supported: mesh with triangles instead.");
+            throw Refuse(
+                "is a general quadrilateral. Only rectangles and parallelograms are supported: "
+                + "mesh with triangles instead.");
         }
 
         if (Math.Abs(area) <= size * (FlatTolerance * size + rounding))
         {
-            throw Refuse("has zero area: its vertices coincide or lie on one line. Remove this degenerate cell or mesh again.");
+            throw Refuse(
+                "has zero area: its vertices coincide or lie on one line. Remove this degenerate cell or mesh again.");
         }
 
         RawCell oriented = area > 0 ? cell : cell.Mirrored();

@@ -115,7 +115,8 @@ internal sealed class CellTopology
             : $"the edge from {vertices[from]} to {vertices[to]}";
         string cause = sharing.Length == 2
             ? $"the mesh is folded: elements {sharing[0]} and {sharing[1]} overlap, on the same side of {place}."
-            : $"the mesh is non-manifold: {sharing.Length} cells share {place}, among them elements {string.Join(", ", sharing[..3])}.";
+            : $"the mesh is non-manifold: "
+                + $"{sharing.Length} cells share {place}, among them elements {string.Join(", ", sharing[..3])}.";
         var (side, domain) = isSolid ? ("A face", "volume") : ("An edge", "surface");
         return messages.Error(
             Cells[facet / corners].Origin, $"{cause} {side} can have one cell on each side: mesh the {domain} again.");

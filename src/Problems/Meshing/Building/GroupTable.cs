@@ -12,9 +12,11 @@ internal sealed class GroupTable<T>
 
     /// <summary>By ascending number. A group that was only named has no members.</summary>
     public IEnumerable<(int Number, string? Name, List<T> Members)> Groups =>
-        members.Keys.Union(names.Keys).Order().Select(number => (number, names.GetValueOrDefault(number), members.GetValueOrDefault(number, [])));
+        members.Keys.Union(names.Keys).Order()
+            .Select(number => (number, names.GetValueOrDefault(number), members.GetValueOrDefault(number, [])));
 
-    public void Add(int number, T member) => (CollectionsMarshal.GetValueRefOrAddDefault(members, number, out _) ??= []).Add(member);
+    public void Add(int number, T member) =>
+        (CollectionsMarshal.GetValueRefOrAddDefault(members, number, out _) ??= []).Add(member);
 
     public void Name(int number, string name)
     {

@@ -44,7 +44,8 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
             throw messages.Error($"the mesh has more than {MeshLimits.MaxCells:N0} cells, which is the limit.");
         }
 
-        cells.Add(new(vertices, origin ?? new(cells.Count + 1), geometry is null || geometry.IsStraight() ? null : geometry));
+        cells.Add(
+            new(vertices, origin ?? new(cells.Count + 1), geometry is null || geometry.IsStraight() ? null : geometry));
         return cells.Count - 1;
     }
 
@@ -58,7 +59,9 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         {
             Regions = MeshGrouping.Regions(Regions, topology.CellOfRaw, messages),
             Curves = MeshGrouping.Curves(Curves, Dimension, topology.Edges, vertexOfNode, nodes, messages),
-            CurvedCells = topology.Cells.Exists(cell => cell.Geometry is not null) ? [.. topology.Cells.Select(cell => cell.Geometry)] : null,
+            CurvedCells = topology.Cells.Exists(cell => cell.Geometry is not null)
+                ? [.. topology.Cells.Select(cell => cell.Geometry)]
+                : null,
         };
         ElementOrigin OriginOf(int cell) => topology.Cells[cell].Origin;
         SortedSet<int> coincident = Dimension == 3
@@ -107,7 +110,8 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         if (warn is not null && MeshParts.FirstCells(mesh) is { Count: > 1 } parts)
         {
             messages.Warn(
-                $"the mesh has {parts.Count} disconnected parts, and no wave passes between them. The second is at {mesh.Centre(parts[1])}.");
+                $"the mesh has {parts.Count} disconnected parts, and no wave passes between them. "
+                + $"The second is at {mesh.Centre(parts[1])}.");
         }
     }
 }

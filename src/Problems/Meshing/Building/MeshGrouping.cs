@@ -1,6 +1,8 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Carries groups over to the finished cells and edges. Empty groups are left out, so that naming one is an error.</summary>
+/// <summary>
+/// Carries groups over to the finished cells and edges. Empty groups are left out, so that naming one is an error.
+/// </summary>
 internal static class MeshGrouping
 {
     public static List<Region> Regions(GroupTable<int> table, int[] cellOfRaw, MeshMessages messages)

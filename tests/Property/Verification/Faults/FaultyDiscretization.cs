@@ -3,7 +3,9 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Tests.Property.Verification;
 
-/// <summary>Says that it discretizes <paramref name="System"/>, but gives the operators of <paramref name="Inner"/>, altered.</summary>
+/// <summary>
+/// Says that it discretizes <paramref name="System"/>, but gives the operators of <paramref name="Inner"/>, altered.
+/// </summary>
 internal sealed record FaultyDiscretization(WaveSystem System, IDiscretization Inner) : IDiscretization
 {
     public Func<SparseRows, SparseRows> AlterCurl { get; init; } = rows => rows;
@@ -38,10 +40,12 @@ internal sealed record FaultyDiscretization(WaveSystem System, IDiscretization I
         new FaultyDiscretization(system, new Discretization(system, element, partition)) { CornerFactor = 1 + 1e-7 };
 
     /// <summary>A variant with one of its operators altered.</summary>
-    public static Variant Variant(Func<FaultyDiscretization, FaultyDiscretization> alter) => KiteVerify.Verification.Framework.Variant.Standard with
-    {
-        Discretize = (system, element, partition) => alter(new(system, new Discretization(system, element, partition))),
-    };
+    public static Variant Variant(Func<FaultyDiscretization, FaultyDiscretization> alter) =>
+        KiteVerify.Verification.Framework.Variant.Standard with
+        {
+            Discretize = (system, element, partition) =>
+                alter(new(system, new Discretization(system, element, partition))),
+        };
 
     public long Unknowns(FieldKind field) => Inner.Unknowns(field);
 
@@ -58,5 +62,6 @@ internal sealed record FaultyDiscretization(WaveSystem System, IDiscretization I
 
     public SparseRows AssembleMass(FieldKind field) => AlterMass(Inner.AssembleMass(field));
 
-    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) => Inner.AssembleInverseMass(field, lossWeight);
+    public SparseRows AssembleInverseMass(FieldKind field, double lossWeight = 0) =>
+        Inner.AssembleInverseMass(field, lossWeight);
 }

@@ -47,6 +47,7 @@ internal sealed record FaultyElement(IElement Sound) : IElement
 
         public void Evaluate(int corner, Point xi, Span<double> values) => Sound.Evaluate(corner, xi, values);
 
-        public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) => Sound.Gram(corner, rowComponent, columnComponent);
+        public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) =>
+            Sound.Gram(corner, rowComponent, columnComponent);
     }
 }

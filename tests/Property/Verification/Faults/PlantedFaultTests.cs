@@ -6,7 +6,9 @@ using KiteVerify.Verification.Invariants;
 
 namespace KiteVerify.Tests.Property.Verification;
 
-/// <summary>The suite bites: each fault fails the checks that are about it, by a measured figure, and leaves others alone.</summary>
+/// <summary>
+/// The suite bites: each fault fails the checks that are about it, by a measured figure, and leaves others alone.
+/// </summary>
 public sealed class PlantedFaultTests : IDisposable
 {
     private readonly FaultyBackend sound = new();
@@ -14,8 +16,10 @@ public sealed class PlantedFaultTests : IDisposable
     [Fact]
     public void FlippedSignInTheTemplate()
     {
-        TestScope scope = With(Variant.Standard with { Element = order => FaultyElement.WithFlippedSign(Variant.Standard.Element(order)) });
-        AssertFail(scope, OperatorInvariants.Incidence, OperatorInvariants.VectorPolynomials, OperatorInvariants.ScalarPolynomials);
+        TestScope scope = With(
+            Variant.Standard with { Element = order => FaultyElement.WithFlippedSign(Variant.Standard.Element(order)) });
+        AssertFail(scope, OperatorInvariants.Incidence, OperatorInvariants.VectorPolynomials,
+            OperatorInvariants.ScalarPolynomials);
         AssertFail(scope, SteppingInvariants.GaussLaw, SpectralInvariants.ZeroModes, SpectralInvariants.Renumbering);
         AssertFail(scope, LowestOrderClaims.TwoTriangles);
         AssertPass(scope, OperatorInvariants.SkewSymmetry, SpaceInvariants.Dimensions, SteppingInvariants.Energy);
@@ -86,7 +90,8 @@ public sealed class PlantedFaultTests : IDisposable
     [Fact]
     public void DroppedContinuityRow()
     {
-        TestScope scope = With(Variant.Standard with { Element = order => FaultyElement.WithoutContinuityRow(Variant.Standard.Element(order)) });
+        TestScope scope = With(
+            Variant.Standard with { Element = order => FaultyElement.WithoutContinuityRow(Variant.Standard.Element(order)) });
         AssertFail(scope, SpaceInvariants.Dimensions, SpaceInvariants.Continuity, OperatorInvariants.ScalarPolynomials);
         AssertFail(scope, ReferenceClaims.Sizes);
         AssertPass(scope, OperatorInvariants.SkewSymmetry, SpaceInvariants.BlockDiagonal);
@@ -133,12 +138,14 @@ public sealed class PlantedFaultTests : IDisposable
     public void MassEntryOutsideItsBlock()
     {
         static SparseRows Strayed(SparseRows rows) => rows with { ColumnIndices = [.. rows.ColumnIndices[..^1], 0] };
-        AssertFail(With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = Strayed })), SpaceInvariants.BlockDiagonal);
+        AssertFail(With(FaultyDiscretization.Variant(faulty => faulty with { AlterMass = Strayed })),
+            SpaceInvariants.BlockDiagonal);
     }
 
     [Fact]
     public void IntegratorShortOfItsOrder() =>
-        AssertFail(With(Variant.Standard) with { Integrators = [Integrator.Leapfrog with { Order = 4 }] }, RateClaims.Driven);
+        AssertFail(
+            With(Variant.Standard) with { Integrators = [Integrator.Leapfrog with { Order = 4 }] }, RateClaims.Driven);
 
     [Fact]
     public void CounterexampleShrinksToTheSmallestMesh()
@@ -147,14 +154,16 @@ public sealed class PlantedFaultTests : IDisposable
         Exception error = Assert.ThrowsAny<Exception>(() =>
             InvariantTests.Search(SpaceInvariants.Integrals, scope, scope.Main, seed: 1, trials: 1));
         Assert.Contains(
-            "Order = 0, Columns = 2, Rows = 2, Holes = 0, Slivers = 0, Spokes = 0, Sheets = 0", error.Message, StringComparison.Ordinal);
+            "Order = 0, Columns = 2, Rows = 2, Holes = 0, Slivers = 0, Spokes = 0, Sheets = 0",
+            error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public void TrialThatThrowsOrGivesNaNFailsItsClaim()
     {
         CheckResult Check(Func<double> second) =>
-            new Claim("claim", Bound.AtMost(1), _ => [new("a", () => 0), new("b", second), new("c", () => 0.5)]).Check(new(sound));
+            new Claim("claim", Bound.AtMost(1), _ =>
+                [new("a", () => 0), new("b", second), new("c", () => 0.5)]).Check(new(sound));
         Assert.True(Check(() => 1).Passed);
         Assert.False(Check(() => double.NaN).Passed);
         Assert.True(Check(() => throw new ComputationException("broken")) is { Passed: false, Detail: "b: broken" });
