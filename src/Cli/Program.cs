@@ -3,7 +3,7 @@ using KiteVerify.Cli.Commands;
 using KiteVerify.Cli.Frame;
 
 return Job.Run(args, arguments =>
-    CommandLine.Run(arguments, new RootCommand("Maxwell's equations in 2D by the arbitrary-order cell method.")
+    CommandLine.Run(arguments, new RootCommand("Maxwell's equations by the arbitrary-order cell method.")
     {
         EigenCommand.Create(),
         SolveCommand.Create(),

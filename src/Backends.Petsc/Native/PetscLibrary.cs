@@ -93,8 +93,8 @@ internal static unsafe partial class PetscLibrary
         }
 
         string[] folders =
-            [Path.Combine(root, Folder("PETSC_ARCH") ?? "", "lib"), Path.Combine(root, "lib"), Path.Combine(
-                root, "lib64")];
+            [Path.Combine(root, Folder("PETSC_ARCH") ?? "", "lib"), Path.Combine(root, "lib"),
+             Path.Combine(root, "lib64")];
         string path = folders.Where(Directory.Exists)
             .SelectMany(folder => Directory.GetFiles(folder, $"lib{stem}*.so*").OrderBy(file => file.Length))
             .FirstOrDefault()

@@ -11,8 +11,11 @@ internal sealed class BackendOptions
 
     private readonly Option<string> backend =
         new("--backend") { HelpName = "managed|petsc", Description = "Default: managed, or petsc on several ranks." };
-    private readonly Option<string> threads = new(
-        "--threads") { HelpName = "N", Description = "Threads of each process. Default: all cores, or 1 with petsc." };
+    private readonly Option<string> threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "Threads of each process. Default: all cores, or 1 with petsc.",
+    };
 
     /// <param name="command">Gets the flags.</param>
     /// <param name="choice">False for a command that uses every backend.</param>

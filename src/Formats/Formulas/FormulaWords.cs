@@ -54,8 +54,8 @@ internal static class FormulaWords
 
     /// <summary>Longer signs come first, so that they are matched first.</summary>
     public static IReadOnlyList<(string Sign, Func<double, double, double> Test)> Comparisons { get; } =
-        [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), (
-            "<", (a, b) => a < b ? 1 : 0), (">", (a, b) => a > b ? 1 : 0)];
+        [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), ("<", (a, b) => a < b ? 1 : 0),
+         (">", (a, b) => a > b ? 1 : 0)];
 
     public static IEnumerable<string> Functions => [.. Unary.Keys, .. Binary.Keys, If];
 }

@@ -64,8 +64,8 @@ internal static class Separation
         Formula.Power(var single, Formula.Constant power) when double.IsInteger(power.Value)
             && Terms(single) is [var term] =>
             [new(new Formula.Power(term.Shape, power), new Formula.Power(term.Signal, power))],
-        Formula.Choice({ Uses: Variables.T } when, var then, Formula.Constant { Value: 0 } zero) when Terms(
-            then) is { } a =>
+        Formula.Choice({ Uses: Variables.T } when, var then, Formula.Constant { Value: 0 } zero)
+            when Terms(then) is { } a =>
             [.. a.Select(term => term with { Signal = new Formula.Choice(when, term.Signal, zero) })],
         Formula.Unary(var function, var phase) => TravellingWave(function, phase),
         _ => null,

@@ -15,8 +15,8 @@ internal static class SpectrumFiles
         ["eigenvalues.csv", "spectrum.png", "modes.pvd", "mode-*.*vtu", "mode-*.png", "indicator.vtu", "result.json"];
 
     public static string[] Columns(Scales scales) =>
-        ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label(
-            "frequency", scales.FrequencyUnit), "residual"];
+        ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label("frequency", scales.FrequencyUnit),
+         "residual"];
 
     public static void Write(ResultFolder folder, Spectrum spectrum, Backend backend, bool pictures)
     {

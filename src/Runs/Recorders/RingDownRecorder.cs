@@ -43,8 +43,10 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
         Resonance[] decaying = Array.FindAll(Resonances, line => line.Q is > 0 and < double.PositiveInfinity);
         if (record.Draws && decaying.Length > 0)
         {
-            new Chart($"Resonances at {ProbeName}", Scales.Label(
-                "frequency", scales.FrequencyUnit), "Q") { LogY = true }
+            new Chart($"Resonances at {ProbeName}", Scales.Label("frequency", scales.FrequencyUnit), "Q")
+            {
+                LogY = true,
+            }
                 .Add(null, decaying.Select(line => line.Frequency), decaying.Select(line => line.Q), SeriesStyle.Stems)
                 .Draw().Save(record.Folder.PathOf("resonances.png"));
         }

@@ -71,6 +71,11 @@ internal static class Devices
     }
 
     private static Problem Cylinder(Physics physics, double epsilon) =>
-        new(Embedded.Mesh(
-            "cylinder.msh")) { Order = 2, Physics = physics, Materials = [new("cylinder") { Epsilon = epsilon }], Pml = new(1) };
+        new(Embedded.Mesh("cylinder.msh"))
+        {
+            Order = 2,
+            Physics = physics,
+            Materials = [new("cylinder") { Epsilon = epsilon }],
+            Pml = new(1),
+        };
 }

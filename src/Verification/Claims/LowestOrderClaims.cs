@@ -75,8 +75,8 @@ internal static class LowestOrderClaims
         var locator = new PointLocator(mesh);
         var sampler = new FieldSampler(
             free,
-            [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(
-                mesh.Centre(0)), locator.Locate(mesh.Centre(1))]);
+            [.. HalfEdges.Select(half => locator.Locate(Middle(half))), locator.Locate(mesh.Centre(0)),
+             locator.Locate(mesh.Centre(1))]);
         using IOperator curl = subject.Backend.CreateMatrix(free.AssembleCurl());
         double ColumnError(int column)
         {

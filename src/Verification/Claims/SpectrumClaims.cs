@@ -90,7 +90,7 @@ internal static class SpectrumClaims
         return new(
             $"{walls} walls",
             problem,
-            new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(
-                0.5, 1, 1), 1, condition).Lowest);
+            new LayeredBox(LayeredBox.Layer.Fluid(0.5, 830, 4.3), LayeredBox.Layer.Fluid(0.5, 1, 1), 1,
+                condition).Lowest);
     }
 }

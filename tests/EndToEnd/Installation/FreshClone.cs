@@ -24,8 +24,8 @@ public sealed class FreshClone : IDisposable
         feed = new(() =>
         {
             Execute(
-                ["dotnet", "pack", "--output", scratch.PathOf(
-                    "feed"), "--disable-build-servers", "-p:RunAnalyzers=false"], Root);
+                ["dotnet", "pack", "--output", scratch.PathOf("feed"), "--disable-build-servers",
+                 "-p:RunAnalyzers=false"], Root);
             return scratch.PathOf("feed");
         });
     }

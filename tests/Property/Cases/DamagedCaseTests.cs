@@ -57,8 +57,11 @@ public class DamagedCaseTests
         catch (InputException refusal)
         {
             Assert.Matches(@"^\P{Cc}*case\.toml(:\d+)?: \P{Cc}{10,700}$", refusal.Message);
+
+            // The scratch folder's random name may look like a type's.
+            int name = refusal.Message.IndexOf("case.toml", StringComparison.Ordinal);
             Assert.DoesNotMatch(
-                Internals, refusal.Message[refusal.Message.IndexOf("case.toml", StringComparison.Ordinal)..]);
+                Internals, refusal.Message.Replace(refusal.Message[..name], "", StringComparison.Ordinal));
             return true;
         }
         catch (Exception crash)

@@ -85,8 +85,8 @@ public sealed class FormatTests : IDisposable
         string path = scratch.PathOf("out.msh");
         RunTool(
             "gmsh",
-            [Repository.PathOf(
-                "examples/meshes/two-material.geo"), "-2", "-format", format, "-o", path, .. options.Split(' ')]);
+            [Repository.PathOf("examples/meshes/two-material.geo"), "-2", "-format", format, "-o", path,
+             .. options.Split(' ')]);
         Mesh mesh = MeshFile.Read(path, Assert.Fail);
         Assert.Equal(["left", "right"], mesh.Regions.Select(region => region.Name));
         Assert.All(mesh.Regions, region => Assert.Equal(0.5, mesh.TotalArea(region.Cells), 1e-12));

@@ -106,8 +106,11 @@ public class MonitorTests
     {
         double Twice(double t) => Pulse.Signal(t) + 0.01 * Pulse.Signal(t - 12);
         Excitation value = general ? Excitation.General((_, _, t) => Twice(t)) : Excitation.Uniform(Twice);
-        Problem problem = Guide(
-            Twice) with { Order = 3, Boundaries = [new("left", "driven") { Value = value }, new("right", "absorbing")] };
+        Problem problem = Guide(Twice) with
+        {
+            Order = 3,
+            Boundaries = [new("left", "driven") { Value = value }, new("right", "absorbing")],
+        };
         Assert.InRange(Run(problem, new(100) { Decay = 1e-6 }).Times[^1], 16, 18);
     }
 
@@ -210,8 +213,11 @@ public class MonitorTests
     }
 
     private static Problem Box =>
-        new(MeshShapes.Rectangle(
-            1, 0.25, 0.25)) { Initial = [new("Hz", (x, _) => Math.Cos(Math.PI * x))], Probes = [new("a", 0.2, 0.1)] };
+        new(MeshShapes.Rectangle(1, 0.25, 0.25))
+        {
+            Initial = [new("Hz", (x, _) => Math.Cos(Math.PI * x))],
+            Probes = [new("a", 0.2, 0.1)],
+        };
 
     private static Problem Guide(Func<double, double> signal) => new(MeshShapes.Rectangle(0.5, 0.25, 0.25))
     {

@@ -76,8 +76,11 @@ public sealed class UnitsTests : IDisposable
     {
         // Yee's limit on a square grid is h / (c √2), less the part of the highest mode that n cells cannot hold.
         const int Cells = 8;
-        var problem = new Problem(MeshShapes.Rectangle(
-            Cells, Cells, 1, CellShape.Parallelogram)) { Order = 0, Units = Units.SI("mm") };
+        var problem = new Problem(MeshShapes.Rectangle(Cells, Cells, 1, CellShape.Parallelogram))
+        {
+            Order = 0,
+            Units = Units.SI("mm"),
+        };
         double exact = Millimetre * Math.Sqrt(Epsilon0 * Mu0 / 2) / Math.Sin(Math.PI * (Cells - 1) / (2 * Cells));
         Assert.Equal(1, Transient.Run(problem, new(0), backend).StableStep / exact, 1e-10);
     }

@@ -10,8 +10,8 @@ namespace KiteVerify.Tests.Property.Verification;
 public sealed class ReportTests
 {
     private static readonly Verdict Mixed = new(
-        [CheckResult.AtLeast(
-            "rate", 3.9, 3.6), CheckResult.AtMost("<b>&", double.NaN, 1) with { Detail = "<script>\u0001" }],
+        [CheckResult.AtLeast("rate", 3.9, 3.6),
+         CheckResult.AtMost("<b>&", double.NaN, 1) with { Detail = "<script>\u0001" }],
         [("petsc", "it is <missing>.")]);
 
     public static TheoryData<string> Titles => [.. PaperExperiment.All.Select(experiment => experiment.Title)];

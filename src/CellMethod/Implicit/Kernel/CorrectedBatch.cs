@@ -175,12 +175,7 @@ internal sealed class CorrectedBatch<T>
         ReadOnlySpan<T> w = weights!.Span;
         for (int m = 3 * x.Length / (2 * w.Length); !w.IsEmpty; w = w[3..], x = x[(2 * m)..], y = y[(2 * m)..])
         {
-            T w11 = factor * w[0], w12 = factor * w[1], w22 = factor * w[2];
-            for (int i = 0; i < m; i++)
-            {
-                y[i] = T.MultiplyAdd(w12, x[m + i], T.MultiplyAdd(w11, x[i], y[i]));
-                y[m + i] = T.MultiplyAdd(w22, x[m + i], T.MultiplyAdd(w12, x[i], y[m + i]));
-            }
+            LaneMath<T>.AddTensorProduct(factor * w[0], factor * w[1], factor * w[2], x[..(2 * m)], y[..(2 * m)]);
         }
     }
 

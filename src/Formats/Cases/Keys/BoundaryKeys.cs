@@ -68,8 +68,11 @@ internal static class BoundaryKeys
         }
 
         Formula? shape = table.Find(own) ?? (table.Has(SignalKeys.Signal) ? Formula.One : null);
-        return new(curve, table.Get(
-            Type)) { Value = shape is null ? null : SignalKeys.Excitation(shape, table), Origin = table.Origin };
+        return new(curve, table.Get(Type))
+        {
+            Value = shape is null ? null : SignalKeys.Excitation(shape, table),
+            Origin = table.Origin,
+        };
     }
 
     public static Pml ReadPml(CaseTable table)

@@ -29,8 +29,10 @@ internal static class MeshKeys
             "Of a plane shape. Absent: triangles.");
 
     public static Key<int> Refine { get; } =
-        new("refine", Kinds.Whole(
-            0), "How often every cell is split in four, or a tetrahedron in eight.") { Default = 0L };
+        new("refine", Kinds.Whole(0), "How often every cell is split in four, or a tetrahedron in eight.")
+        {
+            Default = 0L,
+        };
 
     public static Key<int> GradeCorners { get; } =
         new(

@@ -11,8 +11,10 @@ internal static class SignalKeys
     private const double RampPeriods = 5;
 
     private static readonly Key<string> Type =
-        new("type", Kinds.Word(
-            Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.") { Required = true };
+        new("type", Kinds.Word(Gaussian, "ramped-sine"), "A pulse, or a sine that is switched on smoothly.")
+        {
+            Required = true,
+        };
 
     private static readonly Key<double> Frequency =
         new("frequency", Kinds.NotNegative, "Of the sine. A pulse with 0 is its envelope alone.") { Required = true };
