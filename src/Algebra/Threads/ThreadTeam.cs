@@ -15,6 +15,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
 
     private readonly Worker?[] team;
     private ExceptionDispatchInfo? failure;
+    private bool shared;
 
     public ThreadTeam(int count)
     {
@@ -27,6 +28,18 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
     public void Run(int workers, Action<int> job)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(workers, Count);
+        if (workers == 1)
+        {
+            job(0);
+            return;
+        }
+
+        // A second job would mix its parts with the first's, and spoil both without a sign.
+        if (Interlocked.Exchange(ref shared, true))
+        {
+            throw new InvalidOperationException("A backend runs one job at a time. Give each thread its own.");
+        }
+
         for (int part = 1; part < workers; part++)
         {
             (team[part] ??= new Worker(this, part)).Offer(job);
@@ -43,7 +56,9 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
             team[part]!.WaitUntilDone();
         }
 
-        Interlocked.Exchange(ref failure, null)?.Throw();
+        ExceptionDispatchInfo? thrown = Interlocked.Exchange(ref failure, null);
+        Volatile.Write(ref shared, false);
+        thrown?.Throw();
     }
 
     public void Dispose()

@@ -75,4 +75,11 @@ public class ThreadTeamTests
         team.Run(3, _ => Interlocked.Increment(ref parts));
         Assert.Equal(3, parts);
     }
+
+    [Fact]
+    public void ASecondJobAtOnceIsRefused()
+    {
+        using var team = new ThreadTeam(2);
+        Assert.Throws<InvalidOperationException>(() => team.Run(2, _ => team.Run(2, _ => { })));
+    }
 }

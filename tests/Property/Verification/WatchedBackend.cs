@@ -23,6 +23,8 @@ internal sealed class WatchedBackend(Backend inner) : Backend
 
     internal override IFilteredIteration CreateFilteredIteration() => Used().CreateFilteredIteration();
 
+    internal override Backend Alone() => Used().Alone();
+
     private Backend Used()
     {
         WasUsed = true;
