@@ -69,7 +69,8 @@ internal sealed class TransmissionCase
         changes.AddRange(step is null
             ? []
             : [new([TimeKeys.Table.Name, TimeKeys.Step.Name], new(step, whole.RequireTime().StepOrigin))]);
-        changes.AddRange(withDevice ? [] : from key in Removable
+        changes.AddRange(
+            from key in withDevice ? [] : Removable
             from name in device
             select new CaseOverride([key.Name, name], null));
         if (!withDevice && Shapes.Length > 0)

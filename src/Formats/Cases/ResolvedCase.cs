@@ -65,18 +65,18 @@ internal static class ResolvedCase
 
     private static IEnumerable<(string Header, CaseTable Table)> Sections(
         Key key, CaseValue? value, Problem problem) => value?.Data switch
-    {
-        List<CaseValue> items => items.Select(item => ($"[[{key.Name}]]", (CaseTable)item.Data)),
-        CaseTable table when key == BoundaryKeys.Table =>
-            [($"[{key.Name}]", With(table, MeshNames.Default, problem.Physics.Mirrors[0].Name))],
-        CaseTable table when key == MethodKeys.Table =>
-            [($"[{key.Name}]", With(table, MethodKeys.Order.Name, (long)problem.Order))],
-        CaseTable table when key.Kind.Form == TableForm.Named =>
-            table.Entries.Select(
-                entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
-        CaseTable table => [($"[{key.Name}]", table)],
-        _ => [],
-    };
+        {
+            List<CaseValue> items => items.Select(item => ($"[[{key.Name}]]", (CaseTable)item.Data)),
+            CaseTable table when key == BoundaryKeys.Table =>
+                [($"[{key.Name}]", With(table, MeshNames.Default, problem.Physics.Mirrors[0].Name))],
+            CaseTable table when key == MethodKeys.Table =>
+                [($"[{key.Name}]", With(table, MethodKeys.Order.Name, (long)problem.Order))],
+            CaseTable table when key.Kind.Form == TableForm.Named =>
+                table.Entries.Select(
+                    entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
+            CaseTable table => [($"[{key.Name}]", table)],
+            _ => [],
+        };
 
     // A default that depends on the problem.
     private static CaseTable With(CaseTable given, string key, object absent)

@@ -97,7 +97,8 @@ internal static class MeshPicture
         AddLines(dual, edges.Select(complexes.DualHalfEdge), DualColor, 1);
 
         Panel kites = view
-            .NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with { Left = dual.Left + dual.Width };
+            .NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with
+        { Left = dual.Left + dual.Width };
         AddLines(kites, edges.Select(complexes.DualHalfEdge), DualColor, 0.8f);
         AddLines(kites, edges.Where(edge => mesh.Twins[edge] < edge).Select(complexes.PrimalEdge), PrimalColor, 1);
 

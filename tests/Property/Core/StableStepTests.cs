@@ -75,6 +75,7 @@ public sealed class StableStepTests
             _ => Medium.Vacuum,
         };
         return WaveSystem
-            .Uniform(mesh, Wall.Electric) with { Media = [.. Enumerable.Range(0, mesh.CellCount).Select(Of)] };
+            .Uniform(mesh, Wall.Electric) with
+        { Media = [.. Enumerable.Range(0, mesh.CellCount).Select(Of)] };
     }
 }

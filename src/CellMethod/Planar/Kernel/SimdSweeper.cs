@@ -69,12 +69,16 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
     public void Run(in Sweep<T> sweep) => Run(new SweepTask<T>(sweep, gamma, scalarInverse));
 
     public void AddCurlCurl(BatchField<T> scalar, double factor, BatchField<T> result, BatchField<T> scratch) =>
-        Run(new SweepTask<T>(new(scratch, scalar, ElectricStep: factor,
-            MagneticStep: -1), gamma, scalarInverse) { CurlCurlResult = result });
+        Run(new SweepTask<T>(new(scratch, scalar, ElectricStep: factor, MagneticStep: -1), gamma, scalarInverse)
+        {
+            CurlCurlResult = result,
+        });
 
     public void SolveMass(BatchField<T> vector, BatchField<T> scalar) =>
-        Run(new SweepTask<T>(new(
-            vector, scalar, ElectricStep: 1, MagneticStep: 1), gamma, scalarInverse) { SolvesMass = true });
+        Run(new SweepTask<T>(new(vector, scalar, ElectricStep: 1, MagneticStep: 1), gamma, scalarInverse)
+        {
+            SolvesMass = true,
+        });
 
     public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) =>
         domain.Communicator.Sum((masses[(int)field] ??= new(domain, field)).Of(x, y));

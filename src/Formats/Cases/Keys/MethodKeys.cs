@@ -10,26 +10,35 @@ internal static class MethodKeys
 
     public static Key<int> Order { get; } = new(
         "order", Kinds.Whole(0, Elements.HighestOrder), "The polynomial degree; in 3D 0 or 2 to 6, by default 3.")
-    { Default = 4L };
+    {
+        Default = 4L,
+    };
 
     public static Key<string> Equations { get; } =
         new("physics", Kinds.Word("maxwell", "acoustics"), "The equations.") { Default = "maxwell" };
 
     public static Key<Physics> Polarization { get; } =
         new("polarization", new(Polarizations.Description,
-            ReadPolarization), "The field along z, for Maxwell's equations.") { Default = "Hz" };
+            ReadPolarization), "The field along z, for Maxwell's equations.")
+        {
+            Default = "Hz",
+        };
 
     public static Key<Spaces> Spaces { get; } = new(
         "spaces",
         Kinds.Choice(("standard", Problems.Spaces.Standard), ("swapped", Problems.Spaces.Swapped)),
         "Swapped spaces put the vector on the cells and the scalar on the dual cells.")
-    { Default = "standard" };
+    {
+        Default = "standard",
+    };
 
     public static Key<Basis> Basis { get; } = new(
         "basis",
         Kinds.Choice(("mirror", Problems.Basis.Mirror), ("monomial", Problems.Basis.Monomial)),
         "The monomial basis is the paper's own: a slow cross-check for low orders.")
-    { Default = "mirror" };
+    {
+        Default = "mirror",
+    };
 
     public static Key<double> Tolerance { get; } = new(
         "tolerance",
@@ -46,7 +55,9 @@ internal static class MethodKeys
             "\"km\", \"m\", \"cm\", \"mm\", \"um\", \"nm\", \"in\", \"ft\" or \"mil\"",
             (_, value) => value.Data is string unit ? Problems.Units.SI(unit, value.Origin) : null),
         "The unit of the mesh's coordinates.")
-    { Required = true };
+    {
+        Required = true,
+    };
 
     public static Key<CaseTable> Units { get; } =
         new("units", Tables.Single(Length), "Present: SI. Absent: natural units, with c = 1.");

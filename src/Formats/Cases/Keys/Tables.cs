@@ -7,7 +7,10 @@ internal static class Tables
 {
     public static Kind<CaseTable> Single(params Key[] keys) =>
         new("a table", (name, value) =>
-            value.Data is CaseTable table ? Validate(table, keys, $"[{name}]") : null) { Keys = keys };
+            value.Data is CaseTable table ? Validate(table, keys, $"[{name}]") : null)
+        {
+            Keys = keys,
+        };
 
     public static Kind<CaseTable[]> Repeated(params Key[] keys) => new(
         "a list of tables, each under a header in double brackets",

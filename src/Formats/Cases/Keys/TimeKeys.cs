@@ -30,7 +30,9 @@ internal static class TimeKeys
         "order",
         new("2, 4 or 6", (_, value) => value.Data is long order and (2 or 4 or 6) ? (int)order : null),
         "Of the integrator; 2 is leapfrog. 4 and 6 need a closed, lossless problem.")
-    { Default = 2L };
+    {
+        Default = 2L,
+    };
 
     public static Key<double> Decay { get; } = new(
         "decay",
@@ -46,7 +48,10 @@ internal static class TimeKeys
 
     public static Key<bool> Assembled { get; } =
         new("assembled", Kinds.Flag,
-            "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.") { Default = false };
+            "Steps with the backend's sparse matrices: a slow cross-check of the SIMD kernel.")
+        {
+            Default = false,
+        };
 
     public static Key<CaseTable> Table { get; } =
         new("time", Tables.Single(End, Step, Order, Decay, Implicit, Assembled), "`kite run` needs it.");

@@ -7,7 +7,10 @@ internal static class TransmissionKeys
 {
     public static Key<string> Input { get; } =
         new("input", CurveKeys.Curve,
-            "The curve between the source and the device, for the incident and the reflected power.") { Required = true };
+            "The curve between the source and the device, for the incident and the reflected power.")
+        {
+            Required = true,
+        };
 
     public static Key<string> Output { get; } =
         new("output", CurveKeys.Curve, "The curve behind the device, for the transmitted power.") { Required = true };
@@ -17,7 +20,9 @@ internal static class TransmissionKeys
         Kinds.List("a list of names", Kinds.Group),
         "The entries of [materials] and [boundaries], and the regions of [[shapes]], "
         + "that the reference run leaves out.")
-    { Required = true };
+    {
+        Required = true,
+    };
 
     public static Key<CaseTable> Table { get; } =
         new("transmission", Tables.Single(Input, Output, Device),
