@@ -15,6 +15,7 @@ if (args is [WidthSection.ChildCommand, string order])
     ("threads", ThreadSection.Run),
     ("size", SizeSection.Run),
     ("extras", ExtrasSection.Run),
+    ("cells", ExtrasSection.Cells),
     ("cavity", CavitySection.Run),
     ("spectra", SpectrumSection.Run),
     ("tenfold", SpectrumSection.Tenfold),

@@ -24,7 +24,7 @@ internal static class ExtrasSection
                 () => 1 / WholeRun(size, steps, NoOutput),
                 () => 1 / WholeRun(size, steps, Probes, "--no-pictures"), () => 1 / WholeRun(size, steps, Probes));
             Table.Row(
-                $"two probes, energy and snapshots at their defaults: "
+                "two probes, energy and snapshots at their defaults: "
                 + $"whole process, {size:N0} unknowns, {steps:N0} steps",
                 $"{100 * rates[1] / rates[0]:F0}%; with PNGs {100 * rates[2] / rates[0]:F0}%");
         }
@@ -43,15 +43,21 @@ internal static class ExtrasSection
             ("conductivity everywhere", Wall.Electric, Medium.Vacuum with { Conductivity = 0.1 }),
             ("a Drude medium everywhere", Wall.Electric,
                 Medium.Vacuum with { ElectricDispersion = new([new(40, 0, 0.1)]) }),
-            ("a formula for ε everywhere", Wall.Electric,
-                Medium.Vacuum with { Permittivity = new(at => Matrix3.Isotropic(2 + at.X)) }),
         })
         {
             Kept($"{name}, order 4", plain,
                 new(WaveSystem.Uniform(plain.System.Mesh, wall, medium), plain.Element), new());
         }
+    }
 
+    public static void Cells()
+    {
+        Table.Head("With", "Rate kept");
         Holey();
+        Discretization plain = Cavity.Discretize(Cavity.StandardSize, 4);
+        Medium graded = Medium.Vacuum with { Permittivity = new(at => Matrix3.Isotropic(2 + at.X)) };
+        WaveSystem system = WaveSystem.Uniform(plain.System.Mesh, Wall.Electric, graded);
+        Kept("a formula for ε everywhere, order 4", plain, new(system, plain.Element), new());
     }
 
     // The plain problem is the same mesh with straight edges, closed by walls.
