@@ -130,8 +130,8 @@ internal static class MeshPicture
         const int Hues = 10;
         int[] regions = mesh.RegionOfCells();
         var colors = new ColorRamp([.. Enumerable.Range(0, Hues).Select(RegionColor)]);
-        new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues).AddTo(
-            plot, colors, 0, Hues - 1);
+        var hues = new Raster(mesh, view, _ => (cell, _, _) => regions[cell] < 0 ? double.NaN : regions[cell] % Hues);
+        plot.Add.Plottable(new PixelMap(view, hues.Values, colors, 0, Hues - 1));
     }
 
     private static Panel Legend(Mesh mesh, int width)

@@ -6,6 +6,9 @@ namespace KiteVerify.Formats.Pictures;
 /// <summary>A finished picture.</summary>
 public sealed class Picture
 {
+    /// <summary>The highest of zlib's fast levels. Its default of 6 takes twice as long for a slightly smaller file.</summary>
+    private const int ZlibLevel = 3;
+
     private readonly byte[] png;
 
     private Picture(byte[] png) => this.png = png;
@@ -40,8 +43,10 @@ public sealed class Picture
             surface.Canvas.DrawSurface(part, panel.Left, panel.Top);
         }
 
-        using SKPixmap pixels = surface.PeekPixels();
-        using SKData encoded = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 6))!;
+        // The picture is opaque, so the file needs no alpha channel.
+        using SKPixmap painted = surface.PeekPixels();
+        using SKPixmap pixels = painted.WithAlphaType(SKAlphaType.Opaque);
+        using SKData encoded = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, ZlibLevel))!;
         return new(encoded.ToArray());
     }
 }

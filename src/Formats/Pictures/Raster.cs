@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ScottPlot;
-using ScottPlot.Plottables;
 
 namespace KiteVerify.Formats.Pictures;
 
@@ -56,16 +54,20 @@ internal sealed class Raster
 
     private Span<double> Flat => MemoryMarshal.CreateSpan(ref Values[0, 0], Values.Length);
 
-    /// <summary>The range of the finite values and zero.</summary>
-    public (double Low, double High) Range()
+    /// <summary>The least and the greatest finite value, or null if none is finite.</summary>
+    public (double Low, double High)? Range()
     {
-        double low = 0, high = 0;
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
         foreach (double value in Flat)
         {
-            (low, high) = double.IsFinite(value) ? (Math.Min(low, value), Math.Max(high, value)) : (low, high);
+            if (double.IsFinite(value))
+            {
+                low = double.MinNative(low, value);
+                high = double.MaxNative(high, value);
+            }
         }
 
-        return (low, high);
+        return low <= high ? (low, high) : null;
     }
 
     /// <summary>Replaces each value by a function of it and the other raster's.</summary>
@@ -79,9 +81,6 @@ internal sealed class Raster
 
         return this;
     }
-
-    public Heatmap AddTo(Plot plot, IColormap colors, double low, double high) =>
-        view.AddTo(plot, Values, colors, low, high);
 
     // A cell that reaches less than a pixel from its centre can hold only the four pixels around that.
     private bool MayCoverAPixel(int cell)

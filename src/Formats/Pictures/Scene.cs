@@ -51,7 +51,8 @@ internal sealed class Scene
     /// <summary>Zero is always white, or on a logarithmic scale the least value.</summary>
     public Picture Draw(Raster raster, string title, string barLabel, bool log = false)
     {
-        var (low, high) = raster.Range();
+        var (low, high) = raster.Range() ?? (0, 0);
+        (low, high) = (Math.Min(low, 0), Math.Max(high, 0));
         bool signed = -low > 1e-9 * high;
         high = Math.Max(high, -low) is > 1e-290 and var largest ? largest : 1;
         (low, high) = log ? (Math.Log10(high) - Decades, Math.Log10(high)) : (signed ? -high : 0, high);
@@ -62,8 +63,7 @@ internal sealed class Scene
     /// <summary>Positive values that are no field, from white at the least to blue.</summary>
     public Picture DrawLevels(Raster raster, string title, string barLabel)
     {
-        double[] values = [.. raster.Values.Cast<double>().Where(double.IsFinite).DefaultIfEmpty(1)];
-        var (low, high) = (values.Min(), values.Max());
+        var (low, high) = raster.Range() ?? (1, 1);
         var colors = new ColorRamp(BlueToRed[3], BlueToRed[2], BlueToRed[1]);
         return Draw(raster, colors, (high - low > 1e-9 * high ? low : 0, high), title, barLabel, log: false);
     }
@@ -74,7 +74,9 @@ internal sealed class Scene
         var (low, high) = range;
         title = slice is null ? title : $"{title}, on {slice.Name} {LengthUnit}".Trim(',', ' ');
         Panel panel = view.NewPanel(title, LengthUnit, rightMargin: 150, slice?.Axes);
-        var bar = panel.Plot.Add.ColorBar(raster.AddTo(panel.Plot, colors, low, high));
+        var map = new PixelMap(view, raster.Values, colors, low, high);
+        panel.Plot.Add.Plottable(map);
+        var bar = panel.Plot.Add.ColorBar(map);
         (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (barLabel, 15, 18);
         if (log)
         {
@@ -110,12 +112,22 @@ internal sealed class Scene
             hatch[row, column] = drawn ? 1 : double.NaN;
         }
 
-        view.AddTo(plot, hatch, new ColorRamp(HatchColor, HatchColor), 0, 1);
+        plot.Add.Plottable(new PixelMap(view, hatch, new ColorRamp(HatchColor, HatchColor), 0, 1));
         return new() { LabelText = "PML (hatched)", LineColor = HatchColor, LineWidth = 1 };
 
-        bool IsInLayer(int row, int column) =>
-            images.Select(image => image.Origin(view.At(row, column)))
-                .Any(at => domain.Holds(at) && layer.Depth(at) > 0);
+        bool IsInLayer(int row, int column)
+        {
+            for (int image = 0; image < images.Count; image++)
+            {
+                Point at = images[image].Origin(view.At(row, column));
+                if (domain.Holds(at) && layer.Depth(at) > 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     private IEnumerable<Point[]> Outline()

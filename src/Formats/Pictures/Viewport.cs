@@ -1,5 +1,4 @@
 using ScottPlot;
-using ScottPlot.Plottables;
 
 namespace KiteVerify.Formats.Pictures;
 
@@ -30,16 +29,6 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
 
     public Point At(int row, int column) =>
         new(Min.X + (column + 0.5) / Width * (Max.X - Min.X), Max.Y - (row + 0.5) / Height * (Max.Y - Min.Y));
-
-    /// <summary>Fills it with the colours of its pixels' values. NaN stays clear.</summary>
-    public Heatmap AddTo(Plot plot, double[,] values, IColormap colors, double low, double high)
-    {
-        Heatmap map = plot.Add.Heatmap(values);
-        map.Colormap = colors;
-        map.ManualRange = new(low, high);
-        map.Rectangle = new(Min.X, Max.X, Min.Y, Max.Y);
-        return map;
-    }
 
     public bool Holds(Point point) => point.X >= Min.X && point.X <= Max.X && point.Y >= Min.Y && point.Y <= Max.Y;
 
