@@ -1,5 +1,5 @@
-#:package KiteVerify.Formats@0.1.0
-#:package KiteVerify.Backends.Managed@0.1.0
+#:package KiteVerify.Formats@0.2.0
+#:package KiteVerify.Backends.Managed@0.2.0
 #:property PublishAot=false
 #:property InvariantGlobalization=true
 

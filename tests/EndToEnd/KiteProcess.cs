@@ -6,9 +6,12 @@ namespace KiteVerify.Tests.EndToEnd;
 /// <summary>The built program, or any other, as a child process that is ended when its time is up.</summary>
 internal sealed class KiteProcess : IDisposable
 {
-    // ./test names a build that starts faster.
-    private static readonly string Program =
-        Environment.GetEnvironmentVariable("KITE_PROGRAM") ?? Path.Combine(AppContext.BaseDirectory, "kite.dll");
+    /// <summary>The assemblies beside the tests. The JIT compiles them for whichever instruction sets are on.</summary>
+    private static readonly string[] OnTheRuntime = ["dotnet", Path.Combine(AppContext.BaseDirectory, "kite.dll")];
+
+    /// <summary>A full run of ./test names the native executable.</summary>
+    private static readonly string[] Program =
+        Environment.GetEnvironmentVariable("KITE_PROGRAM") is { Length: > 0 } native ? [native] : OnTheRuntime;
 
     private readonly Process process;
     private readonly Task<string> output;
@@ -20,6 +23,12 @@ internal sealed class KiteProcess : IDisposable
     public KiteProcess(
         IReadOnlyList<string> command, string? folder = null, params (string Name, string Value)[] environment)
     {
+        // A native executable has its instruction set built in, so the runtime's switches would do nothing to it.
+        if (environment.Any(variable => variable.Name is "DOTNET_EnableAVX512" or "DOTNET_EnableAVX2"))
+        {
+            command = [.. command.SelectMany(word => Program.SequenceEqual([word]) ? OnTheRuntime : [word])];
+        }
+
         var start = new ProcessStartInfo(command[0], command.Skip(1))
         {
             WorkingDirectory = folder ?? Repository.Root,
@@ -42,7 +51,7 @@ internal sealed class KiteProcess : IDisposable
 
     /// <summary>The command line of kite: alone for 0 ranks, otherwise under mpiexec on shared memory.</summary>
     public static string[] Command(int ranks, params string[] arguments) =>
-        [.. ranks == 0 ? [] : Mpiexec(ranks), "dotnet", Program, .. arguments];
+        [.. ranks == 0 ? [] : Mpiexec(ranks), .. Program, .. arguments];
 
     public static string[] Mpiexec(int ranks) =>
     [

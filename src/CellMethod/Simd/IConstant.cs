@@ -1,6 +1,6 @@
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>A number as a type, so that the JIT sees every size and stride of a kernel as a constant.</summary>
+/// <summary>A number as a type, so that the compiler sees every size and stride of a kernel as a constant.</summary>
 internal interface IConstant
 {
     static abstract int Value { get; }

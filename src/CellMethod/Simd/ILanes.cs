@@ -3,7 +3,7 @@ using System.Numerics;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// One double for each of several cells. Kernels are written once over this, and the JIT specializes them per width.
+/// One double for each of several cells. Kernels are written once over this, and compiled for each width.
 /// </summary>
 internal unsafe interface ILanes<T>
     : IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IDivisionOperators<T, T, T>

@@ -1,12 +1,28 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.CellMethod.Simd;
 
+/// <summary>How many doubles the kernels hold in one SIMD vector.</summary>
 internal static class SimdWidth
 {
     /// <summary>
     /// Doubles per vector. Chosen by instruction set, because the runtime calls 512-bit vectors unaccelerated on
     /// processors that lower their clock for them, although dense arithmetic like ours still gains there.
     /// </summary>
-    public static int Widest => Avx512F.IsSupported ? 8 : Avx2.IsSupported ? 4 : 2;
+    public static int Widest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Avx512F.IsSupported ? 8 : Avx2.IsSupported ? 4 : 2;
+    }
+
+    /// <summary>The widths for which this program has kernels.</summary>
+    public static IEnumerable<int> Available => ((int[])[2, 4, 8]).Where(IsAvailable);
+
+    /// <summary>
+    /// The JIT compiles a kernel of any width on demand. In a native build this is a constant for each width,
+    /// so the compiler leaves out the two thirds of the kernels that the build would never choose.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsAvailable(int lanes) => RuntimeFeature.IsDynamicCodeSupported || lanes == Widest;
 }

@@ -8,7 +8,7 @@ internal interface ILoopBody
 }
 
 /// <summary>
-/// Loops of a constant length up to 16 as straight code with constant offsets, which the JIT does not make by itself.
+/// Loops of a constant length up to 16 as straight code with constant offsets, which the compiler would not make.
 /// </summary>
 internal static class Unrolled
 {

@@ -18,10 +18,10 @@ internal static class TimeSteppers
         var setup = new SteppingSetup(discretization, options);
         return (options.Lanes ?? SimdWidth.Widest) switch
         {
-            2 => Create<Lanes2>(setup, backend),
-            4 => Create<Lanes4>(setup, backend),
-            8 => Create<Lanes8>(setup, backend),
-            _ => throw new ArgumentOutOfRangeException(nameof(options), "A SIMD vector has 2, 4 or 8 lanes."),
+            2 when SimdWidth.IsAvailable(2) => Create<Lanes2>(setup, backend),
+            4 when SimdWidth.IsAvailable(4) => Create<Lanes4>(setup, backend),
+            8 when SimdWidth.IsAvailable(8) => Create<Lanes8>(setup, backend),
+            _ => throw new ArgumentOutOfRangeException(nameof(options), "This build has no kernel of that width."),
         };
     }
 

@@ -37,9 +37,6 @@ internal static class Job
     /// <summary>Runs the program on the arguments before "--". Those after it are PETSc's.</summary>
     public static int Run(string[] args, Func<string[], int> program)
     {
-        // The ranks of a job have no core to spare.
-        HeadStart? headStart = Launched ? null : HeadStart.Begin(args);
-        int exitCode = ExitCode.Failed;
         int end = Array.IndexOf(args, "--") is >= 0 and int separator ? separator : args.Length;
         petscOptions = args[Math.Min(end + 1, args.Length)..];
         keepOutputClean = Array.IndexOf(args, "--json", 0, end) >= 0;
@@ -52,17 +49,13 @@ internal static class Job
                 Console.SetOut(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
             }
 
-            exitCode = program(args[..end]);
+            int exitCode = program(args[..end]);
             FinishPetsc();
             return exitCode;
         }
         catch (Exception failure) when (LeaveCollectiveCalls())
         {
             return Fail(failure);
-        }
-        finally
-        {
-            headStart?.End(succeeded: exitCode == ExitCode.Done);
         }
     }
 
@@ -208,8 +201,13 @@ internal static class Job
         InputException or ComputationException or IOException or UnauthorizedAccessException => failure.Message,
         OutOfMemoryException =>
             "the job ran out of memory. Lower the order or the refinement, or spread the job over more machines.",
-        _ => $"kite has a fault of its own ({failure.GetType().Name} in {failure.TargetSite?.DeclaringType?.Name}): {failure.Message}",
+        _ => $"kite has a fault of its own ({failure.GetType().Name} in {Thrower(failure)}): {failure.Message}",
     };
+
+    /// <summary>The class whose method threw. A native build knows it only from the data of its stack traces.</summary>
+    private static string? Thrower(Exception failure) => new StackTrace(failure).GetFrame(0) is { } frame
+        ? DiagnosticMethodInfo.Create(frame)?.DeclaringTypeName
+        : null;
 
     private static int Fail(Exception failure)
     {

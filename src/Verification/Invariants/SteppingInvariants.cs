@@ -1,4 +1,5 @@
 using KiteVerify.CellMethod.Fields;
+using KiteVerify.CellMethod.Simd;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
 using KiteVerify.Verification.Specimens;
@@ -128,8 +129,7 @@ internal static class SteppingInvariants
         using ITimeStepper assembled = Stepper(lanes: null);
         ICellFields initial = specimen.RandomFields(), expected = assembled.Run(assembled.SafeStep, initial);
         var quadrature = new FieldQuadrature(specimen.Discretization);
-        int[] widths = [2, 4, 8];
-        return widths.Select(lanes =>
+        return SimdWidth.Available.Select(lanes =>
         {
             using ITimeStepper kernel = Stepper(lanes);
             return quadrature.Distance(kernel.Run(assembled.SafeStep, initial), expected);

@@ -9,7 +9,7 @@ public sealed class BuiltSamples : IDisposable
 {
     private readonly ScratchFolder scratch = new();
 
-    public BuiltSamples(FreshClone clone)
+    public BuiltSamples(Packages packages)
     {
         string samples = Repository.PathOf("examples/library");
         foreach (string file in Directory.GetFiles(samples, "*.cs*", SearchOption.AllDirectories))
@@ -24,7 +24,7 @@ public sealed class BuiltSamples : IDisposable
               <PropertyGroup>
                 <NuGetAudit>false</NuGetAudit>
                 <TreatWarningsAsErrors>true</TreatWarningsAsErrors>
-                <RestoreAdditionalProjectSources>{clone.Feed}</RestoreAdditionalProjectSources>
+                <RestoreAdditionalProjectSources>{packages.Feed}</RestoreAdditionalProjectSources>
               </PropertyGroup>
             </Project>
             """);
@@ -43,7 +43,7 @@ public sealed class BuiltSamples : IDisposable
     // Its own package cache, because an earlier build of this version may lie in the user's.
     internal KiteResult Dotnet(params string[] arguments) =>
         KiteProcess.Execute(
-            ["dotnet", .. arguments], scratch.Path, FreshClone.BuildSeconds, ("NUGET_PACKAGES", PathOf(".cache")));
+            ["dotnet", .. arguments], scratch.Path, Packages.BuildSeconds, ("NUGET_PACKAGES", PathOf(".cache")));
 
     // The blocks of a page continue each other, so their using lines move to the top.
     private void Program(string name, string[] blocks)

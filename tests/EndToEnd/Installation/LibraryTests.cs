@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace KiteVerify.Tests.EndToEnd.Installation;
 
-[Collection(nameof(FreshClone))]
+[Collection(nameof(Packages))]
 public sealed class LibraryTests(BuiltSamples samples) : IClassFixture<BuiltSamples>
 {
     [Theory]

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The dimensions of <see cref="MirrorBasis"/> and <see cref="TriangleSectors"/> as constants for the JIT.
+/// The dimensions of <see cref="MirrorBasis"/> and <see cref="TriangleSectors"/> as constants for the compiler.
 /// </summary>
 internal static class Sizes<TOrder>
     where TOrder : struct, IConstant
