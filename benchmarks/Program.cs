@@ -1,11 +1,4 @@
 using KiteVerify.Benchmarks;
-using KiteVerify.CellMethod.Simd;
-
-if (args is [WidthSection.ChildCommand, string order])
-{
-    Console.WriteLine($"lanes {SimdWidth.Widest} rate {SteppingSection.Rate(int.Parse(order, null))}");
-    return 0;
-}
 
 (string Name, Action Run)[] sections =
 [

@@ -4,22 +4,14 @@ using System.Text.Json;
 namespace KiteVerify.Benchmarks;
 
 /// <summary>
-/// Other programs: the peers, Gmsh, and kite itself as users install it. The working directory is the checkout.
+/// Other programs: the peers, Gmsh, and kite itself. The working directory is the checkout.
 /// </summary>
 internal static class Outside
 {
     public const string Folder = "artifacts/benchmarks";
 
-    private static readonly Lazy<string> InstalledTool = new(Install);
-    private static readonly Lazy<string> BuiltScript = new(() =>
-    {
-        Run(["./kite", "--version"]);
-        return "./kite";
-    });
-
-    public static string Kite => InstalledTool.Value;
-
-    public static string Checkout => BuiltScript.Value;
+    /// <summary>The checkout's program. benchmarks/run has brought its native build up to date.</summary>
+    public const string Kite = "./kite";
 
     /// <summary>Goes before a command.</summary>
     public static string[] OneCore => ["taskset", "-c", "0"];
@@ -54,7 +46,7 @@ internal static class Outside
 
     public static double Number(this string output, string after) => double.Parse(output.After(after), null);
 
-    /// <summary>The installed tool's JSON: alone for 0 ranks, otherwise under mpiexec on shared memory.</summary>
+    /// <summary>kite's JSON: alone for 0 ranks, otherwise under mpiexec on shared memory.</summary>
     public static JsonElement KiteJson(int ranks, params string[] arguments)
     {
         string[] mpiexec =
@@ -75,7 +67,15 @@ internal static class Outside
     public static double PeakBytes(this JsonElement json) =>
         json.GetProperty("peak_bytes").EnumerateArray().Max(bytes => bytes.GetDouble());
 
-    private static string Install()
+    /// <summary>Builds kite as assemblies for the .NET runtime, and returns the command that starts them.</summary>
+    public static string[] BuildPortable()
+    {
+        Run(["./build", "--if-stale", "portable"]);
+        return ["dotnet", "artifacts/kite/portable/kite.dll"];
+    }
+
+    /// <summary>Packs and installs the tool, and returns its command.</summary>
+    public static string InstallTool()
     {
         string packages = $"{Folder}/packages", tool = $"{Folder}/tool";
         foreach (string stale in new[] { packages, tool }.Where(Directory.Exists))

@@ -2,12 +2,14 @@ using System.Text.Json;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>Whole processes on one core: 8 Ez bands of the square lattice of rods at 31 points, beside MPB.</summary>
+/// <summary>
+/// Whole processes on one core, meshing included: 8 Ez bands of the square lattice of rods at 31 points, beside MPB.
+/// </summary>
 internal static class BandSection
 {
     private const double Target = 5e-5;
 
-    private static readonly int[] Resolutions = [64, 96, 128, 160, 192, 256, 320, 384];
+    private static readonly int[] Resolutions = [64, 96, 128, 160];
 
     public static void Run()
     {
@@ -23,21 +25,15 @@ internal static class BandSection
         foreach (int resolution in Resolutions)
         {
             double[] found = [];
-            double peer = Timing.Seconds(() => found = Mpb(resolution));
-            bool reached = Error(found) <= Target;
-            peer = reached ? Math.Min(peer, Timing.Seconds(() => Mpb(resolution))) : peer;
+            double peer = Timing.OfJobs(() => found = Mpb(resolution))[0];
             Table.Row($"MPB, resolution {resolution}", $"{Error(found):0.0e0}", $"{peer:F2}", $"{peer / seconds:F1}");
-            if (reached)
-            {
-                break;
-            }
         }
     }
 
     private static double[] Kite(int order) => Flat(JsonElement.Parse(Outside.Run(
     [
-        .. Outside.OneCore, Outside.Kite, "bands", "examples/photonic-crystal.toml", "--order", $"{order}",
-        "--threads", "1", "--no-pictures", "--json", "--out", $"{Outside.Folder}/bands", "--overwrite",
+        .. Outside.Remeshing, .. Outside.OneCore, Outside.Kite, "bands", "examples/photonic-crystal.toml",
+        "--order", $"{order}", "--no-pictures", "--json", "--out", $"{Outside.Folder}/bands", "--overwrite",
     ])).GetProperty("frequencies"));
 
     private static double[] Mpb(int resolution) =>

@@ -40,44 +40,47 @@ internal static class CavitySection
         Series("kite, time order 4, order 2,\nfiner meshes",
             Enumerable.Range(0, 3).Select(levels => Kite(Refinement.Uniform(coarse, levels), 2, 4)));
 
-        // Meep's error falls as n⁻² and its work grows as n³, at the rate measured on its finest grid.
-        double MeepSeconds(double error) => meep[^1].Seconds * Math.Pow(meep[^1].Error / error, 1.5);
         chart.Add("Meep", meep.Select(result => result.Seconds), meep.Select(result => result.Error),
             SeriesStyle.LineAndMarkers, color: 5);
-        chart.Add("Meep, extrapolated", [meep[^1].Seconds, MeepSeconds(1e-6)], [meep[^1].Error, 1e-6],
-            SeriesStyle.Dashed, color: 5);
         chart.Draw().Save($"{Outside.Folder}/work-precision.png");
 
-        Table.Head("Error", "Meep, s", "kite", "Its error", "kite, s", "Ratio");
+        Table.Head("Error", "Program", "Its error", "Seconds", "Meep's over these");
         foreach (double target in (double[])[1e-3, 1e-6])
         {
+            // There is a ratio only where one of Meep's grids has met the error.
+            Result? peer = Array.Find(meep, result => result.Error <= target);
+            List<Result> rows = peer is null ? [] : [peer];
             foreach (SplittingScheme scheme in SplittingScheme.All)
             {
-                Result best = all.Where(result => result.TimeOrder == scheme.Order && result.Error <= target)
-                    .MinBy(result => result.Seconds)!;
-                string peer = $"{MeepSeconds(target):N1}{(target < meep[^1].Error ? ", extrapolated" : "")}";
-                Table.Row($"{target:0e0}", peer, best.Settings, $"{best.Error:0.0e0}", $"{best.Seconds:G2}",
-                    $"{MeepSeconds(target) / best.Seconds:N0}");
+                rows.Add(all.Where(result => result.TimeOrder == scheme.Order && result.Error <= target)
+                    .MinBy(result => result.Seconds)!);
+            }
+
+            foreach (Result row in rows)
+            {
+                Table.Row(
+                    $"{target:0e0}", row.Settings, $"{row.Error:0.0e0}", $"{row.Seconds:G2}",
+                    $"{peer?.Seconds / row.Seconds:N0}");
             }
         }
 
         Console.WriteLine(
-            $"\nMeep's finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s.");
+            $"\nThe finest grid: {meep[^1].Settings}, error {meep[^1].Error:0.0e0} in {meep[^1].Seconds:G2} s.");
         Console.WriteLine($"The plot is {Outside.Folder}/work-precision.png.");
     }
 
     private static Result Meep(int side)
     {
         string output = Outside.Meep("meep_cavity.py", side);
-        return new($"{side} × {side} cells", 2, output.Number("seconds"), output.Number("error"));
+        return new($"Meep, {side} × {side} cells", 2, output.Number("seconds"), output.Number("error"));
     }
 
     private static Result Kite(Mesh mesh, int order, int timeOrder, int stepDivisor = 1)
     {
         double error = 0, seconds = Timing.Best(2, () => error = Error(mesh, order, timeOrder, stepDivisor));
         string step = stepDivisor > 1 ? $", step / {stepDivisor}" : "";
-        return new(
-            $"{mesh.CellCount} triangles, order {order}, time order {timeOrder}{step}", timeOrder, seconds, error);
+        string settings = $"kite, {mesh.CellCount} triangles, order {order}, time order {timeOrder}{step}";
+        return new(settings, timeOrder, seconds, error);
     }
 
     private static double Error(Mesh mesh, int order, int timeOrder, int stepDivisor)

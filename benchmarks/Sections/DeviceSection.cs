@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace KiteVerify.Benchmarks;
 
 /// <summary>
-/// Devices by whole processes without pictures, beside Meep. The times on one core include Gmsh; the last
-/// is of a repeated run, which finds its mesh kept. kite takes the lowest order that meets the error.
+/// Devices by whole processes beside Meep. The times on one core include Gmsh; the last is of a repeated run,
+/// which finds its mesh kept. kite takes the lowest order that meets the error, and draws only where that is said.
 /// Errors in f and Q are relative and the worst of the modes; that in T is the largest over the largest T.
 /// </summary>
 internal static class DeviceSection
@@ -20,7 +20,7 @@ internal static class DeviceSection
     {
         Table.Head(
             "Device", "Asked", "Program", "Error in f or T", "Error in Q", "Seconds on one core", "Meep's over these",
-            "The installed tool", "Repeated, on all cores");
+            "With pictures", "Repeated, on all cores");
         foreach (var rows in Rows.GroupBy(row => row.Device))
         {
             var ways = new List<Way> { new(rows.Key, rows.Key == "bend" ? "transmission" : "run") };
@@ -96,7 +96,7 @@ internal static class DeviceSection
         [
             command,
             command == "eigen" ? $"tests/reference/cases/{device}-modes.toml" : $"benchmarks/cases/{device}.toml",
-            "--order", $"{order}", "--no-pictures", "--json", "--out", $"{Outside.Folder}/device", "--overwrite",
+            "--order", $"{order}", "--json", "--out", $"{Outside.Folder}/device", "--overwrite",
         ];
 
         public string[] Cells(double target, double meep)
@@ -104,7 +104,7 @@ internal static class DeviceSection
             while (errors.Main > target)
             {
                 (order, seconds) = (order + 1, null);
-                var result = JsonElement.Parse(Outside.Run([Outside.Checkout, .. Arguments]));
+                var result = JsonElement.Parse(Outside.Run([Outside.Kite, .. Arguments, "--no-pictures"]));
                 errors = device == "bend"
                     ? OfTransmission(result.GetProperty("transmission"))
                     : OfModes(device, Modes(result));
@@ -112,8 +112,9 @@ internal static class DeviceSection
 
             string[] cold = [.. Outside.Remeshing, .. Outside.OneCore];
             seconds ??= Timing.OfProcesses(
-                [.. cold, Outside.Checkout, .. Arguments], [.. cold, Outside.Kite, .. Arguments],
-                [Outside.Checkout, .. Arguments]);
+                [.. cold, Outside.Kite, .. Arguments, "--no-pictures"],
+                [.. cold, Outside.Kite, .. Arguments],
+                [Outside.Kite, .. Arguments, "--no-pictures"]);
             return
             [
                 $"`./kite {command}`, order {order}", .. errors.Cells, $"{seconds[0]:F2}", $"{meep / seconds[0]:F1}",

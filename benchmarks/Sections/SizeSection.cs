@@ -10,7 +10,6 @@ internal static class SizeSection
 {
     public static void Run()
     {
-        Outside.Run([Outside.Kite, "--version"]); // Installs the tool before any clock starts.
         Table.Head("Unknowns", "Process, s", "ns/unknown/step", "Peak bytes/unknown", "Set-up, in steps",
             "Initial field, in steps");
         foreach (double size in (double[])[2e6, 6e6, 2e7])

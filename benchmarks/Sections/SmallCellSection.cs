@@ -28,7 +28,7 @@ internal static class SmallCellSection
         {
             string[] command =
             [
-                .. Outside.OneCore, Outside.Checkout, "run", .. arguments,
+                .. Outside.OneCore, Outside.Kite, "run", .. arguments,
                 "--no-pictures", "--json", "--out", $"{Outside.Folder}/small", "--overwrite",
             ];
             JsonElement result = default;

@@ -7,12 +7,26 @@ namespace KiteVerify.Benchmarks;
 /// <summary>Tetrahedra beside Meep: the rate in an empty cube, and the time to a resonance against its error.</summary>
 internal static class SolidSection
 {
+    private const string CubeMesh = $"{Outside.Folder}/cube.msh";
+
+    /// <summary>Meshes the empty cube, and returns the arguments of `kite run` for a mode in it.</summary>
+    public static string[] CubeRun()
+    {
+        string caseFile = $"{Outside.Folder}/cube.toml";
+        Directory.CreateDirectory(Outside.Folder);
+        Outside.Run(["gmsh", "-3", "benchmarks/cube.geo", "-o", CubeMesh]);
+        File.WriteAllText(caseFile, """
+            mesh.file = "cube.msh"
+            initial.Ez = "sin(pi*x) * sin(pi*y)"
+            time.end = 0.3
+            """);
+        return ["run", caseFile, "--overwrite", "--out", $"{caseFile}.results"];
+    }
+
     public static void Rates()
     {
-        string path = $"{Outside.Folder}/cube.msh", caseFile = $"{Outside.Folder}/cube.toml";
-        Directory.CreateDirectory(Outside.Folder);
-        Outside.Run(["gmsh", "-3", "benchmarks/cube.geo", "-o", path]);
-        Discretization cube = Cavity.Discretize(MeshFile.Read(path), 3);
+        string[] cubeRun = CubeRun();
+        Discretization cube = Cavity.Discretize(MeshFile.Read(CubeMesh), 3);
         int side = (int)Math.Round(Math.Cbrt(cube.Unknowns() / 6));
         double bytes = 0;
         double[] rates = Timing.InTurns(
@@ -20,17 +34,10 @@ internal static class SolidSection
             () => ((_, bytes) = Cavity.Step(cube)).Item1,
             () => Cavity.Step(cube, threads: 2).Rate);
 
-        File.WriteAllText(caseFile, """
-            mesh.file = "cube.msh"
-            initial.Ez = "sin(pi*x) * sin(pi*y)"
-            time.end = 0.3
-            """);
         double peak = 0;
         double OnRanks(int ranks)
         {
-            JsonElement run = Outside.KiteJson(
-                ranks, "run", caseFile, "--threads", "1", "--no-pictures", "--overwrite", "--out",
-                $"{caseFile}.results");
+            JsonElement run = Outside.KiteJson(ranks, [.. cubeRun, "--threads", "1", "--no-pictures"]);
             peak = ranks == 0 ? run.PeakBytes() : peak;
             return run.Number("dofs_per_second");
         }
@@ -68,7 +75,6 @@ internal static class SolidSection
                 () => Outside.Run(command, ("OMP_NUM_THREADS", "1")).Number("frequency"));
         }
 
-        _ = Outside.Kite;
         foreach (int order in orders)
         {
             string[] arguments = ["eigen", mesh, "--order", $"{order}", "--count", "1", "--threads", "1"];

@@ -2,9 +2,7 @@ using System.Text.Json;
 
 namespace KiteVerify.Benchmarks;
 
-/// <summary>
-/// Whole processes of the installed tool: eigenvalues of the square beside FreeFEM, and a small problem.
-/// </summary>
+/// <summary>Whole processes: eigenvalues of the square beside FreeFEM.</summary>
 internal static class SpectrumSection
 {
     private const double Target = 1e-9;
@@ -47,7 +45,6 @@ internal static class SpectrumSection
     public static (JsonElement Json, double Seconds) Timed(int ranks, string[] arguments, int runs = 1)
     {
         JsonElement json = default;
-        _ = Outside.Kite;
         double seconds = Timing.Best(runs, () => json = Outside.KiteJson(ranks, arguments));
         return (json, seconds);
     }
@@ -96,8 +93,7 @@ internal static class SpectrumSection
         string path = $"{Outside.Folder}/square.toml";
         Directory.CreateDirectory(Outside.Folder);
         File.WriteAllText(path, "mesh = { shape = 'rectangle', size = [1, 1], h = 0.25 }\n");
-        string[] square = ["eigen", path, "--order", "9", "--count", "80"],
-            small = ["eigen", "examples/meshes/l-shape.msh", "--order", "6", "--count", "6"];
+        string[] square = ["eigen", path, "--order", "9", "--count", "80"];
         JsonElement spectrum = Outside.KiteJson(0, square);
         double error = Error(spectrum);
         double seconds = Timing.Best(5, () => Outside.KiteJson(0, square));
@@ -116,8 +112,6 @@ internal static class SpectrumSection
             $"{output.Number("worst_error"):0.0e0}", $"{peer:F2}", "1");
         Table.Row($"80 eigenvalues, kite, order 9, {spectrum.Number("triangles")} triangles",
             $"{error:0.0e0}", $"{seconds:F2}", $"{peer / seconds:F1}");
-        Table.Row("6 eigenvalues of the L-shape, kite, order 6", "",
-            $"{Timing.Best(5, () => Outside.KiteJson(0, small)):F2}", "");
     }
 
     private static string FreeFem(int side, int count = 80) => Outside.Run(

@@ -15,27 +15,24 @@ internal static class StartupSection
         string meshed = Case("few-meshed", "mesh.file = '../../examples/meshes/square.geo'");
         string[] output = ["--out", $"{Outside.Folder}/few.results", "--overwrite"];
         string[] run = ["run", plain, "--no-pictures", .. output];
-        Table.Head("Seconds", "`./kite`", "The installed tool", "`./kite` on one core");
+        string[] portable = Outside.BuildPortable();
+        string tool = Outside.InstallTool();
+        Table.Head("Seconds on one core", "`./kite`", "The installed tool", "The portable build", "Portable / native");
+        Row("`--version`", ["--version"]);
         Row("a run of a few steps", run);
-        Row("the same on a mesh by Gmsh", ["run", meshed, "--no-pictures", .. output], Outside.Remeshing);
-        Row("the same with that mesh kept", ["run", meshed, "--no-pictures", .. output]);
-        Row("the first, with pictures", ["run", plain, .. output]);
+        Row("the same with pictures", ["run", plain, .. output]);
+        Row("the same on a mesh by Gmsh, without pictures", ["run", meshed, "--no-pictures", .. output]);
         Row("6 eigenvalues of the L-shape", ["eigen", "examples/meshes/l-shape.msh", "--count", "6"]);
 
-        double first = Timing.Best(3, () =>
+        void Row(string name, string[] arguments)
         {
-            File.Delete("artifacts/kite/startup/run");
-            Outside.Run([Outside.Checkout, .. run]);
-        });
-        Console.WriteLine($"\nThe first run after a build, which has no list of methods yet, takes {first:F2} s.");
-    }
-
-    private static void Row(string name, string[] arguments, params string[] before)
-    {
-        double[] seconds = Timing.OfProcesses(
-            [.. before, Outside.Checkout, .. arguments], [.. before, Outside.Kite, .. arguments],
-            [.. before, .. Outside.OneCore, Outside.Checkout, .. arguments]);
-        Table.Row([name, .. seconds.Select(time => $"{time:F2}")]);
+            string[] cold = [.. Outside.Remeshing, .. Outside.OneCore];
+            double[] seconds = Timing.OfProcesses(
+                [.. cold, Outside.Kite, .. arguments],
+                [.. cold, tool, .. arguments],
+                [.. cold, .. portable, .. arguments]);
+            Table.Row([name, .. seconds.Select(time => $"{time:F3}"), $"{seconds[2] / seconds[0]:F0}"]);
+        }
     }
 
     private static string Case(string name, string mesh)

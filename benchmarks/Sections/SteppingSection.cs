@@ -7,8 +7,6 @@ namespace KiteVerify.Benchmarks;
 /// <summary>One core's rate beside Meep's and beside the same step through sparse matrices.</summary>
 internal static class SteppingSection
 {
-    public static double Rate(int order) => Cavity.Step(Cavity.Discretize(Cavity.StandardSize, order)).Rate;
-
     public static void Run()
     {
         int side = (int)Math.Sqrt(Cavity.StandardSize / 3);
