@@ -4,19 +4,67 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification;
 
-/// <summary>The part of the suite that a user asked for.</summary>
-internal sealed record Selection(IReadOnlyList<Claim> Claims, IReadOnlyList<PaperExperiment> Experiments)
+/// <summary>The part of the suite that a user asked for, in the suite's order.</summary>
+/// <param name="Entries">The claims and experiments to run.</param>
+/// <param name="Skipped">Those that would run but for a text to skip.</param>
+internal sealed record Selection(IReadOnlyList<ISuiteEntry> Entries, IReadOnlyList<SkippedCheck> Skipped)
 {
-    /// <summary>Those whose names hold a text, in any letter case.</summary>
-    public static Selection Of(string text, bool withExperiments)
+    private static readonly ISuiteEntry[] Everything = [.. Suite.Claims, .. PaperExperiment.All];
+
+    public IEnumerable<Claim> Claims => Entries.OfType<Claim>();
+
+    public IEnumerable<PaperExperiment> Experiments => Entries.OfType<PaperExperiment>();
+
+    /// <summary>A text matches any part of a name, or the whole name of a group, in any letter case.</summary>
+    /// <param name="only">Takes what one of these texts matches, or everything if there is none.</param>
+    /// <param name="skip">Then leaves out what one of these matches.</param>
+    /// <param name="withExperiments">The paper's experiments take part.</param>
+    /// <exception cref="InputException">A text matches nothing, or nothing is left.</exception>
+    public static Selection Of(IReadOnlyList<string> only, IReadOnlyList<string> skip, bool withExperiments)
     {
-        bool Matches(string name) => name.Contains(text, StringComparison.OrdinalIgnoreCase);
-        var selection = new Selection(
-            [.. Suite.Claims.Where(claim => Matches(claim.Name))],
-            [.. PaperExperiment.All.Where(experiment => withExperiments && Matches(experiment.Title))]);
-        return selection.Claims.Count + selection.Experiments.Count > 0
-            ? selection
+        ISuiteEntry[] available = withExperiments ? Everything : [.. Suite.Claims];
+        foreach (string text in only.Concat(skip))
+        {
+            if (!Everything.Any(entry => Matches(entry, text)))
+            {
+                throw Unknown(text, available);
+            }
+        }
+
+        if (only.FirstOrDefault(text => !available.Any(entry => Matches(entry, text))) is { } experiment)
+        {
+            throw new InputException(
+                $"{Names.Quote(experiment)} matches only the paper's experiments, which need `kite verify --full`.");
+        }
+
+        List<ISuiteEntry> entries = [];
+        List<SkippedCheck> skipped = [];
+        bool IsWanted(ISuiteEntry entry) => only.Count == 0 || only.Any(text => Matches(entry, text));
+        foreach (ISuiteEntry entry in available.Where(IsWanted))
+        {
+            if (skip.FirstOrDefault(text => Matches(entry, text)) is { } text)
+            {
+                skipped.Add(new(entry.Group, entry.Name, $"--skip {Names.Quote(text)} left it out."));
+            }
+            else
+            {
+                entries.Add(entry);
+            }
+        }
+
+        return entries.Count > 0
+            ? new(entries, skipped)
             : throw new InputException(
-                $"--only: no check has {Names.Quote(text)} in its name. `kite verify` lists them all.");
+                "--skip leaves no check to run. Skip less, or select more with --only. "
+                + "`kite verify --list` shows the checks.");
     }
+
+    private static bool Matches(ISuiteEntry entry, string text) =>
+        entry.Name.Contains(text, StringComparison.OrdinalIgnoreCase)
+        || entry.Group.Equals(text, StringComparison.OrdinalIgnoreCase);
+
+    private static InputException Unknown(string text, IEnumerable<ISuiteEntry> available) => new(
+        $"no check has {Names.Quote(text)} in its name, and no group is called so. The groups are: "
+        + $"{Names.List([.. available.Select(entry => entry.Group).Distinct()])}. "
+        + "`kite verify --list` shows their checks.");
 }

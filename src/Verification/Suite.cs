@@ -5,28 +5,42 @@ using KiteVerify.Verification.Invariants;
 namespace KiteVerify.Verification;
 
 /// <summary>Everything that <c>kite verify</c> checks. The tests run the same claims.</summary>
+/// <remarks>
+/// A text selects by names and by groups at once. So a group's name must be part of all its checks' names or of no
+/// check's name, or else a text that was meant for a few names would bring a whole group with it.
+/// </remarks>
 internal static class Suite
 {
     /// <summary>Claims about particular problems.</summary>
     public static IReadOnlyList<Claim> Experiments { get; } =
     [
-        .. LowestOrderClaims.All, .. ReferenceClaims.All, .. SpectrumClaims.All, .. RateClaims.All,
-        .. TransientClaims.All, .. LossClaims.All,
-        .. MonitorClaims.All, .. PortClaims.All, .. HarmonicClaims.All, .. ScatteringClaims.All,
-        .. LatticeClaims.All,
-        .. SmallCellClaims.All,
-        .. SolidClaims.All,
+        .. Group("lowest order", LowestOrderClaims.All),
+        .. Group("reference values", ReferenceClaims.All),
+        .. Group("cavities", SpectrumClaims.All),
+        .. Group("convergence", RateClaims.All),
+        .. Group("lossless runs", TransientClaims.All),
+        .. Group("lossy runs", LossClaims.All),
+        .. Group("PML", LossClaims.MatchedLayer),
+        .. Group("monitors and devices", MonitorClaims.All),
+        .. Group("ports", PortClaims.All),
+        .. Group("frequency domain", HarmonicClaims.All),
+        .. Group("gratings and far fields", ScatteringClaims.All),
+        .. Group("lattices", LatticeClaims.All),
+        .. Group("small cells", SmallCellClaims.All),
+        .. Group("3D solutions", SolidClaims.All),
     ];
 
     public static IReadOnlyList<Claim> Claims { get; } =
-        [.. Invariant.All.Select(invariant => invariant.AsClaim()), .. Experiments];
+        [.. Group("2D invariants", Invariants(2)), .. Group("3D invariants", Invariants(3)), .. Experiments];
 
     /// <summary>One scope for each backend. All but the first must also agree with the first.</summary>
     public static TestScope[] Scopes(IReadOnlyList<Backend> backends, bool thorough) =>
         [.. backends.Select((backend, index) =>
             new TestScope(backend) { Peer = index == 0 ? null : backends[0], Thorough = thorough })];
 
-    /// <summary>Each result as soon as it is known.</summary>
-    public static IEnumerable<CheckResult> Run(IEnumerable<Claim> claims, IReadOnlyList<TestScope> scopes) =>
-        claims.SelectMany(claim => scopes.Select(claim.Check)).OfType<CheckResult>();
+    private static IEnumerable<Claim> Invariants(int dimension) =>
+        Invariant.All.Where(invariant => invariant.Dimension == dimension).Select(invariant => invariant.AsClaim());
+
+    private static IEnumerable<Claim> Group(string name, IEnumerable<Claim> claims) =>
+        claims.Select(claim => claim with { Group = name });
 }

@@ -3,7 +3,6 @@ using KiteVerify.CellMethod.Integrators;
 using KiteVerify.CellMethod.Planar;
 using KiteVerify.CellMethod.Stepping;
 using KiteVerify.Problems;
-using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Models;
 using KiteVerify.Verification.Comparison;
 using KiteVerify.Verification.Framework;
@@ -48,17 +47,16 @@ public sealed record Verifier(Backend Backend)
     /// The suite's results, each as soon as it is known. A check that is not about what was given has none, and
     /// one in which an exception is thrown fails.
     /// </summary>
-    /// <param name="only">Takes the checks whose names hold this text, in any letter case.</param>
-    /// <exception cref="InputException">No name holds it.</exception>
+    /// <param name="only">
+    /// Takes the checks whose names hold this text, and the group that has it for its name, in any letter case.
+    /// </param>
+    /// <exception cref="InputException">It matches no check.</exception>
     public IEnumerable<CheckResult> Run(string only = "")
     {
-        Claim[] claims =
-            [.. Suite.Claims.Where(claim => claim.Name.Contains(only, StringComparison.OrdinalIgnoreCase))];
-        if (claims.Length == 0 || Backend.Communicator.Size > 1)
+        var selection = Selection.Of([only], skip: [], withExperiments: false);
+        if (Backend.Communicator.Size > 1)
         {
-            throw new InputException(
-                claims.Length == 0 ? Names.Unknown("check", only, CheckNames)
-                    : "the suite runs in one process, without mpiexec.");
+            throw new InputException("the suite runs in one process, without mpiexec.");
         }
 
         var scope = new TestScope(Backend) { Peer = Peer, Thorough = Thorough };
@@ -68,7 +66,7 @@ public sealed record Verifier(Backend Backend)
             Integrators =
                 [new("own integrator", SplittingScheme.Of(Integrator).Order, new() { Integrator = Integrator })],
         };
-        return Suite.Run(claims, [scope]);
+        return new SuiteRun(selection, [scope]).Results();
     }
 
     /// <summary>

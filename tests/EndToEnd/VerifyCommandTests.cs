@@ -21,6 +21,7 @@ public sealed partial class VerifyCommandTests : IDisposable
         string[] names = [.. checks.Select(check => check.GetProperty("name").GetString())];
         Assert.True(result.GetProperty("passed").GetBoolean());
         Assert.Empty(result.GetProperty("not_checked").EnumerateObject());
+        Assert.NotEmpty(checks);
         Assert.Superset(expected.ToHashSet(), names.ToHashSet());
         Assert.All(checks, check =>
         {
@@ -71,8 +72,44 @@ public sealed partial class VerifyCommandTests : IDisposable
     }
 
     [Fact]
-    public void RefusesAnUnknownCheck() =>
-        KiteProcess.RunIn(scratch.Path, "verify", "--only", "perpetual motion").Refused("'perpetual motion'");
+    public void ListsWithoutABackendOrAFolder()
+    {
+        string[] flags = ["--list", "--only", "pml", "--only", "skew", "--skip", "growth", "--skip", "3D invariants"];
+        KiteResult List(params string[] more) => KiteProcess.Execute(
+            KiteProcess.Command(0, ["verify", "--backend", "petsc", .. flags, .. more]),
+            scratch.Path, 120, ("PETSC_DIR", scratch.Path), ("SLEPC_DIR", scratch.Path)).Succeeded();
+        Assert.Equal("2D invariants\n  skew-symmetry\nPML\n  PML: reflection from 0 to 60 degrees\n", List().Output);
+        Assert.Equal(
+            [("2D invariants", "skew-symmetry"), ("PML", "PML: reflection from 0 to 60 degrees")],
+            List("--json", "--out", "out").Json.GetProperty("groups").EnumerateArray().Select(group => (
+                group.GetProperty("name").GetString(),
+                Assert.Single(group.GetProperty("checks").EnumerateArray()).GetString())));
+        Assert.Empty(Directory.GetFileSystemEntries(scratch.Path));
+    }
+
+    [Fact]
+    public void ShowsWhatItSkipped()
+    {
+        JsonElement result = KiteProcess.RunIn(
+            scratch.Path, "verify", "--only", "skew", "--only", "agree on runs", "--skip", "tetra",
+            "--backend", "managed", "--out", "out", "--json").Succeeded().Json;
+        Assert.Equal(
+            ["tetrahedra: skew-symmetry", "tetrahedra: backends agree on runs", "backends agree on runs"],
+            result.GetProperty("skipped").EnumerateArray().Select(check => check.GetProperty("name").GetString()));
+
+        XDocument junit = XDocument.Load(scratch.PathOf("out/junit.xml"));
+        Assert.Equal(
+            ["kite.2D invariants", "kite.3D invariants", "kite.3D invariants", "kite.backends"],
+            junit.Descendants("skipped").Select(skipped => (string)skipped.Parent.Attribute("classname")));
+        Assert.True((double)junit.Root.Attribute("time") > 0);
+    }
+
+    [Theory]
+    [InlineData("'perpetual motion'", "--only", "perpetual motion")]
+    [InlineData("leaves no check", "--only", "skew", "--skip", "symmetry")]
+    [InlineData("compare two backends", "--only", "backends agree", "--backend", "managed")]
+    public void RefusesASelectionThatChecksNothing(string phrase, params string[] flags) =>
+        KiteProcess.RunIn(scratch.Path, ["verify", .. flags]).Refused(phrase);
 
     public void Dispose() => scratch.Dispose();
 

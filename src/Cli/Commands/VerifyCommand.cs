@@ -4,7 +4,6 @@ using KiteVerify.Cli.Frame;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Results;
 using KiteVerify.Verification;
-using KiteVerify.Verification.Experiments;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Report;
 
@@ -26,10 +25,24 @@ internal sealed class VerifyCommand
         Arity = ArgumentArity.Zero,
     };
 
-    private readonly Option<string> only = new("--only")
+    private readonly Option<string[]> only = new("--only")
     {
         HelpName = "TEXT",
-        Description = "Only the checks and experiments whose names hold this text.",
+        Description = "Only the checks whose names hold this text, or the group of this name. It may be repeated.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string[]> skip = new("--skip")
+    {
+        HelpName = "TEXT",
+        Description = "Leave out the checks whose names hold this text, or the group of this name. It may be repeated.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<bool> list = new("--list")
+    {
+        Description = "Print the selected checks by group, and run nothing.",
+        Arity = ArgumentArity.Zero,
     };
 
     private readonly BackendOptions backends;
@@ -39,6 +52,8 @@ internal sealed class VerifyCommand
     {
         command.Add(full);
         command.Add(only);
+        command.Add(skip);
+        command.Add(list);
         backends = new(command);
         output = new(command);
         command.Options.Single(option => option.Name == "--backend").Description =
@@ -57,11 +72,32 @@ internal sealed class VerifyCommand
         JsonText.Object(json =>
         {
             json.Checks(verdict.Checks);
+            json.Skipped(verdict.Skipped);
             json.Strings("backends", used.Select(backend => backend.Name));
             json.Object("not_checked",
                 () => verdict.NotChecked.ToList().ForEach(gap => json.WriteString(gap.Backend, gap.Reason)));
             json.WriteString("out", folder?.Path);
         });
+
+    private static string ListText(Selection selection) => string.Join(
+        '\n',
+        from entries in selection.Entries.GroupBy(entry => entry.Group)
+        from line in entries.Select(entry => $"  {entry.Name}").Prepend(entries.Key)
+        select line);
+
+    private static string ListJson(Selection selection) => JsonText.Object(json =>
+    {
+        json.WriteStartArray("groups");
+        foreach (var entries in selection.Entries.GroupBy(entry => entry.Group))
+        {
+            json.WriteStartObject();
+            json.WriteString("name", entries.Key);
+            json.Strings("checks", entries.Select(entry => entry.Name));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    });
 
     private int Run(ParseResult parse)
     {
@@ -72,15 +108,23 @@ internal sealed class VerifyCommand
                 + "Leave out mpiexec; `mpiexec -n 2 kite compare CASE` checks a job on several ranks.");
         }
 
-        var selection = Selection.Of(parse.GetValue(only) ?? "", parse.GetValue(full));
+        var selection = Selection.Of(parse.GetValue(only) ?? [], parse.GetValue(skip) ?? [], parse.GetValue(full));
+        var (chosen, threads) = (backends.Name(parse), backends.Threads(parse));
+        if (parse.GetValue(list))
+        {
+            Console.Out.WriteLine(output.Json(parse) ? ListJson(selection) : ListText(selection));
+            return ExitCode.Done;
+        }
+
         output.RefuseEarlier(parse, [JsonFile, XmlFile, HtmlFile]);
-        var (started, notChecked) = StartBackends(parse);
+        var (started, notChecked) = StartBackends(chosen, threads);
         try
         {
             using ResultFolder? folder = Folder(parse);
-            var (checks, sections) = Check(parse, selection, Suite.Scopes(started, parse.GetValue(full)));
-            var verdict = new Verdict(checks, notChecked);
-            Finish(parse, verdict, sections, Json(verdict, started, folder), folder);
+            var run = new SuiteRun(selection, Suite.Scopes(started, parse.GetValue(full)));
+            Check(parse, run);
+            var verdict = new Verdict(run.Runs, run.Skipped, notChecked);
+            Finish(parse, verdict, run.Sections, Json(verdict, started, folder), folder);
             return verdict.Passed ? ExitCode.Done : ExitCode.Failed;
         }
         finally
@@ -90,9 +134,9 @@ internal sealed class VerifyCommand
     }
 
     // A backend that was asked for by name must start.
-    private (List<Backend> Started, List<(string, string)> NotChecked) StartBackends(ParseResult parse)
+    private static (List<Backend> Started, List<(string, string)> NotChecked) StartBackends(
+        string? chosen, int? threads)
     {
-        var (chosen, threads) = (backends.Name(parse), backends.Threads(parse));
         (List<Backend> Started, List<(string, string)> NotChecked) result = ([], []);
         foreach (string name in BackendNames)
         {
@@ -131,33 +175,20 @@ internal sealed class VerifyCommand
         }
     }
 
-    private (List<CheckResult> Checks, List<Section> Sections) Check(
-        ParseResult parse, Selection selection, TestScope[] scopes)
+    private void Check(ParseResult parse, SuiteRun run)
     {
-        (List<CheckResult> checks, List<Section> sections) = ([], []);
-        void Record(CheckResult check)
+        foreach (var (index, check) in run.Results().Index())
         {
-            checks.Add(check);
             if (!output.Json(parse))
             {
-                CheckPrinter.Print(check, withHeader: checks.Count == 1);
+                CheckPrinter.Print(check, withHeader: index == 0);
             }
         }
 
-        foreach (CheckResult check in Suite.Run(selection.Claims, scopes))
+        if (run.Runs.Count == 0)
         {
-            Record(check);
+            throw new InputException("the selected checks compare two backends, and only one is in use.");
         }
-
-        foreach (PaperExperiment experiment in selection.Experiments)
-        {
-            sections.Add(experiment.Run(scopes[0].Main));
-            sections[^1].Checks.ToList().ForEach(Record);
-        }
-
-        return checks.Count + sections.Count > 0
-            ? (checks, sections)
-            : throw new InputException("--only: these checks compare two backends, and only one is in use.");
     }
 
     private void Finish(ParseResult parse, Verdict verdict, List<Section> sections, string json, ResultFolder? folder)

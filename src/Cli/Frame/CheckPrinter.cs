@@ -48,6 +48,21 @@ internal static class CheckPrinter
         json.WriteEndArray();
     }
 
+    /// <summary>The member "skipped".</summary>
+    public static void Skipped(this Utf8JsonWriter json, IReadOnlyList<SkippedCheck> checks)
+    {
+        json.WriteStartArray("skipped");
+        foreach (SkippedCheck check in checks)
+        {
+            json.WriteStartObject();
+            json.WriteString("name", check.Name);
+            json.WriteString("reason", check.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void Line(string result, string measured, string limit, string name) =>
         Console.Out.WriteLine($"{result,-6}  {measured,8}  {limit,-10}  {Names.Printable(name, int.MaxValue)}");
 }

@@ -1,6 +1,7 @@
 using KiteVerify.Problems;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Monitoring;
+using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
@@ -14,7 +15,7 @@ internal static class Devices
     public static Boundary Mirrors(Physics physics) =>
         new("default", physics.Mirrors.First(mirror => mirror.Wall == Wall.Electric).Name);
 
-    public static double SlabError(Backend backend, Physics physics)
+    public static double SlabError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.6, 0.75, 0.9, 1, 1.15, 1.3];
         Problem empty = new(Embedded.Mesh("slab.msh"))
@@ -28,19 +29,19 @@ internal static class Devices
                     "source", physics.Currents[1].Name, Excitation.Uniform(Signals.GaussianPulse(1, 1.2)))],
             Monitors = new(frequencies) { Flux = ["front", "back"], CorrectDispersion = true },
         };
-        Transient reference = Transient.Run(empty, new(100) { Decay = 1e-11 }, backend);
+        Transient reference = subject.Run(empty, new(100) { Decay = 1e-11 });
         Transient device =
-            Transient.Run(empty with { Materials = [new("slab") { Epsilon = 4 }] },
-                new(100) { Decay = 1e-11, Step = reference.Step }, backend);
+            subject.Run(empty with { Materials = [new("slab") { Epsilon = 4 }] },
+                new(100) { Decay = 1e-11, Step = reference.Step });
         var spectrum =
             TransmissionSpectrum.Of(reference.Readings.Transforms, device.Readings.Transforms, "front", "back");
         double[] exact = Array.ConvertAll(frequencies, new DielectricSlab(2, 0.5).Transmission);
-        return exact.Zip(spectrum.Transmission, (airy, passed) => airy - passed)
-            .Concat(exact.Zip(spectrum.Reflection, (airy, returned) => 1 - airy - returned))
+        return exact.ZipExactly(spectrum.Transmission, (airy, passed) => airy - passed)
+            .Concat(exact.ZipExactly(spectrum.Reflection, (airy, returned) => 1 - airy - returned))
             .Concat(spectrum.Loss).Select(Math.Abs).Worst();
     }
 
-    public static double CylinderError(Backend backend, Physics physics)
+    public static double CylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.2, 0.25, 0.3];
         Problem problem = Cylinder(physics, 2.25) with
@@ -49,11 +50,12 @@ internal static class Devices
             Monitors = new(frequencies) { Flux = ["ring"], CorrectDispersion = true },
         };
         var mie = new DielectricCylinder(2.25, physics);
-        return Transient.Run(problem, new(100) { Decay = 1e-8 }, backend).Readings.CrossSection("ring")
-            .Zip(frequencies, (width, frequency) => Math.Abs(width / mie.ScatteringWidth(frequency) - 1)).Worst();
+        return subject.Run(problem, new(100) { Decay = 1e-8 }).Readings.CrossSection("ring")
+            .ZipExactly(frequencies, (width, frequency) => Math.Abs(width / mie.ScatteringWidth(frequency) - 1))
+            .Worst();
     }
 
-    public static double DiskError(Backend backend, Physics physics)
+    public static double DiskError(Subject subject, Physics physics)
     {
         var (frequency, q) = new DielectricCylinder(6.25, physics).Resonance(physics == Physics.Ez ? 5 : 4, near: 0.46);
         Problem problem = Cylinder(physics, 6.25) with
@@ -65,7 +67,7 @@ internal static class Devices
             Probes = [new("rim", -0.85, 0)],
             RingDown = new(0.44, 0.48),
         };
-        Resonance found = Transient.Run(problem, new(85), backend).Readings.Resonances.MaxBy(line => line.Q)
+        Resonance found = subject.Run(problem, new(85)).Readings.Resonances.MaxBy(line => line.Q)
             ?? throw new ComputationException("no resonance was found.");
         return Math.Max(Math.Abs(found.Q / q - 1), 10 * Math.Abs(found.Frequency / frequency - 1));
     }

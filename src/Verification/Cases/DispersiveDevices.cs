@@ -2,6 +2,7 @@ using System.Numerics;
 using KiteVerify.Problems;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Monitoring;
+using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
@@ -10,7 +11,7 @@ namespace KiteVerify.Verification.Cases;
 internal static class DispersiveDevices
 {
     /// <summary>For Hz the frequencies pass through the plasmons, which lie under 0.3 / √2.</summary>
-    public static double DrudeCylinderError(Backend backend, Physics physics)
+    public static double DrudeCylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.12, 0.14, 0.16, 0.18, 0.19, 0.2, 0.22, 0.25];
         Problem problem = new(Embedded.Mesh("cylinder.msh"))
@@ -24,11 +25,11 @@ internal static class DispersiveDevices
         };
         double Mie(double f) =>
             new DielectricCylinder(1 - 0.09 / new Complex(f * f, 0.04 * f), physics).ScatteringWidth(f);
-        return Transient.Run(problem, new(100), backend).Readings.CrossSection("ring")
-            .Zip(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
+        return subject.Run(problem, new(100)).Readings.CrossSection("ring")
+            .ZipExactly(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
     }
 
-    public static double LorentzSlabError(Backend backend, Physics physics)
+    public static double LorentzSlabError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.6, 0.75, 0.9, 1, 1.15, 1.3];
         Problem empty = new(Embedded.Mesh("slab.msh"))
@@ -46,7 +47,7 @@ internal static class DispersiveDevices
 
         // Poles see the frequency off by (ωτ)² / 8, which the line's width magnifies.
         Transforms Run(Problem problem) =>
-            Transient.Run(problem, new(100) { Decay = 1e-11, Step = 0.0015 }, backend).Readings.Transforms;
+            subject.Run(problem, new(100) { Decay = 1e-11, Step = 0.0015 }).Readings.Transforms;
         Material slab = new("slab") { Epsilon = 2, Lorentz = [new(0.5, 1, 0.25)] };
         var spectrum = TransmissionSpectrum.Of(Run(empty), Run(empty with { Materials = [slab] }), "front", "back");
         return frequencies.SelectMany((f, i) =>

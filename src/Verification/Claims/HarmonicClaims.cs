@@ -30,11 +30,11 @@ internal static class HarmonicClaims
         new("frequency domain: a Drude cylinder against Mie", AtMost(1e-5), scope => Costly(scope, CylinderError)),
     ];
 
-    private static IEnumerable<Trial> Trials(TestScope scope, Func<Backend, Physics, double> measure) =>
-        Polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Backend, physics)));
+    private static IEnumerable<Trial> Trials(TestScope scope, Func<Subject, Physics, double> measure) =>
+        Polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
     // One polarization, and both on the first backend of a thorough run.
-    private static IEnumerable<Trial> Costly(TestScope scope, Func<Backend, Physics, double> measure) =>
+    private static IEnumerable<Trial> Costly(TestScope scope, Func<Subject, Physics, double> measure) =>
         Trials(scope, measure)
             .Take(scope is { Thorough: true, Peer: null } ? 2 : scope.Thorough || scope.Peer is null ? 1 : 0);
 
@@ -65,18 +65,18 @@ internal static class HarmonicClaims
         Periodic = new() { Vectors = [(0, 0.5)], K = (bloch, 0) },
     };
 
-    private static IReadOnlyList<Complex> Steady(Problem problem, string probe, Backend backend) =>
-        SteadyState.Solve(problem, backend).Readings.Fourier(probe, problem.Physics.ScalarName);
+    private static IReadOnlyList<Complex> Steady(Problem problem, string probe, Subject subject) =>
+        subject.Steady(problem).Readings.Fourier(probe, problem.Physics.ScalarName);
 
-    private static double TransformError(Backend backend, Physics physics)
+    private static double TransformError(Subject subject, Physics physics)
     {
         Problem problem = Box(physics, 0);
-        return Transient.Run(problem, new(30) { Step = 1e-3 }, backend).Readings.Fourier("1", physics.ScalarName)
-            .Zip(Steady(problem, "1", backend), problem.Monitors!.Frequencies)
+        return subject.Run(problem, new(30) { Step = 1e-3 }).Readings.Fourier("1", physics.ScalarName)
+            .ZipExactly(Steady(problem, "1", subject), problem.Monitors!.Frequencies)
             .Select(row => Complex.Abs(row.First / Pulse.At(row.Third) / row.Second - 1)).Worst();
     }
 
-    private static double RingDownError(Backend backend, Physics physics)
+    private static double RingDownError(Subject subject, Physics physics)
     {
         Problem problem = new(MeshShapes.Rectangle(1, 0.25, 0.25))
         {
@@ -88,28 +88,29 @@ internal static class HarmonicClaims
             Probes = [new("probe", 0.2, 0.1)],
             RingDown = new(0.2, 0.6) { Start = 6 },
         };
-        Resonance line = Transient.Run(problem, new(50) { Step = 2e-3 }, backend).Readings.Resonances.MaxBy(line =>
+        Resonance line = subject.Run(problem, new(50) { Step = 2e-3 }).Readings.Resonances.MaxBy(line =>
             line.Amplitude)
             ?? throw new ComputationException("no resonance was found.");
-        var modes = ResonantModes.Nearest(problem, 1, 0.4, backend);
+        ResonantModes modes = subject.Resonances(problem, 1, 0.4);
         return Math.Max(Math.Abs(modes.Frequencies[0] / line.Frequency - 1), Math.Abs(modes.Q[0] / line.Q - 1));
     }
 
     // Source and probe may change places if the Bloch vector changes its sign.
-    private static double ReciprocityError(Backend backend, Physics physics) =>
-        Steady(Open(physics, 0, 0.2), "1", backend)
-        .Zip(Steady(Open(physics, 1, -0.2), "0", backend), (there, back) => Complex.Abs(there / back - 1)).Worst();
+    private static double ReciprocityError(Subject subject, Physics physics) =>
+        Steady(Open(physics, 0, 0.2), "1", subject)
+            .ZipExactly(Steady(Open(physics, 1, -0.2), "0", subject), (there, back) => Complex.Abs(there / back - 1))
+            .Worst();
 
     // A source m gives the power −Re(f* m) / 2.
-    private static double BalanceError(Backend backend, Physics physics)
+    private static double BalanceError(Subject subject, Physics physics)
     {
-        var state = SteadyState.Solve(Open(physics, 0, 0.2), backend);
-        return state.Readings.Fourier("0", physics.ScalarName).Zip(state.Absorbed(), state.Radiated)
+        SteadyState state = subject.Steady(Open(physics, 0, 0.2));
+        return state.Readings.Fourier("0", physics.ScalarName).ZipExactly(state.Absorbed(), state.Radiated)
             .Select(row => Math.Abs((row.Second + row.Third) / (-row.First.Real / 2) - 1)).Worst();
     }
 
     // ω = √(π² − σ² / 4) − iσ / 2, along x and along y.
-    private static double CavityError(Backend backend, Physics physics)
+    private static double CavityError(Subject subject, Physics physics)
     {
         const double Sigma = 0.3;
         Problem problem = new(MeshShapes.Rectangle(1, 1, 0.5))
@@ -120,11 +121,11 @@ internal static class HarmonicClaims
             Boundaries = [Devices.Mirrors(physics)],
         };
         double omega = Math.Sqrt(Math.PI * Math.PI - Sigma * Sigma / 4);
-        return Error(ResonantModes.Nearest(problem, 2, 0.5, backend), 2, omega / Math.Tau, omega / Sigma);
+        return Error(subject.Resonances(problem, 2, 0.5), 2, omega / Math.Tau, omega / Sigma);
     }
 
     // n = 2 and d = 1/2 give ω = mπ − i ln 3.
-    private static double SlabError(Backend backend, Physics physics)
+    private static double SlabError(Subject subject, Physics physics)
     {
         Problem problem = new(Embedded.Mesh("slab.msh"))
         {
@@ -136,7 +137,7 @@ internal static class HarmonicClaims
         };
         return Enumerable.Range(1, 2)
             .Select(m => Error(
-                ResonantModes.Nearest(problem, 1, m / 2.0, backend), 1, m / 2.0, m * Math.PI / (2 * Math.Log(3))))
+                subject.Resonances(problem, 1, m / 2.0), 1, m / 2.0, m * Math.PI / (2 * Math.Log(3))))
             .Worst();
     }
 
@@ -146,7 +147,7 @@ internal static class HarmonicClaims
             Math.Max(Math.Abs(modes.Frequencies[mode] / frequency - 1), Math.Abs(modes.Q[mode] / q - 1))).Worst();
 
     // For Hz the frequencies pass through the plasmons, which lie under 0.3 / √2.
-    private static double CylinderError(Backend backend, Physics physics)
+    private static double CylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.13, 0.18, 0.22];
         Problem problem = new(Embedded.Mesh("cylinder.msh"))
@@ -160,7 +161,7 @@ internal static class HarmonicClaims
         };
         double Mie(double f) =>
             new DielectricCylinder(1 - 0.09 / new Complex(f * f, 0.04 * f), physics).ScatteringWidth(f);
-        return SteadyState.Solve(problem, backend).Readings.CrossSection("ring")
-            .Zip(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
+        return subject.Steady(problem).Readings.CrossSection("ring")
+            .ZipExactly(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
     }
 }

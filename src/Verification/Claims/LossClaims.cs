@@ -24,6 +24,10 @@ internal static class LossClaims
         new("absorbing wall: reflection against its closed form", AtMost(1e-3),
             scope => Waves(scope, [0, 45], (wave, subject) =>
                 Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
+    ];
+
+    public static IReadOnlyList<Claim> MatchedLayer { get; } =
+    [
         new("PML: reflection from 0 to 60 degrees", AtMost(1e-4), scope =>
             Waves(scope, [0, 60, 15, 30, 45], (wave, subject) => wave.OffMatchedLayer(subject))),
         new("PML: no growth at the default step", AtMost(1e-2),

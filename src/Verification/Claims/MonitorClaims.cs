@@ -37,15 +37,15 @@ internal static class MonitorClaims
     ];
 
     private static IEnumerable<Trial> Trials(
-        TestScope scope, IEnumerable<Physics> polarizations, Func<Backend, Physics, double> measure) =>
-            polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Backend, physics)));
+        TestScope scope, IEnumerable<Physics> polarizations, Func<Subject, Physics, double> measure) =>
+            polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
     // Unless it is thorough, a run takes one polarization, on the first backend.
-    private static IEnumerable<Trial> Costly(TestScope scope, Func<Backend, Physics, double> measure) =>
+    private static IEnumerable<Trial> Costly(TestScope scope, Func<Subject, Physics, double> measure) =>
         Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, Polarizations), measure);
 
     // The scalar is the pulse, delayed by x.
-    private static Readings PlanePulse(Backend backend, Physics physics)
+    private static Readings PlanePulse(Subject subject, Physics physics)
     {
         Problem problem = new(MeshShapes.Rectangle(0.5, 0.25, 0.25))
         {
@@ -57,24 +57,25 @@ internal static class MonitorClaims
             Probes = [new("probe", 0.3, 0.1)],
             Monitors = new(Frequencies) { Flux = ["left", "right"] },
         };
-        return Transient.Run(problem, new(5.5) { Step = 1e-3 }, backend).Readings;
+        return subject.Run(problem, new(5.5) { Step = 1e-3 }).Readings;
     }
 
-    private static double TransformError(Backend backend, Physics physics) =>
-        PlanePulse(backend, physics).Fourier("probe", physics.ScalarName)
-            .Zip(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1)).Worst();
+    private static double TransformError(Subject subject, Physics physics) =>
+        PlanePulse(subject, physics).Fourier("probe", physics.ScalarName)
+            .ZipExactly(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1))
+            .Worst();
 
-    private static double FluxError(Backend backend, Physics physics)
+    private static double FluxError(Subject subject, Physics physics)
     {
-        Readings readings = PlanePulse(backend, physics);
+        Readings readings = PlanePulse(subject, physics);
         IEnumerable<double> Errors(string curve, int sign) =>
-            readings.Flux(curve).Zip(Frequencies, (flux, frequency) =>
+            readings.Flux(curve).ZipExactly(Frequencies, (flux, frequency) =>
                 Math.Abs(sign * flux / (2 * 0.25 * Math.Pow(Pulse.At(frequency).Magnitude, 2)) - 1));
         return Errors("left", -1).Concat(Errors("right", 1)).Worst();
     }
 
     // The mode cos(πx) of a conducting box has the decay rate σ / 2 and ω² = π² − σ² / 4. Any other line is a failure.
-    private static double RingDownError(Backend backend, Physics physics)
+    private static double RingDownError(Subject subject, Physics physics)
     {
         const double Sigma = 0.1;
         Problem problem = new(MeshShapes.Rectangle(1, 0.25, 0.25))
@@ -86,7 +87,7 @@ internal static class MonitorClaims
             Probes = [new("probe", 0.2, 0.1)],
             RingDown = new(0.1, 0.9),
         };
-        Resonance found = Transient.Run(problem, new(12) { Step = 4e-3 }, backend).Readings.Resonances.Single();
+        Resonance found = subject.Run(problem, new(12) { Step = 4e-3 }).Readings.Resonances.Single();
         double omega = Math.Sqrt(Math.PI * Math.PI - Sigma * Sigma / 4);
         return Math.Max(Math.Abs(Math.Tau * found.Frequency / omega - 1), Math.Abs(found.Q * Sigma / omega - 1));
     }

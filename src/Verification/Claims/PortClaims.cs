@@ -3,7 +3,6 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Meshing;
-using KiteVerify.Problems.Steady;
 using KiteVerify.Problems.Waveguides;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
@@ -25,12 +24,12 @@ internal static class PortClaims
             Trials(scope, Polarizations, JunctionError)),
         new("ports: a slab's effective indices", AtMost(1e-9), scope => Trials(scope, Polarizations, IndexError)),
         new("ports: S of a straight open guide, steady", AtMost(1e-4), scope =>
-            Trials(scope, Polarizations, (backend, physics) =>
-            StraightError(SteadyState.Solve(OpenGuide(physics), backend).Readings.Ports!, physics))),
+            Trials(scope, Polarizations, (subject, physics) =>
+            StraightError(subject.SMatrix(OpenGuide(physics)), physics))),
         new("ports: S of a straight open guide, by a run", AtMost(1e-4), scope =>
-            Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, Polarizations), (backend, physics) =>
+            Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, Polarizations), (subject, physics) =>
                 StraightError(
-                    Transient.Run(OpenGuide(physics), new(200) { Decay = 1e-12 }, backend).Readings.Ports!, physics))),
+                    subject.Run(OpenGuide(physics), new(200) { Decay = 1e-12 }).Readings.Ports!, physics))),
     ];
 
     /// <summary>A rectangle whose region "part" holds the cells with their centres in a set.</summary>
@@ -74,15 +73,15 @@ internal static class PortClaims
     private static PlainCurve Upright(double x) => new([Stroke.Segment(new(x, -1.5), new(x, 1.5))], IsClosed: false);
 
     private static IEnumerable<Trial> Trials(
-        TestScope scope, IEnumerable<Physics> all, Func<Backend, Physics, double> measure) =>
-        all.Select(physics => new Trial(physics.Name, () => measure(scope.Backend, physics)));
+        TestScope scope, IEnumerable<Physics> all, Func<Subject, Physics, double> measure) =>
+        all.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
     // At the frequency 1, a mode that the ports match is at its cut-off.
-    private static double PlugError(Backend backend, Physics physics)
+    private static double PlugError(Subject subject, Physics physics)
     {
         Problem problem =
             MetalGuide(physics) with { Ports = [new("in", "left") { Modes = 2 }, new("out", "right") { Modes = 2 }] };
-        Scattering result = SteadyState.Solve(problem, backend).Readings.Ports!;
+        Scattering result = subject.SMatrix(problem);
         return (from k in Enumerable.Range(0, 2)
                 from number in Enumerable.Range(1, physics == Physics.Hz ? 2 : 1)
                 let exact = GuideModes.Plug(physics, 2.5, 0.5, problem.Monitors!.Frequencies[k], physics == Physics.Hz
@@ -94,7 +93,7 @@ internal static class PortClaims
     }
 
     // A block on one wall mixes all modes. Three half waves fit across the guide, and in Hz the uniform mode too.
-    private static double JunctionError(Backend backend, Physics physics)
+    private static double JunctionError(Subject subject, Physics physics)
     {
         int modes = physics == Physics.Hz ? 4 : 3;
         Problem problem = MetalGuide(physics) with
@@ -103,7 +102,7 @@ internal static class PortClaims
             Ports = [new("in", "left") { Modes = modes }, new("out", "right") { Modes = modes }],
             Monitors = new([1.7]),
         };
-        Scattering result = SteadyState.Solve(problem, backend).Readings.Ports!;
+        Scattering result = subject.SMatrix(problem);
         Complex S(string to, string from) => result.S(to, from)[0];
         return (from one in result.Modes
                 from other in result.Modes
@@ -113,11 +112,11 @@ internal static class PortClaims
                     (product - (one == other ? 1 : 0)).Magnitude, (S(one, other) - S(other, one)).Magnitude)).Worst();
     }
 
-    private static double IndexError(Backend backend, Physics physics)
+    private static double IndexError(Subject subject, Physics physics)
     {
         Problem problem =
             OpenGuide(physics) with { Order = 2, Ports = [new("in", "a") { Modes = 3 }], Monitors = new([0.75]) };
-        Scattering result = SteadyState.Solve(problem, backend).Readings.Ports!;
+        Scattering result = subject.SMatrix(problem);
         return result.Modes.Select((mode, m) =>
             (result.EffectiveIndex(mode)[0] - GuideModes.SlabIndex(physics, Core, 0.5, 0.75, m)).Magnitude).Worst();
     }

@@ -4,7 +4,6 @@ using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Gratings;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Monitoring;
-using KiteVerify.Problems.Steady;
 using KiteVerify.Verification.Cases;
 using KiteVerify.Verification.Framework;
 using KiteVerify.Verification.Measuring;
@@ -23,9 +22,9 @@ internal static class ScatteringClaims
         new("far fields: Mie's cylinder", AtMost(1e-5), scope => Trials(scope, CylinderError)),
     ];
 
-    private static IEnumerable<Trial> Trials(TestScope scope, Func<Backend, Physics, double> measure) =>
+    private static IEnumerable<Trial> Trials(TestScope scope, Func<Subject, Physics, double> measure) =>
         new[] { Physics.Hz, Physics.Ez }.Select(physics =>
-            new Trial(physics.Name, () => measure(scope.Backend, physics)));
+            new Trial(physics.Name, () => measure(scope.Main, physics)));
 
     // Glass beyond x = 1, and in the given part of the half unit before that.
     private static Problem Cell(Physics physics, double period, double ridge, double angle) =>
@@ -41,9 +40,9 @@ internal static class ScatteringClaims
             Monitors = new([0.8]),
         };
 
-    private static double FresnelError(Backend backend, Physics physics) => Enumerable.Range(0, 5).Select(step =>
+    private static double FresnelError(Subject subject, Physics physics) => Enumerable.Range(0, 5).Select(step =>
     {
-        Diffraction orders = SteadyState.Solve(Cell(physics, 0.25, 0, 20 * step), backend).Orders!;
+        Diffraction orders = subject.Steady(Cell(physics, 0.25, 0, 20 * step)).Orders!;
         var (sin, cos) = double.SinCosPi(step / 9.0);
         double k = Math.Tau * 0.8, inside = Math.Sqrt(2.25 - sin * sin);
         double ratio = inside / cos / (physics == Physics.Hz ? 2.25 : 1);
@@ -57,10 +56,10 @@ internal static class ScatteringClaims
     }).Worst();
 
     // At the second frequency the reflected order −1 grazes.
-    private static double SumError(Backend backend, Physics physics)
+    private static double SumError(Subject subject, Physics physics)
     {
-        Diffraction orders = SteadyState.Solve(
-            Cell(physics, 1, 0.5, 30) with { Order = 4, Monitors = new([1.2, 2 / 3.0]) }, backend).Orders!;
+        Diffraction orders = subject.Steady(
+            Cell(physics, 1, 0.5, 30) with { Order = 4, Monitors = new([1.2, 2 / 3.0]) }).Orders!;
         return Enumerable.Range(0, 2)
             .Select(row => Math.Abs(
                 orders.Reflected.Values.Concat(orders.Transmitted.Values).Sum(order => order.Efficiency[row]) - 1))
@@ -75,15 +74,15 @@ internal static class ScatteringClaims
         Monitors = new([0.3]) { FarField = "ring", FarFieldAngles = 36 },
     };
 
-    private static double Error(Problem problem, Backend backend, Func<double, Complex> exact)
+    private static double Error(Problem problem, Subject subject, Func<double, Complex> exact)
     {
-        FarField far = SteadyState.Solve(problem, backend).Readings.FarField!;
+        FarField far = subject.Steady(problem).Readings.FarField!;
         Complex[] values = [.. far.Angles.Select(angle => exact(double.DegreesToRadians(angle)))];
-        return far.Amplitude(0).Zip(values, (a, b) => (a - b).Magnitude).Worst() / values.Max(value => value.Magnitude);
+        return far.Amplitude(0).ZipExactly(values, (a, b) => (a - b).Magnitude).Worst() / values.Worst(Complex.Abs);
     }
 
     // A unit current at p gives −(k / 4) H₀(k |x − p|).
-    private static double PairError(Backend backend, Physics physics)
+    private static double PairError(Subject subject, Physics physics)
     {
         (double X, double Y, double Size)[] currents = [(0.4, 0.1, 1), (-0.3, -0.35, -0.6)];
         double k = Math.Tau * 0.3;
@@ -93,16 +92,16 @@ internal static class ScatteringClaims
                 Current.AtPoint(
                     one.X, one.Y, physics.Currents[^1].Name, Excitation.Separable((_, _) => one.Size, _ => 1)))],
         };
-        return Error(problem, backend, angle => -Complex.Sqrt(k / new Complex(0, 8 * Math.PI)) * currents
+        return Error(problem, subject, angle => -Complex.Sqrt(k / new Complex(0, 8 * Math.PI)) * currents
             .Select(one =>
                 Complex.FromPolarCoordinates(one.Size, -k * (one.X * Math.Cos(angle) + one.Y * Math.Sin(angle))))
             .Aggregate(Complex.Add));
     }
 
     // The wave's phase is 0 where it meets the cylinder.
-    private static double CylinderError(Backend backend, Physics physics) => Error(
+    private static double CylinderError(Subject subject, Physics physics) => Error(
         Open(physics) with { Materials = [new("cylinder") { Epsilon = 2.25 }], PlaneWave = new(_ => 1) },
-        backend,
+        subject,
         angle => Complex.FromPolarCoordinates(1, Math.Tau * 0.3) * new DielectricCylinder(2.25, physics)
             .FarField(0.3, angle));
 }

@@ -17,27 +17,26 @@ internal static class SmallCellClaims
     public static IReadOnlyList<Claim> All { get; } =
     [
         new("small cells: steps of a graded L over the ungraded one's", AtMost(1.1), scope =>
-            [new("12 levels", () => (double)Released(scope.Backend, 12).Steps / Released(scope.Backend, 0).Steps)]),
+            [new("12 levels", () => (double)Released(scope.Main, 12).Steps / Released(scope.Main, 0).Steps)]),
         new("small cells: energy drift on the graded L", AtMost(1e-12), scope =>
-            [new("12 levels", () => Released(scope.Backend, 12).EnergyDrift)]),
+            [new("12 levels", () => Released(scope.Main, 12).EnergyDrift)]),
         new("small cells: the graded L rings at its lowest frequency", AtMost(2e-6), scope =>
-            [new("12 levels", () => RingingError(scope.Backend))]),
+            [new("12 levels", () => RingingError(scope.Main))]),
 
         // At the typical cell's step, poles and conductivity are off by up to (ωτ)² / 4, which is 3e-4.
         new("small cells: a thin metal or lossy film against Airy", AtMost(3e-4), scope =>
             from physics in scope.Few(1, [Physics.Hz, Physics.Ez])
             from metal in scope.Few(1, [true, false])
             let name = $"{physics.Name}, {(metal ? "Drude" : "sigma")}"
-            select new Trial(name, () => FilmError(scope.Backend, physics, metal))),
+            select new Trial(name, () => FilmError(scope.Main, physics, metal))),
     ];
 
-    private static Transient Released(Backend backend, int levels) => Transient.Run(
+    private static Transient Released(Subject subject, int levels) => subject.Run(
         Cavity.LShape.With(3, levels).Problem with { Initial = [new("Hz", (x, y) => Math.Sin(x + 2 * y))] },
-        new(2),
-        backend);
+        new(2));
 
     // Without grading the frequency is 5e-4 off.
-    private static double RingingError(Backend backend)
+    private static double RingingError(Subject subject)
     {
         Problem problem = Cavity.LShape.With(3, 12).Problem with
         {
@@ -46,11 +45,11 @@ internal static class SmallCellClaims
             RingDown = new(0.1, 0.25),
         };
         double exact = Math.Sqrt(LShapeSpectrum.Neumann.First(value => value > 0)) / Math.Tau;
-        return Math.Abs(Transient.Run(problem, new(60), backend).Readings.Resonances.Single().Frequency / exact - 1);
+        return Math.Abs(subject.Run(problem, new(60)).Readings.Resonances.Single().Frequency / exact - 1);
     }
 
     // The amplitude behind a film that is a 125th of the other cells thick, over that without it.
-    private static double FilmError(Backend backend, Physics physics, bool metal)
+    private static double FilmError(Subject subject, Physics physics, bool metal)
     {
         double[] frequencies = [0.3, 0.5, 0.7];
         Mesh grid = MeshShapes.Rectangle(4.25, 0.25, 0.25);
@@ -67,9 +66,9 @@ internal static class SmallCellClaims
             Monitors = new(frequencies) { CorrectDispersion = true },
         };
         IReadOnlyList<Complex> Behind(Problem problem) =>
-            Transient.Run(problem, new(16), backend).Readings.Fourier("behind", physics.ScalarName);
+            subject.Run(problem, new(16)).Readings.Fourier("behind", physics.ScalarName);
         Material material = metal ? new("film") { Drude = [new(10, 0.2)] } : new("film") { Sigma = 500 };
-        return Behind(empty with { Materials = [material] }).Zip(Behind(empty), frequencies).Select(at =>
+        return Behind(empty with { Materials = [material] }).ZipExactly(Behind(empty), frequencies).Select(at =>
         {
             double f = at.Third, phase = Math.Tau * f * Thickness;
             Complex index = Complex.Sqrt(metal ? 1 - 100 / new Complex(f * f, 0.2 * f) : new(1, 500 / (Math.Tau * f)));

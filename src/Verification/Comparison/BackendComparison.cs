@@ -75,7 +75,7 @@ internal sealed class BackendComparison
         var mass = new MassProduct<double>(matrix, Reference.Backend.Communicator);
 
         // High contrast costs the assembled product digits. That spoils vectors at once, and values to second order.
-        double angle = Math.Clamp(30 * window.Residuals.Worst(), 1e-6, 1e-3);
+        double angle = Math.Clamp(30 * window.Residuals.Append(0).Worst(), 1e-6, 1e-3);
         Check("", other);
         if (plain)
         {
@@ -130,7 +130,7 @@ internal sealed class BackendComparison
     /// <summary>Of the angles between each vector and the expected eigenspace at its eigenvalue.</summary>
     private static double LargestSine(
         MassProduct<double> mass, EigenSolution<double> actual, EigenSolution<double> expected) =>
-        actual.Values.Zip(actual.Vectors, (value, vector) =>
+        actual.Values.ZipExactly(actual.Vectors, (value, vector) =>
         {
             var space = new List<double[]>();
             foreach (var (other, member) in expected.Values.Zip(expected.Vectors))

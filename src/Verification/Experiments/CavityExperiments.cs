@@ -2,6 +2,7 @@ using KiteVerify.Formats.Pictures;
 using KiteVerify.Verification.Cases;
 using KiteVerify.Verification.Claims;
 using KiteVerify.Verification.Framework;
+using KiteVerify.Verification.Measuring;
 using KiteVerify.Verification.Report;
 using static KiteVerify.Verification.Experiments.CavityPictures;
 
@@ -57,7 +58,7 @@ internal static class CavityExperiments
         double[] axis = [.. orders.Select(order => (double)order)], exact = Cavity.LShape.Exact(6);
         double[][] ErrorsByOrder(int levels) => [.. orders.Select(order =>
             subject.Lowest(Cavity.LShape.With(order, levels).Problem, exact.Length)
-                .Zip(exact, (value, truth) => Math.Abs(value / truth - 1)).ToArray())];
+                .ZipExactly(exact, (value, truth) => Math.Abs(value / truth - 1)).ToArray())];
         double[][] plain = ErrorsByOrder(0), graded = ErrorsByOrder(16);
         Picture Draw(string heading, double[][] errors) => Enumerable.Range(1, 5).Aggregate(
             new Chart(heading, "order p", "relative error") { LogY = true },

@@ -4,7 +4,7 @@ using KiteVerify.Verification.Report;
 namespace KiteVerify.Verification.Experiments;
 
 /// <summary>An experiment that <c>kite verify --full</c> redoes for its report.</summary>
-internal sealed record PaperExperiment(string Title, Func<Subject, string, Section> Perform)
+internal sealed record PaperExperiment(string Title, Func<Subject, string, Section> Perform) : ISuiteEntry
 {
     /// <summary>In the paper's order, and then those that go beyond it.</summary>
     public static IReadOnlyList<PaperExperiment> All { get; } =
@@ -19,6 +19,10 @@ internal sealed record PaperExperiment(string Title, Func<Subject, string, Secti
         new("The monomial basis as a witness", WitnessExperiment.Run),
         new("Rates on tetrahedra", SolidExperiment.Run),
     ];
+
+    public string Name => Title;
+
+    public string Group => "experiments";
 
     /// <summary>If it throws, that becomes a failed check, so that the report is still written.</summary>
     public Section Run(Subject subject)

@@ -3,8 +3,11 @@ namespace KiteVerify.Verification.Framework;
 /// <summary>
 /// A statement about the method or the code, the trials that measure it, and the limit that all must meet.
 /// </summary>
-internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerable<Trial>> Trials)
+internal sealed record Claim(string Name, Bound Bound, Func<TestScope, IEnumerable<Trial>> Trials) : ISuiteEntry
 {
+    /// <summary>The <see cref="Suite"/> sets it.</summary>
+    public string Group { get; init; } = "";
+
     /// <summary>Of the variants that it is about.</summary>
     public int Dimension { get; init; } = 2;
 

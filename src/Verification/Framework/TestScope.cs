@@ -7,6 +7,8 @@ internal sealed record TestScope(Backend Backend)
 
     public IReadOnlyList<Integrator> Integrators { get; init; } = Integrator.All;
 
+    public Solvers Solvers { get; init; } = Solvers.Library;
+
     /// <summary>Another backend, with which this one must agree.</summary>
     public Backend? Peer { get; init; }
 
@@ -14,7 +16,7 @@ internal sealed record TestScope(Backend Backend)
     public bool Thorough { get; init; }
 
     /// <summary>The first variant with leapfrog.</summary>
-    public Subject Main => new(Backend, Variants[0], Integrator.Leapfrog);
+    public Subject Main => new(Backend, Variants[0], Integrator.Leapfrog) { Solvers = Solvers };
 
     /// <summary>Its variants of one dimension; null if it has none.</summary>
     /// <remarks>In space all backends run the same costly sweeps, so only the first is thorough.</remarks>

@@ -1,17 +1,28 @@
 namespace KiteVerify.Verification.Framework;
 
-/// <summary>What was checked, and which backends were not, and why.</summary>
+/// <summary>What was checked, which checks and backends were not, and why.</summary>
 internal sealed record Verdict(
-    IReadOnlyList<CheckResult> Checks, IReadOnlyList<(string Backend, string Reason)> NotChecked)
+    IReadOnlyList<TimedChecks> Runs,
+    IReadOnlyList<SkippedCheck> Skipped,
+    IReadOnlyList<(string Backend, string Reason)> NotChecked)
 {
+    public IReadOnlyList<CheckResult> Checks => [.. Runs.SelectMany(run => run.Checks)];
+
     public int Failures => Checks.Count(check => !check.Passed);
 
     public bool Passed => Failures == 0;
 
     public string Summary =>
-        Passed ? $"All {Checks.Count} checks passed." : $"{Failures} of {Checks.Count} checks FAILED.";
+        (Passed ? $"All {Checks.Count} checks passed." : $"{Failures} of {Checks.Count} checks FAILED.")
+        + Skipped.Count switch { 0 => "", 1 => " 1 more was skipped.", int count => $" {count} more were skipped." };
 
     public IEnumerable<string> Gaps =>
         NotChecked.Select(gap =>
             $"{(gap.Backend == "petsc" ? "PETSc" : $"The {gap.Backend} backend")} was not checked: {gap.Reason}");
 }
+
+/// <summary>The result of one claim on one backend, or the results of one experiment, and the time taken.</summary>
+internal sealed record TimedChecks(string Group, IReadOnlyList<CheckResult> Checks, TimeSpan Time);
+
+/// <summary>A claim or an experiment that ran on no backend.</summary>
+internal sealed record SkippedCheck(string Group, string Name, string Reason);

@@ -18,7 +18,7 @@ internal static class AgreementInvariants
     };
 
     public static Invariant Operators { get; } = Across("backends agree on operators", AtMost(1e-13), (mine, theirs) =>
-        Products(mine).Zip(Products(theirs), Errors.Relative).Worst());
+        Products(mine).ZipExactly(Products(theirs), Errors.Relative).Worst());
 
     public static Invariant Spectra { get; } = Across("backends agree on spectra", AtMost(1e-11), SpectrumMismatch);
 

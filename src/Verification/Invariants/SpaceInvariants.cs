@@ -82,7 +82,7 @@ internal static class SpaceInvariants
         new FieldSampler(specimen.Discretization, [.. sides.Select(side => new[] { side.Place })])
             .SampleShare(specimen.RandomFields(), values);
         return sides.Zip(values, (side, value) => (side.Normal, Value: value[field])).Chunk(2).Select(pair =>
-            pair[0].Normal.Cross(pair[0].Value - pair[1].Value).Length / pair[0].Normal.Length).Worst()
+            pair[0].Normal.Cross(pair[0].Value - pair[1].Value).Length / pair[0].Normal.Length).Append(0).Worst()
             / values.Select(value => value[field].Length).Append(1).Worst();
     }
 

@@ -63,8 +63,10 @@ internal static class SteppingInvariants
         }
 
         double[] balances = [.. readings.Select(reading => reading.Conserved - reading.Work + reading.Loss)];
-        return balances.Select(balance => Math.Abs(balance - balances[0]))
-            .Worst() / readings.Select(reading => reading.Conserved).Worst();
+
+        // A negative energy must not turn the error into a negative figure, which would pass.
+        double largest = Math.Max(0, readings.Worst(reading => reading.Conserved));
+        return balances.Worst(balance => Math.Abs(balance - balances[0])) / largest;
     }
 
     private static Invariant ForEachIntegrator(string name, Bound bound, Func<Specimen, double> measure) =>

@@ -78,7 +78,7 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
     }));
 
     private double Distance(FieldSample[] a, FieldSample[] b) =>
-        Norm(a.Zip(
+        Norm(a.ZipExactly(
             b, (x, y) =>
                 x with { Value = new(x.Value.Electric - y.Value.Electric, x.Value.Magnetic - y.Value.Magnetic) }))
                     / Norm(b);

@@ -21,4 +21,17 @@ public sealed class ErrorsTests
             ],
             error => Assert.True(double.IsNaN(error)));
     }
+
+    [Fact]
+    public void AMissingValueIsNeverLost()
+    {
+        double[] none = [], two = [1, 2], three = [1, 2, 3];
+        Assert.Equal([(1, 1, 1), (2, 2, 2)], two.ZipExactly(two, two));
+        Assert.Throws<ComputationException>(() => two.ZipExactly(three));
+        Assert.Throws<ComputationException>(() => three.ZipExactly(three, two));
+        Assert.Throws<ComputationException>(() => none.ZipExactly(none));
+        Assert.Throws<InvalidOperationException>(() => none.Worst());
+        Assert.Equal(double.PositiveInfinity, Errors.OfSpectrum(two, three));
+        Assert.Equal(double.PositiveInfinity, Errors.Relative(two, none));
+    }
 }

@@ -10,8 +10,18 @@ namespace KiteVerify.Tests.Property.Verification;
 public sealed class ReportTests
 {
     private static readonly Verdict Mixed = new(
-        [CheckResult.AtLeast("rate", 3.9, 3.6),
-         CheckResult.AtMost("<b>&", double.NaN, 1) with { Detail = "<script>\u0001" }],
+        [
+            new("ports", [CheckResult.AtLeast("rate", 3.9, 3.6)], TimeSpan.FromSeconds(1234.5678)),
+            new(
+                "experiments",
+                [
+                    CheckResult.AtMost("<b>&", double.NaN, 1) with { Detail = "<script>\u0001" },
+                    CheckResult.AtMost("error", 0, 1),
+                ],
+                TimeSpan.FromSeconds(3)),
+            new("experiments", [], TimeSpan.FromSeconds(1)),
+        ],
+        [new("ports", "plug", "--skip 'plug' left it out.")],
         [("petsc", "it is <missing>.")]);
 
     public static TheoryData<string> Titles => [.. PaperExperiment.All.Select(experiment => experiment.Title)];
@@ -23,18 +33,39 @@ public sealed class ReportTests
         using var backend = new ManagedBackend();
         Section section =
             PaperExperiment.All.Single(experiment => experiment.Title == title).Run(new TestScope(backend).Main);
+        string[] picturesOnly = ["The three complexes", "Sparsity of the masses", "No spurious modes"];
+        Assert.Equal(picturesOnly.Contains(title), section.Checks.Count == 0);
         Assert.All(section.Checks, check => Assert.True(check.Passed, Scopes.Describe(check)));
         Assert.NotEmpty(section.Figures.SelectMany(figure => figure.Pictures));
     }
 
     [Fact]
-    public void JUnitCountsFailuresAndTheBackendNotChecked()
+    public void JUnitCountsAndTimesEachGroupAndTheWhole()
     {
-        XElement suite = XDocument.Parse(JUnitFile.Text(Mixed)).Root.Element("testsuite");
-        Assert.Equal((3, 1, 1),
-            ((int)suite.Attribute("tests"), (int)suite.Attribute("failures"), (int)suite.Attribute("skipped")));
-        Assert.Equal("<b>&", (string)suite.Descendants("failure").Single().Parent.Attribute("name"));
-        Assert.Equal("it is <missing>.", (string)suite.Descendants("skipped").Single().Attribute("message"));
+        XElement root = XDocument.Parse(JUnitFile.Text(Mixed)).Root;
+        Assert.Equal(
+            [
+                "kite verify|5|1||1238.568", "ports|2|0|1|1234.568", "experiments|2|1|0|4.000", "backends|1|0|1|0.000",
+            ],
+            root.Elements("testsuite").Prepend(root)
+                .Select(suite => Attributes(suite, "name", "tests", "failures", "skipped", "time")));
+        Assert.Equal(
+            [
+                "kite.ports|rate|1234.568", "kite.ports|plug|0.000", "kite.experiments|<b>&|1.500",
+                "kite.experiments|error|1.500", "kite.backends|all checks [petsc]|0.000",
+            ],
+            root.Descendants("testcase").Select(test => Attributes(test, "classname", "name", "time")));
+    }
+
+    [Fact]
+    public void JUnitGivesEachReasonAsAnAttributeAndAsText()
+    {
+        XElement root = XDocument.Parse(JUnitFile.Text(Mixed)).Root;
+        XElement[] reasons = [.. root.Descendants("failure"), .. root.Descendants("skipped")];
+        string[] expected =
+            ["measured NaN, limit <= 1: <script> ", "--skip 'plug' left it out.", "it is <missing>."];
+        Assert.Equal(expected, reasons.Select(reason => reason.Value));
+        Assert.Equal(expected, reasons.Select(reason => Attributes(reason, "message")));
     }
 
     [Fact]
@@ -43,8 +74,14 @@ public sealed class ReportTests
         string html = HtmlReport.Text(Mixed, [], "a test"),
             top = html[..html.IndexOf("<ol>", StringComparison.Ordinal)];
         Assert.All(
-            ["1 of 2 checks FAILED", "PETSc was not checked: it is &lt;missing&gt;", "&lt;b&gt;&amp;"],
+            [
+                "1 of 3 checks FAILED. 1 more was skipped.", "PETSc was not checked: it is &lt;missing&gt;",
+                "&lt;b&gt;&amp;",
+            ],
             phrase => Assert.Contains(phrase, top, StringComparison.Ordinal));
         Assert.DoesNotContain("<script", html, StringComparison.Ordinal);
     }
+
+    private static string Attributes(XElement element, params string[] names) =>
+        string.Join('|', names.Select(name => (string)element.Attribute(name)));
 }
