@@ -1,3 +1,4 @@
+using System.Numerics;
 using KiteVerify.Algebra.Krylov;
 using KiteVerify.Backends.Managed;
 
@@ -23,6 +24,9 @@ internal sealed class FaultyBackend(Backend sound) : Backend
 
     public Action<List<double[]>> AlterPlainVectors { get; init; } = _ => { };
 
+    /// <summary>Changes each cell's share of a complex matrix without symmetry, before that is factored.</summary>
+    public Func<Complex[], Complex[]> AlterGeneralClique { get; init; } = clique => clique;
+
     public override string Name => "faulty";
 
     public override IOperator CreateMatrix(SparseRows rows)
@@ -34,6 +38,11 @@ internal sealed class FaultyBackend(Backend sound) : Backend
 
     public override ISparseSolver<double> Analyze(CliquePattern pattern) =>
         LosesEigenvalue ? new Miscounting(sound.Analyze(pattern)) : sound.Analyze(pattern);
+
+    public override ISparseSolver<Complex> AnalyzeHermitian(CliquePattern pattern) => sound.AnalyzeHermitian(pattern);
+
+    public override ISparseSolver<Complex> AnalyzeGeneral(CliquePattern pattern) =>
+        new Misreading(sound.AnalyzeGeneral(pattern), AlterGeneralClique);
 
     internal override IEigenIteration<T> CreateIteration<T>() =>
         LosesEigenvalue ? new Hiding() as IEigenIteration<T> : sound.CreateIteration<T>();
@@ -49,6 +58,15 @@ internal sealed class FaultyBackend(Backend sound) : Backend
 
         public ISparseFactor<double> Factor(IEnumerable<double[]> cliques, bool definite) =>
             sound.Factor(cliques, definite);
+    }
+
+    private sealed class Misreading(ISparseSolver<Complex> sound, Func<Complex[], Complex[]> alter)
+        : ISparseSolver<Complex>
+    {
+        public int? CountNegative(IEnumerable<Complex[]> cliques) => sound.CountNegative(cliques.Select(alter));
+
+        public ISparseFactor<Complex> Factor(IEnumerable<Complex[]> cliques, bool definite) =>
+            sound.Factor(cliques.Select(alter), definite);
     }
 
     private sealed class Hiding : IEigenIteration<double>
