@@ -1,3 +1,4 @@
+using KiteVerify.Verification.Measuring;
 using KiteVerify.Verification.Specimens;
 using static System.FormattableString;
 
@@ -38,7 +39,7 @@ public sealed class RandomSolidTests
         double[] actual =
             RankTests.Probes(KiteProcess.RunOnRanks(3, [.. run, scratch.PathOf("ranks"), "--backend", "petsc"]));
         Assert.Equal(6 * mesh.CellCount, expected.Length);
-        Assert.All(expected.Chunk(6), fields => Assert.InRange(fields.Max(Math.Abs), 1e-3, 1e3));
+        Assert.All(expected.Chunk(6), fields => Assert.InRange(fields.Worst(Math.Abs), 1e-3, 1e3));
         Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-11);
     }
 

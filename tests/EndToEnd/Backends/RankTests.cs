@@ -1,4 +1,5 @@
 using System.Text.Json;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.EndToEnd.Backends;
 
@@ -88,7 +89,7 @@ public sealed class RankTests
                 : Array.Empty<string>()]));
         Assert.Equal(6, actual.Length);
         Assert.All(expected, value => Assert.InRange(Math.Abs(value), 1e-4, 10));
-        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
+        Assert.All(expected.ZipExactly(actual), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
     }
 
     [Theory]

@@ -6,6 +6,7 @@ using KiteVerify.Problems.Adaptivity;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Models;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Adaptivity;
 
@@ -37,7 +38,7 @@ public sealed class AccuracyTests : IDisposable
         Mesh mesh = MeshShapes.LShape(2, 2, 1, rectangles ? CellShape.Parallelogram : CellShape.Triangle);
         var (spectrum, estimate) = new Accuracy(tolerance, backend).Lowest(new(mesh) { Spaces = spaces }, 3);
         Assert.Equal(0, estimate.Errors[0]);
-        AssertHolds(tolerance, estimate, Worst(spectrum.Eigenvalues, LShapeSpectrum.Neumann));
+        AssertHolds(tolerance, estimate, Errors.OfSpectrum(spectrum.Eigenvalues, [.. LShapeSpectrum.Neumann.Take(3)]));
     }
 
     [Fact]
@@ -46,11 +47,11 @@ public sealed class AccuracyTests : IDisposable
         CaseFile input = CaseFile.Load(scratch.Write("disk.geo", CoarseDisk), [], null);
         double[] exact = DiskSpectrum.Lowest(3, ScalarWall.Neumann);
         var (again, estimate) = new Accuracy(1e-7, backend) { Remesh = input.Remesher() }.Lowest(input.Problem, 3);
-        AssertHolds(1e-7, estimate, Worst(again.Eigenvalues, exact));
+        AssertHolds(1e-7, estimate, Errors.OfSpectrum(again.Eigenvalues, exact));
 
         var (given, limited) = new Accuracy(1e-7, backend).Lowest(input.Problem, 3);
         Assert.Contains("the geometry limits it", limited.Shortfall, StringComparison.Ordinal);
-        Assert.InRange(limited.Largest / Worst(given.Eigenvalues, exact), 1, 30);
+        Assert.InRange(limited.Largest / Errors.OfSpectrum(given.Eigenvalues, exact), 1, 30);
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public sealed class AccuracyTests : IDisposable
     {
         var (spectrum, estimate) = new Accuracy(1e-17, backend).Lowest(new(MeshShapes.Rectangle(1, 1, 1)), 2);
         Assert.Contains("rounding limits it", estimate.Shortfall, StringComparison.Ordinal);
-        Assert.InRange(estimate.Largest, Worst(spectrum.Eigenvalues, [0, Math.PI * Math.PI]), 1e-11);
+        Assert.InRange(estimate.Largest, 0, 1e-11);
+        Assert.InRange(Errors.OfSpectrum(spectrum.Eigenvalues, [0, Math.PI * Math.PI]), 0, estimate.Largest);
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public sealed class AccuracyTests : IDisposable
         var problem = new Problem(MeshShapes.Rectangle(1, 1, 1)) { Periodic = new() { Vectors = [(1, 0), (0, 1)] } };
         var (bands, estimate) = new Accuracy(1e-6, backend)
             .Bands(problem, new() { Path = [new(0, 0), new(0.3, 0)], Points = 1, Count = 2 });
-        AssertHolds(1e-6, estimate, Worst(bands.Frequencies.SelectMany(point => point), [0, 1, 0.3, 0.7]));
+        double[] frequencies = [.. bands.Frequencies.SelectMany(point => point)];
+        AssertHolds(1e-6, estimate, Errors.OfSpectrum(frequencies, [0, 1, 0.3, 0.7]));
     }
 
     // A line current I radiates ω I² / 8.
@@ -82,7 +85,7 @@ public sealed class AccuracyTests : IDisposable
             monitors.frequencies = [0.5]
             """)).Problem;
         var (state, estimate) = new Accuracy(1e-4, backend).Steady(problem);
-        AssertHolds(1e-4, estimate, Worst(state.Radiated, [Math.PI / 8]));
+        AssertHolds(1e-4, estimate, Errors.Relative(state.Radiated, [Math.PI / 8]));
     }
 
     [Fact]
@@ -134,9 +137,6 @@ public sealed class AccuracyTests : IDisposable
         Assert.InRange(Enumerable.Range(0, fine.CellCount).Min(cell => fine.Size(cell)), 1e-6, 1e-5);
         Assert.True(Sharpest(fine) > Sharpest(coarse) / 3);
     }
-
-    private static double Worst(IEnumerable<double> values, IEnumerable<double> exact) =>
-        values.Zip(exact, (value, expected) => expected == 0 ? 0 : Math.Abs(value / expected - 1)).Max();
 
     private static void AssertHolds(double tolerance, ErrorEstimate estimate, double error)
     {

@@ -5,6 +5,7 @@ using KiteVerify.Backends.Managed;
 using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Spectral;
 using KiteVerify.CellMethod.Spectral.Pencils;
+using KiteVerify.Verification.Measuring;
 using static KiteVerify.Tests.Property.Backends.SpectralCases;
 
 namespace KiteVerify.Tests.Property.Backends;
@@ -53,7 +54,7 @@ public sealed class DissectionTests
         }
 
         Complex[] solved = Solve(1);
-        Assert.InRange(solved.Zip(exact, (a, b) => (a - b).Magnitude).Max(), 0, 1e-10);
+        Assert.InRange(solved.ZipExactly(exact, (a, b) => (a - b).Magnitude).Worst(), 0, 1e-10);
         Assert.Equal(solved, Solve(3));
     }
 

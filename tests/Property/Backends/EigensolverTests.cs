@@ -188,6 +188,7 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
         {
             var (values, _, vectors) =
                 Eigensolver.Solve(discretization, new LowestEigenvalues(5) { Form = form }, backend);
+            Assert.Equal((5, 5), (values.Length, vectors.Length));
             var mass = new MassProduct<double>(operators.Mass(form), backend.Communicator);
             for (int k = 0; k < values.Length; k++)
             {
@@ -244,6 +245,7 @@ public abstract class EigensolverTests(Backend backend) : IDisposable
     private double[] Solve(Discretization discretization, EigenRequest request)
     {
         EigenSolution<double> solution = Eigensolver.Solve(discretization, request, backend);
+        Assert.Equal(solution.Values.Length, solution.Residuals.Length);
         Assert.All(solution.Residuals, residual => Assert.InRange(residual, 0, 1e-9));
         return solution.Values;
     }

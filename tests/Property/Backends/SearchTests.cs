@@ -59,6 +59,7 @@ public sealed class SearchTests
         Assert.Equal(2, new CellClasses(Vacuum(Grid(8, 4, 2, 1), Wall.Electric, 1)).Count);
         Discretization disk = Vacuum(Example("disk"), Wall.Electric, 1);
         var classes = new CellClasses(disk);
+        Assert.Contains(disk.Partition.OwnedCells, disk.System.Mesh.IsCurved);
         Assert.All(disk.Partition.OwnedCells.Where(disk.System.Mesh.IsCurved), cell =>
             Assert.Equal(classes.First(classes[cell]), classes.Last(classes[cell])));
     }

@@ -32,6 +32,7 @@ public sealed class SliceTests
         using var operators = new AssembledOperators(Square, backend);
         double[] gram = new MassProduct<double>(operators.Mass(FieldKind.Magnetic), backend.Communicator)
             .Products(vectors, vectors);
+        Assert.Equal(values.Length * values.Length, gram.Length);
         Assert.All(gram.Index(), entry =>
             Assert.Equal(entry.Index % (values.Length + 1) == 0 ? 1 : 0, entry.Item, 1e-8));
     }
@@ -57,6 +58,7 @@ public sealed class SliceTests
         using var backend = new ManagedBackend(1);
         using var form = new FormPencil<double>(Square, FieldKind.Magnetic, backend);
         List<Slice> slices = new SpectrumSlices<double>(form.Pencil, new(form.Pencil)).Between(-1, 4567);
+        Assert.NotEmpty(slices);
         Assert.All(slices, slice => Assert.InRange(slice.BelowHigh - slice.BelowLow, 1, SpectrumSlices.Most));
         Assert.All(slices, slice => Assert.Equal(Exact.Count(value => value < slice.High), slice.BelowHigh));
         Assert.Equal(slices.Skip(1).Select(slice => slice.Low), slices.SkipLast(1).Select(slice => slice.High));

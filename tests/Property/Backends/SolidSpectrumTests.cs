@@ -51,6 +51,7 @@ public sealed class SolidSpectrumTests
         {
             EigenSolution<double> solution = Eigensolver.Solve(discretization, new LowestEigenvalues(5), backend);
             ReferenceSpectrum.AssertClose(reference.Eigenvalues, solution.Values, 1e-10);
+            Assert.Equal(solution.Values.Length, solution.Residuals.Length);
             Assert.All(solution.Residuals, residual => Assert.InRange(residual, 0, 1e-7));
             using ITimeStepper stepper = TimeSteppers.Create(discretization, backend, new());
             Assert.Equal(1, stepper.StableStep / reference.Entry.GetProperty("stable_step").GetDouble(), 1e-3);

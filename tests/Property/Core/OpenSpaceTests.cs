@@ -5,6 +5,7 @@ using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Models;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Core;
 
@@ -75,7 +76,8 @@ public sealed class OpenSpaceTests : IDisposable
         var widths =
             Transient.Run(problem, new(100) { Decay = 1e-10, Step = 0.008 }, backend).Readings.CrossSection("ring");
         var mie = new DielectricCylinder(2.25, physics);
-        Assert.All(frequencies.Zip(widths), at => Assert.Equal(1, at.Second / mie.ScatteringWidth(at.First), 3e-4));
+        Assert.All(frequencies.ZipExactly(widths), at =>
+            Assert.Equal(1, at.Second / mie.ScatteringWidth(at.First), 3e-4));
     }
 
     [Theory]

@@ -4,6 +4,7 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Lattices;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Meshing.Building;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Lattices;
 
@@ -24,7 +25,7 @@ public sealed class BandTests
         Bands bands = Solve(
             Rods with { Physics = field == "Ez" ? Physics.Ez : Physics.Hz },
                 new() { Path = [new("X"), new("M")], Points = 1, Count = 4 });
-        Assert.All(bands.Frequencies.SelectMany(point => point).Zip(expected), pair =>
+        Assert.All(bands.Frequencies.SelectMany(point => point).ZipExactly(expected), pair =>
             Assert.Equal(pair.Second, pair.First, accuracy));
     }
 
@@ -60,7 +61,7 @@ public sealed class BandTests
         { Order = 6, Periodic = new() { Vectors = [(1, 0), (0, 1)] } };
         Bands bands = Solve(problem, new() { Path = [new("G"), new("X")], Points = 1, Count = 4 });
         (double X, double Y)[] expected = [(1, 0), (-1, 0), (0, -1), (0, 1)];
-        Assert.All(bands.GroupVelocities[0].Zip(expected), pair =>
+        Assert.All(bands.GroupVelocities[0].ZipExactly(expected), pair =>
             Assert.InRange(double.Hypot(pair.First.X - pair.Second.X, pair.First.Y - pair.Second.Y), 0, 1e-5));
     }
 

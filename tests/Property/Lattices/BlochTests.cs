@@ -8,6 +8,7 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 using KiteVerify.Problems;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Meshing.Building;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Lattices;
 
@@ -33,11 +34,11 @@ public sealed class BlochTests
         var (x, y) = (Noise(), Noise());
         Complex product = VectorMath.Dot<Complex>(x, Stiffness(y));
         Assert.InRange((product - VectorMath.Dot<Complex>(Stiffness(x), y)).Magnitude, 0, 1e-12 * product.Magnitude);
-        foreach (var (value, vector) in values.Zip(vectors))
+        foreach (var (value, vector) in values.ZipExactly(vectors))
         {
             Complex[] mode = Scalars.FromParts<Complex>(vector.AsSpan()).ToArray();
             Assert.All(
-                Stiffness(mode).Zip(operators.ApplyMass(FieldKind.Magnetic, mode)),
+                Stiffness(mode).ZipExactly(operators.ApplyMass(FieldKind.Magnetic, mode)),
                 pair => Assert.InRange((pair.First - value * pair.Second).Magnitude, 0, 1e-8));
         }
     }

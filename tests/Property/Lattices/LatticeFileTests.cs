@@ -3,6 +3,7 @@ using KiteVerify.Formats.Meshes;
 using KiteVerify.Problems;
 using KiteVerify.Problems.Lattices;
 using KiteVerify.Tests.Property.Meshes;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Lattices;
 
@@ -64,7 +65,7 @@ public sealed class LatticeFileTests : IDisposable
         var problem = new Problem(Meshed("msh41")) { Materials = [new("silicon") { Epsilon = 12 }], Periodic = new() };
         Bands bands = Bands.Solve(problem, new() { Path = [new("M"), new("K")], Points = 1, Count = 3 }, backend);
         Assert.All(
-            bands.Frequencies.SelectMany(point => point).Zip(at64, at128),
+            bands.Frequencies.SelectMany(point => point).ZipExactly(at64, at128),
             band => Assert.InRange(band.Third - band.First, 0, band.Second - band.Third));
     }
 

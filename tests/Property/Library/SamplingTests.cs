@@ -5,6 +5,7 @@ using KiteVerify.Problems.Matrices;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Sampling;
 using KiteVerify.Problems.Transients;
+using KiteVerify.Verification.Measuring;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace KiteVerify.Tests.Property.Library;
@@ -32,7 +33,7 @@ public sealed class SamplingTests : IDisposable
     {
         Mode mode = Spectrum.Lowest(Box, 2, backend).Mode(1);
         double amplitude = 2 * Math.Sign(mode.At("Hz", 0, 0).Real);
-        foreach (var (at, hz, ey) in Points.Zip(mode.Sample("Hz", Points), mode.Sample("Ey", Points)))
+        foreach (var (at, hz, ey) in Points.ZipExactly(mode.Sample("Hz", Points), mode.Sample("Ey", Points)))
         {
             Assert.Equal(0, Complex.Abs(hz - amplitude * Math.Cos(Math.PI * at.X)), 1e-5);
             Assert.Equal(0, Complex.Abs(ey - Complex.ImaginaryOne * amplitude * Math.Sin(Math.PI * at.X)), 1e-5);
@@ -62,7 +63,7 @@ public sealed class SamplingTests : IDisposable
 
         run.Dispose();
         Assert.Throws<ObjectDisposedException>(run.Fields);
-        Assert.All(Points.Zip(fields.Sample("Ey", Points)), sample =>
+        Assert.All(Points.ZipExactly(fields.Sample("Ey", Points)), sample =>
             Assert.Equal(Math.Sin(Math.PI * sample.First.X) * Math.Sin(Math.PI * then), sample.Second, 1e-5));
     }
 

@@ -89,6 +89,7 @@ public class CurvedMeshTests
         var (graded, points) = CornerGrading.Grade(system, 20);
         Assert.Equal([Singularity.WallChange, Singularity.WallChange], points.Select(point => point.Kind));
         Assert.Equal(disk.TotalArea(), graded.TotalArea(), 1e-12);
+        Assert.True(graded.Curves[0].Edges.Length > disk.Curves[0].Edges.Length);
         Assert.All(graded.Curves[0].Edges,
             edge => Assert.Equal(1, graded.Vertices[graded.CellVertices[edge.Edge]].Length, 1e-9));
     }

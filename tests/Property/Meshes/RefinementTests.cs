@@ -39,6 +39,7 @@ public class RefinementTests
         var (mesh, points) =
             CornerGrading.Grade(WaveSystem.Uniform(MeshShapes.LShape(2, 2, h, Shape(corners)), Wall.Electric), 9);
         Assert.Equal((default, Singularity.ReentrantCorner), (Assert.Single(points).Position, points[0].Kind));
+        Assert.NotEmpty(mesh.Edges.Leaving(points[0].Vertex).ToArray());
         Assert.All(mesh.Edges.Leaving(points[0].Vertex).ToArray(),
             edge => Assert.InRange(mesh.Length(edge) * 512 / h, 1, 1.4143));
         AssertIsTheLShape(mesh);

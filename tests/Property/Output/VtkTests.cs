@@ -3,6 +3,7 @@ using KiteVerify.CellMethod.Assembly;
 using KiteVerify.CellMethod.Planar;
 using KiteVerify.Formats.Vtk;
 using KiteVerify.Problems.Meshing;
+using KiteVerify.Verification.Measuring;
 using static KiteVerify.Tests.Property.Meshes.MeshSamples;
 
 namespace KiteVerify.Tests.Property.Output;
@@ -25,7 +26,7 @@ public sealed class VtkTests : IDisposable
             [(triangles, 0), (triangles, 1), (triangles, 4), (squares, 3), (MeshShapes.Rectangle(1, 1, 1), 12)];
         Seen[] seen =
             ReadWithVtk([.. cases.Select(one => Write($"p{one.Order}", one.Mesh, one.Order, Polynomial(one.Order)))]);
-        foreach (var ((mesh, order), file) in cases.Zip(seen))
+        foreach (var ((mesh, order), file) in cases.ZipExactly(seen))
         {
             Assert.Equal("A/m", file.Unit);
             AssertShows(file, mesh, Polynomial(order));

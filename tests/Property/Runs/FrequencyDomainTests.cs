@@ -9,6 +9,7 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Resonances;
 using KiteVerify.Problems.Steady;
+using KiteVerify.Verification.Measuring;
 using MathNet.Numerics;
 
 namespace KiteVerify.Tests.Property.Runs;
@@ -47,7 +48,7 @@ public sealed class FrequencyDomainTests : IDisposable
         JsonElement exact = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/reference/devices.json")))
             .GetProperty(device);
         foreach (var (frequency, q) in exact.GetProperty("frequencies").EnumerateArray()
-            .Zip(exact.GetProperty("q").EnumerateArray()))
+            .ZipExactly(exact.GetProperty("q").EnumerateArray()))
         {
             int mode = modes.Frequencies.Index().MinBy(found => Math.Abs(found.Item - frequency.GetDouble())).Index;
             Assert.Equal(1, modes.Frequencies[mode] / frequency.GetDouble(), ofFrequency);
@@ -92,7 +93,7 @@ public sealed class FrequencyDomainTests : IDisposable
         var modes = ResonantModes.Nearest(new(MeshShapes.Rectangle(1, 1, 0.5)) { Order = 6 }, 7, 0.2, backend);
         double[] exact = [.. new[] { 1, 1, 2, 4, 4, 5, 5 }.Select(square => Math.Sqrt(square) / 2)];
         Assert.Equal(exact, modes.Frequencies, (a, b) => Math.Abs(a - b) < 1e-6);
-        Assert.All(modes.Q, q => Assert.Equal(double.PositiveInfinity, q));
+        Assert.Equal(exact.Select(_ => double.PositiveInfinity), modes.Q);
     }
 
     [Theory]

@@ -9,6 +9,7 @@ using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Review;
 using KiteVerify.Tests.Property.Core;
 using KiteVerify.Verification.Cases;
+using KiteVerify.Verification.Measuring;
 using MathNet.Numerics;
 
 namespace KiteVerify.Tests.Property.Runs;
@@ -114,7 +115,7 @@ public sealed class PoleTests : IDisposable
             bessel(m - 1, k) - bessel(m + 1, k);
         static double Width(double k) => 4 / k * Enumerable.Range(-12, 25).Sum(m => 1 / (1 + Math.Pow(
             Slope(SpecialFunctions.BesselY, m, k) / Slope(SpecialFunctions.BesselJ, m, k), 2)));
-        Assert.All(frequencies.Zip(run.Readings.CrossSection("ring")), pair =>
+        Assert.All(frequencies.ZipExactly(run.Readings.CrossSection("ring")), pair =>
             Assert.Equal(1, pair.Second / Width(Math.Tau * pair.First), 3e-4));
         Assert.InRange(run.EnergyDrift, 0, 1e-11);
     }

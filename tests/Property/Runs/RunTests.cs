@@ -6,6 +6,7 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Models;
 using KiteVerify.Problems.Runs;
 using KiteVerify.Runs.Recorders;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Runs;
 
@@ -25,7 +26,8 @@ public sealed class RunTests : IDisposable
         JsonElement exact = JsonElement.Parse(File.ReadAllText(Repository.PathOf("tests/reference/exact.json")))
             .GetProperty("waveguide");
         JsonElement values = exact.GetProperty("signals").GetProperty("exp(-((t-1.5)/0.3)^2)*sin(2*pi*t)");
-        foreach (var (time, value) in exact.GetProperty("times").EnumerateArray().Zip(values.EnumerateArray()))
+        JsonElement times = exact.GetProperty("times");
+        foreach (var (time, value) in times.EnumerateArray().ZipExactly(values.EnumerateArray()))
         {
             Transient run =
                 Transient.Run(waveguide.Problem, new(time.GetDouble()) { Order = order, Step = step }, backend);

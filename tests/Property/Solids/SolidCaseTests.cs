@@ -87,6 +87,7 @@ public sealed class SolidCaseTests
     public void TheManualListsAllThatIsLacking()
     {
         string page = File.ReadAllText(Repository.PathOf("docs/solids.md"));
+        Assert.Contains(PlanarOnly.All, feature => feature.Key is not null);
         Assert.All(PlanarOnly.All.Where(feature => feature.Key is not null), feature =>
             Assert.Contains(
                 feature.Key.Split('.')[^1], page[page.IndexOf("## What 3D lacks", StringComparison.Ordinal)..]));

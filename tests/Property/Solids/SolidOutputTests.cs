@@ -6,6 +6,7 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Models;
+using KiteVerify.Verification.Measuring;
 using static KiteVerify.Tests.Property.Meshes.MeshSamples;
 
 namespace KiteVerify.Tests.Property.Solids;
@@ -42,7 +43,8 @@ public sealed class SolidOutputTests
         });
         string output =
             RunTool("/usr/bin/python3", [Repository.PathOf("tests/Property/Solids/read_hexahedra.py"), .. files]);
-        foreach (var ((mesh, _, tolerance), samples) in cases.Zip(JsonSerializer.Deserialize<double[][][]>(output)))
+        double[][][] read = JsonSerializer.Deserialize<double[][][]>(output);
+        foreach (var ((mesh, _, tolerance), samples) in cases.ZipExactly(read))
         {
             Assert.Equal(4 * mesh.CellCount, samples.Length);
             foreach (var (kite, sample) in samples.Index())

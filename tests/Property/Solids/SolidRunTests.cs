@@ -5,6 +5,7 @@ using KiteVerify.Problems;
 using KiteVerify.Problems.Exact;
 using KiteVerify.Problems.Meshing;
 using KiteVerify.Problems.Models;
+using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Tests.Property.Solids;
 
@@ -30,7 +31,8 @@ public sealed class SolidRunTests : IDisposable
         Transient run = Transient.Run(input.Problem, input.Time with { End = 2.7 }, backend);
         Assert.Empty(run.Warnings);
         Assert.All(
-            run.Times.Zip(run.Signal("centre", "Ez")).Where((_, row) => row % 10 == 0 || row == run.Times.Count - 1),
+            run.Times.ZipExactly(run.Signal("centre", "Ez"))
+                .Where((_, row) => row % 10 == 0 || row == run.Times.Count - 1),
             row => Assert.Equal(exact.Ez(new(0.5, 1), row.First), row.Second, 1e-4));
     }
 
@@ -56,7 +58,7 @@ public sealed class SolidRunTests : IDisposable
         };
         Transient run = Transient.Run(problem, new(6 * Unit), backend);
         double delay = (support == "wall" ? 1.3 : 0.8) * Unit;
-        foreach (var (time, e, h) in run.Times.Zip(run.Signal("p", "Ez"), run.Signal("p", "Hx")))
+        foreach (var (time, e, h) in run.Times.ZipExactly(run.Signal("p", "Ez"), run.Signal("p", "Hx")))
         {
             Assert.Equal(-pulse(time - delay) / 2, e / Impedance, 2e-4);
             Assert.Equal(-pulse(time - delay) / 2, h, 2e-4);
@@ -79,7 +81,7 @@ public sealed class SolidRunTests : IDisposable
         Transient run = Transient.Run(problem, new(4), backend);
         Assert.All(run.Signal("behind", "Ez"), value => Assert.Equal(0, value));
         Assert.All(
-            run.Times.Zip(run.Signal("before", "Ez")),
+            run.Times.ZipExactly(run.Signal("before", "Ez")),
             row => Assert.Equal(pulse(row.First - 0.1) + sign * pulse(row.First - 0.9), row.Second, 1e-2));
     }
 

@@ -13,6 +13,7 @@ using KiteVerify.Problems.Waveguides;
 using KiteVerify.Tests.Property.Meshes;
 using KiteVerify.Tests.Property.Monitoring;
 using KiteVerify.Tests.Property.Review;
+using KiteVerify.Verification.Measuring;
 using static KiteVerify.Verification.Claims.PortClaims;
 
 namespace KiteVerify.Tests.Property.Waveguides;
@@ -85,6 +86,7 @@ public sealed class PortTests
             Monitors = new([0.7]),
         };
         Scattering result = Solve(problem).Readings.Ports;
+        Assert.NotEmpty(result.Modes);
         Assert.All(result.Modes, mode => Assert.Equal(
             0.25 / Math.Sqrt(1 - 1 / 1.96), Math.Pow(result.Outgoing(mode)[0].Magnitude, 2), 1e-6));
     }
@@ -168,7 +170,7 @@ public sealed class PortTests
         double[][][] read = JsonSerializer.Deserialize<double[][][]>(
             MeshSamples.RunTool(
                 "/usr/bin/python3", [Repository.PathOf("tests/Property/Waveguides/read_touchstone.py"), .. files]));
-        foreach (var (result, rows) in results.Zip(read))
+        foreach (var (result, rows) in results.ZipExactly(read))
         {
             double[] Row(int k) =>
             [
