@@ -34,6 +34,9 @@ internal sealed class CellRanking
 
     private const double SetUpSteps = 150;
 
+    /// <summary>Steps or areas that differ by less than this share are equal.</summary>
+    private const double Rounding = 1e-6;
+
     private readonly Mesh mesh;
     private readonly double explicitCost;
     private readonly double bytesPerCell;
@@ -72,13 +75,17 @@ internal sealed class CellRanking
 
         VectorMath.Scale(shares.AsSpan(), area > 0 ? 1 / area : 0);
         Array.Sort(steps, cells);
+
+        // On a grid it is common that small cells fill just half the area, or have just half the step.
         int typical = 0;
-        for (double share = shares[cells[0]]; share <= 0.5 && typical + 1 < count; share += shares[cells[typical]])
+        double covered = shares[cells[0]];
+        while (covered <= 0.5 + Rounding && typical + 1 < count)
         {
             typical++;
+            covered += shares[cells[typical]];
         }
 
-        Most = steps[typical] >= LeastGain * steps[0] ? Before(steps[typical]) : 0;
+        Most = (1 + Rounding) * steps[typical] >= LeastGain * steps[0] ? Before(steps[typical]) : 0;
 
         // The longest side and the height on it, in the time that a wave takes. Γ holds the sides' squares over ε J.
         (double Length, double Height) Size(CornerPoint point)
@@ -123,6 +130,18 @@ internal sealed class CellRanking
         }
 
         return count;
+    }
+
+    /// <summary>The next larger count that keeps together the cells which differ by rounding.</summary>
+    public int After(int count)
+    {
+        int next = count + 1;
+        while (next < steps.Length && !Separates(next))
+        {
+            next++;
+        }
+
+        return next;
     }
 
     /// <summary>
@@ -202,5 +221,5 @@ internal sealed class CellRanking
             * Math.Min(1 + count * bytesPerCell / CacheBytes, 4);
     }
 
-    private bool Separates(int count) => count == 0 || steps[count] > (1 + 1e-6) * steps[count - 1];
+    private bool Separates(int count) => count == 0 || steps[count] > (1 + Rounding) * steps[count - 1];
 }

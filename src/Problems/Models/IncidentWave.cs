@@ -16,6 +16,9 @@ internal sealed class IncidentWave
     // A strip is up to two cells wide, and its interpolation should be far better than the cells'.
     private const int NodesBeyondOrder = 7;
 
+    // Of a strip's width. On a grid many cells begin just where a strip does, and they belong to it.
+    private const double Rounding = 1e-9;
+
     private static readonly double[] Shares = [0, 0.25, 0.5, 0.75, 1];
 
     private readonly Surroundings around;
@@ -129,7 +132,7 @@ internal sealed class IncidentWave
         // A wall across the wave has one delay, but the nodes must be distinct.
         return
             from part in parts
-            group part by (int)(part.Points.Min(Delay) / width) into strip
+            group part by (int)(part.Points.Min(Delay) / width + Rounding) into strip
             let delays = strip.SelectMany(part => part.Points).Select(Delay).ToArray()
             select (strip.Select(part => part.Member).ToArray(),
                 Chebyshev(delays.Min(), Math.Max(delays.Max(), delays.Min() + width / 2), nodes));

@@ -12,6 +12,9 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
     // An end that is a whole number of steps to this accuracy counts as one.
     private const double Slack = 1e-12;
 
+    // A limit is printed to six digits, and its last bits depend on the processor.
+    private const double LimitRounding = 1e-5;
+
     /// <summary>Ascending. <see cref="StableStep"/> is that of the others.</summary>
     public IReadOnlyList<int> ImplicitCells { get; init; } = [];
 
@@ -40,6 +43,9 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         }
     }
 
+    /// <summary>Whether a step is longer than a limit, and not just that limit rounded up.</summary>
+    public static bool Exceeds(double step, double limit) => step > (1 + LimitRounding) * limit;
+
     /// <param name="longest">Bounds an automatic step, in the solver's units.</param>
     public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales, double longest)
     {
@@ -48,13 +54,15 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         double safe = Math.Min(stepper.SafeStep, longest) * scales.Time;
         double wanted = time.Step ?? (double.IsFinite(safe) ? safe : Math.Max(time.End, scales.Time));
         string Show(double value) => Invariant($"{value:G6} {scales.TimeUnit}").TrimEnd();
-        if (wanted > limit)
+        if (Exceeds(wanted, limit))
         {
             throw time.StepOrigin.Error(
                 $"the time step {Show(wanted)} is above the stability limit {Show(limit)}. "
                 + "Lower it, or leave it out to step just under the limit.");
         }
 
+        // Even a step that is only rounded up would grow without bound.
+        wanted = Math.Min(wanted, limit);
         double steps = Math.Max(Math.Ceiling(time.End / wanted * (1 - Slack)), Math.Sign(time.End));
         if (steps > MostSteps)
         {

@@ -58,10 +58,11 @@ internal sealed class SmallCells
 
         // The ranking only estimates the limit, so a given step may need more cells than it first suggests.
         double step = time.Step / model.Scales.Time ?? 0;
-        while (allowed && step > (count == 0 ? stepper.StableStep : stepper.SafeStep) && count < Ranking.Most)
+        while (allowed && Schedule.Exceeds(step, count == 0 ? stepper.StableStep : stepper.SafeStep)
+            && count < Ranking.Most)
         {
             double aim = count == 0 ? step : 1.02 * Ranking.Step(count) * step / stepper.SafeStep;
-            count = Math.Clamp(Ranking.Before(aim), count + 1, Ranking.Most);
+            count = Math.Clamp(Ranking.Before(aim), Ranking.After(count), Ranking.Most);
             stepper.Dispose();
             stepper = build(cells = Ranking.First(count));
         }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using KiteVerify.Backends.Managed;
+using KiteVerify.CellMethod.Implicit;
 using KiteVerify.Problems;
 using KiteVerify.Problems.Definition;
 using KiteVerify.Problems.Meshing;
@@ -45,6 +46,40 @@ public sealed class SmallCellTests : IDisposable
         Assert.InRange(Needed(chosen.Step / 8), 20, Needed(chosen.Step) - 20);
         string refusal = Assert.Throws<InputException>(() => Needed(3 * chosen.Step)).Message;
         Assert.Contains("stability limit", refusal, StringComparison.Ordinal);
+    }
+
+    // Six digits are up to 5e-6 too large.
+    [Theory]
+    [InlineData(true, 4e-16)]
+    [InlineData(true, 5e-6)]
+    [InlineData(false, 4e-16)]
+    [InlineData(false, 5e-6)]
+    public void ALimitThatWasRoundedUpCountsAsTheLimit(bool implicitCells, double excess)
+    {
+        double limit = Plan(Graded, new(0) { ImplicitCells = false }).StableStep, step = (1 + excess) * limit;
+        Schedule given = Plan(Graded, new(1000 * step) { Step = step, ImplicitCells = implicitCells });
+        Assert.Empty(given.ImplicitCells);
+        Assert.InRange(given.Step / limit, 0.999, 1 + 1e-12);
+    }
+
+    // Half the area has cells of half the step, and all of these are alike but for rounding.
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.3)]
+    [InlineData(0.7)]
+    [InlineData(1.1)]
+    public void EqualCellsAreTakenTogetherAtAnyScale(double h)
+    {
+        Problem problem = new(MeshShapes.Rectangle(4 * h, 3 * h, h))
+        {
+            Order = 1,
+            Materials = [new("default") { Epsilon = 4 }],
+        };
+        WaveSystem system = Model.Create(problem).System;
+        Medium[] media = [.. system.Media.Select(
+            (medium, cell) => system.Mesh.Centre(cell).X < 2 * h ? Medium.Vacuum : medium)];
+        var ranking = new CellRanking(system with { Media = media }, 1);
+        Assert.Equal((12, 12), (ranking.Most, ranking.After(0)));
     }
 
     [Fact]
