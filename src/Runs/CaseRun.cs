@@ -13,13 +13,18 @@ namespace KiteVerify.Runs;
 internal sealed class CaseRun
 {
     private readonly CheckpointFile? checkpoint;
+    private readonly Groundwork groundwork;
 
     /// <param name="checkpoint">Null for a new run. That of another case is refused.</param>
-    public CaseRun(CaseFile input, CheckpointFile? checkpoint, int ranks)
+    /// <param name="shared">The groundwork of a case that has several runs.</param>
+    /// <param name="name">Which of those this is.</param>
+    public CaseRun(
+        CaseFile input, CheckpointFile? checkpoint, int ranks, Groundwork? shared = null, string name = "run")
     {
         this.checkpoint = checkpoint;
         Input = checkpoint is null ? input : input.Under(checkpoint.Rules);
-        Model = Model.Create(Input.Problem, ranks);
+        groundwork = shared ?? new(Input, checkpoint);
+        Model = groundwork.Resolve(name, Input.Problem, ranks);
         if (checkpoint is not null)
         {
             RunSession.RequireSameCase(checkpoint, Input, Model);
@@ -82,7 +87,7 @@ internal sealed class CaseRun
 
     private RunSession Begin(RecordedRun record, Backend backend, IRunHost host)
     {
-        var session = new RunSession(record);
+        var session = new RunSession(record, groundwork);
         if (checkpoint is null)
         {
             ResolvedCase.Write(record.Folder, Input, backend);

@@ -9,7 +9,7 @@ using KiteVerify.Runs.Recorders;
 namespace KiteVerify.Runs;
 
 /// <summary>Takes a recorded run from its start or its checkpoint to its end or an interruption. Collective.</summary>
-internal sealed class RunSession(RecordedRun record)
+internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
 {
     private const double DefaultSeconds = 60;
     private const double RunningPerSaving = 50;
@@ -116,7 +116,8 @@ internal sealed class RunSession(RecordedRun record)
     private void Save(RunStage stage)
     {
         sinceSaved.Restart();
-        var header = new CheckpointHeader(ResolvedCase.Version, identity, run.Schedule, stage, run.StepIndex, []);
+        var header = new CheckpointHeader(
+            ResolvedCase.Version, identity, run.Schedule, stage, run.StepIndex, new(groundwork.Parts));
         foreach (ICheckpointed part in stage == RunStage.NotStarted ? [] : record.Parts)
         {
             header.Parts.Add(part.Name, StateOf(part));

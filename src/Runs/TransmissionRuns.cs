@@ -19,6 +19,8 @@ internal sealed class TransmissionRuns
 
     private readonly TransmissionCase pair;
     private readonly int ranks;
+    private readonly Groundwork groundwork;
+    private readonly double? begunStep;
 
     /// <param name="resumed">The folder of the runs to continue, if any.</param>
     public TransmissionRuns(CaseFile input, string? resumed, int ranks)
@@ -26,7 +28,11 @@ internal sealed class TransmissionRuns
         using CheckpointFile? begun = resumed is null ? null : CheckpointFile.Open(Path.Combine(resumed, Reference));
         Input = begun is null ? input : input.Under(begun.Rules);
         (pair, this.ranks) = (new(Input), ranks);
-        Model = Model.Create(Input.Problem, ranks);
+
+        // The reference run keeps the device's groundwork too, so both have the same cells wherever they are stepped.
+        groundwork = new(Input, begun);
+        begunStep = groundwork.IsRecalled ? begun!.Header.Schedule.Step : null;
+        Model = groundwork.Resolve(Device, Input.Problem, ranks);
     }
 
     /// <summary>The files beside the two runs' folders.</summary>
@@ -55,7 +61,7 @@ internal sealed class TransmissionRuns
             step = device.Schedule.Step;
         }
 
-        Model without = Model.Create(pair.Run(withDevice: false).Problem, ranks);
+        Model without = groundwork.Resolve(Reference, pair.Run(withDevice: false).Problem, ranks);
         if (without.Sources.Count == 0 && without.Initial is null)
         {
             throw new InputException(
@@ -63,7 +69,7 @@ internal sealed class TransmissionRuns
         }
 
         using var reference = new Simulation(without, Input.RequireTime(), backend);
-        return Math.Min(step, reference.Schedule.Step);
+        return begunStep ?? Math.Min(step, reference.Schedule.Step);
     }
 
     /// <summary>Steps both runs and writes the spectrum's files. Null if one was interrupted. Collective.</summary>
@@ -89,7 +95,7 @@ internal sealed class TransmissionRuns
     {
         using CheckpointFile? checkpoint =
             File.Exists(Path.Combine(path, CheckpointFile.Name)) ? CheckpointFile.Open(path) : null;
-        var job = new CaseRun(input, checkpoint, ranks);
+        var job = new CaseRun(input, checkpoint, ranks, groundwork, Path.GetFileName(path));
         using Simulation run = job.Simulate(backend);
         using ResultFolder folder = ResultFolder.Reopen(path, backend.Communicator);
         using var record = new RecordedRun(job.Input, run, folder);

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using KiteVerify.Formats.Cases;
 using KiteVerify.Formats.Cases.Keys;
 using KiteVerify.Problems;
@@ -12,20 +14,31 @@ namespace KiteVerify.Formats.Checkpoints;
 /// What makes two runs the same run: the mesh, and every key that is not at its default. So comments,
 /// layout, the mesh's path and keys added by later releases do not count.
 /// </summary>
-internal static class CaseIdentity
+internal static partial class CaseIdentity
 {
     private const string MeshEntry = "the mesh";
+
+    /// <summary>Wavelengths have become frequencies, whose last bits depend on the processor.</summary>
+    private const double Rounding = 1e-14;
 
     private static readonly Wall[] WallCodes = [Wall.None, Wall.Electric, Wall.Magnetic, Wall.Driven, Wall.Absorbing];
 
     public static SortedDictionary<string, string> Of(CaseFile input, Model model)
     {
-        var entries = new SortedDictionary<string, string>(StringComparer.Ordinal) { [MeshEntry] = Digest(model) };
+        SortedDictionary<string, string> entries = Keys(input);
+        entries[MeshEntry] = Digest(model);
+        return entries;
+    }
+
+    /// <summary>All but the mesh.</summary>
+    public static SortedDictionary<string, string> Keys(CaseFile input)
+    {
+        var entries = new SortedDictionary<string, string>(StringComparer.Ordinal);
         Collect(entries, "", input.Root, CaseKeys.All);
-        if (model.Problem.IsSolid)
+        if (input.Problem.IsSolid)
         {
             // Its default is not the key's.
-            entries[$"{MethodKeys.Table.Name}.{MethodKeys.Order.Name}"] = $"{model.Problem.Order}";
+            entries[$"{MethodKeys.Table.Name}.{MethodKeys.Order.Name}"] = $"{input.Problem.Order}";
         }
 
         return entries;
@@ -36,13 +49,50 @@ internal static class CaseIdentity
     {
         string? name = saved.Keys.Union(present.Keys)
             .OrderBy(name => name == MeshEntry)
-            .FirstOrDefault(name => saved.GetValueOrDefault(name) != present.GetValueOrDefault(name));
+            .FirstOrDefault(name => !Agree(saved.GetValueOrDefault(name, ""), present.GetValueOrDefault(name, "")));
         string Show(SortedDictionary<string, string> entries) =>
             Names.Printable(entries.GetValueOrDefault(name, "the default"));
         return name is null ? null
             : name == MeshEntry ? "the mesh, or where its materials and walls lie, or a fitted index, has changed"
             : $"{Names.Printable(name)} was {Show(saved)} and is now {Show(present)}";
     }
+
+    public static SortedDictionary<string, string> Read(BinaryReader reader)
+    {
+        var entries = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        for (int count = reader.ReadInt32(); count > 0; count--)
+        {
+            entries[reader.ReadString()] = reader.ReadString();
+        }
+
+        return entries;
+    }
+
+    public static void Write(BinaryWriter writer, SortedDictionary<string, string> entries)
+    {
+        writer.Write(entries.Count);
+        foreach (var (name, value) in entries)
+        {
+            writer.Write(name);
+            writer.Write(value);
+        }
+    }
+
+    /// <summary>Whether two texts are the same, but for the rounding of the numbers in them.</summary>
+    public static bool Agree(string saved, string present)
+    {
+        static double Number(string word) =>
+            double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number) ? number : double.NaN;
+        static bool Match(string one, string other) =>
+            one == other || Math.Abs(Number(one) - Number(other)) <= Rounding * Math.Abs(Number(one));
+
+        var (first, second) = (Separators().Split(saved), Separators().Split(present));
+        return first.Length == second.Length && first.Zip(second, Match).All(matches => matches);
+    }
+
+    [GeneratedRegex(@"([\s,\[\]]+)")]
+    private static partial Regex Separators();
 
     private static bool Counts(Key key) =>
         key != MeshKeys.File && key != EigenKeys.Table && key != BandKeys.Table
@@ -132,7 +182,7 @@ internal static class CaseIdentity
 
         foreach (Curve curve in mesh.Curves)
         {
-            Append<int>([curve.Number, .. curve.Edges.Select(edge => edge.Reversed ? ~edge.Edge : edge.Edge)]);
+            Append<int>([curve.Number, .. curve.Edges.Select(StoredMesh.Code)]);
         }
 
         return Convert.ToHexStringLower(hash.GetCurrentHash());

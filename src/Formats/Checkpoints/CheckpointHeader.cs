@@ -9,7 +9,7 @@ namespace KiteVerify.Formats.Checkpoints;
 /// <param name="Schedule">The steps of the run.</param>
 /// <param name="Stage">Only a run under way has cells.</param>
 /// <param name="StepIndex">The steps taken.</param>
-/// <param name="Parts">The state of each observer and series, by name.</param>
+/// <param name="Parts">The state of each observer and series, and the <see cref="Groundwork"/>, by name.</param>
 internal sealed record CheckpointHeader(
     string Release,
     SortedDictionary<string, string> Identity,
@@ -21,12 +21,7 @@ internal sealed record CheckpointHeader(
     public static CheckpointHeader Read(BinaryReader reader, Rules rules)
     {
         string release = reader.ReadString();
-        var identity = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        for (int count = reader.ReadInt32(); count > 0; count--)
-        {
-            identity[reader.ReadString()] = reader.ReadString();
-        }
-
+        SortedDictionary<string, string> identity = CaseIdentity.Read(reader);
         var schedule = new Schedule(reader.ReadDouble(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadDouble());
         if (rules != Rules.Format1)
         {
@@ -50,13 +45,7 @@ internal sealed record CheckpointHeader(
     public void Write(BinaryWriter writer, Rules rules)
     {
         writer.Write(Release);
-        writer.Write(Identity.Count);
-        foreach (var (name, value) in Identity)
-        {
-            writer.Write(name);
-            writer.Write(value);
-        }
-
+        CaseIdentity.Write(writer, Identity);
         writer.Write(Schedule.End);
         writer.Write(Schedule.Steps);
         writer.Write(Schedule.Step);

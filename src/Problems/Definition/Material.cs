@@ -43,6 +43,9 @@ public sealed record Material(string Region)
     /// <summary>The frequencies of a case that its problem does not hold, for the fit.</summary>
     internal double[] Focus { get; init; } = [];
 
+    /// <summary>The fit that a resumed run began with, and its band. It takes the place of a new one.</summary>
+    internal (double Low, double High, PoleFit Fit)? EarlierFit { get; init; }
+
     /// <summary>The properties that are set, under their names in case files.</summary>
     internal IEnumerable<(string Name, MaterialValue Value)> Properties =>
         from property in new[] { ("epsilon", Epsilon), ("mu", Mu), ("sigma", Sigma), ("density", Density), ("sound_speed", SoundSpeed) }

@@ -52,6 +52,11 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
 
     private static FittedMaterial Of(Material material, Problem problem)
     {
+        if (material.EarlierFit is { } earlier)
+        {
+            return new(material, earlier.Low, earlier.High, earlier.Fit);
+        }
+
         RefractiveIndex index = material.Index!;
         string region = Names.Quote(material.Region);
         double[] monitored = [.. problem.Monitors?.Frequencies.Where(frequency => frequency > 0) ?? []];

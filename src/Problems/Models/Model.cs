@@ -124,7 +124,8 @@ internal sealed class Model
     public int PolygonVertices { get; private init; }
 
     /// <summary>Refuses bad names and values, and a size beyond the memory, before the mesh is refined.</summary>
-    public static Model Create(Problem problem, int ranks = 1)
+    /// <param name="gradedAt">The <see cref="SingularPoints"/> of a run that is resumed.</param>
+    public static Model Create(Problem problem, int ranks = 1, List<SingularPoint>? gradedAt = null)
     {
         Validate(problem);
         Mesh joined = PeriodicSides.Join(problem.Mesh, problem.Periodic);
@@ -138,7 +139,7 @@ internal sealed class Model
         }
 
         var corners = new SingularPoints(problem.Rules == Rules.Format1 ? model.System : coarse, problem.Rules);
-        var (graded, points) = CornerGrading.Grade(model.Mesh, corners.Points, problem.GradeCorners);
+        var (graded, points) = CornerGrading.Grade(model.Mesh, gradedAt ?? corners.Points, problem.GradeCorners);
         return new(problem, graded) { SingularPoints = points, PolygonVertices = corners.PolygonVertices };
     }
 

@@ -62,6 +62,13 @@ internal sealed class FourierObserver : IRunObserver
     public void Load(BinaryReader state)
     {
         Cadence = state.ReadInt64();
+        if (state.BaseStream.Length - state.BaseStream.Position != sums.StateBytes + (imaginarySums?.StateBytes ?? 0))
+        {
+            throw new InputException(
+                "the checkpoint's monitors have other points than this case gives them here. "
+                + "Resume on the kind of processor that wrote it, or start the run anew.");
+        }
+
         sums.Load(state);
         imaginarySums?.Load(state);
     }

@@ -17,6 +17,9 @@ internal sealed class FourierSums(double[] angular, int width, ICommunicator com
     private double pendingTime;
     private double timeBefore;
 
+    /// <summary>What <see cref="Save"/> writes.</summary>
+    public long StateBytes => sizeof(double) * (2L + pending.Length + sums.Length);
+
     /// <summary>The first sample is at t = 0. Allocates nothing.</summary>
     public void Add(double time, ReadOnlySpan<double> values)
     {

@@ -2,7 +2,7 @@ using System.Numerics;
 using KiteVerify.Algebra.Dense;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace KiteVerify.Problems.Models;
+namespace KiteVerify.Problems.Definition;
 
 /// <summary>
 /// ε∞ + Σ χ(f) near a measured ε(f) over a band. Poles are added one by one, each from the best of a coarse scan, and
