@@ -117,15 +117,12 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
 
     /// <summary>Never write these files again: a new format gets a new folder beside them.</summary>
     [Theory]
-    [InlineData("format-1")]
-    [InlineData("format-1-graded")]
-    public void AStoredCheckpointStillResumes(string name)
+    [InlineData("format-1", 1)]
+    [InlineData("format-1-graded", 1)]
+    [InlineData("format-2", 2)]
+    public void AStoredCheckpointStillResumes(string name, int format)
     {
-        foreach (string file in Directory.GetFiles(Repository.PathOf($"tests/reference/checkpoints/{name}")))
-        {
-            File.Copy(file, scratch.PathOf(Path.GetFileName(file)), overwrite: true);
-        }
-
+        CopyStored(name);
         double unbroken = Formats.Results.Csv.ReadRows(scratch.PathOf("probes.csv")).Last()[^1];
         KiteResult resumed =
             KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume", "--json").Succeeded();
@@ -141,12 +138,34 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         // The checkpoints that it has written since keep the rules of its start.
         KiteProcess.RunIn(scratch.Path, "run", "case.toml", "--out", ".", "--resume").Succeeded();
         using var last = CheckpointFile.Open(scratch.Path);
-        Assert.Equal(
-            (KiteVerify.Problems.Definition.Rules.Format1, RunStage.Finished), (last.Rules, last.Header.Stage));
+        Assert.Equal((format, RunStage.Finished), ((int)last.Rules, last.Header.Stage));
+    }
+
+    [Fact]
+    public void StoredMonitorsAndImplicitCellsResumeOnAnOlderProcessor()
+    {
+        CopyStored("format-2");
+        double[] Fluxes() => [.. Formats.Results.Csv.ReadRows(scratch.PathOf("flux.csv")).Select(row => row[1])];
+        double[] expected = Fluxes();
+        File.Delete(scratch.PathOf("flux.csv"));
+        KiteResult resumed = KiteProcess.Execute(
+            KiteProcess.Command(0, "run", "case.toml", "--out", ".", "--resume", "--json"), scratch.Path,
+            environment: OtherProcessorTests.OldProcessor).Succeeded();
+        Assert.Equal(61, resumed.Json.GetProperty("implicit_cells").GetInt32());
+        Assert.Equal(7, expected.Length);
+        Assert.Equal(expected, Fluxes(), (one, other) => Math.Abs(one - other) < 1e-11);
     }
 
     private static double Probe(JsonElement result) =>
         result.GetProperty("probes").GetProperty("a").GetProperty("Hz").GetDouble();
+
+    private void CopyStored(string name)
+    {
+        foreach (string file in Directory.GetFiles(Repository.PathOf($"tests/reference/checkpoints/{name}")))
+        {
+            File.Copy(file, scratch.PathOf(Path.GetFileName(file)), overwrite: true);
+        }
+    }
 
     private bool HasFields() => new FileInfo(Checkpoint) is { Exists: true, Length: > 10_000 };
 
