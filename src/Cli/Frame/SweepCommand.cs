@@ -159,12 +159,12 @@ internal sealed class SweepCommand
             from option in Command.Options.Except(problem.Flags)
             where Has(option.Name) && !OwnFlags.Append("--backend").Contains(option.Name)
             select $"{option.Name} {string.Join(' ', parse.GetResult(option)!.Tokens)}";
-        IEnumerable<string> parts =
-        [
-            Command.Name, .. others, ResolvedCase.Text(input),
-            .. CaseIdentity.Of(input, Model.Create(input.Problem)).Values,
-        ];
-        return Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
+        string given = string.Join('\n', [Command.Name, .. others, ResolvedCase.Text(input)]);
+        string all = string.Join('\n', [given, .. CaseIdentity.Of(input, Model.Create(input.Problem)).Values]);
+        string digest = Convert.ToHexStringLower(XxHash128.Hash(Encoding.UTF8.GetBytes(all)));
+
+        // The digest depends on the processor's rounding, and the lines after it do not.
+        return CaseSources.Digest(input) is { } files ? $"{digest}\n{given}\n{files}" : digest;
     }
 
     // Each is given once, with the points that it concerns unless that is all of them.

@@ -41,7 +41,7 @@ internal sealed class Sweep(SweepPlan plan, ResultFolder folder)
     public static void RequireSame(string path, string key)
     {
         string file = Path.Combine(path, KeyName);
-        if (!File.Exists(file) || File.ReadAllText(file) != key)
+        if (!File.Exists(file) || !Match(File.ReadAllText(file), key))
         {
             throw new InputException(File.Exists(file)
                 ? $"{path} holds a sweep of another case, mesh or command line. Give the same, or leave out --resume."
@@ -70,6 +70,14 @@ internal sealed class Sweep(SweepPlan plan, ResultFolder folder)
         backend.Communicator.Max(0);
         SharedJobs.Run(backend, open.Length, _ => command, (run, job) => Do(run, open[job], resume), progress);
         return [.. Enumerable.Range(0, plan.Points.Length).Select(Read)];
+    }
+
+    // A key is a digest, which may be followed by all that it was computed from.
+    private static bool Match(string saved, string present)
+    {
+        var (first, second) = (saved.Split('\n', 2), present.Split('\n', 2));
+        return first[0] == second[0]
+            || (first.Length == 2 && second.Length == 2 && CaseIdentity.Agree(first[1], second[1]));
     }
 
     private double[] Do(Command command, int point, bool resume)
