@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace KiteVerify.Abstractions.Geometry;
@@ -27,9 +28,11 @@ public readonly record struct Point(double X, double Y, double Z = 0)
     internal static Point Max(Point a, Point b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
 
     /// <summary>The scalar product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Point other) => X * other.X + Y * other.Y + Z * other.Z;
 
     /// <summary>The vector product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point Cross(Point other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, CrossZ(other));
 
     /// <summary>The signed area that two vectors of the plane span.</summary>

@@ -17,7 +17,7 @@ internal sealed unsafe class Substitution<T>
     /// <summary>How many bytes ahead of their use the entries are fetched.</summary>
     private const int Lead = 2048;
 
-    // By panel of one or two vectors of rows: its target, its height, its width, then its sources.
+    // For each panel, which is one vector of rows: its target, its number of columns, then their sources.
     private readonly PinnedArray<int> indices;
     private readonly PinnedArray<T> entries;
     private readonly int length;
@@ -35,17 +35,19 @@ internal sealed unsafe class Substitution<T>
         {
             Bounds.Assert(target >= 0 && target + Vectors(matrix.Rows) * T.Count <= length);
             Bounds.Assert(!sources.AsSpan().ContainsAnyExceptInRange(0, length - 1));
-            for (int top = 0; top < matrix.Rows; top += 2 * T.Count)
+            for (int top = 0; top < matrix.Rows; top += T.Count)
             {
-                int rows = Math.Min(matrix.Rows - top, 2 * T.Count), height = Vectors(rows);
-                plan.AddRange([target + top, height, sources.Length, .. sources]);
-                for (int column = 0; column < sources.Length; column++, rest = rest[height..])
+                int rows = Math.Min(matrix.Rows - top, T.Count);
+                plan.AddRange([target + top, sources.Length, .. sources]);
+                for (int column = 0; column < sources.Length; column++)
                 {
                     for (int row = 0; row < rows; row++)
                     {
-                        LaneMath<T>.Lane(rest, row / T.Count, row % T.Count) = matrix[top + row, column];
+                        LaneMath<T>.Lane(rest, column, row) = matrix[top + row, column];
                     }
                 }
+
+                rest = rest[sources.Length..];
             }
         }
 
@@ -54,7 +56,7 @@ internal sealed unsafe class Substitution<T>
 
     public long Bytes => indices.Bytes + entries.Bytes;
 
-    public static int Vectors(int rows) => (rows + T.Count - 1) / T.Count;
+    private static int Vectors(int rows) => (rows + T.Count - 1) / T.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(PinnedArray<double> array)
@@ -65,25 +67,25 @@ internal sealed unsafe class Substitution<T>
         for (int* index = indices.Start, last = index + indices.Length; index < last;)
         {
             T* target = (T*)(values + index[0]);
-            int height = index[1];
-            int* end = index + 3 + index[2];
-            T upper = default, lower = default;
-            for (index += 3; height == 1 && index < end; index++, entry++)
+            int* end = index + 2 + index[1];
+
+            // Four sums take the columns in turn, since a single one would wait for its last product at every column.
+            T sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+            for (index += 2; index + 4 <= end; index += 4, entry += 4)
             {
-                Prefetch<T>.Vectors((T*)((byte*)entry + Lead), 1);
-                T.Accumulate(ref upper, *entry, T.Broadcast(values[*index]));
+                Prefetch<T>.Vectors((T*)((byte*)entry + Lead), 4);
+                T.Accumulate(ref sum0, T.Broadcast(values[index[0]]), entry);
+                T.Accumulate(ref sum1, T.Broadcast(values[index[1]]), entry + 1);
+                T.Accumulate(ref sum2, T.Broadcast(values[index[2]]), entry + 2);
+                T.Accumulate(ref sum3, T.Broadcast(values[index[3]]), entry + 3);
             }
 
-            for (; index < end; index++, entry += 2)
+            for (; index < end; index++, entry++)
             {
-                Prefetch<T>.Vectors((T*)((byte*)entry + Lead), 2);
-                T value = T.Broadcast(values[*index]);
-                T.Accumulate(ref upper, entry[0], value);
-                T.Accumulate(ref lower, entry[1], value);
+                T.Accumulate(ref sum0, T.Broadcast(values[*index]), entry);
             }
 
-            target[height - 1] = lower;
-            target[0] = upper;
+            *target = (sum0 + sum1) + (sum2 + sum3);
         }
     }
 }
