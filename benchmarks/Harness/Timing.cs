@@ -22,13 +22,17 @@ internal static class Timing
         .Select(_ => Array.ConvertAll(rates, rate => rate()))
         .Aggregate((best, round) => [.. best.Zip(round, Math.Max)]);
 
-    /// <summary>The least seconds of each job, in turns: three rounds, or as many as begin within 2.5 s.</summary>
+    /// <summary>The least seconds of each job, in turns: at least three rounds, and more until 5 s have passed.</summary>
     public static double[] OfJobs(params Action[] jobs)
     {
         var clock = Stopwatch.StartNew();
-        return Enumerable.Range(0, 3).TakeWhile(_ => clock.Elapsed.TotalSeconds < 2.5)
-            .Select(_ => Array.ConvertAll(jobs, Seconds))
-            .Aggregate((best, round) => [.. best.Zip(round, Math.Min)]);
+        double[] best = Array.ConvertAll(jobs, Seconds);
+        for (int round = 1; round < 3 || clock.Elapsed.TotalSeconds < 5; round++)
+        {
+            best = [.. best.Zip(Array.ConvertAll(jobs, Seconds), Math.Min)];
+        }
+
+        return best;
     }
 
     public static double[] OfProcesses(params string[][] commands) =>

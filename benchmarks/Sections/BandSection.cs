@@ -9,7 +9,8 @@ internal static class BandSection
 {
     private const double Target = 5e-5;
 
-    private static readonly int[] Resolutions = [64, 96, 128, 160];
+    // MPB is quickest for its error where the resolution is a power of two.
+    private static readonly int[] Resolutions = [64, 128];
 
     public static void Run()
     {
@@ -19,14 +20,15 @@ internal static class BandSection
             .Where(pair => pair.Second > 0).Max(pair => Math.Abs(pair.First - pair.Second));
 
         int order = Enumerable.Range(2, 5).First(order => Error(Kite(order)) <= Target);
-        double seconds = Timing.Best(5, () => Kite(order));
-        Table.Head("Whole process", "Worst error in c/a", "Seconds", "Over kite's");
-        Table.Row($"kite, order {order}", $"{Error(Kite(order)):0.0e0}", $"{seconds:F2}", "1");
+        Table.Head(
+            "MPB's resolution", "Its error in c/a", "Seconds", $"kite's error, order {order}", "Seconds", "Ratio");
         foreach (int resolution in Resolutions)
         {
-            double[] found = [];
-            double peer = Timing.OfJobs(() => found = Mpb(resolution))[0];
-            Table.Row($"MPB, resolution {resolution}", $"{Error(found):0.0e0}", $"{peer:F2}", $"{peer / seconds:F1}");
+            double[] theirs = [], ours = [];
+            double[] seconds = Timing.OfJobs(() => theirs = Mpb(resolution), () => ours = Kite(order));
+            Table.Row(
+                $"{resolution}", $"{Error(theirs):0.0e0}", $"{seconds[0]:F2}",
+                $"{Error(ours):0.0e0}", $"{seconds[1]:F2}", $"{seconds[0] / seconds[1]:F1}");
         }
     }
 

@@ -26,11 +26,19 @@ internal static class DeviceSection
             var ways = new List<Way> { new(rows.Key, rows.Key == "bend" ? "transmission" : "run") };
             foreach (var (device, target, resolution) in rows)
             {
+                ways.ForEach(way => way.Reach(target));
+
+                // All take turns, so that a slow spell of the machine does not fall on one program alone.
                 Errors errors = default;
-                double meep = Timing.OfJobs(() => errors = Meep(device, resolution))[0];
+                double[] seconds = Timing.OfJobs(
+                    [() => errors = Meep(device, resolution), .. ways.SelectMany(way => way.Jobs)]);
+                double meep = seconds[0];
                 string program = $"Meep, resolution {resolution}{(errors.Main > target ? ", which misses it" : "")}";
-                Table.Row([device, $"{target:0e0}", program, .. errors.Cells, $"{meep:F1}", "", "", ""]);
-                ways.ForEach(way => Table.Row([device, $"{target:0e0}", .. way.Cells(target, meep)]));
+                Table.Row([device, $"{target:0e0}", program, .. errors.Cells, $"{meep:F2}", "", "", ""]);
+                foreach (var (way, times) in ways.Zip(seconds[1..].Chunk(ways[0].Jobs.Length)))
+                {
+                    Table.Row([device, $"{target:0e0}", .. way.Cells(times, meep)]);
+                }
 
                 // The tighter row also shows the frequency domain.
                 ways.Add(new(device, "eigen"));
@@ -85,12 +93,11 @@ internal static class DeviceSection
         public string[] Cells => [$"{Main:0.0e0}", $"{Q:0.0e0}"];
     }
 
-    /// <summary>One command on one device. Its order only rises, and each is run and timed once.</summary>
+    /// <summary>One command on one device. Its order only rises.</summary>
     private sealed class Way(string device, string command)
     {
         private int order = 1;
         private Errors errors = new(double.PositiveInfinity, null);
-        private double[]? seconds;
 
         private string[] Arguments =>
         [
@@ -99,27 +106,32 @@ internal static class DeviceSection
             "--order", $"{order}", "--json", "--out", $"{Outside.Folder}/device", "--overwrite",
         ];
 
-        public string[] Cells(double target, double meep)
+        /// <summary>From scratch on one core, the same with pictures, and repeated on all cores.</summary>
+        public Action[] Jobs =>
+        [
+            () => Outside.Run([.. Outside.Remeshing, .. Outside.OneCore, Outside.Kite, .. Arguments, "--no-pictures"]),
+            () => Outside.Run([.. Outside.Remeshing, .. Outside.OneCore, Outside.Kite, .. Arguments]),
+            () => Outside.Run([Outside.Kite, .. Arguments, "--no-pictures"]),
+        ];
+
+        /// <summary>Raises the order until the error is at most the target.</summary>
+        public void Reach(double target)
         {
             while (errors.Main > target)
             {
-                (order, seconds) = (order + 1, null);
+                order++;
                 var result = JsonElement.Parse(Outside.Run([Outside.Kite, .. Arguments, "--no-pictures"]));
                 errors = device == "bend"
                     ? OfTransmission(result.GetProperty("transmission"))
                     : OfModes(device, Modes(result));
             }
-
-            string[] cold = [.. Outside.Remeshing, .. Outside.OneCore];
-            seconds ??= Timing.OfProcesses(
-                [.. cold, Outside.Kite, .. Arguments, "--no-pictures"],
-                [.. cold, Outside.Kite, .. Arguments],
-                [Outside.Kite, .. Arguments, "--no-pictures"]);
-            return
-            [
-                $"`./kite {command}`, order {order}", .. errors.Cells, $"{seconds[0]:F2}", $"{meep / seconds[0]:F1}",
-                .. seconds[1..].Select(time => $"{time:F2} s: {meep / time:F1}"),
-            ];
         }
+
+        /// <param name="seconds">The times of its <see cref="Jobs"/>.</param>
+        public string[] Cells(double[] seconds, double meep) =>
+        [
+            $"`./kite {command}`, order {order}", .. errors.Cells, $"{seconds[0]:F2}", $"{meep / seconds[0]:F1}",
+            .. seconds[1..].Select(time => $"{time:F2} s: {meep / time:F1}"),
+        ];
     }
 }
