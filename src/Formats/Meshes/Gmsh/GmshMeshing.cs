@@ -140,7 +140,7 @@ internal sealed class GmshMeshing : IDisposable
         else
         {
             reading.Warn?.Invoke($"{message}. That mended them, but never to the same digits twice: "
-                + $"for a run that you can resume, add that line and save a .msh file with gmsh -{dimension}.");
+                + $"for results that you can repeat, add that line and save a .msh file with gmsh -{dimension}.");
         }
     }
 
