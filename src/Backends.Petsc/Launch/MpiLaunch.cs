@@ -102,7 +102,9 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
         // Ranks and the backend's threads are the parallelism. Scotch's threads would need a thread-safe MPI, too.
         SetDefault("SCOTCH_PTHREAD_NUMBER", "1");
         SetDefault("OPENBLAS_NUM_THREADS", "1");
-        SetDefault("OMP_THREAD_LIMIT", "1");
+        OpenMpThreads threads = OpenMpThreads.Choose(Environment.GetEnvironmentVariable);
+        Set(OpenMpThreads.CountVariable, threads.Count);
+        Set(OpenMpThreads.LimitVariable, threads.Limit);
         if (Current is null)
         {
             Array.ForEach(LauncherVariables(), name => _ = UnsetEnvironment(name));
@@ -130,6 +132,9 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
             var prefix => prefix is "PMI" or "PMIX" or "PALS" or "SLURM",
         })]
         : [];
+
+    private static void Set(string name, int value) =>
+        _ = SetEnvironment(name, value.ToString(CultureInfo.InvariantCulture), overwrite: 1);
 
     private static void SetDefault(string name, string value) => _ = SetEnvironment(name, value, overwrite: 0);
 

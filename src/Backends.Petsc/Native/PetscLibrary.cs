@@ -89,6 +89,7 @@ internal static unsafe partial class PetscLibrary
                 }
             }
 
+            Array.ForEach(systemNames, name => RefuseOldCppLibrary(title, name));
             throw new InputException($"{title} was not found. {Remedy}");
         }
 
@@ -108,10 +109,23 @@ internal static unsafe partial class PetscLibrary
         }
         catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
-            // The last line is the loader's own reason.
-            throw new InputException(
-                $"{title} could not be loaded from {path}: {failure.Message.Trim().Split('\n')[^1].TrimEnd('.')}. "
-                + $"{Remedy}", failure);
+            throw LoaderFailure.Explain(title, path, failure);
+        }
+    }
+
+    /// <summary>A library on the loader's path that needs a newer libstdc++ must not pass for a missing one.</summary>
+    private static void RefuseOldCppLibrary(string title, string name)
+    {
+        try
+        {
+            NativeLibrary.Load(name);
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+        {
+            if (LoaderFailure.NeedsNewerCppLibrary(failure))
+            {
+                throw LoaderFailure.Explain(title, name, failure);
+            }
         }
     }
 

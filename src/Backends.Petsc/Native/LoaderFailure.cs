@@ -1,0 +1,34 @@
+namespace KiteVerify.Backends.Petsc.Native;
+
+/// <summary>Turns the dynamic loader's complaint about a library into a reason and a remedy.</summary>
+internal static class LoaderFailure
+{
+    private const string CppLibrary = "libstdc++.so.6";
+
+    /// <summary>
+    /// A process holds one libstdc++. If the system's came first, a build that needs a newer one cannot bring its own.
+    /// </summary>
+    public static bool NeedsNewerCppLibrary(Exception failure) =>
+        failure.Message.Contains($"{CppLibrary}: version ", StringComparison.Ordinal);
+
+    /// <param name="title">PETSc or SLEPc.</param>
+    /// <param name="path">The library's path, or its bare name if the loader searched for it.</param>
+    /// <param name="failure">What loading it threw.</param>
+    public static InputException Explain(string title, string path, Exception failure)
+    {
+        // The last line is the loader's own reason.
+        string reason = failure.Message.Trim().Split('\n')[^1].TrimEnd('.');
+        string remedy = NeedsNewerCppLibrary(failure) ? PreloadRemedy(path) : PetscLibrary.Remedy;
+        return new($"{title} could not be loaded from {path}: {reason}. {remedy}", failure);
+    }
+
+    private static string PreloadRemedy(string path)
+    {
+        const string Cause = "This build needs a newer libstdc++ than the one in this process.";
+        string beside = Path.Combine(Path.GetDirectoryName(path) ?? "", CppLibrary);
+        return Path.IsPathRooted(beside) && File.Exists(beside)
+            ? $"{Cause} Set LD_PRELOAD={beside} to load its own first."
+            : $"{Cause} Set LD_PRELOAD to the {CppLibrary} of the compiler that built it, "
+                + $"which `g++ -print-file-name={CppLibrary}` names.";
+    }
+}
