@@ -3,18 +3,35 @@ using System.Runtime.InteropServices;
 using KiteVerify.Backends.Petsc.Native;
 using KiteVerify.CellMethod.Simd;
 using KiteVerify.Cli.Frame;
+using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Cases.Keys;
 using KiteVerify.Formats.Meshes.Gmsh;
 using KiteVerify.Formats.Results;
 using KiteVerify.Problems.Models;
+using static System.FormattableString;
 
 namespace KiteVerify.Cli.Commands;
 
 /// <summary>
 /// `kite doctor`: what was found, and how to get the rest. All that can be missing is optional, so it always succeeds.
 /// </summary>
-internal sealed class DoctorCommand(Command command)
+internal sealed class DoctorCommand
 {
-    private readonly OutputOptions output = new(command, files: false);
+    private const int DefaultSeconds = 30;
+    private const int MostSeconds = 3600;
+
+    private readonly OutputOptions output;
+    private readonly Option<string> timeout = new("--timeout")
+    {
+        HelpName = "SECONDS",
+        Description = $"How long PETSc may take to solve a tiny problem, and to start. Default: {DefaultSeconds}.",
+    };
+
+    private DoctorCommand(Command command)
+    {
+        output = new(command, files: false);
+        command.Add(timeout);
+    }
 
     public static Command Create()
     {
@@ -24,9 +41,9 @@ internal sealed class DoctorCommand(Command command)
         return command;
     }
 
-    private static Finding[] Examine()
+    private static Finding[] Examine(PetscTrial trial, TimeSpan limit)
     {
-        var (petsc, mpiName) = ExaminePetsc();
+        var (petsc, mpiName) = trial.Fault is null ? ExaminePetsc(limit) : (new("PETSc", false, trial.Fault), null);
         string? gmsh = GmshProgram.Locate();
         string? mpiexec = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, "mpiexec")).FirstOrDefault(File.Exists);
@@ -50,13 +67,13 @@ internal sealed class DoctorCommand(Command command)
         ];
     }
 
-    private static (Finding Petsc, string? MpiName) ExaminePetsc()
+    /// <summary>Starts the PETSc that has passed its trial. Under a launcher this waits for all other ranks.</summary>
+    private static (Finding Petsc, string? MpiName) ExaminePetsc(TimeSpan limit)
     {
         try
         {
-            PetscBuild build = Job.StartPetsc();
+            PetscBuild build = Task.Run(Job.StartPetsc).WaitAsync(limit).GetAwaiter().GetResult();
             string detail = $"{build.Kind}, with SLEPc; {string.Join(", ", build.Packages)}; {build.Path}"
-                + (build.Packages.Contains("mumps") ? "" : "; eigenvalues need MUMPS (--download-mumps)")
                 + (build.Partitioner is null ? "; meshes are divided by coordinate bisection" : "");
             return (new("PETSc", true, detail), build.MpiName);
         }
@@ -64,12 +81,24 @@ internal sealed class DoctorCommand(Command command)
         {
             return (new("PETSc", false, missing.Message), null);
         }
+        catch (TimeoutException)
+        {
+            string reason = Invariant($"PETSc works alone, but MPI did not start within {limit.TotalSeconds} s. ")
+                + "Run kite doctor on each host of the job, and check that the hosts reach each other.";
+            return (new("PETSc", false, reason), null);
+        }
     }
+
+    private TimeSpan TimeLimit(ParseResult parse) => TimeSpan.FromSeconds(parse.GetValue(timeout) is { } text
+        ? Kinds.Whole(1, MostSeconds).Read("timeout", CaseOverride.Parse(text, new(timeout.Name)))
+        : DefaultSeconds);
 
     private int Run(ParseResult parse)
     {
-        Finding[] findings = Examine();
-        PetscBuild[] builds = [.. PetscLibrary.Installed()];
+        TimeSpan limit = TimeLimit(parse);
+        PetscTrial trial = PetscTrial.Run(limit);
+        Finding[] findings = Examine(trial, limit);
+        PetscBuild[] builds = trial.BrokeDown ? [] : [.. PetscLibrary.Installed()];
         var table = new TextTable();
         Array.ForEach(
             findings, finding => table.Add(finding.Name, finding.Found ? "found" : "missing", finding.Detail));

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.IO.Hashing;
-using System.Text;
 using KiteVerify.Backends.Managed;
 using KiteVerify.Backends.Petsc;
 using KiteVerify.Backends.Petsc.Launch;
@@ -72,8 +70,7 @@ internal static class Job
         switch (name ?? (Ranks > 1 || petscOptions.Length > 0 ? "petsc" : "managed"))
         {
             case "petsc":
-                StartPetsc();
-                RequireOneCommand();
+                RankAgreement.Require(StartPetsc());
                 return new PetscBackend(petscOptions, threads);
             case "managed" when Ranks > 1:
                 throw new InputException(
@@ -140,7 +137,8 @@ internal static class Job
         try
         {
             // At once: only MPI may know the size, and the ranks must agree on who reports a failure.
-            _ = launch.Ranks != 1 || Ranks > 1 ? StartPetsc() : null;
+            // The doctor starts PETSc itself, once it knows that this is safe.
+            _ = (launch.Ranks != 1 || Ranks > 1) && args is not ["doctor", ..] ? StartPetsc() : null;
         }
         catch (InputException)
         {
@@ -152,21 +150,6 @@ internal static class Job
             silencedErrors = Console.Error;
             Console.SetOut(TextWriter.Null);
             Console.SetError(TextWriter.Null);
-        }
-    }
-
-    /// <summary>Tasks with a case each would otherwise solve a mixture of them. Collective.</summary>
-    private static void RequireOneCommand()
-    {
-        string[] command = [Environment.CurrentDirectory, .. Environment.GetCommandLineArgs()[1..]];
-        double hash = XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(string.Join('\0', command)));
-        Span<double> extremes = [hash, -hash];
-        new MpiCommunicator().Max(extremes);
-        if (extremes[0] != -extremes[1])
-        {
-            throw new InputException(
-                "The ranks of this job have different commands or working folders. "
-                + $"If each process is a job of its own, set {MpiLaunch.AloneSwitch}=1.");
         }
     }
 

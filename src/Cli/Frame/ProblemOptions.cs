@@ -61,7 +61,7 @@ internal sealed class ProblemOptions
     public static ProblemOptions? Of(Command command) =>
         command.Arguments.OfType<CaseArgument>().FirstOrDefault()?.Owner;
 
-    public CaseFile Load(ParseResult parse) => CaseFile.Load(
+    public CaseFile Load(ParseResult parse) => RankAgreement.Input = CaseFile.Load(
         parse.GetRequiredValue(file), Overrides(parse), new(Log.Warn, Log.Note) { KeptMeshes = KeptMeshes });
 
     public (string Name, double[] Values)[] Swept(ParseResult parse) =>

@@ -109,7 +109,7 @@ internal sealed class SweepCommand
         using var interrupts = new Interrupts();
         PointOutcome?[] outcomes = sweep.Complete(
             backend,
-            (point, into, goesOn) => PointProcess.Run(
+            (point, into, goesOn) => ChildKite.Run(
                 [
                     .. Passed(), .. plan.Settings(point).SelectMany(setting => new[] { "--set", setting }), .. flags,
                     "--out", Path.GetFullPath(into), goesOn && ResumesItself ? Resume : "--overwrite",

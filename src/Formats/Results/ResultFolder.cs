@@ -83,7 +83,7 @@ internal sealed class ResultFolder : IDisposable
             }
         }
 
-        return new(Numbered(name, kind, (int)communicator.Max(number)), communicator, lockFile);
+        return Open(Numbered(name, kind, (int)communicator.Max(number)), communicator, null, lockFile);
     }
 
     /// <summary>What <see cref="Fresh"/> gave last, or would give first.</summary>
@@ -123,9 +123,10 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    private static ResultFolder Open(string path, ICommunicator communicator, Action? prepare)
+    private static ResultFolder Open(
+        string path, ICommunicator communicator, Action? prepare, FileStream? lockFile = null)
     {
-        FileStream? lockFile = communicator.Rank != 0 ? null
+        lockFile ??= communicator.Rank != 0 ? null
             : TryLock(path)
                 ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
         try
@@ -137,12 +138,25 @@ internal sealed class ResultFolder : IDisposable
 
             // No rank writes before the folder is ready.
             communicator.Max(0);
+            RequireShared(path, communicator);
             return new(path, communicator, lockFile);
         }
         catch
         {
             lockFile?.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>A rank that cannot see the first rank's lock is on a host with a disk of its own. Collective.</summary>
+    private static void RequireShared(string path, ICommunicator communicator)
+    {
+        bool unseen = communicator.Rank != 0 && !File.Exists(System.IO.Path.Combine(path, LockName));
+        int rank = (int)communicator.Max(unseen ? communicator.Rank : 0);
+        if (rank > 0)
+        {
+            throw new InputException(
+                $"Rank {rank} cannot see the folder {path}. Give an --out on a file system that all hosts share.");
         }
     }
 

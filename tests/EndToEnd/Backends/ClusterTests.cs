@@ -24,13 +24,7 @@ public sealed class ClusterTests
     public void APetscWith64BitIndicesAgreesWithTheManagedBackend(int ranks)
     {
         using var build = new ScratchFolder();
-        Directory.CreateDirectory(build.PathOf("lib"));
-        foreach (string file in Directory.GetDirectories("/usr/lib", "*-linux-gnu")
-            .SelectMany(folder => Directory.GetFiles(folder, "lib*c64_real.so.3.*")))
-        {
-            File.CreateSymbolicLink(build.PathOf($"lib/{Path.GetFileName(file)}"), file);
-        }
-
+        Link64BitPetsc(build);
         JsonElement result = KiteProcess.Execute(
             KiteProcess.Command(ranks, ["compare", .. Problem, "--count", "4"]),
             environment: [("PETSC_DIR", build.Path), ("SLEPC_DIR", build.Path)]).Succeeded().Json;
@@ -93,6 +87,17 @@ public sealed class ClusterTests
             ["sh", "-c", $"{setup}; exec \"$@\"", "sh", .. KiteProcess.Command(0, ["check", .. Problem])])
                 .Succeeded().Json;
         Assert.Equal(bytes, check.GetProperty("available_bytes").GetDouble(), 1e-3 * bytes);
+    }
+
+    /// <summary>Makes the folder a PETSC_DIR with the system's build for 64-bit indices.</summary>
+    internal static void Link64BitPetsc(ScratchFolder build)
+    {
+        Directory.CreateDirectory(build.PathOf("lib"));
+        foreach (string file in Directory.GetDirectories("/usr/lib", "*-linux-gnu")
+            .SelectMany(folder => Directory.GetFiles(folder, "lib*c64_real.so.3.*")))
+        {
+            File.CreateSymbolicLink(build.PathOf($"lib/{Path.GetFileName(file)}"), file);
+        }
     }
 
     private static KiteResult With(string variables, string[] arguments) =>

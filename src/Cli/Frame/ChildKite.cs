@@ -6,16 +6,20 @@ using KiteVerify.Runs.Sweeps;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// Runs kite again, alone, for one point of a sweep. So each point is exactly the command that a user would
-/// give.
+/// Runs kite again in a process of its own, outside any MPI job. A point of a sweep, or the doctor's test problem,
+/// is thus exactly the command that a user would give.
 /// </summary>
-internal static class PointProcess
+internal static class ChildKite
 {
-    /// <summary>For a run that Ctrl-C reached too to write its checkpoint.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+    /// <summary>The time in which a run that Ctrl-C reached too can write its checkpoint.</summary>
+    private static readonly TimeSpan TimeToCheckpoint = TimeSpan.FromSeconds(3);
 
     /// <summary>Null if it was stopped.</summary>
-    public static PointOutcome? Run(IEnumerable<string> arguments, CancellationToken stop)
+    public static PointOutcome? Run(IEnumerable<string> arguments, CancellationToken stop) =>
+        Run(arguments, TimeToCheckpoint, stop);
+
+    /// <summary>Null if it was stopped. The child is killed if it outlives the request to stop by the grace.</summary>
+    public static PointOutcome? Run(IEnumerable<string> arguments, TimeSpan grace, CancellationToken stop)
     {
         if (stop.IsCancellationRequested)
         {
@@ -36,7 +40,7 @@ internal static class PointProcess
         Task<string> json = kite.StandardOutput.ReadToEndAsync(CancellationToken.None);
         Task<string> log = kite.StandardError.ReadToEndAsync(CancellationToken.None);
         Task.WaitAny([kite.WaitForExitAsync(stop)], CancellationToken.None);
-        if (!kite.WaitForExit(Grace))
+        if (!kite.WaitForExit(grace))
         {
             kite.Kill(entireProcessTree: true);
             kite.WaitForExit();
