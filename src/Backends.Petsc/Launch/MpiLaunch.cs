@@ -95,16 +95,24 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
         Array.ForEach(LauncherVariables(), name => Environment.SetEnvironmentVariable(name, null));
 
     /// <summary>
-    /// Sets defaults in the C library's environment, which .NET's own setter does not reach. The user's settings win.
+    /// Sets defaults in the C library's environment, which .NET's own setter does not reach. The user's settings win,
+    /// except where they would make MUMPS hang.
     /// </summary>
     public static void PrepareLibraries()
     {
         // Ranks and the backend's threads are the parallelism. Scotch's threads would need a thread-safe MPI, too.
         SetDefault("SCOTCH_PTHREAD_NUMBER", "1");
+
+        // A BLAS would otherwise follow OMP_NUM_THREADS, and its threads crawl on blocks as small as these.
         SetDefault("OPENBLAS_NUM_THREADS", "1");
-        OpenMpThreads threads = OpenMpThreads.Choose(Environment.GetEnvironmentVariable);
-        Set(OpenMpThreads.CountVariable, threads.Count);
-        Set(OpenMpThreads.LimitVariable, threads.Limit);
+        SetDefault("BLIS_NUM_THREADS", "1");
+        SetDefault("MKL_NUM_THREADS", "1");
+
+        foreach (var (name, value) in OpenMpThreads.Settings(Environment.GetEnvironmentVariable))
+        {
+            _ = SetEnvironment(name, value, overwrite: 1);
+        }
+
         if (Current is null)
         {
             Array.ForEach(LauncherVariables(), name => _ = UnsetEnvironment(name));
@@ -132,9 +140,6 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
             var prefix => prefix is "PMI" or "PMIX" or "PALS" or "SLURM",
         })]
         : [];
-
-    private static void Set(string name, int value) =>
-        _ = SetEnvironment(name, value.ToString(CultureInfo.InvariantCulture), overwrite: 1);
 
     private static void SetDefault(string name, string value) => _ = SetEnvironment(name, value, overwrite: 0);
 

@@ -1,15 +1,16 @@
+using System.Text.RegularExpressions;
+
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>Turns the dynamic loader's complaint about a library into a reason and a remedy.</summary>
-internal static class LoaderFailure
+internal static partial class LoaderFailure
 {
     private const string CppLibrary = "libstdc++.so.6";
 
     /// <summary>
     /// A process holds one libstdc++. If the system's came first, a build that needs a newer one cannot bring its own.
     /// </summary>
-    public static bool NeedsNewerCppLibrary(Exception failure) =>
-        failure.Message.Contains($"{CppLibrary}: version ", StringComparison.Ordinal);
+    public static bool NeedsNewerCppLibrary(Exception failure) => MissingFromCppLibrary().IsMatch(failure.Message);
 
     /// <param name="title">PETSc or SLEPc.</param>
     /// <param name="path">The library's path, or its bare name if the loader searched for it.</param>
@@ -31,4 +32,8 @@ internal static class LoaderFailure
             : $"{Cause} Set LD_PRELOAD to the {CppLibrary} of the compiler that built it, "
                 + $"which `g++ -print-file-name={CppLibrary}` names.";
     }
+
+    // The loader misses a version of the library, or one of its symbols. In a mangled name, St stands for std.
+    [GeneratedRegex(@"libstdc\+\+\.so\.6: version |undefined symbol: (_Z[A-Z]*St|__cxa_)")]
+    private static partial Regex MissingFromCppLibrary();
 }

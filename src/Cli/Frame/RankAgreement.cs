@@ -14,7 +14,7 @@ namespace KiteVerify.Cli.Frame;
 /// </summary>
 internal static class RankAgreement
 {
-    /// <summary>Processors may round a coordinate differently, so the sums of two meshes may differ this much.</summary>
+    /// <summary>Processors may round a coordinate differently, so sums of them may differ this much.</summary>
     private const double Rounding = 1e-9;
 
     /// <summary>The case that this rank has read, if its command takes one.</summary>

@@ -67,13 +67,17 @@ public sealed class DoctorTests : IDisposable
     public void ASolverThatFailsIsReported() =>
         AssertMissing(Doctor(0, 60, ("PETSC_OPTIONS", "-eps_max_it 1 -eps_ncv 6")), "converged only");
 
-    [Fact]
-    public void ABuildThatNeedsANewerCppLibraryGetsTheRemedy()
+    /// <summary>The loader misses a version of libstdc++, or the symbol of a function std::newer().</summary>
+    [Theory]
+    [InlineData("GLIBCXX_99")]
+    [InlineData("")]
+    public void ABuildThatNeedsANewerCppLibraryGetsTheRemedy(string version)
     {
-        string versions = scratch.Write("versions", "GLIBCXX_99 { global: newer; };");
+        string versions = scratch.Write("versions", $"{version} {{ global: _ZSt5newerv; }};");
         string newer = Compile(
-            "libstdc++.so.6", "void newer(void) {}", "-Wl,-soname,libstdc++.so.6", $"-Wl,--version-script={versions}");
-        Compile("libpetsc.so", "void newer(void); void PetscInitialize(void) { newer(); }", newer);
+            "libstdc++.so.6", "void _ZSt5newerv(void) {}", $"-Wl,-soname,libstdc++.so.6,--version-script={versions}");
+        const string Petsc = "void _ZSt5newerv(void); void PetscInitialize(void) { _ZSt5newerv(); }";
+        Compile("libpetsc.so", Petsc, newer, "-Wl,-z,now");
         AssertMissing(Doctor(0, 60, ("PETSC_DIR", scratch.Path)), $"Set LD_PRELOAD={newer} ");
     }
 

@@ -44,18 +44,20 @@ public sealed class LaunchTests
     public void TheTasksOfANodeShareItsMemory(string variables, int tasks) =>
         Assert.Equal(tasks, MemoryLimit.CountLocalRanks(Parse(variables)));
 
-    /// <summary>MUMPS from 5.7 on hangs where the limit is below the count.</summary>
+    /// <summary>MUMPS from 5.7 on hangs where it gets fewer threads than the count.</summary>
     [Theory]
     [InlineData("HOME=/", 1, 1)]
     [InlineData("OMP_NUM_THREADS=4", 4, 4)]
-    [InlineData("OMP_NUM_THREADS=4,2", 4, 4)]
+    [InlineData("OMP_NUM_THREADS=4,2 OMP_DYNAMIC=true", 4, 4)]
     [InlineData("OMP_THREAD_LIMIT=2", 1, 2)]
     [InlineData("OMP_NUM_THREADS=4 OMP_THREAD_LIMIT=2", 2, 2)]
     [InlineData("OMP_NUM_THREADS=2 OMP_THREAD_LIMIT=8", 2, 8)]
     [InlineData("OMP_NUM_THREADS= OMP_THREAD_LIMIT=1", 1, 1)]
     [InlineData("OMP_NUM_THREADS=many OMP_THREAD_LIMIT=0", 1, 1)]
     public void OpenMpIsNeverPromisedMoreThreadsThanItsLimit(string variables, int count, int limit) =>
-        Assert.Equal(new(count, limit), OpenMpThreads.Choose(Parse(variables)));
+        Assert.Equal(
+            [("OMP_NUM_THREADS", $"{count}"), ("OMP_THREAD_LIMIT", $"{limit}"), ("OMP_DYNAMIC", "false")],
+            OpenMpThreads.Settings(Parse(variables)));
 
     private static Func<string, string> Parse(string variables) => variables.Split(' ')
         .Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]).GetValueOrDefault;
