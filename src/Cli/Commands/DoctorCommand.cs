@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using KiteVerify.Backends.Petsc.Native;
 using KiteVerify.CellMethod.Simd;
@@ -33,6 +34,9 @@ internal sealed class DoctorCommand
         command.Add(timeout);
     }
 
+    /// <summary>The name that Launcher/Builds.props has compiled in. Plain assemblies have none.</summary>
+    private static string BuildName => AppContext.GetData("KiteVerify.Build") as string ?? "quick";
+
     public static Command Create()
     {
         var command =
@@ -52,6 +56,9 @@ internal sealed class DoctorCommand
             new(".NET", true,
                 $"{Environment.Version} on {RuntimeInformation.OSDescription}, "
                 + $"{RuntimeInformation.ProcessArchitecture}"),
+            new("build", true, RuntimeFeature.IsDynamicCodeSupported
+                ? $"{BuildName}: assemblies on the .NET runtime, which start more slowly than native code"
+                : $"{BuildName}: native code"),
             new("SIMD", true, $"{64 * SimdWidth.Widest} bits, {SimdWidth.Widest} doubles at a time"),
             new("threads", true, $"{Environment.ProcessorCount}"),
             new("memory", true, MemoryLimit.Show(MemoryLimit.Available)),
@@ -105,6 +112,7 @@ internal sealed class DoctorCommand
         Array.ForEach(builds, build => table.Add("PETSc build", "found", $"{build.Kind}; {build.Path}"));
         Console.Out.Write(!output.Json(parse) ? table.ToString() : JsonText.Object(json =>
         {
+            json.WriteString("build", BuildName);
             json.WriteNumber("simd_bits", 64 * SimdWidth.Widest);
             json.WriteNumber("threads", Environment.ProcessorCount);
             json.WriteNumber("ranks", Job.Ranks);
