@@ -66,7 +66,7 @@ public sealed class MeshCommandTests : IDisposable
     public void AGeoFileWithoutGmshSaysWhatToInstall()
     {
         string[] command = KiteProcess.Command(0, "mesh", Repository.PathOf("examples/meshes/square.geo"));
-        command[0] = Environment.ProcessPath;
+        command[0] = command[0] == "dotnet" ? Environment.ProcessPath : command[0];
         KiteProcess.Execute(command, scratch.Path, environment: ("PATH", scratch.Path))
             .Refused("needs Gmsh", "apt install gmsh");
     }
