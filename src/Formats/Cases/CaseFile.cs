@@ -7,9 +7,18 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases;
 
-/// <summary>A case file, read and validated, with its mesh.</summary>
+/// <summary>
+/// A case file, read and validated, with its mesh. A case is a TOML file that describes one simulation: the mesh or the
+/// shapes to be meshed, materials, boundaries, sources and outputs. Reading it is the first step of a run, and gives a
+/// <c>Problem</c> in the user's own names and units.
+/// </summary>
 public sealed class CaseFile
 {
+    /// <summary>Validates the tables of a case, reads or makes its mesh, and builds the problem.</summary>
+    /// <param name="root">The top-level table. Wavelengths and relative paths in it are rewritten in place.</param>
+    /// <param name="folder">The folder that paths in the case are relative to.</param>
+    /// <param name="meshed">An earlier reading of the case, whose mesh or shapes are used again.</param>
+    /// <param name="drawn">A finished mesh of the case's shapes, which saves meshing them again.</param>
     private CaseFile(
         string path, CaseTable root, string folder, MeshReading reading, CaseFile? meshed = null,
         DrawnMesh? drawn = null)
@@ -18,6 +27,8 @@ public sealed class CaseFile
         PlanarKeys.RefuseSolidShapes(root);
         CaseKeys.Validate(root, meshKnown: false);
         MaterialKeys.Locate(root, folder);
+
+        // A case with shapes has no mesh yet, because its cell sizes follow from the rest of the problem.
         Mesh? given = GeometryKeys.IsDrawn(root) ? null
             : meshed?.Problem.Mesh ?? MeshKeys.Read(root.Get(MeshKeys.Table), folder, reading);
         if (given is not null)
@@ -43,20 +54,25 @@ public sealed class CaseFile
     /// <summary>The problem that the case describes.</summary>
     public Problem Problem { get; }
 
-    /// <summary>Its [time] table, if it has one.</summary>
+    /// <summary>The settings of the [time] table, or null if the case has none.</summary>
     public TimeSettings? Time { get; }
 
+    /// <summary>The eigenvalues that the [eigen] table asks for.</summary>
     internal EigenRequest Eigen { get; }
 
+    /// <summary>The top-level table of the file, with the command line's flags applied.</summary>
     internal CaseTable Root { get; }
 
-    /// <summary>Its shapes, which can be meshed again at other sizes. Null if the case was given a mesh.</summary>
+    /// <summary>
+    /// The mesher of the case's shapes, which can mesh them again at other sizes. It is null if the case was given a
+    /// mesh.
+    /// </summary>
     internal ShapeMesher? Geometry { get; }
 
-    /// <summary>The mesh that they gave at the case's own sizes.</summary>
+    /// <summary>The mesh of the shapes at the case's own sizes, or null if the case was given a mesh.</summary>
     internal DrawnMesh? Drawn { get; }
 
-    /// <summary>The path as it was given.</summary>
+    /// <summary>The path of the case file, as the user gave it.</summary>
     internal string Source { get; }
 
     internal string Name => Path.GetFileNameWithoutExtension(Source);
@@ -74,7 +90,7 @@ public sealed class CaseFile
     /// </summary>
     internal static CaseFile Load(string path, IReadOnlyList<CaseOverride> overrides, MeshReading? reading)
     {
-        var (root, declared) = Tree(path, overrides);
+        var (root, declared) = ReadTables(path, overrides);
         Parameters parameters = ParameterKeys.Bind(root);
         reading = (reading ?? new()) with { Parameters = parameters };
         var input = new CaseFile(path, root, IsMesh(path) ? "" : Path.GetDirectoryName(path) ?? "", reading);
@@ -83,24 +99,31 @@ public sealed class CaseFile
     }
 
     /// <summary>
-    /// The parameters that a case sweeps, without reading its mesh. Loading it takes the first values.
+    /// Returns the parameters that a case sweeps (scans over several values), without reading its mesh. Loading such a
+    /// case takes the first value of each.
     /// </summary>
     internal static (string Name, double[] Values)[] Swept(string path, IReadOnlyList<CaseOverride> overrides)
     {
-        CaseTable root = Tree(path, overrides).Root;
+        CaseTable root = ReadTables(path, overrides).Root;
         ParameterKeys.Bind(root);
         return ParameterKeys.Swept(root);
     }
 
-    /// <summary>The case read again with other changes, which leave its cells as they are.</summary>
+    /// <summary>Reads the case again with other overrides, which must leave its cells as they are.</summary>
+    /// <param name="withDevice">
+    /// If false, the cells of the device's shapes get the regions that lie beneath them, as the reference run of a
+    /// transmission spectrum needs.
+    /// </param>
     internal CaseFile OnSameMesh(IReadOnlyList<CaseOverride> overrides, bool withDevice = true)
     {
-        CaseTable root = Tree(Source, overrides).Root;
+        CaseTable root = ReadTables(Source, overrides).Root;
         var reading = new MeshReading(Rules: Problem.Rules) { Parameters = ParameterKeys.Bind(root) };
         return new(Source, root, "", reading, this, withDevice ? Drawn : Drawn?.WithoutDevice?.Value);
     }
 
-    /// <summary>The case as a run that began under other rules took it.</summary>
+    /// <summary>
+    /// Returns the case as read under the given rules, so that a run that began under other rules can be resumed.
+    /// </summary>
     internal CaseFile Under(Rules rules) =>
         rules == Problem.Rules
             ? this
@@ -112,8 +135,11 @@ public sealed class CaseFile
 
     private static bool IsMesh(string path) => !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
 
-    // With the parameters that the file itself declares.
-    private static (CaseTable Root, string[] Declared) Tree(string path, IReadOnlyList<CaseOverride> overrides)
+    /// <summary>
+    /// Parses the file and applies the overrides. Also returns the names of the parameters that the file itself
+    /// declares, as opposed to those that flags add.
+    /// </summary>
+    private static (CaseTable Root, string[] Declared) ReadTables(string path, IReadOnlyList<CaseOverride> overrides)
     {
         bool isMesh = IsMesh(path);
         CaseTable root = isMesh
@@ -133,7 +159,10 @@ public sealed class CaseFile
         return (root, declared);
     }
 
-    // Shapes make their mesh afterwards, to fit the rest.
+    /// <summary>
+    /// Builds the problem from the validated tables. For a case with shapes the given mesh is null: the shapes are
+    /// meshed afterwards, to fit the rest of the problem.
+    /// </summary>
     private static Problem ReadProblem(CaseTable root, Mesh? given, Rules rules)
     {
         CaseTable mesh = root.Table(MeshKeys.Table), method = root.Table(MethodKeys.Table);

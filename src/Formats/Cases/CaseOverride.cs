@@ -4,19 +4,37 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases;
 
-/// <summary>A flag's change to a case. It is made before validation, so flags and keys are checked alike.</summary>
-/// <param name="Path">The tables, then the key.</param>
-/// <param name="Value">Null removes the key.</param>
+/// <summary>
+/// The change that a command-line flag makes to one key of a case file. It is applied before validation, so flags and
+/// keys are checked alike.
+/// </summary>
+/// <param name="Path">The names of the nested tables, followed by the name of the key.</param>
+/// <param name="Value">The new value, or null to remove the key.</param>
 internal sealed record CaseOverride(string[] Path, CaseValue? Value)
 {
-    /// <summary>A number, a list in brackets, a table in braces, or else text.</summary>
-    public static CaseValue Parse(string text, Origin origin) =>
-        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole) ? new(whole, origin)
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? new(number, origin)
-        : text is ['[' or '{', ..] ? new TomlReader(_ => origin).Read($"value = {text}", origin).Entries["value"]
-        : new(text, origin);
+    /// <summary>
+    /// Reads a flag's text as a number, a TOML list in brackets, a table in braces, or else as plain text.
+    /// </summary>
+    public static CaseValue Parse(string text, Origin origin)
+    {
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long whole))
+        {
+            return new(whole, origin);
+        }
 
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+        {
+            return new(number, origin);
+        }
+
+        return text is ['[' or '{', ..]
+            ? new TomlReader(_ => origin).Read($"value = {text}", origin).Entries["value"]
+            : new(text, origin);
+    }
+
+    /// <summary>
+    /// Changes the top-level table of a case in place, and creates the tables on the path that are absent.
+    /// </summary>
     public void ApplyTo(CaseTable table)
     {
         foreach (string name in Path[..^1])
@@ -27,7 +45,7 @@ internal sealed record CaseOverride(string[] Path, CaseValue? Value)
                 return;
             }
 
-            // Of overlapping regions the last wins, and a flag must.
+            // Where regions overlap, the last entry wins. A flag must win, so its table moves to the end.
             table.Entries.Remove(name, out CaseValue? moved);
             table.Entries.Add(name, moved!);
             table = inner;

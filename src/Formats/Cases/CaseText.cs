@@ -10,13 +10,17 @@ internal static class CaseText
 {
     public const int MostBytes = 1 << 20;
 
+    /// <summary>Returns the file's text without a byte-order mark, and with a line feed at each line's end.</summary>
     public static string Read(string path)
     {
         byte[] bytes = Load(path);
         using var reader =
             new StreamReader(new MemoryStream(bytes), Encoding.UTF8, detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
-        int fault = text.IndexOf(reader.CurrentEncoding is UTF8Encoding && !Utf8.IsValid(bytes) ? '\uFFFD' : '\0');
+
+        // The decoder turns invalid UTF-8 into U+FFFD. A zero character betrays UTF-16 without a mark, or binary data.
+        bool isInvalidUtf8 = reader.CurrentEncoding is UTF8Encoding && !Utf8.IsValid(bytes);
+        int fault = text.IndexOf(isInvalidUtf8 ? '\uFFFD' : '\0');
         return fault < 0
             ? text
             : throw InputException.At(path, text.AsSpan(0, fault).Count('\n') + 1,

@@ -7,7 +7,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Cases;
 
-/// <summary>A case with its flags applied and its defaults written out. It runs again as it stands.</summary>
+/// <summary>
+/// Writes the resolved case into a result folder: the case file with the command line's flags applied and all defaults
+/// written out. That file records what was computed, and runs again as it stands.
+/// </summary>
 internal static class ResolvedCase
 {
     public const string FileName = ResultFolder.CaseName;
@@ -16,7 +19,7 @@ internal static class ResolvedCase
 
     public static string Version => typeof(ResolvedCase).Assembly.GetName().Version!.ToString(3);
 
-    /// <summary>Rank 0 writes.</summary>
+    /// <summary>Writes the resolved case and the Gmsh script of its shapes. Only MPI rank 0 writes the files.</summary>
     public static void Write(ResultFolder folder, CaseFile input, Backend backend)
     {
         WriteScript(folder, input);
@@ -28,7 +31,7 @@ internal static class ResolvedCase
             + $"threads {backend.Threads.Count}.\n{Text(input)}");
     }
 
-    /// <summary>The script that Gmsh meshed the case's shapes by, if it has any.</summary>
+    /// <summary>Writes the script from which Gmsh meshed the case's shapes, if the case has shapes.</summary>
     public static void WriteScript(ResultFolder folder, CaseFile input)
     {
         if (input.Drawn is { } drawn)
@@ -37,6 +40,7 @@ internal static class ResolvedCase
         }
     }
 
+    /// <summary>Returns the resolved case as TOML.</summary>
     public static string Text(CaseFile input)
     {
         var text = new StringBuilder();
@@ -60,17 +64,21 @@ internal static class ResolvedCase
         return text.ToString();
     }
 
+    /// <summary>
+    /// Returns an empty table for [method] and [boundaries], whose defaults are written even if the case lacks them.
+    /// </summary>
     private static CaseValue? Implied(Key key) =>
         key == MethodKeys.Table || key == BoundaryKeys.Table ? new(new CaseTable(default), default) : null;
 
+    /// <summary>Lists the TOML headers under which a top-level key is written, each with its table.</summary>
     private static IEnumerable<(string Header, CaseTable Table)> Sections(
         Key key, CaseValue? value, Problem problem) => value?.Data switch
         {
             List<CaseValue> items => items.Select(item => ($"[[{key.Name}]]", (CaseTable)item.Data)),
             CaseTable table when key == BoundaryKeys.Table =>
-                [($"[{key.Name}]", With(table, MeshNames.Default, problem.Physics.Mirrors[0].Name))],
+                [($"[{key.Name}]", WithDefault(table, MeshNames.Default, problem.Physics.Mirrors[0].Name))],
             CaseTable table when key == MethodKeys.Table =>
-                [($"[{key.Name}]", With(table, MethodKeys.Order.Name, (long)problem.Order))],
+                [($"[{key.Name}]", WithDefault(table, MethodKeys.Order.Name, (long)problem.Order))],
             CaseTable table when key.Kind.Form == TableForm.Named =>
                 table.Entries.Select(
                     entry => ($"[{key.Name}.{CaseValue.KeyToToml(entry.Key)}]", (CaseTable)entry.Value.Data)),
@@ -78,8 +86,11 @@ internal static class ResolvedCase
             _ => [],
         };
 
-    // A default that depends on the problem.
-    private static CaseTable With(CaseTable given, string key, object absent)
+    /// <summary>
+    /// Copies a table and adds a default that depends on the problem: the key gets the value <c>absent</c> unless the
+    /// table gives it one.
+    /// </summary>
+    private static CaseTable WithDefault(CaseTable given, string key, object absent)
     {
         var table = new CaseTable(default) { Entries = { [key] = new(absent, default) } };
         foreach (var (name, value) in given.Entries)

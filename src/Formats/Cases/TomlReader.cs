@@ -6,11 +6,16 @@ using Tomlyn.Syntax;
 
 namespace KiteVerify.Formats.Cases;
 
-/// <summary>Turns TOML into case tables whose values know their lines.</summary>
+/// <summary>
+/// Turns the TOML text of a case file into nested <c>CaseTable</c>s, using the parser of Tomlyn. Each value keeps its
+/// origin, the file and line that gave it, so that later messages can point there.
+/// </summary>
+/// <param name="originOfLine">Gives the origin of a line, counted from 1.</param>
 internal sealed class TomlReader(Func<int, Origin> originOfLine)
 {
     private const int DeepestKey = 16;
 
+    /// <summary>Returns the top-level table. Errors that belong to no line are reported at <c>whole</c>.</summary>
     public CaseTable Read(string text, Origin whole)
     {
         DocumentSyntax document = Parse(text, whole);
@@ -20,27 +25,32 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         {
             string[] path = Path(table.Name!);
             Origin origin = At(table.Name!);
-            Fill(
-                table is TableArraySyntax
-                    ? Append(Descend(root, path[..^1], origin), path[^1], origin)
-                    : Descend(root, path, origin),
-                table.Items);
+            CaseTable target = table is TableArraySyntax
+                ? Append(Descend(root, path[..^1], origin), path[^1], origin)
+                : Descend(root, path, origin);
+            Fill(target, table.Items);
         }
 
         return root;
     }
 
+    /// <summary>
+    /// Follows a dotted key into nested tables, and creates those that are absent. As TOML prescribes, the name of a
+    /// list of tables means its last table.
+    /// </summary>
     private static CaseTable Descend(CaseTable table, string[] path, Origin origin) =>
         path.Aggregate(table, (outer, name) =>
             outer.Open(name, origin)
                 ?? (outer.Entries[name].Data as List<CaseValue>)?.LastOrDefault()?.Data as CaseTable
                     ?? throw Repeated(name, origin));
 
+    /// <summary>Adds an empty table to the list that a header [[name]] stands for, and returns that table.</summary>
     private static CaseTable Append(CaseTable outer, string name, Origin origin)
     {
         var table = new CaseTable(origin);
         outer.Entries.TryAdd(name, new(new List<CaseValue>(), origin));
-        (outer.Entries[name].Data as List<CaseValue> ?? throw Repeated(name, origin)).Add(new(table, origin));
+        List<CaseValue> tables = outer.Entries[name].Data as List<CaseValue> ?? throw Repeated(name, origin);
+        tables.Add(new(table, origin));
         return table;
     }
 
@@ -66,7 +76,10 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         }
     }
 
-    /// <summary>The parser's own words name its tokens and options, so they only choose among ours.</summary>
+    /// <summary>
+    /// Makes the error for a syntax fault at an offset in the text. Tomlyn's diagnosis speaks of its own tokens and
+    /// options, so it is not shown: it only selects one of our messages.
+    /// </summary>
     private InputException Invalid(string text, int offset, string diagnosis)
     {
         int end = text.AsSpan().TrimEnd().Length, at = Math.Clamp(offset, 0, end);
@@ -78,12 +91,17 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
             return Repeated(diagnosis.Split('`')[1], origin);
         }
 
-        return origin.Error("this is not valid TOML: " + (
-            Says("escape ") ? "a backslash in double quotes starts an escape. Write a path with /, or in single quotes."
-            : rest.Length == 0 ? "a value, or a closing quote or bracket, is missing."
-            : Says("missing a `,`") ? $"a comma or a closing ] is missing before {Names.Quote(rest)}."
-            : $"it goes wrong at {Names.Quote(rest)}. A line is key = value or [table], and a comment starts with #. "
-                + "Text and formulas go in straight quotes, and numbers look like 0.5 or 2e-4."));
+        string cause = rest switch
+        {
+            _ when Says("escape ") =>
+                "a backslash in double quotes starts an escape. Write a path with /, or in single quotes.",
+            "" => "a value, or a closing quote or bracket, is missing.",
+            _ when Says("missing a `,`") => $"a comma or a closing ] is missing before {Names.Quote(rest)}.",
+            _ =>
+                $"it goes wrong at {Names.Quote(rest)}. A line is key = value or [table], and a comment starts with #. "
+                + "Text and formulas go in straight quotes, and numbers look like 0.5 or 2e-4.",
+        };
+        return origin.Error("this is not valid TOML: " + cause);
     }
 
     private void Fill(CaseTable table, IEnumerable<KeyValueSyntax> pairs)
@@ -119,6 +137,7 @@ internal sealed class TomlReader(Func<int, Origin> originOfLine)
         };
     }
 
+    /// <summary>Splits a dotted key, such as a.b."c d", into its names.</summary>
     private string[] Path(KeySyntax key) => key.DotKeys.ChildrenCount < DeepestKey
         ? [.. key.DotKeys.Select(part => part.Key)
             .Prepend(key.Key)

@@ -4,12 +4,23 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[bands]</summary>
+/// <summary>
+/// Declares and reads the [bands] table of a case file, which sets up the band diagram of a periodic structure: the
+/// path of wave vectors through the Brillouin zone, the number of bands and the polarizations.
+/// </summary>
 internal static class BandKeys
 {
+    /// <summary>A corner of the path: the name of a symmetry point, or a wave vector in the reciprocal basis.</summary>
     private static readonly Kind<ZonePoint> Corner = new("a name in quotes or [k1, k2]", (name, value) =>
-        value.Data is string word ? new ZonePoint(word)
-        : PeriodicKeys.BlochVector.Read(name, value) is var (first, second) ? new ZonePoint(first, second) : null);
+    {
+        if (value.Data is string word)
+        {
+            return new ZonePoint(word);
+        }
+
+        var (first, second) = PeriodicKeys.BlochVector.Read(name, value);
+        return new ZonePoint(first, second);
+    });
 
     public static Key<ZonePoint[]> Path { get; } = new(
         "path",
@@ -37,7 +48,7 @@ internal static class BandKeys
         Origin = root.Table(Table).OriginOf(Path),
     };
 
-    /// <summary>Refuses what `kite bands` would, if the case has the table.</summary>
+    /// <summary>Raises the errors that <c>kite bands</c> would raise, if the case has a [bands] table.</summary>
     public static void Validate(CaseTable root, Model model)
     {
         if (root.Has(Table))
@@ -47,7 +58,7 @@ internal static class BandKeys
         }
     }
 
-    /// <summary>The problem in each polarization that is asked for.</summary>
+    /// <summary>Returns one copy of the problem for each polarization that [bands] asks for.</summary>
     public static Problem[] Problems(CaseTable root, Problem problem) => root.Table(Table).Find(Polarization) switch
     {
         null => [problem],

@@ -3,7 +3,9 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[[beams]]</summary>
+/// <summary>
+/// Declares and reads the [[beams]] tables of a case file. Each launches a Gaussian beam from a straight curve.
+/// </summary>
 internal static class BeamKeys
 {
     private static readonly Key<string> Curve =
@@ -30,7 +32,8 @@ internal static class BeamKeys
 
     public static GaussianBeam Read(CaseTable table)
     {
-        // A steady state never asks for the signal, and a run does before its first step.
+        // A missing signal is reported only when it is evaluated: a steady state needs none, and a time-domain run
+        // evaluates it before its first step.
         Formula? signal = table.Find(SignalKeys.Signal);
         return new(table.Get(Curve), table.Get(Waist), time => (signal ?? table.Get(SignalKeys.Signal)).At(time))
         {

@@ -3,7 +3,10 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[boundaries] and [pml]</summary>
+/// <summary>
+/// Declares and reads two tables of a case file: [boundaries], which gives named curves or surfaces their boundary
+/// conditions, and [pml], the perfectly matched layer that absorbs outgoing waves.
+/// </summary>
 internal static class BoundaryKeys
 {
     private static readonly Key<string> Type = new(
@@ -12,6 +15,7 @@ internal static class BoundaryKeys
         "Hard and soft are the walls of acoustics. Absorbing is the first-order Silver–Müller condition.")
     { Required = true };
 
+    /// <summary>One key for each field component that a driven boundary can prescribe, such as Hz or p.</summary>
     private static readonly Key<Formula>[] Values =
     [
         .. from name in Physics.All.Select(physics => physics.ScalarName).Union(Physics.Solid.FieldNames)
@@ -47,6 +51,10 @@ internal static class BoundaryKeys
         new("pml", Tables.Single(Thickness, Sides, Shape),
             "A perfectly matched layer: the outer layer of the mesh's bounding box, or of its round rim.");
 
+    /// <summary>
+    /// Reads the condition on one curve or surface. In the plane only the scalar field can be driven, and a signal
+    /// without a value drives it with the amplitude 1.
+    /// </summary>
     public static Boundary Read(string curve, CaseTable table, Physics physics)
     {
         if (physics.Dimension == 3)

@@ -1,6 +1,9 @@
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>The top level of a case file.</summary>
+/// <summary>
+/// Lists all that may stand at the top level of a case file, and validates a case against that list. Each table is
+/// declared, with the keys inside it, in a class of its own.
+/// </summary>
 internal static class CaseKeys
 {
     public const long FormatVersion = 1;
@@ -40,7 +43,11 @@ internal static class CaseKeys
         BandKeys.Table,
     ];
 
-    /// <summary>Before the mesh is read, it takes whatever fits either dimension.</summary>
+    /// <summary>
+    /// Checks every key and value of a case, and moves curves that are given by coordinates into [curves]. It is called
+    /// before and after the mesh is read. The first time, it accepts whatever fits either dimension, and skips the
+    /// tables that only plane meshes support.
+    /// </summary>
     public static void Validate(CaseTable root, bool meshKnown)
     {
         // A newer file is reported as such, not by the first key that is new in it.

@@ -3,8 +3,10 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Cases.Keys;
 
 /// <summary>
-/// A table of a case, in the order of its file. Values are read through the keys that validated them.
+/// One TOML table of a case file, with its entries in the order of the file. Values are read through the <c>Key</c>s
+/// that validated them, which convert them and supply defaults.
 /// </summary>
+/// <param name="origin">The line or flag that began the table, for messages.</param>
 internal sealed class CaseTable(Origin origin)
 {
     public Origin Origin => origin;
@@ -13,31 +15,44 @@ internal sealed class CaseTable(Origin origin)
 
     public bool Has(Key key) => Entries.ContainsKey(key.Name);
 
-    /// <summary>Of the key, or of the table if the key is absent.</summary>
+    /// <summary>Returns the line or flag that gave a key, or the table's own if the key is absent.</summary>
     public Origin OriginOf(Key key) => Entries.GetValueOrDefault(key.Name)?.Origin ?? origin;
 
-    /// <summary>The value or the key's default. A key with neither is missing.</summary>
+    /// <summary>
+    /// Returns the key's value, or else its default. Throws an <c>InputException</c> if it has neither.
+    /// </summary>
     public T Get<T>(Key<T> key) =>
         key.Read(Entries.GetValueOrDefault(key.Name)
             ?? (key.Default is { } data ? new(data, origin) : throw key.Missing(origin)));
 
+    /// <summary>
+    /// Returns the value of a key of any value type, or null if the key is absent. A default is ignored.
+    /// </summary>
     public T? Number<T>(Key<T> key)
         where T : struct => Has(key) ? Get(key) : null;
 
+    /// <summary>
+    /// Returns the value of a key of a reference type, or null if the key is absent. A default is ignored.
+    /// </summary>
     public T? Find<T>(Key<T> key)
         where T : class => Has(key) ? Get(key) : null;
 
-    /// <summary>A table within this one; an empty one if it is absent.</summary>
+    /// <summary>Returns a table within this one, or an empty table if it is absent.</summary>
     public CaseTable Table(Key<CaseTable> key) => Find(key) ?? new(origin);
 
-    /// <summary>The table of a name, made if it is absent. Null if the name holds something else.</summary>
+    /// <summary>
+    /// Returns the table of a name, and creates it if it is absent. Returns null if the name holds something other than
+    /// a table.
+    /// </summary>
     public CaseTable? Open(string name, Origin at)
     {
         Entries.TryAdd(name, new(new CaseTable(at), at));
         return Entries[name].Data as CaseTable;
     }
 
-    /// <summary>Refuses a table that has none, or more than one, of some keys.</summary>
+    /// <summary>
+    /// Returns the one key of those given that the table has, and refuses a table with none or several.
+    /// </summary>
     public Key OneOf(params Key[] keys) => Array.FindAll(keys, Has) switch
     {
         [var only] => only,

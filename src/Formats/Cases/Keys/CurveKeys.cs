@@ -2,7 +2,11 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[curves], and the coordinates that may stand wherever a curve is named.</summary>
+/// <summary>
+/// Declares and reads the [curves] table of a case file, which defines polylines, boxes and circles for sources and
+/// monitors. Wherever a key takes a curve's name, coordinates may stand instead. Those are moved into [curves] before
+/// validation, so the rest of the program sees only names.
+/// </summary>
 internal static class CurveKeys
 {
     private const string Forms = "a list of [x, y], a box { from, to } or a circle { at, radius }";
@@ -18,7 +22,7 @@ internal static class CurveKeys
     private static readonly Kind<PlainCurve> Plain = new(Forms, ReadPlain);
 
     /// <summary>
-    /// For a key that takes a curve. Coordinates in its place are given a name by <see cref="NameAll"/>.
+    /// The kind of a key that takes one curve. <c>NameAll</c> has replaced any coordinates by a name before it is read.
     /// </summary>
     public static Kind<string> Curve { get; } =
         new("a curve's name or number, or coordinates as in [curves]", (name, value) =>
@@ -35,46 +39,66 @@ internal static class CurveKeys
     public static Dictionary<string, PlainCurve> Read(CaseTable root) =>
         root.Table(Table).Entries.ToDictionary(entry => entry.Key, entry => Plain.Read(entry.Key, entry.Value));
 
-    /// <summary>Moves coordinates into [curves], under names such as "sources-1", "input" and "flux-2".</summary>
+    /// <summary>
+    /// Changes a case in place: moves each curve that is given by coordinates into [curves], under a name such as
+    /// "sources-1", "input" or "flux-2", and leaves that name where the coordinates stood.
+    /// </summary>
     public static void NameAll(CaseTable root)
     {
         foreach (Key outer in CaseKeys.All)
         {
             CaseValue? given = root.Entries.GetValueOrDefault(outer.Name);
             var list = given?.Data as List<CaseValue>;
-            foreach (
-                var (index, table) in (list?.Select(item => item.Data) ?? [given?.Data!]).OfType<CaseTable>().Index())
+            IEnumerable<object> candidates = list?.Select(item => item.Data) ?? [given?.Data!];
+            foreach (var (index, table) in candidates.OfType<CaseTable>().Index())
             {
                 foreach (Key key in (outer.Kind.Keys ?? []).Where(table.Has))
                 {
                     CaseValue value = table.Entries[key.Name];
-                    table.Entries[key.Name] =
-                        key.Kind == Curve ? Named(root, list is null ? key.Name : $"{outer.Name}-{index + 1}", value)
-                        : key.Kind == Curves && Items(value) is { } items
-                            ? value with
-                            {
-                                Data =
-                                items.Select((item, at) => Named(root, $"{key.Name}-{at + 1}", item)).ToList()
-                            }
-                        : value;
+                    if (key.Kind == Curve)
+                    {
+                        value = Named(root, list is null ? key.Name : $"{outer.Name}-{index + 1}", value);
+                    }
+                    else if (key.Kind == Curves && Items(value) is { } items)
+                    {
+                        var names = items.Select((item, at) => Named(root, $"{key.Name}-{at + 1}", item)).ToList();
+                        value = value with { Data = names };
+                    }
+
+                    table.Entries[key.Name] = value;
                 }
             }
         }
     }
 
-    // One curve needs no list around it.
+    /// <summary>
+    /// Returns the curves of a key that takes several, or null if the value is no list. A single box, circle or list of
+    /// points needs no list around it.
+    /// </summary>
     private static List<CaseValue>? Items(CaseValue value) =>
         value.Data is CaseTable or (
             List<CaseValue> and [{ Data: List<CaseValue> and [{ Data: not List<CaseValue> }, ..] }, ..])
             ? [value]
             : value.Data as List<CaseValue>;
 
-    private static CaseValue Named(CaseTable root, string name, CaseValue value) =>
-        value.Data is not (List<CaseValue> or CaseTable)
-            || root.Open(Table.Name, value.Origin) is not { } curves ? value
-        : curves.Entries.TryAdd(name, value) ? value with { Data = name }
-        : throw value.Origin.Error(
-            $"these coordinates get the name '{name}', which [curves] has already. Rename that one.");
+    /// <summary>
+    /// Stores coordinates in [curves] and returns their name as a value. Any other value is returned as it is.
+    /// </summary>
+    private static CaseValue Named(CaseTable root, string name, CaseValue value)
+    {
+        if (value.Data is not (List<CaseValue> or CaseTable) || root.Open(Table.Name, value.Origin) is not { } curves)
+        {
+            return value;
+        }
+
+        if (!curves.Entries.TryAdd(name, value))
+        {
+            throw value.Origin.Error(
+                $"these coordinates get the name '{name}', which [curves] has already. Rename that one.");
+        }
+
+        return value with { Data = name };
+    }
 
     private static PlainCurve? ReadPlain(string name, CaseValue value)
     {
@@ -95,9 +119,10 @@ internal static class CurveKeys
             : throw value.Origin.Error("a curve needs two different points.");
     }
 
-    // A box without width or height is a segment.
-    private static Point[] Corners(CaseTable box) =>
-        (box.Get(From), box.Get(To)) is var (from, to) && from.X != to.X && from.Y != to.Y
-        ? [from, new(to.X, from.Y), to, new(from.X, to.Y), from]
-        : [box.Get(From), box.Get(To)];
+    /// <summary>Returns a box as a closed polyline. A box without width or height is a segment.</summary>
+    private static Point[] Corners(CaseTable box)
+    {
+        Point from = box.Get(From), to = box.Get(To);
+        return from.X != to.X && from.Y != to.Y ? [from, new(to.X, from.Y), to, new(from.X, to.Y), from] : [from, to];
+    }
 }

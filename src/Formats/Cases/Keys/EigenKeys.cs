@@ -1,6 +1,9 @@
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[eigen]</summary>
+/// <summary>
+/// Declares and reads the [eigen] table of a case file, which says what <c>kite eigen</c> looks for: the lowest
+/// eigenvalues, those near a target or in an interval, or the resonances near a frequency.
+/// </summary>
 internal static class EigenKeys
 {
     public const int DefaultCount = 10;
@@ -38,7 +41,9 @@ internal static class EigenKeys
         return request with { Form = table.Get(Form), FewerWillDo = !table.Has(Count) };
     }
 
-    /// <summary>Null unless a frequency is given.</summary>
+    /// <summary>
+    /// Returns how many resonances are sought and near which frequency, or null if [eigen] gives no frequency.
+    /// </summary>
     public static (int Count, double Frequency)? ReadResonances(CaseTable root)
     {
         CaseTable table = root.Table(Table);
@@ -49,6 +54,7 @@ internal static class EigenKeys
 
     private static EigenvaluesInInterval ReadInterval(CaseTable table)
     {
+        // This call refuses a count or a target beside the interval.
         table.OneOf(Interval, Count, Near);
         var (low, high) = table.Get(Interval);
         return low <= high

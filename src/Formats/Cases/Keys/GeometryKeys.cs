@@ -4,7 +4,10 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[geometry]</summary>
+/// <summary>
+/// Declares and reads the [geometry] table of a case file. Such a case has no mesh file: it is "drawn", as [[shapes]]
+/// in a box, and the program meshes the drawing with cells that suit the case's frequencies.
+/// </summary>
 internal static class GeometryKeys
 {
     private static readonly Key<Point> From =
@@ -24,8 +27,9 @@ internal static class GeometryKeys
 
     public static bool IsDrawn(CaseTable root) => root.Has(Table) || root.Has(ShapeKeys.Table);
 
-    /// <param name="root">A case that is drawn.</param>
-    /// <param name="problem">All of it but the mesh.</param>
+    /// <summary>Reads the box and the shapes, and returns a mesher for them. No mesh is made yet.</summary>
+    /// <param name="root">The top-level table of a case that is drawn.</param>
+    /// <param name="problem">The case's problem, complete but for its mesh.</param>
     public static ShapeMesher Read(CaseTable root, Problem problem)
     {
         MeshKeys.RequireNoDomain(root.Table(MeshKeys.Table));
@@ -43,10 +47,14 @@ internal static class GeometryKeys
 
         double modes = Numbers(root, "eigen", "count").Concat(Numbers(root, "bands", "count"))
             .Append(EigenKeys.DefaultCount).Max();
-        return new(drawing, new(drawing, problem, table.Number(Spacing), Frequencies(root, problem), (int)modes),
-            problem.Order);
+        var sizes = new CellSizes(drawing, problem, table.Number(Spacing), Frequencies(root, problem), (int)modes);
+        return new(drawing, sizes, problem.Order);
     }
 
+    /// <summary>
+    /// Reads the frame that shapes are drawn in: the unit cell of a lattice with two vectors, or else the given box,
+    /// with a perfectly matched layer (PML) on those of the PML's sides that are not periodic.
+    /// </summary>
     private static Frame ReadFrame(CaseTable table, Problem problem)
     {
         Point[] periods = [.. (problem.Periodic?.Vectors ?? []).Select(vector => new Point(vector.X, vector.Y))];
@@ -68,8 +76,8 @@ internal static class GeometryKeys
             throw table.Origin.Error("shapes need a box: give from = [x, y] and to = [x, y] under [geometry].");
         }
 
-        Point corner = Point.Min(table.Get(From), table.Get(To)), size =
-            Point.Max(table.Get(From), table.Get(To)) - corner;
+        Point corner = Point.Min(table.Get(From), table.Get(To));
+        Point size = Point.Max(table.Get(From), table.Get(To)) - corner;
         Point[] sides = [new(size.X, 0), new(0, size.Y)];
         if (!(Math.Min(size.X, size.Y) > 1e-6 * Math.Max(size.Length, corner.Length)))
         {
@@ -90,6 +98,9 @@ internal static class GeometryKeys
         return new(corner, sides[0], sides[1]) { Periods = repeated, Layers = [.. Frame.Sides.Select(Layer)] };
     }
 
+    /// <summary>
+    /// Returns the unit cell of two lattice vectors, centred on the origin, with its sides in right-handed order.
+    /// </summary>
     private static Frame Cell(CaseTable table, Point first, Point second, Origin lattice)
     {
         if (Array.Find([From, To], table.Has) is { } stray)
@@ -104,7 +115,10 @@ internal static class GeometryKeys
             : throw lattice.Error("the two lattice vectors are parallel, so they span no cell. Change one.");
     }
 
-    // Those that results are asked at, or else those that the signals reach.
+    /// <summary>
+    /// Returns the frequencies that the mesh must resolve: those at which results are asked for, or else the highest
+    /// that the signals reach. An eigenvalue is ω², and is converted to a frequency.
+    /// </summary>
     private static double[] Frequencies(CaseTable root, Problem problem)
     {
         double unit = new Scales(problem.Units, problem.Physics).Frequency / Math.Tau;
@@ -120,6 +134,9 @@ internal static class GeometryKeys
         return asked.Any(frequency => frequency > 0) ? asked : [.. SignalKeys.HighestFrequencies(root)];
     }
 
+    /// <summary>
+    /// Returns the number or the list of numbers under a key of a top-level table; none if the key is absent.
+    /// </summary>
     private static IEnumerable<double> Numbers(CaseTable root, string table, string key) =>
         (root.Entries.GetValueOrDefault(table)?.Data as CaseTable)?.Entries.GetValueOrDefault(key) is { } value
             ? (value.Data as List<CaseValue> ?? [value]).Select(item => Kinds.Number.Read(key, item))

@@ -8,9 +8,11 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Cases.Keys;
 
 /// <summary>
-/// Reads n and k against wavelength or frequency, as databases and spreadsheets write them. A header names the
-/// columns of the rows under it, so n and k may follow each other as two tables.
+/// Reads a material's measured refractive index n + ik against wavelength or frequency, from a text file as databases
+/// and spreadsheets write it. The encoding, delimiter, decimal mark and unit are detected. A header names the columns
+/// of the rows under it, so n and k may follow each other as two tables.
 /// </summary>
+/// <param name="givenUnit">The unit from the case's key table_unit, for a file that names none.</param>
 internal sealed partial class IndexTable(string path, string? givenUnit, Units units, Physics physics)
 {
     private const int MostBytes = 16 << 20;
@@ -34,7 +36,8 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
             }
             else if (!Comment().IsMatch(lines[line]) && IsRow(cells))
             {
-                Add(cells, columns ??= Bare(cells, origin), origin);
+                columns ??= Bare(cells, origin);
+                Add(cells, columns, origin);
             }
         }
 
@@ -50,6 +53,9 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
                 + "Write a header such as \"wavelength (nm),n,k\" above the numbers.");
     }
 
+    /// <summary>
+    /// Finds the character between columns from the first row of numbers. A blank stands for any white space.
+    /// </summary>
     private static char Delimiter(string[] lines)
     {
         string row = Array.Find(lines, line => Numbers().IsMatch(line)) ?? "";
@@ -57,7 +63,10 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         return outside.FirstOrDefault(letter => letter is '\t' or ';' or '|', Commas().IsMatch(outside) ? ',' : ' ');
     }
 
-    // Between blanks, a unit in brackets stays with its name.
+    /// <summary>
+    /// Splits a line at the delimiters outside double quotes. Where blanks are the delimiter, a unit in brackets stays
+    /// with the name before it.
+    /// </summary>
     private static string[] Cells(string line, char delimiter) =>
     [
         .. Regex.Split(
@@ -70,26 +79,33 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
     private static bool IsNumber(string cell) =>
         double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 
-    // Titles and footnotes are passed over, but a row with a slip in it is not.
+    /// <summary>
+    /// Returns whether a line is meant as data. Titles and footnotes are passed over, but a row with a typing error
+    /// counts as data, so that the error is reported.
+    /// </summary>
     private bool IsRow(string[] cells) => columns is null
         ? cells.Count(IsNumber) >= 2 && Array.TrueForAll(cells, cell => cell.Length == 0 || IsNumber(cell))
         : IsNumber(cells.ElementAtOrDefault(columns.Place) ?? "")
             || IsNumber(cells.ElementAtOrDefault(Math.Max(columns.N, columns.K)) ?? "");
 
+    /// <summary>Matches a line that starts with two numbers.</summary>
     [GeneratedRegex("^[\\s\"',;|]*[0-9.][-+−0-9.,eE]*[\\s\"',;|]+[-+−0-9.]")]
     private static partial Regex Numbers();
 
-    // A spreadsheet's #N/A or #DIV/0! is none.
+    /// <summary>Matches a comment line. A spreadsheet's #N/A or #DIV/0! is not a comment.</summary>
     [GeneratedRegex(@"^\s*#(?!N/A|[A-Z/0]+[!?])")]
     private static partial Regex Comment();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();
 
-    // A comma that is no decimal mark of numbers between blanks.
+    /// <summary>
+    /// Matches a row whose commas separate columns, and are not decimal marks of numbers between blanks.
+    /// </summary>
     [GeneratedRegex(@"^[^\s]*,[^\s]*$|,\s|\s,")]
     private static partial Regex Commas();
 
+    /// <summary>Matches what separates the words of a column's heading. The slashes of 1/cm and rad/s do not.</summary>
     [GeneratedRegex(@"[\s()\[\]{},_=]+|(?<!^1|\W1|rad)/")]
     private static partial Regex Separators();
 
@@ -100,14 +116,19 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
             : throw new InputException($"{path}: a table of n and k may have 16 MB at most.");
 
         // Only µ and Å matter beyond ASCII, and the western code pages agree on them.
-        Encoding unmarked = bytes is [_, 0, ..] ? Encoding.Unicode
-            : bytes is [0, not 0, ..] ? Encoding.BigEndianUnicode
-            : Utf8.IsValid(bytes) ? Encoding.UTF8
-            : Encoding.Latin1;
+        Encoding unmarked = bytes switch
+        {
+            [_, 0, ..] => Encoding.Unicode,
+            [0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        };
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().Normalize();
     }
 
+    /// <summary>
+    /// Reads a line as a header and returns the columns that it names, or null if the line is no header.
+    /// </summary>
     private Columns? Header(string[] cells, Origin origin)
     {
         string[][] words = Array.ConvertAll(cells, cell => Separators().Split(cell.ToLowerInvariant()));
@@ -115,15 +136,20 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         int k = Find("k", "κ", "kappa", "extinction", "imag", "imaginary", "im");
         int n = Enumerable.Range(0, cells.Length)
             .FirstOrDefault(i => i != k && words[i].Intersect(["n", "refractive", "real", "re"]).Any(), -1);
-        int length = Find("wavelength", "wavelengths", "wl", "lambda", "λ"), rate = Find("frequency", "freq", "f");
+        int wavelength = Find("wavelength", "wavelengths", "wl", "lambda", "λ");
+        int frequency = Find("frequency", "freq", "f");
         int withUnit = Array.FindIndex(words, cell => cell.Any(SpectralUnits.Knows));
-        int place = withUnit >= 0 ? withUnit : length >= 0 ? length : rate >= 0 ? rate : Find("energy", "wavenumber");
+
+        // The column with the place in the spectrum is the first of these that exists.
+        int[] candidates = [withUnit, wavelength, frequency, Find("energy", "wavenumber")];
+        int place = candidates.FirstOrDefault(column => column >= 0, -1);
         if (place < 0 || Math.Max(n, k) < 0 || place == n || place == k || cells.Any(IsNumber))
         {
             return null;
         }
 
-        if (Find("epsilon", "eps", "ε", "permittivity") is >= 0 and int odd && (odd == n || odd == k))
+        int permittivity = Find("epsilon", "eps", "ε", "permittivity");
+        if (permittivity >= 0 && (permittivity == n || permittivity == k))
         {
             throw origin.Error("these columns hold a permittivity. Give n and k, with n + ik its square root.");
         }
@@ -140,18 +166,28 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
         return new(place, n, k, cells.Length, unit switch
         {
             not null => SpectralUnits.ToFrequency(unit, units, physics, origin),
-            _ when !units.IsSI && place == length => value => 1 / value,
-            _ when !units.IsSI && place == rate => value => value,
+            _ when !units.IsSI && place == wavelength => value => 1 / value,
+            _ when !units.IsSI && place == frequency => value => value,
             _ => throw origin.Error($"the column {Names.Quote(cells[place])} has no unit. "
                 + $"Write one after its name, or give table_unit in the case: {SpectralUnits.Examples}."),
         });
     }
 
-    private Columns Bare(string[] cells, Origin origin) =>
-        givenUnit is not null && Array.FindLastIndex(cells, IsNumber) is var last and (1 or 2) && IsNumber(cells[0])
-            ? new(0, 1, last == 2 ? 2 : -1, last + 1, SpectralUnits.ToFrequency(givenUnit, units, physics, origin))
-            : throw origin.Error("no header names these columns. Write one such as \"wavelength (nm),n,k\", "
+    /// <summary>
+    /// Returns the columns of a file without a header: the place in the spectrum, n, and perhaps k. The case must give
+    /// the unit.
+    /// </summary>
+    private Columns Bare(string[] cells, Origin origin)
+    {
+        int last = Array.FindLastIndex(cells, IsNumber);
+        if (givenUnit is null || last is not (1 or 2) || !IsNumber(cells[0]))
+        {
+            throw origin.Error("no header names these columns. Write one such as \"wavelength (nm),n,k\", "
                 + "or give table_unit in the case if they are in that order.");
+        }
+
+        return new(0, 1, last == 2 ? 2 : -1, last + 1, SpectralUnits.ToFrequency(givenUnit, units, physics, origin));
+    }
 
     private void Add(string[] cells, Columns named, Origin origin)
     {
@@ -191,5 +227,10 @@ internal sealed partial class IndexTable(string path, string? givenUnit, Units u
             : throw origin.Error($"{Names.Quote(cell)} is not a number. Mend or remove this row.");
     }
 
+    /// <summary>The layout of a table, as column indices from 0. N or K is −1 if that column is absent.</summary>
+    /// <param name="Place">
+    /// The column with the place in the spectrum: a wavelength, frequency, energy or wavenumber.
+    /// </param>
+    /// <param name="Frequency">Converts a number of that column to a frequency in the case's units.</param>
     private sealed record Columns(int Place, int N, int K, int Count, Func<double, double> Frequency);
 }

@@ -3,8 +3,11 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Cases.Keys;
 
 /// <summary>
-/// A key of a case file: the one source of its validation, its default and its line in the reference.
+/// The declaration of a key that a case file may hold. It is the one source of the key's validation, its default and
+/// its line in the manual's reference. A table is a key too, whose kind lists the keys inside it.
 /// </summary>
+/// <param name="kind">The values that the key takes.</param>
+/// <param name="meaning">The key's description in the manual, which messages repeat.</param>
 internal abstract class Key(string name, Kind kind, string meaning)
 {
     public string Name => name;
@@ -13,18 +16,22 @@ internal abstract class Key(string name, Kind kind, string meaning)
 
     public string Meaning => meaning;
 
-    /// <summary>As the data of a <see cref="CaseValue"/>.</summary>
+    /// <summary>
+    /// The default as the TOML reader would give it (a long, double, bool or string), or null if there is none.
+    /// </summary>
     public object? Default { get; init; }
 
     public bool Required { get; init; }
 
     public abstract void Validate(CaseValue value);
 
+    /// <summary>Makes the error that says that this key is missing from the table at the given place.</summary>
     public InputException Missing(Origin table) => table.Error(!CaseKeys.All.Contains(this)
         ? $"the key '{name}' is missing. Give {kind.Description}. {meaning}"
         : $"the table [{name}] is missing. {meaning}");
 }
 
+/// <summary>A key of a case file whose value is read as a T.</summary>
 internal sealed class Key<T>(string name, Kind<T> kind, string meaning) : Key(name, kind, meaning)
 {
     public T Read(CaseValue value) => kind.Read(Name, value);
@@ -32,10 +39,10 @@ internal sealed class Key<T>(string name, Kind<T> kind, string meaning) : Key(na
     public override void Validate(CaseValue value) => Read(value);
 }
 
-/// <summary>The values that a key takes.</summary>
+/// <summary>The type of a key: the set of values that it takes, such as the positive numbers.</summary>
 internal abstract class Kind(string description)
 {
-    /// <summary>Completes "… must be".</summary>
+    /// <summary>The words that complete the message "NAME must be …".</summary>
     public string Description => description;
 
     /// <summary>The keys of the tables that such a value holds, if it holds any.</summary>
@@ -44,8 +51,9 @@ internal abstract class Kind(string description)
     public TableForm Form { get; init; }
 }
 
-/// <param name="description">Completes "… must be".</param>
-/// <param name="convert">Given the key's name and value: a T, or null for a value of another kind.</param>
+/// <summary>A type of key, with the conversion of its TOML values to T.</summary>
+/// <param name="description">The words that complete the message "NAME must be …".</param>
+/// <param name="convert">Takes the key's name and value, and returns a T, or null for a value of another kind.</param>
 internal sealed class Kind<T>(string description, Func<string, CaseValue, object?> convert) : Kind(description)
 {
     public T Read(string name, CaseValue value) => convert(name, value) is T converted
@@ -54,17 +62,18 @@ internal sealed class Kind<T>(string description, Func<string, CaseValue, object
             $"{Names.Printable(name)} must be {Description}, but is {Names.Printable(value.ToToml())}.");
 }
 
+/// <summary>The ways in which a table is written in TOML.</summary>
 internal enum TableForm
 {
-    /// <summary>[name]</summary>
+    /// <summary>One table stands under the header [name].</summary>
     Single,
 
-    /// <summary>[[name]]</summary>
+    /// <summary>Any number of tables stand under headers [[name]].</summary>
     Repeated,
 
-    /// <summary>[name.NAME]</summary>
+    /// <summary>Tables stand under headers [name.NAME], where the user chooses each NAME.</summary>
     Named,
 
-    /// <summary>[name], with NAME = value</summary>
+    /// <summary>One table [name] holds lines NAME = value, where the user chooses each NAME.</summary>
     Values,
 }

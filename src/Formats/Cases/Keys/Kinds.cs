@@ -6,7 +6,9 @@ using static System.FormattableString;
 namespace KiteVerify.Formats.Cases.Keys;
 
 /// <summary>
-/// The kinds of plain values. Wherever a real number goes, so does a formula without variables, such as "2*pi".
+/// The kinds (types) of the plain values in a case file, from which its keys are declared. A kind pairs a description
+/// for messages with a conversion, which returns null for a value of another kind. Wherever a real number may stand, so
+/// may a formula without variables, such as "2*pi".
 /// </summary>
 internal static class Kinds
 {
@@ -22,6 +24,7 @@ internal static class Kinds
         new("text in quotes",
             (_, value) => value.Data is string { Length: > 0 } text && !text.Contains('\0') ? text : null);
 
+    /// <summary>The name or number of a region, curve or surface of the mesh, read as text.</summary>
     public static Kind<string> Group { get; } =
         new("a name in quotes or a number", (_, value) => value.Data is long ? value.ToToml() : value.Data as string);
 
@@ -37,6 +40,7 @@ internal static class Kinds
     public static Kind<Formula> InSpaceAndTime { get; } =
         new("a number or a formula in x, y, z and t", (_, value) => Formula(value, Variables.All));
 
+    /// <summary>A property of a material, which may vary in space.</summary>
     public static Kind<MaterialValue> Property { get; } = new(InSpace.Description, (_, value) => Material(value));
 
     public static Kind<MaterialValue> TensorProperty { get; } =
@@ -46,6 +50,9 @@ internal static class Kinds
     public static Kind<double> Real(string description, Func<double, bool> accepts) => new(description, (_, value) =>
         Formula(value, Variables.None) is Formula.Constant { Value: var number } && accepts(number) ? number : null);
 
+    /// <summary>
+    /// Makes the kind of whole numbers in a range. Formulas are accepted only in a case that has parameters.
+    /// </summary>
     public static Kind<int> Whole(int least, int most = int.MaxValue) => new(
         most == int.MaxValue
             ? Invariant($"a whole number, at least {least}")
@@ -64,17 +71,33 @@ internal static class Kinds
             ? items.Select(item => entry.Read($"each entry of {name}", item)).ToArray()
             : null);
 
-    /// <summary>One of some words, in any letter case.</summary>
+    /// <summary>
+    /// Makes the kind that takes one of the given words, in any letter case, and yields that word's value.
+    /// </summary>
     public static Kind<T> Choice<T>(params (string Word, T Value)[] choices) => new(
         string.Join(", ", choices[..^1].Select(choice => $"\"{choice.Word}\"")) + $" or \"{choices[^1].Word}\"",
-        (name, value) => value.Data is not string word ? null
-            : Array.FindAll(choices, choice =>
-                choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase)) is [var found] ? found.Value
-            : throw value.Origin.Error(Names.Unknown(name, word, choices.Select(choice => choice.Word))));
+        (name, value) =>
+        {
+            if (value.Data is not string word)
+            {
+                return null;
+            }
+
+            var matches =
+                Array.FindAll(choices, choice => choice.Word.Equals(word, StringComparison.OrdinalIgnoreCase));
+            if (matches.Length != 1)
+            {
+                throw value.Origin.Error(Names.Unknown(name, word, choices.Select(choice => choice.Word)));
+            }
+
+            return matches[0].Value;
+        });
 
     public static Kind<string> Word(params string[] words) => Choice(Array.ConvertAll(words, word => (word, word)));
 
-    /// <summary>Null unless the value is a finite number or a formula.</summary>
+    /// <summary>
+    /// Reads a finite number, or a formula in the allowed variables. Returns null for any other value.
+    /// </summary>
     public static Formula? Formula(CaseValue value, Variables allowed)
     {
         Formula? formula = value.Data switch
@@ -90,14 +113,25 @@ internal static class Kinds
     private static Point? ReadPlace(string name, CaseValue value)
     {
         double[]? entries = value.Data is List<CaseValue> { Count: 2 or 3 } ? List("", Number).Read(name, value) : null;
-        return entries is null ? null
-            : value.Parameters?.Dimension is not { } dimension || dimension == entries.Length
-                ? new Point(entries[0], entries[1], entries.ElementAtOrDefault(2))
-            : throw value.Origin.Error(dimension == 3
+        if (entries is null)
+        {
+            return null;
+        }
+
+        if (value.Parameters?.Dimension is { } dimension && dimension != entries.Length)
+        {
+            throw value.Origin.Error(dimension == 3
                 ? $"{name} has two coordinates, but the mesh is 3D. Give [x, y, z]."
                 : $"{name} has three coordinates, but the mesh lies in the plane. Give [x, y].");
+        }
+
+        return new Point(entries[0], entries[1], entries.ElementAtOrDefault(2));
     }
 
+    /// <summary>
+    /// Reads a scalar, or a 2 × 2 or 3 × 3 tensor by rows, whose entries are numbers or formulas in space. Returns null
+    /// for any other value.
+    /// </summary>
     private static MaterialValue? Material(CaseValue value)
     {
         CaseValue[] given = value.Data is List<CaseValue> { Count: 2 or 3 } matrix

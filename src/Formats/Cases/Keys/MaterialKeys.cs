@@ -5,7 +5,11 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[materials.NAME]</summary>
+/// <summary>
+/// Declares and reads the [materials.NAME] tables of a case file. Each gives one region its material: constants or
+/// formulas, Drude and Lorentz poles (terms that make the permittivity depend on frequency), or a refractive index,
+/// which may come from a file of measurements.
+/// </summary>
 internal static partial class MaterialKeys
 {
     private static readonly Key<double> Plasma =
@@ -69,16 +73,22 @@ internal static partial class MaterialKeys
         "NAME is a region's name or number, or `default` for all cells. "
         + "Named regions win over `default`, and later ones over earlier ones.");
 
-    /// <summary>Leaves the full path of each table in the case.</summary>
+    /// <summary>
+    /// Checks that each file of measured n and k exists, and replaces its path in the case by the full path.
+    /// </summary>
     public static void Locate(CaseTable root, string folder)
     {
         foreach (var (_, table) in (root.Find(Table) ?? []).Where(entry => entry.Table.Has(Measured)))
         {
-            var (path, origin) = (Path.Combine(folder, table.Get(Measured)), table.OriginOf(Measured));
-            table.Entries[Measured.Name] = File.Exists(path)
-                ? new(Path.GetFullPath(path), origin)
-                : throw origin.Error(
+            string path = Path.Combine(folder, table.Get(Measured));
+            Origin origin = table.OriginOf(Measured);
+            if (!File.Exists(path))
+            {
+                throw origin.Error(
                     $"there is no table {Names.Printable(path, 400)}. Its path is relative to the case file.");
+            }
+
+            table.Entries[Measured.Name] = new(Path.GetFullPath(path), origin);
         }
     }
 
@@ -88,10 +98,13 @@ internal static partial class MaterialKeys
            select Read(entry) with { Index = IndexOf(entry.Table, units, physics), Focus = Focus(root) },
     ];
 
+    /// <summary>
+    /// Returns a material's refractive index, from its file or its key <c>index</c>, or null if it has neither.
+    /// </summary>
     private static RefractiveIndex? IndexOf(CaseTable table, Units units, Physics physics)
     {
-        if (Array.Find<Key>(table.Has(Measured) ? [Index]
-            : table.Has(Index) ? [TableUnit] : [TableUnit, Fit], table.Has) is { } stray)
+        Key[] withoutEffect = table.Has(Measured) ? [Index] : table.Has(Index) ? [TableUnit] : [TableUnit, Fit];
+        if (Array.Find<Key>(withoutEffect, table.Has) is { } stray)
         {
             throw table.OriginOf(stray)
                 .Error($"{stray.Name} has no effect {(stray == Index ? "beside" : "without")} a table. Remove it.");
@@ -99,6 +112,7 @@ internal static partial class MaterialKeys
 
         if (table.Find(TableUnit) is { } unit)
         {
+            // This call refuses a bad unit at its line in the case, even if the file names a unit of its own.
             _ = SpectralUnits.ToFrequency(unit, units, physics, table.OriginOf(TableUnit));
         }
 
@@ -107,18 +121,21 @@ internal static partial class MaterialKeys
             : table.Find(Index);
     }
 
-    // About the eigenproblem's frequency; and about those of the signals, if nothing else names any.
+    /// <summary>
+    /// Returns frequencies at which poles fitted to an index must be accurate: 5% below and above the frequency of
+    /// [eigen], or, if neither that nor [monitors] nor [ringdown] names any, those of the signals.
+    /// </summary>
     private static double[] Focus(CaseTable root)
     {
-        static IEnumerable<double> Within(CaseValue value) => value.Data switch
+        static IEnumerable<double> FrequenciesIn(CaseValue value) => value.Data switch
         {
-            List<CaseValue> items => items.SelectMany(Within),
+            List<CaseValue> items => items.SelectMany(FrequenciesIn),
             CaseTable table => table.Entries.SelectMany(entry =>
-                entry.Key == "frequency" ? [Kinds.Number.Read(entry.Key, entry.Value)] : Within(entry.Value)),
+                entry.Key == "frequency" ? [Kinds.Number.Read(entry.Key, entry.Value)] : FrequenciesIn(entry.Value)),
             _ => [],
         };
         double[] Under(params Key[] keys) =>
-            [.. keys.Where(root.Has).SelectMany(key => Within(root.Entries[key.Name]))
+            [.. keys.Where(root.Has).SelectMany(key => FrequenciesIn(root.Entries[key.Name]))
                 .Where(frequency => frequency > 0)];
         double[] named = Under(EigenKeys.Table) is [_, ..] sought ? sought
             : root.Has(MonitorKeys.Table) || root.Has(MonitorKeys.RingDown) ? []
@@ -137,7 +154,11 @@ internal static partial class MaterialKeys
         _ => Kinds.Formula(value, Formulas.Variables.None) is Formulas.Formula.Constant n ? new(n.Value) : null,
     };
 
-    [GeneratedRegex(@"^([0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)([-+])(?=.*[ij])(?:[ij]\*?)?([0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)(?:\*?[ij])?$")]
+    /// <summary>
+    /// Matches text such as 0.05+3.1i or 2-j*0.1. The groups are the real part, the sign and the imaginary part.
+    /// </summary>
+    [GeneratedRegex(@"^([0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)([-+])(?=.*[ij])"
+        + @"(?:[ij]\*?)?([0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)(?:\*?[ij])?$")]
     private static partial Regex ComplexNumber();
 
     private static Material Read((string Name, CaseTable Table) entry) => new(entry.Name)
@@ -155,12 +176,17 @@ internal static partial class MaterialKeys
         Origin = entry.Table.Origin,
     };
 
-    // One pole needs no list around it.
+    /// <summary>
+    /// Makes the kind of a list of poles, each a table of the given keys. One pole needs no list around it.
+    /// </summary>
     private static Kind<CaseTable[]> Poles(params Key[] keys) => new(
         "a list of poles, each a table",
-        (name, value) => (value.Data as List<CaseValue> ?? [value]) is var items
-            && items.TrueForAll(item => item.Data is CaseTable)
-            ? items.Select(item => Tables.Validate((CaseTable)item.Data, keys, $"a {name} pole")).ToArray()
-            : null)
+        (name, value) =>
+        {
+            List<CaseValue> items = value.Data as List<CaseValue> ?? [value];
+            return items.TrueForAll(item => item.Data is CaseTable)
+                ? items.Select(item => Tables.Validate((CaseTable)item.Data, keys, $"a {name} pole")).ToArray()
+                : null;
+        })
     { Keys = keys };
 }

@@ -6,7 +6,10 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[mesh]</summary>
+/// <summary>
+/// Declares and reads the [mesh] table of a case file, which names a mesh file or a built-in domain, and says how the
+/// mesh is refined.
+/// </summary>
 internal static class MeshKeys
 {
     public static Key<string> File { get; } = new("file", Kinds.Text, "A mesh file, relative to the case.");
@@ -47,6 +50,9 @@ internal static class MeshKeys
             Tables.Single(File, Shape, Size, Spacing, Cells, Refine, GradeCorners),
             "The domain: a file or a built-in shape. A case has either that or [geometry].");
 
+    /// <summary>
+    /// Refuses the keys that give a domain. It is called for a case whose mesh is made from its shapes.
+    /// </summary>
     public static void RequireNoDomain(CaseTable table)
     {
         if (Array.Find<Key>([File, Shape, Size, Spacing, Cells], table.Has) is { } stray)
@@ -98,7 +104,8 @@ internal static class MeshKeys
             throw table.OriginOf(Cells).Error("a box is made of tetrahedra, so it takes no cells. Remove it.");
         }
 
-        var (h, cells) = (table.Get(Spacing), table.Find(Cells) ?? CellShape.Triangle);
+        double h = table.Get(Spacing);
+        CellShape cells = table.Find(Cells) ?? CellShape.Triangle;
         try
         {
             return shape switch

@@ -3,7 +3,10 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[method] and [units]</summary>
+/// <summary>
+/// Declares and reads two tables of a case file: [method], which chooses the equations and their discretization, and
+/// [units], which gives the unit of length.
+/// </summary>
 internal static class MethodKeys
 {
     private static readonly Kind<Physics> Polarizations = Kinds.Choice(("Hz", Physics.Hz), ("Ez", Physics.Ez));
@@ -62,11 +65,27 @@ internal static class MethodKeys
     public static Key<CaseTable> Units { get; } =
         new("units", Tables.Single(Length), "Present: SI. Absent: natural units, with c = 1.");
 
-    public static Physics ReadPhysics(CaseTable method) => method.Get(Equations) == "maxwell" ? method.Get(Polarization)
-        : method.Has(Polarization)
-            ? throw method.OriginOf(Polarization).Error("acoustics has no polarization. Remove it.")
-        : Physics.Acoustics;
+    /// <summary>
+    /// Returns the equations of a plane problem: Maxwell's in one of two polarizations, or acoustics.
+    /// </summary>
+    public static Physics ReadPhysics(CaseTable method)
+    {
+        if (method.Get(Equations) == "maxwell")
+        {
+            return method.Get(Polarization);
+        }
 
+        if (method.Has(Polarization))
+        {
+            throw method.OriginOf(Polarization).Error("acoustics has no polarization. Remove it.");
+        }
+
+        return Physics.Acoustics;
+    }
+
+    /// <summary>
+    /// Returns the polynomial degree, and refuses at its line a degree that the element for tetrahedra lacks.
+    /// </summary>
     public static int ReadOrder(CaseTable method, Problem defaults)
     {
         int order = method.Number(Order) ?? defaults.Order;

@@ -4,7 +4,11 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[monitors], [ringdown] and [plane_wave]</summary>
+/// <summary>
+/// Declares and reads three tables of a case file. [monitors] asks for Fourier transforms of the fields and for fluxes,
+/// [ringdown] fits resonances to the decaying signal of a probe, and [plane_wave] lights the device with an incident
+/// wave. Each reader returns null if its table is absent.
+/// </summary>
 internal static class MonitorKeys
 {
     private static readonly Key<double> From =
@@ -105,7 +109,8 @@ internal static class MonitorKeys
             return null;
         }
 
-        // A steady state never asks for the signal, and a run does before its first step.
+        // A missing signal is reported only when it is evaluated: a steady state needs none, and a time-domain run
+        // evaluates it before its first step.
         Formula? signal = table.Find(SignalKeys.Signal);
         return new(time => (signal ?? table.Get(SignalKeys.Signal)).At(time))
         {
@@ -124,7 +129,8 @@ internal static class MonitorKeys
         }
 
         Tables.Validate(range, RangeKeys, "a range of frequencies");
-        var (first, last, count) = (range.Get(From), range.Get(To), range.Get(Count));
+        double first = range.Get(From), last = range.Get(To);
+        int count = range.Get(Count);
         return first < last
             ? ParameterKeys.Range(first, last, count)
             : throw range.OriginOf(To).Error("a range of frequencies must have to above from.");

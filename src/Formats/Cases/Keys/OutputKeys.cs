@@ -2,7 +2,10 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[[probes]], [output], [snapshots] and [checkpoints]</summary>
+/// <summary>
+/// Declares the tables of a case file that say what a time-domain run writes, and how often: [[probes]] (the fields at
+/// points), [output], [snapshots] (the whole field) and [checkpoints] (the state to resume from).
+/// </summary>
 internal static class OutputKeys
 {
     private static readonly Key<string> Name = new("name", Kinds.Text, "Unique among the probes.") { Required = true };
@@ -60,13 +63,18 @@ internal static class OutputKeys
         Tables.Single(CheckpointInterval, CheckpointSeconds),
         "A run also writes one when it starts, when it ends, and on Ctrl-C and SIGTERM.");
 
+    /// <summary>
+    /// Returns the intervals that the case gives for snapshots and probes, which an automatic time step tries to
+    /// divide.
+    /// </summary>
     public static double[] Intervals(CaseTable root) =>
         [.. new[] { root.Table(Snapshots).Number(SnapshotInterval), root.Table(Table).Number(ProbeInterval) }
             .OfType<double>()];
 
     public static Probe ReadProbe(CaseTable table, Physics physics)
     {
-        var (name, at) = (table.Get(Name), table.Get(At));
+        string name = table.Get(Name);
+        Point at = table.Get(At);
         Probe probe = physics.Dimension == 3 ? new(name, at.X, at.Y, at.Z) : new(name, at.X, at.Y);
         return probe with { Origin = table.OriginOf(At) };
     }

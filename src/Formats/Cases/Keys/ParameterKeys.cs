@@ -4,7 +4,10 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[parameters]</summary>
+/// <summary>
+/// Declares and reads the [parameters] table of a case file: named numbers that formulas and Gmsh scripts may use. A
+/// parameter with a list or a range of values is swept, which means that the case is solved once for each value.
+/// </summary>
 internal static class ParameterKeys
 {
     public const int MostPoints = 10_000;
@@ -24,7 +27,10 @@ internal static class ParameterKeys
         Tables.Values(new Key<double[]>("NAME", Values, "It may use other parameters. `--set` overrides it.")),
         "Named numbers, for formulas, any number of the case, and a .geo file. See [sweeps](sweeps.md).");
 
-    /// <summary>Puts the parameters in reach of every value. A swept one has its first value.</summary>
+    /// <summary>
+    /// Defines the case's parameters and attaches them, in place, to every value of the case, so that its formulas can
+    /// name them. A swept parameter has its first value.
+    /// </summary>
     public static Parameters Bind(CaseTable root)
     {
         var parameters = new Parameters();
@@ -38,7 +44,7 @@ internal static class ParameterKeys
         return parameters;
     }
 
-    /// <summary>The parameters that are lists or ranges.</summary>
+    /// <summary>Returns the parameters that are lists or ranges, each with all its values.</summary>
     public static (string Name, double[] Values)[] Swept(CaseTable root) =>
     [
         .. from entry in Given(root).Entries
@@ -46,7 +52,10 @@ internal static class ParameterKeys
            select (entry.Key, Values.Read(entry.Key, entry.Value)),
     ];
 
-    /// <summary>Of --set: a value, FROM:TO:COUNT, or a list with or without its brackets.</summary>
+    /// <summary>
+    /// Parses the text of the flag --set: one value, a range FROM:TO:COUNT, or a list with or without its brackets.
+    /// </summary>
+    /// <param name="plain">Parses a single value.</param>
     public static CaseValue Parse(string text, Origin origin, Func<string, Origin, CaseValue> plain)
     {
         CaseValue[] Parts(char mark) =>
@@ -64,8 +73,10 @@ internal static class ParameterKeys
     }
 
     /// <summary>
-    /// Refuses a flag's parameter that the case neither has nor uses, and warns of one without effect.
+    /// Refuses a parameter from a flag that the case neither declares nor uses, and warns of an unused one that is
+    /// swept or set by a flag. Call this after the case and its mesh have been read.
     /// </summary>
+    /// <param name="declared">The names of the parameters in the file itself.</param>
     public static void RequireUse(CaseTable root, Parameters parameters, string[] declared, Action<string>? warn)
     {
         foreach (var (name, value) in Given(root).Entries.Where(entry => !parameters.IsUsed(entry.Key)))
@@ -77,17 +88,21 @@ internal static class ParameterKeys
                     : $"there is no parameter {name}: neither [parameters] nor a formula nor a .geo file names it.");
             }
 
-            if (value.Origin.Place is ['-', ..] || value.Data is List<CaseValue> or CaseTable)
+            bool isFromFlag = value.Origin.Place is ['-', ..];
+            if (isFromFlag || value.Data is List<CaseValue> or CaseTable)
             {
                 warn?.Invoke(value.Origin.Locate($"nothing uses the parameter {name}, so its value has no effect."));
             }
         }
     }
 
+    /// <summary>Returns the [parameters] table without validating it, or an empty table if there is none.</summary>
     public static CaseTable Given(CaseTable root) =>
         root.Entries.GetValueOrDefault(Table.Name)?.Data as CaseTable ?? new(root.Origin);
 
-    /// <summary>Evenly spaced, and rounded so that they print as 0.3, not as 0.30000000000000004.</summary>
+    /// <summary>
+    /// Returns evenly spaced values, ends included, rounded so that they print as 0.3 and not as 0.30000000000000004.
+    /// </summary>
     public static double[] Range(double first, double last, int count) =>
     [
         .. from index in Enumerable.Range(0, count)
@@ -97,6 +112,9 @@ internal static class ParameterKeys
                : double.Parse(FormattableString.Invariant($"{value:G15}"), CultureInfo.InvariantCulture),
     ];
 
+    /// <summary>
+    /// Returns a value with the parameters attached to it and to all inside it. Tables are changed in place.
+    /// </summary>
     private static CaseValue Bind(CaseValue value, Parameters parameters)
     {
         if (value.Data is CaseTable table)

@@ -2,10 +2,16 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[periodic]</summary>
+/// <summary>
+/// Declares and reads the [periodic] table of a case file, which makes the mesh the unit cell of a lattice. It gives
+/// the lattice vectors and the Bloch vector k, with which a field obeys F(x + R) = exp(ik·R) F(x) for each lattice
+/// vector R.
+/// </summary>
 internal static class PeriodicKeys
 {
-    /// <summary>A point of the reciprocal basis. With one lattice vector, one number will do.</summary>
+    /// <summary>
+    /// The kind of a wave vector, given in the reciprocal basis. With one lattice vector, one number will do.
+    /// </summary>
     public static Kind<Point> BlochVector { get; } = new("[k1, k2], or [k1] for one vector", (name, value) =>
         value.Data switch
         {

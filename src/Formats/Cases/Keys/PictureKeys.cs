@@ -2,7 +2,10 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[pictures]</summary>
+/// <summary>
+/// Declares and reads the [pictures] table of a case file, which says how fields and spectra are drawn in the PNG files
+/// of a result.
+/// </summary>
 internal static class PictureKeys
 {
     private static readonly Key<string> Field = new(
@@ -58,5 +61,8 @@ internal static class PictureKeys
         _ => null,
     };
 
+    /// <summary>
+    /// The plane at right angles to an axis, at a coordinate along that axis, or at a place left open.
+    /// </summary>
     private sealed record CuttingPlane(string Axis, double? At);
 }

@@ -2,7 +2,10 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[[ports]]</summary>
+/// <summary>
+/// Declares and reads the [[ports]] tables of a case file. A port is a straight cut through a waveguide, at which
+/// guided modes are launched and measured to give S-parameters.
+/// </summary>
 internal static class PortKeys
 {
     private static readonly Key<string> Name =

@@ -3,7 +3,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[[shapes]]</summary>
+/// <summary>
+/// Declares and reads the [[shapes]] tables of a case file. Each draws a disk, ring, ellipse, rectangle, polygon or
+/// path (a strip along a polyline), or an array of them, as a region or as a hole. The program meshes the drawing.
+/// </summary>
 internal static class ShapeKeys
 {
     private static readonly Kind<string> Name = new(
@@ -100,12 +103,18 @@ internal static class ShapeKeys
             table.Origin);
     }
 
+    /// <summary>
+    /// Makes the kind that takes a single value, or a list of one or two: one for each direction of an array.
+    /// </summary>
     private static Kind<T[]> OneOrTwo<T>(string description, Kind<T> one, Func<CaseValue, bool> isList) => new(
         description,
         (name, value) => !isList(value) ? [one.Read(name, value)]
             : value.Data is List<CaseValue> { Count: 1 or 2 } ? Kinds.List(description, one).Read(name, value)
             : null);
 
+    /// <summary>
+    /// Returns the displacement of each copy in an array of shapes. A single shape has only the displacement 0.
+    /// </summary>
     private static IEnumerable<Point> Offsets(CaseTable table)
     {
         var (counts, steps) = table.Has(Count) || table.Has(Step) ? (table.Get(Count), table.Get(Step)) : ([], []);
@@ -122,11 +131,16 @@ internal static class ShapeKeys
 
     private static Point Centre(CaseTable table) => table.Number(At) ?? default;
 
+    /// <summary>Returns the shape's angle of rotation, in radians.</summary>
     private static double Turn(CaseTable table) => double.DegreesToRadians(table.Number(Angle) ?? 0);
 
-    private static Figure Ring(CaseTable table) => table.Get(Radii) is var (inner, outer) && inner < outer
-        ? Figure.Ring(Centre(table), inner, outer)
-        : throw table.OriginOf(Radii).Error("a ring's radii are [inner, outer], the smaller one first.");
+    private static Figure Ring(CaseTable table)
+    {
+        var (inner, outer) = table.Get(Radii);
+        return inner < outer
+            ? Figure.Ring(Centre(table), inner, outer)
+            : throw table.OriginOf(Radii).Error("a ring's radii are [inner, outer], the smaller one first.");
+    }
 
     private static Figure Rectangle(CaseTable table) => table.Get(To) - table.Get(From) is { X: not 0, Y: not 0 }
         ? Figure.Rectangle(table.Get(From), table.Get(To), Turn(table))
@@ -136,6 +150,9 @@ internal static class ShapeKeys
     {
         Point[] points = table.Get(Points);
         Stroke[] sides = Stroke.Polyline([.. points, points[0]]);
+
+        // Level is the signed distance from a side's line, To the side's length and U its direction. Two sides cross if
+        // each has its ends on opposite sides of the other's line.
         bool Straddles(Stroke line, Stroke other) =>
             line.Level(other.Start) * line.Level(other.End) < -1e-12 * line.To * other.To;
         if (sides.All(side => Math.Abs(side.U.CrossZ(sides[0].U)) < 1e-12))
@@ -150,5 +167,6 @@ internal static class ShapeKeys
             : Figure.Polygon(points);
     }
 
+    /// <summary>A type of shape: the keys that it takes, and the function that makes its figures from them.</summary>
     private sealed record ShapeType(Key[] Keys, Func<CaseTable, Figure[]> Draw);
 }

@@ -4,7 +4,11 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>The signal of a source or of a driven boundary.</summary>
+/// <summary>
+/// Declares and reads the key <c>signal</c> of a case file: the dependence on time of a source, a driven boundary, a
+/// port or an incident wave. A signal is a formula in t, or a table that describes a Gaussian pulse or a sine that is
+/// switched on smoothly.
+/// </summary>
 internal static class SignalKeys
 {
     private const string Gaussian = "gaussian";
@@ -35,7 +39,8 @@ internal static class SignalKeys
             "A factor in time on this table's values.");
 
     /// <summary>
-    /// A table's value times its signal. A value without t stays whole, as a steady state's amplitude.
+    /// Multiplies a value by its table's signal, and returns the product as a sum of shapes in space times signals in
+    /// time. A value without t stays whole, because a steady state takes it as its amplitude.
     /// </summary>
     public static Excitation Excitation(Formula value, CaseTable table)
     {
@@ -49,20 +54,27 @@ internal static class SignalKeys
         return new(split.Products, split.Remainder) { HidesSignal = true };
     }
 
-    /// <summary>Of each signal table within a table: where a pulse's spectrum has fallen to 2% of its peak.</summary>
+    /// <summary>
+    /// Returns the highest frequency of each signal table at any depth within a table. For a pulse, that is where its
+    /// spectrum has fallen to 2% of its peak.
+    /// </summary>
     public static IEnumerable<double> HighestFrequencies(CaseTable table) => table.Entries.SelectMany(entry =>
         entry is { Key: "signal", Value.Data: CaseTable signal } && signal.Has(Frequency)
             ? [signal.Get(Frequency) + (signal.Get(Type) == Gaussian ? 2 / Math.PI * Bandwidth(signal) : 0)]
             : (entry.Value.Data as List<CaseValue> ?? [entry.Value])
                 .Select(item => item.Data).OfType<CaseTable>().SelectMany(HighestFrequencies));
 
-    /// <summary>The frequency of a table's signal, if it names a positive one.</summary>
-    public static double? Carrier(CaseTable table) =>
-        (table.Entries.GetValueOrDefault(Signal.Name)?.Data as CaseTable)?.Get(Frequency) is > 0 and var value
-            ? value
-            : null;
+    /// <summary>Returns the frequency of a table's signal, or null unless the signal names a positive one.</summary>
+    public static double? Carrier(CaseTable table)
+    {
+        var signal = table.Entries.GetValueOrDefault(Signal.Name)?.Data as CaseTable;
+        double? frequency = signal?.Get(Frequency);
+        return frequency > 0 ? frequency : null;
+    }
 
-    /// <summary>A table's signal, if it has one, where nothing but a pulse with a carrier will do.</summary>
+    /// <summary>
+    /// Reads a signal that must be a Gaussian pulse with a positive frequency. Returns null if the table has no signal.
+    /// </summary>
     public static Pulse? ReadPulse(CaseTable table) => table.Entries.GetValueOrDefault(Signal.Name)?.Data switch
     {
         null => null,
@@ -73,13 +85,17 @@ internal static class SignalKeys
                 + "the monitors' band."),
     };
 
+    /// <summary>
+    /// Returns 1 / width of a pulse. Without a width, which is then one period, that is its frequency.
+    /// </summary>
     private static double Bandwidth(CaseTable pulse) => 1 / pulse.Number(Width) ?? pulse.Get(Frequency);
 
     private static Formula? Read(string name, CaseValue value) => value.Data is CaseTable table
-        ? new Formula.Unary(Named(Tables.Validate(table, Keys, "a signal")), FormulaWords.Values["t"])
+        ? new Formula.Unary(FunctionOfTime(Tables.Validate(table, Keys, "a signal")), FormulaWords.Values["t"])
         : Kinds.Formula(value, Variables.T);
 
-    private static Func<double, double> Named(CaseTable table)
+    /// <summary>Returns the function of time that a signal table describes.</summary>
+    private static Func<double, double> FunctionOfTime(CaseTable table)
     {
         bool isPulse = table.Get(Type) == Gaussian;
         double frequency = table.Get(Frequency);

@@ -4,13 +4,14 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Cases.Keys;
 
 /// <summary>
-/// The units in which people give a place in the spectrum: lengths, hertz, photon energies and wavenumbers.
+/// Converts to frequencies the units in which case files and tables of measurements give a place in the spectrum:
+/// wavelengths, hertz, photon energies and wavenumbers.
 /// </summary>
 internal static class SpectralUnits
 {
     public const string Examples = "nm, um, mm, m, Hz, GHz, THz, eV or 1/cm";
 
-    // e / h, exact in SI.
+    // This is the elementary charge over Planck's constant. Both are exact in SI.
     private const double HertzPerElectronVolt = 1.602176634e-19 / 6.62607015e-34;
 
     private static readonly Dictionary<string, double> Metres = new(StringComparer.OrdinalIgnoreCase)
@@ -49,7 +50,10 @@ internal static class SpectralUnits
 
     public static bool Knows(string unit) => Hertz.ContainsKey(unit) || Length(unit) is not null;
 
-    /// <summary>From a number in a known unit to the case's frequency.</summary>
+    /// <summary>
+    /// Returns the function that converts a number in the given unit to hertz. Refuses an unknown unit, and a case that
+    /// is not in SI.
+    /// </summary>
     public static Func<double, double> ToFrequency(string unit, Units units, Physics physics, Origin origin) =>
         unit switch
         {
@@ -61,6 +65,9 @@ internal static class SpectralUnits
             _ => value => Hertz[unit] * value,
         };
 
+    /// <summary>
+    /// Returns a unit of length in metres, or null for any other unit. A spelled-out name may be plural.
+    /// </summary>
     private static double? Length(string unit) =>
         Metres.TryGetValue(unit, out double metres)
             || (unit.Length > 4 && Metres.TryGetValue(unit.TrimEnd('s'), out metres))

@@ -3,7 +3,10 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[initial] and [time]</summary>
+/// <summary>
+/// Declares and reads the two tables of a case file that set up a time-domain run: [initial], the fields at t = 0, and
+/// [time], the end, the step and the integrator.
+/// </summary>
 internal static class TimeKeys
 {
     private static readonly Key<Formula>[] Fields =

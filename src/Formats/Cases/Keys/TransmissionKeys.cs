@@ -2,7 +2,11 @@ using KiteVerify.Problems;
 
 namespace KiteVerify.Formats.Cases.Keys;
 
-/// <summary>[transmission]</summary>
+/// <summary>
+/// Declares and reads the [transmission] table of a case file. A transmission spectrum takes two runs: one with the
+/// device, and a reference run without it that gives the incident power. The table names the device, and the curves
+/// before and behind it through which power is measured.
+/// </summary>
 internal static class TransmissionKeys
 {
     public static Key<string> Input { get; } =
