@@ -1,7 +1,9 @@
 namespace KiteVerify.Formats.Files;
 
 /// <summary>
-/// A file that is written under another name and then renamed, so that a crash or a full disk leaves the old one.
+/// An output file that appears whole or not at all. It is written under the name PATH.part and renamed by
+/// <c>Commit</c>, so that a crash or a full disk leaves the old file intact. Disposing of it without a commit deletes
+/// what was written.
 /// </summary>
 internal sealed class AtomicFile(string path) : IDisposable
 {
@@ -16,7 +18,10 @@ internal sealed class AtomicFile(string path) : IDisposable
         file.Commit();
     }
 
-    /// <summary>Writes to any file. .NET reports one that is past its size limit as a bad argument.</summary>
+    /// <summary>
+    /// Writes to any open file. .NET reports a file that has passed its size limit as a bad argument, which this method
+    /// turns into an <c>IOException</c>.
+    /// </summary>
     public static void Append(FileStream file, ReadOnlySpan<byte> bytes)
     {
         try
@@ -29,9 +34,10 @@ internal sealed class AtomicFile(string path) : IDisposable
         }
     }
 
-    /// <summary>Unbuffered.</summary>
+    /// <summary>Appends bytes without buffering, so callers should write large pieces.</summary>
     public void Write(ReadOnlySpan<byte> bytes) => Append(stream, bytes);
 
+    /// <summary>Flushes the file to the disk and renames it, which replaces any older file at the path.</summary>
     public void Commit()
     {
         stream.Flush(flushToDisk: true);

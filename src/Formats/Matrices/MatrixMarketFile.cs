@@ -5,15 +5,21 @@ using KiteVerify.Formats.Files;
 
 namespace KiteVerify.Formats.Matrices;
 
-/// <summary>Writes sparse matrices in Matrix Market's coordinate format, with every digit.</summary>
+/// <summary>
+/// Exports sparse matrices for other programs in Matrix Market's coordinate format: a header, then a line "row column
+/// value" for each entry, with indices from 1 and with every digit of the value.
+/// </summary>
 internal static class MatrixMarketFile
 {
     private const int LongestLine = 64;
 
-    /// <summary>The first rank writes the rows of all. Collective.</summary>
+    /// <summary>
+    /// Writes a matrix whose rows are distributed over the MPI ranks. Rank 0 gathers all rows and writes the file.
+    /// Every MPI rank must call this.
+    /// </summary>
     public static void Write(string path, string comment, SparseRows matrix, ICommunicator communicator)
     {
-        double[] lengths = communicator.GatherToRoot(
+        double[] rowLengths = communicator.GatherToRoot(
             [.. Enumerable.Range(0, matrix.Rows.Count)
                 .Select(row => matrix.RowStarts[row + 1] - matrix.RowStarts[row])]);
         double[] columns = communicator.GatherToRoot(Array.ConvertAll(matrix.ColumnIndices, column => (double)column));
@@ -24,13 +30,13 @@ internal static class MatrixMarketFile
         }
 
         using var file = new AtomicFile(path);
-        file.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant(
-            $"%%MatrixMarket matrix coordinate real general\n% {comment}\n{matrix.Rows.Total} {matrix.Columns.Total} {values.Length}\n")));
+        string size = FormattableString.Invariant($"{matrix.Rows.Total} {matrix.Columns.Total} {values.Length}");
+        file.Write(Encoding.UTF8.GetBytes($"%%MatrixMarket matrix coordinate real general\n% {comment}\n{size}\n"));
         byte[] buffer = new byte[1 << 16];
         int filled = 0;
-        for (int row = 0, entry = 0; row < lengths.Length; row++)
+        for (int row = 0, entry = 0; row < rowLengths.Length; row++)
         {
-            for (int end = entry + (int)lengths[row]; entry < end; entry++)
+            for (int end = entry + (int)rowLengths[row]; entry < end; entry++)
             {
                 Utf8.TryWrite(buffer.AsSpan(filled), CultureInfo.InvariantCulture,
                     $"{row + 1} {(int)columns[entry] + 1} {values[entry]:R}\n", out int written);
