@@ -1,5 +1,6 @@
 namespace KiteVerify.Formats.Formulas;
 
+/// <summary>A set of the variables x, y, z and t: those that a formula uses, or those that it may use.</summary>
 [Flags]
 internal enum Variables
 {
@@ -13,8 +14,11 @@ internal enum Variables
 }
 
 /// <summary>
-/// An immutable expression in x, y, z and t. Evaluating it allocates nothing and is safe on any thread.
+/// An immutable expression tree in x, y, z and t, which <c>FormulaParser</c> builds from the text of a case file, for a
+/// material, a source or an initial field. The nested records are the kinds of node. Evaluating a formula allocates
+/// nothing and is safe on any thread.
 /// </summary>
+/// <param name="Uses">The variables that occur in the expression.</param>
 internal abstract record Formula(Variables Uses)
 {
     public static Formula One { get; } = new Constant(1);
@@ -29,7 +33,9 @@ internal abstract record Formula(Variables Uses)
 
     public static Formula operator /(Formula a, Formula b) => b == One ? a : Fold(new Quotient(a, b));
 
-    /// <summary>A number in place of a formula without variables.</summary>
+    /// <summary>
+    /// Folds constants: replaces a formula without variables by its value, and returns any other unchanged.
+    /// </summary>
     public static Formula Fold(Formula formula) =>
         formula.Uses == Variables.None ? new Constant(formula.At(0)) : formula;
 
@@ -37,7 +43,7 @@ internal abstract record Formula(Variables Uses)
 
     public double At(Point at, double t = 0) => At(at.X, at.Y, at.Z, t);
 
-    /// <summary>Of a signal.</summary>
+    /// <summary>Evaluates a signal, which is a formula in the time alone.</summary>
     public double At(double t) => At(0, 0, 0, t);
 
     internal sealed record Constant(double Value) : Formula(Variables.None)
@@ -87,6 +93,7 @@ internal abstract record Formula(Variables Uses)
             Function(Left.At(x, y, z, t), Right.At(x, y, z, t));
     }
 
+    /// <summary>The function if(condition, then, else), for which any condition other than 0 is true.</summary>
     internal sealed record Choice(Formula Condition, Formula Then, Formula Else)
         : Formula(Condition.Uses | Then.Uses | Else.Uses)
     {

@@ -4,9 +4,10 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Formulas;
 
 /// <summary>
-/// Reads a formula by recursive descent. From weak to strong: comparison, + −, × ÷, sign, power. It is
-/// not left to a library, because sources need the tree to be separated, and a C#-like language gets ^,
-/// −x^2 and 1/2 wrong for this purpose.
+/// Parses the text of a formula in a case file into a <c>Formula</c> tree, by recursive descent with one method for
+/// each level of precedence. From weak to strong these are: comparison, + and −, × and ÷, sign, power. Parsing is not
+/// left to a library, because a source's tree must be separated into factors in space and in time, and because a
+/// C#-like language gets ^, −x^2 and 1/2 wrong for this purpose.
 /// </summary>
 internal sealed class FormulaParser
 {
@@ -20,13 +21,22 @@ internal sealed class FormulaParser
     private int position;
     private int depth;
 
-    private FormulaParser(string text, Variables allowed, Origin origin, Parameters? parameters) =>
-        (this.text, this.allowed, this.origin, this.parameters) = (text, allowed, origin, parameters);
+    private FormulaParser(string text, Variables allowed, Origin origin, Parameters? parameters)
+    {
+        this.text = text;
+        this.allowed = allowed;
+        this.origin = origin;
+        this.parameters = parameters;
+    }
 
     private char Next => position < text.Length ? text[position] : '\0';
 
     public static bool IsInName(char letter) => char.IsLetterOrDigit(letter) || letter == '_';
 
+    /// <summary>Parses a whole formula, or throws an <c>InputException</c> that says what is wrong with it.</summary>
+    /// <param name="allowed">The variables that the formula may use.</param>
+    /// <param name="origin">The line or flag that gave the text, for messages.</param>
+    /// <param name="parameters">The case's named numbers, which become constants in the tree.</param>
     public static Formula Parse(string text, Variables allowed, Origin origin = default, Parameters? parameters = null)
     {
         if (text.Length > LongestText)
@@ -34,7 +44,7 @@ internal sealed class FormulaParser
             throw origin.Error($"a formula may have {LongestText} characters, but this one has {text.Length}.");
         }
 
-        // The minus sign that comes with text copied from a paper.
+        // Text that is copied from a paper has the typographic minus sign, U+2212.
         var parser = new FormulaParser(text.Replace('\u2212', '-'), allowed, origin, parameters);
         Formula formula = parser.Comparison();
         return parser.position == text.Length
@@ -61,7 +71,9 @@ internal sealed class FormulaParser
         Formula sum = Product();
         while (Next is '+' or '-')
         {
-            sum = text[position++] == '+' ? sum + Product() : sum - Product();
+            bool isPlus = Next == '+';
+            position++;
+            sum = isPlus ? sum + Product() : sum - Product();
         }
 
         return sum;
@@ -72,16 +84,22 @@ internal sealed class FormulaParser
         Formula product = Signed();
         while (Next is '*' or '/')
         {
-            product = text[position++] == '*' ? product * Signed() : product / Signed();
+            bool isTimes = Next == '*';
+            position++;
+            product = isTimes ? product * Signed() : product / Signed();
         }
 
         return product;
     }
 
-    // Every recursion passes through here. It leaves the position after any blanks.
+    /// <summary>
+    /// Parses a power with any signs before it, and leaves the position after any blanks. Every recursion passes
+    /// through here, so this is where the depth is limited.
+    /// </summary>
     private Formula Signed()
     {
-        if (++depth > DeepestNesting)
+        depth++;
+        if (depth > DeepestNesting)
         {
             throw Error($"it is nested more than {DeepestNesting} deep.");
         }
@@ -97,6 +115,7 @@ internal sealed class FormulaParser
         return Take("^") || Take("**") ? Formula.Fold(new Formula.Power(atom, Signed())) : atom;
     }
 
+    /// <summary>Parses a number, a name, a function call, or a formula in parentheses.</summary>
     private Formula Atom()
     {
         if (Take("("))
@@ -127,6 +146,7 @@ internal sealed class FormulaParser
             : throw Error($"{Names.Quote(text[start..position])} is not a finite number.");
     }
 
+    /// <summary>Parses what starts with a name: a variable, a constant, a parameter or a function call.</summary>
     private Formula Word()
     {
         int start = position;
@@ -134,10 +154,17 @@ internal sealed class FormulaParser
         string name = text[start..position];
         if (FormulaWords.Values.TryGetValue(name, out Formula? value))
         {
-            return (value.Uses & ~allowed) != 0 ? throw Error($"this value cannot depend on {name}.")
-                : value.Uses == Variables.Z && parameters?.Dimension == 2
-                    ? throw Error("the mesh lies in the plane, so there is no z. Write it in x and y.")
-                : value;
+            if ((value.Uses & ~allowed) != 0)
+            {
+                throw Error($"this value cannot depend on {name}.");
+            }
+
+            if (value.Uses == Variables.Z && parameters?.Dimension == 2)
+            {
+                throw Error("the mesh lies in the plane, so there is no z. Write it in x and y.");
+            }
+
+            return value;
         }
 
         if (parameters?.Use(name) is { } number)
@@ -159,6 +186,7 @@ internal sealed class FormulaParser
             : throw Error(Names.Unknown("function", name, FormulaWords.Functions));
     }
 
+    /// <summary>Parses the arguments of a function whose opening parenthesis has been read.</summary>
     private Formula Call(string name)
     {
         List<Formula> arguments = [Comparison()];
@@ -178,6 +206,7 @@ internal sealed class FormulaParser
         };
     }
 
+    /// <summary>Skips blanks, then consumes the given sign if it comes next, and returns whether it did.</summary>
     private bool Take(string sign)
     {
         Skip(char.IsWhiteSpace);

@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace KiteVerify.Formats.Formulas;
 
-/// <summary>Every name that a formula can use. Nothing else is within its reach.</summary>
+/// <summary>
+/// The vocabulary of formulas in case files: every variable, constant, function and comparison that
+/// <c>FormulaParser</c> knows. Apart from the case's parameters, a formula can reach nothing else.
+/// </summary>
 internal static class FormulaWords
 {
     public const string If = "if";
@@ -52,7 +55,9 @@ internal static class FormulaWords
             Math.Abs(order) <= 1000 && Math.Abs(value) <= 1e8 ? SpecialFunctions.BesselJ(order, value) : double.NaN,
     };
 
-    /// <summary>Longer signs come first, so that they are matched first.</summary>
+    /// <summary>
+    /// The comparisons, which give 1 for true and 0 for false. Longer signs come first, so that they are matched first.
+    /// </summary>
     public static IReadOnlyList<(string Sign, Func<double, double, double> Test)> Comparisons { get; } =
         [("<=", (a, b) => a <= b ? 1 : 0), (">=", (a, b) => a >= b ? 1 : 0), ("<", (a, b) => a < b ? 1 : 0),
          (">", (a, b) => a > b ? 1 : 0)];

@@ -2,18 +2,26 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Formulas;
 
-/// <summary>A case's named numbers. Each may be a formula in the others, in any order.</summary>
+/// <summary>
+/// The named numbers of a case's [parameters] table, for use in formulas and Gmsh scripts. Each may be a formula in the
+/// others, in any order, so a parameter is evaluated when it is first needed.
+/// </summary>
 internal sealed class Parameters
 {
     private readonly OrderedDictionary<string, (Func<double> Evaluate, Origin Origin)> definitions = [];
+
+    // The values found so far. Null marks a parameter that is being evaluated, which is how a cycle is detected.
     private readonly Dictionary<string, double?> values = [];
     private readonly HashSet<string> used = [];
 
     public IReadOnlyCollection<string> Defined => definitions.Keys;
 
-    /// <summary>Of the case's mesh, which says whether there is a z. Null until that is read.</summary>
+    /// <summary>
+    /// The dimension of the case's mesh, which decides whether a formula may use z. It is null until the mesh is read.
+    /// </summary>
     public int? Dimension { get; set; }
 
+    /// <summary>Returns the value of a defined parameter, without marking the parameter as used.</summary>
     public double this[string name]
     {
         get
@@ -21,9 +29,13 @@ internal sealed class Parameters
             var (evaluate, origin) = definitions[name];
             if (values.TryAdd(name, null))
             {
-                values[name] = values.Values.Count(value => value is null) <= FormulaParser.DeepestNesting
-                    ? evaluate()
-                    : throw origin.Error($"parameters may be nested {FormulaParser.DeepestNesting} deep.");
+                int nesting = values.Values.Count(value => value is null);
+                if (nesting > FormulaParser.DeepestNesting)
+                {
+                    throw origin.Error($"parameters may be nested {FormulaParser.DeepestNesting} deep.");
+                }
+
+                values[name] = evaluate();
             }
 
             return values[name] ?? throw origin.Error($"the parameter {name} depends on itself. Give it a number.");
@@ -38,12 +50,18 @@ internal sealed class Parameters
                 + "Start with a letter, and go on with letters, digits and _.");
         }
 
-        definitions[name] = FormulaWords.Values.ContainsKey(name) || FormulaWords.Functions.Contains(name)
-            ? throw origin.Error($"{name} has a meaning of its own in formulas. Give the parameter another name.")
-            : (evaluate, origin);
+        if (FormulaWords.Values.ContainsKey(name) || FormulaWords.Functions.Contains(name))
+        {
+            throw origin.Error($"{name} has a meaning of its own in formulas. Give the parameter another name.");
+        }
+
+        definitions[name] = (evaluate, origin);
     }
 
-    /// <summary>The value, for a formula or a script that names it. Null if there is no such parameter.</summary>
+    /// <summary>
+    /// Returns a parameter's value to a formula or script that names it, and marks the parameter as used. Returns null
+    /// if there is no such parameter.
+    /// </summary>
     public double? Use(string name)
     {
         if (!definitions.ContainsKey(name))

@@ -3,7 +3,9 @@ using KiteVerify.Problems;
 namespace KiteVerify.Formats.Formulas;
 
 /// <summary>
-/// Rewrites a formula as Σ shape(x) × signal(t) plus a remainder, so that the shapes are projected only once.
+/// Separates the variables in a source's formula: rewrites it as Σ shape(x) × signal(t), plus a remainder that does not
+/// separate. Each shape is then projected onto the finite element space only once, into a load vector (a right-hand
+/// side), and a time step merely scales that vector. The remainder must be projected in every step.
 /// </summary>
 internal static class Separation
 {
@@ -34,8 +36,10 @@ internal static class Separation
         return new([.. products], remainder is null ? null : remainder.At);
     }
 
+    /// <summary>Returns whether a formula is pure: a function of space alone or of time alone.</summary>
     private static bool IsPure(Formula formula) => !formula.Uses.HasFlag(Variables.T) || formula.Uses == Variables.T;
 
+    /// <summary>Splits a sum into its summands, from left to right. A pure partial sum stays whole.</summary>
     private static Stack<Formula> Summands(Formula formula)
     {
         var summands = new Stack<Formula>();
@@ -48,6 +52,10 @@ internal static class Separation
         return summands;
     }
 
+    /// <summary>
+    /// Multiplies a formula out into products shape × signal. Returns null if it does not separate, or has too many
+    /// terms.
+    /// </summary>
     private static Term[]? Terms(Formula formula) => formula switch
     {
         { Uses: Variables.T } => [new(Formula.One, formula)],
@@ -71,12 +79,15 @@ internal static class Separation
         _ => null,
     };
 
-    // The angle sum formulas, for the sine or cosine of a(x) + b(t).
+    /// <summary>
+    /// Separates the sine or cosine of a phase a(x) + b(t) by the angle sum formulas, sin(a + b) = sin a cos b + cos a
+    /// sin b and cos(a + b) = cos a cos b − sin a sin b. Returns null for any other function or phase.
+    /// </summary>
     private static Term[]? TravellingWave(Func<double, double> function, Formula phase)
     {
         Func<double, double> sin = FormulaWords.Unary["sin"], cos = FormulaWords.Unary["cos"];
-        Formula[]? parts = function == sin
-            || function == cos ? Terms(phase)?.Select(term => term.Shape * term.Signal).ToArray() : null;
+        bool isSinusoid = function == sin || function == cos;
+        Formula[]? parts = isSinusoid ? Terms(phase)?.Select(term => term.Shape * term.Signal).ToArray() : null;
         if (parts is null || !parts.All(IsPure))
         {
             return null;
