@@ -3,10 +3,13 @@ using System.Text.RegularExpressions;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>A mesh format that kite has no reader for, and the way from it to one that it has.</summary>
-/// <param name="Name">As its users know it.</param>
-/// <param name="Suffixes">Separated by spaces.</param>
-/// <param name="Meshio">What meshio calls it, if it reads it.</param>
+/// <summary>
+/// A mesh format that kite has no reader for. <c>MeshFile</c> recognizes such a file, and either has Gmsh convert it or
+/// tells the user how to convert it.
+/// </summary>
+/// <param name="Name">The name by which the format's users know it.</param>
+/// <param name="Suffixes">Its file extensions, separated by spaces.</param>
+/// <param name="Meshio">Its name in the converter meshio, or null if meshio cannot read it.</param>
 /// <param name="Start">A pattern that the start of such a file matches.</param>
 internal sealed record ForeignFormat(string Name, string Suffixes, string? Meshio, string? Start = null)
 {
@@ -45,9 +48,10 @@ internal sealed record ForeignFormat(string Name, string Suffixes, string? Meshi
         new("MFEM", "", null, @"\AMFEM "),
     ];
 
-    /// <summary>Gmsh reads it, given one of the suffixes.</summary>
+    /// <summary>Whether Gmsh reads the format, provided that the file has one of the suffixes.</summary>
     private bool Gmsh { get; init; }
 
+    /// <summary>Recognizes a format by the file's suffix, or else by its start. Returns null if none fits.</summary>
     public static ForeignFormat? Of(string path, byte[] bytes)
     {
         string start = Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, 2000)).TrimStart('\uFEFF');
@@ -55,11 +59,17 @@ internal sealed record ForeignFormat(string Name, string Suffixes, string? Meshi
             ?? Array.Find(All, format => format.Start is not null && Regex.IsMatch(start, format.Start));
     }
 
-    // Gmsh goes by the suffix, and would run a file with an unknown one as a script.
+    /// <summary>
+    /// Returns whether Gmsh can convert this file. Gmsh goes by the suffix, and would run a file with an unknown one as
+    /// a script.
+    /// </summary>
     public bool IsReadByGmsh(string path) => Gmsh && (Suffixes.Length == 0
         || $"{Suffixes} {Suffixes.ToUpperInvariant()}".Split(' ').Contains(Path.GetExtension(path)));
 
-    /// <summary>Ends with the command, if there is one. In Medit's format, sets and cell data become regions.</summary>
+    /// <summary>
+    /// Returns advice on converting the file, which ends with a meshio command if there is one. The command writes
+    /// Medit's format, in which sets and cell data become regions.
+    /// </summary>
     public string Remedy(string path)
     {
         string target =
@@ -70,12 +80,23 @@ internal sealed record ForeignFormat(string Name, string Suffixes, string? Meshi
             : $"Either {Export}, or convert it: meshio convert -i {Meshio}{sets} {Argument(path)} {Argument(target)}";
     }
 
-    // One word to a shell, and no option to the program.
-    private static string Argument(string path) =>
-        path.StartsWith('-') ? Argument($"./{path}")
-        : path.All(letter => char.IsLetterOrDigit(letter) || "._-/".Contains(letter)) ? path
-        : OperatingSystem.IsWindows() ? $"\"{path}\""
-        : $"'{path.Replace("'", @"'\''")}'";
+    /// <summary>
+    /// Quotes a path so that a shell takes it as one word, and the program does not take it as an option.
+    /// </summary>
+    private static string Argument(string path)
+    {
+        if (path.StartsWith('-'))
+        {
+            return Argument($"./{path}");
+        }
+
+        if (path.All(letter => char.IsLetterOrDigit(letter) || "._-/".Contains(letter)))
+        {
+            return path;
+        }
+
+        return OperatingSystem.IsWindows() ? $"\"{path}\"" : $"'{path.Replace("'", @"'\''")}'";
+    }
 
     private bool HasSuffix(string path) =>
         Suffixes.Split(' ', StringSplitOptions.RemoveEmptyEntries).Contains(Path.GetExtension(path).ToLowerInvariant());

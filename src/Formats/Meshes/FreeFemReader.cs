@@ -4,7 +4,11 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>FreeFEM's .msh: three counts, then vertices, triangles and edges, each ending in a label.</summary>
+/// <summary>
+/// Reads a plane mesh in FreeFEM's .msh format: three counts, then the vertices, triangles and edges, each of which
+/// ends in a label. The labels of triangles become regions, those of edges become curves, and those of vertices are
+/// ignored.
+/// </summary>
 internal static partial class FreeFemReader
 {
     public static bool Recognizes(byte[] bytes) =>

@@ -4,7 +4,8 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes;
 
 /// <summary>
-/// Medit's .mesh format, as text: keywords, each with a count and that many entries that end in a reference number.
+/// Reads a mesh in Medit's .mesh format, as text. The file consists of keywords, each with a count and that many
+/// entries. Each entry ends in a reference number, which becomes the element's region, surface or curve.
 /// </summary>
 internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
 {
@@ -35,15 +36,20 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         return draft.Build();
     }
 
-    /// <summary>False for a section that is to be skipped.</summary>
+    /// <summary>
+    /// Reads the section of a keyword. Returns false, and reads nothing, if the section is to be skipped.
+    /// </summary>
     private bool ReadSection(string keyword)
     {
         switch (keyword)
         {
             case "Dimension":
-                dimension = text.Int32() is (2 or 3) and var given
-                    ? given
-                    : throw text.Error("the dimension must be 2 or 3.");
+                dimension = text.Int32();
+                if (dimension is not (2 or 3))
+                {
+                    throw text.Error("the dimension must be 2 or 3.");
+                }
+
                 return true;
             case "Vertices":
                 return Entries(text.Count("entries", 2 * (dimension + 1)), ReadVertex);
@@ -65,7 +71,11 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         }
     }
 
-    // Gmsh 4.8 writes elements of second order under the keywords of the first.
+    /// <summary>
+    /// Reads a section of elements that have either <c>corners</c> or <c>secondOrder</c> nodes, and calls <c>read</c>
+    /// with the number and node count of each. The first line is examined too, because Gmsh 4.8 writes elements of
+    /// second order under the keywords of the first.
+    /// </summary>
     private bool Elements(int corners, int secondOrder, Action<int, int> read)
     {
         int count = text.Count("entries", 2 * (corners + 1));
@@ -97,7 +107,7 @@ internal sealed class MeditReader(MeshScanner text, MeshDraft draft)
         draft.Builder.Curves.Add(text.Int32(), segment);
     }
 
-    // The midpoints are those of 01, 12, 02, 03, 13 and 23.
+    // Medit lists the midpoints of the edges 01, 12, 02, 03, 13 and 23, in that order.
     private void ReadTetrahedron(int number, int nodes)
     {
         int cell = draft.ReadTetrahedron(text, number, nodes, [4, 5, 6, 7, 9, 8]);

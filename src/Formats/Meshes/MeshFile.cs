@@ -3,7 +3,10 @@ using KiteVerify.Formats.Meshes.Gmsh;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>Reads mesh files.</summary>
+/// <summary>
+/// Reads a mesh file of any supported format. It recognizes the format from the file's name and contents, and hands the
+/// file to that format's reader or to Gmsh.
+/// </summary>
 public static class MeshFile
 {
     private const string Formats =
@@ -38,10 +41,15 @@ public static class MeshFile
         };
     }
 
-    /// <summary>Whether it is a file that Gmsh meshes.</summary>
+    /// <summary>
+    /// Returns whether a file holds a geometry for Gmsh to mesh, a script or CAD, rather than a mesh.
+    /// </summary>
     internal static bool IsGeometry(string path) =>
         Path.GetExtension(path).ToUpperInvariant() is ".GEO" or ".BREP" or ".STEP" or ".STP" or ".IGES" or ".IGS";
 
+    /// <summary>
+    /// Has Gmsh convert a format that kite cannot read, or refuses the file with advice on converting it.
+    /// </summary>
     private static Mesh Convert(string path, ForeignFormat format, MeshReading reading)
     {
         if (!format.IsReadByGmsh(path))

@@ -3,15 +3,19 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes;
 
-/// <summary>Netgen's .vol format: keywords, each with a count and that many lines.</summary>
+/// <summary>
+/// Reads a mesh in Netgen's .vol format, which consists of keywords, each with a count and that many lines. The
+/// comments below give the columns of a line under Netgen's own names.
+/// </summary>
 internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
 {
-    // In a file of dimension 3 the surfaces are boundaries, and the names move down by one dimension.
+    // In a file of dimension 3 the surface elements are boundaries, and each list of names belongs to elements of one
+    // dimension more than in the plane.
     private bool isSpatial;
 
     public static Mesh Read(string path, byte[] bytes, MeshReading reading)
     {
-        // The points come after the elements that use them.
+        // The file is read twice, because its points come after the elements that use them.
         var draft = new MeshDraft(path, bytes.Length, reading);
         new NetgenReader(new(path, bytes, comments: true), draft).ReadPoints();
         new NetgenReader(new(path, bytes, comments: true), draft).ReadSections();
@@ -94,7 +98,7 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
         }
     }
 
-    // surfnr bcnr domin domout np p1 … pnp, where bcnr is the domain in 2D.
+    // A line is "surfnr bcnr domin domout np p1 … pnp": np is the number of nodes, and in 2D bcnr is the region.
     private void ReadCell(int number)
     {
         text.SkipNumbers(1);
@@ -110,7 +114,8 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
             region, draft.ReadCell(text, number, Math.Max(count, 3), midpointsFaceVertices: true));
     }
 
-    // matnr np p1 … pnp. The midpoints are those of 01, 02, 03, 12, 13 and 23.
+    // A line is "matnr np p1 … pnp", where matnr is the region. The midpoints are those of the edges 01, 02, 03, 12, 13
+    // and 23.
     private void ReadVolumeCell(int number)
     {
         int region = text.Int32(), count = text.Int32();
@@ -124,7 +129,7 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
         });
     }
 
-    // surfid 0 p1 p2 trignum1 trignum2 surfnr1 surfnr2 ednr …
+    // A line is "surfid 0 p1 p2 trignum1 trignum2 surfnr1 surfnr2 ednr …". The curve is surfid, or in 3D ednr.
     private void ReadSegment(int number)
     {
         int curve = text.Int32();
@@ -139,7 +144,7 @@ internal sealed class NetgenReader(MeshScanner text, MeshDraft draft)
         draft.Builder.Curves.Add(curve, segment);
     }
 
-    // p1 p2 trignum1 trignum2 dist1 dist2 descriptor, the last counted from 0.
+    // A line is "p1 p2 trignum1 trignum2 dist1 dist2 descriptor". The descriptor is the curve, counted from 0.
     private void ReadDescribedSegment(int number)
     {
         Segment segment = draft.ReadSegment(text, number);

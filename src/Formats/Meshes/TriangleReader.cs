@@ -4,14 +4,15 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes;
 
 /// <summary>
-/// Triangle's .node and .ele files. A triangle's first attribute is its region. Curves come from the
-/// markers of the .edge file, else of the .poly file that Triangle wrote, else of the nodes.
+/// Reads a mesh from the .node and .ele files of the mesh generator Triangle. A triangle's first attribute is its
+/// region. Curves come from the boundary markers of the .edge file, or else of the .poly file that Triangle wrote, or
+/// else of the nodes.
 /// </summary>
 internal sealed class TriangleReader(string path, MeshDraft draft)
 {
     private readonly List<int> markers = [];
 
-    // Edges between two marked nodes that only one triangle has.
+    // These are the edges that join two marked nodes and belong to only one triangle.
     private readonly HashSet<Segment> markedBoundary = [];
 
     public static Mesh Read(string path, MeshReading reading)
@@ -38,6 +39,7 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
                 + "A Triangle mesh needs its .node and its .ele file side by side.");
     }
 
+    /// <summary>Reads a whole number, or returns <c>absent</c> if the line has ended.</summary>
     private static int Optional(MeshScanner text, int absent) => text.AtLineEnd ? absent : text.Int32();
 
     private void ReadNodes(MeshScanner text)
@@ -85,6 +87,9 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         }
     }
 
+    /// <summary>
+    /// Records a triangle's edges between marked nodes. An edge that is met twice is interior, and is removed.
+    /// </summary>
     private void NoteMarkedEdges(ReadOnlySpan<int> vertices)
     {
         for (int corner = 0; corner < 3; corner++)
@@ -104,9 +109,8 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         {
             ReadSegments(Open(path, ".edge"));
         }
-        else if (File.Exists(Sibling(path, ".poly")) && Open(path, ".poly") is var poly && poly.AtWord("0"))
+        else if (OpenOutputPoly() is { } poly)
         {
-            // A .poly file with nodes of its own is Triangle's input, whose segments are not edges of the mesh.
             poly.SkipLine();
             ReadSegments(poly);
         }
@@ -114,6 +118,21 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         {
             UseNodeMarkers();
         }
+    }
+
+    /// <summary>
+    /// Opens the .poly file if Triangle wrote it, and otherwise returns null. A .poly file with nodes of its own is
+    /// Triangle's input, whose segments are not edges of the mesh.
+    /// </summary>
+    private MeshScanner? OpenOutputPoly()
+    {
+        if (!File.Exists(Sibling(path, ".poly")))
+        {
+            return null;
+        }
+
+        MeshScanner poly = Open(path, ".poly");
+        return poly.AtWord("0") ? poly : null;
     }
 
     private void ReadSegments(MeshScanner text)
@@ -128,13 +147,15 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
         for (int row = 0; row < count; row++)
         {
             Segment segment = draft.ReadSegment(text, text.Integer());
-            if (text.Int32() is not 0 and var marker)
+            int marker = text.Int32();
+            if (marker != 0)
             {
                 draft.Builder.Curves.Add(marker, segment);
             }
         }
     }
 
+    /// <summary>Puts each boundary edge whose two nodes share a marker into that marker's curve.</summary>
     private void UseNodeMarkers()
     {
         ILookup<bool, Segment> edges = markedBoundary.ToLookup(edge => markers[edge.From] == markers[edge.To]);
@@ -143,7 +164,8 @@ internal sealed class TriangleReader(string path, MeshDraft draft)
             draft.Builder.Curves.Add(markers[edge.From], edge);
         }
 
-        if (edges[false].Count() is > 0 and var unclear)
+        int unclear = edges[false].Count();
+        if (unclear > 0)
         {
             draft.Warn(
                 $"{unclear} boundary edges join nodes with different markers and belong to no curve, the first at " +

@@ -4,20 +4,24 @@ using KiteVerify.Formats.Meshes.Drafts;
 namespace KiteVerify.Formats.Meshes;
 
 /// <summary>
-/// An unstructured grid in VTK's legacy format, text or big-endian binary. The first array of whole numbers
-/// on the cells gives regions and curves. Gmsh would drop it, and cannot read version 5.
+/// Reads a mesh from an unstructured grid in VTK's legacy format, as text or big-endian binary. The first array of
+/// whole numbers on the cells gives the regions and curves. Gmsh is not used to convert such files, because it would
+/// drop that array, and cannot read version 5.
 /// </summary>
 internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
 {
     private bool isBinary;
 
-    public static bool Recognizes(byte[] bytes) => bytes.AsSpan(0, Math.Min(bytes.Length, 500)) is var start
-        && start.IndexOf("DataFile"u8) >= 0 && start.IndexOf("UNSTRUCTURED_GRID"u8) >= 0;
+    public static bool Recognizes(byte[] bytes)
+    {
+        ReadOnlySpan<byte> start = bytes.AsSpan(0, Math.Min(bytes.Length, 500));
+        return start.IndexOf("DataFile"u8) >= 0 && start.IndexOf("UNSTRUCTURED_GRID"u8) >= 0;
+    }
 
     public static Mesh Read(string path, byte[] bytes, MeshReading reading) =>
         new VtkReader(new(path, bytes), new(path, bytes.Length, reading)).ReadSections();
 
-    /// <summary>Zero for what is no type of whole numbers.</summary>
+    /// <summary>Returns the size in bytes of one of VTK's integer types, or 0 for any other type.</summary>
     private static int WholeBytes(string type) => type.Replace("unsigned_", "").Replace("uint", "int") switch
     {
         "char" or "vtktypeint8" => 1,
@@ -29,7 +33,7 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
 
     private Mesh ReadSections()
     {
-        // The version and the title.
+        // The first two lines hold the version and the title.
         text.SkipLine();
         text.SkipLine();
         isBinary = text.Word() == "BINARY";
@@ -55,13 +59,17 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
         return draft.Build();
     }
 
+    /// <summary>Moves past the keyword of a section, and returns the count that follows it.</summary>
     private int Start(string section)
     {
         text.Section = section;
         return text.SkipPast(section) ? text.Count("entries", 2) : throw text.Truncated();
     }
 
-    // Version 5 has offsets into one list. Before it, each cell is its count and its nodes.
+    /// <summary>
+    /// Returns the nodes of each cell. Version 5 has offsets into one list of nodes. In earlier versions each cell is
+    /// its number of nodes, followed by those nodes.
+    /// </summary>
     private List<long[]> ReadCells()
     {
         int count = Start("CELLS"), size = text.Count("entries", 2);
@@ -81,6 +89,7 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
         return cells;
     }
 
+    /// <summary>Returns the first array with one whole number for each cell, or null if there is none.</summary>
     private long[]? ReadGroups(int cells)
     {
         text.Section = "CELL_DATA";
@@ -101,6 +110,10 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
         return null;
     }
 
+    /// <summary>
+    /// Adds an element of one of VTK's cell types to its group: a tetrahedron, a plane cell or a line. Points are
+    /// ignored.
+    /// </summary>
     private void Add(int number, long type, int[] nodes, int? group)
     {
         if ((type, nodes.Length) is (10, 4) or (24 or 71, 10))
@@ -143,13 +156,14 @@ internal sealed class VtkReader(MeshScanner text, MeshDraft draft)
         : isSingle ? BinaryPrimitives.ReadSingleBigEndian(text.Bytes(4))
         : BinaryPrimitives.ReadDoubleBigEndian(text.Bytes(8));
 
+    /// <summary>Reads an array of whole numbers that is headed by a keyword and a type.</summary>
     private long[] Named(string keyword, int count)
     {
         text.Expect(keyword);
         return Wholes(count, text.Word());
     }
 
-    /// <summary>The numbers that start on the next line.</summary>
+    /// <summary>Reads the whole numbers of a type that start on the next line.</summary>
     private long[] Wholes(int count, string type)
     {
         text.SkipLine();

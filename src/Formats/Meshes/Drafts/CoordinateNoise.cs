@@ -2,10 +2,15 @@ using System.Globalization;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>How far saving has moved the nodes of a file, judged by the digits that they have.</summary>
+/// <summary>
+/// Estimates the rounding error in the coordinates of a mesh file, from the number of digits that they have. In a mesh
+/// of high order that error makes straight edges look slightly curved, so edges that are straight within it are
+/// straightened.
+/// </summary>
 internal sealed class CoordinateNoise
 {
-    // With fewer digits a file was written by hand, and is exact. With more, the noise does no harm.
+    // A file with fewer digits was written by hand, and is taken to have this many. With more than the most digits, the
+    // noise does no harm.
     private const int FewestDigits = 6;
     private const int MostDigits = 13;
     private const int MostDecimals = 15;
@@ -14,6 +19,7 @@ internal sealed class CoordinateNoise
     // Whatever the digits, an edge that bulges by more than this fraction of its length is curved.
     private const double LargestBulge = 0.01;
 
+    // The significant digits and the decimal places that suffice for every coordinate, and whether all are floats.
     private readonly int digits = FewestDigits;
     private readonly int decimals;
     private readonly bool isSingle = true;
@@ -41,7 +47,7 @@ internal sealed class CoordinateNoise
 
     private bool IsNegligible => digits > MostDigits && !isSingle;
 
-    /// <summary>The error of a coordinate of this size.</summary>
+    /// <summary>Returns the largest rounding error of a coordinate of the given magnitude.</summary>
     public double At(double size)
     {
         // Single precision is printed with up to nine digits, or in full.
@@ -51,13 +57,14 @@ internal sealed class CoordinateNoise
     }
 
     /// <summary>
-    /// Puts the nodes of straight edges back on them, so both cells at an edge agree. Returns how many
-    /// of the nodes still say something: a cell with straight edges needs no nodes that are only noise.
+    /// Moves the nodes of each nearly straight edge onto its chord, in place, so that the cells at an edge agree.
+    /// Returns how many of the nodes are to be used: if all edges are straight, the nodes on faces and in the interior
+    /// are only noise, and are left out.
     /// </summary>
-    /// <param name="nodes">In Gmsh's order.</param>
-    /// <param name="corners">3 or 4.</param>
-    /// <param name="edges">As many, or 6 of a tetrahedron.</param>
-    /// <param name="order">Of the cell.</param>
+    /// <param name="nodes">The cell's nodes in Gmsh's order: the vertices, then edge by edge, then the rest.</param>
+    /// <param name="corners">The number of vertices, 3 or 4.</param>
+    /// <param name="edges">The number of edges: as many as vertices in the plane, and 6 for a tetrahedron.</param>
+    /// <param name="order">The cell's geometry order.</param>
     public int Straighten(Span<Point> nodes, int corners, int edges, int order)
     {
         if (IsNegligible)
@@ -82,6 +89,10 @@ internal sealed class CoordinateNoise
         return Math.Abs(rounded - x) <= 3e-16 * Math.Abs(x);
     }
 
+    /// <summary>
+    /// Spaces an edge's inner nodes evenly on its chord if all are within the noise of those places, and returns
+    /// whether they were.
+    /// </summary>
     private bool Snap(Span<Point> inner, Point from, Point to)
     {
         // The node and the chord are each off in every coordinate: 2√2 < 3 and 2√3 < 3.5.

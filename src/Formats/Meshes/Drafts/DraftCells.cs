@@ -3,7 +3,11 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>The cells of a file, of any shape and order, until all are known and can be given one shape.</summary>
+/// <summary>
+/// Holds the cells that a reader finds in a mesh file, of any shape and geometry order. A mesh has cells of one shape
+/// only, so they are passed on to the <c>MeshBuilder</c> once all are known, with quadrilaterals split into triangles
+/// if need be.
+/// </summary>
 internal sealed class DraftCells
 {
     private readonly List<int> nodes = [];
@@ -14,9 +18,10 @@ internal sealed class DraftCells
 
     public bool HasHighOrder { get; private set; }
 
-    /// <summary>Of all cells in turn.</summary>
+    /// <summary>The node indices of all cells, one cell after another.</summary>
     public IReadOnlyList<int> Nodes => nodes;
 
+    /// <summary>Stores a cell whose nodes are in Gmsh's order, and returns its index.</summary>
     public int Add(ReadOnlySpan<int> cellNodes, int corners, int order, ElementOrigin origin)
     {
         cells.Add(new(origin, nodes.Count, (byte)cellNodes.Length, (byte)corners, (byte)order));
@@ -25,16 +30,19 @@ internal sealed class DraftCells
         return cells.Count - 1;
     }
 
-    /// <summary>The number of the first element with this node.</summary>
+    /// <summary>Returns the file's number for the first element that has the given node.</summary>
     public long ElementAt(int node) => cells.Find(cell => NodesOf(cell).Contains(node)).Origin.Number;
 
-    /// <summary>Unless all cells are parallelograms, quadrilaterals are halved. Returns how many were.</summary>
+    /// <summary>
+    /// Adds the cells to a plane mesh. Unless all cells are parallelograms, each quadrilateral is split into two
+    /// triangles. Returns how many were split.
+    /// </summary>
     public int AddTo(MeshBuilder builder, CoordinateNoise? noise)
     {
         bool split = !cells.TrueForAll(cell => cell.Corners == 4 && Quadrilateral(cell).IsParallelogram);
         builder.Reserve(cells.Count);
 
-        // Every cell keeps its index, which its regions hold, so second halves come last.
+        // Regions refer to cells by index, so every cell keeps its own, and the second halves come last.
         var halved = new List<(int Cell, int Corner)>();
         foreach (var (index, cell) in cells.Index())
         {
@@ -51,10 +59,11 @@ internal sealed class DraftCells
             }
         }
 
-        var second = halved.ToDictionary(half => half.Cell, half => AddHalf(cells[half.Cell], half.Corner + 2));
-        foreach (var (_, _, members) in second.Count == 0 ? [] : builder.Regions.Groups)
+        var secondHalves =
+            halved.ToDictionary(half => half.Cell, half => AddHalf(cells[half.Cell], half.Corner + 2));
+        foreach (var (_, _, members) in secondHalves.Count == 0 ? [] : builder.Regions.Groups)
         {
-            members.AddRange([.. members.Where(second.ContainsKey).Select(cell => second[cell])]);
+            members.AddRange([.. members.Where(secondHalves.ContainsKey).Select(cell => secondHalves[cell])]);
         }
 
         return halved.Count;
@@ -83,21 +92,30 @@ internal sealed class DraftCells
         }
     }
 
-    /// <summary>A cell as a face of a surface. That of a quadrilateral matches no tetrahedron.</summary>
+    /// <summary>
+    /// Returns a triangle as a face on a surface of a 3D mesh. A quadrilateral gives a degenerate face, which matches
+    /// no tetrahedron.
+    /// </summary>
     public Segment Face(int cell)
     {
         ReadOnlySpan<int> at = NodesOf(cells[cell]);
         return new(at[0], at[1], at[cells[cell].Corners == 3 ? 2 : 0]);
     }
 
-    // A tie goes to the lowest node, so that a cell which is listed twice is cut the same way.
+    /// <summary>
+    /// Returns the corner, 0 or 1, whose diagonal gives the better triangles. A tie goes to the diagonal through the
+    /// lowest node, so that a cell which is listed twice is cut the same way.
+    /// </summary>
     private static int Diagonal(Quadrilateral cell, ReadOnlySpan<int> nodes)
     {
         int usual = Math.Min(nodes[0], nodes[2]) < Math.Min(nodes[1], nodes[3]) ? 0 : 1;
         return cell.Merit(1 - usual) > cell.Merit(usual) + 1e-6 ? 1 - usual : usual;
     }
 
-    /// <summary>They last until the next call.</summary>
+    /// <summary>
+    /// Returns the positions of a cell's nodes, cleared of rounding noise. They lie in a buffer that the next call
+    /// overwrites.
+    /// </summary>
     private ReadOnlySpan<Point> PointsOf(Cell cell, int edges, MeshBuilder builder, CoordinateNoise? noise)
     {
         for (int node = 0; node < cell.Nodes; node++)
@@ -111,5 +129,6 @@ internal sealed class DraftCells
 
     private ReadOnlySpan<int> NodesOf(Cell cell) => CollectionsMarshal.AsSpan(nodes).Slice(cell.Start, cell.Nodes);
 
+    /// <summary>A cell whose <c>Nodes</c> node indices begin at <c>Start</c> in the shared list.</summary>
     private readonly record struct Cell(ElementOrigin Origin, int Start, byte Nodes, byte Corners, byte Order);
 }

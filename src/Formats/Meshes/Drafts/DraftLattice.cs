@@ -3,29 +3,39 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes.Drafts;
 
 /// <summary>
-/// The nodes that a file declares to be copies of each other, and the lattice that follows from them.
+/// Collects what a mesh file says about periodicity while it is read: the nodes that are declared to be copies of each
+/// other. The lattice vectors follow from the displacements between them.
 /// </summary>
 internal sealed class DraftLattice
 {
     private const double Tolerance = 1e-4;
 
-    /// <summary>From a node to its copy. A group holds the pairs of one mapping.</summary>
+    /// <summary>
+    /// The pairs of nodes, each from an original to its copy. A group holds the pairs of one mapping.
+    /// </summary>
     public GroupTable<Segment> Copies { get; } = new();
 
-    /// <summary>The boxes around the drawing's curves, or around pieces of them.</summary>
+    /// <summary>
+    /// The bounding boxes of the curves of the geometry that was meshed, or of pieces of those curves.
+    /// </summary>
     public List<DrawnCurve> Curves { get; } = [];
 
-    /// <summary>Each points right or up. Of more than two, those first from −45° counter-clockwise count.</summary>
+    /// <summary>
+    /// Returns up to two lattice vectors that are not parallel, each pointing right or up. Of more than two, the first
+    /// two counter-clockwise from −45° are taken. Mappings that are not translations get a warning.
+    /// </summary>
+    /// <param name="position">Gives the position of a node.</param>
     public Point[] Vectors(Func<int, Point> position, Action<string> warn)
     {
         List<Point> found = [];
         bool turned = false;
         foreach (var (_, _, pairs) in Copies.Groups)
         {
-            Point[] moves = [.. pairs.Select(pair => position(pair.To) - position(pair.From))];
-            Point move = moves[0].X + moves[0].Y > Tolerance * (moves[0].X - moves[0].Y)
-                ? moves[0] : default(Point) - moves[0];
-            if (move.Length == 0 || moves.Any(other => (other - moves[0]).Length > Tolerance * move.Length))
+            Point[] displacements = [.. pairs.Select(pair => position(pair.To) - position(pair.From))];
+            Point first = displacements[0];
+            bool pointsRightOrUp = first.X + first.Y > Tolerance * (first.X - first.Y);
+            Point move = pointsRightOrUp ? first : default(Point) - first;
+            if (move.Length == 0 || displacements.Any(other => (other - first).Length > Tolerance * move.Length))
             {
                 turned = true;
             }

@@ -3,29 +3,36 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes.Drafts;
 
 /// <summary>
-/// Gmsh's node order, which on triangles is VTK's too: vertices, each edge from its first vertex on, each face
-/// as a smaller triangle, then the interior as a smaller cell.
+/// Converts the nodes of a curved triangle or tetrahedron from the order of a mesh file to a <c>CurvedCell</c>. The
+/// order is Gmsh's, which on triangles is VTK's too: the vertices, each edge from its first vertex on, each face as a
+/// smaller triangle, and then the interior as a smaller cell. "Lattice" here means the evenly spaced nodes of the
+/// reference cell, in whole coordinates from 0 to the geometry order.
 /// </summary>
 internal static class HighOrderNodes
 {
-    /// <summary>A triangle has the first three.</summary>
+    /// <summary>The vertices of a tetrahedron's edges, in Gmsh's order. A triangle has the first three.</summary>
     public static readonly (int From, int To)[] Edges = [(0, 1), (1, 2), (2, 0), (3, 0), (3, 2), (3, 1)];
 
     private static readonly int[][] Faces = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]];
     private static readonly Point[] Vertices = [default, Point.Along(0), Point.Along(1), Point.Along(2)];
 
-    // By the number of corners less 3, then by order.
+    // The first index is 0 for triangles and 1 for tetrahedra, and the second is the order.
     private static readonly Point[][][] Lattices =
     [
         .. Enumerable.Range(3, 2).Select(corners => Enumerable.Range(0, MeshLimits.MaxGeometryOrder + 1)
             .Select(order => Lattice(corners, order).ToArray()).ToArray()),
     ];
 
-    /// <summary>The lattice points (i, j) / order of a triangle, in that order.</summary>
+    /// <summary>
+    /// Lists the nodes of a triangle in Gmsh's order. The entry (i, j) is the reference point (i, j) / order.
+    /// </summary>
     public static (int I, int J)[] TriangleLattice(int order) =>
         [.. Lattice(3, order).Select(at => ((int)at.X, (int)at.Y))];
 
-    /// <summary>A triangle or a tetrahedron from all its nodes, or from those on its edges alone.</summary>
+    /// <summary>
+    /// Makes a curved triangle or tetrahedron from all its nodes, or from those on its edges alone. Missing nodes are
+    /// then blended from the edges.
+    /// </summary>
     public static CurvedCell Simplex(ReadOnlySpan<Point> points, int order, int corners = 3)
     {
         Point[] lattice = Lattices[corners - 3][order], nodes = new Point[lattice.Length];
@@ -48,6 +55,9 @@ internal static class HighOrderNodes
         return cell;
     }
 
+    /// <summary>
+    /// Lists the lattice points of a cell with 3 or 4 vertices in Gmsh's order, by recursion into its interior.
+    /// </summary>
     private static List<Point> Lattice(int corners, int order)
     {
         if (order <= 0)
@@ -73,8 +83,11 @@ internal static class HighOrderNodes
         return points;
     }
 
-    // x = Σ λ_a x_a + Σ_edges λ_a λ_b d(s) / (s (1 − s)),
-    // where d is the edge's offset from its chord and s = (1 + λ_b − λ_a) / 2.
+    /// <summary>
+    /// Returns the position of the reference point ξ by transfinite interpolation of the edges: x = Σ λ_a x_a + Σ_edges
+    /// λ_a λ_b d(s) / (s (1 − s)). Here λ are the barycentric coordinates of ξ, x_a the vertices, d the offset of the
+    /// edge from a to b from its chord, and s = (1 + λ_b − λ_a) / 2.
+    /// </summary>
     private static Point Blend(CurvedCell cell, ReadOnlySpan<Point> vertices, Point xi)
     {
         ReadOnlySpan<double> lambda = [1 - xi.X - xi.Y - xi.Z, xi.X, xi.Y, xi.Z];

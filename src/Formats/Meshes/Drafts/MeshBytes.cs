@@ -3,7 +3,10 @@ using System.Text;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>Loads a mesh file whole, and undoes gzip, UTF-16 and line ends of CR alone.</summary>
+/// <summary>
+/// Loads a mesh file whole, as the bytes that the readers scan. It unpacks gzip, converts UTF-16 to UTF-8, and replaces
+/// line ends that are carriage returns alone.
+/// </summary>
 internal static class MeshBytes
 {
     private const int MaxBytes = 2_000_000_000;
@@ -24,15 +27,16 @@ internal static class MeshBytes
                 > MaxBytes => throw TooLarge(path),
                 _ => File.ReadAllBytes(path),
             };
-            return Plain(bytes is [0x1f, 0x8b, ..] ? Unzip(path, bytes) : bytes);
+            return NormalizeText(bytes is [0x1f, 0x8b, ..] ? Unzip(path, bytes) : bytes);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
         {
             throw new InputException($"{path}: the mesh file cannot be read: {error.Message}", error);
         }
     }
 
-    private static byte[] Plain(byte[] bytes)
+    private static byte[] NormalizeText(byte[] bytes)
     {
         if (bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..])
         {
@@ -48,15 +52,21 @@ internal static class MeshBytes
         return bytes;
     }
 
-    // Measured first, so that nothing is allocated for contents past the limit.
+    /// <summary>
+    /// Unpacks gzip in two passes. The first only measures, so that nothing is allocated for contents past the limit.
+    /// </summary>
     private static byte[] Unzip(string path, byte[] packed)
     {
         using GZipStream measured = Open(), contents = Open();
         byte[] buffer = new byte[1 << 16];
         long length = 0;
-        while (measured.Read(buffer) is > 0 and var count)
+        for (int count = measured.Read(buffer); count > 0; count = measured.Read(buffer))
         {
-            length = length + count <= MaxBytes ? length + count : throw TooLarge(path);
+            length += count;
+            if (length > MaxBytes)
+            {
+                throw TooLarge(path);
+            }
         }
 
         byte[] bytes = new byte[length];
@@ -67,5 +77,6 @@ internal static class MeshBytes
     }
 
     private static InputException TooLarge(string path) =>
-        new($"{path}: the mesh file holds more than 2 GB, which is the limit. Save a coarser mesh and refine it with --refine.");
+        new($"{path}: the mesh file holds more than 2 GB, which is the limit. "
+            + "Save a coarser mesh and refine it with --refine.");
 }

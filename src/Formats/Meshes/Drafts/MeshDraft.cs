@@ -4,14 +4,16 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes.Drafts;
 
 /// <summary>
-/// What all readers share: nodes by tag, the third coordinate, and cells of every shape and order. If there are
-/// tetrahedra, they are the mesh, and the regions of plane cells become its surfaces.
+/// A mesh while its file is being read. The reader of every format adds nodes under their tags (their numbers in the
+/// file) and cells of any shape and order, and then calls <c>Build</c>. Only then is the dimension known: if there are
+/// tetrahedra, they are the mesh, and the regions of the plane cells become its surfaces.
 /// </summary>
 internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
 {
     // Single precision passes. A tilt of this size changes lengths by its square.
     private const double PlaneTolerance = 1e-6;
 
+    // The z of each node is kept apart until it is known whether the mesh is plane.
     private readonly List<double> heights = [];
     private readonly int[] lastNodes = new int[10];
     private readonly NodeTags tags = new(fileBytes / sizeof(int));
@@ -22,7 +24,7 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
 
     public DraftLattice Lattice { get; } = new();
 
-    /// <summary>Holds what <see cref="AddTetrahedron"/> returns.</summary>
+    /// <summary>The regions of a 3D mesh, as groups of the indices that <c>AddTetrahedron</c> returns.</summary>
     public GroupTable<int> Volumes { get; set; } = new();
 
     /// <summary>The plane cells that a region holds with their normal reversed.</summary>
@@ -32,12 +34,15 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
 
     public bool IsSolid => tetrahedra.Count > 0;
 
-    /// <summary>Of the triangle that <see cref="ReadCell"/> read last.</summary>
+    /// <summary>The vertices of the triangle that <c>ReadCell</c> read last.</summary>
     public ReadOnlySpan<int> LastVertices => lastNodes.AsSpan(0, 3);
 
     public void Warn(string message) => reading.Warn?.Invoke($"{path}: {message}");
 
-    /// <summary>Nodes that the file does not hold are passed over.</summary>
+    /// <summary>
+    /// Records that a periodic mapping takes one node to another, by their tags. Tags that the file has not defined are
+    /// ignored.
+    /// </summary>
     public void AddCopy(int mapping, long original, long copy)
     {
         if (tags[original] >= 0 && tags[copy] >= 0)
@@ -49,6 +54,7 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
     public void WarnOfMissingEnd(string keyword) =>
         Warn($"the file does not close with \"{keyword}\", so it may be truncated.");
 
+    /// <summary>Makes the error for 3D cells other than tetrahedra.</summary>
     public static InputException VolumeCells(MeshScanner place, string cells) => place.Error(
         $"the mesh has {cells}, and in 3D only tetrahedra are supported. Mesh with those: in Gmsh, "
         + "remove Recombine from surfaces and extrusions, and Mesh.RecombineAll and Mesh.SubdivisionAlgorithm.");
@@ -69,9 +75,13 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         heights.Add(z);
     }
 
+    /// <summary>
+    /// Returns the index of the node with a tag, or throws an error that names the element which uses it.
+    /// </summary>
     public int Node(MeshScanner place, long tag, long element)
     {
-        if (tags[tag] is >= 0 and var node)
+        int node = tags[tag];
+        if (node >= 0)
         {
             return node;
         }
@@ -84,9 +94,11 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
     public Segment ReadSegment(MeshScanner text, long number) =>
         new(Node(text, text.Integer(), number), Node(text, text.Integer(), number));
 
-    /// <summary>
-    /// Reads 3, 4 or 6 node tags. Some formats list the midpoints of a triangle by the vertex that they face.
-    /// </summary>
+    /// <summary>Reads the 3, 4 or 6 node tags of a plane cell, adds the cell, and returns its index.</summary>
+    /// <param name="number">The element's number in the file, for messages.</param>
+    /// <param name="midpointsFaceVertices">
+    /// Whether the format lists a triangle's midpoints by the vertex that each lies opposite.
+    /// </param>
     public int ReadCell(MeshScanner text, long number, int count, bool midpointsFaceVertices)
     {
         for (int node = 0; node < count; node++)
@@ -102,7 +114,10 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
     public int AddCell(ReadOnlySpan<int> nodes, int corners, int order, ElementOrigin origin) =>
         cells.Add(nodes, corners, order, origin);
 
-    /// <summary>Reads 4 or 10 node tags. The midpoints go to the given places in Gmsh's order.</summary>
+    /// <summary>Reads the 4 or 10 node tags of a tetrahedron, adds it, and returns its index.</summary>
+    /// <param name="midpoints">
+    /// For each midpoint in the file's order, its place among the nodes in Gmsh's order.
+    /// </param>
     public int ReadTetrahedron(MeshScanner text, long number, int count, ReadOnlySpan<int> midpoints)
     {
         for (int node = 0; node < count; node++)
@@ -113,10 +128,11 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         return AddTetrahedron(lastNodes.AsSpan(0, count), count == 4 ? 1 : 2, text.Origin(number));
     }
 
-    /// <summary>Its nodes are in Gmsh's order.</summary>
+    /// <summary>Adds a tetrahedron whose nodes are in Gmsh's order, and returns its index.</summary>
     public int AddTetrahedron(ReadOnlySpan<int> nodes, int order, ElementOrigin origin) =>
         tetrahedra.Add(nodes, 4, order, origin);
 
+    /// <summary>Validates what was read and returns the finished mesh.</summary>
     public Mesh Build()
     {
         if (heights.Count == 0)
@@ -137,7 +153,8 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         CoordinateNoise? noise = cells.HasHighOrder && reading.Rules != Rules.Format1 ? Noise(cells) : null;
         int halved = cells.AddTo(Builder, noise);
         Mesh mesh = Builder.Build();
-        (mesh.DeclaredVectors, mesh.DrawnCurves) = (Lattice.Vectors(Builder.Node, Warn), Lattice.Curves);
+        mesh.DeclaredVectors = Lattice.Vectors(Builder.Node, Warn);
+        mesh.DrawnCurves = Lattice.Curves;
         if (halved > 0)
         {
             reading.Note?.Invoke($"{path}: its {halved} quadrilaterals are split into two triangles each, "
@@ -158,11 +175,15 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
         foreach (var (number, name, members) in Builder.Regions.Groups)
         {
             surfaces.Name(number, name ?? "");
-            members.ForEach(cell => surfaces.Add(
-                number, Reversed.Contains((number, cell)) ? cells.Face(cell).Reversed : cells.Face(cell)));
+            foreach (int cell in members)
+            {
+                surfaces.Add(number, Reversed.Contains((number, cell)) ? cells.Face(cell).Reversed : cells.Face(cell));
+            }
         }
 
-        (Builder.Dimension, Builder.Regions, Builder.Curves) = (3, Volumes, surfaces);
+        Builder.Dimension = 3;
+        Builder.Regions = Volumes;
+        Builder.Curves = surfaces;
         tetrahedra.AddSolidsTo(Builder, tetrahedra.HasHighOrder ? Noise(tetrahedra) : null);
         if (!Lattice.Copies.IsEmpty)
         {
@@ -178,12 +199,17 @@ internal sealed class MeshDraft(string path, int fileBytes, MeshReading reading)
     private CoordinateNoise Noise(DraftCells used) =>
         new(used.Nodes.Distinct().Select(Builder.Node).SelectMany(node => new[] { node.X, node.Y, node.Z }));
 
-    // Only the nodes of cells count: an unused one may lie anywhere.
+    /// <summary>
+    /// Turns a mesh in a plane of constant x or y into the xy plane, and refuses one in which no coordinate is
+    /// constant. Only the nodes of cells count, since an unused node may lie anywhere.
+    /// </summary>
     private void LayFlat()
     {
         int[] axes = [0, 1, 2];
         int[] lowest = [.. axes.Select(axis => cells.Nodes.MinBy(node => Coordinate(node, axis)))];
         int[] highest = [.. axes.Select(axis => cells.Nodes.MaxBy(node => Coordinate(node, axis)))];
+
+        // For each axis, X is the least coordinate and Y the greatest.
         Point[] range =
             [.. axes.Select(axis => new Point(Coordinate(lowest[axis], axis), Coordinate(highest[axis], axis)))];
         double extent = range.Max(ends => ends.Y - ends.X);

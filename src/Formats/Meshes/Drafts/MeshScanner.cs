@@ -5,7 +5,11 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>Reads the words, numbers and raw bytes of a mesh file, and knows the place for every message.</summary>
+/// <summary>
+/// The tokenizer that all mesh readers share. It reads the words, numbers and raw bytes of a file in memory, and tracks
+/// the line or byte that an error message must name. The members whose names start with At only look ahead, and consume
+/// no word.
+/// </summary>
 /// <param name="path">The file's name.</param>
 /// <param name="bytes">Its contents.</param>
 /// <param name="comments">Whether # starts a comment.</param>
@@ -14,10 +18,10 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     private int position = bytes.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
     private int line = 1;
 
-    /// <summary>Places in a binary file are bytes, not lines.</summary>
+    /// <summary>Whether the file is binary, so that messages give a byte offset instead of a line.</summary>
     public bool IsBinary { get; set; }
 
-    /// <summary>What is being read, for messages.</summary>
+    /// <summary>The name of the part of the file that is being read, for messages.</summary>
     public string Section { get; set; } = "the header";
 
     public int Length => bytes.Length;
@@ -30,10 +34,10 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
 
     public bool AtWord(string word) => Ascii.Equals(Peek(), word);
 
-    /// <summary>Passes over no blanks, so binary data may follow.</summary>
+    /// <summary>Returns whether the given bytes come next. No blanks are skipped, so binary data may follow.</summary>
     public bool AtBytes(ReadOnlySpan<byte> start) => bytes.AsSpan(position).StartsWith(start);
 
-    /// <summary>How many words are left on the line of the next one.</summary>
+    /// <summary>Counts the words from the next one to the end of its line, without consuming them.</summary>
     public int WordsOnLine()
     {
         Peek();
@@ -80,9 +84,13 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
             : throw Unexpected("a whole number", token);
     }
 
-    public int Int32() => Integer() is var value && value is >= -int.MaxValue and <= int.MaxValue
-        ? (int)value
-        : throw Error($"the number {value} in {Section} is too large.");
+    public int Int32()
+    {
+        long value = Integer();
+        return value is >= -int.MaxValue and <= int.MaxValue
+            ? (int)value
+            : throw Error($"the number {value} in {Section} is too large.");
+    }
 
     public double Real()
     {
@@ -92,6 +100,9 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
             : throw Unexpected("a number", token);
     }
 
+    /// <summary>
+    /// Reads a count of items that each take at least <c>bytesEach</c> bytes, and checks that they can fit.
+    /// </summary>
     public int Count(string items, int bytesEach) => CheckCount(Integer(), items, bytesEach);
 
     /// <summary>Refuses a count that the rest of the file cannot hold, before anything is allocated for it.</summary>
@@ -114,7 +125,10 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     /// <summary>Reads a count and that many lines.</summary>
     public void Rows(string items, int bytesEach, Action<int> read) => Rows(Count(items, bytesEach), read);
 
-    /// <summary>Has the start of each line read, counting from 1, and skips the rest of it.</summary>
+    /// <summary>
+    /// Calls <c>read</c> at the start of each of the next lines, with the row's number from 1, and skips whatever it
+    /// leaves of the line.
+    /// </summary>
     public void Rows(int count, Action<int> read)
     {
         SkipLine();
@@ -168,7 +182,9 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
         line += length < 0 ? 0 : 1;
     }
 
-    /// <summary>Moves past the next line that starts with a word; false if the file ends first.</summary>
+    /// <summary>
+    /// Finds the next line that starts with a word, and moves past that word. Returns false if the file ends first.
+    /// </summary>
     public bool SkipPast(string word)
     {
         while (!AtEnd)
@@ -187,11 +203,16 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
     public InputException Truncated() =>
         Error($"the file is truncated: it ends inside {Section}. Copy or export it again.");
 
-    // Old programs write names in Windows-1252. Control characters would act on the terminal.
-    private static string Decode(ReadOnlySpan<byte> text) => string.Concat(
-        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(
-            text[..Math.Min(text.Length, 400)])
-        .Select(letter => letter == '\t' ? ' ' : char.IsControl(letter) ? '?' : letter));
+    /// <summary>
+    /// Decodes up to 400 bytes as UTF-8, or else as Windows-1252, in which old programs write names. Control characters
+    /// are replaced, because they would act on the terminal.
+    /// </summary>
+    private static string Decode(ReadOnlySpan<byte> text)
+    {
+        Encoding encoding = Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        string decoded = encoding.GetString(text[..Math.Min(text.Length, 400)]);
+        return string.Concat(decoded.Select(letter => letter == '\t' ? ' ' : char.IsControl(letter) ? '?' : letter));
+    }
 
     private InputException Unexpected(string wanted, ReadOnlySpan<byte> token) => position == bytes.Length
         ? Truncated()
@@ -206,6 +227,9 @@ internal sealed class MeshScanner(string path, byte[] bytes, bool comments = fal
         return token.IsEmpty ? throw Truncated() : token;
     }
 
+    /// <summary>
+    /// Skips blanks and comments, and returns the next word without consuming it. It is empty at the end.
+    /// </summary>
     private ReadOnlySpan<byte> Peek()
     {
         while (position < bytes.Length && IsSeparator(bytes[position]))

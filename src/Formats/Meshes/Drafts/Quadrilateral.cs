@@ -2,14 +2,21 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Drafts;
 
-/// <summary>A quadrilateral of any shape and order, which two triangles can replace.</summary>
+/// <summary>
+/// A quadrilateral from a mesh file, straight or curved. The solver takes only triangles or parallelograms, so this
+/// type tells whether it is a parallelogram, and otherwise how to split it into two triangles. Corners are counted
+/// modulo 4, and side i runs from corner i to corner i + 1.
+/// </summary>
 internal readonly ref struct Quadrilateral
 {
     private readonly ReadOnlySpan<Point> nodes;
     private readonly int order;
 
-    /// <param name="nodes">In Gmsh's order. The interior ones are not used.</param>
-    /// <param name="order">Of its edges.</param>
+    /// <summary>Wraps the nodes of a quadrilateral without copying them.</summary>
+    /// <param name="nodes">
+    /// The positions in Gmsh's order: the vertices, then side by side. Interior nodes are not used.
+    /// </param>
+    /// <param name="order">The geometry order of its sides.</param>
     public Quadrilateral(ReadOnlySpan<Point> nodes, int order)
     {
         this.nodes = nodes;
@@ -19,10 +26,13 @@ internal readonly ref struct Quadrilateral
     public bool IsParallelogram =>
         CellChecks.IsParallelogram(nodes[0], nodes[1], nodes[2], nodes[3]) && HasStraightSides();
 
-    /// <summary>Positive if the diagonal from this corner gives two valid triangles; more is better.</summary>
+    /// <summary>
+    /// Rates the split along the diagonal from a corner. The rating is positive if both triangles are valid, and larger
+    /// for better shapes.
+    /// </summary>
     public double Merit(int corner) => Math.Min(HalfMerit(corner), HalfMerit(corner + 2));
 
-    /// <summary>The triangle of this corner and the next two, or null at order 1.</summary>
+    /// <summary>Returns the curved geometry of the triangle of a corner and the next two, or null at order 1.</summary>
     public CurvedCell? Half(int corner)
     {
         if (order == 1)
@@ -42,6 +52,9 @@ internal readonly ref struct Quadrilateral
         return HighOrderNodes.Simplex(points, order);
     }
 
+    /// <summary>
+    /// Returns twice a triangle's signed area over the sum of its squared edges, less 1 if its curved map is inverted.
+    /// </summary>
     private double HalfMerit(int corner)
     {
         Point a = Vertex(corner + 1) - Vertex(corner), b = Vertex(corner + 2) - Vertex(corner);
@@ -59,9 +72,13 @@ internal readonly ref struct Quadrilateral
     private Point OnChord(int from, int to, int step) =>
         Vertex(from) + (double)step / order * (Vertex(to) - Vertex(from));
 
+    /// <summary>Returns the offset of a side's node from the side's chord.</summary>
     private Point Bulge(int side, int step) => OnSide(side, step) - OnChord(side, side + 1, step);
 
-    // Coons's blend of the sides' bulges, so that the diagonal follows a thin bent cell.
+    /// <summary>
+    /// Places a node of the diagonal by Coons's blend of the sides' bulges, so that the diagonal follows a thin bent
+    /// cell.
+    /// </summary>
     private Point OnDiagonal(int corner, int step)
     {
         double t = (double)step / order;

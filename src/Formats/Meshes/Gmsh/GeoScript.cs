@@ -6,12 +6,16 @@ using KiteVerify.Formats.Formulas;
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
 /// <summary>
-/// Gmsh stops within a last line that has no newline. Such a script, and each that includes it, is given
-/// to Gmsh as a copy that has one, with the files that it names kept in reach. So is a script that assigns
-/// to a parameter of the case: the first such statement gets the case's value.
+/// Prepares a user's Gmsh script (.geo) for running, without changing the user's files. Gmsh is given an edited copy in
+/// two cases: if the last line has no newline, since Gmsh stops within such a line, and if the script assigns to a
+/// parameter of the case, whose first assignment then gets the case's value. A script that includes a copied one is
+/// copied too. Paths in a copy are made absolute, so the files that it names stay in reach.
 /// </summary>
+/// <param name="scratch">The folder for the copies.</param>
 internal sealed partial class GeoScript(string scratch, Parameters? parameters = null)
 {
+    // These hold the file that Gmsh reads for each script, the values of the parameters that the scripts name, and the
+    // parameters whose first assignment has been replaced.
     private readonly Dictionary<string, string> runAs = [];
     private readonly Dictionary<string, string> numbers = [];
     private readonly HashSet<string> assigned = [];
@@ -20,7 +24,9 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
     public IEnumerable<string> Definitions =>
         numbers.SelectMany(number => new[] { "-setnumber", number.Key, number.Value });
 
-    /// <summary>The file that Gmsh is to read in place of this one, whose path is full.</summary>
+    /// <summary>
+    /// Takes the full path of a script, and returns the file that Gmsh is to read: the script itself or a copy.
+    /// </summary>
     public string Complete(string path)
     {
         if (!File.Exists(path) || !runAs.TryAdd(path, path))
@@ -51,21 +57,26 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
         });
         if (needsCopy)
         {
-            File.WriteAllText(runAs[path] = copy, text + "\n", Encoding.Latin1);
+            runAs[path] = copy;
+            File.WriteAllText(copy, text + "\n", Encoding.Latin1);
         }
 
         return runAs[path];
     }
 
-    /// <summary>Gmsh's words, with the user's files in place of their copies.</summary>
+    /// <summary>Rewrites Gmsh's log so that it names the user's files in place of their copies.</summary>
     public string Restore(string log) => runAs.Aggregate(log, (text, file) => text.Replace(file.Value, file.Key))
         .Replace(
             $"Unable to open file '{scratch}{Path.DirectorySeparatorChar}",
             "End every script with a newline, so that it can find '");
 
+    /// <summary>
+    /// Records the parameters that a piece of the script names, and returns its replacement: the case's value in the
+    /// first assignment to a parameter, with as many lines as before, and otherwise the same text.
+    /// </summary>
     private string Assign(Match match)
     {
-        // What is matched whole may still name parameters.
+        // A statement that was matched whole may name parameters anywhere within it.
         foreach (Match word in Name().Matches(match.Groups["code"].Value))
         {
             if (parameters!.Use(word.Value) is { } value)
@@ -80,6 +91,7 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
             : match.Value;
     }
 
+    /// <summary>Quotes a path for a script. Each character of the result stands for one byte of its UTF-8.</summary>
     private static string Literal(string path)
     {
         string bytes =
@@ -93,6 +105,10 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
         | (?<command>\b(Include|Merge|MergeWithBoundingBox|ShapeFromFile\s*[(\[])\s*((StrCat|Sprintf)\s*[(\[]\s*)*)
           ("(?<file>[^"]*)" | '(?<file>[^']*)')
         """, RegexOptions.IgnorePatternWhitespace)]
+    /// <summary>
+    /// Matches the places where a script names a file or its own folder. Comments and other strings are matched too, so
+    /// that nothing inside them is taken for such a place.
+    /// </summary>
     private static partial Regex Places();
 
     // DefineConstant leaves a defined name as it is, and an option such as Mesh.Format is no parameter.
@@ -100,6 +116,10 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
         //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | \.[A-Za-z]\w*
         | (?<code>\bDefineConstant\s*[(\[][^;]*; | \b(?<assigned>[A-Za-z]\w*)\s*=(?!=)[^;]*; | \b[A-Za-z]\w*)
         """, RegexOptions.IgnorePatternWhitespace)]
+    /// <summary>
+    /// Matches assignments and names. DefineConstant is matched whole, because it leaves a name that is already defined
+    /// as it is. An option such as Mesh.Format is not a parameter.
+    /// </summary>
     private static partial Regex Words();
 
     [GeneratedRegex(@"\b[A-Za-z]\w*")]

@@ -2,7 +2,10 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>The nodes and elements of MSH 2. Their counts are text even in a binary file.</summary>
+/// <summary>
+/// Reads the sections $Nodes and $Elements of Gmsh's MSH format in version 2, for <c>GmshReader</c>. The count at the
+/// start of each is text, even in a binary file.
+/// </summary>
 internal sealed class Gmsh2Sections(GmshStream stream, MeshDraft draft, GmshElements elements)
 {
     private readonly MeshScanner text = stream.Text;
@@ -33,12 +36,14 @@ internal sealed class Gmsh2Sections(GmshStream stream, MeshDraft draft, GmshElem
         }
     }
 
+    /// <summary>Reads one element of a text file, and returns 1 as the number of elements read.</summary>
     private int ReadTextLine()
     {
         ReadElement(stream.Tag(), GmshElementType.Of(stream.Int(), text), text.Count("tags", 2));
         return 1;
     }
 
+    /// <summary>Reads a block of elements of one type, and returns how many it held.</summary>
     private int ReadBinaryBlock(int remaining)
     {
         var type = GmshElementType.Of(stream.Int(), text);
@@ -57,7 +62,10 @@ internal sealed class Gmsh2Sections(GmshStream stream, MeshDraft draft, GmshElem
         return count;
     }
 
-    // The tags are the physical group (0 for none), the elementary entity, and partitions.
+    /// <summary>
+    /// Reads an element's tags and nodes. The tags are its physical group (0 for none), its elementary entity (the
+    /// curve, surface or volume of the geometry that it meshes), and its partitions.
+    /// </summary>
     private void ReadElement(long number, GmshElementType type, int tags)
     {
         int group = tags > 0 ? stream.Int() : 0, entity = tags > 1 ? stream.Int() : 0;

@@ -2,11 +2,15 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>The entities, nodes and elements of MSH 4.0 and 4.1.</summary>
+/// <summary>
+/// Reads the sections $Entities, $Nodes and $Elements of Gmsh's MSH format in versions 4.0 and 4.1, for
+/// <c>GmshReader</c>. An entity is a point, curve, surface or volume of the geometry. Nodes and elements come in
+/// blocks, one for each entity, and an element belongs to the physical (user-defined) groups of its entity.
+/// </summary>
 internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElements elements)
 {
     private readonly MeshScanner text = stream.Text;
-    private readonly bool isOld = stream.Version == GmshVersion.V40;
+    private readonly bool isVersion40 = stream.Version == GmshVersion.V40;
     private readonly Dictionary<(int Dimension, int Tag), (int Entity, int[] Groups)> entities = [];
 
     public void ReadEntities(bool partitioned)
@@ -34,7 +38,7 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
 
     public void ReadNodes() => ReadBlocks("nodes", 4, (dimension, _, parametric, count) =>
     {
-        long[] tags = new long[isOld ? 0 : count];
+        long[] tags = new long[isVersion40 ? 0 : count];
         for (int node = 0; node < tags.Length; node++)
         {
             tags[node] = stream.Tag();
@@ -42,7 +46,8 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
 
         for (int node = 0; node < count; node++)
         {
-            draft.AddNode(text, isOld ? stream.Tag() : tags[node], stream.Real(), stream.Real(), stream.Real());
+            long tag = isVersion40 ? stream.Tag() : tags[node];
+            draft.AddNode(text, tag, stream.Real(), stream.Real(), stream.Real());
             stream.SkipReals(parametric == 0 ? 0 : dimension);
         }
     });
@@ -67,7 +72,7 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
         }
 
         Point min = new(stream.Real(), stream.Real(), stream.Real());
-        Point max = dimension == 0 && !isOld ? min : new(stream.Real(), stream.Real(), stream.Real());
+        Point max = dimension == 0 && !isVersion40 ? min : new(stream.Real(), stream.Real(), stream.Real());
         if (dimension == 1 && !partitioned)
         {
             draft.Lattice.Curves.Add(new(tag, min, max));
@@ -88,13 +93,14 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
     }
 
     /// <summary>
-    /// Calls <paramref name="readBlock"/> with each block's dimension, entity, third number and count.
+    /// Reads the header of each block, and calls <c>readBlock</c> with its dimension, entity, third number and count.
+    /// The third number is the type of the elements, or says whether nodes have parametric coordinates.
     /// </summary>
     private void ReadBlocks(string items, int numbersEach, Action<int, int, int, int> readBlock)
     {
         stream.StartData();
         int blocks = stream.Count("blocks", 4), announced = stream.Count(items, numbersEach), found = 0;
-        if (!isOld)
+        if (!isVersion40)
         {
             // The smallest and the largest tag.
             stream.Size();
@@ -105,7 +111,7 @@ internal sealed class Gmsh4Sections(GmshStream stream, MeshDraft draft, GmshElem
         {
             int first = stream.Int(), second = stream.Int(), third = stream.Int(),
                 count = stream.Count(items, numbersEach);
-            readBlock(isOld ? second : first, isOld ? first : second, third, count);
+            readBlock(isVersion40 ? second : first, isVersion40 ? first : second, third, count);
             found += count;
         }
 

@@ -3,13 +3,17 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>A point, line, triangle, quadrilateral or tetrahedron of the MSH format.</summary>
+/// <summary>
+/// A type of element in Gmsh's MSH format: a point, line, triangle, quadrilateral or tetrahedron, with its number of
+/// vertices (corners), its geometry order and its number of nodes.
+/// </summary>
 internal readonly record struct GmshElementType(int Corners, int Order, int Nodes)
 {
     public const int MostNodes = 56;
 
     public int Dimension { get; private init; } = Math.Min(Corners - 1, 2);
 
+    /// <summary>Decodes Gmsh's number for a type, and refuses a type that is not supported.</summary>
     public static GmshElementType Of(int type, MeshScanner place) => type switch
     {
         15 => new(1, 1, 1),
@@ -50,5 +54,6 @@ internal readonly record struct GmshElementType(int Corners, int Order, int Node
     private static GmshElementType Tetrahedron(int order) =>
         new(4, order, CurvedGeometry.NodeCount(order, 3)) { Dimension = 3 };
 
+    /// <summary>Makes the type of an incomplete (serendipity) plane element, which has no interior nodes.</summary>
     private static GmshElementType EdgesOnly(int corners, int order) => new(corners, order, corners * order);
 }

@@ -4,11 +4,16 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
 /// <summary>
-/// Reads elements into their physical groups. Where a dimension has none, its elementary entities serve as groups.
+/// Reads the elements of an MSH file of any version into the mesh's regions and curves. Those are the file's physical
+/// groups, which the user has defined. Where a dimension has none, its elementary entities, the curves, surfaces or
+/// volumes of the geometry, serve as groups.
 /// </summary>
+/// <param name="keepUngrouped">
+/// Whether to keep the cells that are in the group <c>Everything</c> alone, beside other groups.
+/// </param>
 internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keepUngrouped)
 {
-    /// <summary>A group that only makes Gmsh save every surface, or every volume.</summary>
+    /// <summary>The number of a physical group that kite adds only to make Gmsh save every surface or volume.</summary>
     public const int Everything = 1_999_999_999;
 
     private readonly Entities surfaces = new("Surface");
@@ -67,6 +72,10 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
         }
     }
 
+    /// <summary>
+    /// Falls back on the elementary entities where there were no physical groups, and warns of entities in no group.
+    /// Call this after the last element.
+    /// </summary>
     public void Finish()
     {
         MeshBuilder builder = draft.Builder;
@@ -79,6 +88,9 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
         }
     }
 
+    /// <summary>
+    /// Adds an element to its physical groups, and to its entity for as long as no physical group has been seen.
+    /// </summary>
     private static void Group<T>(
         GroupTable<T> physical, GroupTable<T> elementary, int entity, ReadOnlySpan<int> groups, T member, T reversed)
     {
@@ -118,6 +130,9 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
             }
         }
 
+        /// <summary>
+        /// Returns whether an element in these groups belongs in the mesh, and records if an ungrouped one does.
+        /// </summary>
         public bool Keeps(ReadOnlySpan<int> groups, bool keepUngrouped)
         {
             bool keeps = keepUngrouped || !hasGroups || groups is not [Everything];
@@ -125,6 +140,9 @@ internal sealed class GmshElements(GmshStream stream, MeshDraft draft, bool keep
             return keeps;
         }
 
+        /// <summary>
+        /// Returns a warning about the entities that are in no physical group, or null if none is due.
+        /// </summary>
         public string? Ungrouped()
         {
             if (!hasGroups || ungrouped.Count == 0 || (keptUngrouped && !savesAll))

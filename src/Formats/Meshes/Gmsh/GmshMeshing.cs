@@ -4,17 +4,22 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>Has Gmsh mesh a geometry or convert a mesh. Nothing is written beside the file.</summary>
+/// <summary>
+/// Runs the program Gmsh to mesh a geometry or to convert a mesh, and reads the result. Gmsh reads the input file and
+/// then a second script with kite's settings. If curved cells come out inverted, a list of remedies is tried. All files
+/// go into a temporary folder, so nothing is written beside the user's file.
+/// </summary>
 internal sealed class GmshMeshing : IDisposable
 {
     private const string FinerArcs = "Mesh.MeshSizeFromCurvature";
     private const string Optimizer = "Mesh.HighOrderOptimize";
 
-    // Whatever the script has chosen. Binary keeps every digit, and only version 4 keeps groups under SaveAll.
+    // These settings override whatever the script has chosen. Binary keeps every digit, and only version 4 keeps groups
+    // under SaveAll.
     private const string Format = "Mesh.Format = 1; Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;\n";
     private const string Converting = Format + "Mesh.SaveAll = 1;\n";
 
-    // A CAD file keeps a face for each of two solids that touch.
+    // A CAD file keeps a face for each of two solids that touch. This script merges them, so that the mesh conforms.
     private const string JoinSolids = """
         kiteVolumes() = Volume{:};
         If (#kiteVolumes() > 1)
@@ -44,12 +49,13 @@ internal sealed class GmshMeshing : IDisposable
         Mesh 2 + kiteSolid;
         """;
 
-    // Against inverted cells. The optimizers come last because their digits differ from run to run.
-    // Mesh.HighOrderOptimize = 4 is not among them: it moves nodes off the curves.
+    // These settings are tried in turn against inverted cells: more elements on a circle, then Gmsh's optimizers. The
+    // optimizers come last because their digits differ from run to run. Mesh.HighOrderOptimize = 4 is not among them,
+    // because it moves nodes off the curves.
     private static readonly (string Option, int Value)[] Remedies =
         [(FinerArcs, 32), (FinerArcs, 48), (FinerArcs, 64), (Optimizer, 2), (Optimizer, 1)];
 
-    // A solid's cells grow with the square of those counts.
+    // A solid starts with fewer elements on a circle, because its cells grow with the square of that count.
     private static readonly (string Option, int Value)[] SolidRemedies =
         [(FinerArcs, 8), (FinerArcs, 12), (FinerArcs, 16), (Optimizer, 2), (Optimizer, 1), (FinerArcs, 32)];
 
@@ -60,7 +66,8 @@ internal sealed class GmshMeshing : IDisposable
 
     private GmshMeshing(string path, MeshReading reading)
     {
-        (this.path, this.reading) = (path, reading);
+        this.path = path;
+        this.reading = reading;
         script = new(scratch.FullName, reading.Parameters);
     }
 
@@ -71,9 +78,8 @@ internal sealed class GmshMeshing : IDisposable
         return reading.Rules == Rules.Format1 ? gmsh.Read(Path.GetFullPath(path), "-2", "") : gmsh.MeshAsDrawn();
     }
 
-    /// <summary>
-    /// The same in cells of the highest order, whose edges turn by at most an angle, if one is given.
-    /// </summary>
+    /// <summary>Meshes a .geo script or a CAD file with cells of the highest geometry order.</summary>
+    /// <param name="turn">The largest angle by which a curved edge may turn, in radians, or null for no limit.</param>
     public static Mesh Finer(string path, MeshReading reading, double? turn)
     {
         using var gmsh = new GmshMeshing(path, reading);
@@ -91,6 +97,7 @@ internal sealed class GmshMeshing : IDisposable
         return gmsh.Read(input, "-2", Format);
     }
 
+    /// <summary>Reads a mesh in a format that Gmsh knows, by having Gmsh save it as MSH.</summary>
     public static Mesh Convert(string path, MeshReading reading)
     {
         using var gmsh = new GmshMeshing(path, reading);
@@ -99,17 +106,29 @@ internal sealed class GmshMeshing : IDisposable
 
     public void Dispose() => scratch.Delete(recursive: true);
 
+    /// <summary>Returns the script that raises one of Gmsh's options to a value, if it is lower.</summary>
     private static string AtLeast(string option, int value) =>
         $"If ({option} < {value})\n{option} = {value};\nEndIf\n";
 
     private static bool IsInversion(InputException fault) =>
         fault.Message.Contains(CellChecks.Inverted, StringComparison.Ordinal);
 
+    /// <summary>
+    /// Meshes the user's geometry in its own dimension, and tries the remedies if cells are inverted.
+    /// </summary>
     private Mesh MeshAsDrawn(string settings = "")
     {
         string input = Path.GetFullPath(path);
         bool isScript = input.EndsWith(".geo", StringComparison.OrdinalIgnoreCase);
-        (input, settings) = isScript ? (script.Complete(input), settings) : (input, JoinSolids + settings);
+        if (isScript)
+        {
+            input = script.Complete(input);
+        }
+        else
+        {
+            settings = JoinSolids + settings;
+        }
+
         try
         {
             return Read(input, "-save", Format + settings + MeshEverything);
@@ -156,6 +175,9 @@ internal sealed class GmshMeshing : IDisposable
         }
     }
 
+    /// <summary>Runs Gmsh once, unless its result is in the cache, and reads the mesh.</summary>
+    /// <param name="action">The flag that tells Gmsh what to do: -2 to mesh the surfaces, or -save.</param>
+    /// <param name="settings">The script that Gmsh reads after the input file.</param>
     private Mesh Read(string input, string action, string settings)
     {
         var (task, done) = settings == Converting ? ("read this file", "converted") : ("mesh this geometry", "meshed");
@@ -182,8 +204,9 @@ internal sealed class GmshMeshing : IDisposable
             throw new InputException($"{path}: Gmsh could not {task}: {cause}.");
         }
 
-        // Inverted cells are found, and mended or refused, here.
-        string[] warnings = [.. GmshProgram.Messages(log, "Warning").Where(message => !message.Contains("jac. < 0"))];
+        // Gmsh's warnings of negative Jacobians are dropped: kite finds inverted cells itself, and mends or refuses
+        // them.
+        string[] warnings = [.. GmshProgram.Messages(log, "Warning").Where(line => !line.Contains("jac. < 0"))];
         byte[] bytes = MeshBytes.Load(output);
         Mesh mesh = Load(name, bytes);
         if (GmshProgram.Messages(log, "Warning").Length == 0)
@@ -191,11 +214,18 @@ internal sealed class GmshMeshing : IDisposable
             kept?.Save(bytes);
         }
 
-        Array.ForEach(warnings, message => reading.Warn?.Invoke($"{path}: Gmsh warns: {message}"));
+        foreach (string message in warnings)
+        {
+            reading.Warn?.Invoke($"{path}: Gmsh warns: {message}");
+        }
+
         return mesh;
     }
 
-    // A surface or volume in no group may be a leftover of the construction, which lies on others or off their plane.
+    /// <summary>
+    /// Reads Gmsh's output, first with and then, if that fails, without the surfaces or volumes that are in no physical
+    /// group. Those may be leftovers of the construction, which lie on others or off their plane.
+    /// </summary>
     private Mesh Load(string name, byte[] bytes)
     {
         try
@@ -207,7 +237,7 @@ internal sealed class GmshMeshing : IDisposable
             return Attempt(keepUngrouped: false);
         }
 
-        // Only the attempt that succeeds is heard.
+        // Messages are held back, so that only those of the attempt that succeeds reach the user.
         Mesh Attempt(bool keepUngrouped)
         {
             List<string> warnings = [], notes = [];

@@ -2,7 +2,11 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>$Periodic: for each entity that copies another, an affine map and the pairs of nodes.</summary>
+/// <summary>
+/// Reads the section $Periodic of Gmsh's MSH format. For each entity (point, curve or surface) whose mesh copies
+/// another's, it holds a link: the dimension, the two entities, an affine map and the pairs of nodes. Only the pairs on
+/// curves are kept, and the lattice vectors are later found from them.
+/// </summary>
 internal static class GmshPeriodic
 {
     private const int AffineEntries = 16;
@@ -32,7 +36,9 @@ internal static class GmshPeriodic
         text.IsBinary = isBinary;
     }
 
-    /// <summary>Passes over the map, which the nodes give too.</summary>
+    /// <summary>
+    /// Skips a link's affine map, which the nodes give too, and returns its number of pairs of nodes.
+    /// </summary>
     private static int CountPairs(GmshStream stream)
     {
         MeshScanner text = stream.Text;
@@ -43,7 +49,8 @@ internal static class GmshPeriodic
         else if (text.IsBinary)
         {
             // In 4.0 a negative count announces a map.
-            if (stream.Size() is >= 0 and long count)
+            long count = stream.Size();
+            if (count >= 0)
             {
                 return text.CheckCount(count, "periodic nodes", 4);
             }

@@ -3,17 +3,22 @@ using System.Diagnostics;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>The Gmsh on the PATH. No shell is involved.</summary>
+/// <summary>
+/// Finds the mesh generator Gmsh on the PATH, runs it as a child process, and picks the messages out of its log. No
+/// shell is involved.
+/// </summary>
 internal static class GmshProgram
 {
     private const int MostMessages = 3;
     private static readonly TimeSpan TimeLimit = TimeSpan.FromMinutes(10);
 
+    /// <summary>Returns the path of Gmsh's executable, or null if it is not on the PATH.</summary>
     public static string? Locate() => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
         .Select(folder => Path.Combine(folder.Trim('"'), OperatingSystem.IsWindows() ? "gmsh.exe" : "gmsh"))
         .FirstOrDefault(File.Exists);
 
+    /// <summary>Returns the message that says that something in the input needs Gmsh, and how to install it.</summary>
     public static string Missing(string? place, string what) =>
         $"{place}: {what} needs Gmsh, which is not on the PATH. "
             + "Install it (apt install gmsh, brew install gmsh, or from gmsh.info) or give a .msh file.";
@@ -50,7 +55,10 @@ internal static class GmshProgram
         }
     }
 
-    // Gmsh writes "Error   : text".
+    /// <summary>
+    /// Returns the first few distinct messages of a kind, "Error" or "Warning", from Gmsh's log. Gmsh writes each as a
+    /// line such as "Error : text", with the kind padded by blanks.
+    /// </summary>
     public static string[] Messages(string log, string kind) =>
     [
         .. log.Split('\n').Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))

@@ -2,7 +2,10 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
-/// <summary>Gmsh's MSH format, versions 2.2, 4.0 and 4.1, as text or binary.</summary>
+/// <summary>
+/// Reads a mesh in Gmsh's MSH format, versions 2.2, 4.0 and 4.1, as text or binary. The file consists of sections from
+/// $Name to $EndName. This class hands each to the reader for its version, and skips unknown ones.
+/// </summary>
 internal sealed class GmshReader
 {
     private readonly MeshScanner text;
@@ -81,7 +84,9 @@ internal sealed class GmshReader
         return mesh;
     }
 
-    /// <summary>False for a section that is to be skipped.</summary>
+    /// <summary>
+    /// Reads the body of a section. Returns false, and reads nothing, if the section is to be skipped.
+    /// </summary>
     private bool ReadSection(string section)
     {
         hasElements |= section == "$Elements";

@@ -4,6 +4,7 @@ using KiteVerify.Formats.Meshes.Drafts;
 
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
+/// <summary>The versions of Gmsh's MSH format that are read: 2.2, which stands for any 2.x, 4.0 and 4.1.</summary>
 internal enum GmshVersion
 {
     V22,
@@ -11,7 +12,10 @@ internal enum GmshVersion
     V41,
 }
 
-/// <summary>The numbers of an MSH file, whether text or binary in either byte order.</summary>
+/// <summary>
+/// Reads the numbers of a file in Gmsh's MSH format, so that the readers of its sections need not know whether it is
+/// text, or binary in either byte order.
+/// </summary>
 internal sealed class GmshStream
 {
     private readonly int sizeBytes;
@@ -57,7 +61,7 @@ internal sealed class GmshStream
 
     public GmshVersion Version { get; }
 
-    /// <summary>Binary data starts on the line after the last text.</summary>
+    /// <summary>In a binary file, moves to where the data starts, which is the line after the last text.</summary>
     public void StartData()
     {
         if (Text.IsBinary)
@@ -73,15 +77,20 @@ internal sealed class GmshStream
 
     public double Real() => Text.IsBinary ? BitConverter.Int64BitsToDouble(Int64()) : Text.Real();
 
-    /// <summary>A size_t.</summary>
+    /// <summary>Reads a number that Gmsh stores as a size_t, of 4 or 8 bytes.</summary>
     public long Size() => !Text.IsBinary ? Text.Integer() : sizeBytes == 4 ? (uint)Int() : Int64();
 
-    /// <summary>The number of a node or an element, which is an int before version 4.1.</summary>
+    /// <summary>
+    /// Reads the number of a node or an element, which is an int before version 4.1 and a size_t since.
+    /// </summary>
     public long Tag() => Text.IsBinary && Version != GmshVersion.V41 ? Int() : Size();
 
-    /// <summary>A count of items that each have at least <paramref name="numbersEach"/> numbers.</summary>
+    /// <summary>
+    /// Reads a count of items that each have at least <c>numbersEach</c> numbers, and checks that they can fit.
+    /// </summary>
     public int Count(string items, int numbersEach = 1) => Text.CheckCount(Size(), items, 2 * numbersEach);
 
+    /// <summary>Reads a count and then that many ints.</summary>
     public int[] Ints(string items)
     {
         int[] values = new int[Count(items)];

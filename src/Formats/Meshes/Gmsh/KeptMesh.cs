@@ -5,8 +5,9 @@ using System.Text.RegularExpressions;
 namespace KiteVerify.Formats.Meshes.Gmsh;
 
 /// <summary>
-/// What Gmsh made of a script, kept under a hash of all that went into it. Starting Gmsh takes as long as
-/// a small job. A folder that cannot be used only makes it start again.
+/// One entry of a cache on disk for the meshes that Gmsh makes from scripts, since starting Gmsh takes as long as a
+/// small job. The file is named by a hash of all that went into the mesh, and holds a 16-byte checksum followed by the
+/// .msh file. If the cache's folder cannot be used, Gmsh is simply started again.
 /// </summary>
 internal sealed partial class KeptMesh(string path)
 {
@@ -15,7 +16,10 @@ internal sealed partial class KeptMesh(string path)
 
     private static readonly string[] OptionFiles = [".gmshrc", ".gmsh-options"];
 
-    /// <summary>Null unless the script can depend on nothing but its text and the arguments.</summary>
+    /// <summary>
+    /// Returns the entry for a script and Gmsh's arguments. Returns null if there is no cache, or if the mesh could
+    /// depend on anything but those, Gmsh itself and its option files.
+    /// </summary>
     public static KeptMesh? Of(string? folder, string script, IEnumerable<string> arguments)
     {
         if (folder is null || !script.EndsWith(".geo", StringComparison.Ordinal) || !File.Exists(script)
@@ -41,7 +45,7 @@ internal sealed partial class KeptMesh(string path)
         return new(Path.Combine(folder, Convert.ToHexString(Hash(Encoding.UTF8.GetBytes(string.Join('\0', parts))))));
     }
 
-    /// <summary>The bytes of the .msh file, or null if they are missing or damaged.</summary>
+    /// <summary>Returns the bytes of the .msh file, or null if they are missing or damaged.</summary>
     public byte[]? Load()
     {
         byte[] bytes = Bytes(path);
@@ -50,7 +54,10 @@ internal sealed partial class KeptMesh(string path)
             : null;
     }
 
-    /// <summary>The oldest meshes make room. A reader that meets half a file takes it for damaged.</summary>
+    /// <summary>
+    /// Stores a mesh unless it is too large, and deletes the oldest to make room. No lock is needed, because a process
+    /// that reads half a file takes it for damaged.
+    /// </summary>
     public void Save(byte[] mesh) => Attempt(() =>
     {
         if (mesh.Length <= MostBytes)
@@ -76,7 +83,9 @@ internal sealed partial class KeptMesh(string path)
         return bytes;
     }
 
-    // The last kind is what a limit on the size of files throws.
+    /// <summary>
+    /// Accesses files and ignores any failure. A limit on the size of files throws <c>ArgumentOutOfRangeException</c>.
+    /// </summary>
     private static void Attempt(Action access)
     {
         try
@@ -89,11 +98,14 @@ internal sealed partial class KeptMesh(string path)
         }
     }
 
-    // Comments, and the strings that are known to name no file.
+    /// <summary>Matches the comments of a script, and the strings that are known to name no file.</summary>
     [GeneratedRegex("""//[^\n]*|/\*[\s\S]*?\*/|\b(SetFactory|Physical\s+[A-Z]\w+)\s*\(\s*"[^"]*"\s*[,)]""")]
     private static partial Regex Inert();
 
-    // Any other string might, and these words read or write without one.
+    /// <summary>
+    /// Matches whatever may reach outside a script: any other string, which might name a file, and the words that read
+    /// or write without a string.
+    /// </summary>
     [GeneratedRegex("""["']|Include|Merge|File|Dir|Get|Save|Print|Call|Rand\b|Today|Cpu|Memory|Plugin|Onelab""")]
     private static partial Regex LooksOutside();
 }
