@@ -4,14 +4,19 @@ using KiteVerify.Formats.Files;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>An animated PNG (APNG), which takes over the compressed pixels of PNG files as they are.</summary>
+/// <summary>
+/// Joins the PNG files of a run's snapshots into an animated PNG (APNG). A PNG file is a signature and a list of
+/// chunks, each with a length, a type, data and a checksum. The compressed pixels are copied from their chunks as they
+/// are, so no picture is decoded.
+/// </summary>
 internal static class Animation
 {
     private const int SignatureLength = 8;
     private const int MostFrames = 200;
 
     /// <summary>
-    /// Frames that are missing, damaged or of another size than the first are left out. Under two make no file.
+    /// Writes an animation of at most 200 frames, taken evenly from the files. Frames that are missing, damaged or of
+    /// another size than the first are left out. With fewer than two frames, no file is written.
     /// </summary>
     public static void Write(string path, IReadOnlyList<string> files)
     {
@@ -30,18 +35,30 @@ internal static class Animation
         byte[] header = frames[0][0].Data;
         file.Write([0x89, .. "PNG\r\n\u001a\n"u8]);
         WriteChunk(file, "IHDR", header);
+
+        // The animation's control chunk gives the number of frames, and 0 for repeating without end.
         WriteChunk(file, "acTL", [.. BigEndian(frames.Length), .. BigEndian(0)]);
 
-        // About six seconds in all, in hundredths of a second.
+        // The delay is in hundredths of a second, and makes the whole last about six seconds.
         byte delay = (byte)Math.Clamp(600 / frames.Length, 5, 50);
         int sequence = 0;
         foreach (var (index, frame) in frames.Index())
         {
+            // A frame's control chunk holds a sequence number, the width and height, a zero offset and the delay.
             WriteChunk(
-                file, "fcTL", [.. BigEndian(sequence++), .. header[..8], .. new byte[8], 0, delay, 0, 100, 0, 0]);
+                file, "fcTL", [.. BigEndian(sequence), .. header[..8], .. new byte[8], 0, delay, 0, 100, 0, 0]);
+            sequence++;
             foreach (var (_, data) in frame.Where(chunk => chunk.Type == "IDAT"))
             {
-                WriteChunk(file, index == 0 ? "IDAT" : "fdAT", index == 0 ? data : [.. BigEndian(sequence++), .. data]);
+                if (index == 0)
+                {
+                    WriteChunk(file, "IDAT", data);
+                }
+                else
+                {
+                    WriteChunk(file, "fdAT", [.. BigEndian(sequence), .. data]);
+                    sequence++;
+                }
             }
         }
 
@@ -49,6 +66,7 @@ internal static class Animation
         file.Commit();
     }
 
+    /// <summary>Splits a PNG file into its chunks, and stops at one that is cut off.</summary>
     private static List<(string Type, byte[] Data)> Chunks(byte[] png)
     {
         var chunks = new List<(string, byte[])>();

@@ -4,9 +4,15 @@ using ScottPlot.TickGenerators;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Ticks whose labels stay short and distinct from femtoseconds to terahertz.</summary>
+/// <summary>
+/// Sets the range and the ticks of a plot's axis, with labels that stay short and distinct at any scale, from
+/// femtoseconds to terahertz.
+/// </summary>
 internal static class AxisTicks
 {
+    /// <summary>Places ticks at the multiples of a step that is 1, 2 or 5 times a power of ten.</summary>
+    /// <param name="most">The largest number of steps in the range.</param>
+    /// <param name="leastStep">The smallest step, such as 1 for an axis of counts.</param>
     public static void Linear(IAxis axis, double low, double high, int most = 8, double leastStep = 0)
     {
         double decade = Math.Pow(10, Math.Floor(Math.Log10((high - low) / most)));
@@ -26,7 +32,7 @@ internal static class AxisTicks
         Apply(axis, ticks, low, high);
     }
 
-    /// <summary>For an axis that holds log₁₀ of the values.</summary>
+    /// <summary>Places ticks on an axis that holds log₁₀ of the values. The limits are logarithms too.</summary>
     public static void Logarithmic(IAxis axis, double low, double high)
     {
         var ticks = new NumericManual();

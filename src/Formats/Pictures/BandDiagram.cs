@@ -5,25 +5,29 @@ using ScottPlot;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// Frequencies along a path, with the gaps shaded: each polarization's in its colour, common ones in gold.
+/// Draws the band diagram of a periodic structure: its frequencies along a path of wave vectors. The band gaps of each
+/// polarization are shaded in that polarization's colour, and those common to all in gold.
 /// </summary>
 internal static class BandDiagram
 {
+    /// <summary>Draws the bands of one or more polarizations, which must share one path.</summary>
     public static Picture Draw(Bands[] all)
     {
         BandPath path = all[0].Path;
         Plot plot = PlotStyle.NewPlot(
             $"Bands of the {path.Zone.Kind} lattice", "Bloch vector",
                 Scales.Label("frequency", all[0].Model.Scales.FrequencyUnit));
-        foreach (var (index, one) in all.Index())
+        foreach (var (index, bands) in all.Index())
         {
-            string name = one.Model.Problem.Physics.Name;
+            string name = bands.Model.Problem.Physics.Name;
             Color color = PlotStyle.SeriesColor(3 * index);
-            Shade(plot, one.Gaps, color.WithAlpha(0.13), $"{name} gap");
-            for (int band = 0; band < one.Frequencies[0].Count; band++)
+            Shade(plot, bands.Gaps, color.WithAlpha(0.13), $"{name} gap");
+            for (int band = 0; band < bands.Frequencies[0].Count; band++)
             {
-                var line = plot.Add.Scatter(path.Distances, [.. one.Frequencies.Select(point => point[band])], color);
-                (line.LineWidth, line.MarkerSize) = (1.6f, path.Points.Length > 80 ? 0 : 4);
+                var line =
+                    plot.Add.Scatter(path.Distances, [.. bands.Frequencies.Select(point => point[band])], color);
+                line.LineWidth = 1.6f;
+                line.MarkerSize = path.Points.Length > 80 ? 0 : 4;
                 line.LegendText = band == 0 ? name : "";
             }
         }
@@ -35,7 +39,7 @@ internal static class BandDiagram
             [.. path.Corners.Select((_, leg) => path.Distances[leg * path.PerLeg])],
                 [.. path.Corners.Select(corner => corner.Label)]);
         plot.Axes.Bottom.TickLabelStyle.FontSize = 15;
-        double top = all.Max(one => one.Frequencies.Max(point => point[^1]));
+        double top = all.Max(bands => bands.Frequencies.Max(point => point[^1]));
         AxisTicks.Linear(plot.Axes.Left, 0, top > 0 ? 1.03 * top : 1, leastStep: 0);
         plot.Axes.Right.MinimumSize = 30;
         plot.ShowLegend(Edge.Right);

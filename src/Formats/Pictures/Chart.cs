@@ -2,6 +2,7 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
+/// <summary>The ways in which a <c>Chart</c> draws a series of points.</summary>
 internal enum SeriesStyle
 {
     Line,
@@ -15,7 +16,8 @@ internal enum SeriesStyle
 }
 
 /// <summary>
-/// Curves and points over two axes. Points that are not finite, or not positive on a logarithmic axis, are left out.
+/// A plot of curves and points over two axes, such as a spectrum or a probe's signal. Callers add series and then draw
+/// it. Points that are not finite, or not positive on a logarithmic axis, are left out.
 /// </summary>
 internal sealed class Chart(string title, string xLabel, string yLabel)
 {
@@ -28,7 +30,8 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     public bool LogY { get; init; }
 
     /// <summary>
-    /// A series without a label stays out of the legend. Series with one <paramref name="color"/> index look related.
+    /// Adds a series and returns this chart. A series without a label stays out of the legend, and series with the same
+    /// <c>color</c> index share a colour.
     /// </summary>
     public Chart Add(string? label, IEnumerable<double> x, IEnumerable<double> y,
         SeriesStyle style = SeriesStyle.Line, int? color = null)
@@ -47,8 +50,12 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
                 [.. x.Zip(y, Place).Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))];
             points = style is SeriesStyle.Line or SeriesStyle.Dashed ? Envelope(points) : points;
             shown.AddRange(points);
-            shown.AddRange(
-                style == SeriesStyle.Stems && !LogY ? points.Take(1).Select(point => new Coordinates(point.X, 0)) : []);
+            if (style == SeriesStyle.Stems && !LogY && points.Length > 0)
+            {
+                // Stems stand on y = 0, so the axis must reach it.
+                shown.Add(new Coordinates(points[0].X, 0));
+            }
+
             AddSeries(plot, label, points, style, PlotStyle.SeriesColor(color));
         }
 
@@ -101,6 +108,7 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         points[^1],
     ];
 
+    /// <summary>Sets an axis to span the values with a margin, also if they are all equal or there are none.</summary>
     private static void Fit(IAxis axis, double[] values, bool logarithmic)
     {
         var (low, high) = values.Length == 0 ? (0, 1) : (values.Min(), values.Max());

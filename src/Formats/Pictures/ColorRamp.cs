@@ -3,7 +3,8 @@ using ScottPlot;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// Blends evenly spaced colours. ScottPlot's own blend reads past its last colour for positions just below 1.
+/// A colour map that interpolates linearly between evenly spaced colours, for positions from 0 to 1. It replaces
+/// ScottPlot's own blend, which reads past its last colour for positions just below 1.
 /// </summary>
 internal sealed class ColorRamp(params Color[] stops) : IColormap
 {

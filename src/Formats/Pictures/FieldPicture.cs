@@ -7,10 +7,15 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>A field or a mode, with a colour bar.</summary>
+/// <summary>
+/// Draws a field or a mode in colours, with a colour bar. A plane problem is shown whole, and a 3D one on a slice
+/// through its mesh. The picture's style chooses a component or the length of a vector, signed or absolute.
+/// </summary>
 internal static class FieldPicture
 {
-    /// <summary>The fields must hold every cell: gather them first.</summary>
+    /// <summary>
+    /// Draws a function of plane fields. The fields must hold every cell, so under MPI gather them first.
+    /// </summary>
     public static Picture Draw(
         ICellFields fields, string title, string barLabel, Func<FieldValue, double> select, string? lengthUnit = null)
     {
@@ -18,9 +23,16 @@ internal static class FieldPicture
         return scene.Draw(scene.Paint((view, _) => Sample(fields, view, select)), title, barLabel);
     }
 
-    /// <summary>In a style, with the model's marks. Collective; null but on rank 0.</summary>
-    /// <param name="imaginary">Counts in a magnitude.</param>
-    /// <param name="isMode">Its plane follows from the field itself, not from what drives the model.</param>
+    /// <summary>
+    /// Draws fields in a style, with the model's sources, probes and other marks. Every MPI rank must call this. Rank 0
+    /// gets the picture, and the others get null.
+    /// </summary>
+    /// <param name="imaginary">
+    /// The imaginary part of a complex field, which is used only when a magnitude is shown.
+    /// </param>
+    /// <param name="isMode">
+    /// Whether the field is a mode, whose slice in 3D follows from the field itself and not from the sources.
+    /// </param>
     public static Picture? Draw(
         FieldSnapshot real, FieldSnapshot? imaginary, string title, PictureStyle style, bool isMode = false)
     {
@@ -39,8 +51,13 @@ internal static class FieldPicture
         }
 
         Func<CornerPoint, double>? inSolid = isSolid ? InSolid(whole, shown, real.Factor, absolute) : null;
-        Slice? slice = inSolid is null ? null
-            : (isMode ? null : SliceChoice.ForDrive(model, style)) ?? SliceChoice.For(model.Mesh, style, inSolid);
+        Slice? slice = null;
+        if (inSolid is not null)
+        {
+            Slice? throughSource = isMode ? null : SliceChoice.ForDrive(model, style);
+            slice = throughSource ?? SliceChoice.For(model.Mesh, style, inSolid);
+        }
+
         var scene = Scene.Of(model, style, slice);
         Raster raster = scene.Paint((view, image) => slice is null
             ? InPlane(view, image)
@@ -68,11 +85,14 @@ internal static class FieldPicture
         MirrorImage.Unfold(model.System, style);
     }
 
-    /// <summary>"Ez", "|Ez|" or "|H|". Refuses an unknown field.</summary>
-    public static string Name(Model model, PictureStyle style) =>
-        (style.Field ?? model.LeadingField.Name) is var name && IsAbsolute(Shown(model, style), style)
-            ? $"|{name}|" : name;
+    /// <summary>Returns the label of what is shown, such as "Ez", "|Ez|" or "|H|". Refuses an unknown field.</summary>
+    public static string Name(Model model, PictureStyle style)
+    {
+        string name = style.Field ?? model.LeadingField.Name;
+        return IsAbsolute(Shown(model, style), style) ? $"|{name}|" : name;
+    }
 
+    /// <summary>Evaluates a function of plane fields at the pixels of a view.</summary>
     public static Raster Sample(ICellFields fields, Viewport view, Func<FieldValue, double> select) =>
         new(fields.Discretization.System.Mesh, view, points =>
         {
@@ -86,6 +106,7 @@ internal static class FieldPicture
     private static bool IsAbsolute(ScaledField[] shown, PictureStyle style) =>
         style.Magnitude || style.Log || shown.Length > 1;
 
+    /// <summary>Returns the component that the style names, or all components if it names a vector such as E.</summary>
     private static ScaledField[] Shown(Model model, PictureStyle style)
     {
         string name = style.Field ?? model.LeadingField.Name;
@@ -95,14 +116,18 @@ internal static class FieldPicture
             ?? [model.Fields[Names.IndexOf("field", name, valid, style.FieldOrigin)]];
     }
 
-    // A dipole's field grows as 1 / r³ and would leave all else white, so the colours end at what lies further off.
+    /// <summary>
+    /// Clamps the raster, in place, to the largest magnitude found away from the point sources. A dipole's field grows
+    /// as 1 / r³, and would leave all else white.
+    /// </summary>
     private static Raster Saturated(Raster raster, (Point At, double Reach)[] dipoles, Slice slice, Viewport view)
     {
         double limit = 0, widest = (view.Max - view.Min).Length / 6;
         for (int pixel = 0; pixel < raster.Values.Length && dipoles.Length > 0; pixel += 7)
         {
             var (row, column) = Math.DivRem(pixel, view.Width);
-            var (size, at) = (Math.Abs(raster.Values[row, column]), slice.Lift(view.At(row, column)));
+            double size = Math.Abs(raster.Values[row, column]);
+            Point at = slice.Lift(view.At(row, column));
             bool isFar = dipoles.All(dipole => (at - dipole.At).Length > Math.Min(dipole.Reach, widest));
             limit = size > limit && isFar ? size : limit;
         }
@@ -110,19 +135,25 @@ internal static class FieldPicture
         return limit > 0 ? raster.Combine(raster, (value, _) => Math.Clamp(value, -limit, limit)) : raster;
     }
 
+    /// <summary>
+    /// Returns the function that evaluates what is shown at a point of a 3D mesh. It keeps the coefficients of the last
+    /// cell, so it should be called cell by cell, and from one thread.
+    /// </summary>
+    /// <param name="parts">The real part of the fields, and perhaps the imaginary part.</param>
     private static Func<CornerPoint, double> InSolid(
         ICellFields[] parts, ScaledField[] shown, double factor, bool absolute)
     {
-        var (discretization, kind) = (parts[0].Discretization, shown[0].Component.Kind);
+        var discretization = parts[0].Discretization;
+        var kind = shown[0].Component.Kind;
         double[][] coefficients = Array.ConvertAll(parts, _ => new double[discretization.Element.Space(kind).Size]);
-        int loaded = -1;
+        int loadedCell = -1;
         return at =>
         {
             var tap = PointValue.Of(discretization, kind, at, factor);
             double sum = 0;
             for (int part = 0; part < parts.Length; part++)
             {
-                if (loaded != at.Cell)
+                if (loadedCell != at.Cell)
                 {
                     parts[part].Read(kind, at.Cell, coefficients[part]);
                 }
@@ -134,7 +165,7 @@ internal static class FieldPicture
                 }
             }
 
-            loaded = at.Cell;
+            loadedCell = at.Cell;
             return absolute ? Math.Sqrt(sum) : sum;
         };
     }

@@ -4,16 +4,23 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Things of one kind that are drawn over a field, with one entry in the legend.</summary>
-/// <param name="Lines">Polylines. One of a single point is a marker.</param>
+/// <summary>
+/// The annotations of one kind that are drawn over a picture of a field, such as all sources or all probes. They share
+/// a colour and one entry in the legend.
+/// </summary>
+/// <param name="Lines">The polylines, in mesh units. A polyline of a single point is drawn as a marker.</param>
+/// <param name="Kind">The name in the legend.</param>
 internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[][] Lines)
 {
     private const int MostLabels = 12;
 
-    /// <summary>Texts, each beside a point.</summary>
+    /// <summary>The texts that are written, each beside a point.</summary>
     public (string Text, Point At)[] Labels { get; init; } = [];
 
-    /// <summary>All that a model has, or that lie in a slice of it. A new kind is one more entry.</summary>
+    /// <summary>
+    /// Returns the marks of a model's flux curves, sources, ports and probes; in 3D, of those that meet the slice. A
+    /// new kind of mark is one more entry in the list below.
+    /// </summary>
     public static IEnumerable<Mark> Of(Model model, Slice? slice = null)
     {
         (string Name, Point At)[] probes = [.. model.Problem.Probes.SelectMany(
@@ -45,6 +52,7 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         return marks.Where(mark => mark.Lines.Length > 0);
     }
 
+    /// <summary>Draws the marks into a plot, and returns their entry for the legend.</summary>
     public LegendItem AddTo(Plot plot, Viewport view)
     {
         Coordinates[] points =
@@ -53,13 +61,15 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         plot.Add.Markers(points, Shape, 11, Color);
         foreach (var (text, at) in Labels)
         {
-            // Toward the middle, so that it stays inside.
-            var (right, up) = (view.ToPixel(at).X < 0.75 * view.Width, view.ToPixel(at).Y > 24);
+            // A label goes to the right of its point and above it, unless it would then leave the picture.
+            bool right = view.ToPixel(at).X < 0.75 * view.Width, up = view.ToPixel(at).Y > 24;
             var label = plot.Add.Text(Problems.Definition.Names.Printable(text, 20), at.X, at.Y);
-            (label.LabelFontSize, label.LabelFontColor, label.LabelBackgroundColor) =
-                (12, Color, Colors.White.WithAlpha(0.6));
+            label.LabelFontSize = 12;
+            label.LabelFontColor = Color;
+            label.LabelBackgroundColor = Colors.White.WithAlpha(0.6);
             label.LabelAlignment = right ? Alignment.MiddleLeft : Alignment.MiddleRight;
-            (label.OffsetX, label.OffsetY) = (right ? 8 : -8, up ? -10 : 10);
+            label.OffsetX = right ? 8 : -8;
+            label.OffsetY = up ? -10 : 10;
         }
 
         return new()
@@ -71,9 +81,11 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         };
     }
 
+    /// <summary>Returns a point's place in the picture, or nothing if the point lies off the slice.</summary>
     private static Point[] Shown(Point at, Slice? slice) =>
         slice is null ? [at] : slice.Holds(at) ? [slice.Flatten(at)] : [];
 
+    /// <summary>Returns the polylines of some edges, or in 3D the lines in which the slice meets those faces.</summary>
     private static IEnumerable<Point[]> Along(Mesh mesh, Slice? slice, IEnumerable<int> edges)
     {
         if (slice is not null)
@@ -85,6 +97,9 @@ internal sealed record Mark(string Kind, Color Color, MarkerShape Shape, Point[]
         return edges.Select(edge => complexes.Trace(complexes.PrimalEdge(edge)));
     }
 
+    /// <summary>
+    /// Returns the outline of the place where a source acts: a point, a curve, a wall or a region's border.
+    /// </summary>
     private static IEnumerable<Point[]> Trace(Mesh mesh, Slice? slice, SourceSupport support) => support switch
     {
         PointSupport point => Shown(point.At, slice).Chunk(1),

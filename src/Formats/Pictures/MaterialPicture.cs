@@ -4,12 +4,18 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>ε, or the speed of sound, with the model's marks. Of a tensor it shows the mean.</summary>
+/// <summary>
+/// Draws a model's materials, with its sources and probes marked: the permittivity ε, or in acoustics the speed of
+/// sound. For a tensor it shows the mean of the diagonal, and in 3D it shows a slice.
+/// </summary>
 internal static class MaterialPicture
 {
     public static Picture Draw(Model model, string title)
     {
         Physics physics = model.Problem.Physics;
+
+        // The solver's "permittivity" belongs to its vector field and its "permeability" to its scalar. So for Ez the
+        // true ε is the scalar's, and in acoustics the two give the speed as 1 / √(εμ).
         double Value(Medium medium, Point at)
         {
             Matrix3 tensor = medium.Permittivity.At(at);

@@ -4,8 +4,9 @@ using ScottPlot;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// The primal, dual and kite complexes side by side. Of a large mesh, the last two show a detail. Tetrahedra are
-/// seen from two opposite sides, and cut open.
+/// Draws a mesh in three panels. In the plane they show the cells (the primal mesh), the dual cells and the kites. A
+/// kite is the part of a cell at one vertex, and a dual cell consists of the kites around a vertex. For a large mesh
+/// the last two panels show a detail. Tetrahedra are seen from two opposite sides, and cut open.
 /// </summary>
 internal static class MeshPicture
 {
@@ -23,13 +24,19 @@ internal static class MeshPicture
 
     private static Picture DrawSolid(Mesh mesh, string title)
     {
+        // Face f belongs to cell f / 4, and its twin is the same face seen from the neighbour, or −1 on the boundary.
+        // Where named surfaces overlap, the smaller one gives the colour.
         int[] regions = mesh.RegionOfCells(), surfaces = new int[mesh.Twins.Length];
         Array.Fill(surfaces, -1);
         foreach (var (index, surface) in mesh.Curves.Index().OrderByDescending(surface => surface.Item.Edges.Length))
         {
             foreach (int face in surface.Edges.Select(edge => edge.Edge))
             {
-                surfaces[face] = surfaces[mesh.Twins[face] < 0 ? face : mesh.Twins[face]] = index;
+                surfaces[face] = index;
+                if (mesh.Twins[face] >= 0)
+                {
+                    surfaces[mesh.Twins[face]] = index;
+                }
             }
         }
 
@@ -96,9 +103,10 @@ internal static class MeshPicture
         AddLines(dual, edges.Where(edge => mesh.Twins[edge] < 0).Select(complexes.PrimalEdge), PrimalColor, 1);
         AddLines(dual, edges.Select(complexes.DualHalfEdge), DualColor, 1);
 
-        Panel kites = view
-            .NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with
-        { Left = dual.Left + dual.Width };
+        Panel kites = view.NewPanel($"{complexes.Kites.Cells} kites{detail}", lengthUnit, 20) with
+        {
+            Left = dual.Left + dual.Width,
+        };
         AddLines(kites, edges.Select(complexes.DualHalfEdge), DualColor, 0.8f);
         AddLines(kites, edges.Where(edge => mesh.Twins[edge] < edge).Select(complexes.PrimalEdge), PrimalColor, 1);
 
@@ -109,7 +117,7 @@ internal static class MeshPicture
             panel.Plot.Add.Plottable(new Polylines(lines.Select(complexes.Trace), color, width));
     }
 
-    /// <summary>A square of some hundred cells near the middle, and the edges in and around it.</summary>
+    /// <summary>Returns a square view of some hundred cells near the middle, and the edges in and around it.</summary>
     private static (Viewport View, int[] Edges) Detail(Mesh mesh, Viewport whole)
     {
         Point middle = 0.5 * (whole.Min + whole.Max);
@@ -140,10 +148,12 @@ internal static class MeshPicture
         [
             .. mesh.Regions.Take(MostLegendEntries)
                 .Select((region, index) => new LegendItem { LabelText = region.Label, FillColor = RegionColor(index) }),
-            .. mesh.Curves.Take(MostLegendEntries)
-                .Select(
-                    (curve, index) =>
-                        new LegendItem { LabelText = curve.Label, LineColor = PlotStyle.SeriesColor(index), LineWidth = 3 }),
+            .. mesh.Curves.Take(MostLegendEntries).Select((curve, index) => new LegendItem
+            {
+                LabelText = curve.Label,
+                LineColor = PlotStyle.SeriesColor(index),
+                LineWidth = 3,
+            }),
         ];
         return PlotStyle.Legend(items, width);
     }

@@ -2,14 +2,20 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>A copy of the domain at Offset + Flip × position, on which f is multiplied by a sign.</summary>
+/// <summary>
+/// A reflected copy of the domain, with which a picture shows the whole of a symmetric problem that was solved on a
+/// half or a quarter. A point x appears at Offset + Flip × x, where the components of Flip are ±1 and multiply those of
+/// x. The scalar field f is multiplied there by Sign.
+/// </summary>
 internal readonly record struct MirrorImage(Point Offset, Point Flip, int Sign)
 {
     private static readonly string[] Sides = ["left", "right", "bottom", "top"];
 
     public static MirrorImage Itself { get; } = new(default, new(1, 1), 1);
 
-    /// <summary>The domain and its images. Refuses a side that is no mirror.</summary>
+    /// <summary>
+    /// Returns the domain itself and its images in the sides that the style names. Refuses a side that is not a mirror.
+    /// </summary>
     public static List<MirrorImage> Unfold(WaveSystem system, PictureStyle style)
     {
         List<MirrorImage> images = [Itself];
@@ -24,17 +30,23 @@ internal readonly record struct MirrorImage(Point Offset, Point Flip, int Sign)
         return images;
     }
 
+    /// <summary>Returns the place at which this image shows a point of the domain.</summary>
     public Point Place(Point point) => Offset + Flipped(point);
 
-    /// <summary>The point of the domain that is shown at a place.</summary>
+    /// <summary>Returns the point of the domain that this image shows at a place.</summary>
     public Point Origin(Point place) => Flipped(place - Offset);
 
     /// <summary>
-    /// u is a vector and f an axial one, so beside an even f the normal u is even and the tangential u odd.
+    /// Reflects the fields. The in-plane field u is a vector and f is the z component of an axial vector, so where f is
+    /// even, the normal part of u is even and its tangential part is odd.
     /// </summary>
     public FieldValue Of(FieldValue value) =>
         new(Sign * Flip.X * Flip.Y * Flipped(value.Electric), Sign * value.Magnetic);
 
+    /// <summary>
+    /// Returns the reflection in one side of the bounding box. The scalar f is even at a wall that zeroes the
+    /// tangential u, and odd at a wall that zeroes f.
+    /// </summary>
     private static MirrorImage In(WaveSystem system, int side, Origin origin)
     {
         Mesh mesh = system.Mesh;
@@ -54,6 +66,7 @@ internal readonly record struct MirrorImage(Point Offset, Point Flip, int Sign)
                 + "all pec or all pmc, or for sound all hard or all soft, and not the back of a PML.");
     }
 
+    /// <summary>Composes two reflections: the given one first, and then this one.</summary>
     private MirrorImage After(MirrorImage first) => new(Place(first.Offset), Flipped(first.Flip), Sign * first.Sign);
 
     private Point Flipped(Point vector) => new(Flip.X * vector.X, Flip.Y * vector.Y);

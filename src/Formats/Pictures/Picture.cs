@@ -3,23 +3,25 @@ using SkiaSharp;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>A finished picture.</summary>
+/// <summary>A finished picture of a field, a mesh or a chart, held in memory as a PNG file.</summary>
 public sealed class Picture
 {
-    /// <summary>The highest of zlib's fast levels. Its default of 6 takes twice as long for a slightly smaller file.</summary>
+    /// <summary>
+    /// This is the highest of zlib's fast levels. Its default of 6 takes twice as long for a slightly smaller file.
+    /// </summary>
     private const int ZlibLevel = 3;
 
     private readonly byte[] png;
 
     private Picture(byte[] png) => this.png = png;
 
-    /// <summary>What ranks other than the first get. Saving it does nothing.</summary>
+    /// <summary>The empty picture that MPI ranks other than the first get. Saving it does nothing.</summary>
     internal static Picture Blank { get; } = new([]);
 
-    /// <summary>The bytes of its PNG file.</summary>
+    /// <summary>Returns a copy of the bytes of the PNG file.</summary>
     public byte[] ToPng() => [.. png];
 
-    /// <summary>Writes it as a PNG file, whole or not at all.</summary>
+    /// <summary>Writes the picture as a PNG file, whole or not at all.</summary>
     public void Save(string path)
     {
         if (this != Blank)

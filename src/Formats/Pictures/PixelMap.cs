@@ -5,16 +5,20 @@ using SkiaSharp;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// Fills a viewport with the colours of its pixels' values, and leaves NaN clear. ScottPlot's own heatmap colours
-/// every pixel again whenever a property is set, which took half of a picture's time.
+/// A layer of a plot that fills the viewport with the colours of an array of values, one for each pixel, and leaves NaN
+/// transparent. It replaces ScottPlot's own heatmap, which colours every pixel again whenever a property is set, and so
+/// takes half of a picture's time.
 /// </summary>
-/// <param name="values">By row from the top, then by column.</param>
+/// <param name="values">The values, indexed by the row from the top and then by the column.</param>
 /// <param name="low">The value at the first colour.</param>
 /// <param name="high">The value at the last colour.</param>
 internal sealed class PixelMap(Viewport view, double[,] values, IColormap colors, double low, double high)
     : IPlottable, IHasColorAxis
 {
-    /// <summary>1260 steps are too fine to see, and fall exactly on the colours of a ramp of up to 8, or of 10.</summary>
+    /// <summary>
+    /// The size of the palette. Its 1260 steps are too fine to see, and fall exactly on the colours of a ramp that has
+    /// up to 8 of them, or 10.
+    /// </summary>
     private const int Shades = 1261;
 
     public bool IsVisible { get; set; } = true;

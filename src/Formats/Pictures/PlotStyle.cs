@@ -4,7 +4,8 @@ using SkiaSharp;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// The look of all plots. Text uses an embedded font, because ScottPlot silently draws none where no font is installed.
+/// Creates ScottPlot plots with the fonts and colours that all pictures share. Text uses an embedded font, because
+/// ScottPlot silently draws no text where no font is installed.
 /// </summary>
 internal static class PlotStyle
 {
@@ -27,7 +28,9 @@ internal static class PlotStyle
         return plot;
     }
 
-    /// <summary>A strip that holds only a legend.</summary>
+    /// <summary>
+    /// Returns a strip of the given width in pixels that holds only a legend, to go under other panels.
+    /// </summary>
     public static Panel Legend(IReadOnlyCollection<LegendItem> items, int width)
     {
         Plot plot = NewPlot("");
@@ -43,7 +46,8 @@ internal static class PlotStyle
         try
         {
             Fonts.FontResolvers.Insert(0, new EmbeddedFont());
-            return Fonts.Default = EmbeddedFont.Name;
+            Fonts.Default = EmbeddedFont.Name;
+            return EmbeddedFont.Name;
         }
         catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
         {

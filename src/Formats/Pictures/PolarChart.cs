@@ -3,24 +3,32 @@ using static System.FormattableString;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Powers over the angle, in decibels from the centre outward.</summary>
+/// <summary>
+/// Draws powers against direction, such as a far-field pattern, in a polar plot. The radius is in decibels: four rings
+/// of 10 dB each, of which the outermost is the peak rounded up to a multiple of 5 dB.
+/// </summary>
 internal static class PolarChart
 {
     private const int Rings = 4;
     private const double Step = 10;
 
-    /// <param name="curves">At evenly spaced angles from +x toward +y.</param>
+    /// <summary>Draws one closed curve for each list of powers.</summary>
+    /// <param name="curves">The powers at evenly spaced angles around the full circle, from +x toward +y.</param>
     public static Picture Draw(string title, (string Name, IReadOnlyList<double> Values)[] curves)
     {
         Plot plot = PlotStyle.NewPlot(title);
         double peak = curves.SelectMany(curve => curve.Values).Where(value => value > 0).DefaultIfEmpty(1).Max();
+
+        // Adding 0.0 turns −0 into 0, for the label.
         double top = 5 * Math.Ceiling(2 * Math.Log10(peak) - 1e-3) + 0.0;
         static Point At(double radius, double degrees) =>
             radius * new Point(double.CosPi(degrees / 180), double.SinPi(degrees / 180));
         void Label(string text, Point at, Color color)
         {
             var label = plot.Add.Text(text, at.X, at.Y);
-            (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleCenter, 13, color);
+            label.LabelAlignment = Alignment.MiddleCenter;
+            label.LabelFontSize = 13;
+            label.LabelFontColor = color;
         }
 
         int[] rings = [.. Enumerable.Range(1, Rings)];
@@ -38,12 +46,21 @@ internal static class PolarChart
                 .Select((value, step) => At(Radius(value), 360.0 * step / values.Count))
                 .Select(at => new Coordinates(at.X, at.Y))];
             var line = plot.Add.Scatter(points, PlotStyle.SeriesColor(index));
-            (line.LegendText, line.LineWidth, line.MarkerSize) = (name, 1.6f, 0);
+            line.LegendText = name;
+            line.LineWidth = 1.6f;
+            line.MarkerSize = 0;
         }
 
-        Array.ForEach(spokes, angle => Label(Invariant($"{angle}°"), At(1.08 * Rings, angle), Colors.Black));
-        Array.ForEach(rings, ring =>
-            Label(Invariant($"{top - Step * (Rings - ring)} dB"), At(ring, 75), Colors.DimGray));
+        foreach (int angle in spokes)
+        {
+            Label(Invariant($"{angle}°"), At(1.08 * Rings, angle), Colors.Black);
+        }
+
+        foreach (int ring in rings)
+        {
+            Label(Invariant($"{top - Step * (Rings - ring)} dB"), At(ring, 75), Colors.DimGray);
+        }
+
         plot.HideAxesAndGrid();
         plot.Axes.Title.IsVisible = true;
         plot.Axes.SetLimits(-1.2 * Rings, 1.2 * Rings, -1.2 * Rings, 1.2 * Rings);

@@ -3,7 +3,10 @@ using SkiaSharp;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Many lines of one colour. ScottPlot's own lines are an object each, which is too slow for a mesh.</summary>
+/// <summary>
+/// A layer of a plot that draws many polylines in one colour and width. ScottPlot's own lines are an object each, which
+/// is too slow for the edges of a mesh.
+/// </summary>
 internal sealed class Polylines(IEnumerable<Point[]> lines, Color color, float width) : IPlottable
 {
     public bool IsVisible { get; set; } = true;

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// A function of a mesh at the pixels of a viewport, NaN outside. Each kite is cut into pieces of a few
-/// pixels and painted from its own values, so high orders, jumps and curved edges all show. A cell that
+/// The values of a function on a mesh at the pixels of a viewport, with NaN outside the mesh. Pictures of fields are
+/// coloured from it. Each kite (the part of a cell at one vertex) is cut into pieces of a few pixels, which are
+/// interpolated linearly from the kite's own values, so high orders, jumps and curved edges all show. A cell that
 /// covers no pixel is not evaluated.
 /// </summary>
 internal sealed class Raster
@@ -20,17 +21,21 @@ internal sealed class Raster
     private readonly Viewport view;
     private readonly (Point Pixel, double Value)[] samples = new (Point, double)[(MostSteps + 1) * (MostSteps + 1)];
 
-    /// <summary>With nothing painted.</summary>
+    /// <summary>Makes a raster in which every value is NaN.</summary>
     public Raster(Mesh mesh, Viewport view)
     {
-        (this.mesh, this.view, Values) = (mesh, view, new double[view.Height, view.Width]);
+        this.mesh = mesh;
+        this.view = view;
+        Values = new double[view.Height, view.Width];
         Flat.Fill(double.NaN);
     }
 
+    /// <summary>Samples a function on a plane mesh.</summary>
     /// <param name="mesh">The domain.</param>
     /// <param name="view">The pixels.</param>
     /// <param name="tabulate">
-    /// Given points of the reference kite, returns the function by cell, corner and index of the point.
+    /// Takes points of the reference kite, and returns the function's value for a cell, a corner (kite) of that cell
+    /// and the index of a point.
     /// </param>
     public Raster(Mesh mesh, Viewport view, Func<Point[], Func<int, int, int, double>> tabulate)
         : this(mesh, view)
@@ -50,11 +55,12 @@ internal sealed class Raster
         }
     }
 
+    /// <summary>The values, indexed by the row from the top and then by the column.</summary>
     public double[,] Values { get; }
 
     private Span<double> Flat => MemoryMarshal.CreateSpan(ref Values[0, 0], Values.Length);
 
-    /// <summary>The least and the greatest finite value, or null if none is finite.</summary>
+    /// <summary>Returns the least and the greatest finite value, or null if none is finite.</summary>
     public (double Low, double High)? Range()
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
@@ -70,7 +76,9 @@ internal sealed class Raster
         return low <= high ? (low, high) : null;
     }
 
-    /// <summary>Replaces each value by a function of it and the other raster's.</summary>
+    /// <summary>
+    /// Replaces each value, in place, by a function of it and the other raster's value. Returns this raster.
+    /// </summary>
     public Raster Combine(Raster other, Func<double, double, double> function)
     {
         Span<double> mine = Flat, theirs = other.Flat;
@@ -82,7 +90,10 @@ internal sealed class Raster
         return this;
     }
 
-    // A cell that reaches less than a pixel from its centre can hold only the four pixels around that.
+    /// <summary>
+    /// Returns false only for a cell that certainly holds no pixel's centre. A cell that reaches less than a pixel from
+    /// its own centre can hold only the four pixels around that centre.
+    /// </summary>
     private bool MayCoverAPixel(int cell)
     {
         Point origin = view.ToPixel(mesh.Vertex(cell, 0));
@@ -110,7 +121,9 @@ internal sealed class Raster
         return false;
     }
 
-    /// <summary>The pieces along a kite's side: a power of two, so that few tables are needed.</summary>
+    /// <summary>
+    /// Returns the number of pieces along a kite's side. It is a power of two, so that few tables are needed.
+    /// </summary>
     private int Steps(int cell)
     {
         Point first = view.ToPixel(mesh.Vertex(cell, 0));
@@ -139,6 +152,9 @@ internal sealed class Raster
         }
     }
 
+    /// <summary>
+    /// Interpolates the values at three vertices to the pixels between them, by barycentric coordinates.
+    /// </summary>
     private void PaintTriangle(
         (Point Pixel, double Value) a, (Point Pixel, double Value) b, (Point Pixel, double Value) c)
     {
@@ -151,10 +167,10 @@ internal sealed class Raster
             for (int column = left; column <= right; column++)
             {
                 Point offset = new Point(column, row) - a.Pixel;
-                double ofB = offset.CrossZ(toC) / area, ofC = toB.CrossZ(offset) / area;
-                if (ofB >= -Overlap && ofC >= -Overlap && ofB + ofC <= 1 + Overlap)
+                double shareOfB = offset.CrossZ(toC) / area, shareOfC = toB.CrossZ(offset) / area;
+                if (shareOfB >= -Overlap && shareOfC >= -Overlap && shareOfB + shareOfC <= 1 + Overlap)
                 {
-                    Values[row, column] = a.Value + ofB * (b.Value - a.Value) + ofC * (c.Value - a.Value);
+                    Values[row, column] = a.Value + shareOfB * (b.Value - a.Value) + shareOfC * (c.Value - a.Value);
                 }
             }
         }

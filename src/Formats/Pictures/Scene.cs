@@ -6,8 +6,9 @@ using ScottPlot;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// A domain and its mirror images, or a slice of one, painted by a function, with
-/// walls, borders, the layer and marks over it.
+/// Composes a picture of a function on the domain, with its mirror images, or in 3D on a slice. <c>Paint</c> samples
+/// the function, and <c>Draw</c> colours it and adds a colour bar, the walls, the borders between materials, hatching
+/// on the perfectly matched layer (PML), and marks such as sources and probes.
 /// </summary>
 internal sealed class Scene
 {
@@ -25,7 +26,9 @@ internal sealed class Scene
 
     public Scene(WaveSystem system, IReadOnlyList<MirrorImage>? images = null, Slice? slice = null)
     {
-        (this.system, this.images, this.slice) = (system, images ?? [MirrorImage.Itself], slice);
+        this.system = system;
+        this.images = images ?? [MirrorImage.Itself];
+        this.slice = slice;
         var (min, max) = slice?.Box ?? system.Mesh.BoundingBox();
         Point[] corners = [.. this.images.SelectMany(image => new[] { image.Place(min), image.Place(max) })];
         view = Viewport.Around((corners.Aggregate(Point.Min), corners.Aggregate(Point.Max)), 760, 600);
@@ -35,7 +38,9 @@ internal sealed class Scene
 
     public IEnumerable<Mark> Marks { get; init; } = [];
 
-    /// <summary>With a model's marks.</summary>
+    /// <summary>
+    /// Makes the scene of a model, with its marks, its unit of length and the images that the style asks for.
+    /// </summary>
     public static Scene Of(Model model, PictureStyle style, Slice? slice) =>
         new(model.System, slice is null ? MirrorImage.Unfold(model.System, style) : null, slice)
         {
@@ -43,24 +48,43 @@ internal sealed class Scene
             Marks = Mark.Of(model, slice),
         };
 
-    /// <summary>The pixels of all images, given those of each in a view that is mirrored to suit.</summary>
+    /// <summary>
+    /// Samples the whole scene. It calls <c>paint</c> for each mirror image, with the view reflected back onto the
+    /// domain, and merges the results.
+    /// </summary>
     public Raster Paint(Func<Viewport, MirrorImage, Raster> paint) => images
         .Select(image => paint(view with { Min = image.Origin(view.Min), Max = image.Origin(view.Max) }, image))
         .Aggregate((all, next) => all.Combine(next, (old, added) => double.IsNaN(old) ? added : old));
 
-    /// <summary>Zero is always white, or on a logarithmic scale the least value.</summary>
+    /// <summary>
+    /// Draws a field from blue through white to red. White is zero, or on a logarithmic scale five decades below the
+    /// peak. A logarithmic scale changes the raster in place.
+    /// </summary>
     public Picture Draw(Raster raster, string title, string barLabel, bool log = false)
     {
         var (low, high) = raster.Range() ?? (0, 0);
-        (low, high) = (Math.Min(low, 0), Math.Max(high, 0));
+        low = Math.Min(low, 0);
+        high = Math.Max(high, 0);
         bool signed = -low > 1e-9 * high;
-        high = Math.Max(high, -low) is > 1e-290 and var largest ? largest : 1;
-        (low, high) = log ? (Math.Log10(high) - Decades, Math.Log10(high)) : (signed ? -high : 0, high);
-        raster = log ? raster.Combine(raster, (value, _) => Math.Max(low, Math.Log10(value))) : raster;
+        double largest = Math.Max(high, -low);
+        high = largest > 1e-290 ? largest : 1;
+        if (log)
+        {
+            high = Math.Log10(high);
+            low = high - Decades;
+            raster = raster.Combine(raster, (value, _) => Math.Max(low, Math.Log10(value)));
+        }
+        else
+        {
+            low = signed ? -high : 0;
+        }
+
         return Draw(raster, new ColorRamp(signed ? BlueToRed : BlueToRed[3..]), (low, high), title, barLabel, log);
     }
 
-    /// <summary>Positive values that are no field, from white at the least to blue.</summary>
+    /// <summary>
+    /// Draws positive values other than a field, such as a material's, from white at the least to blue.
+    /// </summary>
     public Picture DrawLevels(Raster raster, string title, string barLabel)
     {
         var (low, high) = raster.Range() ?? (1, 1);
@@ -77,7 +101,9 @@ internal sealed class Scene
         var map = new PixelMap(view, raster.Values, colors, low, high);
         panel.Plot.Add.Plottable(map);
         var bar = panel.Plot.Add.ColorBar(map);
-        (bar.Label, bar.LabelStyle.FontSize, bar.Width) = (barLabel, 15, 18);
+        bar.Label = barLabel;
+        bar.LabelStyle.FontSize = 15;
+        bar.Width = 18;
         if (log)
         {
             AxisTicks.Logarithmic(bar.Axis, low, high);
@@ -99,6 +125,9 @@ internal sealed class Scene
     private IEnumerable<Point[]> Unfolded(IEnumerable<Point[]> lines) =>
         from line in lines from image in images select Array.ConvertAll(line, image.Place);
 
+    /// <summary>
+    /// Draws diagonal lines over the painted pixels in the PML, and returns their entry for the legend.
+    /// </summary>
     private LegendItem Hatch(Plot plot, MatchedLayer layer, Raster painted)
     {
         var box = system.Mesh.BoundingBox();
@@ -130,18 +159,21 @@ internal sealed class Scene
         }
     }
 
+    /// <summary>Returns the lines of all walls and of all borders between different materials.</summary>
     private IEnumerable<Point[]> Outline()
     {
-        var (twins, corners) = (system.Mesh.Twins, system.Mesh.Shape.Corners);
-        bool Parts(int edge, int twin) =>
+        var twins = system.Mesh.Twins;
+        int corners = system.Mesh.Shape.Corners;
+        bool IsBorder(int edge, int twin) =>
             system.Across(edge) < 0 || system.Media[edge / corners] != system.Media[twin / corners];
         if (slice is not null)
         {
-            return Enumerable.Range(0, twins.Length).Where(facet => twins[facet] < facet && Parts(facet, twins[facet]))
+            return Enumerable.Range(0, twins.Length)
+                .Where(facet => twins[facet] < facet && IsBorder(facet, twins[facet]))
                 .SelectMany(slice.Trace);
         }
 
         var complexes = new Complexes(system.Mesh);
-        return complexes.Borders(Parts).Select(complexes.Trace);
+        return complexes.Borders(IsBorder).Select(complexes.Trace);
     }
 }

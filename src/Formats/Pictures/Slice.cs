@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace KiteVerify.Formats.Pictures;
 
 /// <summary>
-/// A plane through tetrahedra, at right angles to an axis. Its points have the two other coordinates.
+/// A plane through a mesh of tetrahedra, at right angles to a coordinate axis, on which a 3D field is drawn. A point of
+/// the slice is given by the two other coordinates, along the picture's axes "right" and "up".
 /// </summary>
 internal sealed class Slice
 {
@@ -15,34 +16,41 @@ internal sealed class Slice
     private readonly int normal, right, up;
     private readonly double level, size;
 
+    /// <summary>
+    /// Makes the plane on which the coordinate <c>axis</c> equals <c>at</c>, within the mesh's bounding box.
+    /// </summary>
     public Slice(Mesh mesh, (Point Min, Point Max) box, int axis, double at)
     {
         Point extent = box.Max - box.Min;
         var (first, second) = (axis == 0 ? 1 : 0, axis == 2 ? 1 : 2);
         (right, up) = extent[second] > 1.5 * extent[first] ? (second, first) : (first, second);
-        (this.mesh, normal, size) = (mesh, axis, extent.Length);
+        this.mesh = mesh;
+        normal = axis;
+        size = extent.Length;
         Box = (Flatten(box.Min), Flatten(box.Max));
         Name = Invariant($"{"xyz"[axis]} = {(Math.Abs(at) < 1e-6 * size ? 0 : at):G4}");
 
-        // Just beside the given plane, which often holds faces of the mesh.
+        // The cut is made just beside the given plane, because that plane often holds faces of the mesh.
         level = at + (at < box.Max[axis] - 1e-6 * size ? 1e-7 : -1e-7) * extent[axis];
     }
 
-    /// <summary>"z = 0.5".</summary>
+    /// <summary>The plane's equation for a title, such as "z = 0.5".</summary>
     public string Name { get; }
 
     public (string Right, string Up) Axes => ("xyz"[right..(right + 1)], "xyz"[up..(up + 1)]);
 
     public (Point Min, Point Max) Box { get; }
 
+    /// <summary>Projects a point in space onto the slice, and returns its two coordinates there.</summary>
     public Point Flatten(Point at) => new(at[right], at[up]);
 
-    /// <summary>A point of the plane, in space.</summary>
+    /// <summary>Returns the position in space of a point of the slice.</summary>
     public Point Lift(Point at) => Point.Along(right, at.X) + Point.Along(up, at.Y) + Point.Along(normal, level);
 
+    /// <summary>Returns whether a point in space is near enough to the plane to be marked in the picture.</summary>
     public bool Holds(Point at) => Math.Abs(at[normal] - level) < 0.005 * size;
 
-    /// <summary>A function at the pixels, which it visits cell by cell.</summary>
+    /// <summary>Evaluates a function at the pixels of a view. The pixels are visited cell by cell.</summary>
     public Raster Paint(Viewport view, Func<CornerPoint, double> function)
     {
         var raster = new Raster(mesh, view);
@@ -57,7 +65,10 @@ internal sealed class Slice
         return raster;
     }
 
-    /// <summary>The segments in which it meets a facet.</summary>
+    /// <summary>
+    /// Returns the segments in which the plane meets a facet (a face of a cell). A curved facet is first cut into flat
+    /// triangles.
+    /// </summary>
     public IEnumerable<Point[]> Trace(int facet)
     {
         int n = !MayCross(facet / 4) ? 0 : mesh.IsCurved(facet / 4) ? PiecesOfCurvedFacet : 1;
@@ -70,9 +81,13 @@ internal sealed class Slice
                select ends;
     }
 
+    /// <summary>
+    /// Returns the least barycentric coordinate of a point of the reference tetrahedron, which is negative outside.
+    /// </summary>
     private static double Least(Point inCell) =>
         Math.Min(Math.Min(inCell.X, inCell.Y), Math.Min(inCell.Z, 1 - inCell.X - inCell.Y - inCell.Z));
 
+    /// <summary>Returns the points at which the edges of a triangle cross the plane.</summary>
     private Point[] Crossings(Point[] triangle) =>
     [
         .. from i in Enumerable.Range(0, 3)
@@ -82,7 +97,9 @@ internal sealed class Slice
            select Flatten(a + (level - a[normal]) / (b[normal] - a[normal]) * (b - a)),
     ];
 
-    // A curved cell may bulge a little beyond its nodes.
+    /// <summary>
+    /// Returns a box that holds a cell, with a margin for a curved cell, which may bulge a little beyond its nodes.
+    /// </summary>
     private (Point Min, Point Max) Reach(int cell)
     {
         Point min = mesh.Vertex(cell, 0), max = min;
@@ -96,8 +113,16 @@ internal sealed class Slice
         return (min - margin, max + margin);
     }
 
-    private bool MayCross(int cell) => Reach(cell) is var (min, max) && min[normal] <= level && level <= max[normal];
+    private bool MayCross(int cell)
+    {
+        var (min, max) = Reach(cell);
+        return min[normal] <= level && level <= max[normal];
+    }
 
+    /// <summary>
+    /// Fills the unpainted pixels that lie in one cell. The reference coordinates of a pixel come from the cell's
+    /// affine map, and in a curved cell are corrected by Newton's method.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Paint(int cell, Viewport view, double[,] values, Func<CornerPoint, double> function)
     {
@@ -133,7 +158,10 @@ internal sealed class Slice
         }
     }
 
-    // That of the greatest barycentric coordinate.
+    /// <summary>
+    /// Returns the corner (the part of the cell at one vertex) that holds a reference point: that of the greatest
+    /// barycentric coordinate.
+    /// </summary>
     private static int CornerOf(Point inCell)
     {
         ReadOnlySpan<double> shares = [1 - inCell.X - inCell.Y - inCell.Z, inCell.X, inCell.Y, inCell.Z];

@@ -3,13 +3,19 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Chooses the plane of a picture: the widest and most central that is no node of the field.</summary>
+/// <summary>
+/// Chooses the plane on which a 3D field is drawn, as far as the case leaves it open. Candidates are ordered from the
+/// most central and widest, and the first is taken on which the field does not nearly vanish: its sum of squares there
+/// must be at least a quarter of the best candidate's.
+/// </summary>
 internal static class SliceChoice
 {
     private const int Samples = 16;
     private const int MostPoints = 1000;
 
     private static readonly string[] Axes = ["x", "y", "z"];
+
+    // The candidates lie at these shares of the extent along an axis.
     private static readonly double[] Shares = [0.5, 0.25, 0.4];
 
     /// <summary>Refuses a plane that does not fit the mesh.</summary>
@@ -31,7 +37,7 @@ internal static class SliceChoice
         }
     }
 
-    /// <summary>By the function that is to be shown.</summary>
+    /// <summary>Chooses the plane by sampling the function that is to be shown.</summary>
     public static Slice For(Mesh mesh, PictureStyle style, Func<CornerPoint, double> function) => Best(
         mesh,
         style,
@@ -39,7 +45,10 @@ internal static class SliceChoice
         slice => slice.Paint(new(slice.Box.Min, slice.Box.Max, Samples, Samples), function)
             .Values.Cast<double>().Where(double.IsFinite).Sum(value => value * value));
 
-    /// <summary>Through what drives a run, so that all its pictures have one plane. Null if nothing does.</summary>
+    /// <summary>
+    /// Chooses a plane through a run's first source, or else its initial field, so that all pictures of the run share
+    /// one plane. Returns null if the run has neither.
+    /// </summary>
     public static Slice? ForDrive(Model model, PictureStyle style)
     {
         Mesh mesh = model.Mesh;
@@ -61,7 +70,10 @@ internal static class SliceChoice
                 .Select(at => Square(slice.Lift(slice.Flatten(at)))).Where(double.IsFinite).Sum());
     }
 
-    // A flat source is cut across, to show the waves that leave it.
+    /// <summary>
+    /// Returns the first candidate with enough weight. A flat source is cut across, to show the waves that leave it.
+    /// </summary>
+    /// <param name="through">The box that the plane must pass through, or null for the whole mesh.</param>
     private static Slice Best(Mesh mesh, PictureStyle style, (Point, Point)? through, Func<Slice, double> weight)
     {
         Validate(mesh, style);

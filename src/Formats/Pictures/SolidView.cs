@@ -3,13 +3,16 @@ using SkiaSharp;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Shaded faces of tetrahedra with their edges, in a parallel projection with z up.</summary>
+/// <summary>
+/// Renders faces of tetrahedra, shaded and with their edges, for the picture of a 3D mesh. It uses a parallel
+/// projection with z up, and a depth buffer (z-buffer) to hide what lies behind.
+/// </summary>
 internal sealed class SolidView
 {
     private const int Side = 480;
     private const int TitleHeight = 45;
 
-    // Drawn at twice the size and scaled down, which smooths the edges.
+    // The view is drawn at twice its size and scaled down, which smooths the edges.
     private const int Pixels = 2 * Side;
     private const int CurvedSteps = 6;
 
@@ -20,8 +23,9 @@ internal sealed class SolidView
     private readonly double[] depths = new double[Pixels * Pixels];
     private readonly SKColor[] colors = new SKColor[Pixels * Pixels];
 
-    /// <param name="mesh">It fills the view.</param>
-    /// <param name="eye">The direction from it to the viewer.</param>
+    /// <summary>Makes an empty view.</summary>
+    /// <param name="mesh">The mesh, which is scaled to fill the view.</param>
+    /// <param name="eye">The direction from the mesh to the viewer.</param>
     public SolidView(Mesh mesh, Point eye)
     {
         this.mesh = mesh;
@@ -30,17 +34,22 @@ internal sealed class SolidView
         Point min = rotation * mesh.Vertices[0], max = min;
         foreach (Point point in mesh.Vertices.Concat(mesh.CurvedCells?.SelectMany(cell => cell?.Nodes ?? []) ?? []))
         {
-            (min, max) = (Point.Min(min, rotation * point), Point.Max(max, rotation * point));
+            min = Point.Min(min, rotation * point);
+            max = Point.Max(max, rotation * point);
         }
 
-        (centre, scale) = (0.5 * (min + max), 0.86 * Pixels / Math.Max(max.X - min.X, max.Y - min.Y));
+        centre = 0.5 * (min + max);
+        scale = 0.86 * Pixels / Math.Max(max.X - min.X, max.Y - min.Y);
         Array.Fill(depths, double.NegativeInfinity);
         Array.Fill(colors, SKColors.White);
     }
 
-    /// <summary>What is painted next hides all that came before.</summary>
+    /// <summary>Clears the depth buffer, so that what is painted next hides all that came before.</summary>
     public void NewLayer() => Array.Fill(depths, double.NegativeInfinity);
 
+    /// <summary>
+    /// Paints a face, whose number is 4 × its cell + the vertex opposite it. A curved face is cut into flat triangles.
+    /// </summary>
     public void Paint(int face, Color color)
     {
         // The face opposite a vertex is the side ξ₃ = 0 of the corner whose third axis points there.
@@ -65,7 +74,9 @@ internal sealed class SolidView
         }
     }
 
-    /// <summary>With the axes in a corner.</summary>
+    /// <summary>
+    /// Returns the view as the panel in a given column of a picture, with the coordinate axes drawn in a corner.
+    /// </summary>
     public Panel ToPanel(string title, int column)
     {
         Plot plot = PlotStyle.NewPlot(title);
@@ -92,6 +103,9 @@ internal sealed class SolidView
         Math.Max(0, (int)Math.Ceiling(Math.Min(a, Math.Min(b, c)))),
         Math.Min(Pixels - 1, (int)Math.Floor(Math.Max(a, Math.Max(b, c)))));
 
+    /// <summary>
+    /// Paints the pixels of a flat triangle at which it is nearer to the viewer than all painted before.
+    /// </summary>
     private void Paint(Sample a, Sample b, Sample c, Color color)
     {
         Point toB = b.Pixel - a.Pixel, toC = c.Pixel - a.Pixel, normal = toB.Cross(toC);
@@ -123,12 +137,16 @@ internal sealed class SolidView
                 if (Math.Min(Math.Min(ofB, ofC), 1 - ofB - ofC) >= -1e-9 && depth > depths[pixel])
                 {
                     Point inside = a.Shares + offset.X * perColumn + offset.Y * perRow - width;
-                    (depths[pixel], colors[pixel]) = (depth, inside is { X: > 0, Y: > 0, Z: > 0 } ? fill : line);
+                    depths[pixel] = depth;
+                    colors[pixel] = inside is { X: > 0, Y: > 0, Z: > 0 } ? fill : line;
                 }
             }
         }
     }
 
-    /// <summary>A column, a row and a depth, and the barycentric coordinates in the face.</summary>
+    /// <summary>
+    /// A projected point of a face. <c>Pixel</c> holds its column, row and depth, and <c>Shares</c> its barycentric
+    /// coordinates in the face.
+    /// </summary>
     private readonly record struct Sample(Point Pixel, Point Shares);
 }

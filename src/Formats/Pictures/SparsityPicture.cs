@@ -2,14 +2,18 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>Where a matrix has entries. In a large one, a pixel is dark if any of its entries is there.</summary>
+/// <summary>
+/// Draws the sparsity pattern of a matrix, with a dark square for each entry. In a large matrix a pixel stands for a
+/// block, and is dark if the block has any entry.
+/// </summary>
 internal static class SparsityPicture
 {
     private const int MostPixels = 560;
 
     public static Picture Draw(string title, int rows, int columns, IEnumerable<(int Row, int Column)> entries)
     {
-        (rows, columns) = (Math.Max(rows, 1), Math.Max(columns, 1));
+        rows = Math.Max(rows, 1);
+        columns = Math.Max(columns, 1);
         double scale = (double)MostPixels / Math.Max(rows, columns);
         var view = new Viewport(
             default, new(columns, rows), Math.Max(60, (int)(scale * columns)), Math.Max(60, (int)(scale * rows)));

@@ -2,7 +2,10 @@ using ScottPlot;
 
 namespace KiteVerify.Formats.Pictures;
 
-/// <summary>A rectangle of the plane and the pixels that show it.</summary>
+/// <summary>
+/// A rectangle of the plane, from Min to Max in mesh units, and the Width × Height pixels that show it in a picture. It
+/// converts between the two.
+/// </summary>
 internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
 {
     private const int LeftMargin = 95;
@@ -10,7 +13,8 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
     private const int BottomMargin = 60;
 
     /// <summary>
-    /// Equal scales on both axes, unless the domain is so slender that it has to be stretched to be seen.
+    /// Fits a view around a box, with a small margin. Both axes have the same scale, unless the box is so slender that
+    /// it must be stretched to be seen.
     /// </summary>
     public static Viewport Around((Point Min, Point Max) box, int mostWidth, int mostHeight)
     {
@@ -23,16 +27,21 @@ internal sealed record Viewport(Point Min, Point Max, int Width, int Height)
         static int Pixels(double exact) => Math.Max(140, (int)Math.Round(exact));
     }
 
-    /// <summary>Pixel centres have whole coordinates, and row 0 is at the top.</summary>
+    /// <summary>
+    /// Returns a point's column and row. Pixel centres have whole coordinates, and row 0 is at the top.
+    /// </summary>
     public Point ToPixel(Point point) =>
         new((point.X - Min.X) / (Max.X - Min.X) * Width - 0.5, (Max.Y - point.Y) / (Max.Y - Min.Y) * Height - 0.5);
 
+    /// <summary>Returns the point at the centre of a pixel.</summary>
     public Point At(int row, int column) =>
         new(Min.X + (column + 0.5) / Width * (Max.X - Min.X), Max.Y - (row + 0.5) / Height * (Max.Y - Min.Y));
 
     public bool Holds(Point point) => point.X >= Min.X && point.X <= Max.X && point.Y >= Min.Y && point.Y <= Max.Y;
 
-    /// <summary>A panel whose data area is exactly this viewport, and which is wide enough for its title.</summary>
+    /// <summary>
+    /// Makes a panel whose data area is exactly this viewport, and which is wide enough for its title.
+    /// </summary>
     public Panel NewPanel(string title, string? lengthUnit, int rightMargin, (string Right, string Up)? axes = null)
     {
         string unit = string.IsNullOrEmpty(lengthUnit) ? "" : $" [{lengthUnit}]";
