@@ -1,11 +1,17 @@
 namespace KiteVerify.Formats.Shapes;
 
-/// <summary>A stroke between two vertices, with different fillings on its two sides.</summary>
+/// <summary>
+/// A visible piece of a drawing's outlines: a stroke (a segment or an arc) between two vertices of an
+/// <c>Arrangement</c>, with different fillings (regions, or the void) on its left and right.
+/// </summary>
 internal sealed record Border(Stroke Stroke, int Start, int End, Filling Left, Filling Right)
 {
     public Point Middle => Stroke.At((Stroke.From + Stroke.To) / 2);
 
-    /// <summary>Its directions away from a vertex: none if it does not end there, and two if it is a loop.</summary>
+    /// <summary>
+    /// Returns the unit tangents that point from a vertex along the border: none if the border does not end there, and
+    /// two if it is a loop.
+    /// </summary>
     public IEnumerable<Point> Leaving(int vertex) =>
     [
         .. Start == vertex ? [Stroke.Tangent(Stroke.From)] : Array.Empty<Point>(),
@@ -14,8 +20,9 @@ internal sealed record Border(Stroke Stroke, int Start, int End, Filling Left, F
 }
 
 /// <summary>
-/// The visible borders of a drawing, which meet only at their ends. What is covered, or lies within one region,
-/// leaves no trace, so it cannot cause a small cell.
+/// The planar graph of the visible borders of a drawing, which is the first step in meshing its shapes. All outlines
+/// are cut where they meet, so borders touch only at their ends. A piece that is covered, or lies within one region, is
+/// dropped, so it cannot cause a small cell.
 /// </summary>
 internal sealed class Arrangement
 {
@@ -25,11 +32,15 @@ internal sealed class Arrangement
     public Arrangement(Drawing drawing)
     {
         Frame frame = drawing.Frame;
-        (this.drawing, tolerance) = (drawing, frame.Tolerance);
+        this.drawing = drawing;
+        tolerance = frame.Tolerance;
+
+        // The first pass finds the borders within the frame's box, without the absorbing layer (PML) around it.
         Stroke[] drawn = [.. drawing.Strokes.Where(stroke => stroke.IsNear(frame.Bounds, tolerance))];
         Borders = Joined(Cut([.. (frame with { Layers = [0, 0, 0, 0] }).Lines, .. drawn], [], inBox: true));
 
-        // What ends on a side runs on through the layer, or has a partner on the opposite side of the cell.
+        // The second pass adds the layer. A border that ends on a side of the box runs on through the layer, or, in a
+        // lattice, needs a partner vertex on the opposite side of the unit cell.
         Point[] ends = [.. Ends.Select(vertex => Vertices[vertex])];
         Point[] partners =
             [.. from end in ends from period in frame.Periods from sign in (int[])[-1, 1] select end + sign * period];
@@ -42,13 +53,21 @@ internal sealed class Arrangement
 
     public List<Border> Borders { get; }
 
+    /// <summary>The indices of the vertices at which some border ends.</summary>
     public IEnumerable<int> Ends => Borders.SelectMany(border => new[] { border.Start, border.End }).Distinct();
 
-    // So that pieces of one line follow each other.
+    /// <summary>
+    /// Gives all parallel segments the same direction, so that the pieces of one line follow each other.
+    /// </summary>
     private static Stroke Forward(Stroke stroke) => stroke.IsArc || stroke.U.Dot(new(1, Math.E)) > 0
         ? stroke
         : stroke with { U = -1 * stroke.U, From = -stroke.To, To = -stroke.From };
 
+    /// <summary>
+    /// Cuts strokes wherever they meet, and returns the visible pieces. Pieces that coincide are kept once.
+    /// </summary>
+    /// <param name="marks">Further points at which any stroke that passes through them is cut.</param>
+    /// <param name="inBox">Whether all that lies outside the frame's box counts as void.</param>
     private List<Border> Cut(Stroke[] strokes, Point[] marks, bool inBox)
     {
         strokes = [.. strokes.Where(stroke =>
@@ -85,21 +104,27 @@ internal sealed class Arrangement
         return [.. kept.Values.SelectMany(borders => borders)];
     }
 
+    /// <summary>Splits a stroke at the cuts, and yields the pieces whose two sides have different fillings.</summary>
     private IEnumerable<Border> Pieces(Stroke stroke, List<Point> cuts, bool inBox)
     {
         Filling At(Point at) => inBox && drawing.Frame.Zone(at) != 0 ? new("", IsVoid: true) : drawing.At(at);
         double[] stops = [.. cuts.Select(stroke.Nearest).Append(stroke.From).Append(stroke.To).Order()];
         foreach (var (from, to) in stops.Zip(stops.Skip(1)))
         {
-            // Not the middle, where a symmetric drawing may have a hidden seam.
+            // The fillings are probed off the middle, because a symmetric drawing may have a hidden seam there.
             double t = double.Lerp(from, to, Math.Sqrt(2) - 1);
 
             // The layer takes its filling from just inside the box, where a slanting border has moved on.
             double offset = (!inBox && drawing.Frame.Zone(stroke.At(t)) != 0 ? 400 : 8) * tolerance;
             Point aside = offset * Stroke.Left(stroke.Tangent(t));
-            if ((to - from) * stroke.Velocity(t).Length > 4 * tolerance
-                && (At(stroke.At(t) + aside), At(stroke.At(t) - aside)) is var (left, right)
-                && left != right && !(left.IsVoid && right.IsVoid))
+            bool hasLength = (to - from) * stroke.Velocity(t).Length > 4 * tolerance;
+            if (!hasLength)
+            {
+                continue;
+            }
+
+            Filling left = At(stroke.At(t) + aside), right = At(stroke.At(t) - aside);
+            if (left != right && !(left.IsVoid && right.IsVoid))
             {
                 yield return new(
                     stroke with { From = from, To = to }, Vertex(stroke.At(from)), Vertex(stroke.At(to)), left, right);
@@ -107,22 +132,34 @@ internal sealed class Arrangement
         }
     }
 
+    /// <summary>Returns the index of the vertex at a point, and adds a vertex if there is none.</summary>
     private int Vertex(Point at)
     {
         int found = Vertices.FindIndex(vertex =>
             Math.Abs(vertex.X - at.X) <= 4 * tolerance && Math.Abs(vertex.Y - at.Y) <= 4 * tolerance);
-        Vertices.AddRange(found < 0 ? [at] : []);
-        return found < 0 ? Vertices.Count - 1 : found;
+        if (found >= 0)
+        {
+            return found;
+        }
+
+        Vertices.Add(at);
+        return Vertices.Count - 1;
     }
 
-    // Removes each vertex at which one line or ellipse merely goes on.
+    /// <summary>
+    /// Merges, in the given list, any two borders that meet alone at a vertex and lie on one line or ellipse.
+    /// </summary>
     private List<Border> Joined(List<Border> borders)
     {
         for (int vertex = 0; vertex < Vertices.Count; vertex++)
         {
-            if (borders.FindAll(border => border.Start == vertex || border.End == vertex) is [var a, var b]
-                && (a.End == vertex ? (a, b) : (b, a)) is var (first, second)
-                && first.End == vertex && second.Start == vertex && first.Start != vertex && second.End != vertex
+            if (borders.FindAll(border => border.Start == vertex || border.End == vertex) is not [var a, var b])
+            {
+                continue;
+            }
+
+            var (first, second) = a.End == vertex ? (a, b) : (b, a);
+            if (first.End == vertex && second.Start == vertex && first.Start != vertex && second.End != vertex
                 && Continued(first.Stroke, second.Stroke) is { } whole)
             {
                 borders.Remove(second);
@@ -133,6 +170,9 @@ internal sealed class Arrangement
         return borders;
     }
 
+    /// <summary>
+    /// Returns the first stroke extended over the second, or null unless both lie on one line or ellipse.
+    /// </summary>
     private Stroke? Continued(Stroke first, Stroke second)
     {
         bool follows = first.IsArc == second.IsArc && Enumerable.Range(0, 5)

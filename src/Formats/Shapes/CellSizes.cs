@@ -6,21 +6,29 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Formats.Shapes;
 
-/// <summary>The longest edge in each region: a share of the wavelength there.</summary>
+/// <summary>
+/// Chooses the longest mesh edge in each region of a drawing, for <c>ShapeMesher</c>. The size is a share of the
+/// shortest wavelength in that region's material, and the share grows with the polynomial order. A size that the case
+/// gives for a shape takes precedence. All sizes are in mesh units.
+/// </summary>
 internal sealed class CellSizes
 {
     private const int Samples = 24;
 
     private readonly Dictionary<Filling, double> sizes = [];
+
+    // The longest edge in the perfectly matched layer (PML), which follows from its thickness.
     private readonly double inLayer;
 
-    /// <param name="problem">Its mesh plays no part.</param>
-    /// <param name="spacing">The size in vacuum, if it is given.</param>
-    /// <param name="frequencies">Those that the case is about, in its units.</param>
-    /// <param name="modes">How many of the lowest modes to resolve if it names none.</param>
+    /// <summary>Finds the size of every region, from the largest refractive index at sample points within it.</summary>
+    /// <param name="problem">The materials, units and order. Its mesh is not used.</param>
+    /// <param name="spacing">The size in vacuum, if the case gives one.</param>
+    /// <param name="frequencies">The frequencies that the mesh must resolve, in the case's units.</param>
+    /// <param name="modes">How many of the lowest modes to resolve if there are no frequencies.</param>
     public CellSizes(Drawing drawing, Problem problem, double? spacing, double[] frequencies, int modes)
     {
-        var (frame, scales) = (drawing.Frame, new Scales(problem.Units, problem.Physics));
+        Frame frame = drawing.Frame;
+        var scales = new Scales(problem.Units, problem.Physics);
         double highest = frequencies.DefaultIfEmpty().Max();
 
         // Weyl's law: an area A has π A / λ² modes down to the wavelength λ.
@@ -47,9 +55,12 @@ internal sealed class CellSizes
             IEnumerable<Point> places = inside[region].Concat(drawing.Shapes.Where(shape => shape.Name == region)
                 .Select(shape => shape.Figures.First().Border[0].Start)).DefaultIfEmpty(frame.At(0.5, 0.5));
             Medium medium = problem.Physics.Medium(material, scales);
-            double index = places.Select(at => Resolution.Index(medium, at) * Dispersive(material, at, frequencies))
+            double index = places
+                .Select(at => Resolution.Index(medium, at) * DispersionFactor(material, at, frequencies))
                 .Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).Max();
             sizes[new(region, false)] = Math.Min(Vacuum / index, spacing is null ? frame.Extent / 3 : frame.Extent);
+
+            // An equilateral triangle with edges of length h has the area 0.43 h².
             Cells += inside[region].Count() * frame.Area / grid.Length
                 / (0.43 * Math.Pow(sizes[new(region, false)], 2));
         }
@@ -59,23 +70,32 @@ internal sealed class CellSizes
             sizes[new(shape.Name, shape.IsHole)] = shape.Size!.Value;
         }
 
-        // Each face's border is cut at its size, and so is the rim of a thin layer.
+        // The count is at least that of the cells along the borders, which are cut at their region's size, and along
+        // the rim of a thin layer.
         double finest = sizes.Values.Append(inLayer > 0 ? inLayer : frame.Extent).Min();
         Cells = Math.Max(Cells, 10 * frame.Extent / finest);
     }
 
+    /// <summary>The longest edge in vacuum.</summary>
     public double Vacuum { get; }
 
-    /// <summary>About how many the mesh will have.</summary>
+    /// <summary>An estimate of the number of cells that the mesh will have.</summary>
     public double Cells { get; }
 
+    /// <summary>
+    /// Returns the longest edge in a filling: the least of the sizes of its region, of the region beneath it, which a
+    /// run without the device sees, and of the PML if it lies there.
+    /// </summary>
     public double Of(Filling filling) => Math.Min(
         new[] { filling.Name, filling.Beneath ?? filling.Name }
             .Min(name => sizes.GetValueOrDefault(new(name, filling.IsVoid), double.PositiveInfinity)),
         filling.Zone == 0 ? double.PositiveInfinity : inLayer);
 
-    // How much the poles raise |n|, at most. In a metal that gives the skin depth.
-    private static double Dispersive(Material material, Point at, double[] frequencies)
+    /// <summary>
+    /// Returns the factor, from 1 to 8, by which the material's Drude and Lorentz poles raise the largest wavenumber
+    /// over the frequencies f: max (f / highest f) √|1 + Σ poles(f) / ε|. In a metal that gives the skin depth.
+    /// </summary>
+    private static double DispersionFactor(Material material, Point at, double[] frequencies)
     {
         double epsilon = material.Epsilon?.Value.At(at).XX ?? 1, highest = frequencies.DefaultIfEmpty().Max();
         Complex Poles(double f) =>

@@ -1,14 +1,18 @@
 namespace KiteVerify.Formats.Shapes;
 
-/// <summary>A part of the plane.</summary>
-/// <param name="Border">In any order and direction.</param>
-/// <param name="Holds">Whether a point off the border is inside.</param>
+/// <summary>
+/// A part of the plane, such as a disk or a polygon, given by its outline and a test for its inside. The shapes of a
+/// case file are made of figures, which a <c>Drawing</c> paints over each other.
+/// </summary>
+/// <param name="Border">The segments and arcs of the outline, in any order and direction.</param>
+/// <param name="Holds">Tells whether a point that is not on the outline lies inside.</param>
 internal sealed record Figure(Stroke[] Border, Func<Point, bool> Holds)
 {
     public (Point Min, Point Max) Bounds { get; } = Border.Select(stroke => stroke.Bounds)
         .Aggregate((a, b) => (Point.Min(a.Min, b.Min), Point.Max(a.Max, b.Max)));
 
-    /// <param name="angle">Of the first semi-axis, in radians.</param>
+    /// <summary>Makes an ellipse whose semi-axes are the two coordinates of <c>radii</c>.</summary>
+    /// <param name="angle">The direction of the first semi-axis, in radians.</param>
     public static Figure Ellipse(Point centre, Point radii, double angle = 0)
     {
         Point axis = Direction(angle);
@@ -16,11 +20,20 @@ internal sealed record Figure(Stroke[] Border, Func<Point, bool> Holds)
         return new([rim], at => rim.Level(at) < 0);
     }
 
-    public static Figure Ring(Point centre, double inner, double outer) => new(
-        [Stroke.Arc(centre, inner), Stroke.Arc(centre, outer)],
-        at => (at - centre).Length is var radius && radius > inner && radius < outer);
+    public static Figure Ring(Point centre, double inner, double outer)
+    {
+        bool IsInRing(Point at)
+        {
+            double radius = (at - centre).Length;
+            return radius > inner && radius < outer;
+        }
 
-    /// <summary>The part of a ring from one angle counter-clockwise to another.</summary>
+        return new([Stroke.Arc(centre, inner), Stroke.Arc(centre, outer)], IsInRing);
+    }
+
+    /// <summary>
+    /// Makes the part of a ring from one angle counter-clockwise to another, in radians and less than π apart.
+    /// </summary>
     public static Figure Sector(Point centre, double inner, double outer, double from, double to)
     {
         Stroke Ray(double angle) =>
@@ -32,7 +45,9 @@ internal sealed record Figure(Stroke[] Border, Func<Point, bool> Holds)
             at => inRing(at) && Direction(from).CrossZ(at - centre) > 0 && Direction(to).CrossZ(at - centre) < 0);
     }
 
-    /// <summary>Turned by an angle about its centre.</summary>
+    /// <summary>
+    /// Makes the rectangle with two opposite corners, turned about its centre by an angle in radians.
+    /// </summary>
     public static Figure Rectangle(Point from, Point to, double angle = 0)
     {
         Point centre = 0.5 * (from + to), axis = Direction(angle);
@@ -44,14 +59,20 @@ internal sealed record Figure(Stroke[] Border, Func<Point, bool> Holds)
     public static Figure Polygon(Point[] points) =>
         new(Stroke.Polyline([.. points, points[0]]), at => Encloses(points, at));
 
-    /// <summary>By the parity of the sides that a ray crosses.</summary>
+    /// <summary>
+    /// Returns whether a point is inside a polygon, by the even–odd rule: a ray from the point toward +x then crosses
+    /// an odd number of sides.
+    /// </summary>
     public static bool Encloses(Point[] polygon, Point at)
     {
         bool inside = false;
         Point last = polygon[^1];
         foreach (Point next in polygon)
         {
-            inside ^= last.Y > at.Y != next.Y > at.Y && (next - last).CrossZ(at - last) > 0 == next.Y > last.Y;
+            bool spansRay = (last.Y > at.Y) != (next.Y > at.Y);
+            bool rises = next.Y > last.Y;
+            bool hasPointOnLeft = (next - last).CrossZ(at - last) > 0;
+            inside ^= spansRay && hasPointOnLeft == rises;
             last = next;
         }
 

@@ -1,28 +1,31 @@
 namespace KiteVerify.Formats.Shapes;
 
 /// <summary>
-/// The box or the lattice's cell that shapes are drawn in: Corner + u Across + v Up for u, v in [0, 1].
+/// The box, or the unit cell of a lattice, in which a case's shapes are drawn: the points Corner + u Across + v Up for
+/// u and v in [0, 1]. A perfectly matched layer (PML), called the layer below, may be added outside its sides.
 /// </summary>
 internal sealed record Frame(Point Corner, Point Across, Point Up)
 {
     public static IReadOnlyList<string> Sides { get; } = ["left", "right", "bottom", "top"];
 
-    /// <summary>The thickness of the PML around each side, or 0.</summary>
+    /// <summary>
+    /// The thickness of the layer on each side, in the order of <c>Sides</c>, or 0 where there is none.
+    /// </summary>
     public IReadOnlyList<double> Layers { get; init; } = [0, 0, 0, 0];
 
-    /// <summary>Those of Across and Up along which the shapes repeat.</summary>
+    /// <summary>The lattice vectors: those of <c>Across</c> and <c>Up</c> along which the shapes repeat.</summary>
     public IReadOnlyList<Point> Periods { get; init; } = [];
 
     public double Extent => Math.Max(Across.Length, Up.Length);
 
     public double Area => Across.CrossZ(Up);
 
-    /// <summary>Points this close are one.</summary>
+    /// <summary>The distance within which two points count as the same.</summary>
     public double Tolerance => 1e-9 * Extent + 1e-14 * Corner.Length;
 
     public (Point Min, Point Max) Bounds => Outline(0, 1, 0, 1).Bounds;
 
-    /// <summary>The box's sides, drawn on through the layer, and the layer's back.</summary>
+    /// <summary>The sides of the box, extended through the layer, and the outer boundary of the layer.</summary>
     public Stroke[] Lines
     {
         get
@@ -33,27 +36,46 @@ internal sealed record Frame(Point Corner, Point Across, Point Up)
         }
     }
 
+    /// <summary>The least and greatest (u, v) of the box with its layer.</summary>
     private (Point Low, Point High) Reach => (
         new(-Layers[0] / Across.Length, -Layers[2] / Up.Length),
         new(1 + Layers[1] / Across.Length, 1 + Layers[3] / Up.Length));
 
     public Point At(double u, double v) => Corner + u * Across + v * Up;
 
-    /// <summary>The side beyond which a point is outside the mesh, or null.</summary>
+    /// <summary>
+    /// Returns the name of the side beyond which a point lies outside the box and its layer, or null if it is inside.
+    /// </summary>
     public string? Beyond(Point at)
     {
-        var ((u, v), (low, high)) = (Local(at), Reach);
-        return u < low.X ? Sides[0] : u > high.X ? Sides[1] : v < low.Y ? Sides[2] : v > high.Y ? Sides[3] : null;
+        var (u, v) = Local(at);
+        var (low, high) = Reach;
+        if (u < low.X || u > high.X)
+        {
+            return u < low.X ? Sides[0] : Sides[1];
+        }
+
+        if (v < low.Y || v > high.Y)
+        {
+            return v < low.Y ? Sides[2] : Sides[3];
+        }
+
+        return null;
     }
 
-    /// <summary>0 in the box, and another number in each side and corner of the layer.</summary>
+    /// <summary>
+    /// Returns 0 for a point in the box, and a different number for each side and corner of the layer.
+    /// </summary>
     public int Zone(Point at)
     {
         var (u, v) = Local(at);
         return (u < 0 ? 1 : u > 1 ? 2 : 0) + (v < 0 ? 3 : v > 1 ? 6 : 0);
     }
 
-    /// <summary>The point just inside the box whose material a point of the layer has.</summary>
+    /// <summary>
+    /// Returns the point just inside the box whose material a point of the layer takes. A point in the box is returned
+    /// as it is.
+    /// </summary>
     public Point Clamp(Point at)
     {
         var (u, v) = Local(at);
@@ -62,7 +84,9 @@ internal sealed record Frame(Point Corner, Point Across, Point Up)
         return Zone(at) == 0 ? at : At(Inside(u, Across), Inside(v, Up));
     }
 
-    /// <summary>The lines straight through the layer from a point on the box's sides.</summary>
+    /// <summary>
+    /// Returns the segments that lead straight out through the layer from a point on a side of the box.
+    /// </summary>
     public IEnumerable<Stroke> RunOn(Point at)
     {
         var (u, v) = Local(at);
@@ -72,7 +96,10 @@ internal sealed record Frame(Point Corner, Point Across, Point Up)
                select Stroke.Segment(at, at + Point.Along(side / 2, side % 2 == 0 ? -Layers[side] : Layers[side]));
     }
 
-    /// <summary>The lattice vectors that move a figure onto the cell; 0 alone without a lattice.</summary>
+    /// <summary>
+    /// Returns the lattice translations that move a figure's bounding box onto the frame. Without a lattice that is the
+    /// zero vector alone, or nothing if the figure misses the box.
+    /// </summary>
     public IEnumerable<Point> Shifts(Figure figure)
     {
         var (min, max) = figure.Bounds;
@@ -90,6 +117,7 @@ internal sealed record Frame(Point Corner, Point Across, Point Up)
         return from across in Along(0, Across) from up in Along(1, Up) select across + up;
     }
 
+    /// <summary>Returns the coordinates (u, v) of a point.</summary>
     private Point Local(Point at) => new((at - Corner).CrossZ(Up) / Area, Across.CrossZ(at - Corner) / Area);
 
     private Figure Outline(double left, double right, double bottom, double top) =>

@@ -5,25 +5,36 @@ using static System.FormattableString;
 
 namespace KiteVerify.Formats.Shapes;
 
-/// <summary>A mesh of shapes, with the script that Gmsh made it from.</summary>
-/// <param name="WithoutDevice">The same cells, in the regions that lie beneath the device's shapes.</param>
+/// <summary>A mesh that was made from a case's shapes, with the script that Gmsh made it from.</summary>
+/// <param name="WithoutDevice">
+/// The same cells, with the device's shapes replaced by the regions beneath them, for the reference run of a
+/// transmission spectrum.
+/// </param>
 internal sealed record DrawnMesh(Mesh Mesh, string Script, Lazy<DrawnMesh>? WithoutDevice = null);
 
-/// <summary>Meshes a drawing, at the case's sizes or at others.</summary>
-/// <param name="fieldOrder">The order of the case's fields.</param>
+/// <summary>
+/// Meshes the shapes of a case, at the case's cell sizes or at others. It finds the visible borders
+/// (<c>Arrangement</c>), cuts them into edges (<c>Clearances</c>, <c>Skeleton</c>), finds the faces between them
+/// (<c>Faces</c>), and has Gmsh fill those with triangles (<c>ShapeScript</c>). If that gives no valid mesh, it tries
+/// again with shorter edges on the arcs.
+/// </summary>
+/// <param name="fieldOrder">The polynomial order of the case's fields.</param>
 internal sealed class ShapeMesher(Drawing drawing, CellSizes sizes, int fieldOrder)
 {
     public const int HighestOrder = 5;
 
     private const double MostCells = 2e6;
 
-    // Each try cuts the arcs and the borders near them finer.
+    // Each attempt multiplies the edges on arcs, and on the borders near them, by the next of these factors.
     private static readonly double[] Cautions = [1, 0.7, 0.5, 0.3, 0.15];
 
     private Arrangement? arrangement;
 
+    /// <summary>Makes a mesh, or throws an <c>InputException</c> that names the shapes at fault.</summary>
     /// <param name="scale">A factor on all sizes, those that follow from curvature too.</param>
-    /// <param name="order">Of the curved cells, up to 5. Absent: that of the fields, and at least 2.</param>
+    /// <param name="order">
+    /// The geometry order of curved cells, from 2 to 5. The default is the order of the fields.
+    /// </param>
     /// <param name="turn">The most that an edge may turn by, in radians.</param>
     public DrawnMesh Mesh(double scale = 1, int? order = null, MeshReading? reading = null, double? turn = null)
     {
@@ -78,6 +89,7 @@ internal sealed class ShapeMesher(Drawing drawing, CellSizes sizes, int fieldOrd
     private DrawnMesh Fill(string script, MeshReading? reading) =>
         new(GmshMeshing.Script($"{drawing.Origin.Place}", script, reading ?? new()), script);
 
+    /// <summary>Refuses a drawing of which nothing is left, and warns of each shape that is not visible.</summary>
     private void ReportHidden(Arrangement visible, Action<string>? warn)
     {
         if (visible.Borders.Count == 0)
@@ -93,6 +105,7 @@ internal sealed class ShapeMesher(Drawing drawing, CellSizes sizes, int fieldOrd
         }
     }
 
+    /// <summary>Tells the user of a gap so narrow that it forces cells far below the smallest size asked for.</summary>
     private void ReportGap((double Gap, Point At) narrowest, double size, Action<string>? note)
     {
         if (narrowest.Gap < size / 20)

@@ -3,10 +3,15 @@ using static System.FormattableString;
 
 namespace KiteVerify.Formats.Shapes;
 
-/// <summary>A path with a width, as its straight legs and the bends between them.</summary>
+/// <summary>
+/// Makes the figures of the shape "path" in a case file: a strip of constant width along a polyline, such as a bent
+/// waveguide. Each straight leg is a quadrilateral, and each rounded bend is a sector of a ring.
+/// </summary>
 internal static class Strip
 {
-    /// <param name="radius">Of the centre line in each bend. With 0 the corners are mitred.</param>
+    /// <summary>Yields the legs and bends, and refuses a path whose legs are too short for its bends.</summary>
+    /// <param name="radius">The radius of the centre line in each bend. With 0 the corners are mitred.</param>
+    /// <param name="origin">The line of the case file, for messages.</param>
     public static IEnumerable<Figure> Along(Point[] points, double width, double radius, Origin origin)
     {
         Stroke[] legs = Stroke.Polyline(points);
@@ -17,11 +22,12 @@ internal static class Strip
                 : "the radius of a path's bends must be at least half its width. Leave it out for sharp corners.");
         }
 
+        // This is the angle by which the path turns left at the start of a leg. U is a leg's direction, To its length.
         double Turn(int leg) => leg == 0 || leg == legs.Length
             ? 0
             : Math.Atan2(legs[leg - 1].U.CrossZ(legs[leg].U), legs[leg - 1].U.Dot(legs[leg].U));
 
-        // How much of a leg the bend takes, at a distance to the left of the centre line.
+        // This is how much of a leg the bend at its start takes up, at a distance to the left of the centre line.
         double Taken(int leg, double left) =>
             radius > 0 ? radius * Math.Abs(Math.Tan(Turn(leg) / 2)) : left * Math.Tan(Turn(leg) / 2);
 
