@@ -1,6 +1,8 @@
 namespace KiteVerify;
 
-/// <summary>Bad input or a missing part. The message gives the place, the cause and the remedy.</summary>
+/// <summary>
+/// Reports bad input, or a missing part of the installation. The message gives the place, the cause and the remedy.
+/// </summary>
 public sealed class InputException : Exception
 {
     internal InputException(string message, Exception? cause = null)

@@ -1,8 +1,11 @@
 namespace KiteVerify.Abstractions;
 
-/// <summary>Marks what an element, an integrator or a backend is written against. It may still change.</summary>
+/// <summary>
+/// Holds the identifier for the <c>Experimental</c> attribute on the public interfaces that a user's own element,
+/// integrator or backend is written against. Those interfaces may still change.
+/// </summary>
 internal static class Provisional
 {
-    /// <summary>The diagnostic that a user of such a type suppresses.</summary>
+    /// <summary>The compiler diagnostic that a user of such a type must suppress.</summary>
     public const string Id = "KITE001";
 }

@@ -3,11 +3,17 @@ using System.Numerics;
 
 namespace KiteVerify;
 
-/// <summary>Where the linear algebra runs: threads, ranks, sparse matrices and their factorization.</summary>
-/// <remarks>A backend must multiply by a matrix and factor one. All else has a default. Calls are collective.</remarks>
+/// <summary>
+/// The place where the linear algebra runs. A backend supplies the threads, the MPI processes ("ranks"), the sparse
+/// matrices and their factorizations that the analyses use.
+/// </summary>
+/// <remarks>
+/// A backend must be able to multiply by a sparse matrix and to factor one. Everything else has a default. Every MPI
+/// rank must make the same calls in the same order.
+/// </remarks>
 public abstract class Backend : IDisposable
 {
-    /// <summary>For a backend of your own. It runs in one process.</summary>
+    /// <summary>Initializes a backend of your own, which runs in one process.</summary>
     [Experimental(Provisional.Id)]
     protected Backend()
     {
@@ -16,13 +22,16 @@ public abstract class Backend : IDisposable
     /// <summary>The name that <c>--backend</c> takes.</summary>
     public abstract string Name { get; }
 
-    /// <summary>The ranks that vectors are spread over.</summary>
+    /// <summary>The MPI ranks that vectors are spread over.</summary>
     internal virtual ICommunicator Communicator => SingleRank.Instance;
 
-    /// <summary>This rank's threads.</summary>
+    /// <summary>The threads that this MPI rank may use.</summary>
     internal virtual IThreadTeam Threads => SingleThread.Instance;
 
-    /// <summary>It holds a sparse matrix itself beside its factor, and a Krylov basis beside its results.</summary>
+    /// <summary>
+    /// Whether the backend keeps a sparse matrix in memory beside its factor, and a Krylov basis beside its results.
+    /// Estimates of memory depend on this.
+    /// </summary>
     internal virtual bool KeepsCopies => false;
 
     /// <summary>Releases the backend's threads and handles.</summary>
@@ -32,48 +41,70 @@ public abstract class Backend : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>A sparse matrix as an operator.</summary>
+    /// <summary>Returns an operator that multiplies by the sparse matrix with these rows.</summary>
     [Experimental(Provisional.Id)]
     public abstract IOperator CreateMatrix(SparseRows rows);
 
-    /// <summary>The symbolic analysis, which then serves every real symmetric matrix of the pattern.</summary>
+    /// <summary>
+    /// Does the symbolic analysis of a sparsity pattern. The solver that is returned then factors every real symmetric
+    /// matrix with that pattern.
+    /// </summary>
     [Experimental(Provisional.Id)]
     public abstract ISparseSolver<double> Analyze(CliquePattern pattern);
 
-    /// <summary>The same for Hermitian matrices. With null they are factored as real ones of twice the size.</summary>
+    /// <summary>
+    /// Returns a solver for the complex Hermitian matrices with a sparsity pattern. If it returns null, they are
+    /// factored as real matrices of twice the size.
+    /// </summary>
     [Experimental(Provisional.Id)]
     public virtual ISparseSolver<Complex>? AnalyzeHermitian(CliquePattern pattern) => null;
 
     /// <summary>
-    /// The same for complex matrices without symmetry, which are only factored, never counted.
-    /// With null the backend takes no resonances with a Q and no steady states.
+    /// Returns a solver for complex matrices without symmetry. These are only factored; their negative eigenvalues are
+    /// never counted. A backend that returns null cannot compute resonances with a quality factor Q, or steady states.
     /// </summary>
     [Experimental(Provisional.Id)]
     public virtual ISparseSolver<Complex>? AnalyzeGeneral(CliquePattern pattern) => null;
 
-    /// <summary>A Krylov method for operators without symmetry. Null leaves it to Arnoldi's.</summary>
+    /// <summary>
+    /// Returns the backend's Krylov method for operators without symmetry, or null to use the built-in Arnoldi method.
+    /// </summary>
     internal virtual IDominantIteration? CreateDominantIteration() => null;
 
     /// <summary>
-    /// A Krylov method for one search, on double or <see cref="Complex"/>. Null leaves it to Lanczos'.
+    /// Returns the backend's Krylov method for one eigenvalue search on double or <see cref="Complex"/>, or null to use
+    /// the built-in Lanczos method.
     /// </summary>
     internal virtual IEigenIteration<T>? CreateIteration<T>() => null;
 
-    /// <summary>A Krylov method for filtered operators. Null leaves it to Lanczos'.</summary>
+    /// <summary>
+    /// Returns the backend's Krylov method for polynomially filtered operators, or null to use the built-in Lanczos
+    /// method.
+    /// </summary>
     internal virtual IFilteredIteration? CreateFilteredIteration() => null;
 
-    /// <summary>A whole eigensolver of the backend's own, which the checks hold the search against.</summary>
+    /// <summary>
+    /// Returns a complete eigensolver of the backend's own, or null if it has none. The checks compare the project's
+    /// eigenvalue search with it.
+    /// </summary>
     internal virtual IPlainEigensolver? CreatePlainEigensolver() => null;
 
     /// <summary>
-    /// The part of every node, given this rank's rows of a graph's adjacency matrix. Null leaves it to the caller.
+    /// Cuts a graph into parts, given this rank's rows of its adjacency matrix. Returns the part of every node, or null
+    /// if the caller must partition the graph itself.
     /// </summary>
     internal virtual int[]? PartitionGraph(SparseRows adjacency, int parts) => null;
 
-    /// <summary>The same arithmetic for a job that one thread of this rank does alone. Not collective.</summary>
+    /// <summary>
+    /// Returns a backend with the same arithmetic for a job that one thread of this rank does alone. The other ranks
+    /// need not call this.
+    /// </summary>
     internal virtual Backend Alone() => new LoneBackend(this);
 
-    /// <summary>The same for this rank's group, of so many consecutive ranks. The size divides their number.</summary>
+    /// <summary>
+    /// Returns a backend with the same arithmetic on this rank's group of <paramref name="size"/> consecutive ranks.
+    /// The size must divide the number of ranks.
+    /// </summary>
     internal virtual Backend Group(int size) => Alone();
 
     /// <summary>Frees what the backend holds.</summary>

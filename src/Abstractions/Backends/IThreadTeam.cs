@@ -1,8 +1,9 @@
 namespace KiteVerify.Abstractions.Backends;
 
-/// <summary>Threads that run one job together.</summary>
+/// <summary>A fixed set of threads that run the parts of one job together. Each backend has one team.</summary>
 internal interface IThreadTeam
 {
+    /// <summary>The number of threads, including the calling one.</summary>
     int Count { get; }
 
     /// <summary>
@@ -12,7 +13,7 @@ internal interface IThreadTeam
     void Run(int workers, Action<int> job);
 }
 
-/// <summary>The calling thread alone.</summary>
+/// <summary>The team that consists of the calling thread alone.</summary>
 internal sealed class SingleThread : IThreadTeam
 {
     public static SingleThread Instance { get; } = new();

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace KiteVerify.Abstractions.Backends;
 
-/// <summary>A backend of one rank, without its threads.</summary>
+/// <summary>
+/// A view of a one-process backend that uses its matrices and solvers, but not its threads. It is the default result of
+/// <see cref="Backend.Alone"/>, for jobs that each run on one thread.
+/// </summary>
 internal sealed class LoneBackend(Backend whole) : Backend
 {
     public override string Name => whole.Name;

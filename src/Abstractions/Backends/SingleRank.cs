@@ -1,6 +1,9 @@
 namespace KiteVerify.Abstractions.Backends;
 
-/// <summary>The communicator of a job with one rank.</summary>
+/// <summary>
+/// The communicator of a job with a single process. Sums and maxima over the ranks change nothing, and fetching entries
+/// of a vector is a local copy.
+/// </summary>
 internal sealed class SingleRank : ICommunicator
 {
     public static SingleRank Instance { get; } = new();

@@ -3,13 +3,15 @@ using System.Diagnostics.CodeAnalysis;
 namespace KiteVerify.Abstractions.Geometry;
 
 /// <summary>
-/// A reference cell and its split into corners (kites). Corner c has coordinates ξ with the origin at vertex c,
-/// ξ₁ toward the next vertex and ξ₂ toward the previous one. It is conv{(0,0), (1/2,0), Centre, (0,1/2)};
-/// side 0 lies on ξ₂ = 0 and side 1 on ξ₁ = 0.
+/// A reference cell and its split into corners. A corner is the part of the cell at one vertex: in a triangle the
+/// "kite" between the vertex, the midpoints of its two edges and the centroid. Corner c has coordinates ξ with the
+/// origin at vertex c, ξ₁ toward the next vertex and ξ₂ toward the previous one. It is the convex hull of (0, 0), (1/2,
+/// 0), Centre and (0, 1/2); its side 0 lies on ξ₂ = 0 and its side 1 on ξ₁ = 0.
 /// </summary>
 /// <remarks>
-/// In a tetrahedron, axis i = 0, 1, 2 of corner c points to vertex c xor (i + 1), which is right-handed. Side i lies
-/// where that coordinate is 0. Facet c lies opposite vertex c; the neighbours of c run round its outward normal.
+/// A facet is an edge of a plane cell or a face of a tetrahedron. In a tetrahedron, axis i = 0, 1, 2 of corner c points
+/// to vertex c xor (i + 1), which makes the axes right-handed. Side i lies where coordinate i is 0. Facet c lies
+/// opposite vertex c, and the neighbours of c run round its outward normal.
 /// </remarks>
 [Experimental(Provisional.Id)]
 public sealed class CellShape
@@ -32,10 +34,10 @@ public sealed class CellShape
     public static CellShape Tetrahedron { get; } =
         new(new(0.25, 0.25, 0.25), new(0, 0, 0), new(1, 0, 0), new(0, 1, 0), new(0, 0, 1));
 
-    /// <summary>Of the cell.</summary>
+    /// <summary>The dimension of the cell, 2 or 3.</summary>
     public int Dimension => Centre.Z == 0 ? 2 : 3;
 
-    /// <summary>As many as it has vertices, and facets.</summary>
+    /// <summary>The number of corners, which is also that of the vertices and of the facets.</summary>
     public int Corners => vertices.Length;
 
     /// <summary>The centroid, which has the same coordinates in the cell and in each corner.</summary>
@@ -47,22 +49,27 @@ public sealed class CellShape
 
     /// <summary>The vertex that an axis of a corner points to.</summary>
     internal int Neighbour(int corner, int axis) =>
-        Dimension == 3 ? corner ^ (axis + 1) : axis == 0 ? Next(corner) : Previous(corner);
+        Dimension == 3 ? corner ^ (axis + 1) : (axis == 0 ? Next(corner) : Previous(corner));
 
     /// <summary>The facet that a side of a corner lies on.</summary>
     internal int FacetOfSide(int corner, int side) =>
-        Dimension == 3 ? Neighbour(corner, side) : side == 0 ? corner : Previous(corner);
+        Dimension == 3 ? Neighbour(corner, side) : (side == 0 ? corner : Previous(corner));
 
     /// <summary>The sides that make up a facet, in the order of its vertices.</summary>
     internal (int Corner, int Side)[] SidesOf(int facet) => Dimension == 3
         ? [(Neighbour(facet, 0), 0), (Neighbour(facet, 1), 1), (Neighbour(facet, 2), 2)]
         : [(facet, 0), (Next(facet), 1)];
 
-    /// <summary>n dS for each area in ξ, on a side of a tetrahedron's corner with the Jacobian ∂x/∂ξ.</summary>
+    /// <summary>
+    /// Returns the outward area element n dS per unit area in ξ, on a side of a tetrahedron's corner whose Jacobian is
+    /// ∂x/∂ξ (Nanson's formula).
+    /// </summary>
     internal static Point OutwardArea(Matrix3 jacobian, int side) =>
         jacobian.Adjugate().Transposed() * Point.Along(side, -1);
 
-    /// <summary>How far a point lies inside a corner, roughly, in its coordinates. Negative outside.</summary>
+    /// <summary>
+    /// Returns roughly how far a point lies inside a corner, in the corner's coordinates. It is negative outside.
+    /// </summary>
     internal double Clearance(Point xi)
     {
         if (Dimension == 3)
@@ -80,19 +87,19 @@ public sealed class CellShape
     /// <summary>The point at distance <paramref name="along"/> ∈ [0, 1/2] from the vertex on a side.</summary>
     internal static Point OnSide(int side, double along) => side == 0 ? new(along, 0) : new(0, along);
 
-    /// <summary>∂(cell coordinates)/∂ξ. Its determinant is 1.</summary>
+    /// <summary>Returns the Jacobian ∂(cell coordinates)/∂ξ of a corner. Its determinant is 1.</summary>
     internal Matrix3 CornerFrame(int corner) => Matrix3.FromColumns(
         vertices[Neighbour(corner, 0)] - vertices[corner],
         vertices[Neighbour(corner, 1)] - vertices[corner],
         Dimension == 3 ? vertices[Neighbour(corner, 2)] - vertices[corner] : Point.Along(2));
 
-    /// <summary>A point of a corner in the cell's coordinates.</summary>
+    /// <summary>Converts a point from a corner's coordinates ξ to the cell's coordinates.</summary>
     public Point ToCell(int corner, Point xi) => vertices[corner] + CornerFrame(corner) * xi;
 
-    /// <summary>A point of the cell in a corner's coordinates.</summary>
+    /// <summary>Converts a point from the cell's coordinates to a corner's coordinates ξ.</summary>
     public Point ToCorner(int corner, Point inCell) => CornerFrame(corner).Inverse() * (inCell - vertices[corner]);
 
-    /// <summary>The bilinear map of the unit square onto a corner.</summary>
+    /// <summary>Maps the point (s, t) of the unit square bilinearly onto a corner of a plane cell.</summary>
     internal Point FromUnitSquare(double s, double t) =>
         new Point(0.5 * s * (1 - t), 0.5 * t * (1 - s)) + s * t * Centre;
 }

@@ -1,10 +1,13 @@
 namespace KiteVerify.Abstractions.Geometry;
 
 /// <summary>
-/// A polynomial map of the reference triangle or tetrahedron, given by its values at the points (i, j, k) / order.
+/// The geometry of a curved cell of a mesh: a polynomial map of the reference triangle or tetrahedron, given by its
+/// values at the equispaced Lagrange nodes (i, j, k) / order.
 /// </summary>
 /// <param name="Order">The degree of the map.</param>
-/// <param name="Nodes">With i = 0…order − j − k innermost, then j, then k. A triangle has only k = 0.</param>
+/// <param name="Nodes">
+/// The images of the nodes. The index i = 0…order − j − k runs fastest, then j, then k. A triangle has only k = 0.
+/// </param>
 internal sealed record CurvedCell(int Order, Point[] Nodes)
 {
     /// <summary>
@@ -27,6 +30,10 @@ internal sealed record CurvedCell(int Order, Point[] Nodes)
         return new(order, [.. nodes]);
     }
 
+    /// <summary>
+    /// Returns the image of a point of the reference cell, and the Jacobian there. It sums the nodes times Silvester's
+    /// shape functions, which are products of one factor for each barycentric coordinate.
+    /// </summary>
     public MappedPoint Map(Point inCell)
     {
         Span<(double Value, double Slope)> a = stackalloc (double, double)[Order + 1];
@@ -59,7 +66,7 @@ internal sealed record CurvedCell(int Order, Point[] Nodes)
         return new(Nodes[0] + position, Matrix3.FromColumns(alongX, alongY, solid ? alongZ : Point.Along(2)));
     }
 
-    // Silvester's factors R_n(λ) = Π_{k<n} (order λ − k) / (k + 1).
+    // Fills in Silvester's factors R_n(λ) = Π_{k<n} (order λ − k) / (k + 1) and their derivatives, for n = 0…order.
     private void Factors(double lambda, Span<(double Value, double Slope)> factors)
     {
         factors[0] = (1, 0);

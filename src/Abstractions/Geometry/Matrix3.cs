@@ -2,10 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.Abstractions.Geometry;
 
-/// <summary>A 3 × 3 matrix, by rows: a Jacobian or a material tensor.</summary>
+/// <summary>A 3 × 3 matrix with the rows X, Y and Z, used for Jacobians and material tensors.</summary>
 internal readonly record struct Matrix3(Point X, Point Y, Point Z)
 {
-    /// <summary>A map of the plane, which leaves z as it is.</summary>
+    /// <summary>Creates a map of the plane from its 2 × 2 entries. It leaves z as it is.</summary>
     public Matrix3(double xx, double xy, double yx, double yy)
         : this(new(xx, xy), new(yx, yy), new(0, 0, 1))
     {
@@ -43,25 +43,26 @@ internal readonly record struct Matrix3(Point X, Point Y, Point Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 operator +(Matrix3 a, Matrix3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    /// <summary>Returns a multiple of the identity.</summary>
     public static Matrix3 Isotropic(double value) => new(new(value, 0, 0), new(0, value, 0), new(0, 0, value));
 
-    /// <summary>A map of the plane.</summary>
+    /// <summary>Returns the map of the plane with these two columns. It leaves z as it is.</summary>
     public static Matrix3 FromColumns(Point first, Point second) => new(first.X, second.X, first.Y, second.Y);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 FromColumns(Point first, Point second, Point third) =>
         new Matrix3(first, second, third).Transposed();
 
-    /// <summary>The map v ↦ a × v.</summary>
+    /// <summary>Returns the matrix of the map v ↦ a × v.</summary>
     public static Matrix3 Crossing(Point a) => new(new(0, -a.Z, a.Y), new(a.Z, 0, -a.X), new(-a.Y, a.X, 0));
 
-    /// <summary>a bᵀ.</summary>
+    /// <summary>Returns the outer product a bᵀ.</summary>
     public static Matrix3 Outer(Point a, Point b) => new(a.X * b, a.Y * b, a.Z * b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix3 Transposed() => new(new(X.X, Y.X, Z.X), new(X.Y, Y.Y, Z.Y), new(X.Z, Y.Z, Z.Z));
 
-    /// <summary>The determinant times the inverse.</summary>
+    /// <summary>Returns the adjugate, which is the determinant times the inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Matrix3 Adjugate() => new Matrix3(Y.Cross(Z), Z.Cross(X), X.Cross(Y)).Transposed();
 

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace KiteVerify.Abstractions.Geometry;
 
-/// <summary>A point or a vector. Those of the plane have Z = 0.</summary>
+/// <summary>A point or a vector in space. Points and vectors of the plane have Z = 0.</summary>
 public readonly record struct Point(double X, double Y, double Z = 0)
 {
     /// <summary>The distance from the origin.</summary>
@@ -11,15 +11,16 @@ public readonly record struct Point(double X, double Y, double Z = 0)
 
     internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
-    /// <summary>The sum.</summary>
+    /// <summary>Adds two vectors.</summary>
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
-    /// <summary>The difference.</summary>
+    /// <summary>Subtracts one vector from another.</summary>
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
-    /// <summary>A multiple.</summary>
+    /// <summary>Multiplies a vector by a number.</summary>
     public static Point operator *(double factor, Point a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
+    /// <summary>Returns the vector of this length along the axis 0 (x), 1 (y) or 2 (z).</summary>
     internal static Point Along(int axis, double length = 1) =>
         new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
 
@@ -38,10 +39,10 @@ public readonly record struct Point(double X, double Y, double Z = 0)
     /// <summary>The signed area that two vectors of the plane span.</summary>
     internal double CrossZ(Point other) => X * other.Y - Y * other.X;
 
-    /// <summary>The coordinates in the plane.</summary>
+    /// <summary>Gives the two coordinates in the plane.</summary>
     public void Deconstruct(out double x, out double y) => (x, y) = (X, Y);
 
-    /// <summary>(x, y), or (x, y, z) off the plane.</summary>
+    /// <summary>Formats the point as (x, y), or as (x, y, z) if it lies off the plane.</summary>
     public override string ToString() => ToString(Z == 0 ? 2 : 3);
 
     internal string ToString(int dimension) =>

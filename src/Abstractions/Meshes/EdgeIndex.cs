@@ -1,10 +1,16 @@
 namespace KiteVerify.Abstractions.Meshes;
 
-/// <summary>The corners at each vertex. In the plane they are also the directed edges that leave it.</summary>
+/// <summary>
+/// Lists the corners at each vertex of a mesh, from which <see cref="Mesh"/> finds neighbouring cells. A corner is the
+/// part of a cell at its local vertex c, and has the index cell × corners + c. In the plane the same index names the
+/// directed edge from that vertex to the cell's next one.
+/// </summary>
 internal sealed class EdgeIndex
 {
     private readonly CellShape shape;
     private readonly int[] cellVertices;
+
+    // The corners at vertex v are edges[starts[v]..starts[v + 1]], and targets holds the vertex that each leads to.
     private readonly int[] starts;
     private readonly int[] edges;
     private readonly int[] targets;
@@ -35,17 +41,20 @@ internal sealed class EdgeIndex
         }
     }
 
+    /// <summary>Returns the corners at a vertex, which in the plane are the directed edges that leave it.</summary>
     public ReadOnlySpan<int> Leaving(int vertex) => edges.AsSpan(starts[vertex]..starts[vertex + 1]);
 
+    /// <summary>Returns the vertex at which a directed edge starts.</summary>
     public int From(int edge) => cellVertices[edge];
 
+    /// <summary>Returns the vertex at which a directed edge ends.</summary>
     public int To(int edge)
     {
         int corner = edge % shape.Corners;
         return cellVertices[edge - corner + shape.Next(corner)];
     }
 
-    /// <summary>The first directed edge between two vertices, or −1.</summary>
+    /// <summary>Returns the first directed edge from one vertex to another, or −1 if there is none.</summary>
     public int Find(int from, int to)
     {
         int found = targets.AsSpan(starts[from]..starts[from + 1]).IndexOf(to);
@@ -53,7 +62,8 @@ internal sealed class EdgeIndex
     }
 
     /// <summary>
-    /// The first face of a tetrahedron whose vertices run round its outward normal in this order, or −1.
+    /// Returns the first face of a tetrahedron whose vertices run round its outward normal in this order, or −1. A face
+    /// has the index of the corner opposite it.
     /// </summary>
     public int Find(int first, int second, int third)
     {
@@ -61,6 +71,7 @@ internal sealed class EdgeIndex
         {
             for (int axis = 0; axis < 3; axis++)
             {
+                // A tetrahedron has four corners, so xor with 1, 2 or 3 gives the other corners of the same cell.
                 int next = corner ^ ((axis + 2) % 3 + 1), last = corner ^ ((axis + 1) % 3 + 1);
                 if (cellVertices[next] == second && cellVertices[last] == third)
                 {
@@ -72,6 +83,10 @@ internal sealed class EdgeIndex
         return -1;
     }
 
+    /// <summary>
+    /// Returns for each facet (a directed edge, or a face) its "twin": the same facet as the neighbouring cell sees it,
+    /// with the opposite orientation. On the boundary the twin is −1.
+    /// </summary>
     public int[] FindTwins()
     {
         int[] twins = new int[cellVertices.Length];

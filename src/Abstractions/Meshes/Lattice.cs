@@ -1,6 +1,9 @@
 namespace KiteVerify.Abstractions.Meshes;
 
-/// <summary>One or two translations of the plane, in mesh units, under which a problem repeats.</summary>
+/// <summary>
+/// The lattice of a periodic problem: one or two translations a₁ and a₂ of the plane, in mesh units, under which the
+/// problem repeats.
+/// </summary>
 internal sealed class Lattice
 {
     private readonly Matrix3 toFractions;
@@ -17,21 +20,28 @@ internal sealed class Lattice
     /// <summary>The length of the longest vector.</summary>
     public double Size => Vectors.Max(vector => vector.Length);
 
-    /// <summary>m a₁ + n a₂.</summary>
+    /// <summary>Returns the translation m a₁ + n a₂.</summary>
     public Point Translation(LatticeStep step) =>
         step.M * Vectors[0] + (Vectors.Count > 1 ? step.N * Vectors[1] : default);
 
-    /// <summary>A vector's coordinates along the lattice vectors. With only one, the second is 0.</summary>
-    public Point Fractions(Point vector) => Kept(toFractions * vector);
+    /// <summary>
+    /// Returns a vector's coordinates along the lattice vectors. With only one lattice vector, the second coordinate is
+    /// 0.
+    /// </summary>
+    public Point Fractions(Point vector) => PeriodicPart(toFractions * vector);
 
-    /// <summary>The Cartesian k of a Bloch vector in the reciprocal basis: k·aᵢ = 2π blochᵢ.</summary>
-    public Point WaveVector(Point bloch) => Math.Tau * (toFractions.Transposed() * Kept(bloch));
+    /// <summary>
+    /// Returns the Cartesian wave vector k of a Bloch vector given in the reciprocal basis: k·aᵢ = 2π blochᵢ.
+    /// </summary>
+    public Point WaveVector(Point bloch) => Math.Tau * (toFractions.Transposed() * PeriodicPart(bloch));
 
     /// <summary>The inverse of <see cref="WaveVector"/>.</summary>
     public Point Bloch(Point waveVector) => 1 / Math.Tau * new Point(
         waveVector.Dot(Vectors[0]), Vectors.Count > 1 ? waveVector.Dot(Vectors[1]) : 0);
 
-    /// <summary>The same lattice by its two shortest vectors, at 90° or less (Lagrange's reduction).</summary>
+    /// <summary>
+    /// Returns the same lattice spanned by its two shortest vectors, at an angle of 90° or less (Lagrange's reduction).
+    /// </summary>
     public Lattice Reduced()
     {
         if (Vectors is not [var a, var b])
@@ -41,7 +51,11 @@ internal sealed class Lattice
 
         while (true)
         {
-            (a, b) = b.Length < (1 - 1e-9) * a.Length ? (b, a) : (a, b);
+            if (b.Length < (1 - 1e-9) * a.Length)
+            {
+                (a, b) = (b, a);
+            }
+
             double share = a.Dot(b) / a.Dot(a);
             if (Math.Abs(share) <= 0.5 + 1e-9)
             {
@@ -52,17 +66,20 @@ internal sealed class Lattice
         }
     }
 
-    private Point Kept(Point pair) => Vectors.Count > 1 ? pair : new(pair.X, 0);
+    private Point PeriodicPart(Point pair) => Vectors.Count > 1 ? pair : new(pair.X, 0);
 }
 
-/// <summary>The translation m a₁ + n a₂.</summary>
+/// <summary>The translation m a₁ + n a₂ by whole multiples of the lattice vectors.</summary>
 internal readonly record struct LatticeStep(int M, int N)
 {
     public static LatticeStep operator -(LatticeStep step) => new(-step.M, -step.N);
 
     public static LatticeStep operator +(LatticeStep a, LatticeStep b) => new(a.M + b.M, a.N + b.N);
 
-    /// <summary>exp(ik·R), exact at quarter turns, for a Bloch vector in the reciprocal basis.</summary>
+    /// <summary>
+    /// Returns the Bloch phase exp(ik·R) of this translation R, for a Bloch vector in the reciprocal basis. It is exact
+    /// at multiples of 90°.
+    /// </summary>
     public System.Numerics.Complex Phase(Point bloch)
     {
         var (sin, cos) = double.SinCosPi(2 * (M * bloch.X + N * bloch.Y));

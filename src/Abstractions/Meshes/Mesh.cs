@@ -2,12 +2,14 @@ namespace KiteVerify;
 
 /// <summary>A conforming mesh of triangles, parallelograms or tetrahedra, with its named regions and curves.</summary>
 /// <remarks>
-/// Cells are positively oriented. Index cell × corners + c names both the corner (kite) at the cell's vertex c and a
-/// facet of the cell: in the plane the directed edge from that vertex to the next, in space the face opposite it.
+/// Cells are positively oriented. A "corner" is the part of a cell at one vertex (in a triangle, a kite), and a "facet"
+/// is a side of a cell, counted once from each side. The index cell × corners + c names both the corner at the cell's
+/// vertex c and a facet: in the plane the directed edge from that vertex to the next, in space the face opposite it. A
+/// "seam" is an edge at which a periodic mesh is joined to itself.
 /// </remarks>
 public sealed class Mesh
 {
-    /// <summary>Takes the arrays as they are: the caller has validated them.</summary>
+    /// <summary>Creates a mesh from arrays that the caller has validated. They are not copied.</summary>
     internal Mesh(CellShape shape, Point[] vertices, int[] cellVertices, int[]? twins = null)
     {
         Shape = shape;
@@ -29,13 +31,16 @@ public sealed class Mesh
     /// <summary>The vertex of each corner.</summary>
     internal int[] CellVertices { get; }
 
+    /// <summary>The index of the corners at each vertex.</summary>
     internal EdgeIndex Edges { get; }
 
-    /// <summary>For each facet, the neighbouring cell's opposite one, or −1 on the boundary.</summary>
-    /// <remarks>It crosses <see cref="Seams"/>, where twins do not share their vertices.</remarks>
+    /// <summary>
+    /// The "twin" of each facet: the same facet as the neighbouring cell sees it, or −1 on the boundary.
+    /// </summary>
+    /// <remarks>Twins also reach across <see cref="Seams"/>, where the two do not share their vertices.</remarks>
     internal int[] Twins { get; }
 
-    /// <summary>Null unless periodic sides have been joined.</summary>
+    /// <summary>The joints of a periodic mesh, or null unless periodic sides have been joined.</summary>
     internal Seams? Seams { get; init; }
 
     /// <summary>The lattice vectors that the mesh's file gives. They join nothing by themselves.</summary>
@@ -48,10 +53,12 @@ public sealed class Mesh
 
     internal IReadOnlyList<Curve> Curves { get; init; } = [];
 
-    /// <summary>By cell, null for a straight one. Null when all are straight.</summary>
+    /// <summary>
+    /// The map of each curved cell, and null for a straight one. The array itself is null when all cells are straight.
+    /// </summary>
     internal CurvedCell?[]? CurvedCells { get; init; }
 
-    /// <summary>The same cells, with these pairs of boundary edges as twins.</summary>
+    /// <summary>Returns a periodic mesh of the same cells, in which these pairs of boundary edges are twins.</summary>
     internal Mesh Joined(Lattice lattice, IReadOnlyList<Seam> seams)
     {
         int[] twins = [.. Twins];
@@ -72,10 +79,10 @@ public sealed class Mesh
     /// <summary>The lattice step that moves the twin's cell next to a facet. Zero off the seams.</summary>
     internal LatticeStep Step(int facet) => Seams?.Step(facet) ?? default;
 
-    /// <summary>On the boundary or on a seam: where the drawing ends.</summary>
+    /// <summary>Returns whether a facet lies where the drawn mesh ends: on the boundary or on a seam.</summary>
     internal bool IsOutline(int facet) => Twins[facet] < 0 || Step(facet) != default;
 
-    /// <summary>The lowest of the vertices that seams join to this one.</summary>
+    /// <summary>Returns the lowest of the vertices that seams join to this one, which stands for all of them.</summary>
     internal int Site(int vertex) => Seams?.Images(vertex)?[0] ?? vertex;
 
     /// <summary>The corners at a vertex and at those that seams join to it.</summary>
@@ -101,7 +108,10 @@ public sealed class Mesh
         return cell * Shape.Corners + Shape.FacetOfSide(corner, side);
     }
 
-    /// <summary>A = [a − v, b − v], or [a − v, b − v, c − v], of a straight cell's corner.</summary>
+    /// <summary>
+    /// Returns the Jacobian A = [a − v, b − v], or in space [a − v, b − v, c − v], of a straight cell's corner, where v
+    /// is the corner's vertex and a, b and c are its neighbours.
+    /// </summary>
     internal Matrix3 CornerFrame(int cell, int corner)
     {
         Point origin = Vertex(cell, corner);
@@ -111,7 +121,10 @@ public sealed class Mesh
             Dimension == 3 ? Vertex(cell, Shape.Neighbour(corner, 2)) - origin : Point.Along(2));
     }
 
-    /// <summary>The position of a point and ∂x/∂ξ there. Corner 0 has the cell's own coordinates.</summary>
+    /// <summary>
+    /// Returns the position x of a point and the Jacobian ∂x/∂ξ there, where ξ are the coordinates of its corner.
+    /// Corner 0 has the cell's own coordinates.
+    /// </summary>
     internal MappedPoint Map(CornerPoint point)
     {
         if (CurvedCells?[point.Cell] is { } curved)
@@ -130,7 +143,8 @@ public sealed class Mesh
         IEnumerable<Point> curvedNodes = CurvedCells?.SelectMany(cell => cell?.Nodes ?? []) ?? [];
         foreach (Point point in Vertices.Concat(curvedNodes))
         {
-            (min, max) = (Point.Min(min, point), Point.Max(max, point));
+            min = Point.Min(min, point);
+            max = Point.Max(max, point);
         }
 
         return (min, max);

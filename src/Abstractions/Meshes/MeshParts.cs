@@ -1,14 +1,17 @@
 namespace KiteVerify.Abstractions.Meshes;
 
-/// <summary>The sets of cells that are connected through edges.</summary>
+/// <summary>
+/// Finds the connected components ("parts") of a mesh by breadth-first search. Two cells are connected if they share a
+/// facet, which is an edge or, in space, a face.
+/// </summary>
 internal static class MeshParts
 {
-    /// <summary>The first cell of each part.</summary>
+    /// <summary>Returns the lowest cell of each part.</summary>
     public static List<int> FirstCells(Mesh mesh) =>
         Of(mesh, edge => mesh.Twins[edge]).ConvertAll(part => part[0]);
 
-    /// <summary>The cells of each part, its lowest first.</summary>
-    /// <param name="across">The directed edge that another one leads to, or −1.</param>
+    /// <summary>Returns the cells of each part, with the lowest cell first.</summary>
+    /// <param name="across">Gives the neighbouring cell's facet that a facet leads to, or −1 if there is none.</param>
     public static List<List<int>> Of(Mesh mesh, Func<int, int> across)
     {
         int corners = mesh.Shape.Corners;

@@ -1,21 +1,25 @@
 namespace KiteVerify.Abstractions.Meshes;
 
 /// <summary>
-/// Where a periodic mesh is joined to itself. A seam is an edge whose twin is drawn a lattice vector
-/// away. Its vertices keep their own numbers and positions; those that are joined form one site.
+/// Records where a periodic mesh is joined to itself. A "seam" is an edge whose twin, the same edge as the neighbouring
+/// cell sees it, is drawn a lattice vector away. The vertices of seams keep their own numbers and positions. Those that
+/// are joined to each other are "images" of one "site".
 /// </summary>
 internal sealed class Seams
 {
     private readonly Dictionary<int, LatticeStep> steps = [];
     private readonly Dictionary<int, List<int>> images = [];
 
-    /// <param name="pairs">Each pair once: the twin's cell, moved by the step, adjoins the edge.</param>
+    /// <summary>Joins the given pairs of edges.</summary>
+    /// <param name="pairs">Each pair once. The twin's cell, moved by the step, adjoins the edge.</param>
     public Seams(Lattice lattice, EdgeIndex edges, IReadOnlyList<Seam> pairs)
     {
-        (Lattice, Pairs) = (lattice, pairs);
+        Lattice = lattice;
+        Pairs = pairs;
         foreach (var (edge, twin, step) in pairs)
         {
-            (steps[edge], steps[twin]) = (step, -step);
+            steps[edge] = step;
+            steps[twin] = -step;
             Join(edges.From(edge), edges.To(twin));
             Join(edges.To(edge), edges.From(twin));
         }
@@ -28,16 +32,19 @@ internal sealed class Seams
     /// <summary>How many fewer sites there are than vertices.</summary>
     public int JoinedVertices => images.Count(entry => entry.Key != entry.Value[0]);
 
-    /// <summary>What moves the twin's cell next to an edge. Zero off the seams.</summary>
+    /// <summary>Returns the translation that moves the twin's cell next to an edge. It is zero off the seams.</summary>
     public LatticeStep Step(int edge) => steps.GetValueOrDefault(edge);
 
-    /// <summary>The vertices of a site, ascending. Null for a vertex on no seam.</summary>
+    /// <summary>Returns all vertices of this vertex's site, ascending, or null for a vertex on no seam.</summary>
     public IReadOnlyList<int>? Images(int vertex) => images.GetValueOrDefault(vertex);
 
     private void Join(int one, int other)
     {
         List<int> all = [.. (Images(one) ?? [one]).Union(Images(other) ?? [other]).Order()];
-        all.ForEach(vertex => images[vertex] = all);
+        foreach (int vertex in all)
+        {
+            images[vertex] = all;
+        }
     }
 }
 

@@ -2,7 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace KiteVerify.Abstractions.Operators;
 
-/// <summary>A small row-major matrix whose rows are spans: the local matrices of cells and vertices.</summary>
+/// <summary>A small dense matrix, stored row by row. It holds the local matrices of cells and of vertices.</summary>
 [Experimental(Provisional.Id)]
 public sealed class DenseMatrix(int rows, int columns)
 {
@@ -15,10 +15,10 @@ public sealed class DenseMatrix(int rows, int columns)
     /// <summary>The entries, row by row.</summary>
     public double[] Values { get; } = new double[rows * columns];
 
-    /// <summary>One entry.</summary>
+    /// <summary>Gives a reference to one entry.</summary>
     public ref double this[int row, int column] => ref Values[row * columns + column];
 
-    /// <summary>A matrix with the entries of a function of row and column.</summary>
+    /// <summary>Creates a matrix whose entries are a function of the row and the column.</summary>
     public static DenseMatrix Create(int rows, int columns, Func<int, int, double> entry)
     {
         var matrix = new DenseMatrix(rows, columns);
@@ -42,6 +42,7 @@ public sealed class DenseMatrix(int rows, int columns)
 
     internal DenseMatrix Transposed() => Create(columns, rows, (row, column) => this[column, row]);
 
+    /// <summary>Returns a copy of a rectangular part of the matrix.</summary>
     internal DenseMatrix Block(int firstRow, int rowCount, int firstColumn, int columnCount) =>
         Create(rowCount, columnCount, (row, column) => this[firstRow + row, firstColumn + column]);
 }

@@ -3,22 +3,23 @@ using System.Diagnostics.CodeAnalysis;
 namespace KiteVerify.Abstractions.Operators;
 
 /// <summary>
-/// A linear map between vectors spread over ranks. Spans hold this rank's entries; calls are collective.
+/// A linear map A between vectors that are spread over MPI processes ("ranks"). Spans hold this rank's entries, and
+/// every rank must make the same calls.
 /// </summary>
-/// <typeparam name="T">double or Complex.</typeparam>
+/// <typeparam name="T">The scalar type, double or Complex.</typeparam>
 [Experimental(Provisional.Id)]
 public interface IOperator<T> : IDisposable
 {
-    /// <summary>This rank's entries of A x.</summary>
+    /// <summary>The entries of A x that this rank holds.</summary>
     IndexRange Rows { get; }
 
-    /// <summary>This rank's entries of x.</summary>
+    /// <summary>The entries of x that this rank holds.</summary>
     IndexRange Columns { get; }
 
-    /// <summary>y = A x.</summary>
+    /// <summary>Computes y = A x.</summary>
     void Apply(ReadOnlySpan<T> x, Span<T> y);
 
-    /// <summary>y = Aᴴ x, which is Aᵀ x for a real A.</summary>
+    /// <summary>Computes y = Aᴴ x, which is Aᵀ x for a real A.</summary>
     void ApplyTransposed(ReadOnlySpan<T> x, Span<T> y);
 }
 
@@ -26,13 +27,15 @@ public interface IOperator<T> : IDisposable
 [Experimental(Provisional.Id)]
 public interface IOperator : IOperator<double>;
 
-/// <summary>This rank's part [First, First + Count) of the indices 0…Total − 1. Parts ascend with the rank.</summary>
+/// <summary>
+/// The part [First, First + Count) of the indices 0…Total − 1 that this MPI rank owns. The parts ascend with the rank.
+/// </summary>
 [Experimental(Provisional.Id)]
 public readonly record struct IndexRange(int First, int Count, int Total)
 {
     internal static IndexRange Whole(int count) => new(0, count, count);
 
-    /// <summary>The part of one rank, given the sizes of all.</summary>
+    /// <summary>Returns the part of one rank, given the sizes of all ranks' parts.</summary>
     internal static IndexRange Of(ReadOnlySpan<int> counts, int rank)
     {
         int first = 0, total = 0;

@@ -3,7 +3,8 @@ using System.Diagnostics.CodeAnalysis;
 namespace KiteVerify.Abstractions.Operators;
 
 /// <summary>
-/// This rank's rows of a sparse matrix, compressed, with global column indices ascending in each row.
+/// The rows of a sparse matrix that this MPI rank owns, in compressed sparse row (CSR) form. The entries of local row i
+/// lie from RowStarts[i] to before RowStarts[i + 1]. Column indices are global and ascend in each row.
 /// </summary>
 [Experimental(Provisional.Id)]
 public sealed record SparseRows(
@@ -18,7 +19,10 @@ internal sealed class SparseRowsBuilder(IndexRange rows, IndexRange columns)
     private readonly List<int> indices = [];
     private readonly List<double> values = [];
 
-    /// <summary>Zeros and negative (removed) columns are dropped.</summary>
+    /// <summary>
+    /// Adds a value to the current row. Zeros are dropped, and so are negative columns, which stand for removed
+    /// unknowns.
+    /// </summary>
     public void Add(int column, double value)
     {
         if (column >= 0 && value != 0)
@@ -28,6 +32,7 @@ internal sealed class SparseRowsBuilder(IndexRange rows, IndexRange columns)
         }
     }
 
+    /// <summary>Closes the current row: sorts its entries by column and adds up those of the same column.</summary>
     public void EndRow()
     {
         int start = starts[^1], kept = 0;
@@ -43,7 +48,8 @@ internal sealed class SparseRowsBuilder(IndexRange rows, IndexRange columns)
             else
             {
                 rowIndices[kept] = rowIndices[i];
-                rowValues[kept++] = rowValues[i];
+                rowValues[kept] = rowValues[i];
+                kept++;
             }
         }
 

@@ -1,10 +1,16 @@
 namespace KiteVerify.Abstractions.Spaces;
 
-/// <summary>Both fields at one instant, or one mode, on the cells that this rank owns.</summary>
+/// <summary>
+/// Gives access, cell by cell, to the electric and the magnetic field of a solution: the state of a run at one instant,
+/// or one mode. Only the cells that this MPI rank owns can be read.
+/// </summary>
 internal interface ICellFields
 {
     IDiscretization Discretization { get; }
 
-    /// <summary>The coefficients of an owned cell in the element's working basis.</summary>
+    /// <summary>
+    /// Fills in the coefficients of a field on an owned cell, in the basis in which the element stores its fields (its
+    /// "working basis").
+    /// </summary>
     void Read(FieldKind field, int cell, Span<double> coefficients);
 }

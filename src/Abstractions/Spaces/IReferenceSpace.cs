@@ -3,8 +3,9 @@ using System.Diagnostics.CodeAnalysis;
 namespace KiteVerify.Abstractions.Spaces;
 
 /// <summary>
-/// One field's functions on a reference cell, polynomial on each corner. Fields are stored cell by cell in this
-/// working basis. The conforming basis spans the same functions and says which of them neighbours share.
+/// The basis functions of one field on a reference cell. They are polynomial on each corner, which is the part of the
+/// cell at one vertex. There are two bases of the same functions. Fields are stored cell by cell in the "working"
+/// basis, and the "conforming" basis says which functions neighbouring cells share.
 /// </summary>
 [Experimental(Provisional.Id)]
 public interface IReferenceSpace
@@ -13,34 +14,42 @@ public interface IReferenceSpace
     int Size { get; }
 
     /// <summary>
-    /// 1 along z, 2 in the plane, or 3. They are covariant in each corner's frame: u = A⁻ᵀ(e₁, e₂, e₃).
+    /// The number of components: 1 for a field along z, 2 for one in the plane, or 3. The components e are covariant in
+    /// each corner's frame: u = A⁻ᵀ(e₁, e₂, e₃), with the corner's Jacobian A.
     /// </summary>
     int Components { get; }
 
     /// <summary>
-    /// On a straight cell of one medium the mass is weights times the identity: one weight for a scalar
-    /// that spans the cell, or one for each corner and pair of components for a vector. False is always safe.
+    /// Whether the mass matrix of a straight cell of one medium consists of weights times the identity: one weight for
+    /// a scalar that spans the cell, or one for each corner and pair of components for a vector. False is always safe.
     /// </summary>
     bool IsOrthonormal => false;
 
     /// <summary>Where each conforming function lives. Either all belong to the cell, or none does.</summary>
     IReadOnlyList<DofPlace> Places { get; }
 
-    /// <summary>Column i holds conforming function i in the working basis.</summary>
+    /// <summary>The change of basis whose column i holds conforming function i in the working basis.</summary>
     DenseMatrix FromConforming { get; }
 
-    /// <summary>The functions, of either basis, that do not vanish on a corner.</summary>
+    /// <summary>Returns the range of the functions, of either basis, that do not vanish on a corner.</summary>
     (int First, int Count) Support(int corner);
 
-    /// <summary>values[component × Count + i] for the functions of <see cref="Support"/>.</summary>
+    /// <summary>
+    /// Evaluates the working functions of a corner's <see cref="Support"/> at the point ξ of that corner. Function i
+    /// goes to values[component × Count + i].
+    /// </summary>
     void Evaluate(int corner, Point xi, Span<double> values);
 
-    /// <summary>∫ φ_i,row φ_j,column dξ over a corner, for the functions of <see cref="Support"/>.</summary>
+    /// <summary>
+    /// Returns the matrix ∫ φ_i,row φ_j,column dξ over a corner, where φ_i,row is the component
+    /// <paramref name="rowComponent"/> of function i of the corner's <see cref="Support"/>.
+    /// </summary>
     DenseMatrix Gram(int corner, int rowComponent, int columnComponent);
 }
 
 /// <summary>
-/// Function <paramref name="Index"/> of an entity at a corner. Equal indices on facing sides are one unknown.
+/// Says where a conforming function lives: it is function <paramref name="Index"/> of an entity at a corner. Equal
+/// indices on facing sides are one unknown.
 /// </summary>
 [Experimental(Provisional.Id)]
 public readonly record struct DofPlace(DofEntity Entity, int Corner, int Index);
@@ -49,24 +58,24 @@ public readonly record struct DofPlace(DofEntity Entity, int Corner, int Index);
 [Experimental(Provisional.Id)]
 public enum DofEntity
 {
-    /// <summary>Spans the cell and is shared with no other.</summary>
+    /// <summary>The function spans the cell and is shared with no other.</summary>
     Cell,
 
-    /// <summary>Has no trace on the corner's two sides.</summary>
+    /// <summary>The function has no trace on the corner's two sides.</summary>
     Corner,
 
-    /// <summary>Shared across side 0 with side 1 of the previous corner around the vertex.</summary>
+    /// <summary>The function is shared across side 0 with side 1 of the previous corner around the vertex.</summary>
     Side0,
 
-    /// <summary>Shared across side 1 with side 0 of the next corner around the vertex.</summary>
+    /// <summary>The function is shared across side 1 with side 0 of the next corner around the vertex.</summary>
     Side1,
 
-    /// <summary>Shared by all corners of the dual cell.</summary>
+    /// <summary>The function is shared by all corners around the vertex, which form its dual cell.</summary>
     Vertex,
 
-    /// <summary>In a tetrahedron: shared with the corner across one side.</summary>
+    /// <summary>In a tetrahedron, the function is shared with the corner across one side.</summary>
     Face,
 
-    /// <summary>In a tetrahedron: shared by all corners around the edge where two sides meet.</summary>
+    /// <summary>In a tetrahedron, the function is shared by all corners around the edge where two sides meet.</summary>
     Edge,
 }

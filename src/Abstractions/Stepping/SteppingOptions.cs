@@ -1,12 +1,14 @@
 namespace KiteVerify.Abstractions.Stepping;
 
-/// <summary>What acts on a wave system in time, and how it is stepped.</summary>
+/// <summary>
+/// The settings from which a time stepper is made: the sources that act on a wave system, and how it is stepped.
+/// </summary>
 internal sealed record SteppingOptions
 {
-    /// <summary>2 (leapfrog), 4 or 6. Orders above 2 need a lossless, closed system.</summary>
+    /// <summary>The order in time: 2 (leapfrog), 4 or 6. Orders above 2 need a lossless, closed system.</summary>
     public int TimeOrder { get; init; } = 2;
 
-    /// <summary>Takes the place of the built-in integrator of <see cref="TimeOrder"/>.</summary>
+    /// <summary>An integrator to use in place of the built-in one of <see cref="TimeOrder"/>.</summary>
     public IIntegrator? Integrator { get; init; }
 
     public IReadOnlyList<Source> Sources { get; init; } = [];
@@ -15,10 +17,13 @@ internal sealed record SteppingOptions
     public IReadOnlyList<int> ImplicitCells { get; init; } = [];
 
     /// <summary>
-    /// Steps with the backend's assembled matrices even where the SIMD kernel applies: the cross-check.
+    /// Whether to step with the backend's assembled matrices even where the fast matrix-free kernel applies. This
+    /// serves as a cross-check of that kernel.
     /// </summary>
     public bool Assembled { get; init; }
 
-    /// <summary>Doubles per SIMD vector: 2, 4 or 8. Null takes the widest that the processor has.</summary>
+    /// <summary>
+    /// The number of doubles in a SIMD vector: 2, 4 or 8. Null takes the widest that the processor has.
+    /// </summary>
     public int? Lanes { get; init; }
 }

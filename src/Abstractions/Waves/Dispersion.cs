@@ -3,22 +3,26 @@ using System.Numerics;
 namespace KiteVerify.Abstractions.Waves;
 
 /// <summary>
-/// A polarization with P″ + Damping P′ + Resonance² P = Weight × field, in angular frequencies.
-/// A Drude pole has no resonance. None of the three is negative.
+/// One Lorentz pole of a dispersive medium: a polarization P with P″ + Damping P′ + Resonance² P = Weight × field, in
+/// angular frequencies. A Drude pole has no resonance. None of the three numbers is negative.
 /// </summary>
 internal readonly record struct Pole(double Weight, double Resonance, double Damping)
 {
+    /// <summary>Returns χ(ω) = Weight / (Resonance² − ω² − iω Damping), for the time factor exp(−iωt).</summary>
     public Complex Susceptibility(Complex omega) =>
         Weight / (Resonance * Resonance - omega * (omega + new Complex(0, Damping)));
 }
 
-/// <summary>How a mass m depends on frequency: m (1 + i LossTangent) + Σ χ(ω).</summary>
+/// <summary>
+/// Says how a permittivity or permeability depends on frequency. It is m (1 + i LossTangent) + Σ χ(ω), where m is the
+/// medium's constant value and χ is the susceptibility of each pole.
+/// </summary>
 internal sealed record Dispersion(Pole[] Poles, double LossTangent = 0)
 {
-    /// <summary>The measured mass at a real ω, if m and the poles are only a fit to it.</summary>
+    /// <summary>The measured value at a real ω, if m and the poles are only a fit to it; otherwise null.</summary>
     public Func<double, Complex>? Table { get; init; }
 
-    /// <summary>Whether <see cref="Table"/> counts in place of its fit.</summary>
+    /// <summary>Whether <see cref="Table"/> is used in place of its fit.</summary>
     public bool Interpolates { get; init; }
 
     public bool Equals(Dispersion? other) => other is not null

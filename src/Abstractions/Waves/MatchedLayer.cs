@@ -1,37 +1,48 @@
 namespace KiteVerify.Abstractions.Waves;
 
-/// <summary>Where a perfectly matched layer lies, and along which axes it stretches space.</summary>
-/// <param name="Thickness">L, in mesh units.</param>
+/// <summary>
+/// Says where a perfectly matched layer (PML) lies, and along which axes it stretches space. The layer absorbs outgoing
+/// waves. Its "face" is its inner boundary and its "back" the outer one.
+/// </summary>
+/// <param name="Thickness">The thickness L, in mesh units.</param>
 internal abstract record MatchedLayer(double Thickness)
 {
+    /// <summary>The real part of the layer's stretch, which damps evanescent fields.</summary>
     public RealStretch RealStretch { get; init; }
 
-    /// <summary>At one frequency a wave fades by exp(−this) on its way to the back. Null: as the cells allow.</summary>
+    /// <summary>
+    /// For problems at one frequency: a wave fades by the factor exp(−Attenuation) on its way to the back. If it is
+    /// null, the layer attenuates as much as its cells allow.
+    /// </summary>
     public double? Attenuation { get; init; }
 
     /// <summary>
-    /// As checkpoints of format 1 have it: no real stretch, no stretched sources, and no smoothing
-    /// of curved cells.
+    /// Whether the layer behaves as checkpoints of format 1 expect: without a real stretch, stretched sources or the
+    /// smoothing of curved cells.
     /// </summary>
     public bool IsFormat1 { get; init; }
 
-    /// <summary>0 outside the layer, 1 at its back.</summary>
+    /// <summary>Returns how deep a point lies in the layer: 0 outside it, and 1 at its back.</summary>
     public double Depth(Point position)
     {
         Point depths = At(position).Depths;
         return Math.Max(Math.Abs(depths.X), Math.Abs(depths.Y));
     }
 
+    /// <summary>Returns the layer's axes at a point, and the point's depth along each.</summary>
     public abstract LayerPoint At(Point position);
 }
 
 /// <summary>A point in the coordinates of a matched layer.</summary>
-/// <param name="Axes">Two orthogonal unit vectors, as columns.</param>
-/// <param name="Depths">How far the point lies beyond the face along each, over L.</param>
-/// <param name="Curvature">Of the line of equal depth along the first axis.</param>
+/// <param name="Axes">The directions of stretching: two orthogonal unit vectors, as columns.</param>
+/// <param name="Depths">
+/// How far the point lies beyond the face along each axis, divided by L. It is negative on the side that the axis
+/// points away from.
+/// </param>
+/// <param name="Curvature">The curvature of the line on which the depth along the first axis is constant.</param>
 internal readonly record struct LayerPoint(Matrix3 Axes, Point Depths, double Curvature);
 
-/// <summary>The outer part of a box, on some of its sides.</summary>
+/// <summary>A matched layer that fills the outer part of a box, on some of its sides.</summary>
 internal sealed record BoxLayer(double Thickness, BoxSides Sides, (Point Min, Point Max) Box)
     : MatchedLayer(Thickness)
 {
@@ -39,16 +50,16 @@ internal sealed record BoxLayer(double Thickness, BoxSides Sides, (Point Min, Po
     {
         var (fromMin, toMax) = (position - Box.Min, Box.Max - position);
         Point depths = new(
-            Into(BoxSides.Right, toMax.X) - Into(BoxSides.Left, fromMin.X),
-            Into(BoxSides.Top, toMax.Y) - Into(BoxSides.Bottom, fromMin.Y));
+            DepthFromSide(BoxSides.Right, toMax.X) - DepthFromSide(BoxSides.Left, fromMin.X),
+            DepthFromSide(BoxSides.Top, toMax.Y) - DepthFromSide(BoxSides.Bottom, fromMin.Y));
         return new(Matrix3.Identity, depths, 0);
     }
 
-    private double Into(BoxSides side, double distance) =>
+    private double DepthFromSide(BoxSides side, double distance) =>
         (Sides & side) != 0 ? Math.Max(0, 1 - distance / Thickness) : 0;
 }
 
-/// <summary>The outer ring of a disk.</summary>
+/// <summary>A matched layer that fills the outer ring of a disk.</summary>
 internal sealed record RadialLayer(double Thickness, Point Centre, double Radius)
     : MatchedLayer(Thickness)
 {
@@ -62,6 +73,7 @@ internal sealed record RadialLayer(double Thickness, Point Centre, double Radius
     }
 }
 
+/// <summary>A choice among the four sides of a rectangle.</summary>
 [Flags]
 internal enum BoxSides
 {

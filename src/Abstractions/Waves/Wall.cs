@@ -1,16 +1,20 @@
 namespace KiteVerify.Abstractions.Waves;
 
-/// <summary>The condition on a facet.</summary>
+/// <summary>
+/// The boundary condition on a facet (a side of a cell), in terms of the electric field u, the magnetic field f and the
+/// normal n.
+/// </summary>
 /// <param name="Zeroed">The field whose tangential part vanishes there, if any.</param>
 /// <param name="Opening">What prescribes f there instead, if anything.</param>
 internal readonly record struct Wall(FieldKind? Zeroed, Opening Opening = Opening.Closed)
 {
+    /// <summary>No condition: the fields pass the facet.</summary>
     public static Wall None => default;
 
-    /// <summary>n × u = 0.</summary>
+    /// <summary>The wall with n × u = 0.</summary>
     public static Wall Electric => new(FieldKind.Electric);
 
-    /// <summary>n × f = 0.</summary>
+    /// <summary>The wall with n × f = 0.</summary>
     public static Wall Magnetic => new(FieldKind.Magnetic);
 
     public static Wall Driven => new(null, Opening.Driven);
@@ -19,7 +23,7 @@ internal readonly record struct Wall(FieldKind? Zeroed, Opening Opening = Openin
 
     public bool IsOpen => Opening != Opening.Closed;
 
-    /// <summary>It prescribes f and leaves the tangential u free.</summary>
+    /// <summary>Whether the wall prescribes f and leaves the tangential u free.</summary>
     public bool IsNatural => IsOpen || Zeroed == FieldKind.Magnetic;
 }
 
@@ -28,9 +32,9 @@ internal enum Opening : byte
 {
     Closed,
 
-    /// <summary>f is given by a source on a <see cref="DrivenWallSupport"/>.</summary>
+    /// <summary>The field f is given by a source on a <see cref="DrivenWallSupport"/>.</summary>
     Driven,
 
-    /// <summary>First-order Silver–Müller: f = √(ε/μ) n × u.</summary>
+    /// <summary>The first-order Silver–Müller condition f = √(ε/μ) n × u absorbs outgoing waves.</summary>
     Absorbing,
 }
