@@ -7,15 +7,20 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Dense;
 
 /// <summary>
-/// The first steps of Gaussian elimination on a row-major matrix. They leave D U in the pivots' rows, and the
-/// Schur complement in the rest. The threads do not change a bit of either.
+/// Blocked Gaussian elimination of the first few unknowns (the "pivots") of a dense row-major matrix. This is the
+/// numerical work in each front of the multifrontal solver. With A = L D U, it leaves D U in the pivots' rows and the
+/// Schur complement in the rest. The number of threads does not change a bit of either.
 /// </summary>
+/// <remarks>
+/// The pivots are taken in "panels" of 32, whose updates reach the rest of the matrix as one matrix product. A panel is
+/// cut into "strips" of four rows.
+/// </remarks>
 internal static class Elimination
 {
-    /// <summary>The pivots whose updates are applied together.</summary>
+    /// <summary>The number of pivots in a panel.</summary>
     private const int Depth = 32;
 
-    /// <summary>L D Lᴴ on the upper triangle, without pivoting.</summary>
+    /// <summary>Computes the first steps of A = L D Lᴴ in place on the upper triangle, without pivoting.</summary>
     /// <returns>The number of negative pivots, or NaN if one was zero or not finite.</returns>
     public static double Hermitian<T>(T[] matrix, int size, int pivots, IThreadTeam? threads = null)
         where T : unmanaged, INumberBase<T>
@@ -37,7 +42,7 @@ internal static class Elimination
                 }
 
                 double pivot = Re(matrix[k * size + k]);
-                negatives += !double.IsNormal(pivot) ? double.NaN : pivot < 0 ? 1 : 0;
+                negatives += !double.IsNormal(pivot) ? double.NaN : (pivot < 0 ? 1 : 0);
                 Span<T> row = matrix.AsSpan(k * size, size), column = columns.AsSpan((k - first) * size, size);
                 ScaleConjugate(row[k..], -1 / pivot, column[k..]);
                 for (int i = k + 1; i < stripEnd; i++)
@@ -54,10 +59,10 @@ internal static class Elimination
     }
 
     /// <summary>
-    /// L D U without symmetry, with −L left below the pivots. Each pivot is the largest entry of its row among
-    /// the columns that are eliminated here.
+    /// Computes the first steps of A = L D U in place for a matrix without symmetry, and leaves −L below the pivots.
+    /// Each pivot is the largest entry of its row among the columns that are eliminated here.
     /// </summary>
-    /// <returns>The column that each step swapped with its own. Null if a pivot was zero or not finite.</returns>
+    /// <returns>The column that each step swapped with its own, or null if a pivot was zero or not finite.</returns>
     public static int[]? General<T>(T[] matrix, int size, int pivots, IThreadTeam? threads = null)
         where T : unmanaged, INumberBase<T>
     {
@@ -85,6 +90,11 @@ internal static class Elimination
         return regular ? swaps : null;
     }
 
+    /// <summary>
+    /// Adds the update of the panel from <paramref name="first"/> to before <paramref name="end"/> to the rest of the
+    /// matrix. The threads share bands of columns. The rows of <paramref name="columns"/> hold the panel's columns of
+    /// −L.
+    /// </summary>
     private static void UpdateRest<T>(
         T[] matrix, int size, int first, int end, T[] columns, bool whole, IThreadTeam? threads)
         where T : unmanaged, INumberBase<T> =>
@@ -94,7 +104,10 @@ internal static class Elimination
                 matrix, size, end, size - band * RankUpdate.BandColumns,
                 columns.AsSpan(0, (end - first) * size), matrix.AsSpan(first * size), whole));
 
-    /// <summary>A strip's own rows, whole, so that each pivot is chosen from current values.</summary>
+    /// <summary>
+    /// Eliminates within a strip's own rows, over their whole length, so that each pivot is chosen from current values.
+    /// Returns false if a pivot was zero or not finite.
+    /// </summary>
     private static bool EliminateRows<T>(Span<T> matrix, int size, int strip, int end, int[] swaps)
         where T : unmanaged, INumberBase<T>
     {
@@ -117,7 +130,8 @@ internal static class Elimination
             regular &= double.IsNormal(Magnitude(row[k]));
             for (int i = k + 1; i < end; i++)
             {
-                T factor = matrix[i * size + k] /= -row[k];
+                matrix[i * size + k] /= -row[k];
+                T factor = matrix[i * size + k];
                 VectorMath.AddScaled(matrix.Slice(i * size + k + 1, size - k - 1), factor, row[(k + 1)..]);
             }
         }
@@ -125,7 +139,10 @@ internal static class Elimination
         return regular;
     }
 
-    /// <summary>A strip's columns of −L below it: in place, and as rows of <paramref name="columns"/>.</summary>
+    /// <summary>
+    /// Computes a strip's columns of −L below the strip. They are stored in place, and also as rows of
+    /// <paramref name="columns"/>.
+    /// </summary>
     private static void EliminateColumns<T>(Span<T> matrix, int size, int first, int strip, int end, Span<T> columns)
         where T : unmanaged, INumberBase<T>
     {
@@ -152,7 +169,8 @@ internal static class Elimination
             T factor = -T.One / matrix[k * size + k];
             for (int i = end; i < size; i++)
             {
-                matrix[i * size + k] = column[i] *= factor;
+                column[i] *= factor;
+                matrix[i * size + k] = column[i];
             }
         }
     }
@@ -160,7 +178,7 @@ internal static class Elimination
     private static double Magnitude<T>(T x)
         where T : unmanaged => Math.Abs(Re(x)) + Math.Abs(Im(x));
 
-    /// <summary>y = factor × the conjugate of x.</summary>
+    /// <summary>Sets y to the factor times the complex conjugate of x.</summary>
     private static void ScaleConjugate<T>(ReadOnlySpan<T> x, double factor, Span<T> y)
         where T : unmanaged
     {

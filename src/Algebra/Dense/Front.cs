@@ -6,9 +6,14 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.Algebra.Dense;
 
 /// <summary>
-/// What an <see cref="Elimination"/> leaves of a matrix's head, for substitution with a right-hand side in each lane.
-/// It keeps −L and −Uᴴ in panels of four columns, row by row from the diagonal, where 1 / d stands.
+/// The factors of one dense matrix (a "front") of the multifrontal solver, stored for forward and backward
+/// substitution. An <see cref="Elimination"/> has factored the first rows, the "head", as L D U; the other rows are the
+/// "tail". Vectors consist of "packs": SIMD vectors that carry another right-hand side in each lane.
 /// </summary>
+/// <remarks>
+/// It keeps −L and −Uᴴ in panels of four columns. Each panel is stored row by row from the diagonal down, and the
+/// diagonal holds the reciprocals of the pivots in D.
+/// </remarks>
 internal sealed class Front<T>
     where T : unmanaged, INumberBase<T>
 {
@@ -18,13 +23,17 @@ internal sealed class Front<T>
     private readonly int size;
     private readonly int pivots;
 
-    /// <param name="swaps">Null for a Hermitian matrix, whose Uᴴ is L.</param>
-    /// <param name="storage">Of <see cref="Front.Length"/> entries.</param>
+    /// <summary>Copies the factors out of a matrix that has been eliminated.</summary>
+    /// <param name="swaps">The column swaps of the elimination, or null for a Hermitian matrix, whose Uᴴ is L.</param>
+    /// <param name="storage">Room for <see cref="Front.Length"/> entries.</param>
     public Front(ReadOnlySpan<T> eliminated, int size, int pivots, int[]? swaps, Memory<T> storage)
     {
-        (this.size, this.pivots, this.swaps) = (size, pivots, swaps);
+        this.size = size;
+        this.pivots = pivots;
+        this.swaps = swaps;
         int length = Front.Length(size, pivots, general: false);
-        (upper, lower) = (storage[..length], storage.Slice(swaps is null ? 0 : length, length));
+        upper = storage[..length];
+        lower = storage.Slice(swaps is null ? 0 : length, length);
         Span<T> factors = stackalloc T[Panel.Width];
         for (int first = 0, start = 0; first < pivots; start += (size - first) * Panel.Width, first += Panel.Width)
         {
@@ -50,7 +59,10 @@ internal sealed class Front<T>
         }
     }
 
-    /// <summary>Turns a right-hand side into D⁻¹L⁻¹ of its head, and the Schur complement's right-hand side.</summary>
+    /// <summary>
+    /// Does the forward substitution in place. The head of x becomes D⁻¹ L⁻¹ times itself, and the tail becomes the
+    /// right-hand side for the Schur complement.
+    /// </summary>
     public void Forward(Span<Pack> x)
     {
         ReadOnlySpan<T> entries = lower.Span;
@@ -80,7 +92,8 @@ internal sealed class Front<T>
     }
 
     /// <summary>
-    /// Completes the head, given that of <see cref="Forward(Span{Pack})"/> and the solution in the tail.
+    /// Does the backward substitution in place. On entry the head of x is as <see cref="Forward(Span{Pack})"/> left it,
+    /// and the tail holds the solution. On return the head holds the solution too.
     /// </summary>
     public void Backward(Span<Pack> x)
     {
@@ -88,7 +101,8 @@ internal sealed class Front<T>
         for (int first = (pivots - 1) & -Panel.Width, start = all.Length; first >= 0; first -= Panel.Width)
         {
             int width = Math.Min(Panel.Width, pivots - first);
-            ReadOnlySpan<T> entries = all[(start -= (size - first) * width)..];
+            start -= (size - first) * width;
+            ReadOnlySpan<T> entries = all[start..];
             Span<Pack> head = x.Slice(first, width);
             Panel.AddAdjoint(entries[(width * width)..], width, head, x[(first + width)..size]);
             for (int j = width - 2; j >= 0; j--)
@@ -113,7 +127,10 @@ internal sealed class Front<T>
 
     public void Backward(Span<T> x) => InOneLane(x, forward: false);
 
-    /// <summary>Of a panel's rows, scaled and conjugated.</summary>
+    /// <summary>
+    /// Writes up to four rows of D U, scaled by the factors and conjugated, as the columns of a panel. If there are
+    /// fewer than four, the last one is written repeatedly.
+    /// </summary>
     private void Transpose(ReadOnlySpan<T> rows, int length, ReadOnlySpan<T> factors, Span<T> panel)
     {
         int width = factors.Length, one = Math.Min(1, width - 1), two = Math.Min(2, width - 1), last = width - 1;
@@ -129,6 +146,7 @@ internal sealed class Front<T>
         }
     }
 
+    /// <summary>Runs a substitution for a single right-hand side, which it puts into the first lane.</summary>
     private void InOneLane(Span<T> x, bool forward)
     {
         Span<Pack> packs = stackalloc Pack[size];
@@ -146,10 +164,12 @@ internal sealed class Front<T>
     }
 }
 
-/// <summary>Sizes and makers of a <see cref="Front{T}"/>.</summary>
+/// <summary>Helpers that size and create a <see cref="Front{T}"/>.</summary>
 internal static class Front
 {
-    /// <summary>The entries that it keeps.</summary>
+    /// <summary>
+    /// Returns how many entries a front stores. One without symmetry (<paramref name="general"/>) stores twice as many.
+    /// </summary>
     public static int Length(int size, int pivots, bool general)
     {
         long whole = pivots & -Panel.Width;
@@ -157,7 +177,10 @@ internal static class Front
         return checked((int)(general ? 2 * length : length));
     }
 
-    /// <summary>Eliminates the head of a matrix without symmetry. Null if it is singular.</summary>
+    /// <summary>
+    /// Eliminates the head of a matrix without symmetry, in place, and returns the factors. Returns null if the head is
+    /// singular.
+    /// </summary>
     public static Front<T>? General<T>(T[] matrix, int size, int pivots)
         where T : unmanaged, INumberBase<T> => Elimination.General(matrix, size, pivots) is { } swaps
             ? new(matrix, size, pivots, swaps, LargeArrays.Allocate<T>(Length(size, pivots, general: true)))

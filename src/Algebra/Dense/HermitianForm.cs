@@ -3,17 +3,21 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>Eigenpairs of a small Hermitian matrix, which Householder's reflections make tridiagonal.</summary>
+/// <summary>
+/// Computes the eigenpairs of a small dense Hermitian matrix, such as the projected matrix of the Lanczos method.
+/// Householder reflections make the matrix tridiagonal, and the QR algorithm then makes it diagonal.
+/// </summary>
 internal static class HermitianForm
 {
     /// <summary>
-    /// The eigenvalues in no order, and in each row of the matrix the parts of the last <paramref name="entries"/>
-    /// entries of a vector. It spoils the matrix, which is whole and row-major.
+    /// Returns the eigenvalues, in no order, and a matrix with a row for each. The row holds the last
+    /// <paramref name="entries"/> entries of the eigenvector, complex ones as (Re, Im) pairs. The given matrix must be
+    /// stored in full, row by row, and is overwritten.
     /// </summary>
     public static (double[] Values, DenseMatrix Vectors) Solve<T>(T[] matrix, int size, int entries)
         where T : unmanaged, INumberBase<T>
     {
-        // The last rows of Q, by columns, where Qᴴ A Q is real and tridiagonal.
+        // Q is the unitary matrix for which Qᴴ A Q is real and tridiagonal. Its last rows are kept, column by column.
         var vectors = new DenseMatrix(size, entries * PartCount<T>());
         Span<T> q = FromParts<T>(vectors.Values.AsSpan());
         for (int i = 0; i < entries; i++)
@@ -29,6 +33,8 @@ internal static class HermitianForm
             diagonal[k] = Re(matrix[k * size + k]);
             T below =
                 k + 1 < size ? Conjugate(Reflect(matrix, size, k, q[((k + 1) * entries)..], entries, work)) : default;
+
+            // A phase on each column of Q makes the off-diagonal entries real.
             foreach (ref T entry in q.Slice(k * entries, entries))
             {
                 entry *= phase;
@@ -43,12 +49,13 @@ internal static class HermitianForm
     }
 
     /// <summary>
-    /// Applies I − v vᴴ after row k, such that this row ends beside the diagonal. Returns that entry.
+    /// Applies the Householder reflection I − v vᴴ to the rows and columns after k, and to Q, with v chosen so that row
+    /// k ends beside the diagonal. Returns that last entry of the row.
     /// </summary>
     private static T Reflect<T>(Span<T> matrix, int size, int k, Span<T> q, int entries, Span<T> work)
         where T : unmanaged, INumberBase<T>
     {
-        // The row holds the conjugate of v, and the work that of A v.
+        // Row k is overwritten with the conjugate of v, and product holds the conjugate of A v.
         int rest = size - k - 1;
         Span<T> v = matrix.Slice(k * size + k + 1, rest), product = work[..rest], sum = work.Slice(size, entries);
         double beyond = VectorMath.Norm(Parts(v[1..])), first = Magnitude(v[0]), norm = double.Hypot(first, beyond);
@@ -83,6 +90,11 @@ internal static class HermitianForm
     private static double Magnitude<T>(T x)
         where T : unmanaged => double.Hypot(Re(x), Im(x));
 
+    /// <summary>Returns x / |x|, or 1 for x = 0.</summary>
     private static T Direction<T>(T x)
-        where T : unmanaged => Magnitude(x) is > 0 and var size ? Create<T>(Re(x) / size, Im(x) / size) : Create<T>(1);
+        where T : unmanaged
+    {
+        double size = Magnitude(x);
+        return size > 0 ? Create<T>(Re(x) / size, Im(x) / size) : Create<T>(1);
+    }
 }

@@ -1,6 +1,6 @@
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>Products and inverses of small dense matrices.</summary>
+/// <summary>Products and inverses of the small dense matrices that belong to cells and vertices.</summary>
 internal static class MatrixMath
 {
     extension(DenseMatrix)
@@ -18,7 +18,7 @@ internal static class MatrixMath
         }
     }
 
-    /// <summary>Adds factor × block with its first entry at the given place.</summary>
+    /// <summary>Adds factor × block to the part of A that begins at the given row and column.</summary>
     public static void Add(
         this DenseMatrix a, double factor, DenseMatrix block, int firstRow = 0, int firstColumn = 0)
     {
@@ -29,7 +29,7 @@ internal static class MatrixMath
         }
     }
 
-    /// <summary>y = A x, or as many of its first rows as y holds.</summary>
+    /// <summary>Computes y = A x, or as many of its first rows as y holds.</summary>
     public static void Apply(this DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
     {
         int row = 0, rows = Math.Min(a.Rows, y.Length);
@@ -44,7 +44,7 @@ internal static class MatrixMath
         }
     }
 
-    /// <summary>A diag(w) Aᵀ, symmetric to the last bit.</summary>
+    /// <summary>Returns A diag(w) Aᵀ for the weights w. The result is symmetric to the last bit.</summary>
     public static DenseMatrix WeightedGram(this DenseMatrix a, ReadOnlySpan<double> weights)
     {
         var gram = new DenseMatrix(a.Rows, a.Rows);
@@ -67,7 +67,7 @@ internal static class MatrixMath
         return gram;
     }
 
-    /// <summary>y = Aᵀ x.</summary>
+    /// <summary>Computes y = Aᵀ x.</summary>
     public static void ApplyTransposed(this DenseMatrix a, ReadOnlySpan<double> x, Span<double> y)
     {
         y = y[..a.Columns];
@@ -82,8 +82,9 @@ internal static class MatrixMath
     }
 
     /// <summary>
-    /// Multiplies the rows from <paramref name="first"/> on by L⁻¹, where mass = L Lᵀ. It skips zeros,
-    /// which makes it linear in the rows for a mass G ⊗ I.
+    /// Multiplies the rows from <paramref name="first"/> on by L⁻¹, in place, where mass = L Lᵀ is the Cholesky
+    /// factorization. It skips zeros, so for a mass G ⊗ I with a small G the number of row operations is linear in the
+    /// rows.
     /// </summary>
     public static void DivideByRoot(this DenseMatrix rows, DenseMatrix mass, int first = 0)
     {
@@ -108,7 +109,7 @@ internal static class MatrixMath
         }
     }
 
-    /// <summary>L⁻¹ for A = L Lᵀ.</summary>
+    /// <summary>Returns L⁻¹, where A = L Lᵀ is the Cholesky factorization.</summary>
     public static DenseMatrix InverseCholeskyFactor(this DenseMatrix a)
     {
         var inverse = DenseMatrix.Identity(a.Rows);
@@ -116,7 +117,9 @@ internal static class MatrixMath
         return inverse;
     }
 
-    /// <summary>The inverse of a symmetric positive definite matrix, symmetric to the last bit.</summary>
+    /// <summary>
+    /// Returns the inverse of a symmetric positive definite matrix. The result is symmetric to the last bit.
+    /// </summary>
     public static DenseMatrix InversePositiveDefinite(this DenseMatrix a)
     {
         DenseMatrix factor = a.InverseCholeskyFactor();
@@ -124,7 +127,8 @@ internal static class MatrixMath
     }
 
     /// <summary>
-    /// A⁻ᵀ = (A Aᵀ)⁻¹ A. That squares the condition, so it is for nearly orthogonal changes of basis.
+    /// Returns A⁻ᵀ as (A Aᵀ)⁻¹ A. This squares the condition number, so it is meant for nearly orthogonal changes of
+    /// basis.
     /// </summary>
     public static DenseMatrix InverseTransposed(this DenseMatrix a) =>
         (a * a.Transposed()).InversePositiveDefinite() * a;

@@ -4,9 +4,13 @@ using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>Several vectors as one of packs, each in a lane of its own.</summary>
+/// <summary>
+/// Interleaves several vectors so that one solve or product serves them all. Entry i of the combined vector is a
+/// "pack", a SIMD vector whose lane k holds entry i of vector k.
+/// </summary>
 internal static class PackedVectors
 {
+    /// <summary>Copies a vector into one lane of the packs.</summary>
     public static void Put<T>(ReadOnlySpan<T> values, Span<Pack> packs, int lane)
         where T : unmanaged
     {
@@ -17,6 +21,7 @@ internal static class PackedVectors
         }
     }
 
+    /// <summary>Copies one lane of the packs into a vector.</summary>
     public static void Take<T>(Span<Pack> packs, int lane, Span<T> values)
         where T : unmanaged
     {
@@ -27,7 +32,7 @@ internal static class PackedVectors
         }
     }
 
-    /// <summary>y = A x for a real A.</summary>
+    /// <summary>Computes y = A x in every lane, for a real A.</summary>
     public static void Apply(this DenseMatrix a, ReadOnlySpan<Pack> x, Span<Pack> y)
     {
         y = y[..a.Rows];
@@ -39,7 +44,7 @@ internal static class PackedVectors
         }
     }
 
-    /// <summary>y = Aᵀ x.</summary>
+    /// <summary>Computes y = Aᵀ x in every lane, for a real A.</summary>
     public static void ApplyTransposed(this DenseMatrix a, ReadOnlySpan<Pack> x, Span<Pack> y)
     {
         y[..a.Columns].Clear();
@@ -51,9 +56,12 @@ internal static class PackedVectors
     }
 }
 
-/// <summary>A factored matrix that solves for all lanes in the time of one.</summary>
+/// <summary>
+/// A factored matrix that solves for a right-hand side in every SIMD lane in the time of a single solve.
+/// </summary>
 internal interface IPackedFactor
 {
-    /// <param name="lanes">So many are in use.</param>
+    /// <summary>Replaces the right-hand sides with their solutions.</summary>
+    /// <param name="lanes">The number of lanes in use.</param>
     void Solve(Memory<Pack> values, int lanes);
 }

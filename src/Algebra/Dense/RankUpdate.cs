@@ -4,16 +4,22 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>The matrix product of dense elimination, C += Aᵀ B. All are row-major with n columns.</summary>
+/// <summary>
+/// The matrix product C += Aᵀ B by which dense Gaussian elimination updates the rest of a matrix. All three matrices
+/// are row-major with n columns. C is square, while A and B have one row for each pivot.
+/// </summary>
 internal static class RankUpdate
 {
-    /// <summary>So many columns of B stay in the first cache while the rows of C pass.</summary>
+    /// <summary>
+    /// The width of a band of columns. So many columns of B stay in the first-level cache while the rows of C pass.
+    /// </summary>
     public const int BandColumns = 96;
 
     /// <summary>
-    /// On the upper triangle from <paramref name="firstRow"/> on. Entries below the diagonal are spoilt.
+    /// Updates the upper triangle of C from <paramref name="firstRow"/> on. Entries below the diagonal may be
+    /// overwritten with meaningless values.
     /// </summary>
-    /// <param name="whole">On the whole square from there, and nothing is spoilt.</param>
+    /// <param name="whole">Whether to update the whole square from that row and column on, and nothing else.</param>
     public static void Add<T>(
         Span<T> c, int n, int firstRow, ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool whole = false)
         where T : unmanaged, INumberBase<T>
@@ -24,7 +30,9 @@ internal static class RankUpdate
         }
     }
 
-    /// <summary>The share of <see cref="Add"/> in the band of columns before <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Does the part of <see cref="Add"/> that lies in the band of columns just before <paramref name="end"/>.
+    /// </summary>
     public static void AddBand<T>(
         Span<T> c, int n, int firstRow, int end, ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool whole)
         where T : unmanaged, INumberBase<T>
@@ -38,9 +46,11 @@ internal static class RankUpdate
     }
 
     /// <summary>
-    /// On up to four rows, and the columns from <paramref name="first"/> to before <paramref name="end"/>.
+    /// Updates up to four rows of C, in the columns from <paramref name="first"/> to before <paramref name="end"/>.
     /// </summary>
-    /// <param name="spoil">A tile may reach before the first column.</param>
+    /// <param name="spoil">
+    /// Whether a few entries before the first column may be overwritten, so that whole SIMD vectors can be used.
+    /// </param>
     public static void AddRows<T>(
         Span<T> c, int n, int row, int rows, int first, int end, ReadOnlySpan<T> a, ReadOnlySpan<T> b, bool spoil)
         where T : unmanaged, INumberBase<T>

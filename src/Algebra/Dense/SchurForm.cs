@@ -2,16 +2,23 @@ using System.Numerics;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>A = U T Uᴴ for a small complex matrix, with T's diagonal descending in magnitude.</summary>
+/// <summary>
+/// The Schur decomposition A = U T Uᴴ of a small complex matrix, such as the projected matrix of Arnoldi's method. U is
+/// unitary and T upper triangular, with the eigenvalues on its diagonal in descending order of magnitude.
+/// </summary>
 internal sealed class SchurForm
 {
     private readonly int size;
 
-    /// <summary>Of the leading rows and columns, by plane rotations alone.</summary>
+    /// <summary>
+    /// Decomposes the leading <paramref name="size"/> rows and columns of a matrix, using only plane (Givens)
+    /// rotations.
+    /// </summary>
     public SchurForm(Complex[,] matrix, int size)
     {
         this.size = size;
-        (T, U) = (new Complex[size, size], new Complex[size, size]);
+        T = new Complex[size, size];
+        U = new Complex[size, size];
         for (int i = 0; i < size; i++)
         {
             U[i, i] = 1;
@@ -21,6 +28,7 @@ internal sealed class SchurForm
             }
         }
 
+        // Reduce T to upper Hessenberg form.
         for (int column = 0; column < size - 2; column++)
         {
             for (int row = size - 1; row > column + 1; row--)
@@ -39,10 +47,10 @@ internal sealed class SchurForm
 
     private static double Magnitude(Complex z) => Math.Abs(z.Real) + Math.Abs(z.Imaginary);
 
-    /// <summary>The QR algorithm with Wilkinson's shift.</summary>
+    /// <summary>Makes the Hessenberg matrix T triangular by the implicit QR algorithm with Wilkinson's shift.</summary>
     private void Triangulate()
     {
-        for (int last = size - 1, sweeps = 0; last > 0;)
+        for (int last = size - 1, iterations = 0; last > 0;)
         {
             int first = last;
             while (first > 0 && !IsNegligible(first))
@@ -57,13 +65,19 @@ internal sealed class SchurForm
 
             if (first == last)
             {
-                (last, sweeps) = (last - 1, 0);
+                last--;
+                iterations = 0;
                 continue;
             }
 
-            Complex shift = ++sweeps > 300
-                ? throw new ComputationException("The eigensolver met a number that is not finite.")
-                : sweeps % 10 == 0 ? T[last, last] + Magnitude(T[last, last - 1]) : Shift(last);
+            iterations++;
+            if (iterations > 300)
+            {
+                throw new ComputationException("The eigensolver met a number that is not finite.");
+            }
+
+            // Every tenth shift is an exceptional one, which breaks a cycle.
+            Complex shift = iterations % 10 == 0 ? T[last, last] + Magnitude(T[last, last - 1]) : Shift(last);
             Rotate(first, T[first, first] - shift, T[first + 1, first]);
             for (int column = first; column < last - 1; column++)
             {
@@ -75,7 +89,7 @@ internal sealed class SchurForm
     private bool IsNegligible(int row) =>
         Magnitude(T[row, row - 1]) <= 2e-16 * (Magnitude(T[row, row]) + Magnitude(T[row - 1, row - 1]));
 
-    // The eigenvalue of the last two rows that is nearer to the last entry.
+    // Wilkinson's shift is the eigenvalue of the trailing 2 × 2 block that is nearer to the last diagonal entry.
     private Complex Shift(int last)
     {
         Complex half = (T[last - 1, last - 1] - T[last, last]) / 2;
@@ -83,6 +97,7 @@ internal sealed class SchurForm
         return T[last, last] + (Magnitude(half + root) < Magnitude(half - root) ? half + root : half - root);
     }
 
+    /// <summary>Orders the diagonal by insertion sort, swapping neighbouring eigenvalues with a rotation.</summary>
     private void Sort()
     {
         for (int next = 1; next < size; next++)
@@ -96,6 +111,7 @@ internal sealed class SchurForm
         }
     }
 
+    /// <summary>Makes one entry of T zero by rotating its row with the row above.</summary>
     private void Annihilate(int row, int column)
     {
         if (T[row, column] != 0)
@@ -105,7 +121,10 @@ internal sealed class SchurForm
         }
     }
 
-    /// <summary>T ← Gᴴ T G in the rows k and k + 1, where G's first column is parallel to (a, b).</summary>
+    /// <summary>
+    /// Replaces T with Gᴴ T G and U with U G, where G rotates the coordinates k and k + 1 and has a first column
+    /// parallel to (a, b).
+    /// </summary>
     private void Rotate(int k, Complex a, Complex b)
     {
         double length = double.Hypot(a.Magnitude, b.Magnitude);

@@ -3,19 +3,25 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>Eigenpairs of a symmetric tridiagonal matrix by implicit QR steps with Wilkinson's shift.</summary>
+/// <summary>
+/// Computes the eigenpairs of a symmetric tridiagonal matrix, such as that of the Lanczos method, by implicit QR steps
+/// with Wilkinson's shift.
+/// </summary>
 /// <remarks>
-/// A convergence test needs only the last entry of each vector, which costs n² where a library's full solve costs n³.
+/// A convergence test needs only the last entry of each eigenvector. That costs n² operations here, where a library's
+/// full solve costs n³.
 /// </remarks>
 internal static class Tridiagonal
 {
-    /// <summary>Of a positive semidefinite matrix; 0 if it is empty.</summary>
+    /// <summary>
+    /// Returns the largest eigenvalue of a positive semidefinite matrix, or 0 if the matrix is empty.
+    /// </summary>
     public static double LargestEigenvalue(List<double> diagonal, List<double> offDiagonal) =>
         Solve(diagonal, offDiagonal, entries: 0).Values.Aggregate(0.0, Math.Max);
 
     /// <summary>
-    /// The eigenvalues in no order, and in each row of the matrix the last <paramref name="entries"/>
-    /// entries of a vector.
+    /// Returns the eigenvalues, in no order, and a matrix with a row for each. The row holds the last
+    /// <paramref name="entries"/> entries of the eigenvector.
     /// </summary>
     public static (double[] Values, DenseMatrix Vectors) Solve(
         List<double> diagonal, List<double> offDiagonal, int entries)
@@ -32,11 +38,12 @@ internal static class Tridiagonal
     }
 
     /// <summary>
-    /// Leaves the eigenvalues in d, and combines the rows of <paramref name="vectors"/> by the eigenvectors.
+    /// Overwrites the diagonal d with the eigenvalues and destroys the off-diagonal e. Row k of
+    /// <paramref name="vectors"/> becomes the combination of its old rows whose coefficients are eigenvector k.
     /// </summary>
     public static void Diagonalize(double[] d, double[] e, DenseMatrix vectors)
     {
-        for (int last = d.Length - 1, sweeps = 0; last > 0;)
+        for (int last = d.Length - 1, steps = 0; last > 0;)
         {
             int first = last;
             while (first > 0 && Math.Abs(e[first - 1]) > 1.2e-16 * (Math.Abs(d[first - 1]) + Math.Abs(d[first])))
@@ -48,17 +55,23 @@ internal static class Tridiagonal
             {
                 last--;
             }
-            else if (++sweeps > 50 * d.Length)
-            {
-                throw new ComputationException("The eigenvalues of the Lanczos matrix did not converge.");
-            }
             else
             {
+                steps++;
+                if (steps > 50 * d.Length)
+                {
+                    throw new ComputationException("The eigenvalues of the Lanczos matrix did not converge.");
+                }
+
                 ChaseBulge(d, e, first, last, vectors);
             }
         }
     }
 
+    /// <summary>
+    /// Takes one implicit QR step on the rows <paramref name="first"/> to <paramref name="last"/>. Each plane rotation,
+    /// with cosine c and sine s, moves the one entry outside the three diagonals (the "bulge") down a row.
+    /// </summary>
     private static void ChaseBulge(double[] d, double[] e, int first, int last, DenseMatrix vectors)
     {
         double half = (d[last - 1] - d[last]) / 2, coupling = e[last - 1] * e[last - 1];
@@ -66,8 +79,9 @@ internal static class Tridiagonal
         double x = d[first] - shift, bulge = e[first];
         for (int k = first; k < last; k++)
         {
-            double radius = Math.Sqrt(x * x + bulge * bulge), c = radius > 0 ? x / radius : 1,
-                s = radius > 0 ? bulge / radius : 0;
+            double radius = Math.Sqrt(x * x + bulge * bulge);
+            double c = radius > 0 ? x / radius : 1;
+            double s = radius > 0 ? bulge / radius : 0;
             if (k > first)
             {
                 e[k - 1] = radius;
@@ -76,7 +90,8 @@ internal static class Tridiagonal
             double mixed = s * (d[k + 1] - d[k]) + 2 * c * e[k];
             d[k] += s * mixed;
             d[k + 1] -= s * mixed;
-            x = e[k] = c * mixed - e[k];
+            e[k] = c * mixed - e[k];
+            x = e[k];
             if (k + 1 < last)
             {
                 bulge = s * e[k + 1];

@@ -5,14 +5,18 @@ using static KiteVerify.Algebra.Kernel.PackMath;
 
 namespace KiteVerify.Algebra.Dense;
 
-/// <summary>Level-1 operations on spans of real or complex numbers.</summary>
+/// <summary>
+/// Vector operations (level-1 BLAS) on spans of real or complex numbers. They work on "packs", which are SIMD vectors
+/// of consecutive entries.
+/// </summary>
 /// <remarks>
-/// Packs are counted from a span's end, so that the shrinking rows of a triangle load what the last row stored.
-/// Products are not fused, so that equal terms cancel exactly and zeros of a matrix stay zeros.
+/// Where it matters, packs are counted from a span's end, so that each of the shrinking rows of a triangular matrix
+/// loads the same packs that the previous row stored. Multiplications and additions are not fused, so that equal terms
+/// cancel exactly and the zeros of a matrix stay zeros.
 /// </remarks>
 internal static class VectorMath
 {
-    /// <summary>xᴴ y, over the length of x.</summary>
+    /// <summary>Returns xᴴ y, over the length of x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Dot<T>(ReadOnlySpan<T> x, ReadOnlySpan<T> y)
         where T : unmanaged, INumberBase<T>
@@ -40,7 +44,10 @@ internal static class VectorMath
         return sum;
     }
 
-    /// <summary>The products of x with four vectors, which reads x once and hides the latency of the sums.</summary>
+    /// <summary>
+    /// Computes the scalar products of x with four vectors. Doing them together reads x once and hides the latency of
+    /// the sums.
+    /// </summary>
     public static void FourDots(
         ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c,
         ReadOnlySpan<double> d, Span<double> products)
@@ -69,7 +76,7 @@ internal static class VectorMath
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
-    /// <summary>y += factor × x, over the length of y.</summary>
+    /// <summary>Adds factor × x to y, over the length of y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled<T>(Span<T> y, T factor, ReadOnlySpan<T> x)
         where T : unmanaged, INumberBase<T>
@@ -90,7 +97,7 @@ internal static class VectorMath
         }
     }
 
-    /// <summary>y = a x entry by entry, over the length of y.</summary>
+    /// <summary>Sets y to the entrywise product of a and x, over the length of y.</summary>
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
     {
         Span<Vector<double>> target = Packs(y);

@@ -1,37 +1,43 @@
 namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
-/// Cuts connected sets of cliques in two, through few nodes. Distances in the graph stand in for coordinates and
-/// give a direction; a maximum flow between the two ends then finds the narrowest place. Sets that have been
-/// cut apart may be worked on at the same time.
+/// Finds the separators for nested dissection. A "clique" is the dense matrix that one cell adds to the sparse one, and
+/// a "node" is a group of unknowns that lie in the same cliques. This class cuts a set of cliques in two through few
+/// nodes. Distances in the graph stand in for coordinates and give a direction. A maximum flow between the two ends of
+/// that direction then finds the narrowest place (the max-flow min-cut theorem). Sets that have been cut apart may be
+/// worked on at the same time.
 /// </summary>
 internal sealed class Bisection(NodeGraph graph)
 {
     /// <summary>The share of the cliques at each end, through which the cut does not go.</summary>
-    private const double End = 0.35;
+    private const double EndShare = 0.35;
 
-    /// <summary>A set this large is worth a choice among four directions.</summary>
+    /// <summary>A set of at least this many cliques is worth a choice among four directions.</summary>
     private const int ManyCliques = 16;
 
     private const int Unreached = -1;
     private const int Source = -2;
     private const int Sink = -3;
 
-    private readonly bool[] isCut = Kept(graph);
+    // By node: whether it lies on a cut already or is never eliminated, and whether this pass has gone through it.
+    private readonly bool[] isCut = KeptNodes(graph);
     private readonly bool[] crossed = new bool[graph.Count];
 
     // A node carries one unit of flow from a clique to another, or none if they are the same.
     private readonly int[] flowsFrom = new int[graph.Count];
     private readonly int[] flowsTo = new int[graph.Count];
 
-    // By clique.
+    // By clique: the distance from the start of a walk, two coordinates, and the clique and node from which the
+    // search for a flow reached it.
     private readonly int[] distance = new int[graph.CliqueCount];
     private readonly int[] along = new int[graph.CliqueCount];
     private readonly int[] across = new int[graph.CliqueCount];
     private readonly int[] parent = new int[graph.CliqueCount];
     private readonly int[] via = new int[graph.CliqueCount];
 
-    /// <summary>The nodes that only these cliques have. A cut one belongs to others too.</summary>
+    /// <summary>
+    /// Returns the nodes that belong to these cliques alone. A node on an earlier cut belongs to others too.
+    /// </summary>
     public List<int> InnerNodes(ReadOnlySpan<int> cliques)
     {
         List<int> inner = [];
@@ -49,8 +55,11 @@ internal sealed class Bisection(NodeGraph graph)
         return inner;
     }
 
-    /// <summary>Moves one side to the front and returns its size. Leaves the nodes that were cut in the list.</summary>
-    /// <param name="nodes">The cliques' <see cref="InnerNodes"/>.</param>
+    /// <summary>
+    /// Cuts a set of cliques in two. It moves one side to the front of <paramref name="cliques"/> and returns that
+    /// side's size.
+    /// </summary>
+    /// <param name="nodes">On entry the cliques' <see cref="InnerNodes"/>, and on return the nodes of the cut.</param>
     public int Split(Span<int> cliques, List<int> nodes)
     {
         int[] queue = new int[cliques.Length];
@@ -73,11 +82,20 @@ internal sealed class Bisection(NodeGraph graph)
             }
         }
 
-        nodes.RemoveAll(node => !(isCut[node] = Straddles(node, 1, 0, 0.5)));
+        // The coordinate "along" is now 0 on one side and 1 on the other.
+        foreach (int node in nodes)
+        {
+            isCut[node] = Straddles(node, 1, 0, 0.5);
+        }
+
+        nodes.RemoveAll(node => !isCut[node]);
         return side;
     }
 
-    /// <summary>Between two connected parts near the middle. Zero if there is only one.</summary>
+    /// <summary>
+    /// Orders the cliques by connected component, and returns the boundary between two components that is nearest the
+    /// middle. Returns zero if there is only one component.
+    /// </summary>
     private int SplitApart(Span<int> cliques, int[] queue)
     {
         Reset(distance, cliques);
@@ -95,11 +113,16 @@ internal sealed class Bisection(NodeGraph graph)
         return side;
     }
 
-    /// <summary>Breadth first. Appends what it reaches to the queue, and returns the queue's length.</summary>
+    /// <summary>
+    /// Searches breadth first from a clique, and records the distances. Appends the cliques that it reaches to the
+    /// queue, and returns the queue's new length.
+    /// </summary>
     private int Walk(int start, int[] queue, int count)
     {
-        (distance[start], queue[count]) = (0, start);
-        for (int next = count++; next < count; next++)
+        distance[start] = 0;
+        queue[count] = start;
+        count++;
+        for (int next = count - 1; next < count; next++)
         {
             foreach (int node in graph.NodesOf(queue[next]))
             {
@@ -117,23 +140,29 @@ internal sealed class Bisection(NodeGraph graph)
         return count;
     }
 
-    /// <summary>The coordinates are differences of the distances from four cliques that lie far apart.</summary>
+    /// <summary>
+    /// Sorts the cliques along the direction in which a cut through the middle meets the fewest nodes. The two
+    /// coordinates are differences of the distances from four cliques that lie far apart. A small set gets only one
+    /// coordinate.
+    /// </summary>
     private void SortAlongBestDirection(Span<int> cliques, List<int> nodes, int[] queue)
     {
         int[] nearest = new int[cliques.Length];
         Array.Fill(nearest, int.MaxValue);
         bool many = cliques.Length >= ManyCliques;
         double meanAlong = 0, meanAcross = 0;
-        for (int corner = 0, farthest = cliques.Length - 1; corner < (many ? 4 : 2); corner++)
+        for (int landmark = 0, farthest = cliques.Length - 1; landmark < (many ? 4 : 2); landmark++)
         {
             Reset(distance, cliques);
             Walk(cliques[farthest], queue, 0);
-            int[] coordinate = corner < 2 ? along : across;
-            for (int i = farthest = 0; i < cliques.Length; i++)
+            int[] coordinate = landmark < 2 ? along : across;
+            farthest = 0;
+            for (int i = 0; i < cliques.Length; i++)
             {
                 int steps = distance[cliques[i]];
-                coordinate[cliques[i]] = corner % 2 == 0 ? steps : coordinate[cliques[i]] - steps;
-                (corner < 2 ? ref meanAlong : ref meanAcross) += corner % 2 == 0 ? steps : -steps;
+                coordinate[cliques[i]] = landmark % 2 == 0 ? steps : coordinate[cliques[i]] - steps;
+                ref double mean = ref (landmark < 2 ? ref meanAlong : ref meanAcross);
+                mean += landmark % 2 == 0 ? steps : -steps;
                 nearest[i] = Math.Min(nearest[i], steps);
                 farthest = nearest[i] > nearest[farthest] ? i : farthest;
             }
@@ -142,6 +171,7 @@ internal sealed class Bisection(NodeGraph graph)
         (int X, int Y, int Cut) best = (1, 0, int.MaxValue);
         for (int direction = 0; many && direction < 4; direction++)
         {
+            // The directions (x, y) are (1, −1), (1, 0), (1, 1) and (0, 1).
             int x = direction == 3 ? 0 : 1, y = direction == 3 ? 1 : direction - 1, cut = 0;
             foreach (int node in nodes)
             {
@@ -159,6 +189,7 @@ internal sealed class Bisection(NodeGraph graph)
         queue.AsSpan().Sort(cliques);
     }
 
+    /// <summary>Returns whether a node has cliques on both sides of the line x × along + y × across = level.</summary>
     private bool Straddles(int node, int x, int y, double level)
     {
         int sides = 0;
@@ -171,18 +202,24 @@ internal sealed class Bisection(NodeGraph graph)
     }
 
     /// <summary>
-    /// Each pass grows trees from the first end's rim, and sends a unit along one path of each tree that meets the
-    /// other end. What the last pass reaches is one side of a least cut.
+    /// Finds a maximum flow from the first cliques (the source) to the last (the sink) by augmenting paths, where each
+    /// node can carry one unit. Each pass grows breadth-first trees from the rim of the source, and sends a unit along
+    /// one path of each tree that meets the sink. The cliques that the last pass reaches are one side of a minimum cut.
     /// </summary>
     private void MaximizeFlow(ReadOnlySpan<int> cliques, List<int> nodes, int[] queue)
     {
-        int end = Math.Max(1, (int)(End * cliques.Length)), rim = 0;
+        int end = Math.Max(1, (int)(EndShare * cliques.Length)), rim = 0;
         for (int i = 0; i < cliques.Length; i++)
         {
             parent[cliques[i]] = i < end ? Source : i < cliques.Length - end ? Unreached : Sink;
         }
 
-        nodes.ForEach(node => flowsFrom[node] = flowsTo[node] = -1);
+        foreach (int node in nodes)
+        {
+            flowsFrom[node] = -1;
+            flowsTo[node] = -1;
+        }
+
         foreach (int clique in cliques[..end])
         {
             queue[rim] = clique;
@@ -198,13 +235,18 @@ internal sealed class Bisection(NodeGraph graph)
             }
 
             arrivals.Clear();
-            nodes.ForEach(node => crossed[node] = false);
+            foreach (int node in nodes)
+            {
+                crossed[node] = false;
+            }
+
             Reset(parent, cliques[end..^end]);
             GrowTrees(queue, rim, arrivals);
         }
         while (arrivals.Count > 0);
     }
 
+    /// <summary>Returns whether a clique of the source shares an uncut node with a clique outside the source.</summary>
     private bool IsOnRim(int clique)
     {
         foreach (int node in graph.NodesOf(clique))
@@ -221,6 +263,10 @@ internal sealed class Bisection(NodeGraph graph)
         return false;
     }
 
+    /// <summary>
+    /// Grows a tree from each of the first <paramref name="count"/> cliques of the queue. The first step by which a
+    /// tree reaches the sink is added to <paramref name="arrivals"/> as (clique, node, clique of the sink).
+    /// </summary>
     private void GrowTrees(int[] queue, int count, List<(int, int, int)> arrivals)
     {
         int[] tree = distance;
@@ -237,12 +283,15 @@ internal sealed class Bisection(NodeGraph graph)
                 }
 
                 // A node in use leads only back against its flow, unless that flow ends here.
-                bool open = crossed[node] = flowsFrom[node] == flowsTo[node] || flowsTo[node] == clique;
+                bool open = flowsFrom[node] == flowsTo[node] || flowsTo[node] == clique;
+                crossed[node] = open;
                 foreach (int other in graph.CliquesOf(node))
                 {
                     if (parent[other] == Unreached && (open || other == flowsFrom[node]))
                     {
-                        (parent[other], via[other], queue[count++]) = (clique, node, other);
+                        parent[other] = clique;
+                        via[other] = node;
+                        queue[count++] = other;
                     }
                     else if (parent[other] == Sink && open && !arrived[tree[clique]])
                     {
@@ -254,23 +303,40 @@ internal sealed class Bisection(NodeGraph graph)
         }
     }
 
+    /// <summary>
+    /// Adds one unit of flow to the path that ends with this step, following the tree back to the source.
+    /// </summary>
     private void Augment(int from, int node, int to)
     {
         while (true)
         {
             bool free = flowsFrom[node] == flowsTo[node];
-            (flowsFrom[node], flowsTo[node]) =
-                free ? (from, to) : flowsTo[node] == from ? (flowsFrom[node], to) : (from, flowsTo[node]);
+            if (free)
+            {
+                flowsFrom[node] = from;
+                flowsTo[node] = to;
+            }
+            else if (flowsTo[node] == from)
+            {
+                flowsTo[node] = to;
+            }
+            else
+            {
+                flowsFrom[node] = from;
+            }
+
             if (parent[from] == Source)
             {
                 return;
             }
 
-            (from, node, to) = (parent[from], via[from], from);
+            to = from;
+            node = via[to];
+            from = parent[to];
         }
     }
 
-    private static bool[] Kept(NodeGraph graph)
+    private static bool[] KeptNodes(NodeGraph graph)
     {
         bool[] kept = new bool[graph.Count];
         kept.AsSpan(graph.FirstKept).Fill(true);

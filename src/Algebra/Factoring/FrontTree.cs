@@ -3,33 +3,40 @@ using KiteVerify.Algebra.Threads;
 
 namespace KiteVerify.Algebra.Factoring;
 
-/// <summary>One dense step of a multifrontal factorization.</summary>
+/// <summary>
+/// The structure of one "front" of a multifrontal factorization. A front is a dense matrix that sums some cliques (the
+/// dense matrices of single cells) and its children's Schur complements, eliminates its first unknowns, and passes its
+/// own Schur complement to its parent.
+/// </summary>
 internal sealed class FrontPlan
 {
-    /// <summary>Its place in <see cref="FrontTree.Fronts"/>.</summary>
+    /// <summary>The front's place in <see cref="FrontTree.Fronts"/>.</summary>
     public int Index { get; set; }
 
-    /// <summary>Its rows, in the order of elimination.</summary>
+    /// <summary>The unknown of each row, in the order of elimination.</summary>
     public int[] Unknowns { get; set; } = [];
 
-    /// <summary>How many of them it eliminates.</summary>
+    /// <summary>The number of leading unknowns that the front eliminates.</summary>
     public int Pivots { get; set; }
 
-    /// <summary>Where the other rows lie in the parent. They keep their order there.</summary>
+    /// <summary>
+    /// For each row that is not eliminated, its row in the parent. These rows keep their order there.
+    /// </summary>
     public int[] RowsInParent { get; set; } = [];
 
-    /// <summary>The cliques that enter here.</summary>
+    /// <summary>The cliques that are added into this front.</summary>
     public List<int> Cliques { get; } = [];
 
-    /// <summary>The earlier fronts whose Schur complements enter here.</summary>
+    /// <summary>The earlier fronts whose Schur complements are added into this front.</summary>
     public List<FrontPlan> Children { get; } = [];
 
     public int Size => Unknowns.Length;
 }
 
 /// <summary>
-/// The symbolic factorization by nested dissection. A set of cliques is cut in two, and its front eliminates the
-/// nodes of the cut after both sides' own.
+/// The symbolic factorization of the multifrontal solver, ordered by nested dissection. A set of cliques is cut in two,
+/// and its front eliminates the nodes of the cut after each side has eliminated its own. A "node" is a run of unknowns
+/// that lie in the same cliques.
 /// </summary>
 internal sealed class FrontTree
 {
@@ -42,29 +49,37 @@ internal sealed class FrontTree
     private readonly NodeGraph graph;
 
     // The place of each node in the order of elimination, and the reverse.
-    private readonly int[] ranks;
+    private readonly int[] positions;
     private readonly List<int> order = [];
 
-    /// <param name="kept">So many of the last unknowns are left over, in the last front.</param>
+    /// <summary>Orders the unknowns of a pattern and plans the fronts.</summary>
+    /// <param name="kept">
+    /// The number of unknowns, at the end of the numbering, that are not eliminated. They are left over in the last
+    /// front.
+    /// </param>
     public FrontTree(CliquePattern pattern, IThreadTeam threads, int kept = 0)
     {
         graph = new(pattern, kept);
-        ranks = new int[graph.Count];
+        positions = new int[graph.Count];
         Part root = Dissect(graph.Count < 1000 ? SingleThread.Instance : threads);
-        Rank(root);
-        Rank(new([], 0, 0) { Nodes = [.. Enumerable.Range(graph.FirstKept, graph.Count - graph.FirstKept)] });
+        Number(root);
+        Number(new([], 0, 0) { Nodes = [.. Enumerable.Range(graph.FirstKept, graph.Count - graph.FirstKept)] });
         Plan(root, new int[pattern.Range.Total]);
         Schedule(threads.Count);
     }
 
-    /// <summary>Children come before their parents.</summary>
+    /// <summary>All fronts, with children before their parents.</summary>
     public List<FrontPlan> Fronts { get; } = [];
 
     /// <summary>
-    /// Runs of fronts, each of which needs only earlier stages: first whole branches, then the fronts above them.
+    /// The schedule for the threads. Each stage lists runs of fronts that need only earlier stages, and so can go in
+    /// parallel. Whole branches of the tree come first, then the fronts above them.
     /// </summary>
     public List<List<Run>> Stages { get; } = [];
 
+    /// <summary>
+    /// Cuts the set of all cliques in two repeatedly, one level of the tree at a time, and returns the root.
+    /// </summary>
     private Part Dissect(IThreadTeam threads)
     {
         var bisection = new Bisection(graph);
@@ -78,7 +93,12 @@ internal sealed class FrontTree
         for (List<Part> level = [root]; level.Count > 0; level = [.. level.SelectMany(part => part.Sides)])
         {
             threads.ForPieces(level.Count, 1 + level.Count / 64, (first, end) =>
-                level.GetRange(first, end - first).ForEach(part => Split(part, bisection)));
+            {
+                for (int i = first; i < end; i++)
+                {
+                    Split(level[i], bisection);
+                }
+            });
         }
 
         return root;
@@ -88,7 +108,11 @@ internal sealed class FrontTree
     {
         part.Nodes = bisection.InnerNodes(part.Cliques);
         int pivots = 0;
-        part.Nodes.ForEach(node => pivots += graph.Size(node));
+        foreach (int node in part.Nodes)
+        {
+            pivots += graph.Size(node);
+        }
+
         if (part.Count > 2 && pivots > LeafPivots)
         {
             int side = bisection.Split(part.Cliques, part.Nodes);
@@ -96,17 +120,25 @@ internal sealed class FrontTree
         }
     }
 
-    private void Rank(Part part)
+    /// <summary>Appends a part's nodes to the order of elimination, after those of its two sides.</summary>
+    private void Number(Part part)
     {
-        Array.ForEach(part.Sides, Rank);
+        foreach (Part side in part.Sides)
+        {
+            Number(side);
+        }
+
         foreach (int node in part.Nodes)
         {
-            ranks[node] = order.Count;
+            positions[node] = order.Count;
             order.Add(node);
         }
     }
 
-    /// <summary>Adds the part's fronts, and returns the ranks of the nodes that it leaves.</summary>
+    /// <summary>
+    /// Adds the fronts of a part. Returns the nodes that remain in its Schur complement, as positions in the order of
+    /// elimination.
+    /// </summary>
     private List<int> Plan(Part part, int[] rowOfUnknown)
     {
         var front = new FrontPlan();
@@ -128,7 +160,7 @@ internal sealed class FrontTree
         {
             foreach (int node in graph.NodesOf(clique))
             {
-                nodes.Add(ranks[node]);
+                nodes.Add(positions[node]);
             }
         }
 
@@ -140,6 +172,10 @@ internal sealed class FrontTree
         return nodes;
     }
 
+    /// <summary>
+    /// Turns a front's nodes into its unknowns, of which those of the first <paramref name="eliminated"/> nodes are the
+    /// pivots. It also tells each child where its remaining rows lie in this front.
+    /// </summary>
     private void Expand(FrontPlan front, List<int> nodes, int eliminated, int[] rowOfUnknown)
     {
         int size = 0;
@@ -149,18 +185,21 @@ internal sealed class FrontTree
             front.Pivots = i < eliminated ? size : front.Pivots;
         }
 
-        int[] unknowns = front.Unknowns = new int[size];
+        int[] unknowns = new int[size];
+        front.Unknowns = unknowns;
         for (int i = 0, row = 0; i < nodes.Count; i++)
         {
             for (int node = order[nodes[i]], k = 0; k < graph.Size(node); k++, row++)
             {
-                rowOfUnknown[unknowns[row] = graph.FirstUnknown(node) + k] = row;
+                unknowns[row] = graph.FirstUnknown(node) + k;
+                rowOfUnknown[unknowns[row]] = row;
             }
         }
 
         foreach (FrontPlan child in front.Children)
         {
-            int[] rows = child.RowsInParent = child.Unknowns[child.Pivots..];
+            int[] rows = child.Unknowns[child.Pivots..];
+            child.RowsInParent = rows;
             foreach (ref int row in rows.AsSpan())
             {
                 row = rowOfUnknown[row];
@@ -168,21 +207,25 @@ internal sealed class FrontTree
         }
     }
 
+    /// <summary>Fills <see cref="Stages"/>. A subtree with few enough entries of the factor becomes one run.</summary>
     private void Schedule(int threads)
     {
-        long[] before = new long[Fronts.Count + 1];
-        Fronts.ForEach(front =>
-            before[front.Index + 1] = before[front.Index] + Front.Length(front.Size, front.Pivots, general: false));
+        long[] entriesBefore = new long[Fronts.Count + 1];
+        foreach (FrontPlan plan in Fronts)
+        {
+            entriesBefore[plan.Index + 1] =
+                entriesBefore[plan.Index] + Front.Length(plan.Size, plan.Pivots, general: false);
+        }
 
-        // Each branch leaves a Schur complement to wait, so there are no more than balance the threads.
-        long most = Math.Max(BranchEntries, before[^1] / (threads == 1 ? 1 : 8 * threads));
+        // Each branch leaves a Schur complement waiting in memory, so only enough are made to balance the threads.
+        long most = Math.Max(BranchEntries, entriesBefore[^1] / (threads == 1 ? 1 : 8 * threads));
         Place(Fronts[^1], 0);
 
         // Returns the stage of a subtree's root.
         int Place(FrontPlan front, int first)
         {
             int stage = 0;
-            if (before[front.Index + 1] - before[first] > most)
+            if (entriesBefore[front.Index + 1] - entriesBefore[first] > most)
             {
                 foreach (FrontPlan child in front.Children)
                 {
@@ -219,6 +262,7 @@ internal sealed class FrontTree
     /// <summary>Consecutive fronts that one thread takes.</summary>
     public sealed record Run(int First, int Last);
 
+    /// <summary>A set of cliques in the dissection, held as a range of an array that all parts share.</summary>
     private sealed class Part(int[] all, int first, int count)
     {
         public int[] All => all;
@@ -229,7 +273,9 @@ internal sealed class FrontTree
 
         public Span<int> Cliques => all.AsSpan(first, count);
 
-        /// <summary>Those of its cut, or all its own if it has no sides.</summary>
+        /// <summary>
+        /// The nodes that the part's front eliminates: those of its cut, or all its inner nodes if it is not cut.
+        /// </summary>
         public List<int> Nodes { get; set; } = [];
 
         public Part[] Sides { get; set; } = [];

@@ -7,9 +7,14 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
-/// Substitution up and down a tree of fronts. On the way up each front leaves its tail for its parent to add,
-/// so every sum has one order on any number of threads.
+/// A sparse matrix that the multifrontal solver has factored into a tree of dense matrices ("fronts"). It solves by
+/// forward substitution up the tree and backward substitution down it. Vectors consist of "packs", SIMD vectors with a
+/// right-hand side in each lane.
 /// </summary>
+/// <remarks>
+/// A front's "tail" is the part of its vector that it does not eliminate. On the way up each front leaves its tail for
+/// its parent to add, so every sum has the same order on any number of threads.
+/// </remarks>
 internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
     where T : unmanaged, INumberBase<T>
 {
@@ -17,7 +22,8 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
     private readonly Front<T>[] fronts;
     private readonly IThreadTeam threads;
 
-    // Each run has a stack for the tails that wait, with the current front's rows on top.
+    // Each run (the consecutive fronts that one thread takes) has a stack for the tails that wait for their parents.
+    // The current front's rows lie on top of that stack.
     private readonly double[] room;
     private readonly int[] tailStarts;
     private readonly int[] rowStarts;
@@ -31,9 +37,13 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
 
     public MultifrontalFactor(FrontTree tree, Front<T>[] fronts, IThreadTeam threads)
     {
-        (this.tree, this.fronts, this.threads) = (tree, fronts, threads);
-        (tailStarts, rowStarts) = (new int[fronts.Length], new int[fronts.Length]);
-        (forward, backward) = (ForwardRun, BackwardRun);
+        this.tree = tree;
+        this.fronts = fronts;
+        this.threads = threads;
+        tailStarts = new int[fronts.Length];
+        rowStarts = new int[fronts.Length];
+        forward = ForwardRun;
+        backward = BackwardRun;
         int length = 0;
         foreach (var (first, last) in tree.Stages.SelectMany(runs => runs))
         {
@@ -42,6 +52,8 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
                 FrontPlan plan = tree.Fronts[front];
                 rowStarts[front] = top;
                 length = Math.Max(length, top + plan.Size);
+
+                // The tail takes the place of the children's tails, if those lie on this run's stack.
                 tailStarts[front] =
                     plan.Children is [{ Index: var child }, ..] && child >= first ? tailStarts[child] : top;
                 top = tailStarts[front] + plan.Size - plan.Pivots;
@@ -67,25 +79,32 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
         Backward(values);
     }
 
-    /// <summary>Returns what the eliminated unknowns add to the right-hand side of the rest.</summary>
+    /// <summary>
+    /// Does the forward substitution in place. Returns what the eliminated unknowns add to the right-hand side of those
+    /// that are not eliminated.
+    /// </summary>
     public Span<Pack> Forward(Memory<Pack> values)
     {
         this.values = values;
         for (int step = 0; step < tree.Stages.Count; step++)
         {
-            threads.ForEach((stage = tree.Stages[step]).Count, forward);
+            stage = tree.Stages[step];
+            threads.ForEach(stage.Count, forward);
         }
 
         return Stacks.Slice(tailStarts[^1], tree.Fronts[^1].Size - tree.Fronts[^1].Pivots);
     }
 
-    /// <summary>Completes the solution, given that of the rest in its places.</summary>
+    /// <summary>
+    /// Does the backward substitution in place. The unknowns that are not eliminated must hold their solution already.
+    /// </summary>
     public void Backward(Memory<Pack> values)
     {
         this.values = values;
         for (int step = tree.Stages.Count - 1; step >= 0; step--)
         {
-            threads.ForEach((stage = tree.Stages[step]).Count, backward);
+            stage = tree.Stages[step];
+            threads.ForEach(stage.Count, backward);
         }
     }
 
@@ -134,7 +153,10 @@ internal sealed class MultifrontalFactor<T> : ISparseFactor<T>, IPackedFactor
         }
     }
 
-    /// <summary>The pivots of the front that comes next, which lie anywhere.</summary>
+    /// <summary>
+    /// Starts to load into the cache the entries that the next front eliminates, since they may lie anywhere in the
+    /// vector.
+    /// </summary>
     private static void Prefetch(FrontPlan plan, Span<Pack> all)
     {
         foreach (int unknown in plan.Unknowns.AsSpan(0, Math.Min(plan.Pivots, 64)))

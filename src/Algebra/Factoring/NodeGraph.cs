@@ -1,8 +1,9 @@
 namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
-/// The unknowns of a pattern in nodes, which are runs that lie in the same cliques, such as the multipliers of
-/// an edge; and which nodes join which cliques.
+/// The compressed graph of a sparse matrix, on which nested dissection works. The matrix is a sum of "cliques", the
+/// dense matrices of single cells. A "node" is a run of consecutive unknowns that lie in the same cliques, such as the
+/// Lagrange multipliers of one edge. The graph lists the nodes of each clique and the cliques of each node.
 /// </summary>
 internal sealed class NodeGraph
 {
@@ -12,24 +13,30 @@ internal sealed class NodeGraph
     private readonly int[] cliqueStarts;
     private readonly int[] cliques;
 
-    /// <param name="kept">So many of the last unknowns are not to be eliminated.</param>
+    /// <summary>Builds the graph of a sparsity pattern.</summary>
+    /// <param name="kept">The number of unknowns, at the end of the numbering, that are not to be eliminated.</param>
     public NodeGraph(CliquePattern pattern, int kept)
     {
         starts = FindRuns(pattern, kept);
         FirstKept = Array.IndexOf(starts, pattern.Range.Total - kept);
+
+        // Both arrays hold an index plus 1, so that 0 means none: the node that begins at an unknown, and the last
+        // clique in which a node was met.
         int[] begun = new int[pattern.Range.Total], lastClique = new int[Count];
         for (int node = 0; node < Count; node++)
         {
             begun[starts[node]] = node + 1;
         }
 
-        (nodeStarts, cliqueStarts) = (new int[pattern.Count + 1], new int[Count + 1]);
+        nodeStarts = new int[pattern.Count + 1];
+        cliqueStarts = new int[Count + 1];
         var members = new List<int>();
         for (int clique = 0; clique < pattern.Count; clique++)
         {
             foreach (int unknown in pattern[clique])
             {
-                if (unknown >= 0 && begun[unknown] - 1 is >= 0 and int node && lastClique[node] != clique + 1)
+                int node = unknown >= 0 ? begun[unknown] - 1 : -1;
+                if (node >= 0 && lastClique[node] != clique + 1)
                 {
                     lastClique[node] = clique + 1;
                     members.Add(node);
@@ -40,7 +47,9 @@ internal sealed class NodeGraph
             nodeStarts[clique + 1] = members.Count;
         }
 
-        (nodes, cliques) = (members.ToArray(), new int[members.Count]);
+        // A counting sort turns the nodes of each clique into the cliques of each node.
+        nodes = members.ToArray();
+        cliques = new int[members.Count];
         for (int node = 0; node < Count; node++)
         {
             cliqueStarts[node + 1] += cliqueStarts[node];
@@ -50,19 +59,23 @@ internal sealed class NodeGraph
         {
             foreach (int node in NodesOf(clique))
             {
-                cliques[--cliqueStarts[node]] = clique;
+                cliqueStarts[node]--;
+                cliques[cliqueStarts[node]] = clique;
             }
         }
     }
 
+    /// <summary>The number of nodes.</summary>
     public int Count => starts.Length - 1;
 
+    /// <summary>The first of the nodes that are not eliminated.</summary>
     public int FirstKept { get; }
 
     public int CliqueCount => nodeStarts.Length - 1;
 
     public int FirstUnknown(int node) => starts[node];
 
+    /// <summary>Returns the number of unknowns in a node.</summary>
     public int Size(int node) => starts[node + 1] - starts[node];
 
     public ReadOnlySpan<int> NodesOf(int clique) =>
@@ -71,11 +84,18 @@ internal sealed class NodeGraph
     public ReadOnlySpan<int> CliquesOf(int node) =>
         cliques.AsSpan(cliqueStarts[node], cliqueStarts[node + 1] - cliqueStarts[node]);
 
+    /// <summary>
+    /// Returns the first unknown of each node, followed by the number of unknowns. A node ends wherever some clique
+    /// holds only one of two consecutive unknowns.
+    /// </summary>
     private static int[] FindRuns(CliquePattern pattern, int kept)
     {
         int total = pattern.Range.Total;
         bool[] begins = new bool[total + 1];
-        begins[total] = begins[total - kept] = true;
+        begins[total] = true;
+        begins[total - kept] = true;
+
+        // Entry k + 1 is 1 more than the last clique that held unknown k. The shift leaves room for both neighbours.
         int[] lastClique = new int[total + 2];
         for (int clique = 0; clique < pattern.Count; clique++)
         {

@@ -5,8 +5,10 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.Algebra.Factoring;
 
 /// <summary>
-/// A system on several ranks. Each eliminates the unknowns that only its own cliques have, without a message, and
-/// leaves one clique on its border. A backend's solver takes the sum of those. Calls are collective.
+/// Solves a sparse system on several MPI ranks by substructuring. The matrix is a sum of "cliques", the dense matrices
+/// of single cells. Each rank eliminates, without any message, the unknowns that only its own cliques have. That leaves
+/// a Schur complement on the rank's border, and a backend's solver factors the sum of those. Every rank must make the
+/// same calls.
 /// </summary>
 internal sealed class Substructures : ISparseSolver<double>
 {
@@ -21,9 +23,15 @@ internal sealed class Substructures : ISparseSolver<double>
     private readonly int localCount;
     private readonly int[] rest;
 
+    /// <summary>Finds the borders, and analyzes this rank's interior.</summary>
+    /// <param name="analyze">Makes the solver for the system on the borders.</param>
     public Substructures(CliquePattern pattern, Backend backend, Func<CliquePattern, ISparseSolver<double>> analyze)
     {
-        (this.backend, IndexRange range, ICommunicator ranks) = (backend, pattern.Range, backend.Communicator);
+        this.backend = backend;
+        IndexRange range = pattern.Range;
+        ICommunicator ranks = backend.Communicator;
+
+        // Count how many other ranks use each own unknown. One that none uses is inner.
         int[] foreign =
             [.. pattern.Unknowns.Where(unknown => unknown >= 0 && !range.Contains(unknown)).Distinct().Order()];
         using IOperator copier = backend.CreateMatrix(new CliquePattern(range, 1, foreign).Gather(ranks));
@@ -35,7 +43,9 @@ internal sealed class Substructures : ISparseSolver<double>
         ranks.Sum(counts);
         var borderRange = IndexRange.Of(Array.ConvertAll(counts, count => (int)count), ranks.Rank);
 
-        (localOfOwn, localCount) = (new int[range.Count], range.Count + foreign.Length);
+        // Number the own unknowns locally, and send their numbers in the border system to the ranks that use them.
+        localOfOwn = new int[range.Count];
+        localCount = range.Count + foreign.Length;
         for (int i = 0, inner = 0, outer = innerCount; i < own.Length; i++)
         {
             localOfOwn[i] = own[i] == 0 ? inner++ : outer++;
@@ -43,15 +53,17 @@ internal sealed class Substructures : ISparseSolver<double>
         }
 
         copier.Apply(own, copies);
-        int[] unknowns = Array.ConvertAll(pattern.Unknowns, unknown => unknown < 0 ? -1
-            : range.Contains(unknown) ? localOfOwn[unknown - range.First]
-            : range.Count + Array.BinarySearch(foreign, unknown));
+        int[] unknowns = Array.ConvertAll(pattern.Unknowns, unknown => unknown < 0 ? -1 : LocalNumber(unknown));
         interior = new(
             new(IndexRange.Whole(localCount), pattern.CliqueSize, unknowns), backend.Threads,
             kept: localCount - innerCount);
         rest = interior.Rest;
         borderPattern = new(borderRange, Math.Max(1, rest.Length), Array.ConvertAll(rest, OnBorder));
         border = analyze(borderPattern);
+
+        int LocalNumber(int unknown) => range.Contains(unknown)
+            ? localOfOwn[unknown - range.First]
+            : range.Count + Array.BinarySearch(foreign, unknown);
 
         int OnBorder(int local) =>
             local < range.Count ? borderRange.First + local - innerCount : (int)copies[local - range.Count];
@@ -60,7 +72,10 @@ internal sealed class Substructures : ISparseSolver<double>
     public int? CountNegative(IEnumerable<double[]> cliques)
     {
         var (negatives, _, complement) = interior.Eliminate(cliques, solves: false);
-        return backend.Communicator.Sum(negatives) is >= 0 and var inner
+
+        // By Haynsworth's inertia formula, the counts of the interiors and of the Schur complement add up.
+        double inner = backend.Communicator.Sum(negatives);
+        return inner >= 0
             ? (int)inner + border.CountNegative(rest.Length > 0 ? [complement] : [])
             : null;
     }
@@ -74,6 +89,10 @@ internal sealed class Substructures : ISparseSolver<double>
                 : null;
     }
 
+    /// <summary>
+    /// The factors of this rank's interior and of the border system. The right-hand sides lie in the lanes of SIMD
+    /// vectors ("packs"). The interior solves for all lanes at once, and the border for one after another.
+    /// </summary>
     private sealed class Factors(Substructures parts, MultifrontalFactor<double> inner, ISparseFactor<double> outer)
         : ISparseFactor<double>, IPackedFactor
     {
@@ -86,7 +105,8 @@ internal sealed class Substructures : ISparseSolver<double>
 
         public void Solve(Span<double> values)
         {
-            PackedVectors.Put<double>(values, oneLane ??= new Pack[values.Length], 0);
+            oneLane ??= new Pack[values.Length];
+            PackedVectors.Put<double>(values, oneLane, 0);
             Solve(oneLane, lanes: 1);
             PackedVectors.Take(oneLane, 0, values);
         }
@@ -118,6 +138,10 @@ internal sealed class Substructures : ISparseSolver<double>
             outer.Dispose();
         }
 
+        /// <summary>
+        /// Solves the border system for one lane, and stores the solution among the local unknowns. The
+        /// <paramref name="tails"/> are what this rank's interior adds to the right-hand side.
+        /// </summary>
         private void SolveBorder(Span<Pack> tails, int lane)
         {
             PackedVectors.Take(tails, lane, tail.AsSpan());

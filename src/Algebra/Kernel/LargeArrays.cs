@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Algebra.Kernel;
 
-/// <summary>Memory for factors and Krylov vectors. Its contents are undefined.</summary>
+/// <summary>
+/// Allocates the large arrays of factorizations and Krylov methods. They are not cleared, so their contents are
+/// undefined at first.
+/// </summary>
 internal static class LargeArrays
 {
     private const long HugeBytes = 4 << 20;
@@ -12,6 +15,9 @@ internal static class LargeArrays
     /// <summary>Less garbage than this is left to the runtime's own timing.</summary>
     private const long CollectedBytes = 50 << 20;
 
+    /// <summary>
+    /// Returns a new array. One of 4 MiB or more is pinned, and huge memory pages are requested for it.
+    /// </summary>
     public static T[] Allocate<T>(int length)
         where T : unmanaged
     {
@@ -25,7 +31,10 @@ internal static class LargeArrays
         return array;
     }
 
-    /// <summary>Many small arrays, one after another, so that a sweep streams through them.</summary>
+    /// <summary>
+    /// Returns <paramref name="count"/> small arrays that lie one after another in a few large ones, so that a pass
+    /// over them streams through memory.
+    /// </summary>
     public static Memory<T>[] Carve<T>(int count, Func<int, int> length)
         where T : unmanaged
     {
@@ -49,7 +58,11 @@ internal static class LargeArrays
         return parts;
     }
 
-    /// <summary>Returns about so much garbage to the system now, before the next stage adds to the peak.</summary>
+    /// <summary>
+    /// Collects garbage and returns its memory to the system now, before the next stage of a computation adds to the
+    /// peak.
+    /// </summary>
+    /// <param name="bytes">An estimate of the garbage. If it is small, nothing is done.</param>
     public static void Reclaim(double bytes)
     {
         if (bytes >= CollectedBytes)

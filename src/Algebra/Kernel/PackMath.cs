@@ -6,12 +6,15 @@ using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.Algebra.Kernel;
 
-/// <summary>A pack is a SIMD vector of scalars; complex ones lie in it as (Re, Im) pairs.</summary>
+/// <summary>
+/// The SIMD primitives of the dense kernels. A "pack" is a SIMD vector of doubles. Complex numbers lie in it as (Re,
+/// Im) pairs.
+/// </summary>
 internal static class PackMath
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>i times a pack of complex numbers.</summary>
+    /// <summary>Multiplies each complex number of a pack by i.</summary>
     [MethodImpl(Inline)]
     public static Vector<double> TimesI(Vector<double> pack) => Vector<double>.Count switch
     {
@@ -23,24 +26,29 @@ internal static class PackMath
             * Vector512.Create(-1, 1, -1, 1, -1, 1, -1, 1.0)).AsVector(),
     };
 
-    /// <summary>sum + a b.</summary>
+    /// <summary>Returns sum + a b, by a fused multiply-add where the processor has one.</summary>
     [MethodImpl(Inline)]
     public static Vector<double> Fused(Vector<double> a, Vector<double> b, Vector<double> sum) =>
         Vector.MultiplyAddEstimate(a, b, sum);
 
-    /// <summary>The first of so many scalars, after a check that they are there.</summary>
+    /// <summary>
+    /// Returns a reference to the start of a span, after checking that it holds <paramref name="length"/> scalars.
+    /// </summary>
     [MethodImpl(Inline)]
     public static ref double Start<T>(ReadOnlySpan<T> values, int length)
         where T : unmanaged => ref Unsafe.As<T, double>(ref MemoryMarshal.GetReference(values[..length]));
 
-    /// <summary>All but a few of some numbers, from a place where no pack straddles two cache lines.</summary>
+    /// <summary>
+    /// Returns the given memory shortened by one pack, starting at an address where no pack straddles two cache lines.
+    /// </summary>
     [MethodImpl(Inline)]
     public static unsafe Span<double> Aligned(Span<double> room) => room.Slice(
         (int)(-(nint)Unsafe.AsPointer(ref room[0]) / sizeof(double) & (Vector<double>.Count - 1)),
         room.Length - Vector<double>.Count);
 
     /// <summary>
-    /// Starts to load what lies so many bytes from a place. An address outside its array is harmless.
+    /// Starts to load into the cache what lies <paramref name="bytes"/> bytes from a place. An address outside the
+    /// array is harmless.
     /// </summary>
     [MethodImpl(Inline)]
     public static unsafe void Prefetch<T>(ref T place, nint bytes = 0)

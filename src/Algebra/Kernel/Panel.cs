@@ -6,17 +6,24 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.Algebra.Kernel;
 
 /// <summary>
-/// Products with up to four columns A of a row-major matrix. The vectors hold packs, so each entry is read
-/// once for a right-hand side in every lane. A narrower panel repeats its last column.
+/// The inner loops of forward and backward substitution: products with a "panel" A, which is up to four columns of a
+/// row-major matrix. The vectors consist of "packs", SIMD vectors with a right-hand side in each lane, so each entry of
+/// A is read once for all of them. A narrower panel repeats its last column.
 /// </summary>
 internal static class Panel
 {
     public const int Width = 4;
 
-    /// <summary>The bytes that memory delivers while one load waits. Panels follow each other there.</summary>
+    /// <summary>
+    /// How many bytes ahead to prefetch: about what memory delivers while one load waits. Panels follow each other in
+    /// memory, so this reaches into the next one.
+    /// </summary>
     private const int Ahead = 3072;
 
-    /// <summary>rows += A head.</summary>
+    /// <summary>
+    /// Computes rows += A head. The vector <paramref name="head"/> has an entry for each column, and the rows of A lie
+    /// <paramref name="stride"/> entries apart.
+    /// </summary>
     public static void Add<T>(ReadOnlySpan<T> a, int stride, ReadOnlySpan<Pack> head, Span<Pack> rows)
         where T : unmanaged
     {
@@ -44,7 +51,8 @@ internal static class Panel
     }
 
     /// <summary>
-    /// head += Aᴴ rows. It runs from the last row up, as a backward substitution does through memory.
+    /// Computes head += Aᴴ rows. It runs from the last row up, which is the direction in which a backward substitution
+    /// goes through memory.
     /// </summary>
     public static void AddAdjoint<T>(ReadOnlySpan<T> a, int stride, Span<Pack> head, ReadOnlySpan<Pack> rows)
         where T : unmanaged
@@ -54,7 +62,7 @@ internal static class Panel
         ref double start = ref Start(a, rows.IsEmpty ? 0 : row * stride + width);
         nint second = Column(1, width) * parts, third = Column(2, width) * parts, fourth = Column(3, width) * parts;
 
-        // Two sets of sums: of the real and imaginary parts, or of alternate rows.
+        // The sums s and t take the real and the imaginary parts of a complex A, or alternate rows of a real one.
         Pack s0 = default, s1 = default, s2 = default, s3 = default;
         Pack t0 = default, t1 = default, t2 = default, t3 = default;
         for (; row >= 0; row -= complex ? 1 : 2)

@@ -4,13 +4,19 @@ using Pack = System.Numerics.Vector<double>;
 
 namespace KiteVerify.Algebra.Kernel;
 
-/// <summary>C += Aᵀ B on four rows and one or three packs of C, which stay in registers meanwhile.</summary>
+/// <summary>
+/// The innermost kernel of the matrix product C += Aᵀ B in dense elimination. It updates one "tile" of C, which stays
+/// in registers meanwhile: four rows, each one or three "packs" (SIMD vectors) wide.
+/// </summary>
 internal static class ProductTile
 {
     public const int Rows = 4;
     public const int Packs = 3;
 
-    /// <summary>All three have rows of one length, and A and B have <paramref name="depth"/> of them.</summary>
+    /// <summary>
+    /// Updates the tile at the start of C. The rows of all three matrices lie <paramref name="stride"/> entries apart,
+    /// and A and B have <paramref name="depth"/> rows.
+    /// </summary>
     [MethodImpl(Inline)]
     public static void Add<T>(Span<T> c, ReadOnlySpan<T> a, ReadOnlySpan<T> b, int stride, int depth, int packs)
         where T : unmanaged
@@ -25,19 +31,24 @@ internal static class ProductTile
         }
     }
 
-    /// <summary>With the real parts of A, or with its imaginary ones.</summary>
+    /// <summary>
+    /// Adds the product with the real parts of A or, if <paramref name="turn"/> is set, i times the product with its
+    /// imaginary parts. The local cRP sums row R and pack P of the tile.
+    /// </summary>
     private static void Add<T>(ref double c, ref double a, ref double b, nint stride, int depth, int packs, bool turn)
     {
         nint parts = Unsafe.SizeOf<T>() / sizeof(double), end = depth * stride;
         for (int row = 0; row < Rows; row++)
         {
-            // The rows of C that come next.
+            // Prefetch the rows of C that the next tile updates.
             Prefetch(ref c, (Rows + row) * stride * sizeof(double));
             Prefetch(ref c, ((Rows + row) * stride + Pack.Count * 2) * sizeof(double));
         }
 
         Pack c00 = default, c01 = default, c02 = default, c10 = default, c11 = default, c12 = default;
         Pack c20 = default, c21 = default, c22 = default, c30 = default, c31 = default, c32 = default;
+
+        // Only one of the two loops runs: the first for a tile of three packs, and the second for a tile of one.
         for (nint at = packs == Packs ? 0 : end; at < end; at += stride)
         {
             Pack b0 = Load(ref b, at), b1 = Load(ref b, at + Pack.Count), b2 = Load(ref b, at + 2 * Pack.Count);

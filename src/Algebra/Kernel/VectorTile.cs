@@ -6,23 +6,27 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.Algebra.Kernel;
 
 /// <summary>
-/// Three vectors that stream from memory against the four rows of a tile that stays in the cache. The twelve
-/// numbers between them go by vector, then row.
+/// The innermost kernels for products between lists of long vectors, as Gram–Schmidt needs them. Three vectors a, b and
+/// c stream from memory and meet the four rows of a "tile", a small buffer that stays in the cache. The twelve dot
+/// products or coefficients between them are stored by vector, then by row.
 /// </summary>
 internal static class VectorTile
 {
     public const int Vectors = 3;
     public const int Rows = 4;
 
-    /// <summary>The longest row.</summary>
+    /// <summary>The greatest length of a tile's row.</summary>
     public const int Length = 1024;
 
-    /// <summary>Rows at a power of two would compete for the same places in the cache.</summary>
+    /// <summary>
+    /// The distance between a tile's rows. At a power of two they would compete for the same places in the cache.
+    /// </summary>
     public const int Stride = Length + 8;
 
+    /// <summary>How many bytes ahead the vectors are prefetched.</summary>
     private const int Ahead = 2048;
 
-    /// <summary>Adds the dot products.</summary>
+    /// <summary>Adds the dot product of each vector with each row of the tile to <paramref name="sums"/>.</summary>
     public static void AddDots(
         ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> tile,
         Span<double> sums)
@@ -67,7 +71,7 @@ internal static class VectorTile
         }
     }
 
-    /// <summary>Adds to each row its combination of the vectors.</summary>
+    /// <summary>Adds to each row of the tile its linear combination of the three vectors.</summary>
     public static void AddCombinations(
         ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> tile,
         ReadOnlySpan<double> factors)

@@ -4,13 +4,16 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.Algebra.Krylov;
 
-/// <summary>Complex vectors spread over ranks, in the plain inner product. Calls with ranks are collective.</summary>
+/// <summary>
+/// Operations on complex vectors that are spread over MPI ranks, in the Euclidean inner product, for Arnoldi's method.
+/// Every rank must call the methods that take a communicator.
+/// </summary>
 internal static class ComplexVectors
 {
     public static double Norm(this ICommunicator ranks, ReadOnlySpan<Complex> x) =>
         Math.Sqrt(ranks.Sum(VectorMath.Dot(Parts(x), Parts(x))));
 
-    /// <summary>qᴴ x for each q of the basis.</summary>
+    /// <summary>Returns qᴴ x for each vector q of the basis.</summary>
     public static Complex[] Products(this ICommunicator ranks, List<Complex[]> basis, ReadOnlySpan<Complex> x)
     {
         var products = new Complex[basis.Count];
@@ -23,7 +26,10 @@ internal static class ComplexVectors
         return products;
     }
 
-    /// <summary>Takes an orthonormal basis out of x by Gram and Schmidt, twice. Returns its coefficients.</summary>
+    /// <summary>
+    /// Makes x orthogonal to an orthonormal basis, in place, by two passes of classical Gram–Schmidt. Returns the
+    /// coefficients of the part that was removed.
+    /// </summary>
     public static Complex[] Orthogonalize(this ICommunicator ranks, List<Complex[]> basis, Span<Complex> x)
     {
         var total = new Complex[basis.Count];
@@ -40,7 +46,7 @@ internal static class ComplexVectors
         return total;
     }
 
-    /// <summary>Σ coefficient(i) × vectors[i].</summary>
+    /// <summary>Returns Σ coefficient(i) × vectors[i] over the first <paramref name="count"/> vectors.</summary>
     public static Complex[] Combine(List<Complex[]> vectors, int count, Func<int, Complex> coefficient)
     {
         var sum = new Complex[vectors[0].Length];

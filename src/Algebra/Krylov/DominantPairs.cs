@@ -3,14 +3,18 @@ using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.Algebra.Krylov;
 
-/// <summary>An eigenvalue θ of A, its vector of unit length, and ‖A x − θ x‖ / |θ|.</summary>
+/// <summary>
+/// An eigenvalue θ of an operator A, its eigenvector x of unit length, and the relative residual ‖A x − θ x‖ / |θ|.
+/// </summary>
 internal sealed record DominantPair(Complex Value, Complex[] Vector, double Residual);
 
 /// <summary>
-/// The eigenpairs of greatest magnitude, a few at a time. Each round starts afresh in the complement of
-/// the Schur vectors so far, so it finds the further copies of a repeated eigenvalue too. Collective.
+/// Finds the eigenpairs of greatest magnitude of a complex operator A, a few at a time, for the search for resonances.
+/// It builds a partial Schur form A Q = Q T. Each round starts afresh, orthogonal to the Schur vectors Q found so far
+/// (deflation), so it also finds the further copies of a repeated eigenvalue. Every MPI rank must make the same calls.
 /// </summary>
-/// <param name="start">Gives another vector for each seed.</param>
+/// <param name="iteration">The backend's Krylov method, or null for Arnoldi's.</param>
+/// <param name="start">Gives another start vector for each seed.</param>
 internal sealed class DominantPairs(ComplexMap map, IDominantIteration? iteration, Func<int, Complex[]> start)
 {
     /// <summary>Eigenvalues that agree this well are copies of one, and get orthogonal vectors.</summary>
@@ -18,14 +22,17 @@ internal sealed class DominantPairs(ComplexMap map, IDominantIteration? iteratio
 
     private readonly ICommunicator ranks = map.Communicator;
 
-    // A Q = Q T, with Q, A Q and the triangular T by columns.
+    // These hold the columns of Q, of A Q and of the upper triangular T.
     private readonly List<Complex[]> basis = [];
     private readonly List<Complex[]> images = [];
     private readonly List<Complex[]> triangle = [];
 
     public int Count => basis.Count;
 
-    /// <summary>About so many more, none below the floor. Empty if there are none, null if none converged.</summary>
+    /// <summary>
+    /// Finds about <paramref name="count"/> further eigenpairs, none with a magnitude below <paramref name="floor"/>.
+    /// Returns an empty list if there are no more, and null if none converged.
+    /// </summary>
     public List<DominantPair>? More(int count, double floor)
     {
         Complex[] first = start(Count);
@@ -38,7 +45,11 @@ internal sealed class DominantPairs(ComplexMap map, IDominantIteration? iteratio
 
         int known = Count;
         List<Complex[]>? found = (iteration ?? new Arnoldi()).Run(map with { Apply = Deflated }, first, count, floor);
-        found?.ForEach(Append);
+        foreach (Complex[] vector in found ?? [])
+        {
+            Append(vector);
+        }
+
         if (Count == known)
         {
             return found is [] ? [] : null;
@@ -54,12 +65,13 @@ internal sealed class DominantPairs(ComplexMap map, IDominantIteration? iteratio
         ranks.Orthogonalize(basis, y);
     }
 
-    // A backend in real arithmetic proposes both x and ix.
+    // Appends a vector to Q unless it adds no new direction. A backend in real arithmetic proposes both x and ix.
     private void Append(Complex[] vector)
     {
         double before = ranks.Norm(vector);
         ranks.Orthogonalize(basis, vector);
-        if (ranks.Norm(vector) is var norm && norm > 1e-4 * before)
+        double norm = ranks.Norm(vector);
+        if (norm > 1e-4 * before)
         {
             VectorMath.Scale<Complex>(vector, 1 / norm);
             basis.Add(vector);
@@ -90,6 +102,10 @@ internal sealed class DominantPairs(ComplexMap map, IDominantIteration? iteratio
         }
     }
 
+    /// <summary>
+    /// Returns the eigenpair of one diagonal entry of T. Back substitution gives the eigenvector of T, whose entries
+    /// are the shares of the Schur vectors in that of A.
+    /// </summary>
     private DominantPair Pair(int index)
     {
         Complex value = triangle[index][index];

@@ -2,7 +2,11 @@ using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.Algebra.Krylov;
 
-/// <summary>Lanczos' method with full reorthogonalization, judged after every step.</summary>
+/// <summary>
+/// The Lanczos method with full reorthogonalization, for the largest eigenvalues of a polynomially filtered operator.
+/// The eigenvalue search on tetrahedra uses it. Each product with the operator is costly, so the method never restarts,
+/// and asks after every step whether its Ritz values are enough.
+/// </summary>
 internal sealed class FilteredLanczos : IFilteredIteration
 {
     public List<double[]> Run(FilteredProblem problem, double[] start)
@@ -22,8 +26,12 @@ internal sealed class FilteredLanczos : IFilteredIteration
             }
 
             double beta = product.Orthonormalize(next, basis);
-            diagonal.Add(double.IsFinite(alpha) ? alpha
-                : throw new ComputationException("The eigensolver met a number that is not finite."));
+            if (!double.IsFinite(alpha))
+            {
+                throw new ComputationException("The eigensolver met a number that is not finite.");
+            }
+
+            diagonal.Add(alpha);
             offDiagonal.Add(beta);
             largest = Math.Max(largest, Math.Abs(alpha));
             bool invariant = beta <= 1e-15 * largest || basis.Count == problem.Range.Total;
@@ -44,6 +52,10 @@ internal sealed class FilteredLanczos : IFilteredIteration
         }
     }
 
+    /// <summary>
+    /// Returns the eigenvalues of the tridiagonal Lanczos matrix, descending, each with the last
+    /// <paramref name="entries"/> entries of its eigenvector.
+    /// </summary>
     private static IEnumerable<(double Value, double[] Vector)> Pairs(
         List<double> diagonal, List<double> offDiagonal, int entries)
     {

@@ -5,15 +5,18 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>
-/// The small matrices of a pass X = V C + Q R on a block X of some width, where V and Q are orthonormal.
-/// Each holds the rows of C and then those of the upper triangular R.
+/// The small dense part of block Gram–Schmidt by Cholesky QR, which <see cref="MassProduct{T}"/> uses. One pass splits
+/// a block X of <c>width</c> vectors as X = V C + Q R, where V is a known basis, and V and Q are orthonormal in the
+/// inner product of a mass matrix M. The arrays named "shares" hold [C; R]: the rows of C, then those of the upper
+/// triangular R.
 /// </summary>
 internal static class GramSchmidt
 {
     /// <summary>
-    /// Turns [V, X]ᴴ M X into [C; R] by Cholesky's method. True if each vector keeps half of its square.
+    /// Turns the products [V, X]ᴴ M X into [C; R], in place, by Cholesky's method. Returns true if each vector keeps at
+    /// least half of its squared norm, so that no further pass is needed.
     /// </summary>
-    /// <param name="last">A vector that does not is given up.</param>
+    /// <param name="last">Whether this is the last pass, in which a vector that keeps less is set to zero.</param>
     public static bool Factor<T>(Span<T> shares, int width, bool last)
         where T : unmanaged, INumberBase<T>
     {
@@ -49,7 +52,7 @@ internal static class GramSchmidt
         return settled;
     }
 
-    /// <summary>[−C; I] R⁻¹, which turns [V, X] into Q.</summary>
+    /// <summary>Returns [−C; I] R⁻¹, the coefficients that combine [V, X] into Q.</summary>
     public static T[] Invert<T>(ReadOnlySpan<T> shares, int width)
         where T : unmanaged, INumberBase<T>
     {
@@ -59,7 +62,8 @@ internal static class GramSchmidt
         for (int entry = 0; entry < inverse.Length; entry++)
         {
             var (i, j) = Math.DivRem(entry, width);
-            T sum = i < known ? -shares[entry] : i - known == j ? T.One : T.Zero;
+            T identity = i - known == j ? T.One : T.Zero;
+            T sum = i < known ? -shares[entry] : identity;
             for (int k = 0; k < j; k++)
             {
                 sum -= inverse[i * width + k] * triangle[k * width + j];
@@ -73,7 +77,8 @@ internal static class GramSchmidt
     }
 
     /// <summary>
-    /// Of one pass after another: [C₁ + C₂ R₁; R₂ R₁]. The first may have had only the end of the second's V.
+    /// Returns the shares [C₁ + C₂ R₁; R₂ R₁] of two passes in succession. The first pass may have used only the last
+    /// vectors of the second's V.
     /// </summary>
     public static T[] Compose<T>(ReadOnlySpan<T> first, ReadOnlySpan<T> second, int width)
         where T : unmanaged, INumberBase<T>

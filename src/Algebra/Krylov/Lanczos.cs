@@ -4,8 +4,10 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>
-/// Shift-invert Lanczos with full reorthogonalization, on blocks where the problem solves for several vectors at once.
-/// A basis that grows too large restarts from its leading Ritz vectors. When it stalls, the search moves the shift.
+/// The shift-invert Lanczos method with full reorthogonalization, for the eigenpairs of A x = λ M x nearest a shift. It
+/// is the default iteration of the eigenvalue search. It works on blocks of vectors where the problem solves for
+/// several at once. A basis that grows too large restarts from its leading Ritz vectors (thick-restart Lanczos). If the
+/// method stalls, it returns what has converged and the search moves the shift.
 /// </summary>
 internal sealed class Lanczos<T> : IEigenIteration<T>
     where T : unmanaged, INumberBase<T>
@@ -15,20 +17,22 @@ internal sealed class Lanczos<T> : IEigenIteration<T>
     public List<T[]> Run(ShiftedProblem<T> problem, IReadOnlyList<T[]> locked, int count, int seed)
     {
         int width = problem.Block?.Width ?? 1;
-        int limit = (int)Math.Min(int.MaxValue, (2L + width) * count + 80 + 20 * width);
-        if (problem.Dimension - locked.Count < limit + 2 * width)
+        int mostSolves = (int)Math.Min(int.MaxValue, (2L + width) * count + 80 + 20 * width);
+        if (problem.Dimension - locked.Count < mostSolves + 2 * width)
         {
             // One vector at a time can fill the whole space.
-            (width, limit) = (1, (int)Math.Min(3L * count + 100, problem.Mass.Rows.Total - locked.Count));
+            width = 1;
+            mostSolves = (int)Math.Min(3L * count + 100, problem.Mass.Rows.Total - locked.Count);
         }
 
-        int capacity = Math.Min(limit, Lanczos.BasisSize(count, (double)PartCount<T>() * problem.Mass.Rows.Total));
+        int capacity =
+            Math.Min(mostSolves, Lanczos.BasisSize(count, (double)PartCount<T>() * problem.Mass.Rows.Total));
         capacity -= capacity % width;
         var basis = new LanczosBasis<T>(problem, locked, width, seed);
         for (int solved = width, nextTest = count + count / 2 + 4; ; solved += width)
         {
             basis.Expand();
-            bool last = solved >= limit, full = basis.Size + width > capacity;
+            bool last = solved >= mostSolves, full = basis.Size + width > capacity;
             if (last || full || solved >= nextTest)
             {
                 List<int> converged = Converged(basis, basis.Ritz(whole: false), count);
@@ -43,22 +47,35 @@ internal sealed class Lanczos<T> : IEigenIteration<T>
             if (full)
             {
                 Ritz ritz = basis.Ritz(whole: true);
-                basis.Restart(ritz, ritz.Largest(capacity - Math.Max(1, (capacity - count) * 2 / 3 / width) * width));
+
+                // A restart drops whole blocks: about two thirds of the vectors beyond those that are wanted.
+                int dropped = Math.Max(1, (capacity - count) * 2 / 3 / width) * width;
+                basis.Restart(ritz, ritz.Largest(capacity - dropped));
             }
         }
     }
 
+    /// <summary>
+    /// Returns the indices of those of the <paramref name="count"/> largest Ritz values that meet the tolerance.
+    /// </summary>
     private List<int> Converged(LanczosBasis<T> basis, Ritz ritz, int count) =>
         ritz.Largest(count).FindAll(index => basis.Residual(ritz, index) < Tolerance * Math.Abs(ritz.Values[index]));
 }
 
-/// <summary>The size of a Lanczos basis.</summary>
+/// <summary>Chooses the size of a Lanczos basis, for the method itself and for estimates of its memory.</summary>
 internal static class Lanczos
 {
-    /// <summary>A basis of so many numbers is not worth a restart.</summary>
+    /// <summary>A basis that holds no more numbers than this is not worth a restart.</summary>
     private const double SmallBasis = 4e6;
 
-    public static int BasisSize(double count, double length) =>
-        (int)Math.Min(
-            1e9, Math.Max(Math.Max(2 * count + 4, count + 24), Math.Min(6 * count + 160, SmallBasis / length)));
+    /// <summary>
+    /// Returns how many vectors the basis may hold when <paramref name="count"/> eigenvalues are sought and each vector
+    /// has <paramref name="length"/> real numbers.
+    /// </summary>
+    public static int BasisSize(double count, double length)
+    {
+        double least = Math.Max(2 * count + 4, count + 24);
+        double affordable = Math.Min(6 * count + 160, SmallBasis / length);
+        return (int)Math.Min(1e9, Math.Max(least, affordable));
+    }
 }

@@ -6,9 +6,15 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>
-/// S V = V H + Q R Eᵀ for S = (A − θ M)⁻¹ M, with [V, Q] orthonormal. Q is the next block, and E picks V's last.
-/// H is in units of the lowest eigenvalue, so that its squares stay in range at any scale. Calls are collective.
+/// The state of the block Lanczos method for A x = λ M x at a shift θ. With S = (A − θ M)⁻¹ M it keeps the relation S V
+/// = V H + Q R Eᵀ. Here V is the Krylov basis, Q is its next block of <c>width</c> vectors, H is the projection of S,
+/// and R couples Q to the last block of V, which E picks. [V, Q] is M-orthonormal, and orthogonal to the <c>locked</c>
+/// eigenvectors that are known already.
 /// </summary>
+/// <remarks>
+/// H is scaled by the lowest eigenvalue, so that the squares of its entries stay in range at any physical scale. Every
+/// MPI rank must make the same calls.
+/// </remarks>
 internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T[]> locked, int width, int seed)
     where T : unmanaged, INumberBase<T>
 {
@@ -16,21 +22,24 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
     private readonly List<T[]> vectors = [];
     private readonly Stack<T[]> spare = [];
 
-    // The rows of H up to the diagonal, then those of Q as far as V goes.
+    // This holds the rows of H up to the diagonal, and then for each vector of Q its couplings to V.
     private readonly List<T[]> rows = [];
 
-    // The first vector that Q is coupled to.
+    // This is the first vector of V that Q is coupled to.
     private int coupled;
     private int starts;
 
-    /// <summary>Of V.</summary>
+    /// <summary>The number of vectors in V.</summary>
     public int Size { get; private set; }
 
-    /// <summary>Takes Q into V.</summary>
+    /// <summary>
+    /// Takes one block Lanczos step: appends the block Q to the basis V, and makes the next Q from S Q.
+    /// </summary>
     public void Expand()
     {
         FillGaps();
-        List<T[]> block = vectors[Size..], next = block.ConvertAll(
+        List<T[]> block = vectors[Size..];
+        List<T[]> next = block.ConvertAll(
             _ => spare.TryPop(out T[]? vector) ? vector : LargeArrays.Allocate<T>(mass.Range.Count));
         if (width > 1)
         {
@@ -58,10 +67,14 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
         }
 
         vectors.AddRange(next);
-        (coupled, Size) = (Size, Size + width);
+        coupled = Size;
+        Size += width;
     }
 
-    /// <summary>The eigenpairs of H: whole, or only the vectors' entries in the last block.</summary>
+    /// <summary>
+    /// Returns the eigenpairs of H. Unless <paramref name="whole"/> is set, only the eigenvectors' entries in the last
+    /// block are computed, which is enough for the residuals.
+    /// </summary>
     public Ritz Ritz(bool whole)
     {
         var matrix = new T[Size * Size];
@@ -78,9 +91,10 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
         return new(values, entries);
     }
 
+    /// <summary>Returns the norm of the residual of one Ritz pair.</summary>
     public double Residual(Ritz ritz, int index) => VectorMath.Norm(Parts(Coupling(ritz, index).AsSpan()));
 
-    /// <summary>Some Ritz vectors, in the memory of V's first.</summary>
+    /// <summary>Returns the chosen Ritz vectors. They overwrite the first vectors of V.</summary>
     public List<T[]> Vectors(Ritz ritz, List<int> chosen)
     {
         var factors = new T[Size * chosen.Count];
@@ -94,14 +108,19 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
         return vectors[..chosen.Count];
     }
 
-    /// <summary>Shrinks V to some Ritz vectors.</summary>
+    /// <summary>Shrinks V to the chosen Ritz vectors, which makes H diagonal (a thick restart).</summary>
     public void Restart(Ritz ritz, List<int> chosen)
     {
         List<T[]> couplings = chosen.ConvertAll(index => Coupling(ritz, index));
         Vectors(ritz, chosen);
-        vectors[chosen.Count..Size].ForEach(spare.Push);
+        foreach (T[] dropped in vectors[chosen.Count..Size])
+        {
+            spare.Push(dropped);
+        }
+
         vectors.RemoveRange(chosen.Count, Size - chosen.Count);
-        (coupled, Size) = (0, chosen.Count);
+        coupled = 0;
+        Size = chosen.Count;
         rows.Clear();
         rows.AddRange(vectors.ConvertAll(_ => new T[Size + width]));
         for (int k = 0; k < Size; k++)
@@ -114,7 +133,10 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
         }
     }
 
-    /// <summary>R Eᵀ s.</summary>
+    /// <summary>
+    /// Returns R Eᵀ s for an eigenvector s of H. These are the coefficients of the Ritz vector's residual in the block
+    /// Q.
+    /// </summary>
     private T[] Coupling(Ritz ritz, int index)
     {
         Span<T> last = FromParts<T>(ritz.Vectors.Row(index))[^width..];
@@ -129,7 +151,8 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
     }
 
     /// <summary>
-    /// Starts afresh in the vectors of Q that the last block did not lead to, as far as rounding tells.
+    /// Puts a new random vector in each place of Q that is empty, as at the start, or whose coupling to V is only
+    /// rounding (a breakdown of the recurrence).
     /// </summary>
     private void FillGaps()
     {
@@ -153,9 +176,15 @@ internal sealed class LanczosBasis<T>(ShiftedProblem<T> problem, IReadOnlyList<T
     }
 }
 
-/// <summary>Eigenvalues in no order, and a row of entries of each one's vector.</summary>
+/// <summary>
+/// The eigenpairs of the projected matrix H: the Ritz values in no order, and for each a row with entries of its
+/// eigenvector.
+/// </summary>
 internal sealed record Ritz(double[] Values, DenseMatrix Vectors)
 {
+    /// <summary>
+    /// Returns the indices of up to <paramref name="count"/> values of the greatest magnitude, largest first.
+    /// </summary>
     public List<int> Largest(int count)
     {
         List<int> order = [.. Enumerable.Range(0, Values.Length)];

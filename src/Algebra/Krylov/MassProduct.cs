@@ -6,13 +6,22 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.Algebra.Krylov;
 
-/// <summary>A matrix of which any thread may take any rows of a product, without the other ranks.</summary>
+/// <summary>
+/// A matrix for which any thread can compute any rows of a product, without communication between MPI ranks.
+/// </summary>
 internal interface IRowOperator<T> : IOperator<T>
 {
+    /// <summary>
+    /// Computes the entries of the product with x from <paramref name="firstRow"/> on, as many as
+    /// <paramref name="rows"/> holds.
+    /// </summary>
     void Apply(ReadOnlySpan<T> x, int firstRow, Span<T> rows);
 }
 
-/// <summary>xᴴ M y of vectors spread over ranks. Calls are collective.</summary>
+/// <summary>
+/// The inner product xᴴ M y of a mass matrix M, with the orthonormalization that the Krylov methods and the eigenvalue
+/// search build on it. The vectors are spread over MPI ranks, and every rank must make the same calls.
+/// </summary>
 internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communicator, IThreadTeam? threads = null)
     where T : unmanaged, INumberBase<T>
 {
@@ -29,14 +38,14 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
 
     public IThreadTeam Threads { get; } = threads ?? SingleThread.Instance;
 
-    /// <summary>M x, valid until the next call of any method.</summary>
+    /// <summary>Returns M x, in a buffer that is valid until the next call of any method.</summary>
     public ReadOnlySpan<T> Times(ReadOnlySpan<T> x)
     {
         matrix.Apply(x, Weighted(0));
         return weighted[0];
     }
 
-    /// <summary>M x for each x.</summary>
+    /// <summary>Writes M x into the results, for each x of the vectors.</summary>
     public void Times(IReadOnlyList<T[]> vectors, IReadOnlyList<T[]> results)
     {
         VectorBlocks.Piece<T> product = Weigh(vectors);
@@ -49,12 +58,12 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
         });
     }
 
-    /// <summary>The real part.</summary>
+    /// <summary>Returns the real part of xᴴ M y.</summary>
     public double Dot(T[] x, T[] y) => Re(Products([x], [y])[0]);
 
     public double Norm(T[] x) => Math.Sqrt(Dot(x, x));
 
-    /// <summary>leftᵢᴴ M rightⱼ, by i and then j.</summary>
+    /// <summary>Returns the row-major matrix whose entry (i, j) is leftᵢᴴ M rightⱼ.</summary>
     public T[] Products(IReadOnlyList<T[]> left, IReadOnlyList<T[]> right)
     {
         T[] products = Threads.Products(left, right.Count, Weigh(right));
@@ -63,23 +72,28 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
     }
 
     /// <summary>
-    /// Takes the span of an orthonormal basis out of x, normalizes the rest and returns the norm that it had.
+    /// Makes x orthogonal to an orthonormal basis and then normalizes it, in place. Returns the norm that x had between
+    /// those two steps.
     /// </summary>
     public double Orthonormalize(T[] x, IReadOnlyList<T[]> basis) => Re(OrthonormalizeBlock([x], basis)[^1]);
 
     public double Orthonormalize(Span<T> x, IReadOnlyList<T[]> basis)
     {
-        x.CopyTo(copy ??= new T[Range.Count]);
+        copy ??= new T[Range.Count];
+        x.CopyTo(copy);
         double norm = Orthonormalize(copy, basis);
         copy.CopyTo(x);
         return norm;
     }
 
     /// <summary>
-    /// Makes a block orthonormal, and orthogonal to a basis. A vector of which nothing is left becomes zero.
+    /// Makes a block of vectors orthonormal, and orthogonal to a basis, in place, by repeated block Gram–Schmidt. A
+    /// vector of which nothing is left becomes zero.
     /// </summary>
-    /// <param name="roughly">In one pass, whatever rounding that leaves.</param>
-    /// <returns>C by rows, where the block was [basis, block] C. Its last rows are upper triangular.</returns>
+    /// <param name="roughly">Whether to stop after one pass, whatever rounding error that leaves.</param>
+    /// <returns>
+    /// The row-major matrix C for which the old block is [basis, new block] C. Its last rows are upper triangular.
+    /// </returns>
     public T[] OrthonormalizeBlock(IReadOnlyList<T[]> block, IReadOnlyList<T[]> basis, bool roughly = false)
     {
         List<T[]> all = [.. basis, .. block];
@@ -98,7 +112,9 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
         }
     }
 
-    /// <summary>A vector without pattern that depends only on the seed and on the numbering of the unknowns.</summary>
+    /// <summary>
+    /// Returns a pseudo-random vector that depends only on the seed and on the numbering of the unknowns.
+    /// </summary>
     public T[] Noise(int seed)
     {
         T[] values = LargeArrays.Allocate<T>(Range.Count);
@@ -121,6 +137,10 @@ internal sealed class MassProduct<T>(IOperator<T> matrix, ICommunicator communic
         return weighted[index];
     }
 
+    /// <summary>
+    /// Returns a function that gives any piece of M x for each of the vectors. Where M allows it, the pieces are
+    /// computed on demand.
+    /// </summary>
     private VectorBlocks.Piece<T> Weigh(IReadOnlyList<T[]> vectors)
     {
         if (matrix is IRowOperator<T> byRows)

@@ -1,9 +1,12 @@
 namespace KiteVerify.Algebra.Krylov;
 
-/// <summary>Numbers without pattern that depend on an index alone, and so not on threads or ranks.</summary>
+/// <summary>
+/// Pseudo-random numbers for the start vectors of iterations. Each depends on an index alone, and so not on the number
+/// of threads or MPI ranks.
+/// </summary>
 internal static class Noise
 {
-    /// <summary>A multiplicative hash, uniform in (−1, 1).</summary>
+    /// <summary>Returns a multiplicative hash of the index, uniformly distributed in (−1, 1).</summary>
     public static double At(ulong index)
     {
         ulong bits = (index + 1) * 0x9E3779B97F4A7C15;

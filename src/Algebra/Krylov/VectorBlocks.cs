@@ -9,15 +9,23 @@ using static KiteVerify.Algebra.Kernel.VectorTile;
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>
-/// Products between lists of long vectors, piece by piece, so that each is read from memory once. The threads do
-/// not change a bit. A complex vector takes two rows of a tile, one for either part of its coefficients.
+/// Inner products and linear combinations between lists of long vectors, for the Krylov methods. The vectors are taken
+/// piece by piece, so that each is read from memory only once. The current pieces of one list lie in the rows of
+/// "tiles", small buffers that stay in the cache. A complex vector takes two rows, one for the real and one for the
+/// imaginary parts of its coefficients. The number of threads does not change a bit of any result.
 /// </summary>
 internal static class VectorBlocks
 {
-    /// <summary>Those entries of one of several vectors that begin at <paramref name="first"/>.</summary>
+    /// <summary>
+    /// Fills <paramref name="entries"/> with the entries of one of several vectors, from the index
+    /// <paramref name="first"/> on.
+    /// </summary>
     public delegate void Piece<T>(int vector, int first, Span<T> entries);
 
-    /// <summary>leftᵢᴴ rightⱼ of this rank's entries, by i and then j.</summary>
+    /// <summary>
+    /// Returns the row-major matrix of the products leftᵢᴴ rightⱼ, summed over this MPI rank's entries only. There are
+    /// <paramref name="count"/> right vectors.
+    /// </summary>
     public static T[] Products<T>(this IThreadTeam threads, IReadOnlyList<T[]> left, int count, Piece<T> right)
         where T : unmanaged, INumberBase<T>
     {
@@ -27,7 +35,8 @@ internal static class VectorBlocks
         threads.ForPieces(length, share, (start, end) =>
         {
             Span<double> tile = RentTiles(rows, out double[] rented);
-            double[] sums = shares[start / share] = new double[tiles * padded * Rows];
+            double[] sums = new double[tiles * padded * Rows];
+            shares[start / share] = sums;
             for (int first = start; first < end; first += Length / PartCount<T>())
             {
                 int size = Math.Min(Length / PartCount<T>(), end - first);
@@ -43,7 +52,7 @@ internal static class VectorBlocks
                     }
                 }
 
-                Sweep(left, first, size, rows, tile, sums, dots: true);
+                StreamPastTiles(left, first, size, rows, tile, sums, dots: true);
             }
 
             ArrayPool<double>.Shared.Return(rented);
@@ -63,7 +72,8 @@ internal static class VectorBlocks
     }
 
     /// <summary>
-    /// targetⱼ = Σ sourceᵢ × factors[i, j]. A source may be a target too; one without factors is not read.
+    /// Sets targetⱼ = Σᵢ sourceᵢ × factors[i, j], with the factors in row-major order. A source may be a target too. A
+    /// source whose factors are all zero is not read.
     /// </summary>
     public static void Combine<T>(
         this IThreadTeam threads, IReadOnlyList<T[]> sources, ReadOnlySpan<T> factors, IReadOnlyList<T[]> targets)
@@ -94,7 +104,7 @@ internal static class VectorBlocks
             {
                 int size = Math.Min(Length / PartCount<T>(), end - first);
                 tile[..(rows * Stride)].Clear();
-                Sweep(read, first, size, rows, tile, tiled, dots: false);
+                StreamPastTiles(read, first, size, rows, tile, tiled, dots: false);
                 for (int j = 0; j < targets.Count; j++)
                 {
                     if (IsComplex<T>())
@@ -110,7 +120,7 @@ internal static class VectorBlocks
         });
     }
 
-    /// <summary>A new vector for each list of coefficients.</summary>
+    /// <summary>Returns a new linear combination of the basis for each list of coefficients.</summary>
     public static List<double[]> Combinations(List<double[]> basis, List<double[]> coefficients)
     {
         List<double[]> vectors = coefficients.ConvertAll(_ => new double[basis[0].Length]);
@@ -119,10 +129,15 @@ internal static class VectorBlocks
         return vectors;
     }
 
-    /// <summary>The entries that one thread takes at a time.</summary>
+    /// <summary>Returns how many entries of a vector one thread takes at a time.</summary>
     public static int Share(int length) => RoundUp(Math.Max(8 * Length, length / 32), Length);
 
-    private static void Sweep<T>(
+    /// <summary>
+    /// Reads one piece of every vector. With <paramref name="dots"/> it adds their dot products with the tiles' rows to
+    /// <paramref name="numbers"/>. Otherwise it adds their combinations, with <paramref name="numbers"/> as
+    /// coefficients, to the rows.
+    /// </summary>
+    private static void StreamPastTiles<T>(
         IReadOnlyList<T[]> vectors, int first, int size, int rows, Span<double> tiles, double[] numbers, bool dots)
         where T : unmanaged
     {
@@ -155,7 +170,9 @@ internal static class VectorBlocks
         }
     }
 
-    /// <summary>The spare rows are zero, as chance values could be slow to multiply.</summary>
+    /// <summary>
+    /// Rents memory for whole tiles. The spare rows are set to zero, since leftover values could be slow to multiply.
+    /// </summary>
     private static Span<double> RentTiles(int rows, out double[] rented)
     {
         int all = rows == 1 ? 1 : RoundUp(rows, Rows);
@@ -168,6 +185,10 @@ internal static class VectorBlocks
     private static Span<T> Row<T>(Span<double> tiles, int vector, int part, int size)
         where T : unmanaged => FromParts<T>(tiles[((vector * PartCount<T>() + part) * Stride)..])[..size];
 
+    /// <summary>
+    /// Returns the index of the number that belongs to a vector and a row. The numbers are stored by tile, then by
+    /// vector, then by the row within the tile.
+    /// </summary>
     private static int Place(int vector, int row, int vectors) => (row / Rows * vectors + vector) * Rows + row % Rows;
 
     private static int RoundUp(int value, int step) => (value + step - 1) / step * step;

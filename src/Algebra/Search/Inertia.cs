@@ -3,16 +3,20 @@ using System.Numerics;
 namespace KiteVerify.Algebra.Search;
 
 /// <summary>
-/// Counts eigenvalues without computing them, by Sylvester's law. Each count is one factorization, and is remembered.
+/// Counts the eigenvalues of A x = λ M x below a bound θ without computing them. By Sylvester's law of inertia they are
+/// as many as the negative pivots of A − θ M. Each count costs one factorization, and so is remembered. The eigenvalue
+/// search uses the counts to prove that it has missed nothing.
 /// </summary>
-/// <param name="makeRoom">Called before a factorization.</param>
+/// <param name="makeRoom">Is called before a factorization, to free memory for it.</param>
 internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
     where T : unmanaged, INumberBase<T>
 {
     private readonly List<Count> known = [];
 
+    /// <summary>Records a count that is known already.</summary>
     public void Remember(double bound, int below) => known.Add(new(bound, below));
 
+    /// <summary>Returns the number of eigenvalues below a bound.</summary>
     public int Below(double bound)
     {
         if (bound <= 0)
@@ -44,7 +48,7 @@ internal sealed class Inertia<T>(IPencil<T> pencil, Action? makeRoom = null)
     }
 
     /// <summary>
-    /// The value itself, or, if it lies far above the whole spectrum, a bound that is only a little above.
+    /// Returns the value itself or, if it lies far above the whole spectrum, a bound that lies only a little above.
     /// </summary>
     public double Clamp(double value)
     {

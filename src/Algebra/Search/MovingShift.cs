@@ -3,7 +3,8 @@ using System.Numerics;
 namespace KiteVerify.Algebra.Search;
 
 /// <summary>
-/// The shift of a search and its factorization: near the place asked for, but never on an eigenvalue.
+/// Holds the shift θ of a shift-invert search for the eigenvalues λ of A x = λ M x, with the factorization of A − θ M.
+/// The shift lies near the place that is wanted, but never on an eigenvalue.
 /// </summary>
 internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDisposable
     where T : unmanaged, INumberBase<T>
@@ -12,13 +13,28 @@ internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDispos
     private const int LargeProblem = 200_000;
 
     private IShiftInverse<T>? inverse;
+
+    // This is the shift whose factorization was freed to save memory, if any.
     private double? released;
 
-    public IShiftInverse<T> Inverse => inverse ??= (released is { } shift ? pencil.Invert(shift) : null)
-        ?? InvertNear(wanted, Math.Min(Math.Abs(wanted) + pencil.Scale.Lowest, pencil.Scale.Spacing) / 100);
+    /// <summary>The inverse at the current shift. It is factored when it is first needed.</summary>
+    public IShiftInverse<T> Inverse
+    {
+        get
+        {
+            if (inverse is null && released is { } shift)
+            {
+                inverse = pencil.Invert(shift);
+            }
+
+            inverse ??=
+                InvertNear(wanted, Math.Min(Math.Abs(wanted) + pencil.Scale.Lowest, pencil.Scale.Spacing) / 100);
+            return inverse;
+        }
+    }
 
     /// <summary>
-    /// Frees a large factorization, to make room for the one that counts. It is made again if it is needed.
+    /// Frees a large factorization, to make room for one that counts eigenvalues. It is made again if it is needed.
     /// </summary>
     public void ReleaseIfLarge()
     {
@@ -31,7 +47,8 @@ internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDispos
     }
 
     /// <summary>
-    /// Goes most of the way to the nearest eigenvalue not yet found, which pulls a tight cluster there apart.
+    /// Moves the shift most of the way to the nearest eigenvalue that has not been found. Inversion then pulls a tight
+    /// cluster there apart.
     /// </summary>
     public void Approach(IReadOnlyList<T[]> found, int seed)
     {
@@ -47,7 +64,8 @@ internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDispos
     }
 
     /// <summary>
-    /// An eigenvalue much nearer than <paramref name="step"/> would drown the others in its rounding errors.
+    /// Factors at the shift or, if an eigenvalue is too near, at ever greater distances below it. An eigenvalue much
+    /// nearer than <paramref name="step"/> would drown the others in its rounding errors.
     /// </summary>
     private IShiftInverse<T> InvertNear(double shift, double step)
     {
@@ -72,7 +90,8 @@ internal sealed class MovingShift<T>(IPencil<T> pencil, double wanted) : IDispos
     }
 
     /// <summary>
-    /// λ − θ of the nearest eigenvalue outside a span, by power iteration, which can only overestimate the distance.
+    /// Estimates λ − θ for the nearest eigenvalue whose vector is not among those found. It uses power iteration on the
+    /// inverse, which can only overestimate the distance.
     /// </summary>
     private double OffsetOfNearest(IShiftInverse<T> shifted, IReadOnlyList<T[]> found, int steps, int seed)
     {

@@ -1,9 +1,12 @@
 namespace KiteVerify.Algebra.Search;
 
-/// <summary>Which of some ascending values are nearest a target.</summary>
+/// <summary>Selects from an ascending list of eigenvalues those that are nearest to a target.</summary>
 internal static class Nearest
 {
-    /// <summary>Where the nearest so many begin. Of two that are equally near, the lower wins.</summary>
+    /// <summary>
+    /// Returns the index at which the <paramref name="count"/> nearest values begin. Of two that are equally near, the
+    /// lower wins.
+    /// </summary>
     public static int First(List<double> values, int count, double target)
     {
         int first = 0;

@@ -5,11 +5,15 @@ using KiteVerify.Algebra.Krylov;
 
 namespace KiteVerify.Algebra.Search;
 
-/// <summary>How much memory a search takes.</summary>
+/// <summary>
+/// Estimates and limits the memory that the vectors of an eigenvalue search take. A search for many eigenvalues is cut
+/// into "slices" of the spectrum, each with a Krylov basis of its own.
+/// </summary>
 internal static class SearchMemory
 {
     /// <summary>
-    /// Refuses a count whose vectors alone would not fit. That of an interval is known only once the search has begun.
+    /// Throws <see cref="InputException"/> if the vectors for <paramref name="count"/> eigenvalues alone would not fit
+    /// in memory. For an interval, the count is known only once the search has begun.
     /// </summary>
     public static void RequireRoom<T>(MassProduct<T> mass, int count)
         where T : unmanaged, INumberBase<T>
@@ -19,15 +23,22 @@ internal static class SearchMemory
         if (bytes > 1e9 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new InputException(FormattableString.Invariant(
-                $"{count} eigenvalues of this problem need about {bytes / 1e9:F0} GB, more than this machine has. Ask for fewer at a time."));
+                $"{count} eigenvalues of this problem need about {bytes / 1e9:F0} GB, more than this machine has. ")
+                + "Ask for fewer at a time.");
         }
     }
 
-    /// <summary>Those that are found, and what one search or slice needs beside them.</summary>
+    /// <summary>
+    /// Returns how many vectors of a given length a search for <paramref name="count"/> eigenvalues holds: those that
+    /// are found, and those that one search or slice needs beside them.
+    /// </summary>
     public static double Vectors(double count, double length) =>
         (count > SpectrumSlices.Uncut ? count : 0) + WorkingVectors(count, length);
 
-    /// <summary>A Krylov basis with its next block, and a block to check the candidates in.</summary>
+    /// <summary>
+    /// Returns how many vectors one search or slice works with: a Krylov basis with its next block, and a block in
+    /// which the candidates are checked.
+    /// </summary>
     public static double WorkingVectors(double count, double length) =>
         Lanczos.BasisSize(2 + (count > SpectrumSlices.Uncut ? SpectrumSlices.Most : count), length) + 10;
 

@@ -4,13 +4,15 @@ using KiteVerify.Algebra.Krylov;
 namespace KiteVerify.Algebra.Search;
 
 /// <summary>
-/// Runs an iteration until the pairs found in a window around the answer are as many as inertia says there are.
-/// A single Krylov sequence sees only one copy of a repeated eigenvalue, so each further run starts
-/// afresh, orthogonal to what is known.
+/// Finds eigenpairs of A x = λ M x and proves that none is missing. It runs a shift-invert Krylov method until the
+/// pairs found in a "window", an interval around the answer, are as many as Sylvester's law of inertia counts there. A
+/// single Krylov sequence sees only one copy of a repeated eigenvalue, so each further run starts afresh, orthogonal to
+/// the known eigenvectors.
 /// </summary>
 internal sealed class SpectrumSearch<T>
     where T : unmanaged, INumberBase<T>
 {
+    /// <summary>The search fails after this many runs in a row that find nothing new in the window.</summary>
     private const int MostSetbacks = 8;
 
     private readonly IPencil<T> pencil;
@@ -20,18 +22,23 @@ internal sealed class SpectrumSearch<T>
     private Action? makeRoom;
 
     /// <summary>
-    /// How far, relatively, a window's ends keep from the values found, so that rounding cannot change the count.
+    /// The relative distance that a window's ends keep from the values found, so that rounding cannot change the count.
     /// </summary>
     private double margin = 1e-5;
 
     public SpectrumSearch(IPencil<T> pencil, IEigenIteration<T>? iteration)
     {
-        (this.pencil, this.iteration, found) = (pencil, iteration ?? new Lanczos<T>(), new(pencil));
+        this.pencil = pencil;
+        this.iteration = iteration ?? new Lanczos<T>();
+        found = new(pencil);
         inertia = new(pencil, () => makeRoom?.Invoke());
     }
 
     public Inertia<T> Inertia => inertia;
 
+    /// <summary>
+    /// Returns the <paramref name="count"/> eigenpairs nearest to a target. A target of zero or less gives the lowest.
+    /// </summary>
     public EigenSolution<T> Nearest(int count, double target)
     {
         target = target > 0 ? inertia.Clamp(target) : -pencil.Scale.Lowest;
@@ -39,7 +46,10 @@ internal sealed class SpectrumSearch<T>
         return found.All.Nearest(count, target);
     }
 
-    /// <summary>The lowest, and any further ones that follow within a relative distance.</summary>
+    /// <summary>
+    /// Returns the <paramref name="count"/> lowest eigenpairs, and any further ones that follow within a relative
+    /// distance.
+    /// </summary>
     public EigenSolution<T> WholeClusters(int count, double distance)
     {
         margin = Math.Max(margin, distance);
@@ -47,6 +57,7 @@ internal sealed class SpectrumSearch<T>
         return found.All.Take(0, found.CountBelow(ClearOf(found[count - 1], 1)));
     }
 
+    /// <summary>Returns all eigenpairs in an interval, ends included.</summary>
     public EigenSolution<T> Between(double low, double high)
     {
         high = inertia.Clamp(high);
@@ -59,7 +70,9 @@ internal sealed class SpectrumSearch<T>
         return found.All.Between(low, high);
     }
 
-    /// <summary>All pairs of a slice. An end that lies too near an eigenvalue moves outward.</summary>
+    /// <summary>
+    /// Returns all eigenpairs of a slice of the spectrum. An end that lies too near an eigenvalue moves outward.
+    /// </summary>
     public SlicePairs<T> Within(Slice slice)
     {
         inertia.Remember(slice.Low, slice.BelowLow);
@@ -70,12 +83,22 @@ internal sealed class SpectrumSearch<T>
         return new(inertia.Below(Low()), found.All.Take(found.CountBelow(Low()), CountIn(Low(), High())));
     }
 
-    /// <summary>A window's end beyond a value.</summary>
+    /// <summary>
+    /// Returns an end for a window that lies beyond a value, upward (+1) or downward (−1), and keeps its margin from
+    /// all values found.
+    /// </summary>
     public double ClearOf(double value, int direction) => ClearFrom(value + direction * Step(value), direction);
 
+    /// <summary>
+    /// Returns the middle of a window or, if no eigenvalue lies below the window, a shift below zero, where A − θ M is
+    /// definite.
+    /// </summary>
     private double ShiftFor(double low, double high) =>
         inertia.Below(low) == 0 ? -pencil.Scale.Lowest : (low + high) / 2;
 
+    /// <summary>
+    /// Runs the Krylov method again and again, until <paramref name="measure"/> reports that no eigenvalue is missing.
+    /// </summary>
     private void Complete(double firstShift, Func<Shortfall> measure)
     {
         using var shift = new MovingShift<T>(pencil, firstShift);
@@ -98,7 +121,7 @@ internal sealed class SpectrumSearch<T>
                     shift.Approach(found.Vectors, run);
                 }
 
-                // Two to spare save a run when the count cuts a cluster.
+                // Asking for at least two more saves a run when the count cuts through a cluster.
                 int wanted = Math.Min(needed + (2 << setbacks), pencil.Dimension - before);
                 Iterate(shift, wanted, run);
             }
@@ -108,10 +131,14 @@ internal sealed class SpectrumSearch<T>
 
             // If the iteration did its part and the count still differs, an eigenvalue may lie within
             // rounding of an end.
-            margin = setbacks > 0 && !stalled ? Math.Min(margin * 7, 1e-2) : margin;
+            if (setbacks > 0 && !stalled)
+            {
+                margin = Math.Min(margin * 7, 1e-2);
+            }
         }
     }
 
+    /// <summary>Runs the Krylov method once, and keeps the candidates that pass the residual test.</summary>
     private void Iterate(MovingShift<T> shift, int wanted, int run)
     {
         // Each stage leaves as much garbage as the next one needs.
@@ -130,6 +157,10 @@ internal sealed class SpectrumSearch<T>
         found.Admit(candidates, inverse, Math.Clamp(100 * iteration.Tolerance, 1e-8, 1e-5));
     }
 
+    /// <summary>
+    /// Counts the eigenvalues missing from the window that is centred on the target and holds the
+    /// <paramref name="count"/> nearest values found.
+    /// </summary>
     private Shortfall ShortfallAround(double target, int count)
     {
         int first = found.FirstOfNearest(count, target);
@@ -155,6 +186,7 @@ internal sealed class SpectrumSearch<T>
 
     private double Step(double value) => margin * (Math.Abs(value) + pencil.Scale.Lowest);
 
+    /// <summary>Moves a value in a direction until no value found lies within half a margin of it.</summary>
     private double ClearFrom(double value, int direction)
     {
         double step = Step(value);
@@ -169,10 +201,11 @@ internal sealed class SpectrumSearch<T>
     private ComputationException Failure(Shortfall shortfall)
     {
         int inside = CountIn(shortfall.Low, shortfall.High);
+        int expected = inside + shortfall.Missing;
         string count = double.IsFinite(shortfall.High)
             ? FormattableString.Invariant(
-                $"inertia counts {inside + shortfall.Missing} between {Math.Max(0, shortfall.Low):G9} and {shortfall.High:G9}")
-            : FormattableString.Invariant($"{inside + shortfall.Missing} were asked for");
+                $"inertia counts {expected} between {Math.Max(0, shortfall.Low):G9} and {shortfall.High:G9}")
+            : FormattableString.Invariant($"{expected} were asked for");
         string refused = double.IsNaN(found.RefusedResidual)
             ? ""
             : FormattableString.Invariant(
@@ -186,11 +219,20 @@ internal sealed class SpectrumSearch<T>
         int Missing, double Low = double.NegativeInfinity, double High = double.PositiveInfinity);
 }
 
-/// <summary>Puts a request to a pencil.</summary>
+/// <summary>
+/// The entry point of the eigenvalue search. It answers a request with a single search or, if many eigenvalues are
+/// wanted, with one for each "slice" (subinterval) of the spectrum.
+/// </summary>
 internal static class SpectrumSearch
 {
-    /// <summary>Collective. Without an iteration it takes Lanczos'. A count is cut to the dimension.</summary>
-    /// <param name="share">Searches slices side by side. Where it gives null, they take turns on this pencil.</param>
+    /// <summary>
+    /// Returns the eigenpairs that a request asks for. A count above the number of eigenvalues is cut to that number.
+    /// Every MPI rank must call this.
+    /// </summary>
+    /// <param name="iteration">The Krylov method, or null for the built-in Lanczos method.</param>
+    /// <param name="share">
+    /// Searches the slices side by side. If it is null or returns null, they are searched in turn on this pencil.
+    /// </param>
     public static EigenSolution<T> Solve<T>(
         IPencil<T> pencil, EigenRequest request, IEigenIteration<T>? iteration,
         Func<List<Slice>, SlicePairs<T>[]?>? share = null)
@@ -210,11 +252,13 @@ internal static class SpectrumSearch
             ? Search(slices).Nearest(count, search.Inertia.Clamp(target))
             : search.Nearest(count, target);
 
-        EigenSolution<T> Between(double low, double high) =>
-            search.Inertia.Clamp(high) is var top && low <= top
-            && cutter.Between(search.ClearOf(low, -1), search.ClearOf(top, 1)) is { } slices
+        EigenSolution<T> Between(double low, double high)
+        {
+            double top = search.Inertia.Clamp(high);
+            return low <= top && cutter.Between(search.ClearOf(low, -1), search.ClearOf(top, 1)) is { } slices
                 ? Search(slices).Between(low, high)
                 : search.Between(low, high);
+        }
 
         EigenSolution<T> Search(List<Slice> slices)
         {

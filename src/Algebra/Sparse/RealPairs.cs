@@ -5,16 +5,21 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Sparse;
 
 /// <summary>
-/// Complex matrices on a backend's real arithmetic. Unknown k becomes the pair (2k, 2k + 1), and an entry a + ib
-/// becomes [a, −b; b, a]. A Hermitian matrix turns symmetric, with every eigenvalue twice.
+/// Runs complex problems on a backend that has only real arithmetic. The complex unknown k becomes the pair of real
+/// unknowns (2k, 2k + 1), and a matrix entry a + ib becomes the block [a, −b; b, a]. A Hermitian matrix then turns
+/// symmetric, with every eigenvalue twice. Every MPI rank must make the same calls.
 /// </summary>
 internal static class RealPairs
 {
-    /// <summary>The backend's own Hermitian solver, or else its real one on pairs. Collective.</summary>
+    /// <summary>
+    /// Returns the backend's own solver for Hermitian matrices or, if it has none, its real solver working on pairs.
+    /// </summary>
     public static ISparseSolver<Complex> AnalyzeComplex(this Backend backend, CliquePattern pattern) =>
         backend.AnalyzeHermitian(pattern) ?? Analyze(pattern, backend.Analyze);
 
-    /// <summary>A real solver on pairs. Collective.</summary>
+    /// <summary>
+    /// Returns a complex solver that works on pairs, with the real solver that <paramref name="analyze"/> makes.
+    /// </summary>
     public static ISparseSolver<Complex> Analyze(
         CliquePattern pattern, Func<CliquePattern, ISparseSolver<double>> analyze) =>
         new Solver(pattern.CliqueSize, analyze(new(
@@ -22,24 +27,39 @@ internal static class RealPairs
             2 * pattern.CliqueSize,
             [.. pattern.Unknowns.SelectMany<int, int>(k => k < 0 ? [-1, -1] : [2 * k, 2 * k + 1])])));
 
-    /// <summary>The solver for double or <see cref="Complex"/>. Collective.</summary>
+    /// <summary>Returns the backend's solver for the scalar type, double or <see cref="Complex"/>.</summary>
     public static ISparseSolver<T> Analyze<T>(this Backend backend, CliquePattern pattern) =>
         IsComplex<T>() ? (ISparseSolver<T>)backend.AnalyzeComplex(pattern) : (ISparseSolver<T>)backend.Analyze(pattern);
 
-    /// <summary>A + iB on vectors of double, where there is no B, or of <see cref="Complex"/>. Collective.</summary>
+    /// <summary>
+    /// Returns the operator A + iB on vectors of <see cref="Complex"/>, or A on vectors of double, for which B must be
+    /// null.
+    /// </summary>
     public static IOperator<T> CreateMatrix<T>(this Backend backend, SparseRows a, SparseRows? b = null) =>
         IsComplex<T>() ? (IOperator<T>)backend.CreateComplexMatrix(a, b)
         : b is null ? (IOperator<T>)backend.CreateMatrix(a)
         : throw new InvalidOperationException("A matrix with Bloch phases needs complex vectors.");
 
     /// <summary>
-    /// The backend's own Krylov method, on pairs if it is real and the problem complex. Null if it has none.
+    /// Returns the backend's own Krylov method, or null if it has none. If that method is real and the problem complex,
+    /// it works on pairs.
     /// </summary>
-    public static IEigenIteration<T>? IterationFor<T>(this Backend backend) => backend.CreateIteration<T>()
-        ?? (IsComplex<T>() && backend.CreateIteration<double>() is { } real
-            ? new Iteration(real) as IEigenIteration<T> : null);
+    public static IEigenIteration<T>? IterationFor<T>(this Backend backend)
+    {
+        if (backend.CreateIteration<T>() is { } own)
+        {
+            return own;
+        }
 
-    /// <summary>The matrix A + iB. Collective.</summary>
+        if (IsComplex<T>() && backend.CreateIteration<double>() is { } real)
+        {
+            return new Iteration(real) as IEigenIteration<T>;
+        }
+
+        return null;
+    }
+
+    /// <summary>Returns the operator A + iB, stored as a real matrix on pairs.</summary>
     public static IOperator<Complex> CreateComplexMatrix(this Backend backend, SparseRows a, SparseRows? b = null)
     {
         var pairs = new SparseRowsBuilder(Doubled(a.Rows), Doubled(a.Columns));
@@ -64,6 +84,7 @@ internal static class RealPairs
     private static IndexRange Doubled(IndexRange range) =>
         new(2 * range.First, 2 * range.Count, checked(2 * range.Total));
 
+    /// <summary>Presents a real operator on pairs as a complex one.</summary>
     private sealed record Matrix(IndexRange Rows, IndexRange Columns, IOperator Real) : IOperator<Complex>
     {
         public void Apply(ReadOnlySpan<Complex> x, Span<Complex> y) => Real.Apply(Parts(x), Parts(y));
@@ -74,7 +95,7 @@ internal static class RealPairs
         public void Dispose() => Real.Dispose();
     }
 
-    /// <summary>The reverse of <see cref="Matrix"/>. It does not own the operator.</summary>
+    /// <summary>Presents a complex operator as a real one on pairs. It does not own that operator.</summary>
     private sealed class Paired(IOperator<Complex> complex) : IOperator
     {
         public IndexRange Rows => Doubled(complex.Rows);
@@ -92,9 +113,15 @@ internal static class RealPairs
         }
     }
 
+    /// <summary>
+    /// Factors complex matrices by expanding each of their dense blocks (cliques) to a real one of twice the size.
+    /// </summary>
     private sealed class Solver(int size, ISparseSolver<double> real) : ISparseSolver<Complex>
     {
-        /// <summary>An odd count has split a pair, so the matrix is singular to rounding.</summary>
+        /// <summary>
+        /// Halves the real matrix's count. An odd count has split a pair, so the matrix is singular to rounding and the
+        /// result is null.
+        /// </summary>
         public int? CountNegative(IEnumerable<Complex[]> cliques) =>
             real.CountNegative(cliques.Select(Expand)) is int count && count % 2 == 0 ? count / 2 : null;
 
@@ -122,7 +149,10 @@ internal static class RealPairs
         public void Dispose() => Real.Dispose();
     }
 
-    /// <summary>On pairs x and ix are two eigenvectors: both are locked, and only one is proposed.</summary>
+    /// <summary>
+    /// Runs a real Krylov method on a complex problem. On pairs, x and ix are two independent eigenvectors. So both are
+    /// locked for each known x, and only one of them is proposed for each new one.
+    /// </summary>
     private sealed class Iteration(IEigenIteration<double> real) : IEigenIteration<Complex>
     {
         public double Tolerance => real.Tolerance;
@@ -149,14 +179,17 @@ internal static class RealPairs
             foreach (double[] candidate in real.Run(paired, both, count, seed))
             {
                 Complex[] vector = FromParts<Complex>(candidate.AsSpan()).ToArray();
-                proposed.AddRange(product.Orthonormalize(vector, proposed) > 0.1 ? [vector] : []);
+                if (product.Orthonormalize(vector, proposed) > 0.1)
+                {
+                    proposed.Add(vector);
+                }
             }
 
             return proposed;
         }
 
-        private static Action<ReadOnlySpan<double>,
-            Span<double>> OnPairs(Action<ReadOnlySpan<Complex>, Span<Complex>> map) =>
+        private static Action<ReadOnlySpan<double>, Span<double>> OnPairs(
+            Action<ReadOnlySpan<Complex>, Span<Complex>> map) =>
             (x, y) => map(FromParts<Complex>(x), FromParts<Complex>(y));
     }
 }

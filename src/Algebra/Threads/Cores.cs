@@ -3,17 +3,21 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.Algebra.Threads;
 
 /// <summary>
-/// Linux often wakes a thread on the core of its waker, above all in a virtual machine, and leaves two
-/// that never sleep there for a tenth of a second while another core idles.
+/// Lets a worker thread move off the core of the thread that woke it. Linux often wakes a thread on its waker's core,
+/// above all in a virtual machine. If neither sleeps, it then leaves both there for a tenth of a second while another
+/// core idles.
 /// </summary>
 internal static partial class Cores
 {
     private const int MaskBytes = 128;
 
-    /// <summary>That of the calling thread, or −1 if unknown.</summary>
+    /// <summary>The core on which the calling thread runs, or −1 if that is unknown.</summary>
     public static int Current => OperatingSystem.IsLinux() ? GetCore() : -1;
 
-    /// <summary>Moves the calling thread off a core if it is there and may run elsewhere. It stays unbound.</summary>
+    /// <summary>
+    /// Moves the calling thread off a core, if it is there and may run elsewhere. Its affinity is then restored, so it
+    /// is not bound to the new core.
+    /// </summary>
     public static void Leave(int core)
     {
         Span<byte> allowed = stackalloc byte[MaskBytes], others = stackalloc byte[MaskBytes];

@@ -1,17 +1,21 @@
 namespace KiteVerify.Algebra.Threads;
 
 /// <summary>
-/// Shares independent jobs among a backend's ranks and threads. Each job runs on one thread of one
-/// rank, on a backend of its own, so its result does not depend on how they were shared.
+/// Shares independent jobs, such as the wave vectors of a band diagram, among a backend's MPI ranks and threads. Each
+/// job runs on one thread of one rank, on a backend of its own, so its result does not depend on how the jobs were
+/// shared.
 /// </summary>
 internal static class SharedJobs
 {
-    /// <summary>The results of jobs 0 to count − 1, of any lengths, on every rank. Collective.</summary>
+    /// <summary>
+    /// Runs the jobs 0 to count − 1, and returns all their results, which may have any lengths, on every rank. Every
+    /// MPI rank must call this.
+    /// </summary>
     /// <param name="start">
-    /// Makes what one thread keeps from job to job, which must not change their results. It is disposed
-    /// at the end if it can be.
+    /// Makes the state that one thread keeps from job to job, which must not change their results. The state is
+    /// disposed at the end if it can be.
     /// </param>
-    /// <param name="progress">Told the share of this rank's jobs that is done, by one thread at a time.</param>
+    /// <param name="progress">Is told which share of this rank's jobs is done, by one thread at a time.</param>
     public static double[][] Run<TState>(
         Backend backend,
         int count,
@@ -49,7 +53,8 @@ internal static class SharedJobs
                     results[own[next]] = job(state, own[next]);
                     lock (reporting)
                     {
-                        progress?.Invoke((double)++done / own.Length);
+                        done++;
+                        progress?.Invoke((double)done / own.Length);
                     }
                 }
             }
@@ -68,7 +73,11 @@ internal static class SharedJobs
         ranks.Sum(lengths);
         double[][] all =
             [.. results.Zip(lengths, (result, length) => result.Length > 0 ? result : new double[(int)length])];
-        Array.ForEach(all, result => ranks.Sum(result));
+        foreach (double[] values in all)
+        {
+            ranks.Sum(values);
+        }
+
         return all;
     }
 }

@@ -4,9 +4,9 @@ using System.Runtime.ExceptionServices;
 namespace KiteVerify.Algebra.Threads;
 
 /// <summary>
-/// Standing threads for jobs that last microseconds, where the thread pool's wake-up would dominate. Idle threads spin
-/// for 0.1 ms, yield for 10 ms, then sleep. The caller takes over any part that its thread has not
-/// begun, so a busy machine costs no waiting.
+/// The threads of a backend. They stay alive between jobs, because a job may last only microseconds, and the thread
+/// pool's time to wake up would dominate. An idle thread spins for 0.1 ms, yields for 10 ms, and then sleeps. The
+/// caller takes over any part of a job that its worker has not begun, so a busy machine costs no waiting.
 /// </summary>
 internal sealed class ThreadTeam : IThreadTeam, IDisposable
 {
@@ -15,7 +15,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
 
     private readonly Worker?[] team;
     private ExceptionDispatchInfo? failure;
-    private bool shared;
+    private bool jobIsRunning;
 
     public ThreadTeam(int count)
     {
@@ -35,7 +35,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         }
 
         // A second job would mix its parts with the first's, and spoil both without a sign.
-        if (Interlocked.Exchange(ref shared, true))
+        if (Interlocked.Exchange(ref jobIsRunning, true))
         {
             throw new InvalidOperationException("A backend runs one job at a time. Give each thread its own.");
         }
@@ -57,7 +57,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         }
 
         ExceptionDispatchInfo? thrown = Interlocked.Exchange(ref failure, null);
-        Volatile.Write(ref shared, false);
+        Volatile.Write(ref jobIsRunning, false);
         thrown?.Throw();
     }
 
@@ -81,6 +81,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
         }
     }
 
+    /// <summary>One background thread, which is always offered the same part of each job.</summary>
     private sealed class Worker
     {
         private readonly ThreadTeam owner;
@@ -109,6 +110,9 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
             }
         }
 
+        /// <summary>
+        /// Runs the offered part on the calling thread, unless another thread has claimed it. Returns whether it ran.
+        /// </summary>
         public bool TryWork()
         {
             if (Volatile.Read(ref offered) is null || Interlocked.Exchange(ref offered, null) is not { } job)
@@ -158,6 +162,7 @@ internal sealed class ThreadTeam : IThreadTeam, IDisposable
             }
         }
 
+        /// <summary>Is the main loop of the worker's thread.</summary>
         private void Serve()
         {
             Cores.Leave(wakersCore);
