@@ -1,6 +1,9 @@
 namespace KiteVerify.Backends.Managed;
 
-/// <summary>A whole sparse matrix in compressed rows.</summary>
+/// <summary>
+/// The managed backend's sparse matrix, in compressed sparse row (CSR) form. That backend runs in one process, so this
+/// holds all rows.
+/// </summary>
 internal sealed class CsrMatrix(SparseRows matrix) : IOperator
 {
     public IndexRange Rows => matrix.Rows;

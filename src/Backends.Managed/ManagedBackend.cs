@@ -5,18 +5,23 @@ using KiteVerify.Algebra.Threads;
 
 namespace KiteVerify.Backends.Managed;
 
-/// <summary>The backend that needs only .NET: one process, any number of threads.</summary>
+/// <summary>
+/// The backend for linear algebra that needs only .NET. It runs in one process on any number of threads, and factors
+/// sparse matrices with the project's own multifrontal solver.
+/// </summary>
 public sealed class ManagedBackend : Backend
 {
     private readonly ThreadTeam threads;
 
-    /// <summary>Uses every core.</summary>
+    /// <summary>Creates a backend that uses every core.</summary>
     public ManagedBackend()
         : this(Environment.ProcessorCount)
     {
     }
 
-    /// <summary>Uses at most <paramref name="threads"/> threads. Results do not depend on their number.</summary>
+    /// <summary>
+    /// Creates a backend that uses at most <paramref name="threads"/> threads. Results do not depend on their number.
+    /// </summary>
     public ManagedBackend(int threads)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
