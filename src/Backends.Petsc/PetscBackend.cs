@@ -11,13 +11,15 @@ using KiteVerify.Backends.Petsc.Spectral;
 namespace KiteVerify.Backends.Petsc;
 
 /// <summary>
-/// The backend on PETSc and SLEPc, alone or on all ranks of an MPI job. Every rank must make the same calls.
-/// A process may create any number of them, on any threads; their calls take turns.
+/// The backend that does the linear algebra with PETSc and SLEPc, in one process or on all processes ("ranks") of an
+/// MPI job. Every rank must make the same calls. A process may create any number of these backends, on any threads;
+/// their calls take turns.
 /// </summary>
 public sealed class PetscBackend : Backend
 {
     /// <summary>
-    /// From this size on MUMPS gets only the borders between ranks, as its solves on small fronts do not scale.
+    /// From this number of unknowns on, the direct solver MUMPS gets only the unknowns on the borders between ranks,
+    /// because its solves on small dense blocks do not scale. Each rank eliminates the rest itself.
     /// </summary>
     private const int LargeSystem = 10_000;
 
@@ -27,12 +29,16 @@ public sealed class PetscBackend : Backend
     private readonly ThreadTeam threads;
 
     /// <summary>
-    /// Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or of an unsupported build.
+    /// Starts PETSc if it has not started. Throws <see cref="InputException"/>, with the remedy, if PETSc is missing or
+    /// of an unsupported build.
     /// </summary>
     /// <param name="options">
-    /// As on PETSc's command line. Those for the whole process, such as -log_view, count only in the first backend.
+    /// Options as on PETSc's command line. Those for the whole process, such as -log_view, count only in the first
+    /// backend.
     /// </param>
-    /// <param name="threads">Threads on each rank. By default one, as ranks are this backend's parallelism.</param>
+    /// <param name="threads">
+    /// The number of threads on each rank. The default is one, since this backend gets its parallelism from ranks.
+    /// </param>
     public PetscBackend(IEnumerable<string>? options = null, int? threads = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
@@ -43,9 +49,16 @@ public sealed class PetscBackend : Backend
         this.threads = new(threads ?? 1);
     }
 
-    private PetscBackend(PetscBackend whole, MpiCommunicator? group) =>
-        (build, session, ranks, threads) =
-            (whole.build, whole.session with { Group = group?.Handle ?? PetscRuntime.Self }, group, new(1));
+    /// <summary>
+    /// Creates a backend with one thread and the same options, on a group of ranks or, with null, on this rank alone.
+    /// </summary>
+    private PetscBackend(PetscBackend whole, MpiCommunicator? group)
+    {
+        build = whole.build;
+        session = whole.session with { Group = group?.Handle ?? PetscRuntime.Self };
+        ranks = group;
+        threads = new(1);
+    }
 
     /// <inheritdoc/>
     public override string Name => "petsc";
@@ -69,10 +82,10 @@ public sealed class PetscBackend : Backend
     public override ISparseSolver<double> Analyze(CliquePattern pattern)
     {
         build.RequirePackage("mumps", "counting eigenvalues");
-        bool chosen = session.Options.Any(option =>
+        bool userChoseSolver = session.Options.Any(option =>
             option.StartsWith("-st_", StringComparison.Ordinal)
                 || option.StartsWith("-inertia_", StringComparison.Ordinal));
-        return Communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !chosen
+        return Communicator.Size > 1 && pattern.Range.Total >= LargeSystem && !userChoseSolver
             ? new Substructures(pattern, this, Whole)
             : Whole(pattern);
 

@@ -3,7 +3,11 @@ using System.Runtime.InteropServices.Marshalling;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>slepceps.h and slepcst.h.</summary>
+/// <summary>
+/// Bindings to SLEPc's eigenvalue problem solver (EPS) and its spectral transformation (ST), from slepceps.h and
+/// slepcst.h. The constants are values of their enumerations. Objects are passed as pointers, and every function
+/// returns an error code that is 0 on success.
+/// </summary>
 internal static unsafe partial class Eps
 {
     public const int Hermitian = 1;

@@ -3,9 +3,14 @@ using System.Runtime.InteropServices.Marshalling;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>petscksp.h and petscpc.h.</summary>
+/// <summary>
+/// Bindings to PETSc's linear solvers (KSP) and preconditioners (PC), from petscksp.h and petscpc.h. PETSc treats a
+/// direct factorization as a preconditioner. Objects are passed as pointers, and every function returns an error code
+/// that is 0 on success.
+/// </summary>
 internal static unsafe partial class Ksp
 {
+    /// <summary>The value of PCFailedReason for a factorization that ran out of memory.</summary>
     public const int FactorOutOfMemory = 3;
 
     private const string Library = PetscLibrary.Name;

@@ -2,19 +2,24 @@ using System.Text.RegularExpressions;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>Turns the dynamic loader's complaint about a library into a reason and a remedy.</summary>
+/// <summary>
+/// Turns the dynamic loader's complaint about PETSc's or SLEPc's shared library into a message with a reason and a
+/// remedy.
+/// </summary>
 internal static partial class LoaderFailure
 {
     private const string CppLibrary = "libstdc++.so.6";
 
     /// <summary>
-    /// A process holds one libstdc++. If the system's came first, a build that needs a newer one cannot bring its own.
+    /// Returns whether loading failed because the C++ library is too old. A process holds only one libstdc++. If the
+    /// system's was loaded first, a build that needs a newer one cannot bring its own.
     /// </summary>
     public static bool NeedsNewerCppLibrary(Exception failure) => MissingFromCppLibrary().IsMatch(failure.Message);
 
-    /// <param name="title">PETSc or SLEPc.</param>
+    /// <summary>Returns the exception that tells the user why a library could not be loaded.</summary>
     /// <param name="path">The library's path, or its bare name if the loader searched for it.</param>
-    /// <param name="failure">What loading it threw.</param>
+    /// <param name="title">The library's name in the message, PETSc or SLEPc.</param>
+    /// <param name="failure">The exception that loading it threw.</param>
     public static InputException Explain(string title, string path, Exception failure)
     {
         // The last line is the loader's own reason.

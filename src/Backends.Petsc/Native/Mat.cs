@@ -3,7 +3,10 @@ using System.Runtime.InteropServices.Marshalling;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>petscmat.h.</summary>
+/// <summary>
+/// Bindings to PETSc's matrices and graph partitioners, from petscmat.h. The constants are values of its enumerations.
+/// Objects are passed as pointers, and every function returns an error code that is 0 on success.
+/// </summary>
 internal static unsafe partial class Mat
 {
     public const int Symmetric = 1;

@@ -2,7 +2,11 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>mpi.h. A handle is a pointer in Open MPI and an int in MPICH; either travels in one register.</summary>
+/// <summary>
+/// Bindings to the few functions of mpi.h that the PETSc backend calls itself. Each returns an error code that is 0 on
+/// success. An MPI handle is a pointer in Open MPI and an int in MPICH. Either travels in one register, so <c>nint</c>
+/// serves both.
+/// </summary>
 internal static unsafe partial class Mpi
 {
     private const string Library = PetscLibrary.Name;

@@ -1,25 +1,37 @@
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>How the loaded PETSc was configured.</summary>
+/// <summary>
+/// Describes how a PETSc library was configured: its version, its scalar and index types, and its MPI. The backend uses
+/// this to refuse builds that it cannot drive, and to choose among solvers.
+/// </summary>
 internal sealed record PetscBuild(
     string Path, Version Version, bool IsComplex, int RealBytes, int IndexBytes, string MpiName)
 {
+    /// <summary>
+    /// The optional packages of PETSc that the backend can use: direct solvers and graph partitioners.
+    /// </summary>
     public static readonly string[] UsefulPackages =
         ["mumps", "ptscotch", "parmetis", "suitesparse", "cholmod"];
 
     private static readonly Version Oldest = new(3, 18, 0);
 
-    /// <summary>The optional packages found, of those that the backend uses. Known once PETSc has started.</summary>
+    /// <summary>
+    /// Those of the <see cref="UsefulPackages"/> that this build has. They are known once PETSc has started.
+    /// </summary>
     public IReadOnlyList<string> Packages { get; init; } = [];
 
-    /// <summary>PETSc lists it under SuiteSparse before 3.21, and by itself from then on.</summary>
+    /// <summary>
+    /// Whether the Cholesky solver CHOLMOD is there. PETSc lists it under SuiteSparse before 3.21, and by itself from
+    /// then on.
+    /// </summary>
     public bool HasCholmod => Packages.Contains("cholmod") || Packages.Contains("suitesparse");
 
+    /// <summary>The name of a graph partitioner that the build has, or null.</summary>
     public string? Partitioner => Packages.FirstOrDefault(name => name is "ptscotch" or "parmetis");
 
     public bool IsOpenMpi => MpiName.Contains("Open MPI", StringComparison.Ordinal);
 
-    /// <summary>As in "3.18.5, real, double precision, 32-bit indices".</summary>
+    /// <summary>A description for the user, such as "3.18.5, real, double precision, 32-bit indices".</summary>
     public string Kind =>
         $"{Version}, {(IsComplex ? "complex" : "real")}, {Precision} precision, {8 * IndexBytes}-bit indices";
 
@@ -29,7 +41,10 @@ internal sealed record PetscBuild(
         ["MPICH", "MVAPICH", "Intel", "ParaStation"],
         name => MpiName.Contains(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Refuses, by name, a build whose numbers or handles the bindings would misread.</summary>
+    /// <summary>
+    /// Throws <see cref="InputException"/>, naming the cause, for a build whose numbers or handles the bindings would
+    /// misread.
+    /// </summary>
     public void RequireSupported()
     {
         string? fault = this switch
@@ -44,6 +59,7 @@ internal sealed record PetscBuild(
         Refuse(fault);
     }
 
+    /// <summary>Throws <see cref="InputException"/> if the build lacks a package.</summary>
     public void RequirePackage(string package, string purpose) =>
         Refuse(Packages.Contains(package)
             ? null

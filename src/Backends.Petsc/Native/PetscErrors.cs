@@ -4,11 +4,12 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>
-/// Turns PETSc's error codes into exceptions, and carries exceptions out of callbacks through PETSc's frames.
+/// Turns PETSc's error codes into exceptions. It also carries exceptions out of managed callbacks, since they cannot
+/// pass through PETSc's native stack frames.
 /// </summary>
 internal static unsafe class PetscErrors
 {
-    // From petscerror.h.
+    // These error codes are from petscerror.h.
     private const int Unsupported = 56;
     private const int FileOpen = 65;
     private const int InLibrary = 76;
@@ -20,8 +21,10 @@ internal static unsafe class PetscErrors
     private static bool whileReadingOptions;
     private static ExceptionDispatchInfo? fromCallback;
 
+    /// <summary>Replaces PETSc's error handler with one that records the message instead of printing it.</summary>
     public static void Install() => Check(Sys.PetscPushErrorHandler(&Record, 0));
 
+    /// <summary>Throws the exception that belongs to a PETSc function's return code, unless the code is 0.</summary>
     public static void Check(int code)
     {
         if (code != 0)
@@ -30,11 +33,14 @@ internal static unsafe class PetscErrors
         }
     }
 
+    /// <summary>Forgets what was recorded about an error, without throwing.</summary>
     public static void Ignore(int code)
     {
         if (code != 0)
         {
-            (firstMessage, whileReadingOptions, fromCallback) = (null, false, null);
+            firstMessage = null;
+            whileReadingOptions = false;
+            fromCallback = null;
         }
     }
 
@@ -49,7 +55,9 @@ internal static unsafe class PetscErrors
 
     private static void Throw(int code)
     {
-        var (message, badOption, deferred) = (firstMessage, whileReadingOptions, fromCallback);
+        string? message = firstMessage;
+        bool badOption = whileReadingOptions;
+        ExceptionDispatchInfo? deferred = fromCallback;
         Ignore(code);
         deferred?.Throw();
         nint general = 0;
@@ -60,13 +68,16 @@ internal static unsafe class PetscErrors
             : new ComputationException(FormattableString.Invariant($"PETSc error {code}: {message}"));
     }
 
-    /// <summary>PETSc calls this where the error arises, then once for each frame that it passes.</summary>
+    /// <summary>
+    /// Records an error's first message. PETSc calls this where the error arises, and then once for each stack frame
+    /// that the error passes.
+    /// </summary>
     [UnmanagedCallersOnly]
     private static int Record(
         nint comm, int line, nint function, nint file, int code, int repeated, nint message, nint context)
     {
-        string? place = Marshal.PtrToStringUTF8(function),
-            text = Marshal.PtrToStringUTF8(message)?.ReplaceLineEndings(" ").Trim();
+        string? place = Marshal.PtrToStringUTF8(function);
+        string? text = Marshal.PtrToStringUTF8(message)?.ReplaceLineEndings(" ").Trim();
         firstMessage ??= string.IsNullOrEmpty(text) ? null : $"{text} (in {place})";
         whileReadingOptions |= place?.Contains("Options", StringComparison.Ordinal) ?? false;
         return code;

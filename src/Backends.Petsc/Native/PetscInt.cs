@@ -5,8 +5,9 @@ using System.Runtime.InteropServices.Marshalling;
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>
-/// Marshals PetscInt, which has 32 or 64 bits by the build. Every such parameter must name this.
-/// It travels as 64 bits, of which a narrow build reads and writes the low half.
+/// Converts between int and PETSc's index type PetscInt, which has 32 or 64 bits depending on the build. Every such
+/// parameter of a binding must name this marshaller. A single value travels as 64 bits, of which a 32-bit build reads
+/// and writes the low half.
 /// </summary>
 [CustomMarshaller(typeof(int), MarshalMode.Default, typeof(PetscInt))]
 [CustomMarshaller(typeof(ReadOnlySpan<int>), MarshalMode.ManagedToUnmanagedIn, typeof(Indices))]
@@ -19,12 +20,15 @@ internal static unsafe class PetscInt
 
     public static int ConvertToManaged(long value) => (int)value;
 
-    /// <summary>A copy of an array that PETSc owns.</summary>
+    /// <summary>Returns a copy of an array of indices that PETSc owns.</summary>
     public static int[] Read(void* values, int count) => IsWide
         ? Array.ConvertAll(new Span<long>(values, count).ToArray(), ConvertToManaged)
         : new Span<int>(values, count).ToArray();
 
-    /// <summary>An array that PETSc reads: pinned as it is, or widened.</summary>
+    /// <summary>
+    /// Passes an array of indices for PETSc to read. It is pinned as it is for a 32-bit build, and widened into a copy
+    /// for a 64-bit one.
+    /// </summary>
     public ref struct Indices
     {
         private ReadOnlySpan<int> native;

@@ -6,7 +6,8 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>
-/// Finds and loads PETSc and SLEPc. All symbols, MPI's too, resolve through SLEPc's library and what it depends on.
+/// Finds and loads the shared libraries of PETSc and SLEPc at run time. All bindings, MPI's too, resolve their symbols
+/// through SLEPc's library and the libraries that it depends on.
 /// </summary>
 internal static unsafe partial class PetscLibrary
 {
@@ -24,12 +25,16 @@ internal static unsafe partial class PetscLibrary
         NativeLibrary.SetDllImportResolver(typeof(PetscLibrary).Assembly, (name, _, _) => name == Name ? library : 0);
 
     /// <summary>
-    /// Debian's names, then those of PETSc's own build. Without its development files only a versioned one exists.
+    /// The file names to try in the system's folders: Debian's, then those of PETSc's own build. Without the
+    /// development files, only a name with a version exists.
     /// </summary>
     private static string[] SystemNames =>
         [.. Versions("libpetsc_real"), .. Versions("libpetsc64_real"), .. Versions("libpetsc"), "libpetsc.so"];
 
-    /// <summary>Throws <see cref="InputException"/> if the libraries are missing or of an unsupported build.</summary>
+    /// <summary>
+    /// Loads both libraries and describes the build. Throws <see cref="InputException"/> if they are missing or of an
+    /// unsupported build.
+    /// </summary>
     public static PetscBuild Load()
     {
         if (!OperatingSystem.IsLinux())
@@ -57,7 +62,7 @@ internal static unsafe partial class PetscLibrary
         return build;
     }
 
-    /// <summary>Every build in the system's folders, usable or not. None is started.</summary>
+    /// <summary>Lists every build in the system's folders, usable or not. None is started.</summary>
     public static IEnumerable<PetscBuild> Installed() => SystemNames.Concat(Versions("libpetsc_complex"))
         .Select(name => (Name: name, Handle: NativeLibrary.TryLoad(name, out nint handle) ? handle : 0))
         .Where(found => found.Handle != 0)
@@ -65,9 +70,10 @@ internal static unsafe partial class PetscLibrary
         .DistinctBy(found => found.Handle)
         .Select(found => Inspect(found.Handle, found.Name));
 
+    /// <summary>Returns whether the loaded libraries export a symbol.</summary>
     public static bool Has(string symbol) => NativeLibrary.TryGetExport(library, symbol, out _);
 
-    /// <summary>The address of an exported variable.</summary>
+    /// <summary>Returns the address of an exported variable.</summary>
     public static void* Variable(string name) => (void*)NativeLibrary.GetExport(library, name);
 
     private static string? Folder(string variable) =>
@@ -76,6 +82,10 @@ internal static unsafe partial class PetscLibrary
     private static IEnumerable<string> Versions(string stem) =>
         Enumerable.Range(18, 15).Select(minor => $"{stem}.so.3.{minor}");
 
+    /// <summary>
+    /// Loads a library from under the folder that an environment variable names or, if the variable is not set, from
+    /// the system's folders.
+    /// </summary>
     private static (nint Handle, string Path) Open(string title, string variable, string[] systemNames)
     {
         string stem = title.ToLowerInvariant();
@@ -89,7 +99,11 @@ internal static unsafe partial class PetscLibrary
                 }
             }
 
-            Array.ForEach(systemNames, name => RefuseOldCppLibrary(title, name));
+            foreach (string name in systemNames)
+            {
+                RefuseOldCppLibrary(title, name);
+            }
+
             throw new InputException($"{title} was not found. {Remedy}");
         }
 
@@ -107,13 +121,16 @@ internal static unsafe partial class PetscLibrary
             NativeLibrary.GetExport(handle, "PetscInitialize");
             return (handle, path);
         }
-        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
+        catch (Exception failure)
+            when (failure is DllNotFoundException or BadImageFormatException or EntryPointNotFoundException)
         {
             throw LoaderFailure.Explain(title, path, failure);
         }
     }
 
-    /// <summary>A library on the loader's path that needs a newer libstdc++ must not pass for a missing one.</summary>
+    /// <summary>
+    /// Throws if a library is on the loader's path but needs a newer libstdc++, so that it is not reported as missing.
+    /// </summary>
     private static void RefuseOldCppLibrary(string title, string name)
     {
         try
@@ -130,8 +147,9 @@ internal static unsafe partial class PetscLibrary
     }
 
     /// <summary>
-    /// MKL loads its kernels later, and they look for its other layers among the global symbols.
-    /// PETSc's own symbols stay local, so that two builds in one process do not mix.
+    /// Makes the symbols of Intel's math library MKL global, if PETSc has loaded it. MKL loads its kernels later, and
+    /// they look for its other layers among the global symbols. PETSc's own symbols stay local, so that two builds in
+    /// one process do not mix.
     /// </summary>
     private static void ShareMkl()
     {
@@ -148,7 +166,10 @@ internal static unsafe partial class PetscLibrary
     [LibraryImport("libdl.so.2", EntryPoint = "dlopen", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint DlOpen(string path, int flags);
 
-    /// <summary>Calls through the handle, since the bindings serve only the build in use.</summary>
+    /// <summary>
+    /// Asks a loaded library how it was configured. The calls go through its handle, since the bindings serve only the
+    /// build in use.
+    /// </summary>
     private static PetscBuild Inspect(nint petsc, string path)
     {
         nint Find(string symbol) => NativeLibrary.GetExport(petsc, symbol);

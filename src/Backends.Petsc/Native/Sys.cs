@@ -4,13 +4,17 @@ using System.Runtime.InteropServices.Marshalling;
 namespace KiteVerify.Backends.Petsc.Native;
 
 /// <summary>
-/// petscsys.h and slepcsys.h, as of 3.18. Handles are pointers; every function returns an error code.
+/// Bindings to the start-up, options, errors and objects of PETSc and SLEPc, from petscsys.h and slepcsys.h as of
+/// version 3.18. Objects are passed as pointers, and PETSc's functions return an error code that is 0 on success.
 /// </summary>
 internal static unsafe partial class Sys
 {
+    // These are values of PetscDataType.
     public const int Double = 1;
     public const int Complex = 2;
     public const int Int = 16;
+
+    // These are PETSC_DEFAULT and PETSC_DECIDE, which leave an argument's value to PETSc.
     public const int Default = -2;
     public const int Decide = -1;
 
@@ -28,7 +32,7 @@ internal static unsafe partial class Sys
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int PetscHasExternalPackage(string name, int* has);
 
-    /// <summary>From scotch.h. Returns the bytes of its integers.</summary>
+    /// <summary>Returns the size in bytes of the Scotch partitioner's integers. It is declared in scotch.h.</summary>
     [LibraryImport(Library)]
     public static partial int SCOTCH_numSizeof();
 

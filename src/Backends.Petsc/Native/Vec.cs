@@ -3,7 +3,11 @@ using System.Runtime.InteropServices.Marshalling;
 
 namespace KiteVerify.Backends.Petsc.Native;
 
-/// <summary>petscvec.h and petscis.h.</summary>
+/// <summary>
+/// Bindings to PETSc's vectors, scatters and index sets (IS), from petscvec.h and petscis.h. The constants are values
+/// of their enumerations. Objects are passed as pointers, and every function returns an error code that is 0 on
+/// success.
+/// </summary>
 internal static unsafe partial class Vec
 {
     public const int InsertValues = 1;

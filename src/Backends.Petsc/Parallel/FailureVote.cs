@@ -5,15 +5,18 @@ using KiteVerify.Backends.Petsc.Runtime;
 namespace KiteVerify.Backends.Petsc.Parallel;
 
 /// <summary>
-/// Chooses one of the ranks that fail to report it and end the job, without any help from those that do not.
-/// A failing rank tells all others. It yields to a rank that told it before, or to a lower one that
-/// failed at the same time.
+/// When some MPI ranks fail, this chooses one of them to report the error and end the job. It needs no help from the
+/// ranks that have not failed. A failing rank sends a message to all others. It yields to a rank whose message came
+/// before, or to a lower rank that failed at the same time.
 /// </summary>
 internal sealed unsafe class FailureVote(MpiCommunicator communicator)
 {
     private const int Tag = 31_999;
+
+    /// <summary>How long a rank listens for the messages of others.</summary>
     private static readonly TimeSpan Hearing = TimeSpan.FromSeconds(0.25);
 
+    /// <summary>Returns whether this rank, which has failed, is the one to report.</summary>
     public bool ShouldReport()
     {
         lock (PetscRuntime.Gate)
@@ -25,17 +28,19 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
 
             for (int rank = 0; rank < communicator.Size; rank++)
             {
-                nint request;
-                PetscErrors.Ignore(
-                    rank == communicator.Rank
-                        ? 0
-                        : Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
+                if (rank != communicator.Rank)
+                {
+                    nint request;
+                    PetscErrors.Ignore(
+                        Mpi.MPI_Isend(null, 0, communicator.DoubleType, rank, Tag, PetscRuntime.World, &request));
+                }
             }
 
             return !HearsFromBelow(communicator.Rank);
         }
     }
 
+    /// <summary>Aborts all ranks of the job with an exit code.</summary>
     public static void EndJob(int exitCode)
     {
         // The cause has been given. Open MPI 4 would add a banner, or a complaint that it could not deliver one.
@@ -47,9 +52,12 @@ internal sealed unsafe class FailureVote(MpiCommunicator communicator)
         PetscErrors.Ignore(Mpi.MPI_Abort(PetscRuntime.World, exitCode));
     }
 
+    /// <summary>
+    /// Listens for a while, and returns whether another rank below <paramref name="limit"/> has announced a failure.
+    /// </summary>
     private bool HearsFromBelow(int limit)
     {
-        // Larger than the MPI_Status of any implementation.
+        // This buffer is larger than the MPI_Status of any implementation.
         long* status = stackalloc long[8];
         for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < Hearing; Thread.Sleep(5))
         {

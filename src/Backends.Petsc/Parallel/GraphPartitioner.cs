@@ -4,11 +4,15 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Parallel;
 
-/// <summary>Cuts a graph into equal parts with short borders, by the partitioner that PETSc has.</summary>
+/// <summary>
+/// Cuts a graph into equal parts with short borders, using the partitioner that PETSc was built with (PT-Scotch or
+/// ParMETIS) or the one that the options name. This is how the cells of a mesh are divided among MPI ranks.
+/// </summary>
 internal static unsafe class GraphPartitioner
 {
     /// <summary>
-    /// The part of each node, or null if there is no partitioner. Collective; the caller holds the gate.
+    /// Returns the part of each node, or null if there is no partitioner. Every MPI rank must call this, while holding
+    /// <see cref="PetscRuntime.Gate"/>.
     /// </summary>
     public static int[]? Split(SparseRows adjacency, int parts, PetscBuild build)
     {

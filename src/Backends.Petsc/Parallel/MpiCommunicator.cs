@@ -4,7 +4,10 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Parallel;
 
-/// <summary>All ranks of the job, or a group of them.</summary>
+/// <summary>
+/// Communication through MPI among all processes ("ranks") of the job, or among a group of them. Every call to MPI is
+/// made under the lock <see cref="PetscRuntime.Gate"/>.
+/// </summary>
 internal sealed unsafe class MpiCommunicator : ICommunicator
 {
     // Groups last as long as the process, as PETSc keeps data on them.
@@ -19,7 +22,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
             Check(Mpi.MPI_Comm_rank(Handle, out int rank));
             Check(Mpi.MPI_Comm_size(Handle, out int size));
             Check(Sys.PetscDataTypeToMPIDataType(Sys.Double, &doubles));
-            (Rank, Size, DoubleType) = (rank, size, doubles);
+            Rank = rank;
+            Size = size;
+            DoubleType = doubles;
         }
     }
 
@@ -29,11 +34,15 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
     public int Size { get; }
 
+    /// <summary>MPI's handle for the type double.</summary>
     public nint DoubleType { get; }
 
-    private double[] Sent { get; set; } = [];
+    private double[] SendBuffer { get; set; } = [];
 
-    /// <summary>This rank's group, of so many consecutive ranks. Collective.</summary>
+    /// <summary>
+    /// Splits the ranks into groups of <paramref name="size"/> consecutive ones, and returns this rank's group. Every
+    /// MPI rank must call this.
+    /// </summary>
     public MpiCommunicator Group(int size)
     {
         lock (PetscRuntime.Gate)
@@ -42,7 +51,8 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
             {
                 nint part = 0;
                 Check(Mpi.MPI_Comm_split(Handle, Rank / size, Rank, ref part));
-                group = Groups[(Handle, size)] = new(part);
+                group = new MpiCommunicator(part);
+                Groups[(Handle, size)] = group;
             }
 
             return group;
@@ -108,9 +118,9 @@ internal sealed unsafe class MpiCommunicator : ICommunicator
 
         lock (PetscRuntime.Gate)
         {
-            Sent = Sent.Length < values.Length ? new double[2 * values.Length] : Sent;
-            values.CopyTo(Sent);
-            fixed (double* sent = Sent, received = values)
+            SendBuffer = SendBuffer.Length < values.Length ? new double[2 * values.Length] : SendBuffer;
+            values.CopyTo(SendBuffer);
+            fixed (double* sent = SendBuffer, received = values)
             {
                 Check(Mpi.MPI_Allreduce(sent, received, values.Length, DoubleType, operation, Handle));
             }

@@ -3,7 +3,10 @@ using KiteVerify.Backends.Petsc.Runtime;
 
 namespace KiteVerify.Backends.Petsc.Parallel;
 
-/// <summary>A VecScatter straight from and to the caller's memory.</summary>
+/// <summary>
+/// Fetches the entries of a distributed vector that this MPI rank needs (its "halo"). It uses PETSc's VecScatter, which
+/// reads and writes the caller's memory directly.
+/// </summary>
 internal sealed unsafe class PetscHalo : IHalo
 {
     private readonly SpanVector source;

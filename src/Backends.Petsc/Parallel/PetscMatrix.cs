@@ -4,13 +4,15 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Parallel;
 
-/// <summary>An AIJ matrix of which each rank holds its own rows.</summary>
+/// <summary>
+/// The PETSc backend's sparse matrix, in PETSc's compressed-row format AIJ. Each MPI rank holds its own rows.
+/// </summary>
 internal sealed unsafe class PetscMatrix : IOperator
 {
     private readonly SpanVector rowVector;
     private readonly SpanVector columnVector;
 
-    /// <summary>Collective.</summary>
+    /// <summary>Copies this rank's rows into a new PETSc matrix. Every MPI rank must call this.</summary>
     public PetscMatrix(SparseRows matrix)
     {
         (Rows, Columns, int[] starts, int[] columns, double[] values) = matrix;
@@ -19,7 +21,8 @@ internal sealed unsafe class PetscMatrix : IOperator
         {
             foreach (int column in columns.AsSpan(starts[row]..starts[row + 1]))
             {
-                (Columns.Contains(column) ? own : others)[row]++;
+                int[] counts = Columns.Contains(column) ? own : others;
+                counts[row]++;
             }
         }
 
@@ -33,7 +36,8 @@ internal sealed unsafe class PetscMatrix : IOperator
         }
 
         Assemble(Handle);
-        (rowVector, columnVector) = (SpanVector.Spread(Rows), SpanVector.Spread(Columns));
+        rowVector = SpanVector.Spread(Rows);
+        columnVector = SpanVector.Spread(Columns);
     }
 
     public PetscHandle Handle { get; }
@@ -43,7 +47,8 @@ internal sealed unsafe class PetscMatrix : IOperator
     public IndexRange Columns { get; }
 
     /// <summary>
-    /// An empty matrix with room, row by row, for so many entries in this rank's columns and in the others.
+    /// Returns an empty matrix in which row i has room for own[i] entries in this rank's columns and others[i] entries
+    /// in the other columns.
     /// </summary>
     public static PetscHandle Allocate(IndexRange rows, IndexRange columns, int[] own, int[] others)
     {

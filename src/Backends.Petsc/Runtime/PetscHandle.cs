@@ -3,14 +3,16 @@ using KiteVerify.Backends.Petsc.Native;
 namespace KiteVerify.Backends.Petsc.Runtime;
 
 /// <summary>
-/// Owns one PETSc object. Destroying is collective and PETSc is not thread-safe, so there is no finalizer:
-/// a handle that is not disposed lives as long as the process.
+/// Owns one PETSc object, and converts to its pointer. All MPI ranks must destroy an object together, and PETSc is not
+/// thread-safe, so there is no finalizer: a handle that is not disposed lives as long as the process.
 /// </summary>
 internal sealed class PetscHandle : IDisposable
 {
     private nint pointer;
 
-    /// <summary>Takes the code and the object that a PETSc constructor gave.</summary>
+    /// <summary>
+    /// Takes the return code and the object that a PETSc constructor gave, and throws if the code is an error.
+    /// </summary>
     public PetscHandle(int code, nint pointer)
     {
         PetscErrors.Check(code);

@@ -4,19 +4,25 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Runtime;
 
-/// <summary>PETSc's one options database. The caller holds <see cref="PetscRuntime.Gate"/>.</summary>
+/// <summary>
+/// Gives access to PETSc's database of command-line options, of which a process has only one. The caller must hold the
+/// lock <see cref="PetscRuntime.Gate"/>.
+/// </summary>
 internal static unsafe class PetscOptions
 {
     private static IReadOnlyList<string> current = [];
 
-    /// <summary>Starts SLEPc with these as its command line, which is when -log_view and its kin are read.</summary>
+    /// <summary>
+    /// Starts SLEPc with these options as its command line. Options for the whole process, such as -log_view, are read
+    /// only then.
+    /// </summary>
     public static void Initialize(IReadOnlyList<string> options)
     {
         nint* arguments = CommandLine(options, out int count);
         Check(Sys.SlepcInitialize(&count, &arguments, 0, 0));
     }
 
-    /// <summary>Replaces the options if another backend of this process has set others.</summary>
+    /// <summary>Makes these the current options, if another backend of this process has set others.</summary>
     public static void Use(IReadOnlyList<string> options)
     {
         if (!options.SequenceEqual(current))
@@ -27,7 +33,7 @@ internal static unsafe class PetscOptions
         }
     }
 
-    /// <summary>Null if the option is not set.</summary>
+    /// <summary>Returns the value of an option, or null if it is not set.</summary>
     public static string? Value(string name)
     {
         const int Length = 256;
@@ -37,19 +43,21 @@ internal static unsafe class PetscOptions
         return found == 0 ? null : Marshal.PtrToStringUTF8((nint)value);
     }
 
-    /// <summary>Those of the current options that nothing has read.</summary>
+    /// <summary>Returns those of the current options that nothing has read.</summary>
     public static List<string> Unused()
     {
         nint* names, values;
         Check(Sys.PetscOptionsLeftGet(0, out int count, &names, &values));
-        List<string> unused =
-            [.. new ReadOnlySpan<nint>(names, count).ToArray()
-                .Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
+        nint[] unreadNames = new ReadOnlySpan<nint>(names, count).ToArray();
+        List<string> unused = [.. unreadNames.Select(name => "-" + Marshal.PtrToStringUTF8(name)).Intersect(current)];
         Check(Sys.PetscOptionsLeftRestore(0, ref count, &names, &values));
         return unused;
     }
 
-    /// <summary>An argv that is never freed, because PETSc keeps pointers into it.</summary>
+    /// <summary>
+    /// Records the options as the current ones, and returns them as a C argument vector. That is never freed, because
+    /// PETSc keeps pointers into it.
+    /// </summary>
     private static nint* CommandLine(IReadOnlyList<string> options, out int count)
     {
         current = options;

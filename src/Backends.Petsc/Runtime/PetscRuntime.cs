@@ -6,29 +6,35 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Runtime;
 
 /// <summary>
-/// The one PETSc of a process. It starts once, serves any thread that holds <see cref="Gate"/>, and
-/// ends with the process.
+/// The single instance of PETSc and MPI in a process. It starts once, serves any thread that holds the lock
+/// <see cref="Gate"/>, and ends with the process.
 /// </summary>
 internal static unsafe class PetscRuntime
 {
+    /// <summary>The value of MPI_THREAD_SERIALIZED: any thread may call MPI, but only one at a time.</summary>
     private const int ThreadsSerialized = 2;
 
     private static PetscBuild? build;
     private static ExceptionDispatchInfo? failedStart;
 
-    /// <summary>Held during every call: concurrent ones crash PETSc.</summary>
+    /// <summary>The lock that is held during every call to PETSc, since concurrent calls crash it.</summary>
     public static Lock Gate { get; } = new();
 
     public static bool IsRunning { get; private set; }
 
+    /// <summary>The MPI communicator of all ranks of the job.</summary>
     public static nint World { get; private set; }
 
+    /// <summary>The MPI communicator of this rank alone.</summary>
     public static nint Self { get; private set; }
 
-    /// <summary>Set behind the gate, by a session whose matrices and solvers live on some ranks alone.</summary>
+    /// <summary>
+    /// The communicator of the current session, if its matrices and solvers live on only some ranks. It is set while
+    /// <see cref="Gate"/> is held.
+    /// </summary>
     public static nint? Group { get; set; }
 
-    /// <summary>The ranks that a new object is spread over.</summary>
+    /// <summary>The communicator of the ranks that a new object is spread over.</summary>
     public static nint Scope => Group ?? World;
 
     public static nint SumOperation { get; private set; }
@@ -36,7 +42,8 @@ internal static unsafe class PetscRuntime
     public static nint MaxOperation { get; private set; }
 
     /// <summary>
-    /// Starts PETSc unless it has started. Collective. A second attempt would abort the process, so a failure is final.
+    /// Starts PETSc unless it has started. Every MPI rank must call this. A second attempt would abort the process, so
+    /// a failure is remembered and thrown again.
     /// </summary>
     public static PetscBuild Start(IReadOnlyList<string> options)
     {
@@ -45,7 +52,8 @@ internal static unsafe class PetscRuntime
             failedStart?.Throw();
             try
             {
-                return build ??= Initialize(options);
+                build ??= Initialize(options);
+                return build;
             }
             catch (Exception failure)
             {
@@ -55,17 +63,20 @@ internal static unsafe class PetscRuntime
         }
     }
 
-    /// <summary>Sends what -eps_view and its kin print to the error stream.</summary>
+    /// <summary>Sends the output of options such as -eps_view to the error stream.</summary>
     public static void PrintToErrorStream() =>
         *(nint*)PetscLibrary.Variable("PETSC_STDOUT") = *(nint*)PetscLibrary.Variable("PETSC_STDERR");
 
     /// <summary>
-    /// After a failure on one rank of several: handles stop making the collective calls that the others
-    /// would never join.
+    /// Gives PETSc up after a failure on one rank of several. Handles then no longer destroy their objects, since the
+    /// other ranks would never join those calls.
     /// </summary>
     public static void Abandon() => IsRunning = false;
 
-    /// <summary>Collective. MPI takes a process that ends without this for a failed one.</summary>
+    /// <summary>
+    /// Shuts PETSc and MPI down. Every MPI rank must call this. MPI takes a process that ends without it for a failed
+    /// one.
+    /// </summary>
     public static void Finish()
     {
         lock (Gate)
@@ -105,7 +116,8 @@ internal static unsafe class PetscRuntime
     }
 
     /// <summary>
-    /// A rank that fails must not wait here for the others, nor any process for a solve that is still running.
+    /// Shuts PETSc down as the process exits, if that is safe. A rank that has failed must not wait here for the
+    /// others, and no process may wait for a solve that is still running.
     /// </summary>
     private static void FinishAtExit(int ranks)
     {

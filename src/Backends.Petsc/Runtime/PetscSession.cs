@@ -1,16 +1,22 @@
 namespace KiteVerify.Backends.Petsc.Runtime;
 
-/// <summary>One backend's turns with PETSc, of which a process has a single instance and options database.</summary>
-/// <param name="Group">The communicator of its ranks, if they are not all.</param>
+/// <summary>
+/// One backend's access to PETSc. A process has a single instance of PETSc and a single options database, so backends
+/// take turns, and each sets its own options and MPI ranks for its turn.
+/// </summary>
+/// <param name="Group">The MPI communicator of the backend's ranks, or null if it uses all.</param>
 internal sealed record PetscSession(IReadOnlyList<string> Options, nint? Group = null)
 {
-    /// <summary>Does the work behind the gate and under this backend's options.</summary>
+    /// <summary>
+    /// Does some work while holding <see cref="PetscRuntime.Gate"/>, with this backend's options and ranks in force.
+    /// </summary>
     public T Run<T>(Func<T> work)
     {
         lock (PetscRuntime.Gate)
         {
             PetscOptions.Use(Options);
-            (nint? before, PetscRuntime.Group) = (PetscRuntime.Group, Group);
+            nint? before = PetscRuntime.Group;
+            PetscRuntime.Group = Group;
             try
             {
                 return work();

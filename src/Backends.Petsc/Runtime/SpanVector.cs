@@ -3,14 +3,20 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Runtime;
 
-/// <summary>A PETSc vector without storage, which borrows pinned memory for one operation at a time.</summary>
+/// <summary>
+/// A PETSc vector without storage of its own. It borrows the caller's pinned memory for one operation at a time, so
+/// that nothing is copied between .NET and PETSc.
+/// </summary>
 internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDisposable
 {
     public nint Handle => handle;
 
     public int Length => length;
 
-    /// <summary>Collective.</summary>
+    /// <summary>
+    /// Creates a vector that is spread over MPI ranks, of which this one holds the given range. Every MPI rank must
+    /// call this.
+    /// </summary>
     public static SpanVector Spread(IndexRange range, nint? ranks = null)
     {
         int code = Vec.VecCreateMPIWithArray(
@@ -18,16 +24,17 @@ internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDispo
         return new(new(code, vector), range.Count);
     }
 
+    /// <summary>Creates a vector that lives on this rank alone.</summary>
     public static SpanVector Local(int length) =>
         new(new(Vec.VecCreateSeqWithArray(PetscRuntime.Self, 1, length, null, out nint vector), vector), length);
 
     /// <summary>
-    /// Calls operation(handle, x, y) with the two spans behind the two vectors. It allocates nothing.
+    /// Calls operation(handle, source, target), with x as the storage of the source and y as that of the target. It
+    /// allocates nothing.
     /// </summary>
     public static void Apply(
-        delegate*<nint, nint, nint, int> operation, PetscHandle handle, SpanVector source,
-        ReadOnlySpan<double> x, SpanVector target,
-        Span<double> y)
+        delegate*<nint, nint, nint, int> operation, PetscHandle handle,
+        SpanVector source, ReadOnlySpan<double> x, SpanVector target, Span<double> y)
     {
         lock (PetscRuntime.Gate)
         {
@@ -42,7 +49,9 @@ internal sealed unsafe class SpanVector(PetscHandle handle, int length) : IDispo
         }
     }
 
-    /// <summary>A vector that owns a copy of the values. Collective.</summary>
+    /// <summary>
+    /// Returns a PETSc vector of the same layout that owns a copy of the values. Every MPI rank must call this.
+    /// </summary>
     public PetscHandle Copy(ReadOnlySpan<double> values)
     {
         var copy = new PetscHandle(Vec.VecDuplicate(handle, out nint vector), vector);

@@ -9,12 +9,16 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// SLEPc's Krylov–Schur on a complex operator as a real one of (Re, Im) pairs. That has each eigenvalue
-/// and its conjugate, and their real plane is the complex eigenvector's line.
+/// Finds the eigenvalues of greatest magnitude of a complex operator with SLEPc's Krylov–Schur method. PETSc is built
+/// for real numbers, so it sees a real operator on (Re, Im) pairs. That operator has each eigenvalue together with its
+/// conjugate. The real invariant plane of such a pair consists of the complex multiples of the wanted eigenvector.
 /// </summary>
 internal sealed unsafe class DominantKrylovSchur(PetscSession session) : IDominantIteration
 {
-    /// <summary>Where the basis would be the whole space, SLEPc has no room to restart.</summary>
+    /// <summary>
+    /// Runs SLEPc's method or, on a small problem, the built-in Arnoldi method. If the basis were the whole space,
+    /// SLEPc would have no room to restart.
+    /// </summary>
     public List<Complex[]>? Run(ComplexMap map, Complex[] start, int count, double floor) =>
         map.Range.Total <= 4 * Arnoldi.BasisSize(count)
             ? new Arnoldi().Run(map, start, count, floor)
@@ -55,21 +59,28 @@ internal sealed unsafe class DominantKrylovSchur(PetscSession session) : IDomina
         return converged == 0 ? null : vectors;
     }
 
+    /// <summary>
+    /// Returns the real or the imaginary part of one of SLEPc's eigenvectors, with its pairs read as complex numbers.
+    /// </summary>
     private static Complex[] Read(PetscHandle solver, SpanVector layout, int index, bool imaginaryPart)
     {
         var vector = new Complex[layout.Length / 2];
         fixed (Complex* array = vector)
         {
             Check(Vec.VecPlaceArray(layout.Handle, (double*)array));
-            Check(Eps.EPSGetEigenvector(solver, index, imaginaryPart ? 0 : layout.Handle, imaginaryPart
-                ? layout.Handle
-                : 0));
+            nint realTarget = imaginaryPart ? 0 : layout.Handle;
+            nint imaginaryTarget = imaginaryPart ? layout.Handle : 0;
+            Check(Eps.EPSGetEigenvector(solver, index, realTarget, imaginaryTarget));
             Check(Vec.VecResetArray(layout.Handle));
         }
 
         return vector;
     }
 
+    /// <summary>
+    /// Gives SLEPc the error by which it judges convergence: the relative residual, or 0 for an eigenvalue below the
+    /// floor, which is not wanted.
+    /// </summary>
     [UnmanagedCallersOnly]
     private static int Error(nint solver, double real, double imaginary, double residual, double* error, double* floor)
     {

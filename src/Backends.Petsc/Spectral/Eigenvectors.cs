@@ -4,10 +4,13 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Spectral;
 
-/// <summary>Takes results out of a SLEPc solver.</summary>
+/// <summary>Copies the eigenvectors that a SLEPc solver has computed into managed arrays.</summary>
 internal static unsafe class Eigenvectors
 {
-    /// <summary>This rank's part of one.</summary>
+    /// <summary>Returns this MPI rank's part of the eigenvector with the given index.</summary>
+    /// <param name="layout">
+    /// A vector with the problem's distribution over the ranks, through which SLEPc writes.
+    /// </param>
     public static double[] Read(PetscHandle solver, SpanVector layout, int index)
     {
         double[] vector = new double[layout.Length];

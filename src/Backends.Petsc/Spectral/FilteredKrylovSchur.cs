@@ -7,13 +7,17 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// SLEPc's Krylov–Schur on a filtered operator as a shell matrix. The search judges the Ritz values
-/// at every restart. SLEPc is told that all but the last few have converged, which without locking
-/// only makes it keep them, and lets their vectors be read at the end.
+/// Finds the largest eigenvalues of a polynomially filtered operator with SLEPc's Krylov–Schur method, for the
+/// eigenvalue search on tetrahedra. SLEPc calls the operator as a matrix-free "shell" matrix, and the search judges the
+/// Ritz values at every restart.
 /// </summary>
+/// <remarks>
+/// SLEPc is told that all but the last few Ritz pairs have converged. Since locking is off, that only makes it keep
+/// them, and lets their vectors be read at the end.
+/// </remarks>
 internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
 {
-    private static readonly string[] Taken =
+    private static readonly string[] ReservedOptions =
     [
         "-eps_nev", "-eps_ncv", "-eps_mpd", "-eps_tol", "-eps_max_it", "-eps_target", "-eps_interval",
         "-eps_krylovschur_locking", "-st_type", "-st_shift",
@@ -21,12 +25,15 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
 
     private readonly PetscSession session;
 
-    /// <summary>The caller holds the gate.</summary>
+    /// <summary>
+    /// Refuses the PETSc options that would interfere with the search. The caller must hold
+    /// <see cref="PetscRuntime.Gate"/>.
+    /// </summary>
     public FilteredKrylovSchur(PetscSession session)
     {
         this.session = session;
         string? taken = PetscOptions.Value("-eps_type") is null or "krylovschur"
-            ? Array.Find(Taken, name => PetscOptions.Value(name) is not null)
+            ? Array.Find(ReservedOptions, name => PetscOptions.Value(name) is not null)
             : "-eps_type";
         if (taken is not null)
         {
@@ -36,7 +43,10 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
         }
     }
 
-    /// <summary>Where the basis would be the whole space, SLEPc has no room to restart.</summary>
+    /// <summary>
+    /// Runs SLEPc's method or, on a small problem, the built-in Lanczos method. If the basis were the whole space,
+    /// SLEPc would have no room to restart.
+    /// </summary>
     public List<double[]> Run(FilteredProblem problem, double[] start)
     {
         var judge = new Judge(problem);
@@ -92,18 +102,27 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
         }
     }
 
+    /// <summary>
+    /// Collects the Ritz values that SLEPc's convergence test reports before each restart, and asks the search whether
+    /// they are enough.
+    /// </summary>
     private sealed class Judge(FilteredProblem problem)
     {
         private readonly List<RitzValue> values = [];
         private bool full;
 
+        /// <summary>The number of leading Ritz pairs that are reported to SLEPc as converged.</summary>
         public int Kept { get; } = problem.Expected;
 
-        /// <summary>A restart keeps half of the rest too.</summary>
+        /// <summary>
+        /// The size of the Krylov basis. A restart also keeps half of the vectors beyond <see cref="Kept"/>.
+        /// </summary>
         public int Basis => Kept + 6 + Kept / 4;
 
+        /// <summary>The number of vectors to hand back, or null while the search wants to go on.</summary>
         public int? Count { get; private set; }
 
+        /// <summary>Records the next Ritz value and returns true, unless enough have been recorded.</summary>
         public bool Keeps(RitzValue value)
         {
             full = values.Count == Kept;
@@ -115,7 +134,10 @@ internal sealed unsafe class FilteredKrylovSchur : IFilteredIteration
             return !full;
         }
 
-        /// <summary>With fewer values than were to be kept, the space is invariant.</summary>
+        /// <summary>
+        /// Returns whether the search is satisfied. If there are fewer values than were to be kept, the Krylov space is
+        /// invariant and the method can go no further.
+        /// </summary>
         public bool Stops()
         {
             Count = problem.Enough([.. values], !full);

@@ -7,20 +7,24 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// SLEPc's Krylov–Schur with shift-invert, or the solver that -eps_type names. The pencil's shifted
-/// inverse stands where SLEPc would factor A − θM. SLEPc sees eigenvalues in units of the lowest one,
-/// as some of its thresholds are absolute.
+/// Finds the eigenpairs of A x = λ M x nearest a shift θ with SLEPc's shift-invert Krylov–Schur method, or with the
+/// solver that the option -eps_type names. SLEPc does not factor A − θM itself, but calls the problem's own solver for
+/// it. SLEPc sees eigenvalues in units of the lowest one, because some of its thresholds are absolute.
 /// </summary>
 internal sealed unsafe class KrylovSchur : IEigenIteration<double>
 {
-    /// <summary>After these the search does better by moving the shift.</summary>
+    /// <summary>
+    /// The most restarts of one run. After these, the eigenvalue search does better by moving the shift.
+    /// </summary>
     private const int Restarts = 10;
 
     private readonly Lanczos<double> exhaustive = new();
     private readonly PetscSession session;
     private readonly string? type = PetscOptions.Value("-eps_type");
 
-    /// <summary>The caller holds the gate.</summary>
+    /// <summary>
+    /// Refuses the PETSc options that would set the shift. The caller must hold <see cref="PetscRuntime.Gate"/>.
+    /// </summary>
     public KrylovSchur(PetscSession session)
     {
         this.session = session;
@@ -40,7 +44,9 @@ internal sealed unsafe class KrylovSchur : IEigenIteration<double>
 
     private bool IsDefault => type is null or "krylovschur";
 
-    /// <summary>These take the shifted inverse as a preconditioner, and multiply by A itself.</summary>
+    /// <summary>
+    /// Whether the chosen solver takes the shifted inverse as a preconditioner, and multiplies by A itself.
+    /// </summary>
     private bool IsPreconditioned => type is "gd" or "jd" or "lobpcg" or "rqcg";
 
     public List<double[]> Run(ShiftedProblem<double> problem, IReadOnlyList<double[]> locked, int count, int seed) =>
@@ -92,17 +98,29 @@ internal sealed unsafe class KrylovSchur : IEigenIteration<double>
         List<double[]> vectors =
             [.. Enumerable.Range(0, Math.Min(converged, count))
                 .Select(index => Eigenvectors.Read(solver, layout, index))];
-        vectors.ForEach(vector => mass.Orthonormalize(vector, []));
+        foreach (double[] vector in vectors)
+        {
+            mass.Orthonormalize(vector, []);
+        }
+
         return vectors;
     }
 
+    /// <summary>
+    /// Hands copies of some vectors to SLEPc through <paramref name="set"/>, as its initial space or its deflation
+    /// space.
+    /// </summary>
     private static void SetSpace(
         delegate*<nint, int, ReadOnlySpan<nint>, int> set, PetscHandle solver, SpanVector layout,
         IReadOnlyList<double[]> vectors)
     {
         List<PetscHandle> copies = [.. vectors.Select(vector => layout.Copy(vector))];
         int code = set(solver, copies.Count, [.. copies.Select(copy => (nint)copy)]);
-        copies.ForEach(copy => copy.Dispose());
+        foreach (PetscHandle handle in copies)
+        {
+            handle.Dispose();
+        }
+
         Check(code);
     }
 

@@ -4,7 +4,10 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 
 namespace KiteVerify.Backends.Petsc.Spectral;
 
-/// <summary>A KSP that is set up. There is none for a system without unknowns, such as that of a single cell.</summary>
+/// <summary>
+/// A sparse matrix that PETSc has factored, held as a linear solver (KSP) that is ready to solve. The solver is null
+/// for a system without unknowns, such as that of a single cell.
+/// </summary>
 internal sealed unsafe class PetscFactor(PetscHandle? solver, IndexRange range) : ISparseFactor<double>
 {
     private readonly SpanVector source = SpanVector.Spread(range);
@@ -23,11 +26,13 @@ internal sealed unsafe class PetscFactor(PetscHandle? solver, IndexRange range) 
         Check(Ksp.KSPGetConvergedReason(solver, out int reason));
         if (reason < 0)
         {
-            throw new ComputationException(FormattableString.Invariant(
-                $"PETSc's linear solver did not converge (KSPConvergedReason {reason}). Leave out the -st_ options to factor directly."));
+            throw new ComputationException(
+                FormattableString.Invariant($"PETSc's linear solver did not converge (KSPConvergedReason {reason}). ")
+                + "Leave out the -st_ options to factor directly.");
         }
     }
 
+    /// <summary>Describes the solver on a PETSc viewer, as -eps_view asks, and returns PETSc's error code.</summary>
     public int View(nint viewer) => solver is null ? 0 : Ksp.KSPView(solver, viewer);
 
     public void Dispose()

@@ -6,12 +6,13 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// Factors the shared system: with CHOLMOD where it is definite and on one rank, otherwise with MUMPS.
-/// Options with the prefix -st_ reach the solves, and those with -inertia_ the counts.
+/// Assembles a sparse matrix from its "cliques", the dense matrices of single cells, and factors it through PETSc. It
+/// uses CHOLMOD where the matrix is definite and on one MPI rank, and MUMPS otherwise. PETSc options with the prefix
+/// -st_ reach the solves, and those with -inertia_ reach the counts of negative eigenvalues.
 /// </summary>
 internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
 {
-    // MUMPS's ICNTL numbers.
+    // These are indices into MUMPS's array of controls, ICNTL.
     private const int Ordering = 7;
     private const int SerialRoot = 13;
     private const int ExtraWorkspace = 14;
@@ -23,16 +24,21 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
     private readonly int[] ownBounds;
     private readonly int[] otherBounds;
 
-    /// <summary>Collective; the caller holds the gate.</summary>
+    /// <summary>
+    /// Bounds the lengths of the rows, for PETSc's preallocation. Every MPI rank must call this, while holding
+    /// <see cref="PetscRuntime.Gate"/>.
+    /// </summary>
     public PetscSparseSolver(PetscSession session, CliquePattern pattern, ICommunicator communicator, bool hasCholmod)
     {
-        (this.session, this.pattern, useCholmod) = (session, pattern, hasCholmod && communicator.Size == 1);
+        this.session = session;
+        this.pattern = pattern;
+        useCholmod = hasCholmod && communicator.Size == 1;
         using var gather = new PetscMatrix(pattern.Gather(communicator));
         ownBounds = RowBounds(gather, sharedOnly: false, pattern.Range.Count);
         otherBounds = RowBounds(gather, sharedOnly: true, pattern.Range.Total - pattern.Range.Count);
     }
 
-    /// <summary>The matrices have no symmetry, and are factored as L U.</summary>
+    /// <summary>Whether the matrices have no symmetry, and so are factored as L U.</summary>
     public bool IsGeneral { get; init; }
 
     private string Method => IsGeneral ? "lu" : "cholesky";
@@ -70,8 +76,8 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
     });
 
     /// <summary>
-    /// Null on a zero pivot, or if pivoting twice outgrows the workspace that MUMPS foresaw: another
-    /// shift cures either.
+    /// Factors a matrix and returns its solver. Returns null on a zero pivot, or if pivoting outgrows the workspace
+    /// that MUMPS foresaw, even in a second attempt with more. Another shift of the eigenproblem cures either.
     /// </summary>
     private PetscHandle? SetUp(
         PetscHandle matrix, string prefix, string package, params (int Control, int Value)[] controls)
@@ -88,7 +94,10 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
             }
             finally
             {
-                (failure == 0 ? null : solver)?.Dispose();
+                if (failure != 0)
+                {
+                    solver.Dispose();
+                }
             }
 
             if (failure != Ksp.FactorOutOfMemory)
@@ -100,6 +109,9 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         return null;
     }
 
+    /// <summary>
+    /// Makes one attempt at the factorization. Returns PETSc's reason for a failure, or 0 on success.
+    /// </summary>
     private int SetUp(
         PetscHandle solver, PetscHandle matrix, string prefix, string package, List<(int Control, int Value)> controls)
     {
@@ -118,7 +130,10 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         {
             Check(Ksp.PCFactorSetUpMatSolverType(preconditioner));
             Check(Ksp.PCFactorGetMatrix(preconditioner, out factor));
-            controls.ForEach(setting => Check(Mat.MatMumpsSetIcntl(factor, setting.Control, setting.Value)));
+            foreach (var (control, value) in controls)
+            {
+                Check(Mat.MatMumpsSetIcntl(factor, control, value));
+            }
         }
 
         Check(Ksp.KSPSetUp(solver));
@@ -132,7 +147,7 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         return failure;
     }
 
-    /// <summary>INFOG(1): −5, −7 and −13 are failed allocations.</summary>
+    /// <summary>Returns MUMPS's status INFOG(1), in which −5, −7 and −13 mean failed allocations.</summary>
     private static int MumpsStatus(nint factor)
     {
         Check(Mat.MatMumpsGetInfog(factor, 1, out int status));
@@ -146,7 +161,7 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
         {
             Check(Mat.MatSetValues(
                 matrix, pattern.CliqueSize, pattern[clique], pattern.CliqueSize, pattern[clique],
-                    values, Vec.AddValues));
+                values, Vec.AddValues));
         }
 
         PetscMatrix.Assemble(matrix);
@@ -155,8 +170,9 @@ internal sealed unsafe class PetscSparseSolver : ISparseSolver<double>
     }
 
     /// <summary>
-    /// A row is no longer than its cliques together. Only a clique with another rank's unknowns reaches other
-    /// ranks' columns.
+    /// Returns an upper bound on the entries of each of this rank's rows. A row is no longer than its cliques together.
+    /// With <paramref name="sharedOnly"/> the bound is for the other ranks' columns, which only a clique with another
+    /// rank's unknowns reaches.
     /// </summary>
     private int[] RowBounds(PetscMatrix gather, bool sharedOnly, int columns)
     {

@@ -6,7 +6,8 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// A linear map in managed code that PETSc calls as a matrix or as a preconditioner. It must outlive them.
+/// A linear map in managed code that PETSc calls back, as a matrix-free ("shell") matrix or as a preconditioner. It
+/// must outlive the PETSc objects that call it.
 /// </summary>
 internal sealed unsafe class ShellOperator : IDisposable
 {
@@ -16,22 +17,25 @@ internal sealed unsafe class ShellOperator : IDisposable
 
     public ShellOperator(Action<ReadOnlySpan<double>, Span<double>> apply, Func<nint, int>? view = null)
     {
-        (this.apply, this.view) = (apply, view);
+        this.apply = apply;
+        this.view = view;
         self = new(this);
     }
 
     private nint Context => GCHandle<ShellOperator>.ToIntPtr(self);
 
+    /// <summary>Returns a square PETSc matrix whose product is this map.</summary>
     public PetscHandle AsMatrix(IndexRange range, bool symmetric = true)
     {
-        var matrix = new PetscHandle(
-            Mat.MatCreateShell(PetscRuntime.Scope, range.Count, range.Count, range.Total, range.Total,
-                Context, out nint shell), shell);
+        int code = Mat.MatCreateShell(
+            PetscRuntime.Scope, range.Count, range.Count, range.Total, range.Total, Context, out nint shell);
+        var matrix = new PetscHandle(code, shell);
         Check(Mat.MatShellSetOperation(matrix, Mat.MultiplyOperation, &Multiply));
         Check(Mat.MatSetOption(matrix, Mat.Symmetric, symmetric ? 1 : 0));
         return matrix;
     }
 
+    /// <summary>Makes an existing PETSc preconditioner apply this map.</summary>
     public void Become(nint preconditioner, string name)
     {
         Check(Ksp.PCSetType(preconditioner, "shell"));
@@ -56,7 +60,10 @@ internal sealed unsafe class ShellOperator : IDisposable
         Call(Ksp.PCShellGetContext(preconditioner, out nint context), context,
             shell => Check(shell.view?.Invoke(viewer) ?? 0));
 
-    /// <summary>An exception that reached PETSc's frames would end the process.</summary>
+    /// <summary>
+    /// Runs a callback and turns any exception into an error code, since an exception that reached PETSc's stack frames
+    /// would end the process.
+    /// </summary>
     private static int Call(int code, nint context, Action<ShellOperator> action)
     {
         try

@@ -6,15 +6,19 @@ using static KiteVerify.Backends.Petsc.Native.PetscErrors;
 namespace KiteVerify.Backends.Petsc.Spectral;
 
 /// <summary>
-/// SLEPc alone: it is given the assembled matrices, chooses its own shifts, factors with MUMPS and counts by
-/// MUMPS's inertia. It sees eigenvalues in units of the lowest one, as some of its thresholds are absolute.
+/// Finds all eigenvalues in an interval with SLEPc's spectrum slicing, as an independent check of the project's own
+/// search. SLEPc is given the assembled matrices, chooses its own shifts, factors with MUMPS and counts by MUMPS's
+/// inertia. It sees eigenvalues in units of the lowest one, because some of its thresholds are absolute.
 /// </summary>
 internal sealed class SpectrumSlicing(PetscSession session) : IPlainEigensolver
 {
     /// <summary>Up to this size there is no room for a Krylov basis, and LAPACK finds all eigenvalues.</summary>
     private const int Tiny = 24;
 
-    /// <summary>ICNTL(13) makes the inertia right on several ranks, 14 adds workspace, and 7 orders by AMD.</summary>
+    /// <summary>
+    /// The options for shift-invert with MUMPS. Of its controls, ICNTL(13) makes the inertia right on several ranks, 14
+    /// adds workspace, and 7 orders by approximate minimum degree.
+    /// </summary>
     private const string Options =
         "-plain_st_type sinvert -plain_st_ksp_type preonly -plain_st_pc_type cholesky "
         + "-plain_st_pc_factor_mat_solver_type mumps -plain_st_mat_mumps_icntl_13 1 "
@@ -45,7 +49,7 @@ internal sealed class SpectrumSlicing(PetscSession session) : IPlainEigensolver
             return pairs;
         });
 
-    /// <summary>factor × C W Cᵀ.</summary>
+    /// <summary>Returns the matrix factor × C W Cᵀ.</summary>
     private static PetscHandle Product(SparseRows c, SparseRows w, double factor)
     {
         using PetscMatrix outer = new(c), inner = new(w);
