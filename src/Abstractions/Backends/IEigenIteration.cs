@@ -11,9 +11,9 @@ internal interface IEigenIteration<T>
     double Tolerance { get; }
 
     /// <summary>
-    /// Returns about <paramref name="count"/> eigenvectors nearest the shift, or as many as converged. They have xᴴ M x
-    /// = 1 and are M-orthogonal to the <paramref name="locked"/> vectors, which are known already. Each seed gives
-    /// another start vector. Every MPI rank must call this.
+    /// Returns about <paramref name="count"/> eigenvectors nearest the shift, or as many as converged. They have
+    /// xᴴ M x = 1 and are M-orthogonal to the <paramref name="locked"/> vectors, which are known already. Each seed
+    /// gives another start vector. Every MPI rank must call this.
     /// </summary>
     List<T[]> Run(ShiftedProblem<T> problem, IReadOnlyList<T[]> locked, int count, int seed);
 }

@@ -1,9 +1,10 @@
 namespace KiteVerify.Abstractions.Spaces;
 
 /// <summary>
-/// A finite element applied to a wave system, as one MPI rank sees it. It gives the semi-discrete equations M_ε u′ = Cᵀ
-/// f and M_μ f′ = −C u for the electric field u and the magnetic field f, with the mass matrices M_ε and M_μ and the
-/// discrete curl C. Nothing is assembled until it is asked for, and then only this rank's rows, without communication.
+/// A finite element applied to a wave system, as one MPI rank sees it. It gives the semi-discrete equations
+/// M_ε u′ = Cᵀ f and M_μ f′ = −C u for the electric field u and the magnetic field f, with the mass matrices M_ε and
+/// M_μ and the discrete curl C. Nothing is assembled until it is asked for, and then only this rank's rows, without
+/// communication.
 /// </summary>
 internal interface IDiscretization
 {

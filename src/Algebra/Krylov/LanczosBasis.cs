@@ -6,10 +6,10 @@ using static KiteVerify.Algebra.Dense.Scalars;
 namespace KiteVerify.Algebra.Krylov;
 
 /// <summary>
-/// The state of the block Lanczos method for A x = λ M x at a shift θ. With S = (A − θ M)⁻¹ M it keeps the relation S V
-/// = V H + Q R Eᵀ. Here V is the Krylov basis, Q is its next block of <c>width</c> vectors, H is the projection of S,
-/// and R couples Q to the last block of V, which E picks. [V, Q] is M-orthonormal, and orthogonal to the <c>locked</c>
-/// eigenvectors that are known already.
+/// The state of the block Lanczos method for A x = λ M x at a shift θ. With S = (A − θ M)⁻¹ M it keeps the relation
+/// S V = V H + Q R Eᵀ. Here V is the Krylov basis, Q is its next block of <c>width</c> vectors, H is the projection of
+/// S, and R couples Q to the last block of V, which E picks. [V, Q] is M-orthonormal, and orthogonal to the
+/// <c>locked</c> eigenvectors that are known already.
 /// </summary>
 /// <remarks>
 /// H is scaled by the lowest eigenvalue, so that the squares of its entries stay in range at any physical scale. Every

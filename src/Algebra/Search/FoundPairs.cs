@@ -42,10 +42,10 @@ internal sealed class FoundPairs<T>(IPencil<T> pencil)
     public int FirstOfNearest(int count, double target) => Nearest.First(values, count, target);
 
     /// <summary>
-    /// Improves each candidate by a step of inverse iteration, and keeps those whose residual ‖(A − θM)⁻¹(A x − λ M x)‖
-    /// |λ − θ| / (λ + s) is within the limit. Here θ is the shift and s is the scale of the lowest eigenvalue. This
-    /// residual bounds the relative error of λ, and unlike ‖A x − λ M x‖ it is not swamped by rounding in tiny cells.
-    /// The candidates are overwritten.
+    /// Improves each candidate by a step of inverse iteration, and keeps those whose residual
+    /// ‖(A − θM)⁻¹(A x − λ M x)‖ |λ − θ| / (λ + s) is within the limit. Here θ is the shift and s is the scale of the
+    /// lowest eigenvalue. This residual bounds the relative error of λ, and unlike ‖A x − λ M x‖ it is not swamped by
+    /// rounding in tiny cells. The candidates are overwritten.
     /// </summary>
     public void Admit(List<T[]> candidates, IShiftInverse<T> inverse, double limit)
     {

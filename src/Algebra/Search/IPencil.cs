@@ -51,8 +51,8 @@ internal interface IShiftInverse<T> : IDisposable
     void Solve(ReadOnlySpan<T> rightSide, Span<T> solution);
 
     /// <summary>
-    /// Returns the factor by which (A − θ M)⁻¹ M multiplies an eigenvector with this eigenvalue λ. It is about 1 / (λ −
-    /// θ).
+    /// Returns the factor by which (A − θ M)⁻¹ M multiplies an eigenvector with this eigenvalue λ. It is about
+    /// 1 / (λ − θ).
     /// </summary>
     double Gain(double eigenvalue);
 
