@@ -3,9 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>What a kernel asserts before it takes pointers. It is checked in every build.</summary>
+/// <summary>
+/// The checks of lengths and indices that a kernel (a tuned inner loop) makes before it uses raw pointers. Unlike
+/// <c>Debug.Assert</c>, they run in every build.
+/// </summary>
 internal static class Bounds
 {
+    /// <summary>Throws an exception that quotes the condition, unless the condition holds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Assert(bool holds, [CallerArgumentExpression(nameof(holds))] string condition = "")
     {

@@ -1,6 +1,9 @@
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>A number as a type, so that the compiler sees every size and stride of a kernel as a constant.</summary>
+/// <summary>
+/// An integer in the form of a type. The structs N0 to N12 below stand for 0 to 12. A kernel that takes its polynomial
+/// order as such a type argument is compiled once for each order, with every size and stride as a constant.
+/// </summary>
 internal interface IConstant
 {
     static abstract int Value { get; }

@@ -3,19 +3,27 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>Operations on short arrays of lanes: one cell's coefficients in each lane.</summary>
+/// <summary>
+/// Vector algebra on short arrays of SIMD vectors. Each lane (position in a SIMD vector) belongs to one cell, so
+/// element i of an array holds coefficient i of several cells, and each operation acts on all those cells at once.
+/// </summary>
 internal static unsafe class LaneMath<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>Returns a reference to one lane of element <c>index</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double Lane(Span<T> values, int index, int lane) =>
         ref MemoryMarshal.Cast<T, double>(values.Slice(index, 1))[lane];
 
-    /// <summary>One vector fewer, moved to whole vectors of memory. For scratch on the stack.</summary>
+    /// <summary>
+    /// Shifts scratch space on the stack to an address that is a multiple of the vector size. The result is one vector
+    /// shorter, so the caller must allocate one more than it needs.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<T> Aligned(Span<T> stack) =>
         new((T*)(((nint)Unsafe.AsPointer(ref stack[0]) + sizeof(T) - 1) & -sizeof(T)), stack.Length - 1);
 
+    /// <summary>Fills <c>target</c> with the values of one lane.</summary>
     public static void ReadLane(ReadOnlySpan<T> source, int lane, Span<double> target)
     {
         ReadOnlySpan<double> doubles = MemoryMarshal.Cast<T, double>(source);
@@ -25,6 +33,7 @@ internal static unsafe class LaneMath<T>
         }
     }
 
+    /// <summary>Copies <c>source</c> into one lane of <c>target</c>.</summary>
     public static void WriteLane(ReadOnlySpan<double> source, Span<T> target, int lane)
     {
         Span<double> doubles = MemoryMarshal.Cast<T, double>(target);
@@ -34,7 +43,7 @@ internal static unsafe class LaneMath<T>
         }
     }
 
-    /// <summary>y += factor × x.</summary>
+    /// <summary>Computes y += factor × x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<T> y, T factor, ReadOnlySpan<T> x)
     {
@@ -45,7 +54,10 @@ internal static unsafe class LaneMath<T>
         }
     }
 
-    /// <summary>y += (W ⊗ I) x, with a symmetric 2 × 2 matrix W between the halves of x.</summary>
+    /// <summary>
+    /// Computes y += (W ⊗ I) x, where the symmetric 2 × 2 matrix W mixes the first and the second half of x. The halves
+    /// are the two components of a vector field.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddTensorProduct(T w11, T w12, T w22, ReadOnlySpan<T> x, Span<T> y)
     {
@@ -65,7 +77,7 @@ internal static unsafe class LaneMath<T>
         }
     }
 
-    /// <summary>y = keep × y + factor × x.</summary>
+    /// <summary>Computes y = keep × y + factor × x.</summary>
     public static void Combine(Span<T> y, T keep, T factor, ReadOnlySpan<T> x)
     {
         x = x[..y.Length];
@@ -75,10 +87,13 @@ internal static unsafe class LaneMath<T>
         }
     }
 
+    /// <summary>Returns x · y in each lane, over the length of x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T Dot(ReadOnlySpan<T> x, ReadOnlySpan<T> y)
     {
         Bounds.Assert(x.Length <= y.Length);
+
+        // With four separate sums, no addition has to wait for the one before it.
         T a = default, b = default, c = default, d = default;
         fixed (T* first = x, second = y)
         {
@@ -100,7 +115,7 @@ internal static unsafe class LaneMath<T>
         return a + b + (c + d);
     }
 
-    /// <summary>y += x. Returns x · z.</summary>
+    /// <summary>Computes y += x, and returns x · z in each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static T AddAndDot(Span<T> y, ReadOnlySpan<T> x, ReadOnlySpan<T> z)
     {
@@ -118,6 +133,7 @@ internal static unsafe class LaneMath<T>
         return even + odd;
     }
 
+    /// <summary>Returns the sum over all lanes.</summary>
     public static double Sum(T value)
     {
         double sum = 0;

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// A block-diagonal matrix with its own entries in each lane. Entries that are zero in all lanes are
-/// not stored: an absorbing wall touches only the few functions that have a trace on it.
+/// A sparse block-diagonal matrix with its own entries in each SIMD lane, that is, for each of several cells. It is
+/// stored in compressed rows, without the entries that are zero in all lanes. It holds the losses of cells on an
+/// absorbing wall, which touches only the few basis functions that have a trace on it.
 /// </summary>
 internal sealed unsafe class LaneMatrix<T>
     where T : unmanaged, ILanes<T>
@@ -14,6 +15,7 @@ internal sealed unsafe class LaneMatrix<T>
     private readonly PinnedArray<int> rowLengths;
     private readonly PinnedArray<ushort> columns;
 
+    /// <summary>Packs the matrices of several cells into the lanes.</summary>
     /// <param name="byLane">For each lane in use, the square blocks of its diagonal, all of one size.</param>
     public LaneMatrix(DenseMatrix[][] byLane)
     {
@@ -49,7 +51,8 @@ internal sealed unsafe class LaneMatrix<T>
     public long Bytes => values.Bytes + rowLengths.Bytes + columns.Bytes;
 
     /// <summary>
-    /// y += factor × A x. Each row is summed in order, so that a lane's bits do not depend on the other lanes' zeros.
+    /// Computes y += factor × A x, where A is this matrix. Each row is summed in order, so that the rounding in one
+    /// lane does not depend on which entries are zero in the others.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y)

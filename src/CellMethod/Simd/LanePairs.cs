@@ -3,8 +3,13 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// Moves two numbers for each lane from and to places of their own: those of the even lanes, then of the odd.
+/// Gathers and scatters two SIMD vectors whose lanes (positions) lie scattered in memory, with the two numbers of each
+/// lane side by side. The solvers at the mesh's vertices move the traces on the two sides of a corner in this way.
 /// </summary>
+/// <remarks>
+/// <c>places</c> holds one offset from <c>origin</c> for each lane, in doubles: first those of the even lanes, then
+/// those of the odd ones.
+/// </remarks>
 internal static unsafe class LanePairs<T>
     where T : unmanaged, ILanes<T>
 {
@@ -24,8 +29,13 @@ internal static unsafe class LanePairs<T>
     }
 }
 
+/// <summary>
+/// The index arithmetic of <see cref="LanePairs{T}"/>, for code that knows the number of lanes only at run time.
+/// </summary>
 internal static class LanePairs
 {
-    /// <summary>Where a lane's two numbers lie, counted in pairs, once two vectors are interleaved.</summary>
+    /// <summary>
+    /// Returns where the two numbers of a lane lie, counted in pairs, once two vectors are interleaved.
+    /// </summary>
     public static int IndexOf(int lane, int lanes) => lane % 2 * lanes / 2 + lane / 2;
 }

@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>128-bit vectors.</summary>
+/// <summary>
+/// A 128-bit SIMD vector of two doubles, each of which usually belongs to another cell. The time-stepping kernels use
+/// it on processors without AVX2. <see cref="ILanes{T}"/> describes the operations.
+/// </summary>
 internal unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
 {
     private Vector128<double> value = value;

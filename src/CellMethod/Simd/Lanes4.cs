@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>256-bit vectors.</summary>
+/// <summary>
+/// A 256-bit SIMD vector of four doubles, each of which usually belongs to another cell. The time-stepping kernels use
+/// it on processors with AVX2 but without AVX-512. <see cref="ILanes{T}"/> describes the operations.
+/// </summary>
 internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 {
     private Vector256<double> value = value;
@@ -46,6 +49,7 @@ internal unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 LoadPairs(double* origin, uint* places) => new(Pairs(origin, places));
 
+    /// <summary>Gathers two neighbouring doubles from each of two places. <see cref="Lanes8"/> uses this too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Pairs(double* origin, uint* places) =>
         Vector128.Load(origin + places[0]).ToVector256Unsafe().WithUpper(Vector128.Load(origin + places[1]));

@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace KiteVerify.CellMethod.Simd;
 
-/// <summary>512-bit vectors.</summary>
+/// <summary>
+/// A 512-bit SIMD vector of eight doubles, each of which usually belongs to another cell. The time-stepping kernels use
+/// it on processors with AVX-512. <see cref="ILanes{T}"/> describes the operations.
+/// </summary>
 internal unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
 {
     private Vector512<double> value = value;

@@ -3,13 +3,20 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// The product with one panel of a <see cref="SharedMatrix{T}"/>, whose height is a type, so that the
-/// JIT sees a constant.
+/// Multiplies one panel of a <see cref="SharedMatrix{T}"/> with an array of SIMD vectors. A panel is a group of up to
+/// twelve rows whose sums all stay in registers. Its height is a type argument, so the compiler sees a constant and
+/// drops the code of the unused rows.
 /// </summary>
 internal static unsafe class MatrixPanel<T, THeight>
     where T : unmanaged, ILanes<T>
     where THeight : struct, IConstant
 {
+    /// <summary>Computes y += factor × A x on the panel's rows, or y = A x if <c>factor</c> is null.</summary>
+    /// <param name="panel">
+    /// The height, the width, and then the byte offsets of the rows in y and of the columns in x.
+    /// </param>
+    /// <param name="a">The panel's entries, column by column.</param>
+    /// <param name="later">The memory to prefetch, which advances by one step for each column.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(int* panel, double* a, T* x, T* factor, T* y, ref FetchAhead later)
     {
@@ -30,6 +37,8 @@ internal static unsafe class MatrixPanel<T, THeight>
         }
 
         later = fetch;
+
+        // The first row is written last, because rows of padding point to its place.
         Write(11, y11, factor, y, rows);
         Write(10, y10, factor, y, rows);
         Write(9, y9, factor, y, rows);

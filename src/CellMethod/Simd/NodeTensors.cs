@@ -3,9 +3,14 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// Symmetric 3 × 3 matrices on some nodes of a corner whose three components lie one after another.
-/// A matrix is given as (xx, xy, xz, yy, yz, zz). During a product, an array for later is fetched from memory.
+/// Applies a symmetric 3 × 3 matrix at each of some nodes of a tetrahedron's corner (the part of the cell at one
+/// vertex). That is the mass matrix, or its inverse, of a basis whose nodes are also its quadrature points.
 /// </summary>
+/// <remarks>
+/// Each SIMD lane holds another cell. A field on the corner is stored as all values of its first component, then of the
+/// second, then of the third. A matrix is given as (xx, xy, xz, yy, yz, zz). During a product, the array <c>later</c>
+/// is prefetched from memory for the caller's next task.
+/// </remarks>
 internal sealed unsafe class NodeTensors<T>
     where T : unmanaged, ILanes<T>
 {
@@ -15,7 +20,10 @@ internal sealed unsafe class NodeTensors<T>
     private readonly PinnedArray<Offset<T>> nodes;
     private readonly PinnedArray<Matrix3> frames;
 
-    /// <param name="frames">P by node, for <see cref="AddFactored"/>.</param>
+    /// <summary>Chooses the nodes on which the products act.</summary>
+    /// <param name="perComponent">The number of all nodes of a corner.</param>
+    /// <param name="nodes">The indices of the chosen nodes.</param>
+    /// <param name="frames">The matrix P of each chosen node, for <see cref="AddFactored"/>.</param>
     public NodeTensors(int perComponent, int[] nodes, Matrix3[] frames)
     {
         Bounds.Assert(frames.Length == nodes.Length);
@@ -23,7 +31,7 @@ internal sealed unsafe class NodeTensors<T>
             (perComponent, Offset<T>.Table(nodes, perComponent), new(frames));
     }
 
-    /// <summary>y += factor × W x, with a W for each node.</summary>
+    /// <summary>Computes y += factor × W x, where <c>matrices</c> holds a W for each node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<T> matrices, ReadOnlySpan<T> x, T factor, Span<T> y, ReadOnlySpan<T> later)
     {
@@ -47,7 +55,9 @@ internal sealed unsafe class NodeTensors<T>
         }
     }
 
-    /// <summary>y += factor × Pᵀ G P x, with one G for all nodes.</summary>
+    /// <summary>
+    /// Computes y += factor × Pᵀ G P x, with one G for all nodes, and each node's own P, which all lanes share.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddFactored(ReadOnlySpan<T> g, ReadOnlySpan<T> x, T factor, Span<T> y, ReadOnlySpan<T> later)
     {

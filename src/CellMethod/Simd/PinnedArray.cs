@@ -5,7 +5,9 @@ using KiteVerify.Algebra.Kernel;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// A zeroed array that starts on a cache line and never moves. Its pointer is valid while the object is reachable.
+/// An array that is zero at first, starts on a cache line and is never moved by the garbage collector. The
+/// time-stepping kernels keep fields and tables in such arrays, so that they can hold pointers to them. A pointer is
+/// valid while the object is reachable.
 /// </summary>
 internal sealed unsafe class PinnedArray<T>
     where T : unmanaged
@@ -49,11 +51,16 @@ internal sealed unsafe class PinnedArray<T>
 
     public Span<T> Span { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => new(Start, Length); }
 
+    /// <summary>The same memory, seen as single doubles.</summary>
     public Span<double> Doubles => MemoryMarshal.Cast<T, double>(Span);
 
-    /// <summary>Starts to fetch what lies behind this array, which in an arena is the next to be used.</summary>
+    /// <summary>
+    /// Starts to fetch the <c>count</c> elements behind this array, which in an <see cref="Arena{T}"/> are the next to
+    /// be used.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PrefetchNext(int count) => Prefetch<T>.Vectors(Start + Length, count);
 
+    /// <summary>Returns a part of this array that shares its memory.</summary>
     public PinnedArray<T> Slice(int first, int count) => new(storage, Span.Slice(first, count));
 }

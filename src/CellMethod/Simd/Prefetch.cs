@@ -4,18 +4,23 @@ using System.Runtime.Intrinsics.X86;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// Starts loads from memory early, so that they overlap arithmetic. An address past an array's end is harmless.
+/// Asks the processor to load memory into its cache early, so that the loads overlap a kernel's arithmetic. An address
+/// past an array's end is harmless. On processors other than x86 nothing happens.
 /// </summary>
 internal static unsafe class Prefetch<T>
     where T : unmanaged
 {
     private const int CacheLine = 64;
 
-    /// <summary>A constant number of vectors, on up to 16 cache lines.</summary>
+    /// <summary>
+    /// Prefetches <c>count</c> elements without a loop. The count should be a constant, and at most 16 cache lines are
+    /// fetched.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Vectors(T* start, int count) =>
         Unrolled.For((count * sizeof(T) + CacheLine - 1) / CacheLine, new Lines((byte*)start));
 
+    /// <summary>Prefetches any number of elements, two cache lines at a time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Range(T* start, int count)
     {

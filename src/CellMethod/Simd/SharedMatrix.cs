@@ -3,20 +3,21 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// One matrix for all lanes. Only its <see cref="IndependentBlocks"/> are kept, in panels of rows, so
-/// that each loaded vector feeds several sums.
+/// A matrix A that is the same for all SIMD lanes (cells), such as a table of the reference element, packed for fast
+/// products with arrays of SIMD vectors. Only its <see cref="IndependentBlocks"/> are kept. They are cut into panels of
+/// a few rows, so that each vector that is loaded feeds several sums.
 /// </summary>
 internal sealed unsafe class SharedMatrix<T>
     where T : unmanaged, ILanes<T>
 {
     private const int MostRows = 12;
 
-    // By panel: its height, its width, then the byte offsets of its rows and of its columns. A height
-    // of zero ends the list.
+    // For each panel this holds its height, its width, and then the byte offsets of its rows and of its columns. A
+    // height of zero ends the list.
     private readonly PinnedArray<int> indices;
     private readonly PinnedArray<double> entries;
 
-    // Of one copy, in bytes, if the matrix is for SixfoldPanels.
+    // If the matrix is six copies of one block, for SixfoldPanels, these are the sizes of one copy in bytes.
     private readonly (nint Rows, nint Columns)? repeated;
 
     public SharedMatrix(DenseMatrix matrix)
@@ -36,7 +37,8 @@ internal sealed unsafe class SharedMatrix<T>
             int height = repeated is null ? Math.Max(4, (rows.Length + panels - 1) / panels) : SixfoldPanels<T>.Height;
             for (int first = 0; first < rows.Length; first += height)
             {
-                // Padding is zeros in the place of the first row, which is written last.
+                // A short panel is padded with rows of zeros. They point to the place of its first row, which is
+                // written last.
                 places.AddRange([height, columns.Length]);
                 for (int row = first; row < first + height; row++)
                 {
@@ -59,13 +61,13 @@ internal sealed unsafe class SharedMatrix<T>
         (indices, entries) = (new([.. places, 0]), new([.. values]));
     }
 
-    /// <summary>How many steps of a <see cref="FetchAhead"/> one product takes.</summary>
+    /// <summary>The number of steps of a <see cref="FetchAhead"/> that one product takes.</summary>
     public int Fetches { get; }
 
-    /// <summary>y = A x.</summary>
+    /// <summary>Computes y = A x, and meanwhile prefetches the memory of <c>later</c>.</summary>
     public void Multiply(T* x, T* y, ref FetchAhead later) => AddProduct(x, null, y, ref later);
 
-    /// <summary>y += factor × A x, or y = A x without a factor.</summary>
+    /// <summary>Computes y += factor × A x, or y = A x if <c>factor</c> is null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(T* x, T* factor, T* y, ref FetchAhead later)
     {
@@ -93,6 +95,7 @@ internal sealed unsafe class SharedMatrix<T>
         }
     }
 
+    /// <summary>Tells whether the matrix is block diagonal with six equal blocks.</summary>
     private static bool IsSixfold(DenseMatrix matrix)
     {
         var ((rows, moreRows), (columns, moreColumns)) =

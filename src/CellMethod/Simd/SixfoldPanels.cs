@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// The product with a <see cref="SharedMatrix{T}"/> that is six copies of one block, as the two components on three
-/// corners are. Its panels are two rows high, and each entry that is loaded serves all copies.
+/// Multiplies an array of SIMD vectors by a <see cref="SharedMatrix{T}"/> that is six copies of one block on the
+/// diagonal. Such a matrix acts alike on the two components of a vector field at the three corners of a triangle. Its
+/// panels (groups of rows) are two rows high, and each entry that is loaded serves all six copies.
 /// </summary>
 internal static unsafe class SixfoldPanels<T>
     where T : unmanaged, ILanes<T>
@@ -12,7 +13,14 @@ internal static unsafe class SixfoldPanels<T>
     public const int Copies = 6;
     public const int Height = 2;
 
-    /// <summary>The copies lie <paramref name="xStride"/> and <paramref name="yStride"/> bytes apart.</summary>
+    /// <summary>Computes y += factor × A x, or y = A x if <c>factor</c> is null.</summary>
+    /// <param name="panel">
+    /// For each panel: its height, its width, and the byte offsets of its rows and columns. A zero ends the list.
+    /// </param>
+    /// <param name="a">The entries of one copy, panel by panel and column by column.</param>
+    /// <param name="xStride">The distance in bytes between the parts of x on which two neighbouring copies act.</param>
+    /// <param name="yStride">The same distance in y.</param>
+    /// <param name="later">The memory to prefetch, which advances by one step for each column.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(
         uint* panel, double* a, T* x, nint xStride, T* factor, T* y, nint yStride, ref FetchAhead later)
@@ -20,6 +28,7 @@ internal static unsafe class SixfoldPanels<T>
         FetchAhead fetch = later;
         while (*panel != 0)
         {
+            // The sums of the panel's first row in the six copies are p0 to p5, and those of its second row q0 to q5.
             T p0 = default, p1 = default, p2 = default, p3 = default, p4 = default, p5 = default;
             T q0 = default, q1 = default, q2 = default, q3 = default, q4 = default, q5 = default;
             uint* column = panel + 2 + Height;

@@ -3,16 +3,23 @@ using System.Runtime.CompilerServices;
 namespace KiteVerify.CellMethod.Simd;
 
 /// <summary>
-/// Symmetric matrices of one size, with their own entries in each lane. Only the lower triangle is kept,
-/// and each entry that is loaded serves two products. After the first size % 5 rows, the rows come in
-/// panels of five: column by column, then their triangle on the diagonal.
+/// A list of dense symmetric matrices of one size, with their own entries in each SIMD lane (that is, for each of
+/// several cells or vertices). Time stepping uses it for the masses of curved cells, for the systems at their vertices,
+/// and in the matched layer.
 /// </summary>
+/// <remarks>
+/// Only the lower triangle is kept, and each entry that is loaded serves two products. The first size % 5 rows are
+/// stored row by row. The others come in panels of five rows: column by column, and then the panel's triangle on the
+/// diagonal.
+/// </remarks>
+/// <param name="size">The number of rows of each matrix.</param>
+/// <param name="count">The number of matrices.</param>
 internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     where T : unmanaged, ILanes<T>
 {
     private const int Panel = 5;
 
-    /// <summary>How many bytes ahead of their use the entries are fetched.</summary>
+    /// <summary>The entries are prefetched this many bytes ahead of their use.</summary>
     private const int Lead = 2048;
 
     private readonly PinnedArray<T> entries = new((long)count * Triangle(size));
@@ -24,7 +31,7 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     public void Clear() => entries.Span.Clear();
 
     /// <summary>
-    /// Writes one lane of a matrix, or a block on its diagonal from the row <paramref name="first"/> on.
+    /// Writes one lane of matrix number <c>index</c>, or a block on its diagonal that begins at the row <c>first</c>.
     /// </summary>
     public void Write(int index, int lane, DenseMatrix matrix, int first = 0)
     {
@@ -44,7 +51,10 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void FetchStart() => Prefetch<T>.Range(entries.Start, Lead / sizeof(T));
 
-    /// <summary>y += factor × A x. Each matrix in turn takes equally many runs of x and y.</summary>
+    /// <summary>
+    /// Computes y += factor × A x. The arrays x and y consist of pieces of length <see cref="Size"/>, and each matrix
+    /// in turn acts on <c>runs</c> consecutive pieces.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y, int runs = 1)
     {
@@ -55,10 +65,11 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
         }
     }
 
+    /// <summary>Returns the number of entries in a lower triangle, the diagonal included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Triangle(int rows) => (rows * (rows + 1)) >> 1;
 
-    // y lies this many bytes behind x.
+    // Each element of y lies toY bytes behind the same element of x.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddProducts(T* x, T* factor, nint toY, int runs)
     {
@@ -95,6 +106,9 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
         }
     }
 
+    /// <summary>
+    /// Adds the products with one panel and with its transpose, and returns the address of the next panel.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T* AddPanel(T* a, T* column, T* row, T* factor, nint toY)
     {
@@ -129,6 +143,9 @@ internal sealed unsafe class SymmetricLanes<T>(int size, int count = 1)
         return a + Triangle(Panel);
     }
 
+    /// <summary>
+    /// Uses an entry below the diagonal twice: for its own row, and as its mirror image above the diagonal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Both(T entry, ref T ofRow, T atColumn, ref T ofColumn, T atRow)
     {

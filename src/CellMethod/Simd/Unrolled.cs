@@ -2,16 +2,21 @@ using System.Runtime.CompilerServices;
 
 namespace KiteVerify.CellMethod.Simd;
 
+/// <summary>
+/// The body of a loop for <see cref="Unrolled"/>. It is implemented by a struct, so that it is inlined.
+/// </summary>
 internal interface ILoopBody
 {
     void At(int index);
 }
 
 /// <summary>
-/// Loops of a constant length up to 16 as straight code with constant offsets, which the compiler would not make.
+/// Writes out a loop of a constant length, up to 16, as straight code with constant offsets. The kernels need this
+/// because the compiler would not unroll such a loop itself.
 /// </summary>
 internal static class Unrolled
 {
+    /// <summary>Calls the body for each index from 0 to count − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void For<TBody>(int count, TBody body)
         where TBody : struct, ILoopBody
