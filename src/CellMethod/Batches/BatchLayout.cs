@@ -4,31 +4,42 @@ using KiteVerify.CellMethod.Assembly;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// This rank's cells in batches of one cell per SIMD lane, in the order of a sweep. The mesh is cut into strips and
-/// each is swept lengthwise, so a batch's neighbours follow while it is still in cache. The order does not depend on
-/// the thread count. Complex fields have two parts: all batches follow once more, for the imaginary one.
+/// Arranges the cells of this MPI rank in batches for time stepping. A batch is a group of cells of one
+/// <see cref="CellKind"/>, with one cell in each lane of a SIMD vector. Batches are numbered in the order in which a
+/// pass over the mesh visits them.
 /// </summary>
+/// <remarks>
+/// A planar mesh is cut into strips and each strip is traversed lengthwise, so a batch's neighbours follow while it is
+/// still in cache. The order does not depend on the number of threads. A complex field has two parts, real and
+/// imaginary: all batches then follow once more, for the imaginary part.
+/// </remarks>
 internal sealed class BatchLayout
 {
     /// <summary>
-    /// The fields of the cells across a strip. A sweep comes back to a batch after two or three such fronts.
+    /// The memory for the fields of a front, which is one row of cells across a strip. It sets the strips' width. A
+    /// pass comes back to a batch after two or three such fronts.
     /// </summary>
     private const int FrontBytes = 64 << 10;
 
+    /// <summary>The memory for the fields of a run of batches; see <see cref="Run"/>.</summary>
     private const int RunBytes = 128 << 10;
 
-    // Above the bits of a cell's kind.
+    // These flags mark a cell that touches an earlier strip, or a later strip or another rank. They lie above the bits
+    // of a cell's kind.
     private const int TouchesEarlier = 1 << 29;
     private const int TouchesLater = 1 << 30;
 
+    // A slot is batch × Lanes + lane. These give the cell in each slot and the slot of each cell, or −1 for none.
     private readonly List<int> cells = [];
-    private readonly List<CellKind> batchKinds = [];
     private readonly int[] slots;
+
+    private readonly List<CellKind> batchKinds = [];
 
     public BatchLayout(IDiscretization discretization, CellKind[] kinds, int lanes)
     {
         Mesh mesh = discretization.System.Mesh;
-        (Lanes, Kinds) = (lanes, kinds);
+        Lanes = lanes;
+        Kinds = kinds;
         Parts = discretization.System.HasPhases ? 2 : 1;
         slots = new int[Parts * mesh.CellCount];
         Array.Fill(slots, -1);
@@ -57,8 +68,11 @@ internal sealed class BatchLayout
         PartBatches = BatchCount;
         if (Parts == 2)
         {
-            Array.ForEach(
-                discretization.Partition.OwnedCells, cell => slots[Copy(cell, 1)] = slots[cell] + cells.Count);
+            foreach (int cell in discretization.Partition.OwnedCells)
+            {
+                slots[Copy(cell, 1)] = slots[cell] + cells.Count;
+            }
+
             cells.AddRange(cells);
             batchKinds.AddRange(batchKinds);
         }
@@ -67,18 +81,20 @@ internal sealed class BatchLayout
     public int Lanes { get; }
 
     /// <summary>
-    /// How many batches a sweep takes through one phase at a time, which makes its branches
-    /// predictable, and fetches ahead.
+    /// The length of a run: the number of batches that a pass takes through one phase at a time, and prefetches ahead.
+    /// Working in runs makes its branches predictable.
     /// </summary>
     public int Run { get; }
 
+    /// <summary>The number of parts of a field: 1 if it is real, and 2 if it is complex.</summary>
     public int Parts { get; }
 
+    /// <summary>The number of batches in one part.</summary>
     public int PartBatches { get; }
 
     public int BatchCount => batchKinds.Count;
 
-    /// <summary>Of every cell of the mesh.</summary>
+    /// <summary>The kind of every cell of the mesh, including those of other ranks.</summary>
     public CellKind[] Kinds { get; }
 
     public long Bytes => (long)sizeof(int) * (slots.Length + cells.Capacity)
@@ -86,23 +102,30 @@ internal sealed class BatchLayout
 
     public CellKind Kind(int batch) => batchKinds[batch];
 
-    /// <summary>The cells in a batch's lanes. Any further lanes are idle and hold zeros.</summary>
+    /// <summary>Returns the cells in a batch's lanes. Any further lanes are idle and hold zeros.</summary>
     public ReadOnlySpan<int> Cells(int batch)
     {
         ReadOnlySpan<int> all = CollectionsMarshal.AsSpan(cells).Slice(batch * Lanes, Lanes);
         return all[^1] >= 0 ? all : all[..all.IndexOf(-1)];
     }
 
-    /// <summary>The sum over all batches of a number that depends on the kind.</summary>
+    /// <summary>Returns the sum over all batches of a number that depends on the batch's kind.</summary>
     public long Sum(Func<CellKind, int> ofBatch) => batchKinds.Sum(kind => (long)ofBatch(kind));
 
-    /// <summary>The number under which a part of a cell is found. That of part 0 is the cell's own.</summary>
+    /// <summary>
+    /// Returns the cell number under which one part of a cell is found. For part 0 that is the cell's own number.
+    /// </summary>
     public int Copy(int cell, int part) => cell + part * Kinds.Length;
 
+    /// <summary>Tells whether a cell belongs to this rank.</summary>
     public bool Holds(int cell) => slots[cell] >= 0;
 
     public (int Batch, int Lane) Find(int cell) => Math.DivRem(slots[cell], Lanes);
 
+    /// <summary>
+    /// Returns the owned cells strip by strip, each strip sorted along the longer side of their bounding box.
+    /// </summary>
+    /// <param name="frontCells">About how many cells may lie across a strip.</param>
     private static int[][] Strips(Mesh mesh, int[] owned, int frontCells)
     {
         if (owned.Length == 0)
@@ -112,8 +135,8 @@ internal sealed class BatchLayout
 
         if (mesh.Dimension == 3)
         {
-            // No front of tetrahedra fits the cache. In the order of repeated halving, most neighbours
-            // still follow soon.
+            // No front of tetrahedra fits the cache. In the order of recursive bisection, most neighbours still follow
+            // soon.
             int[] parts = Partitioner.Bisect(mesh, (owned.Length + 3) / 4, owned);
             return [[.. owned.OrderBy(cell => parts[cell])]];
         }
@@ -122,8 +145,10 @@ internal sealed class BatchLayout
         Point low = mesh.Centre(owned[0]), high = low;
         foreach (int cell in owned)
         {
-            Point centre = centres[cell] = mesh.Centre(cell);
-            (low, high) = (Point.Min(low, centre), Point.Max(high, centre));
+            Point centre = mesh.Centre(cell);
+            centres[cell] = centre;
+            low = Point.Min(low, centre);
+            high = Point.Max(high, centre);
         }
 
         Point extent = high - low;
@@ -150,6 +175,10 @@ internal sealed class BatchLayout
         return sorted;
     }
 
+    /// <summary>
+    /// Returns the first and the last strip that touch each vertex. A cell of another rank counts as a last strip
+    /// beyond all others. Vertices that periodic sides join count as one, their site.
+    /// </summary>
     private static (int First, int Last)[] StripsByVertex(Mesh mesh, CellPartition partition, int[][] strips)
     {
         var around = new (int First, int Last)[mesh.Vertices.Length];
@@ -178,6 +207,7 @@ internal sealed class BatchLayout
         return around;
     }
 
+    /// <summary>Puts a cell into the next free slot of a batch, and opens a new batch if there is none.</summary>
     private void Place(int cell, ref int nextSlot)
     {
         if (nextSlot % Lanes == 0)
@@ -191,6 +221,7 @@ internal sealed class BatchLayout
         }
 
         cells[nextSlot] = cell;
-        slots[cell] = nextSlot++;
+        slots[cell] = nextSlot;
+        nextSlot++;
     }
 }

@@ -7,11 +7,18 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// A <see cref="MassCombination"/> on every batch. A uniform batch keeps weights alone: (W₁₁, W₁₂, W₂₂)
-/// for each corner of the vector, one number for the scalar. Of the vector's inverse, which only
-/// triangles ask for, it keeps just the W₁₂ of a <see cref="TriangleMetric{T}"/>. A dense batch keeps a
-/// matrix for each corner, or for the cell if its functions span it.
+/// The local mass matrices of one field for time stepping, or more generally any <see cref="MassCombination"/> A of its
+/// mass and its losses. They are stored for every batch (a group of cells, one in each SIMD lane) in the cheapest form
+/// that the batch allows. In the plane the electric field is a vector and the magnetic field a scalar.
 /// </summary>
+/// <remarks>
+/// A is block diagonal. A block, here called a piece, belongs to one corner (the part of a cell at one vertex), or to
+/// the whole cell if the basis functions span it. A uniform batch has straight cells of constant material, and keeps
+/// only weights: a tensor (W₁₁, W₁₂, W₂₂) for each corner of the vector, or one number for the scalar. Of the vector's
+/// inverse, which only triangles ask for, it keeps just the three W₁₂, from which a <see cref="TriangleMetric{T}"/>
+/// derives the rest. A dense batch keeps a full matrix for each piece, and a batch on an absorbing wall a sparse one.
+/// Tetrahedra are left to <see cref="NodalMatrices{T}"/>.
+/// </remarks>
 internal sealed class BatchMatrices<T>
     where T : unmanaged, ILanes<T>
 {
@@ -21,8 +28,13 @@ internal sealed class BatchMatrices<T>
     private readonly NodalMatrices<T>? nodal;
     private readonly int pieces;
     private readonly int pieceSize;
+
+    // This is true for the vector's inverse, whose weights are the three W₁₂ alone.
     private readonly bool isMetric;
 
+    /// <summary>
+    /// Builds the matrices. A combination without mass is built only on the batches that have losses.
+    /// </summary>
     public BatchMatrices(BatchDomain domain, FieldKind field, MassCombination combination)
         : this(
             domain, field, combination, domain.Integrals(field), combination.Mass != 0 ? null : CellKinds.Lossy(field))
@@ -38,8 +50,8 @@ internal sealed class BatchMatrices<T>
         pieces = space.Size / pieceSize;
         isMetric = field == FieldKind.Electric && combination.Inverted;
         Weights = new(domain.Layout, isMetric ? pieces : field == FieldKind.Electric ? 3 * pieces : 1);
-        (dense, onWalls) =
-            (new DenseMatrices<T>?[domain.Layout.BatchCount], new LaneMatrix<T>?[domain.Layout.BatchCount]);
+        dense = new DenseMatrices<T>?[domain.Layout.BatchCount];
+        onWalls = new LaneMatrix<T>?[domain.Layout.BatchCount];
         if (space is NodalSpace nodes)
         {
             nodal = new(domain, nodes, combination, only);
@@ -52,20 +64,20 @@ internal sealed class BatchMatrices<T>
             CellKind kind = domain.Layout.Kind(batch);
             bool needed = only is null || kind.HasAny(only.Value);
 
-            // The inverse leaves an absorbing wall to its fan.
+            // In the inverse, an absorbing wall is left to the linear systems at the wall's vertices.
             bool withWall = field == FieldKind.Electric && kind.HasAny(CellKind.Absorbing)
                 && combination is { Loss: not 0, Inverted: false };
-            DenseMatrix[][] Whole() =>
+            DenseMatrix[][] FullMatrices() =>
                 Array.ConvertAll(domain.Layout.Cells(batch).ToArray(), cell => Pieces(cell, integrals, combination));
             if (needed && kind.HasAny(CellKinds.Dense(field)))
             {
-                dense[batch] = Factors(domain.Layout.Cells(batch).ToArray(), kronecker) is { } factors
+                dense[batch] = KroneckerFactors(domain.Layout.Cells(batch).ToArray(), kronecker) is { } factors
                     ? new(factors)
-                    : new(Whole());
+                    : new(FullMatrices());
             }
             else if (needed && withWall)
             {
-                onWalls[batch] = new(Whole());
+                onWalls[batch] = new(FullMatrices());
             }
             else if (needed)
             {
@@ -77,9 +89,10 @@ internal sealed class BatchMatrices<T>
     public long Bytes => Weights.Bytes + (nodal?.Bytes ?? 0) + dense.Sum(matrix => matrix?.Bytes ?? 0)
         + onWalls.Sum(matrix => matrix?.Bytes ?? 0);
 
+    /// <summary>The weights of the uniform batches. They are zero on all others.</summary>
     public BatchField<T> Weights { get; }
 
-    /// <summary>The mass of vacuum, on the batches that have poles.</summary>
+    /// <summary>Returns the mass matrices of vacuum, on the batches whose media have Drude or Lorentz poles.</summary>
     public static BatchMatrices<T> UnitMass(BatchDomain domain, FieldKind field)
     {
         WaveSystem empty = domain.System with { Media = Array.ConvertAll(domain.System.Media, _ => Medium.Vacuum) };
@@ -87,7 +100,7 @@ internal sealed class BatchMatrices<T>
             domain, field, MassCombination.MassAlone, new(empty, domain.Element, field), CellKinds.Dispersive(field));
     }
 
-    /// <summary>y += factor × A x.</summary>
+    /// <summary>Computes y += factor × A x on one batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(int batch, ReadOnlySpan<T> x, double factor, Span<T> y)
     {
@@ -121,7 +134,7 @@ internal sealed class BatchMatrices<T>
         }
     }
 
-    /// <summary>xᵀ A y in each lane.</summary>
+    /// <summary>Returns xᵀ A y for each cell of a batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public T Product(int batch, ReadOnlySpan<T> x, ReadOnlySpan<T> y) =>
         field == FieldKind.Magnetic && HasWeights(batch)
@@ -129,7 +142,8 @@ internal sealed class BatchMatrices<T>
             : ProductsWithBlend(batch, x, 0, y, 1).OfX;
 
     /// <summary>
-    /// xᵀ A z and yᵀ A z in each lane, for z = a x + b y. Blending first keeps the digits where x and y nearly cancel.
+    /// Returns xᵀ A z and yᵀ A z for each cell of a batch, where z = a x + b y. Forming z first keeps the digits where
+    /// x and y nearly cancel.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (T OfX, T OfY) ProductsWithBlend(int batch, ReadOnlySpan<T> x, double a, ReadOnlySpan<T> y, double b)
@@ -163,6 +177,9 @@ internal sealed class BatchMatrices<T>
 
     private bool HasWeights(int batch) => nodal is null && dense[batch] is null && onWalls[batch] is null;
 
+    /// <summary>
+    /// Does the work of <see cref="ProductsWithBlend"/> for any form of storage, by computing the image A z.
+    /// </summary>
     [SkipLocalsInit]
     private (T OfX, T OfY) ProductsThroughImage(int batch, ReadOnlySpan<T> x, T a, ReadOnlySpan<T> y, T b)
     {
@@ -179,18 +196,23 @@ internal sealed class BatchMatrices<T>
         ? [combination.Finish(integrals.CellMatrix(cell, combination.Mass, combination.Loss))]
         : [.. Enumerable.Range(0, pieces).Select(corner => combination.OnCorner(integrals, cell, corner))];
 
-    // Null unless every corner has that form.
-    private Kronecker[][]? Factors(int[] cells, KroneckerCorners kronecker)
+    /// <summary>
+    /// Returns each corner's matrix as a Kronecker product, by lane and corner, or null unless all have that form.
+    /// </summary>
+    private Kronecker[][]? KroneckerFactors(int[] cells, KroneckerCorners kronecker)
     {
         Kronecker[][] byLane = Array.ConvertAll(cells, _ => new Kronecker[pieces]);
-        for (int i = 0; i < cells.Length * pieces; i++)
+        for (int lane = 0; lane < cells.Length; lane++)
         {
-            if (field == FieldKind.Magnetic || kronecker.Of(cells[i / pieces], i % pieces) is not { } factors)
+            for (int piece = 0; piece < pieces; piece++)
             {
-                return null;
-            }
+                if (field == FieldKind.Magnetic || kronecker.Of(cells[lane], piece) is not { } factors)
+                {
+                    return null;
+                }
 
-            byLane[i / pieces][i % pieces] = factors;
+                byLane[lane][piece] = factors;
+            }
         }
 
         return byLane;
@@ -210,8 +232,9 @@ internal sealed class BatchMatrices<T>
                 for (int piece = 0; piece < pieces; piece++)
                 {
                     Matrix3 weight = combination.Weight(integrals, cells[lane], piece);
-                    (entries[3 * piece], entries[3 * piece + 1], entries[3 * piece + 2]) =
-                        (field == FieldKind.Electric ? weight.XX : weight.ZZ, weight.XY, weight.YY);
+                    entries[3 * piece] = field == FieldKind.Electric ? weight.XX : weight.ZZ;
+                    entries[3 * piece + 1] = weight.XY;
+                    entries[3 * piece + 2] = weight.YY;
                 }
             }
 

@@ -3,17 +3,22 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Batches;
 
-/// <summary>The symmetric blocks of one batch whose cells are curved or hold a formula: whole, or as G ⊗ P.</summary>
+/// <summary>
+/// The symmetric blocks of a local mass matrix A, or of its inverse, for one batch of cells (one in each SIMD lane)
+/// that are curved or whose material is a formula. <see cref="BatchMatrices{T}"/> keeps one for each such batch. A
+/// block is stored whole, or as a <see cref="Kronecker"/> product G ⊗ P of a 2 × 2 tensor and a matrix of half the
+/// size.
+/// </summary>
 [SkipLocalsInit]
 internal sealed class DenseMatrices<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly SymmetricLanes<T> blocks;
 
-    // (G₁₁, G₁₂, G₂₂) by block.
+    // This holds (G₁₁, G₁₂, G₂₂) for each block, and is null if the blocks are stored whole.
     private readonly PinnedArray<T>? tensors;
 
-    /// <summary>By lane in use, then by block.</summary>
+    /// <summary>Stores whole blocks, which are given for each lane in use, then by block.</summary>
     public DenseMatrices(DenseMatrix[][] byLane)
     {
         blocks = new(byLane[0][0].Rows, byLane[0].Length);
@@ -26,6 +31,7 @@ internal sealed class DenseMatrices<T>
         }
     }
 
+    /// <summary>Stores the two factors of each block.</summary>
     public DenseMatrices(Kronecker[][] byLane)
         : this(Array.ConvertAll(byLane, lane => Array.ConvertAll(lane, block => block.Profile)))
     {
@@ -42,7 +48,7 @@ internal sealed class DenseMatrices<T>
 
     public long Bytes => blocks.Bytes + (tensors?.Bytes ?? 0);
 
-    /// <summary>y += factor × A x.</summary>
+    /// <summary>Computes y += factor × A x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddProduct(ReadOnlySpan<T> x, T factor, Span<T> y)
     {
@@ -56,6 +62,7 @@ internal sealed class DenseMatrices<T>
         }
     }
 
+    /// <summary>Mixes the two components of x by G, and then applies P to each of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddKroneckerProduct(ReadOnlySpan<T> x, T factor, Span<T> y)
     {

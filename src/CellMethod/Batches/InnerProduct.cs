@@ -3,7 +3,9 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// This rank's part of xᵀ M y for one field. It adds in batch order, so it has the same bits on any number of threads.
+/// Computes xᵀ M y, where M is the mass matrix of one field, over the cells of this MPI rank. Time stepping uses it for
+/// energies and for the stable step. Each batch (group of cells in the lanes of a SIMD vector) gives one term, and the
+/// terms are added in order, so the result has the same bits on any number of threads.
 /// </summary>
 internal sealed class InnerProduct<T>
     where T : unmanaged, ILanes<T>
@@ -26,6 +28,7 @@ internal sealed class InnerProduct<T>
 
     public long Bytes => mass.Bytes + sizeof(double) * (long)terms.Length;
 
+    /// <summary>Returns this rank's part of xᵀ M y. The caller sums it over the ranks.</summary>
     public double Of(BatchField<T> x, BatchField<T> y)
     {
         (left, right) = (x, y);

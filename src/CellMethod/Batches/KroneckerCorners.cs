@@ -3,9 +3,12 @@ using KiteVerify.CellMethod.Assembly;
 
 namespace KiteVerify.CellMethod.Batches;
 
-/// <summary>G ⊗ P: a tensor between the vector's two components, and a matrix between the members of each.</summary>
+/// <summary>The Kronecker product G ⊗ P, as the mass matrix of a planar vector field.</summary>
+/// <param name="Tensor">G, which couples the two components of the vector.</param>
+/// <param name="Profile">P, which couples the basis functions of one component.</param>
 internal sealed record Kronecker(Matrix3 Tensor, DenseMatrix Profile)
 {
+    /// <summary>Returns the product as a full matrix.</summary>
     public DenseMatrix Whole()
     {
         int m = Profile.Rows;
@@ -19,18 +22,21 @@ internal sealed record Kronecker(Matrix3 Tensor, DenseMatrix Profile)
 }
 
 /// <summary>
-/// The vector's masses on corners where the weight is one tensor times a function s, as a scalar formula
-/// on a straight cell is. Then the mass is G ⊗ P with P = ∫ s φ φᵀ, and its inverse is G⁻¹ ⊗ P⁻¹.
+/// Finds the mass matrix of the planar vector field on a corner (the part of a cell at one vertex) in factored form,
+/// which takes a quarter of the memory. That is possible where the weight in the mass integral is one tensor G times a
+/// scalar function s, as on a straight cell whose material is a scalar formula. With the basis functions φ of one
+/// component, the mass is then G ⊗ P with P = ∫ s φ φᵀ, and its inverse is G⁻¹ ⊗ P⁻¹.
 /// </summary>
 internal sealed class KroneckerCorners(BatchDomain domain, CornerIntegrals integrals, MassCombination combination)
 {
     private const double Rounding = 1e-14;
 
-    // By member and point.
+    // This holds √weight × φ, with a row for each basis function and a column for each quadrature point.
     private DenseMatrix? members;
 
     /// <summary>
-    /// Null if the corner's matrix has no such form. A wall that is left to its fan has no part in it.
+    /// Returns the factors of a corner's matrix, or null if it has no such form. On a uniform cell they leave out an
+    /// absorbing wall, which the linear system at the wall's vertex takes care of.
     /// </summary>
     public Kronecker? Of(int cell, int corner)
     {
@@ -57,7 +63,10 @@ internal sealed class KroneckerCorners(BatchDomain domain, CornerIntegrals integ
         return new(combination.Inverted ? tensor.Inverse() : tensor, combination.Finish(members.WeightedGram(weights)));
     }
 
-    // The weight at the first point where it is not zero, and the share of it at every point.
+    /// <summary>
+    /// Splits the weight into G and s. It returns G, the weight at the first point where that is not zero, and fills
+    /// <c>shares</c> with s at every point. It returns null if the weights are not all multiples of G.
+    /// </summary>
     private Matrix3? Separate(int cell, int corner, Point[] points, Span<double> shares)
     {
         Matrix3 tensor = default;
@@ -65,8 +74,13 @@ internal sealed class KroneckerCorners(BatchDomain domain, CornerIntegrals integ
         {
             MappedPoint at = domain.System.Map(new(cell, corner, points[q]));
             Matrix3 weight = integrals.Weight(cell, at, combination.Mass, combination.Loss);
-            tensor = tensor.XX == 0 ? new(weight.XX, weight.XY, weight.XY, weight.YY) : tensor;
-            double share = shares[q] = weight.XX == 0 ? 0 : weight.XX / tensor.XX;
+            if (tensor.XX == 0)
+            {
+                tensor = new(weight.XX, weight.XY, weight.XY, weight.YY);
+            }
+
+            double share = weight.XX == 0 ? 0 : weight.XX / tensor.XX;
+            shares[q] = share;
             if (Math.Abs(weight.YY - share * tensor.YY) > Rounding * weight.YY
                 || Math.Abs(weight.XY - share * tensor.XY) > Rounding * Math.Sqrt(weight.XX * weight.YY))
             {

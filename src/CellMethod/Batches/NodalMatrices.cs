@@ -6,10 +6,15 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Batches;
 
 /// <summary>
-/// A <see cref="MassCombination"/> of a <see cref="NodalSpace"/> on batches. An inverse covers only the inner nodes.
-/// A uniform batch keeps one G for each corner, since its nodes have Pᵀ G P with the same P in every cell.
-/// Other batches keep a matrix for each node.
+/// The local mass matrices of a field on tetrahedra, or any <see cref="MassCombination"/> A of its mass and losses, for
+/// all batches (groups of cells, one in each SIMD lane). The nodes of a <see cref="NodalSpace"/> are also its
+/// quadrature points, so A is one symmetric 3 × 3 matrix at each node of each of a cell's four corners.
 /// </summary>
+/// <remarks>
+/// A uniform batch, of straight cells with constant material, keeps one tensor G for each corner: its nodes have the
+/// matrices Pᵀ G P, where P depends on the node but not on the cell. Other batches keep a matrix for each node. An
+/// inverse covers only the inner nodes, which a corner shares with no other.
+/// </remarks>
 internal sealed class NodalMatrices<T>
     where T : unmanaged, ILanes<T>
 {
@@ -19,14 +24,16 @@ internal sealed class NodalMatrices<T>
     private readonly BatchField<T> uniform;
     private readonly PinnedArray<T>?[] byNode;
 
-    /// <param name="only">If given, the kinds of the batches that are needed.</param>
+    /// <summary>Builds the matrices, on all threads.</summary>
+    /// <param name="only">If this is given, only the batches with one of these flags are built.</param>
     public NodalMatrices(BatchDomain domain, NodalSpace space, MassCombination combination, CellKind? only = null)
     {
         int[] nodes = combination.Inverted ? space.InnerNodes : [.. Enumerable.Range(0, space.NodeCount)];
         Matrix3 Frame(int node) => Math.Sqrt(space.Rule.Weights[node]) * space.Frames[node].Inverse().Transposed();
         tensors = new(space.NodeCount, nodes, Array.ConvertAll(
             nodes, node => combination.Inverted ? Frame(node).Inverse().Transposed() : Frame(node)));
-        (uniform, byNode) = (new(domain.Layout, 4 * Entries), new PinnedArray<T>?[domain.Layout.BatchCount]);
+        uniform = new(domain.Layout, 4 * Entries);
+        byNode = new PinnedArray<T>?[domain.Layout.BatchCount];
 
         CornerIntegrals integrals = domain.Integrals(space.Field);
         var mass = new NodalMass(domain.System, space, integrals, combination.Mass, combination.Loss);
@@ -36,8 +43,8 @@ internal sealed class NodalMatrices<T>
         {
             CellKind kind = domain.Layout.Kind(batch);
             ReadOnlySpan<int> cells = only is null || kind.HasAny(only.Value) ? domain.Layout.Cells(batch) : [];
-            PinnedArray<T>? own = byNode[batch] =
-                kind.HasAny(varying) && cells.Length > 0 ? new(4 * nodes.Length * Entries) : null;
+            PinnedArray<T>? own = kind.HasAny(varying) && cells.Length > 0 ? new(4 * nodes.Length * Entries) : null;
+            byNode[batch] = own;
             for (int i = 0; i < 4 * cells.Length; i++)
             {
                 var (lane, corner) = Math.DivRem(i, 4);
@@ -58,7 +65,7 @@ internal sealed class NodalMatrices<T>
 
     public long Bytes => uniform.Bytes + byNode.Sum(matrices => matrices?.Bytes ?? 0);
 
-    /// <summary>y += factor × A x. Meanwhile <paramref name="later"/> is fetched from memory.</summary>
+    /// <summary>Computes y += factor × A x on one batch. Meanwhile <c>later</c> is prefetched from memory.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(int batch, ReadOnlySpan<T> x, double factor, Span<T> y, ReadOnlySpan<T> later = default)
     {
