@@ -5,13 +5,20 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Sweeps;
 
-/// <summary>The sweep of any element, through the backend's sparse matrices C and M⁻¹.</summary>
+/// <summary>
+/// Carries out a pass over the mesh, u += a M⁻¹(Cᵀ f + loads) and then f += b M⁻¹(−C u + loads), with the backend's
+/// assembled sparse matrices. Here u is the electric and f the magnetic field, C the discrete curl, M each field's
+/// mass, a and b are step lengths, and the loads are sources and losses. It serves any element, and is used for those
+/// without a fast matrix-free kernel. <see cref="ISweeper{T}"/> describes the methods.
+/// </summary>
 internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly IOperator curl = domain.Backend.CreateMatrix(domain.Discretization.AssembleCurl());
     private readonly AssembledField[] fields = [new(domain, FieldKind.Electric), new(domain, FieldKind.Magnetic)];
     private readonly BatchField<T>?[] cellLoads = new BatchField<T>?[2];
+
+    // For each field, this holds what the loads keep from before an update until after it, for the energy balance.
     private readonly BatchField<T>?[] carries = new BatchField<T>?[2];
 
     public long Bytes => fields.Sum(part => part.Bytes)
@@ -21,7 +28,11 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
 
     private AssembledField Magnetic => fields[(int)FieldKind.Magnetic];
 
-    public void SetLossWeight(double weight) => Array.ForEach(fields, field => field.SetLossWeight(weight));
+    public void SetLossWeight(double weight)
+    {
+        Electric.SetLossWeight(weight);
+        Magnetic.SetLossWeight(weight);
+    }
 
     public void Run(in Sweep<T> sweep) => Run(sweep, sweep.Magnetic);
 
@@ -48,9 +59,11 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
     public void Dispose()
     {
         curl.Dispose();
-        Array.ForEach(fields, field => field.Dispose());
+        Electric.Dispose();
+        Magnetic.Dispose();
     }
 
+    /// <summary>Carries out a pass in which the update of f is added to <c>updated</c>.</summary>
     private void Run(in Sweep<T> sweep, BatchField<T> updated)
     {
         if (sweep.ElectricStep != 0)
@@ -69,6 +82,9 @@ internal sealed class AssembledSweeper<T>(BatchDomain domain) : ISweeper<T>
         Update(FieldKind.Magnetic, updated, sweep.MagneticStep, sweep.Loads);
     }
 
+    /// <summary>
+    /// Adds the loads to the curl that the field's right-hand side already holds, and advances <c>values</c>.
+    /// </summary>
     private void Update(FieldKind field, BatchField<T> values, double step, LoadSet<T>? loads)
     {
         if (loads is not null)

@@ -4,11 +4,19 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Sweeps;
 
 /// <summary>
-/// The order of one sweep. Each worker begins a run of batches, solves the fans (dual cells) whose corners are all
-/// begun, and finishes the batches whose fans are all solved, so the fields pass through the cache once. Fans that span
-/// workers or ranks are solved in a second round and their batches finished in a third. The order changes no
-/// arithmetic. A batch holds a slot for its traces from its beginning to its finish.
+/// Plans the order of work in one pass over the mesh, so that the fields go through the cache only once. The kernels
+/// for triangles and for tetrahedra each derive their plan from this class.
 /// </summary>
+/// <remarks>
+/// A corner is the part of a cell at one vertex, and a fan (dual cell) is all corners around a vertex. A batch is a
+/// group of cells, one in each SIMD lane, and a worker is a range of batches that one thread takes. To begin a batch is
+/// to update the electric field on each of its corners alone. To solve a fan is to find what makes that field
+/// continuous between its corners. To finish a batch is to apply that and update the magnetic field. From its beginning
+/// to its finish, a batch holds a slot of memory for its traces (its values on the corners' sides). Each worker begins
+/// a run of batches, solves the fans whose corners are all begun, and finishes the batches whose fans are all solved.
+/// Fans that span workers or MPI ranks are solved in a second round, and their batches are finished in a third. The
+/// order changes no arithmetic.
+/// </remarks>
 internal abstract class SweepOrder(BatchDomain domain)
 {
     public const int Rounds = 3;
@@ -25,12 +33,15 @@ internal abstract class SweepOrder(BatchDomain domain)
 
     public int SlotCount { get; private set; }
 
+    /// <summary>Reserves a new slot and returns its index.</summary>
     public int AddSlot() => SlotCount++;
 
-    /// <summary>The same in both parts of a complex field.</summary>
+    /// <summary>
+    /// Returns a batch's slot, which is the same for the real and the imaginary part of a complex field.
+    /// </summary>
     public int SlotOf(int batch) => slotOfBatch[batch < slotOfBatch.Length ? batch : batch - slotOfBatch.Length];
 
-    /// <summary>By round.</summary>
+    /// <summary>Returns a worker's steps in each round, for the real part (0) or the imaginary part (1).</summary>
     public SweepStep[][] Steps(int worker, int part) =>
     [
         .. Enumerable.Range(0, Rounds).Select(round => steps[round * domain.Team.Workers + worker]
@@ -40,24 +51,33 @@ internal abstract class SweepOrder(BatchDomain domain)
             .ToArray()),
     ];
 
+    /// <summary>Returns the corners of a fan, each numbered as cell × corners per cell + corner.</summary>
     protected abstract ReadOnlySpan<int> Corners(int fan);
 
-    /// <summary>The fan belongs to the second round wherever it lies.</summary>
+    /// <summary>Tells whether a fan belongs to the second round wherever it lies.</summary>
     protected virtual bool MustWait(int fan) => false;
 
-    /// <summary>By default one worker takes a whole cut, so that no two write to the same cache lines.</summary>
+    /// <summary>
+    /// Chooses who solves a fan that spans the workers <c>first</c> to <c>last</c>. By default one worker takes all
+    /// fans on a cut between workers, so that no two write to the same cache lines.
+    /// </summary>
     protected virtual int WorkerOfCut(int fan, int first, int last) => first;
 
-    /// <summary>Takes a fan whose corners are all begun, to <see cref="Solve"/> it now or later.</summary>
+    /// <summary>
+    /// Receives a fan whose corners are all begun. The derived class passes it to <see cref="Solve"/>, now or later.
+    /// </summary>
+    /// <param name="now">The batch that completed the fan.</param>
     protected abstract void Queue(int fan, int round, int worker, int now);
 
-    /// <summary>Solves the fans that have been queued since this batch or before.</summary>
+    /// <summary>Solves the waiting fans that were queued at the batch <c>since</c> or before it.</summary>
     protected virtual void SolveWaiting(int round, int worker, int since)
     {
     }
 
-    /// <param name="run">How many batches are begun at a time.</param>
-    /// <param name="patience">For how many batches a fan may wait.</param>
+    /// <summary>Plans all three rounds. A derived class calls this once.</summary>
+    /// <param name="fans">The number of fans.</param>
+    /// <param name="run">The number of batches that are begun at a time.</param>
+    /// <param name="patience">The number of batches for which a queued fan may wait.</param>
     protected void Plan(int fans, int run, int patience)
     {
         BatchTeam team = domain.Team;
@@ -74,7 +94,11 @@ internal abstract class SweepOrder(BatchDomain domain)
 
         for (int worker = 0; worker < team.Workers; worker++)
         {
-            shared[worker].ForEach(fan => Queue(fan, 1, worker, 0));
+            foreach (int fan in shared[worker])
+            {
+                Queue(fan, 1, worker, 0);
+            }
+
             SolveWaiting(1, worker, int.MaxValue);
         }
 
@@ -82,7 +106,7 @@ internal abstract class SweepOrder(BatchDomain domain)
         Bounds.Assert(!unsolvedCorners.AsSpan().ContainsAnyExcept(0));
     }
 
-    /// <summary>Adds a step that solves these fans.</summary>
+    /// <summary>Adds a step that solves the given fans, and notes the batches that can then be finished.</summary>
     protected void Solve(int round, int worker, SweepAction action, int target, List<int> fans)
     {
         Emit(round, worker, action, target);
@@ -90,8 +114,15 @@ internal abstract class SweepOrder(BatchDomain domain)
         {
             foreach (int corner in Corners(fan))
             {
-                int cell = corner / cornersPerCell, batch = domain.Layout.Find(cell).Batch;
-                if (domain.Layout.Holds(cell) && --unsolvedCorners[batch] == 0)
+                int cell = corner / cornersPerCell;
+                if (!domain.Layout.Holds(cell))
+                {
+                    continue;
+                }
+
+                int batch = domain.Layout.Find(cell).Batch;
+                unsolvedCorners[batch]--;
+                if (unsolvedCorners[batch] == 0)
                 {
                     solvedBatches.Add(batch);
                 }
@@ -99,7 +130,11 @@ internal abstract class SweepOrder(BatchDomain domain)
         }
     }
 
-    // Lists each fan under the last batch that it needs, or under a worker if it must wait for the second round.
+    /// <summary>
+    /// Lists each fan under the last batch that it needs, in a linked list: FirstReady gives a batch's first fan,
+    /// NextReady a fan's successor, and −1 ends the list. A fan that must wait for the second round is listed in Shared
+    /// instead, under its worker.
+    /// </summary>
     private (int[] FirstReady, int[] NextReady, List<int>[] Shared) SortFans(int fans)
     {
         int[] firstReady = new int[unsolvedCorners.Length], nextReady = new int[fans];
@@ -114,7 +149,8 @@ internal abstract class SweepOrder(BatchDomain domain)
                 if (domain.Layout.Holds(corner / cornersPerCell))
                 {
                     int batch = domain.Layout.Find(corner / cornersPerCell).Batch;
-                    (first, last) = (Math.Min(first, batch), Math.Max(last, batch));
+                    first = Math.Min(first, batch);
+                    last = Math.Max(last, batch);
                     unsolvedCorners[batch]++;
                 }
                 else
@@ -129,13 +165,15 @@ internal abstract class SweepOrder(BatchDomain domain)
             }
             else if (last >= 0)
             {
-                (nextReady[fan], firstReady[last]) = (firstReady[last], fan);
+                nextReady[fan] = firstReady[last];
+                firstReady[last] = fan;
             }
         }
 
         return (firstReady, nextReady, shared);
     }
 
+    /// <summary>Plans the first round of one worker.</summary>
     private void PlanOwnBatches(int worker, int[] firstReady, int[] nextReady, int run, int patience)
     {
         freeSlots.Clear();
