@@ -6,7 +6,11 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>The loads ∫ ε u·v and ∫ μ f s of given fields, whose mass solve is their projection.</summary>
+/// <summary>
+/// Prepares the L² projection of an initial condition, which is given as functions u (electric) and f (magnetic) of
+/// position. It integrates the right-hand sides, or loads, ∫ ε u·v and ∫ μ f s against each cell's basis functions v
+/// and s. The time stepper then applies the inverse mass matrices to them.
+/// </summary>
 internal sealed class FieldProjection
 {
     private readonly BatchDomain domain;
@@ -15,15 +19,20 @@ internal sealed class FieldProjection
 
     private FieldProjection(BatchDomain domain, Func<Point, FieldValue> value)
     {
-        (this.domain, this.value) = (domain, value);
+        this.domain = domain;
+        this.value = value;
 
-        // Exact for the masses, which is all that the projection's order needs.
+        // This rule is exact for the masses, which is all that the projection's order of accuracy needs.
         Quadrature rule = Quadrature.OnCorner(domain.Element.Shape, Math.Max(domain.Element.Order + 1, 3));
         onUniformCells = new(() => (
             TabulatedRule.Of(domain.Element, FieldKind.Electric, rule),
             TabulatedRule.Of(domain.Element, FieldKind.Magnetic, rule)));
     }
 
+    /// <summary>
+    /// Writes the loads of this MPI rank's cells into <c>electric</c> and <c>magnetic</c>. The given fields are real,
+    /// so the imaginary part of a complex field is left as it is.
+    /// </summary>
     public static void FillLoads<T>(
         BatchDomain domain, Func<Point, FieldValue> value, BatchField<T> electric, BatchField<T> magnetic)
         where T : unmanaged, ILanes<T>
@@ -41,6 +50,7 @@ internal sealed class FieldProjection
         });
     }
 
+    /// <summary>Computes both loads of one cell, with the quadrature rules that suit it.</summary>
     private void Integrate(int cell, Span<double> onElectric, Span<double> onMagnetic)
     {
         onElectric.Clear();
@@ -50,7 +60,7 @@ internal sealed class FieldProjection
         bool uniform = ofElectric.IsUniform(cell) && ofMagnetic.IsUniform(cell);
         if (domain.Element.Electric is NodalSpace)
         {
-            // Each field has nodes of its own.
+            // On tetrahedra each field has quadrature nodes of its own.
             Integrate(cell, (ofElectric.Rules.Interior, ofElectric.Rules.Interior), onElectric, []);
             Integrate(cell, (ofMagnetic.Rules.Interior, ofMagnetic.Rules.Interior), [], onMagnetic);
             return;
@@ -61,6 +71,10 @@ internal sealed class FieldProjection
             : (ofElectric.Rules.Interior, ofMagnetic.Rules.Interior), onElectric, onMagnetic);
     }
 
+    /// <summary>
+    /// Adds the integrals over a cell's corners (its parts at each vertex) to the loads, and skips a load that is
+    /// empty. Both rules must have the same points.
+    /// </summary>
     private void Integrate(
         int cell, (TabulatedRule, TabulatedRule) rules, Span<double> onElectric, Span<double> onMagnetic)
     {

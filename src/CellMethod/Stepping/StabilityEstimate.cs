@@ -7,7 +7,10 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Stepping;
 
 /// <summary>
-/// ω_max = √λ_max(M_μ⁻¹ C M_ε⁻¹ Cᵀ) by Lanczos' method, which needs two fields like f and one sweep an iteration.
+/// Estimates the highest angular frequency of the discrete system, from which the stable time step follows:
+/// ω_max = √λ_max(L) with L = M_μ⁻¹ C M_ε⁻¹ Cᵀ. Here C is the discrete curl, M_ε the mass matrix of the electric field
+/// u, and M_μ that of the magnetic field f. It uses Lanczos' method, which needs two vectors of the size of f, and one
+/// pass over the mesh in each iteration.
 /// </summary>
 internal static class StabilityEstimate<T>
     where T : unmanaged, ILanes<T>
@@ -20,20 +23,24 @@ internal static class StabilityEstimate<T>
     /// <summary>The estimate has settled when this many iterations raised it by less than the tolerance.</summary>
     private const int Window = 8;
 
-    /// <summary>Overwrites the three fields; <paramref name="previous"/> must be zero.</summary>
+    /// <summary>
+    /// Returns ω_max. The three fields are scratch space and are overwritten, and <c>previous</c> must be zero on
+    /// entry. Every MPI rank must call this.
+    /// </summary>
     /// <param name="held">The kinds of cell on which f is held at zero.</param>
     public static double HighestFrequency(
         BatchDomain domain, ISweeper<T> sweeper,
         BatchField<T> electric, BatchField<T> current, BatchField<T> previous, CellKind held = default)
     {
         long unknowns = domain.Discretization.Unknowns(FieldKind.Magnetic);
-        var (least, tolerance) =
-            unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem ? (100, 1e-8) : (30, 6e-4);
+        bool isSmall = unknowns + domain.Discretization.Unknowns(FieldKind.Electric) <= SmallProblem;
+        int leastIterations = isSmall ? 100 : 30;
+        double tolerance = isSmall ? 1e-8 : 6e-4;
         FillStart(domain, held, current);
         sweeper.SolveMass(electric, current);
 
-        // The fields are multiples x = c q of the Lanczos vectors, chosen so that the next is previous
-        // + gain × (L − α) current.
+        // The Lanczos vectors are not normalized. They are scaled so that the next one is previous + gain × (L − α)
+        // current, where α is the newest diagonal entry of the tridiagonal matrix.
         List<double> diagonal = [], offDiagonal = [], estimates = [];
         double length = Math.Sqrt(sweeper.Product(FieldKind.Magnetic, current, current)), gain = 1 / length;
         while (length > 0 && diagonal.Count < Math.Min(unknowns, MostIterations))
@@ -49,15 +56,17 @@ internal static class StabilityEstimate<T>
             double nextLength = Math.Sqrt(sweeper.Product(FieldKind.Magnetic, current, current));
             diagonal.Add(overlap / gain);
             offDiagonal.Add(nextLength / length / Math.Abs(gain));
-            (gain, length) = (-gain * (length / nextLength) * (length / nextLength), nextLength);
-            if (diagonal.Count >= least - Window)
+            gain = -gain * (length / nextLength) * (length / nextLength);
+            length = nextLength;
+            if (diagonal.Count >= leastIterations - Window)
             {
                 estimates.Add(Tridiagonal.LargestEigenvalue(diagonal, offDiagonal));
             }
 
             bool exhausted = offDiagonal[^1] <= 1e-9 * diagonal.Max();
-            if (exhausted
-                || (diagonal.Count >= least && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1]))
+            bool settled = diagonal.Count >= leastIterations
+                && estimates[^1] - estimates[^(Window + 1)] <= tolerance * estimates[^1];
+            if (exhausted || settled)
             {
                 break;
             }
@@ -69,8 +78,11 @@ internal static class StabilityEstimate<T>
             : throw new ComputationException("The stable step is not finite: check the mesh size and the materials.");
     }
 
-    /// <summary>Loads of f that depend on the cell's number alone, hence not on the layout.</summary>
-    /// <param name="weight">By cell: the amplitude, in the norm of the mass.</param>
+    /// <summary>
+    /// Fills a right-hand side for f with pseudo-random numbers. They depend on the cell's number in the mesh, and not
+    /// on how cells are laid out in memory.
+    /// </summary>
+    /// <param name="weight">Gives each cell's amplitude, in the norm of the mass.</param>
     public static void FillNoise(BatchDomain domain, BatchField<T> loads, Func<int, double> weight) =>
         domain.Team.ForEach(batch =>
         {
@@ -86,7 +98,10 @@ internal static class StabilityEstimate<T>
             }
         });
 
-    // The highest modes sit on the stiffest cells, so those get the most weight; no cell gets none, unless it is held.
+    /// <summary>
+    /// Fills the right-hand side of the starting vector with noise. The highest modes sit on the stiffest cells, so
+    /// those get the most weight. Every cell gets some, unless it is held at zero.
+    /// </summary>
     private static void FillStart(BatchDomain domain, CellKind held, BatchField<T> loads)
     {
         BatchLayout layout = domain.Layout;
@@ -103,7 +118,11 @@ internal static class StabilityEstimate<T>
         FillNoise(domain, loads, cell => IsHeld(cell) ? 0 : Math.Max(Math.Pow(stiffness[cell] / stiffest, 8), 1e-3));
     }
 
-    // max tr Γ / (μ J) over the corners is proportional to the square of the cell's own highest frequency.
+    /// <summary>
+    /// Returns a number that is proportional to the square of a cell's own highest frequency, and the scale of its mass
+    /// of f. In the plane the former is the greatest tr Γ / (μ J) at any of the cell's vertices, where J is the
+    /// Jacobian determinant and Γ the inverse of the tensor in the mass of u.
+    /// </summary>
     private static (double Stiffness, double Mass) Stiffness(BatchDomain domain, int cell)
     {
         MappedPoint centre = domain.System.Map(new(cell, 0, domain.Element.Shape.Centre));

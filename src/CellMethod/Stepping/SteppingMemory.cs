@@ -4,13 +4,19 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Stepping;
 
-/// <summary>An upper estimate of a stepper's memory on one rank, from the sizes alone.</summary>
+/// <summary>
+/// Gives an upper estimate of the memory that a time stepper will need on one MPI rank, from the sizes alone and before
+/// anything is built. It adds up, for each kind of cell, the fields, the local matrices and the states of sources,
+/// poles and the matched layer.
+/// </summary>
 internal static class SteppingMemory
 {
-    /// <summary>Indices over the whole mesh, and what set-up holds for a while.</summary>
+    /// <summary>The bytes for each cell of the whole mesh: indices, and what the set-up holds for a while.</summary>
     private const int BytesPerMeshCell = 160;
 
-    /// <summary>Γ, M and the vertex systems of a plain cell, in doubles.</summary>
+    /// <summary>
+    /// The doubles that a plain cell needs for its masses, their inverses and the linear systems at its vertices.
+    /// </summary>
     private const int Geometry = 36;
 
     /// <summary>
@@ -18,15 +24,19 @@ internal static class SteppingMemory
     /// </summary>
     private const double DoublesPerSparseEntry = 4.5;
 
+    /// <summary>Returns the estimate in bytes.</summary>
     public static long Estimate(SteppingSetup setup)
     {
         IDiscretization discretization = setup.Discretization;
         double doubles = discretization.Partition.OwnedCells.CountBy(cell => setup.Kinds[cell])
             .Sum(kind => kind.Value * Doubles(setup, kind.Key));
+
+        // With Bloch phases the fields have a real and an imaginary part.
         doubles *= discretization.System.HasPhases ? 2 : 1;
         return (long)(sizeof(double) * doubles) + (long)BytesPerMeshCell * discretization.System.Mesh.CellCount;
     }
 
+    /// <summary>Returns the number of doubles that one cell of the given kind needs.</summary>
     private static double Doubles(SteppingSetup setup, CellKind kind)
     {
         IElement element = setup.Discretization.Element;
@@ -36,39 +46,59 @@ internal static class SteppingMemory
         }
 
         double points = element.Shape.Corners * Math.Pow(element.Order + 1, 2);
-        double doubles = Geometry + element.Magnetic.Size + (!kind.HasAny(CellKind.Layer) ? 0
-            : kind.HasAny(CellKind.LayerSide) ? Math.Pow(element.Magnetic.Size + 5, 2) : 15 * points)
-            + (!setup.IsMatrixFree ? DoublesPerSparseEntry * element.Curl.Values.Length : 0);
+        double ofLayer = 0;
+        if (kind.HasAny(CellKind.Layer))
+        {
+            ofLayer = kind.HasAny(CellKind.LayerSide) ? Math.Pow(element.Magnetic.Size + 5, 2) : 15 * points;
+        }
+
+        double ofAssembledCurl = setup.IsMatrixFree ? 0 : DoublesPerSparseEntry * element.Curl.Values.Length;
+        double doubles = Geometry + element.Magnetic.Size + ofLayer + ofAssembledCurl;
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
             IReferenceSpace space = element.Space(field);
-            double local = (double)space.Size * space.Support(0).Count;
+            double massEntries = (double)space.Size * space.Support(0).Count;
             bool lossy = kind.HasAny(CellKinds.Lossy(field)), onCells = space.Support(0).Count == space.Size;
             doubles += space.Size * (setup.Scheme.IsLeapfrog ? 1 : 2)
                 + (kind.HasAny(CellKinds.Loaded(field)) ? 3 * space.Size : 0);
-            doubles += kind.HasAny(CellKinds.Dense(field)) ? local * (lossy ? 1.75 : 1.25)
-                : lossy && kind.HasAny(CellKind.Absorbing) ? local : 0;
+            if (kind.HasAny(CellKinds.Dense(field)))
+            {
+                doubles += massEntries * (lossy ? 1.75 : 1.25);
+            }
+            else if (lossy && kind.HasAny(CellKind.Absorbing))
+            {
+                doubles += massEntries;
+            }
+
             if (kind.HasAny(CellKinds.Dispersive(field)))
             {
                 int poles = setup.Discretization.System.Media.Max(medium => medium.Poles(field).Length);
                 doubles += (2 * poles + 4) * (space.Size + (kind.IsStretched() ? 2 * points : 0))
-                    + (kind.HasAny(CellKinds.Dense(field)) ? 0.6 * local : 0);
+                    + (kind.HasAny(CellKinds.Dense(field)) ? 0.6 * massEntries : 0);
             }
 
-            doubles += kind.HasAny(CellKinds.Sourced(field))
-                && setup.Sources.Any(source => source.Source is GeneralSource) ? 18 * points : 0;
+            if (kind.HasAny(CellKinds.Sourced(field)) && setup.Sources.Any(source => source.Source is GeneralSource))
+            {
+                doubles += 18 * points;
+            }
 
-            // A dual cell has about six corners, each with a dense batch for every other.
-            doubles += !setup.IsMatrixFree ? DoublesPerSparseEntry * local * (onCells ? 2 : 5) : 0;
+            if (!setup.IsMatrixFree)
+            {
+                // About six cells meet at a vertex, and the assembled inverse mass couples each with every other.
+                doubles += DoublesPerSparseEntry * massEntries * (onCells ? 2 : 5);
+            }
         }
 
-        // A wide cluster's factor is some times larger, and exists twice while it is made.
+        // The factor of a wide cluster of implicit cells is several times larger, and exists twice while it is made.
         double share = kind.HasAny(CellKind.Implicit) ? 4 : kind.HasAny(CellKind.NearImplicit) ? 1 : 0;
         return doubles + share * ImplicitCells.DoublesPerCell(element);
     }
 
-    // In fields of a cell: the three that are kept, the inverse masses of shared nodes with their indices, and the
-    // slots of a sweep. A matrix on every node is two fields.
+    /// <summary>
+    /// Returns the number of doubles for a tetrahedron. It counts in units of one field of a cell: the three fields
+    /// that are kept, the inverse masses of shared nodes with their indices, and the scratch space of a pass over the
+    /// mesh. A matrix on every node takes as much as two fields.
+    /// </summary>
     private static double OfTetrahedron(SteppingSetup setup, CellKind kind, NodalSpace space)
     {
         double fields = 4 + 5.0 * space.SharedNodes.Length / space.NodeCount + (setup.Scheme.IsLeapfrog ? 0 : 2);
@@ -76,9 +106,19 @@ internal static class SteppingMemory
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
             bool lossy = kind.HasAny(CellKinds.Lossy(field));
-            fields += kind.HasAny(CellKinds.Dense(field) | CellKind.Absorbing) ? lossy ? 6 : 4 : lossy ? 1 : 0;
-            fields += !kind.HasAny(CellKinds.Sourced(field)) ? 0
-                : setup.Sources.Any(source => source.Source is GeneralSource) ? 7 : 2;
+            if (kind.HasAny(CellKinds.Dense(field) | CellKind.Absorbing))
+            {
+                fields += lossy ? 6 : 4;
+            }
+            else if (lossy)
+            {
+                fields += 1;
+            }
+
+            if (kind.HasAny(CellKinds.Sourced(field)))
+            {
+                fields += setup.Sources.Any(source => source.Source is GeneralSource) ? 7 : 2;
+            }
         }
 
         return Geometry * 4

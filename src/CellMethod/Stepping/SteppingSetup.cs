@@ -10,7 +10,9 @@ using KiteVerify.CellMethod.Solid.Kernel;
 namespace KiteVerify.CellMethod.Stepping;
 
 /// <summary>
-/// Stepping options resolved on a mesh: which cells need what. It is the same on every rank, and so are its refusals.
+/// The options of a time-domain run, resolved on a mesh before the stepper is built: the time integrator, the choice
+/// between the fast kernel and assembled matrices, the sources, the matched layer, and which cells need what. It
+/// refuses combinations that cannot be stepped. It is the same on every MPI rank, and so are its refusals.
 /// </summary>
 internal sealed class SteppingSetup
 {
@@ -35,13 +37,13 @@ internal sealed class SteppingSetup
             [.. options.Sources.Where(source => source is { Support: DrivenWallSupport, Field: FieldKind.Electric })];
         if (!IsMatrixFree && (system.HasPhases || Walls.Length > 0))
         {
-            throw new InputException(
-                (system.HasPhases ? "A Bloch vector"
-                    : system.Mesh.Dimension == 3 ? "A wall with a given E"
-                    : "A plane wave on a wall that holds the tangential vector")
-                + " cannot be stepped through assembled matrices. "
-                + (system.Mesh.Dimension == 3 ? "Use the kernel, or give H there."
-                    : "Use triangles, the standard spaces and the mirror basis, or `kite solve`."));
+            bool inSpace = system.Mesh.Dimension == 3;
+            string wall = inSpace ? "A wall with a given E" : "A plane wave on a wall that holds the tangential vector";
+            string cause = system.HasPhases ? "A Bloch vector" : wall;
+            string remedy = inSpace
+                ? "Use the kernel, or give H there."
+                : "Use triangles, the standard spaces and the mirror basis, or `kite solve`.";
+            throw new InputException($"{cause} cannot be stepped through assembled matrices. {remedy}");
         }
 
         var locator = new Lazy<PointLocator>(() => new(system.Mesh));
@@ -51,9 +53,13 @@ internal sealed class SteppingSetup
             .Select(source => new SourcePoints(system, discretization.Element, source, locator, Layer))];
         Mark(Layer?.Cells ?? [], CellKind.Layer);
         Mark(Layer?.Neighbours ?? [], CellKind.NearLayer);
-        Array.ForEach(Sources, source => Mark(source.Cells, CellKinds.Sourced(source.Equation)));
+        foreach (SourcePoints points in Sources)
+        {
+            Mark(points.Cells, CellKinds.Sourced(points.Equation));
+        }
 
-        // In space a wall also holds the cells that touch it with an edge alone.
+        // In three dimensions a driven wall also affects the cells that touch it with an edge alone, so all cells at
+        // its vertices are marked. A facet's or a corner's number, divided by the corners per cell, gives its cell.
         IEnumerable<int> driven = Walls.SelectMany(source => ((DrivenWallSupport)source.Support).Edges);
         driven = system.Mesh.Dimension == 2
             ? driven
@@ -67,27 +73,33 @@ internal sealed class SteppingSetup
         }
     }
 
+    /// <summary>
+    /// The discretization to step, in which the matched layer may have raised the damping of some poles.
+    /// </summary>
     public IDiscretization Discretization { get; }
 
     public SplittingScheme Scheme { get; }
 
-    /// <summary>False if the step goes through assembled matrices.</summary>
+    /// <summary>Whether the element's own SIMD kernel takes the steps. Otherwise assembled matrices do.</summary>
     public bool IsMatrixFree { get; }
 
+    /// <summary>What each cell of the mesh needs beyond the plain kernel.</summary>
     public CellKind[] Kinds { get; }
 
+    /// <summary>The quadrature of every source that is not among the <see cref="Walls"/>.</summary>
     public SourcePoints[] Sources { get; }
 
-    /// <summary>The sources that prescribe u·t on a wall.</summary>
+    /// <summary>The sources that prescribe the tangential part of the electric field u on a wall.</summary>
     public Source[] Walls { get; }
 
     public LayerProfile? Layer { get; }
 
-    /// <summary>Has conductivity, poles or absorbing walls.</summary>
+    /// <summary>Whether the system has conductivity, Drude or Lorentz poles, or absorbing walls.</summary>
     public bool IsLossy { get; }
 
     public bool HasImplicitCells { get; }
 
+    /// <summary>Whether the equations have any term beside the curl.</summary>
     public bool HasLoads => IsLossy || Sources.Length + Walls.Length > 0 || Layer is not null;
 
     private void Mark(IEnumerable<int> cells, CellKind kind)

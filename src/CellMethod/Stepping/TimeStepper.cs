@@ -9,8 +9,15 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Stepping;
 
 /// <summary>
-/// A splitting scheme on a sweeper. Between steps u stands at t_n and f at t_n + b₀ τ, or at t_n if implicit.
+/// Advances the electric field u and the magnetic field f in time. It owns the fields, and applies a
+/// <see cref="SplittingScheme"/>, such as leapfrog, through the spatial operators of an <see cref="ISweeper{T}"/>. T is
+/// the SIMD vector type, and <see cref="ITimeStepper"/> describes the public members.
 /// </summary>
+/// <remarks>
+/// The fields are staggered. Between steps of length τ, u stands at t_n and f at t_n + b₀ τ, where b₀ is the scheme's
+/// first share (½ for leapfrog). In implicit cells f stands at t_n too. The loads are all terms beside the curl:
+/// sources, losses, poles and the matched layer. A complex field is stored as two real parts.
+/// </remarks>
 internal sealed class TimeStepper<T> : ITimeStepper
     where T : unmanaged, ILanes<T>
 {
@@ -31,11 +38,16 @@ internal sealed class TimeStepper<T> : ITimeStepper
     private readonly DiscreteEnergy<T> energy;
     private double step = double.NaN;
     private double lossWeight;
+
+    // Whether the latest pass over the mesh kept the old f of the watched cells, so that they can be read.
     private bool watchedAreCurrent;
 
+    /// <summary>Allocates the fields and finds the stable step. Every MPI rank must call this.</summary>
     public TimeStepper(SteppingSetup setup, BatchDomain domain, ISweeper<T> sweeper)
     {
-        (this.setup, this.domain, this.sweeper) = (setup, domain, sweeper);
+        this.setup = setup;
+        this.domain = domain;
+        this.sweeper = sweeper;
         loads =
             setup.HasLoads ? new(domain, setup.Sources, setup.Layer, LayerBatch<T>.ByBatch(domain, setup.Layer)) : null;
         walls = setup.Walls.Length > 0 ? new(setup.Walls) : null;
@@ -46,11 +58,15 @@ internal sealed class TimeStepper<T> : ITimeStepper
         energy = new(setup, domain, sweeper);
         double allExplicit = ClosedLimit(held: default);
         double closed = setup.HasImplicitCells ? ClosedLimit(held: CellKind.Implicit) : allExplicit;
-        StableStep = setup.Layer is not { } layer ? closed
-            : new LayerTrials<T>(domain, sweeper, loads!, SetLossWeight).StableStep(
-                closed, layer.StableStep(closed), electric, magnetic);
+        StableStep = closed;
+        if (setup.Layer is { } layer)
+        {
+            var trials = new LayerTrials<T>(domain, sweeper, loads!, SetLossWeight);
+            StableStep = trials.StableStep(closed, layer.StableStep(closed), electric, magnetic);
+        }
 
-        // Small cells ask for so short a step that the layer's bound is close.
+        // Cells that are small enough to be made implicit would ask for so short a step that the layer's bound is close
+        // to the true limit, and no trials are needed.
         ExplicitLimit = setup.HasImplicitCells ? setup.Layer?.StableStep(allExplicit) ?? allExplicit : StableStep;
     }
 
@@ -82,14 +98,15 @@ internal sealed class TimeStepper<T> : ITimeStepper
             sweeper.SolveMass(electric, magnetic);
             if (walls is not null && domain.System.Mesh.Dimension == 3)
             {
-                // The projection leaves u zero where it is given. A step too short to do anything else sets it.
+                // The projection leaves u zero on the walls that prescribe it. A step that is too short to do anything
+                // else sets it there.
                 const double Instant = 1e-100;
                 walls.Prepare(0, step, Instant, AtStart, WorkSplit.Past);
                 sweeper.Run(new(electric, magnetic, Instant * step, 0) { Walls = walls });
             }
         }
 
-        Open(step);
+        TakeOpeningStep(step);
     }
 
     public void Start(double step, ICellFields initial)
@@ -105,12 +122,15 @@ internal sealed class TimeStepper<T> : ITimeStepper
             magnetic.Write(cell, f);
         }
 
-        Open(step);
+        TakeOpeningStep(step);
     }
 
     public void Resume(double step, long stepIndex, Action<int, Span<double>> loadCell)
     {
-        (this.step, StepIndex, history.KeepsAll, watchedAreCurrent) = (step, stepIndex, false, false);
+        this.step = step;
+        StepIndex = stepIndex;
+        history.KeepsAll = false;
+        watchedAreCurrent = false;
         SetLossWeight(step / 2);
         double[] buffer =
             new double[Discretization.Partition.OwnedCells.Select(CellStateLength).DefaultIfEmpty().Max()];
@@ -171,7 +191,7 @@ internal sealed class TimeStepper<T> : ITimeStepper
                     loads?.ImplicitStage.Prepare(StepIndex, step, 1, AtBothEnds, WorkSplit.Past);
                 }
 
-                // A given u stands where a source of f's equation does.
+                // A prescribed u is needed at the same instants as a source in the equation of f.
                 walls?.Prepare(StepIndex, step, electricShare, magneticSamples, WorkSplit.Past);
                 watchedAreCurrent = last && StepIndex + 1 == end;
                 history.KeepsAll = watchedAreCurrent && wholeField;
@@ -224,6 +244,10 @@ internal sealed class TimeStepper<T> : ITimeStepper
         }
     }
 
+    /// <summary>
+    /// Returns the stability limit without the matched layer, with f held at zero on the given kinds of cell. It
+    /// overwrites the fields.
+    /// </summary>
     private double ClosedLimit(CellKind held)
     {
         history.Before.Doubles.Clear();
@@ -231,12 +255,21 @@ internal sealed class TimeStepper<T> : ITimeStepper
             / StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, history.Before, held);
     }
 
+    /// <summary>
+    /// Returns the length of a cell's saved state for one part, real or imaginary: u, f and the loads' states.
+    /// </summary>
     private int PartLength(int cell) => electric.Size + magnetic.Size + (loads?.CellStateLength(cell) ?? 0);
 
-    // Takes f from t = 0 to b₀ τ, and sets its value before so that their mean is the initial one.
-    private void Open(double step)
+    /// <summary>
+    /// Staggers the fields by advancing f from t = 0 to b₀ τ. The stored earlier value of f is then set so that the
+    /// mean of the two is the initial field.
+    /// </summary>
+    private void TakeOpeningStep(double step)
     {
-        (this.step, StepIndex, history.KeepsAll, watchedAreCurrent) = (step, 0, true, true);
+        this.step = step;
+        StepIndex = 0;
+        history.KeepsAll = true;
+        watchedAreCurrent = true;
         SetLossWeight(step / 2);
         double share = setup.Scheme.Magnetic[0];
         loads?.Reset();
@@ -246,14 +279,17 @@ internal sealed class TimeStepper<T> : ITimeStepper
             batch => LaneMath<T>.Combine(history.Before[batch], T.Broadcast(2), T.Broadcast(-1), magnetic[batch]));
     }
 
+    /// <summary>Rebuilds the inverse masses as (M + weight × D)⁻¹, with the losses D, if that changes them.</summary>
     private void SetLossWeight(double weight)
     {
         if (setup.IsLossy && weight != lossWeight)
         {
-            sweeper.SetLossWeight(lossWeight = weight);
+            lossWeight = weight;
+            sweeper.SetLossWeight(weight);
         }
     }
 
+    /// <summary>A view of the stepper that reads the imaginary part of its complex fields.</summary>
     private sealed class ImaginaryPart(TimeStepper<T> stepper) : ICellFields
     {
         public IDiscretization Discretization => stepper.Discretization;

@@ -8,11 +8,12 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Stepping;
 
 /// <summary>
-/// Puts a stepper together: the SIMD kernel where it applies, the backend's assembled matrices elsewhere.
+/// Builds the time stepper for a discretization. It chooses the SIMD width, and the spatial operators: the element's
+/// matrix-free kernel where that applies, and the backend's assembled matrices elsewhere.
 /// </summary>
 internal static class TimeSteppers
 {
-    /// <summary>Collective. Finds the stable step.</summary>
+    /// <summary>Builds a stepper, which includes finding its stable step. Every MPI rank must call this.</summary>
     public static ITimeStepper Create(IDiscretization discretization, Backend backend, SteppingOptions options)
     {
         var setup = new SteppingSetup(discretization, options);
@@ -26,17 +27,31 @@ internal static class TimeSteppers
     }
 
     /// <summary>
-    /// What this rank's stepper will need at most, set-up included. Refuses what <see cref="Create"/> would.
+    /// Returns the most memory that this rank's stepper will need, set-up included. It refuses the same options as
+    /// <see cref="Create"/>.
     /// </summary>
     public static long EstimateBytes(IDiscretization discretization, SteppingOptions options) =>
         SteppingMemory.Estimate(new(discretization, options));
 
-    /// <summary>The element's kernel if it has one, or else the backend's matrices. Collective.</summary>
+    /// <summary>
+    /// Returns the spatial operators: the element's kernel if it has one, or else the backend's matrices. Every MPI
+    /// rank must call this.
+    /// </summary>
     public static ISweeper<T> Sweeper<T>(SteppingSetup setup, BatchDomain domain)
-        where T : unmanaged, ILanes<T> =>
-        !setup.IsMatrixFree ? new AssembledSweeper<T>(domain)
-        : domain.Element.Shape == CellShape.Tetrahedron ? TetrahedronKernel.Create<T>(domain, setup.Walls)
-        : TriangleKernel.Create<T>(domain, [.. setup.Walls.Cast<SeparableSource>()]);
+        where T : unmanaged, ILanes<T>
+    {
+        if (!setup.IsMatrixFree)
+        {
+            return new AssembledSweeper<T>(domain);
+        }
+
+        if (domain.Element.Shape == CellShape.Tetrahedron)
+        {
+            return TetrahedronKernel.Create<T>(domain, setup.Walls);
+        }
+
+        return TriangleKernel.Create<T>(domain, [.. setup.Walls.Cast<SeparableSource>()]);
+    }
 
     private static TimeStepper<T> Create<T>(SteppingSetup setup, Backend backend)
         where T : unmanaged, ILanes<T>
