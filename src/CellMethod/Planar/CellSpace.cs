@@ -4,11 +4,15 @@ using KiteVerify.CellMethod.Bases;
 namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
-/// The field of the primal cells: continuous (tangentially, for vectors) across the dual edges inside a cell.
+/// The reference space of the field that lives on the mesh's own (primal) cells and jumps between them. The dual edges,
+/// from a cell's centroid to its edge midpoints, cut it into one corner at each vertex. The functions are polynomials
+/// on each corner and are continuous across the dual edges; for vectors, the tangential part is. The standard element
+/// uses this space for its scalar, and the swapped element for its vector.
 /// </summary>
 /// <param name="basis">The polynomials of one corner.</param>
 /// <param name="expansion">
-/// Orthonormal rows: each function's coefficients by corner, then component, then member of the basis.
+/// An orthonormal row for each function of the space. It holds the function's coefficients by corner, then by
+/// component, then by polynomial of the basis.
 /// </param>
 internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IReferenceSpace
 {
@@ -25,7 +29,11 @@ internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IRef
 
     public DenseMatrix FromConforming { get; } = DenseMatrix.Identity(expansion.Rows);
 
-    /// <summary>All piecewise polynomials that agree at p + 1 points of each dual edge.</summary>
+    /// <summary>
+    /// Builds the space of all piecewise polynomials of degree p that agree at p + 1 points of each dual edge, as the
+    /// null space of those constraints.
+    /// </summary>
+    /// <param name="components">1 for a scalar, or 2 for a vector.</param>
     public static CellSpace Continuous(MirrorBasis basis, int components)
     {
         CellShape shape = basis.Shape;
@@ -71,5 +79,6 @@ internal sealed class CellSpace(MirrorBasis basis, DenseMatrix expansion) : IRef
         expansion.Block(0, Size, Offset(corner, rowComponent), basis.Size)
             * expansion.Block(0, Size, Offset(corner, columnComponent), basis.Size).Transposed();
 
+    /// <summary>Returns the column of the expansion at which one component on one corner begins.</summary>
     private int Offset(int corner, int component) => (corner * Components + component) * basis.Size;
 }

@@ -1,9 +1,16 @@
 namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
-/// The field of the dual cells: independent on each corner, tied to its neighbours across the sides.
-/// Working functions are ordered by corner, then component, then member of the mirror basis.
+/// The reference space of the field that lives on the dual cells. A corner is the part of a cell at one vertex, and the
+/// corners around a vertex form its dual cell. The field is an independent polynomial on each corner of a cell, and is
+/// tied to the neighbouring cells across the corner's sides 0 and 1, the two half-edges at the vertex. The standard
+/// element uses this space for its vector, and the swapped element for its scalar.
 /// </summary>
+/// <remarks>
+/// Fields are stored in the working basis, which is ordered by corner, then by component, then by polynomial of the
+/// <see cref="MirrorBasis"/>. The conforming basis spans the same functions, and says which of them neighbours share.
+/// In it, a_k and b_k are the mirror basis' functions that measure mode k of the trace on side 0 and on side 1.
+/// </remarks>
 internal sealed class CornerSpace : IReferenceSpace
 {
     private readonly MirrorBasis basis;
@@ -25,7 +32,12 @@ internal sealed class CornerSpace : IReferenceSpace
                     FromConforming[Support(corner).First + component * basis.Size + i, places.Count] = coefficients[i];
                 }
 
-                places.Add(new(entity, corner, entity == DofEntity.Corner ? interior++ : mode));
+                bool isInterior = entity == DofEntity.Corner;
+                places.Add(new(entity, corner, isInterior ? interior : mode));
+                if (isInterior)
+                {
+                    interior++;
+                }
             }
         }
     }
@@ -40,7 +52,10 @@ internal sealed class CornerSpace : IReferenceSpace
 
     public DenseMatrix FromConforming { get; }
 
-    /// <summary>Tangentially continuous: component c is the tangential one on side c.</summary>
+    /// <summary>
+    /// Builds the space of tangentially continuous vectors. Component c is the tangential one on side c, so its trace
+    /// there is shared, and the rest of it belongs to the corner alone.
+    /// </summary>
     public static CornerSpace OfVectors(MirrorBasis basis)
     {
         var functions = new List<ConformingFunction>();
@@ -65,7 +80,8 @@ internal sealed class CornerSpace : IReferenceSpace
     }
 
     /// <summary>
-    /// Continuous: the functions of the sides are dual to a_k and b_k, and the last mode belongs to the vertex.
+    /// Builds the space of continuous scalars. The functions of the sides are the dual basis of a_k and b_k, and the
+    /// last mode belongs to the vertex.
     /// </summary>
     public static CornerSpace OfScalars(MirrorBasis basis)
     {
@@ -89,6 +105,7 @@ internal sealed class CornerSpace : IReferenceSpace
         basis.Evaluate(xi, values);
         if (Components == 2)
         {
+            // The values form the block matrix [φ 0; 0 φ], with a row for each component.
             values.Slice(basis.Size, 2 * basis.Size).Clear();
             values[..basis.Size].CopyTo(values[(3 * basis.Size)..]);
         }
@@ -105,6 +122,7 @@ internal sealed class CornerSpace : IReferenceSpace
         return gram;
     }
 
+    /// <summary>Returns the functions that vanish on both sides, in one component.</summary>
     private static IEnumerable<ConformingFunction> Bubbles(MirrorBasis basis, int component) =>
         basis.Bubbles.Select(bubble =>
         {
@@ -113,5 +131,9 @@ internal sealed class CornerSpace : IReferenceSpace
             return new ConformingFunction(DofEntity.Corner, 0, component, coefficients);
         });
 
+    /// <summary>
+    /// A conforming function on one corner: what shares it, its mode there, its only nonzero component, and its
+    /// coefficients in the mirror basis.
+    /// </summary>
     private sealed record ConformingFunction(DofEntity Entity, int Mode, int Component, double[] Coefficients);
 }

@@ -4,9 +4,14 @@ using KiteVerify.CellMethod.Bases;
 namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
-/// Polynomials of degree ≤ p, orthonormal on a corner, each even or odd under the mirror ξ₁ ↔ ξ₂. Each member is an
-/// earlier one times a coordinate, orthogonalized twice; replaying that recurrence evaluates them stably.
+/// An orthonormal basis of the polynomials of degree ≤ p on a reference corner (the part of a cell at one vertex), from
+/// which <see cref="MirrorBasis"/> is built. Each member is even or odd under the mirror ξ₁ ↔ ξ₂ of the corner's
+/// coordinates.
 /// </summary>
+/// <remarks>
+/// As in Arnoldi's method, each member is an earlier one times a coordinate, orthogonalized twice by Gram–Schmidt on
+/// the points of a quadrature rule. Replaying that recurrence evaluates the members stably at any point.
+/// </remarks>
 internal sealed class RecurrenceBasis
 {
     private readonly Member[] members;
@@ -36,7 +41,8 @@ internal sealed class RecurrenceBasis
                 bool odd = power % 2 == 1;
                 double[] removed = Orthogonalize(sample, samples.AsSpan(0, index), odd);
                 members[index] = new(parent, slope, offset, odd, removed, VectorMath.Norm(sample));
-                Orthonormal.Normalize(samples[index] = sample);
+                Orthonormal.Normalize(sample);
+                samples[index] = sample;
             }
         }
     }
@@ -56,7 +62,9 @@ internal sealed class RecurrenceBasis
         }
     }
 
-    /// <summary>The derivatives along a direction, given the values at the same point.</summary>
+    /// <summary>
+    /// Fills <c>slopes</c> with the derivatives along a direction, given the values at the same point.
+    /// </summary>
     public void Differentiate(Point xi, Point direction, ReadOnlySpan<double> values, Span<double> slopes)
     {
         slopes[0] = 0;
@@ -69,6 +77,10 @@ internal sealed class RecurrenceBasis
         }
     }
 
+    /// <summary>
+    /// Removes from <c>sample</c> its components along the earlier members of the same parity, and returns how much of
+    /// each was removed.
+    /// </summary>
     private double[] Orthogonalize(double[] sample, ReadOnlySpan<double[]> earlier, bool odd)
     {
         double[] removed = new double[earlier.Length];
@@ -85,6 +97,9 @@ internal sealed class RecurrenceBasis
         return removed;
     }
 
+    /// <summary>
+    /// One step of the recurrence: the member is ((Slope·ξ + Offset) × parent − Σ Removed_i × member_i) / Norm.
+    /// </summary>
     private sealed record Member(int Parent, Point Slope, double Offset, bool Odd, double[] Removed, double Norm)
     {
         public double Factor(Point xi) => Slope.Dot(xi) + Offset;

@@ -2,7 +2,15 @@ using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.CellMethod.Planar;
 
-/// <summary>Scalars on primal cells, vectors on dual cells: Ĉ(s, e) = ∫_sides s e·t + ∫_corner e · curl s.</summary>
+/// <summary>
+/// The standard planar element of the cell method, on triangles or parallelograms. Its scalar s (the magnetic field) is
+/// continuous inside each cell. Its vector e (the electric field) is tangentially continuous inside each dual cell, the
+/// region around a vertex. Both are polynomials on each corner, the part of a cell at one vertex.
+/// </summary>
+/// <remarks>
+/// The curl matrix on the reference cell is Ĉ(s, e) = ∫_sides s e·t + ∫_corner e · curl s, summed over the corners. The
+/// sides are a corner's two half-edges, t is their tangent, and curl s = (∂₂ s, −∂₁ s).
+/// </remarks>
 internal sealed class StandardElement : IElement
 {
     public StandardElement(CellShape shape, int order)
@@ -22,7 +30,7 @@ internal sealed class StandardElement : IElement
 
     public MirrorBasis Basis { get; }
 
-    /// <summary>Null for parallelograms.</summary>
+    /// <summary>The scalar functions sorted by the triangle's symmetries, or null for a parallelogram.</summary>
     public TriangleSectors? Sectors { get; }
 
     public CellShape Shape => Basis.Shape;

@@ -3,9 +3,15 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Planar;
 
 /// <summary>
-/// Vectors on primal cells, scalars on dual cells: Ĉ(s, e) = ∫_corner s curl e − ∫_sides s e·t, which by parts is
-/// ∫_corner e · curl s plus the line integrals on the corner's two dual edges.
+/// The variant of <see cref="StandardElement"/> with the two spaces exchanged. Its vector e (the electric field) is
+/// tangentially continuous inside each cell, and its scalar s (the magnetic field) is continuous inside each dual cell,
+/// the region around a vertex. Both are polynomials on each corner, the part of a cell at one vertex.
 /// </summary>
+/// <remarks>
+/// The curl matrix on the reference cell is Ĉ(s, e) = ∫_corner s curl e − ∫_sides s e·t, summed over the corners. The
+/// sides are a corner's two half-edges, and t is their tangent. Integration by parts turns this into ∫_corner e · curl
+/// s plus the line integrals on the corner's two edges inside the cell.
+/// </remarks>
 internal sealed class SwappedElement : IElement
 {
     private readonly MirrorBasis basis;
@@ -37,7 +43,10 @@ internal sealed class SwappedElement : IElement
 
     public DenseMatrix Curl { get; }
 
-    /// <summary>The template alone imposes u·t = 0; giving the side's integral back imposes f instead.</summary>
+    /// <summary>
+    /// Returns what a side on a driven or absorbing wall adds to <see cref="Curl"/>. That matrix alone imposes e·t = 0
+    /// on a wall. Adding the side's integral back imposes the value of the scalar instead.
+    /// </summary>
     public DenseMatrix OpenWallCurl(int corner, int side)
     {
         var broken = new DenseMatrix(Magnetic.Size, vector.Expansion.Columns);

@@ -3,11 +3,14 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The sides of uniform cells that lie on an absorbing wall. Such a side's row in its <see cref="FanMatrices"/> must
-/// see the change of the trace in this update, not the trace itself, so that the cell can keep its plain Γ.
+/// Lists the half-edges of straight, homogeneous triangles that lie on an absorbing wall, for the time-stepping kernel.
+/// Such a cell keeps the cheap inverse mass of a plain one, and the wall enters the linear system at its vertex as one
+/// more row (see <see cref="FanMatrices"/>). That row must see the change of the vector field's tangential trace in
+/// this update, and not the trace itself.
 /// </summary>
 internal sealed class AbsorbingSides
 {
+    // For each batch (SIMD group of cells) on such a wall, these are the places of the wall's traces in its slot.
     private readonly Dictionary<int, int[]> placesByBatch = [];
 
     public AbsorbingSides(BatchDomain domain, TraceSlots slots)
@@ -22,7 +25,7 @@ internal sealed class AbsorbingSides
         }
     }
 
-    /// <summary>Takes the traces before the update off those after it, on the wall only.</summary>
+    /// <summary>Subtracts a batch's traces before the update from those after it, on the wall only.</summary>
     public void KeepChange(int batch, ReadOnlySpan<double> before, Span<double> after)
     {
         foreach (int place in placesByBatch[batch])

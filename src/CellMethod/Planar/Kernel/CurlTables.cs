@@ -3,19 +3,25 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The curl template by symmetry sectors. For a member of the mirror basis with parity π = ±1, Q = e₁ −
-/// π e₂ meets only even scalars and P = e₁ + π e₂ only odd ones. Their sums over the corners, plain and
-/// weighted with cos θ and sin θ, meet one sector each: ΣQ the symmetric, ΣP the antisymmetric, and a
-/// pair (x, y) gets x = q·Q_cos + p·P_sin, y = q·Q_sin − p·P_cos.
+/// The curl matrix Ĉ of the standard triangle, reduced by the triangle's symmetries and packed for
+/// <see cref="VectorKernel{T, TOrder}"/> and <see cref="ScalarKernel{T, TOrder}"/>.
 /// </summary>
 /// <remarks>
-/// Coefficients are packed as the kernels read them: by group of outputs, then input. A last group is
-/// padded with zeros.
+/// On each of the three corners (the parts of the cell at each vertex), the vector has the coefficients (e₁, e₂) for
+/// each member (polynomial) of the <see cref="MirrorBasis"/>. For a member of parity π = ±1, the combination Q = e₁ − π
+/// e₂ couples only to even scalars, and P = e₁ + π e₂ only to odd ones. They are summed over the corners, plainly and
+/// weighted with cos θ and sin θ, where θ is 0°, 120° and 240° for the three corners. Each sum couples to one of the
+/// <see cref="TriangleSectors"/>: ΣQ to the symmetric scalars, and ΣP to the antisymmetric ones, which together are
+/// called singles. A pair of scalars (x, y) gets x = q·Q_cos + p·P_sin and y = q·Q_sin − p·P_cos, where q and p are its
+/// coefficients. The coefficients are packed as the kernels read them: by group of outputs, then by input. A last group
+/// is padded with zeros.
 /// </remarks>
 internal sealed class CurlTables
 {
+    /// <summary>The sine of a third of a turn, √3 / 2.</summary>
     public const double SinThird = 0.8660254037844386;
 
+    // The kernels compute this many members, singles or pairs at a time.
     private const int MemberGroup = 3;
     private const int SingleGroup = 6;
     private const int PairGroup = 3;
@@ -57,17 +63,22 @@ internal sealed class CurlTables
         MinusSigma = new(Array.ConvertAll(basis.Sigma, sigma => -sigma));
     }
 
-    /// <summary>(α_k, β_k) by mode.</summary>
+    /// <summary>The mirror basis' numbers (α_k, β_k) for each mode k of a trace.</summary>
     public PinnedArray<double> Modes { get; }
 
+    /// <summary>The mirror basis' −σ_k for each mode k.</summary>
     public PinnedArray<double> MinusSigma { get; }
 
-    /// <summary>For Ĉᵀ: by group of members, the singles, the pairs and the members' parities.</summary>
+    /// <summary>
+    /// The table for Ĉᵀ. Each group of members has its coefficients with the singles, those with the pairs, and then
+    /// the members' parities.
+    /// </summary>
     public PinnedArray<double> Transposed { get; }
 
-    /// <summary>For Ĉ: the groups of symmetric scalars, of antisymmetric ones, and of pairs.</summary>
+    /// <summary>The table for Ĉ: the groups of symmetric scalars, of antisymmetric ones, and of pairs.</summary>
     public PinnedArray<double> Direct { get; }
 
+    /// <summary>Appends the coefficients of one group of outputs, input by input.</summary>
     private static void Append(
         List<double> table, int first, int group, int outputs, int inputs, Func<int, int, double[]> entry)
     {

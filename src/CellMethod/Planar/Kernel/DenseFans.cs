@@ -3,17 +3,30 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>A group of fans of equal size whose modes couple, one fan per lane, each with its S⁻¹.</summary>
+/// <summary>
+/// Solves the continuity systems S λ = jump of a group of fans, one in each SIMD lane, with stored inverses S⁻¹. A fan
+/// is the corners of the triangles around a vertex. The Lagrange multipliers λ remove the jumps of the vector field's
+/// tangential trace between those corners. Where a cell is curved, its material varies or a wall absorbs, S couples the
+/// polynomial modes of the traces, so the cheaper <see cref="FanSolver{T}"/> does not apply.
+/// </summary>
+/// <param name="rows">The number of half-edges of each fan.</param>
+/// <param name="modes">The number of modes of a trace.</param>
+/// <param name="corners">The place of each corner's traces, as <see cref="FanSolver{T}.Solve"/> takes them.</param>
 [SkipLocalsInit]
 internal sealed unsafe class DenseFans<T>(int rows, int modes, uint* corners)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>By half-edge, then mode. A natural wall has no row, so its entries stay zero.</summary>
+    /// <summary>
+    /// S⁻¹, ordered by half-edge and then by mode. A half-edge on a natural wall, which leaves the tangential field
+    /// free, has no equation, so its entries stay zero.
+    /// </summary>
     public SymmetricLanes<T> Inverse { get; } = new(rows * modes);
 
     public static int ScratchSize(int rows, int modes) => 2 * rows * modes;
 
-    /// <summary>Replaces the traces in the slots by multipliers, as <see cref="FanSolver{T}.Solve"/> does.</summary>
+    /// <summary>
+    /// Replaces the traces in <c>slots</c> by the multipliers, as <see cref="FanSolver{T}.Solve"/> does.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(T* slots, T* scratch)
     {

@@ -5,7 +5,11 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// S = Σ B Γ Bᵀ of fans with a curved or varying corner or an absorbing wall, where the modes couple.
+/// Builds and inverts the matrices S = Σ B Γ Bᵀ for <see cref="DenseFans{T}"/>. A fan is the corners of the triangles
+/// around a vertex, and the sum runs over them. Γ is a corner's inverse mass of the vector field, and B takes its
+/// coefficients to the polynomial modes of its tangential traces on its two half-edges. S is the matrix of the Lagrange
+/// multipliers that make those traces continuous. It is needed in full where a cell is curved, its material varies or a
+/// wall absorbs, since the modes then couple.
 /// </summary>
 internal sealed class FanMatrices
 {
@@ -16,7 +20,7 @@ internal sealed class FanMatrices
     private readonly KroneckerCorners kronecker;
     private readonly int modes;
 
-    // B, by side and mode.
+    // This is B, with a row for each side and mode. Side 0 has a minus sign, so that neighbours add up to a jump.
     private readonly DenseMatrix jumps;
 
     public FanMatrices(BatchDomain domain, MirrorBasis basis, MassCombination gamma, VertexFans fans)
@@ -32,7 +36,11 @@ internal sealed class FanMatrices
         }
     }
 
-    /// <summary>S⁻¹ without the rows of natural walls, and how many rows are left out before it.</summary>
+    /// <summary>
+    /// Returns S⁻¹ without the rows of natural walls, which leave the tangential field free, and the number of rows
+    /// that are left out before it.
+    /// </summary>
+    /// <param name="rows">The number of the fan's half-edges.</param>
     public (DenseMatrix Inverse, int First) Invert(int fan, int rows)
     {
         var system = new DenseMatrix(rows * modes, rows * modes);
@@ -54,8 +62,10 @@ internal sealed class FanMatrices
         return (system.Block(first, size, first, size).InversePositiveDefinite(), first);
     }
 
-    // The wall's share of the mass, Bᵀ W B, is the same as a row with W⁻¹ on the diagonal (Woodbury's identity).
-    // Returns whether the half-edge has a row.
+    /// <summary>
+    /// Adds an absorbing wall at one end of a fan to S, and returns whether that half-edge has rows in S. By Woodbury's
+    /// identity, the wall's share of the mass, Bᵀ W B, acts like a constraint with W⁻¹ added on the diagonal of S.
+    /// </summary>
     private bool AddWall(DenseMatrix system, Wall wall, int corner, int side)
     {
         if (wall != Wall.Absorbing || gamma.Loss == 0 || !domain.Layout.Kinds[corner / 3].HasAny(CellKind.Absorbing))

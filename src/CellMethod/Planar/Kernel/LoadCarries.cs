@@ -6,8 +6,10 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// What the vector's <see cref="BatchLoads{T}"/> keep from the first half of a sweep to the second. Batches that share
-/// a trace slot are never open at once, so they share this memory too, and it stays in cache.
+/// The memory in which the loads (sources and losses) of the vector field keep values while a batch of cells is in
+/// progress: from the start of its update until the field has been made continuous. <see cref="BatchLoads{T}"/> calls
+/// this its carry. Batches that share one of the <see cref="TraceSlots"/> are never in progress at once, so they share
+/// this memory too, and it stays in cache.
 /// </summary>
 internal sealed class LoadCarries<T>
     where T : unmanaged, ILanes<T>
@@ -37,6 +39,7 @@ internal sealed class LoadCarries<T>
 
     public long Bytes => values.Bytes;
 
+    /// <summary>The carry of a batch, which is long enough for every batch that uses the same slot.</summary>
     public Span<T> this[int batch]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

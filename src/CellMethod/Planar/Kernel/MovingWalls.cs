@@ -6,9 +6,14 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The sides on which u·t is prescribed. A wall's multipliers remove the trace that its fan is shown, so the fan is
-/// shown the trace less the wanted one, g. They do the work ±λ·(old trace + g) / 2.
+/// Imposes a given tangential trace g of the vector field u on walls, in the time-stepping kernel for triangles. The
+/// walls do not move in space; it is their value that changes in time.
 /// </summary>
+/// <remarks>
+/// On a wall, the Lagrange multipliers λ of the linear system at a vertex remove whatever trace that system is given.
+/// So it is given the trace minus g, which leaves g. The multipliers then do the work ±λ·(old trace + g) / 2. Traces
+/// are expanded in the modes of the <see cref="MirrorBasis"/>, and a batch is a group of cells, one in each SIMD lane.
+/// </remarks>
 internal sealed class MovingWalls<T>
     where T : unmanaged, ILanes<T>
 {
@@ -18,6 +23,8 @@ internal sealed class MovingWalls<T>
     public MovingWalls(BatchDomain domain, TraceSlots slots, MirrorBasis basis, SeparableSource[] sources)
     {
         stride = slots.ModeStride;
+
+        // An edge is side 0 of one corner and side 1 of the next. The sources are grouped by these half-edges.
         var terms =
             from source in sources.Index()
             from edge in ((DrivenWallSupport)source.Item.Support).Edges
@@ -37,7 +44,9 @@ internal sealed class MovingWalls<T>
             .ToDictionary(batch => batch.Key, batch => batch.ToArray());
     }
 
-    /// <summary>Takes g off the traces after an update.</summary>
+    /// <summary>
+    /// Subtracts g from a batch's traces after an update, and remembers old trace + g for <see cref="Work"/>.
+    /// </summary>
     public void Prescribe(int batch, LoadStage stage, ReadOnlySpan<double> before, Span<double> after)
     {
         foreach (Side side in sidesByBatch[batch])
@@ -56,6 +65,7 @@ internal sealed class MovingWalls<T>
         }
     }
 
+    /// <summary>Returns the work that the walls have done on each cell of a batch in this update.</summary>
     public T Work(int batch, ReadOnlySpan<double> multipliers)
     {
         T work = default;
@@ -71,7 +81,9 @@ internal sealed class MovingWalls<T>
         return work;
     }
 
-    // The projection of the shape's covariant trace on those of the mirror modes.
+    /// <summary>
+    /// Returns the modes of a source's shape on one half-edge, by L² projection of its covariant trace.
+    /// </summary>
     private static double[] Modes(
         BatchDomain domain, MirrorBasis basis, SeparableSource source, int cell, int corner, int side)
     {
@@ -88,5 +100,11 @@ internal sealed class MovingWalls<T>
         return ((traces * traces.Transposed()).InversePositiveDefinite() * (traces * wanted)).Values;
     }
 
+    /// <summary>A half-edge on a wall.</summary>
+    /// <param name="Lane">The lane of its cell.</param>
+    /// <param name="Place">The index of its first mode among the batch's traces.</param>
+    /// <param name="Sign">The sign of its work.</param>
+    /// <param name="Terms">Each source that acts on it, with the modes of that source's shape.</param>
+    /// <param name="Sum">The old trace plus g, by mode.</param>
     private sealed record Side(int Lane, int Place, int Sign, (int Source, double[] Modes)[] Terms, double[] Sum);
 }

@@ -4,7 +4,10 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The four products with the coefficients (q, p) between a pair of scalars and a member, summed over either.
+/// Four running sums that the triangle's curl kernels keep in registers. The curl couples a pair of scalar basis
+/// functions to a polynomial of the vector through two coefficients (q, p), each of which is used twice;
+/// <see cref="CurlTables"/> gives the formula and the names. The curl sums these products over the polynomials, and its
+/// transpose sums them over the pairs.
 /// </summary>
 internal unsafe struct PairSums<T>
     where T : unmanaged, ILanes<T>
@@ -14,6 +17,9 @@ internal unsafe struct PairSums<T>
     public T QSin;
     public T PSin;
 
+    /// <summary>
+    /// Adds q times the first and the third value, and p times the second and the fourth, to the four sums.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double* qAndP, T withQCos, T withPCos, T withQSin, T withPSin)
     {

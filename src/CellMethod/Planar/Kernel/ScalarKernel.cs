@@ -4,19 +4,28 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The second half of a sweep on one batch: the multipliers make u continuous, and f takes its curl.
-/// <see cref="CurlTables"/> explains the sectors. A member's sums over the corners are ΣQ, ΣP, Q_cos,
-/// −P_cos, Q_sin, P_sin.
+/// The second half of a time step's pass over one batch of triangles, with one triangle in each SIMD lane. The Lagrange
+/// multipliers λ make the vector field u tangentially continuous, and then the scalar field f is updated with the curl
+/// Ĉ u. <see cref="VectorKernel{T, TOrder}"/> is the first half.
 /// </summary>
+/// <remarks>
+/// On each of a triangle's three corners, u has the components (e₁, e₂) in the members (polynomials) of the
+/// <see cref="MirrorBasis"/>, whose a_k and b_k give mode k of the traces on the corner's sides 0 and 1. Γ is the
+/// corner's inverse mass, and p is the polynomial order. The curl works on six sums of each member over the corners:
+/// ΣQ, ΣP, Q_cos, −P_cos, Q_sin and P_sin. <see cref="CurlTables"/> explains them, and the scalars' singles and pairs.
+/// </remarks>
 [SkipLocalsInit]
 internal static unsafe class ScalarKernel<T, TOrder>
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IConstant
 {
     /// <summary>
-    /// e −= Γ (−Σ a_k λ_k(side 0), Σ b_k λ_k(side 1)) on each corner, with λ from the batch's slot, and then every
-    /// member's sums. Meanwhile the second half of the vector at <paramref name="later"/> is fetched from memory.
+    /// Computes e −= Γ (−Σ a_k λ_k(side 0), Σ b_k λ_k(side 1)) on each corner, and then every member's six sums.
     /// </summary>
+    /// <param name="modes">The table <see cref="CurlTables.Modes"/>.</param>
+    /// <param name="lambda">The multipliers, by corner and mode, as the solves at the vertices have left them.</param>
+    /// <param name="mixed">Γ, as <see cref="TriangleMetric{T}"/> takes it.</param>
+    /// <param name="later">A later batch's vector, whose second half is prefetched from memory meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CorrectAndSum(double* modes, T* lambda, T* mixed, T* u, T* sums, T* later)
     {
@@ -37,7 +46,10 @@ internal static unsafe class ScalarKernel<T, TOrder>
         SumBubbles(u, sums, Sizes<TOrder>.Even + TOrder.Value, Sizes<TOrder>.Members, later, odd: true);
     }
 
-    /// <summary>load = (Σ a_k λ_k(side 0), −Σ b_k λ_k(side 1)) on each corner, for a Γ that is dense.</summary>
+    /// <summary>
+    /// Computes load = (Σ a_k λ_k(side 0), −Σ b_k λ_k(side 1)) on each corner. It serves cells with a dense Γ, which
+    /// the caller then applies.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SpreadMultipliers(double* modes, T* lambda, T* load)
     {
@@ -60,7 +72,9 @@ internal static unsafe class ScalarKernel<T, TOrder>
         }
     }
 
-    /// <summary>f += factor × Ĉ u, from the members' sums and <see cref="CurlTables.Direct"/>.</summary>
+    /// <summary>
+    /// Computes f += factor × Ĉ u, from the members' sums and the table <see cref="CurlTables.Direct"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCurl(double* table, T* sums, T* factor, T* f)
     {
@@ -68,7 +82,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         table = AddSingles(table, sums + 1, *factor, f + Sizes<TOrder>.Even, Sizes<TOrder>.Odd);
         f += Sizes<TOrder>.Singles;
 
-        // p (p + 1) / 2 is never 2 modulo 3.
+        // Pairs are taken three at a time. Their number p (p + 1) / 2 is never 2 modulo 3, so at most one is left.
         for (T* end = f + Sizes<TOrder>.Pairs / 3 * 6; f < end; f += 6)
         {
             table = AddPairs(table, sums + 2, factor, f, three: true);
@@ -80,6 +94,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         }
     }
 
+    /// <summary>Corrects one member on all three corners, and stores its sums. The weight is α_k or β_k.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CorrectMember(T* lambda, in TriangleMetric<T> gamma, T weight, T* e, T* sum, bool odd)
     {
@@ -105,6 +120,10 @@ internal static unsafe class ScalarKernel<T, TOrder>
             : T.MultiplySubtract(along2, second, e2);
     }
 
+    /// <summary>
+    /// Stores the sums of members that vanish on both sides and so need no correction. It returns the next address to
+    /// prefetch.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T* SumBubbles(T* u, T* sums, int first, int end, T* later, bool odd)
     {
@@ -118,6 +137,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         return later;
     }
 
+    /// <summary>Stores a member's six sums, from its two components on the corners a, b and c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Sum(T a1, T a2, T b1, T b2, T c1, T c2, T* sum, bool odd)
     {
@@ -132,6 +152,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         sum[5] = sine * (pb - pc);
     }
 
+    /// <summary>Updates <c>count</c> singles, six at a time, and returns the rest of the table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* AddSingles(double* table, T* sums, T factor, T* f, int count)
     {
@@ -167,6 +188,7 @@ internal static unsafe class ScalarKernel<T, TOrder>
         return table;
     }
 
+    /// <summary>Updates three pairs, or one, and returns the rest of the table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* AddPairs(double* table, T* sum, T* factor, T* f, bool three)
     {

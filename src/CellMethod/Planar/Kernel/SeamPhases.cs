@@ -5,9 +5,14 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The only coupling of a Bloch field's real and imaginary parts. Seen from its first corner, a fan across a periodic
-/// side is an ordinary one whose traces carry phases. So they are turned, solved part by part, and turned back.
+/// Applies the Bloch phases on the periodic sides (seams) of a lattice in time stepping. The real and the imaginary
+/// part of a Bloch field are stepped as two real fields, and this is their only coupling.
 /// </summary>
+/// <remarks>
+/// A fan is the corners of the triangles around a vertex, whose tangential traces a small linear system makes
+/// continuous. Seen from its first corner, a fan across a seam is an ordinary one whose traces carry phases. So the
+/// traces are multiplied by their phases, the system is solved for each part, and the results are turned back.
+/// </remarks>
 internal sealed class SeamPhases
 {
     private readonly (int Place, Complex Phase)[] traces;
@@ -22,9 +27,11 @@ internal sealed class SeamPhases
            select (plan.Slots.Place(corner.Index) + mode * plan.Slots.ModeStride + side, corner.Phase),
     ];
 
+    /// <summary>Tells whether any corner of a fan has a phase other than 1.</summary>
     public static bool Turns(WaveSystem system, VertexFans fans, int fan) =>
         system.HasPhases && Phases(system, fans, fan).Any(corner => corner.Phase != 1);
 
+    /// <summary>Multiplies the traces by their phases in place, or by the conjugates if <c>back</c> is true.</summary>
     public void Turn(Span<double> real, Span<double> imaginary, bool back)
     {
         foreach (var (place, phase) in traces)
@@ -34,6 +41,7 @@ internal sealed class SeamPhases
         }
     }
 
+    /// <summary>Lists the corners of a fan, each with its phase relative to the first.</summary>
     private static IEnumerable<(int Index, Complex Phase)> Phases(WaveSystem system, VertexFans fans, int fan)
     {
         LatticeStep offset = default;

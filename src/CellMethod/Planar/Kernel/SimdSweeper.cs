@@ -5,7 +5,17 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The matrix-free operators of the standard triangle, with one triangle in each SIMD lane.</summary>
+/// <summary>
+/// The matrix-free operators with which the standard element on triangles is stepped in time, with one triangle in each
+/// lane of the SIMD vector type T. <see cref="ISweeper{T}"/> describes the methods. Each operator is one pass over the
+/// mesh, which this class plans once and then hands to a <see cref="SweepWorker{T, TOrder}"/> for each range of cells.
+/// </summary>
+/// <remarks>
+/// A pass updates the vector field u on each corner of each triangle alone, with the corner's inverse mass Γ. It then
+/// solves a small system at each vertex that makes u tangentially continuous, and updates the scalar field f. Vertices
+/// between threads or MPI ranks, or with Bloch phases, are solved in a second round, and their cells are finished in a
+/// third.
+/// </remarks>
 internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IConstant
@@ -15,10 +25,12 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
     private readonly PlaceHalo? halo;
     private readonly SeamPhases? phases;
 
-    // By part; the workers by part, then by index.
+    // These arrays have an entry for each part of the field, real and imaginary. The slots hold the traces of u on the
+    // corners' sides. The workers are ordered by part, then by index.
     private readonly PinnedArray<T>[] slots;
     private readonly LoadCarries<T>[] carries;
     private readonly SweepWorker<T, TOrder>[] workers;
+
     private readonly Action<int>[] rounds;
     private readonly InnerProduct<T>?[] masses = new InnerProduct<T>?[2];
     private BatchMatrices<T> gamma;
@@ -85,6 +97,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
 
     public void Dispose() => halo?.Dispose();
 
+    /// <summary>Runs the rounds of one pass, with the exchange of traces between ranks after the first.</summary>
     private void Run(in SweepTask<T> next)
     {
         task = next;
@@ -103,6 +116,7 @@ internal sealed class SimdSweeper<T, TOrder> : ISweeper<T>
         }
     }
 
+    /// <summary>Runs one round of one range of cells, for each part of the field.</summary>
     private void Run(int index, int round)
     {
         for (int i = index; i < workers.Length; i += domain.Team.Workers)

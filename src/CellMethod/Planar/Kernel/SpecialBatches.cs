@@ -6,9 +6,15 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// One worker's halves of a sweep on batches with loads or dense masses, and on any batch when the
-/// sweep is no usual step.
+/// The general, slower paths of a <see cref="SweepWorker{T, TOrder}"/>, which updates the vector field u and the scalar
+/// field f on batches of triangles, one triangle in each SIMD lane. They serve batches with loads (sources and losses),
+/// dense masses, or absorbing or driven walls, and any batch when the pass over the mesh is not an ordinary time step.
 /// </summary>
+/// <remarks>
+/// Γ is the inverse mass of u on a corner of a triangle, and Ĉ is the curl matrix. A uniform batch has straight cells
+/// of constant material. A batch's slot holds the tangential traces of u, and later the Lagrange multipliers that make
+/// u continuous. The memory at <c>later</c> is prefetched for a later batch.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class SpecialBatches<T, TOrder>(
     BatchLayout layout, CurlTables tables, LoadCarries<T> carries, AbsorbingSides walls, MovingWalls<T> moving)
@@ -22,13 +28,17 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
     private readonly PinnedArray<T> oldTraces = new(6 * Sizes<TOrder>.Modes);
     private readonly PinnedArray<T> noMultipliers = new(6 * Sizes<TOrder>.Modes);
 
-    /// <summary>The members' sums of the batch that is being finished, special or not.</summary>
+    /// <summary>
+    /// The sums over the corners from which <see cref="ScalarKernel{T, TOrder}"/> takes the curl, for the batch that is
+    /// being finished, whether that is special or not.
+    /// </summary>
     public PinnedArray<T> Sums { get; } = new(Sizes<TOrder>.Vectors);
 
+    /// <summary>Returns the memory in which a batch's loads keep values between the two halves of its update.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Carry(int batch) => carries[batch];
 
-    /// <summary>u += step × Γ load on a uniform batch. The plain kernel does the rest.</summary>
+    /// <summary>Computes u += step × Γ load on a uniform batch. The plain kernel then adds the curl.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLoads(BatchLoads<T> loads, int batch, T* mixed, double step, T* u)
     {
@@ -39,7 +49,7 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         }
     }
 
-    /// <summary>f += factor × (Ĉ u − load) on a uniform batch.</summary>
+    /// <summary>Computes f += factor × (Ĉ u − load) on a uniform batch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateLoadedScalar(BatchLoads<T> loads, double* table, T* sums, T* factor, T* f)
     {
@@ -54,6 +64,9 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         loads.Settle(values, carry);
     }
 
+    /// <summary>
+    /// Updates u corner by corner, and fills the slot with the traces that the vertices' systems need.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(in SweepTask<T> task, int batch, T* f, T* u, T* slot, T* later)
     {
@@ -77,7 +90,10 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         }
     }
 
-    /// <summary>Leaves the <see cref="Sums"/> of the corrected vector.</summary>
+    /// <summary>
+    /// Corrects u with the multipliers in the slot, completes its energy accounts, and leaves the <see cref="Sums"/> of
+    /// the corrected vector.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MakeContinuous(in SweepTask<T> task, int batch, T* u, T* slot, T* later)
     {
@@ -104,6 +120,7 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         }
     }
 
+    /// <summary>Updates f from the <see cref="Sums"/> and its loads, with an inverse mass of any form.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateScalar(in SweepTask<T> task, int batch, Span<T> f)
     {
@@ -139,6 +156,10 @@ internal sealed unsafe class SpecialBatches<T, TOrder>(
         task.Gamma.AddProduct(batch, load.Span, task.Sweep.ElectricStep, u);
     }
 
+    /// <summary>
+    /// Tells whether u is prescribed on a wall of this batch. Such values are real, so the batches of an imaginary part
+    /// have none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Moves(in SweepTask<T> task, int batch) =>
         task.Sweep.Walls is not null && layout.Kind(batch).HasAny(CellKind.MovingWall) && batch < layout.PartBatches;

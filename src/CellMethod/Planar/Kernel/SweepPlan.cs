@@ -4,10 +4,15 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The sweep over triangles: like fans wait until they fill the lanes, and are solved together.</summary>
+/// <summary>
+/// The order of work in one pass over a mesh of triangles; <see cref="SweepOrder"/> explains the scheme. A fan is the
+/// corners of the triangles around a vertex, and each fan has a small linear system that makes the vector field
+/// continuous there. Fans of the same size and kind wait until they fill the lanes of a SIMD vector, and are then
+/// solved together.
+/// </summary>
 internal sealed class SweepPlan : SweepOrder
 {
-    /// <summary>A part-filled group is solved once it has waited for this many runs of batches.</summary>
+    /// <summary>A group that is not full is solved once it has waited for this many runs of batches.</summary>
     private const int Patience = 3;
 
     private readonly BatchDomain domain;
@@ -26,11 +31,13 @@ internal sealed class SweepPlan : SweepOrder
 
     public TraceSlots Slots { get; }
 
-    /// <summary>By worker: a slot of zeros that stands for the missing side at a wall.</summary>
+    /// <summary>For each worker, a slot of zero traces that stands for the missing neighbour at a wall.</summary>
     public int[] SpareSlots { get; }
 
+    /// <summary>The groups whose systems are tridiagonal, for <see cref="FanSolver{T}"/>.</summary>
     public List<FanGroup> Groups { get; } = [];
 
+    /// <summary>The groups with a dense mass or an absorbing wall, whose systems are dense.</summary>
     public List<FanGroup> DenseFans { get; } = [];
 
     protected override ReadOnlySpan<int> Corners(int fan) => Fans[fan];
@@ -81,8 +88,9 @@ internal sealed class SweepPlan : SweepOrder
         list.Add(new(worker, rows, [.. fans]));
     }
 
+    /// <summary>A group that is being filled, whose first fan came at the batch <c>Since</c>.</summary>
     private sealed record WaitingFans(int Rows, bool Dense, int Since, List<int> Fans);
 }
 
-/// <summary>Fans with equally many half-edges that one worker solves together.</summary>
+/// <summary>Fans that one worker solves together, each of which has <c>Rows</c> half-edges.</summary>
 internal sealed record FanGroup(int Worker, int Rows, int[] Fans);

@@ -3,12 +3,17 @@ using KiteVerify.CellMethod.Batches;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// Fetches the traces of other ranks' corners in the fans that this rank touches. Every rank of a fan solves it, from
-/// the same numbers, so one exchange a sweep is enough and the ranks agree to the last bit.
+/// Plans the only communication between MPI ranks in a time step on triangles. The vector field is made continuous fan
+/// by fan, where a fan is the corners of the triangles around a vertex. A rank that owns part of a fan fetches the
+/// tangential traces of the fan's other corners. Every rank of a fan then solves it from the same numbers, so one
+/// exchange in each pass over the mesh is enough, and the ranks agree to the last bit.
 /// </summary>
 internal static class TraceHalo
 {
-    /// <summary>Collective. Adds the ghost corners to the plan's slots.</summary>
+    /// <summary>
+    /// Returns the exchange, and gives the corners of other ranks (ghosts) places in the plan's slots. Every MPI rank
+    /// must call this.
+    /// </summary>
     public static PlaceHalo Of(BatchDomain domain, SweepPlan plan)
     {
         int perCorner = 2 * (domain.Element.Order + 1);

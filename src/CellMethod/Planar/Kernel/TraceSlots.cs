@@ -5,10 +5,15 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// Where traces live during a sweep. A batch holds a slot only until its fans are solved, so the slots
-/// in use stay in cache. The two sides of a corner lie next to each other, so that a fan moves them
-/// together. Corners of other ranks' cells get places in further slots.
+/// Says where the tangential traces of the vector field are stored during a pass over the mesh. Each of a triangle's
+/// three corners has two sides (half-edges), and each side's trace has <c>modes</c> coefficients. A slot is the memory
+/// for the traces of one batch, a group of triangles with one in each SIMD lane.
 /// </summary>
+/// <remarks>
+/// A batch holds its slot only until the systems at its vertices are solved, so the slots in use stay in cache. The two
+/// sides of a corner lie next to each other, so that a vertex's solver moves them together. Corners of other MPI ranks'
+/// cells, the ghosts, get places in further slots.
+/// </remarks>
 internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order)
 {
     private readonly Dictionary<int, int> ghostPlaces = [];
@@ -16,13 +21,16 @@ internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order
 
     public int Count => order.SlotCount;
 
-    /// <summary>In vectors.</summary>
+    /// <summary>The size of a slot, in SIMD vectors.</summary>
     public int SlotSize => 6 * modes;
 
+    /// <summary>The distance from one mode of a trace to the next, in doubles.</summary>
     public int ModeStride => 2 * layout.Lanes;
 
+    /// <summary>The slot of a batch.</summary>
     public int this[int batch] => order.SlotOf(batch);
 
+    /// <summary>Reserves a place for a corner of another rank's cell.</summary>
     public void AddGhost(int corner)
     {
         int place = ghostPlaces.Count % (3 * layout.Lanes);
@@ -31,8 +39,8 @@ internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order
     }
 
     /// <summary>
-    /// The first mode of a corner's side 0, in doubles. Side 1 follows at once, and further modes
-    /// <see cref="ModeStride"/> apart.
+    /// Returns the index, in doubles, of the first mode on side 0 of a corner, which is numbered 3 × cell + its number
+    /// in the cell. Side 1 follows at once, and further modes lie <see cref="ModeStride"/> apart.
     /// </summary>
     public int Place(int corner)
     {
@@ -41,6 +49,7 @@ internal sealed class TraceSlots(BatchLayout layout, int modes, SweepOrder order
         return layout.Holds(cell) ? Place(this[batch], inCell, lane) : ghostPlaces[corner];
     }
 
+    /// <summary>Returns the same index for corner 0, 1 or 2 of the cell in a given slot and lane.</summary>
     public int Place(int slot, int corner, int lane) =>
         checked((slot * SlotSize + 2 * corner * modes) * layout.Lanes + 2 * LanePairs.IndexOf(lane, layout.Lanes));
 }

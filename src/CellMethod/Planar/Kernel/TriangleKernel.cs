@@ -4,12 +4,15 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The matrix-free kernel of the standard element on triangles.</summary>
+/// <summary>
+/// The entry to the fast, matrix-free time-stepping kernel of the standard element on triangles. It says which elements
+/// the kernel can serve, and creates the version that is compiled for their polynomial order.
+/// </summary>
 internal static class TriangleKernel
 {
     /// <summary>
-    /// The kernel has the standard element's structure built in. So it serves any element with those
-    /// spaces and that curl, whatever its type.
+    /// Tells whether the kernel can step an element. It has the standard element's structure built in, so it serves any
+    /// element with those spaces and that curl, whatever its type.
     /// </summary>
     public static bool Implements(IElement element) =>
         element.Shape == CellShape.Triangle && element.Order <= Elements.HighestOrder
@@ -18,6 +21,8 @@ internal static class TriangleKernel
         && element.Curl.Values.AsSpan().SequenceEqual(standard.Curl.Values)
         && element.OpenWallCurl(0, 0) is null;
 
+    /// <summary>Creates the kernel's operators. Every MPI rank must call this.</summary>
+    /// <param name="walls">The sources that prescribe the tangential vector field on a wall.</param>
     public static ISweeper<T> Create<T>(BatchDomain domain, params SeparableSource[] walls)
         where T : unmanaged, ILanes<T> => domain.Element.Order switch
         {

@@ -4,25 +4,32 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
 /// <summary>
-/// The first half of a sweep on one batch: u += step × Γ Ĉᵀ f corner by corner, and the traces of the result.
-/// <see cref="CurlTables"/> explains the sectors. Members are taken three at a time, so each load feeds several sums.
+/// The first half of a time step's pass over one batch of triangles, with one triangle in each SIMD lane. It computes
+/// u += step × Γ Ĉᵀ f on each corner alone, and extracts the tangential traces of the result. Here u is the vector
+/// field, f the scalar field, Ĉ the curl matrix, and Γ a corner's inverse mass. <see cref="ScalarKernel{T, TOrder}"/>
+/// is the second half.
 /// </summary>
+/// <remarks>
+/// On each of a triangle's three corners, u has the components (e₁, e₂) in the members (polynomials of order p) of the
+/// <see cref="MirrorBasis"/>, whose a_k and b_k give mode k of the traces on the corner's sides 0 and 1.
+/// <see cref="CurlTables"/> explains the combinations Q and P, the parity π, and the scalars' singles and pairs.
+/// Members are taken three at a time, so each value that is loaded feeds several sums.
+/// </remarks>
 [SkipLocalsInit]
 internal static unsafe class VectorKernel<T, TOrder>
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IConstant
 {
-    /// <param name="table"><see cref="CurlTables.Transposed"/>.</param>
-    /// <param name="f">The scalar.</param>
+    /// <summary>Computes u += step × Γ Ĉᵀ f.</summary>
+    /// <param name="table">The table <see cref="CurlTables.Transposed"/>.</param>
     /// <param name="mixed">Γ, as <see cref="TriangleMetric{T}"/> takes it.</param>
-    /// <param name="step">The time step.</param>
-    /// <param name="u">The vector.</param>
-    /// <param name="later">A later batch's vector, whose first half is fetched from memory meanwhile.</param>
+    /// <param name="later">A later batch's vector, whose first half is prefetched from memory meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddCurl(double* table, T* f, T* mixed, double step, T* u, T* later)
     {
         var gamma = new TriangleMetric<T>(mixed, T.Broadcast(step));
-        // (p + 1)(p + 2) / 2 is never 2 modulo 3.
+
+        // The number of members, (p + 1)(p + 2) / 2, is never 2 modulo 3, so at most one is left after this loop.
         for (T* end = u + Sizes<TOrder>.Members / 3 * 3; u < end; u += 3, later += 9)
         {
             Prefetch<T>.Vectors(later, 9);
@@ -36,7 +43,7 @@ internal static unsafe class VectorKernel<T, TOrder>
         }
     }
 
-    /// <summary>u += step × Γ load.</summary>
+    /// <summary>Computes u += step × Γ load, where the load holds sources and losses.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddLoad(T* load, T* mixed, double step, T* u)
     {
@@ -69,6 +76,7 @@ internal static unsafe class VectorKernel<T, TOrder>
         WritePairs(slot + 2 * perCorner, u[4 * m], u[5 * m]);
     }
 
+    /// <summary>Updates three members, or one, on all corners, and returns the rest of the table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* AddToMembers(double* table, T* f, in TriangleMetric<T> gamma, T* u, bool three)
     {
@@ -117,6 +125,7 @@ internal static unsafe class VectorKernel<T, TOrder>
         return table;
     }
 
+    /// <summary>Turns one member's sums into its values on the three corners, and adds Γ times those to u.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddToCorners(T* e, in TriangleMetric<T> gamma, T parity, T qSum, T pSum, PairSums<T> sums)
     {
@@ -134,6 +143,7 @@ internal static unsafe class VectorKernel<T, TOrder>
             T.MultiplySubtract(sine, sin2, mid2));
     }
 
+    /// <summary>Computes (e₁, e₂) += Γ (r₁, r₂) for one member, where Γ = [along1 mixed; mixed along2].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddToCorner(T* e, T along1, T mixed, T along2, T r1, T r2)
     {

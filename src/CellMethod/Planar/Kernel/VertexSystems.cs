@@ -4,7 +4,13 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Planar.Kernel;
 
-/// <summary>The data of all vertex solves of a plan, stored in the order in which a sweep reads them.</summary>
+/// <summary>
+/// The matrices and indices of the small linear systems S λ = jump, one for each fan, with which time stepping makes
+/// the vector field tangentially continuous. A fan is the corners of the triangles around a vertex, and S has a row for
+/// each of its half-edges. Fans are solved in groups, one in each SIMD lane, by <see cref="FanSolver{T}"/> or by
+/// <see cref="DenseFans{T}"/>, which give the formulas. The data is stored in the order in which a pass over the mesh
+/// reads it.
+/// </summary>
 internal sealed unsafe class VertexSystems<T>
     where T : unmanaged, ILanes<T>
 {
@@ -45,17 +51,21 @@ internal sealed unsafe class VertexSystems<T>
         Bounds.Assert(plan.Groups.TrueForAll(group => group.Rows >= 2));
     }
 
-    /// <summary>In vectors, for any one solve.</summary>
+    /// <summary>The scratch space, in SIMD vectors, that is enough for any one solve.</summary>
     public int ScratchSize { get; }
 
     public long Bytes => places.Bytes + matrices.Bytes + (long)groups.Length * sizeof(Group)
         + denseFans.Sum(fans => fans.Inverse.Bytes);
 
-    public ref readonly Group this[int group] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref groups[group]; }
+    public ref readonly Group this[int group]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref groups[group];
+    }
 
     public DenseFans<T> Dense(int index) => denseFans[index];
 
-    /// <summary>Computes the matrices from Γ = <paramref name="inverse"/>.</summary>
+    /// <summary>Computes all matrices from the corners' inverse masses Γ, which <c>inverse</c> describes.</summary>
     public void Build(MassCombination inverse) => domain.Team.Run(worker =>
     {
         for (int i = 0; i < groups.Length; i++)
@@ -80,7 +90,10 @@ internal sealed unsafe class VertexSystems<T>
         }
     });
 
-    // The spare slot stands for idle lanes, and for the corner that an open fan lacks.
+    /// <summary>
+    /// Fills in where each corner of a group keeps its traces. The spare slot of zeros stands for idle lanes, and for
+    /// the corner that a fan lacks if it ends at walls.
+    /// </summary>
     private void ListCorners(FanGroup group, Span<int> places)
     {
         places[..(group.Rows * T.Count)].Fill(plan.Slots.Place(plan.SpareSlots[group.Worker], 0, 0));
@@ -94,6 +107,7 @@ internal sealed unsafe class VertexSystems<T>
         }
     }
 
+    /// <summary>Fills in 1 / S_jj and Γ₁₂(j) for each row j of a group's tridiagonal systems.</summary>
     private void BuildGroup(FanGroup group, Span<T> matrix, MassCombination inverse)
     {
         matrix.Clear();
@@ -104,8 +118,8 @@ internal sealed unsafe class VertexSystems<T>
             ReadOnlySpan<int> corners = plan.Fans[fan];
             for (int j = 0; j < corners.Length; j++)
             {
-                // The same sums as in TriangleMetric, so that the multipliers remove the jumps to
-                // rounding on slivers too.
+                // These are the same sums as in TriangleMetric, so that the multipliers λ remove the jumps to rounding
+                // on slivers too.
                 var (cell, corner) = Math.DivRem(corners[j], 3);
                 domain.Integrals(FieldKind.Electric).InverseMixedWeights(cell, inverse.Mass, inverse.Loss, mixed);
                 LaneMath<T>.Lane(matrix, 2 * j, lane) += mixed[corner] + mixed[(corner + 1) % 3];
