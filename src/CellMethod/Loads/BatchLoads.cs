@@ -5,11 +5,15 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Loads;
 
 /// <summary>
-/// Everything beside the curl that acts on one field in one batch, with the energy that it has put in and taken out.
-/// Losses enter as −D x here and as step/2 × D in the inverse mass, which together are the trapezoidal rule.
-/// The caller lends the memory that is carried from <see cref="AddTo"/> to <see cref="Settle"/>, so
-/// that it can stay in cache.
+/// The load of one field x in one batch of cells (one cell in each SIMD lane): all terms of its equation beside the
+/// curl. These are sources, losses −D x, Drude or Lorentz poles, and a stateful load, which is the matched layer. The
+/// class also keeps account of the energy that they have put in and taken out.
 /// </summary>
+/// <remarks>
+/// A time step calls <see cref="AddTo"/> before it updates the field, and <see cref="Settle"/> afterwards. The caller
+/// lends the carry, which is the memory for values that must last from one call to the other, so that it can stay in
+/// cache. Losses enter as −D x here and as step/2 × D in the inverse mass, which together are the trapezoidal rule.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed class BatchLoads<T>(
     FieldKind field,
@@ -22,20 +26,28 @@ internal sealed class BatchLoads<T>(
     Arena<T> arena)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>The number of SIMD vectors in <see cref="State"/>.</summary>
     public const int StateSize = 4;
 
-    /// <summary>Its own carry, where the update is corrected after the sweep. The sweep then settles nothing.</summary>
+    /// <summary>
+    /// The batch's own carry, if its update is corrected after the pass over the mesh, as near implicit cells. Then
+    /// <see cref="Settle"/> does nothing, and <see cref="SettleHeld"/> takes its place.
+    /// </summary>
     public PinnedArray<T>? Held { get; init; }
 
-    /// <summary>The account of the sources, then that of the passive loads.</summary>
+    /// <summary>The energy account of the sources, followed by that of the losses and the stateful load.</summary>
     public PinnedArray<T> State { get; } = arena.Take(StateSize);
 
     public BatchSources<T>? Sources => sources;
 
     public BatchPoles<T>? Poles => poles;
 
+    /// <summary>The work that the sources have done on this batch so far.</summary>
     public double Work => OfSources.UntilNow;
 
+    /// <summary>
+    /// The energy that the losses and the stateful load have taken out so far. The poles keep an account of their own.
+    /// </summary>
     public double Loss => -OfPassive.UntilNow;
 
     public long Bytes => State.Bytes + (sources?.Bytes ?? 0) + (poles?.Bytes ?? 0);
@@ -44,11 +56,17 @@ internal sealed class BatchLoads<T>(
 
     private ref EnergyAccount<T> OfPassive { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => ref Account(2); }
 
-    /// <summary>The sources' load, the stateful one and the old values, as far as the kind has them.</summary>
+    /// <summary>
+    /// Returns the length of the carry for a field of <c>size</c> coefficients. It holds the sources' load, the
+    /// stateful load, and the field's old values for the poles and for the losses, as far as cells of this kind have
+    /// them.
+    /// </summary>
     public static int CarryLength(FieldKind field, CellKind kind, int size) =>
         size * ushort.PopCount((ushort)(kind & CellKinds.Loaded(field)));
 
-    /// <summary>Before the update: load += sources + the stateful load − D x.</summary>
+    /// <summary>
+    /// Computes load += sources + stateful load + poles' load − D x, where <c>values</c> is x before its update.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<T> load, ReadOnlySpan<T> values, Span<T> carry)
     {
@@ -84,7 +102,8 @@ internal sealed class BatchLoads<T>(
     }
 
     /// <summary>
-    /// The same as a load of its own: in the carry if the stateful one is all, or else in the scratch.
+    /// Does the work of <see cref="AddTo"/>, but returns the load by itself. The result lies in the carry if the
+    /// stateful load is the only one, and otherwise in <c>scratch</c>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<T> Total(Span<T> scratch, ReadOnlySpan<T> values, Span<T> carry)
@@ -102,7 +121,9 @@ internal sealed class BatchLoads<T>(
         return own;
     }
 
-    /// <summary>After the update: completes the accounts.</summary>
+    /// <summary>
+    /// Advances the poles and completes the energy accounts, where <c>values</c> is x after its update.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Settle(ReadOnlySpan<T> values, Span<T> carry)
     {
@@ -112,10 +133,14 @@ internal sealed class BatchLoads<T>(
         }
     }
 
-    /// <summary>The same after the correction of a held update.</summary>
+    /// <summary>
+    /// Does the work of <see cref="Settle"/> for a batch with its own carry, once its update has been corrected.
+    /// </summary>
     public void SettleHeld(ReadOnlySpan<T> values) => Complete(values, Held!.Span);
 
-    /// <summary>Adds what a source has done in this update other than through a load.</summary>
+    /// <summary>
+    /// Records work that a source has done in this update other than through a load, as a driven wall does.
+    /// </summary>
     public void AddWork(T work) => OfSources.Add(work, 2, stage.Split.Old);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -144,6 +169,7 @@ internal sealed class BatchLoads<T>(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref EnergyAccount<T> Account(int first) => ref Unsafe.As<T, EnergyAccount<T>>(ref State.Span[first]);
 
+    /// <summary>Cuts the next <c>size</c> vectors off the front of the carry, and returns them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Span<T> Take(ref Span<T> carry, int size)
     {

@@ -6,7 +6,9 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Loads;
 
 /// <summary>
-/// The sources that act on one field in one batch: separable ones as projected shapes, others as quadrature points.
+/// The right-hand side, or load, that the sources give one field in one batch of cells (one cell in each SIMD lane). A
+/// separable source, shape(x) × signal(t), is integrated against the basis once and then only scaled. Any other source
+/// is a formula that is integrated at its quadrature points in every step.
 /// </summary>
 internal sealed class BatchSources<T>
     where T : unmanaged, ILanes<T>
@@ -15,28 +17,40 @@ internal sealed class BatchSources<T>
     private readonly List<(int Source, PinnedArray<T> Shape)> shapes = [];
     private readonly List<(GeneralSource Source, int Lane, SourcePoint[] Points)> formulas = [];
 
-    // In a matched layer: the terms with higher powers of I = 1 / (α + ∂t), in Horner's form.
+    // A matched layer multiplies a source by a polynomial in the operator I = 1 / (α + ∂t). That is evaluated in
+    // Horner's form: load = this object's terms + I (higher), where integral holds I (higher).
     private readonly BatchSources<T>? higher;
     private readonly PinnedArray<T>? integral;
     private readonly double alpha;
 
+    /// <summary>Prepares the sources that act in the given cells.</summary>
+    /// <param name="size">The number of the field's coefficients in a cell.</param>
+    /// <param name="layer">The matched layer, if it stretches these cells.</param>
+    /// <param name="power">The power of the layer's operator I whose terms this object holds.</param>
     public BatchSources(int size, ReadOnlySpan<int> cells, SourcePoints[] sources, LayerProfile? layer, int power = 0)
     {
         this.size = size;
         if (layer is { StretchesSources: true } && power < 2)
         {
-            (higher, integral, alpha) = (new(size, cells, sources, layer, power + 1), new(size), layer.Alpha);
+            higher = new(size, cells, sources, layer, power + 1);
+            integral = new(size);
+            alpha = layer.Alpha;
         }
 
         foreach (var (index, source) in sources.Index())
         {
             for (int lane = 0; lane < cells.Length; lane++)
             {
-                if (source.Cells.Contains(cells[lane]) && source.Source is GeneralSource general)
+                if (!source.Cells.Contains(cells[lane]))
+                {
+                    continue;
+                }
+
+                if (source.Source is GeneralSource general)
                 {
                     formulas.Add((general, lane, [.. source.In(cells[lane], power)]));
                 }
-                else if (source.Cells.Contains(cells[lane]))
+                else
                 {
                     AddShape(index, (SeparableSource)source.Source, lane, source.In(cells[lane], power));
                 }
@@ -47,9 +61,13 @@ internal sealed class BatchSources<T>
     public long Bytes => shapes.Sum(shape => shape.Shape.Bytes) + formulas.Sum(formula => 72L * formula.Points.Length)
         + (higher?.Bytes + integral?.Bytes ?? 0);
 
-    /// <summary>What carries over from step to step.</summary>
+    /// <summary>The arrays that carry over from step to step, and so belong in a checkpoint.</summary>
     public IEnumerable<PinnedArray<T>> State => higher is null ? [] : [integral!, .. higher.State];
 
+    /// <summary>
+    /// Overwrites <c>load</c> with the sources of the update in progress. In a matched layer it also advances their
+    /// time integrals.
+    /// </summary>
     public void Evaluate(LoadStage stage, Span<T> load)
     {
         if (higher is null)
@@ -58,7 +76,7 @@ internal sealed class BatchSources<T>
         }
         else
         {
-            // The same forward sum as the layer's own.
+            // I is stepped by the forward Euler method, as in the layer itself.
             higher.Evaluate(stage, load);
             for (int i = 0; i < size; i++)
             {

@@ -5,11 +5,17 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Loads;
 
-/// <summary>The sources, losses and stateful loads of all batches.</summary>
+/// <summary>
+/// All loads of a time stepper on this MPI rank. A load is any term of the equations beside the curl: sources, losses,
+/// Drude or Lorentz poles, and the stateful load of the matched layer. This class builds a <see cref="BatchLoads{T}"/>
+/// for each field and each batch (SIMD group of cells) that needs one, sums their energy accounts, and saves and
+/// restores their states for checkpoints.
+/// </summary>
 internal sealed class LoadSet<T>
     where T : unmanaged, ILanes<T>
 {
-    // The f of implicit cells stands at other instants, so it follows the two fields as a third.
+    // The arrays below are indexed by field. The magnetic field f of implicit cells stands at other instants than
+    // elsewhere, so it follows the two fields as a third, with this index.
     private const int Implicit = 2;
 
     private readonly BatchDomain domain;
@@ -21,10 +27,14 @@ internal sealed class LoadSet<T>
     private readonly StatefulLoad<T>?[] stateful;
     private readonly PinnedArray<T>[][] states;
 
-    /// <summary>The stateful loads are given by batch. The layer stretches the sources in it.</summary>
+    /// <summary>Builds the loads of both fields.</summary>
+    /// <param name="layer">The matched layer, if there is one. It stretches the sources that lie in it.</param>
+    /// <param name="stateful">The stateful load of each batch, or null for a batch without one.</param>
     public LoadSet(BatchDomain domain, SourcePoints[] sources, LayerProfile? layer, StatefulLoad<T>?[] stateful)
     {
-        (this.domain, this.layer, this.stateful) = (domain, layer, stateful);
+        this.domain = domain;
+        this.layer = layer;
+        this.stateful = stateful;
         loads[Implicit] = new BatchLoads<T>?[domain.Layout.BatchCount];
         Build(FieldKind.Electric, Array.FindAll(sources, source => source.Equation == FieldKind.Electric));
         Build(FieldKind.Magnetic, Array.FindAll(sources, source => source.Equation == FieldKind.Magnetic));
@@ -40,15 +50,20 @@ internal sealed class LoadSet<T>
 
     public BatchLoads<T>? this[FieldKind field, int batch] => loads[(int)field][batch];
 
-    /// <summary>By batch.</summary>
+    /// <summary>Returns a field's loads by batch, with null where a batch has none.</summary>
     public BatchLoads<T>?[] Of(FieldKind field) => loads[(int)field];
 
     public LoadStage Stage(FieldKind field) => stages[(int)field];
 
-    /// <summary>Those of f on a batch of implicit cells, which the sweep does not see.</summary>
+    /// <summary>
+    /// Returns the loads of f on a batch of implicit cells, which the explicit pass over the mesh does not see.
+    /// </summary>
     public BatchLoads<T>? OfImplicit(int batch) => loads[Implicit][batch];
 
-    /// <summary>Collective. Stored is the energy that the poles hold.</summary>
+    /// <summary>
+    /// Returns the work of the sources and the energy lost since t = 0, and the energy that the poles hold, over the
+    /// whole mesh. Every MPI rank must call this.
+    /// </summary>
     public (double Work, double Loss, double Stored) Balance(double step)
     {
         Span<double> totals = [0, 0, 0];
@@ -67,11 +82,15 @@ internal sealed class LoadSet<T>
         return (totals[0], totals[1], totals[2]);
     }
 
+    /// <summary>Sets all states and energy accounts to zero.</summary>
     public void Reset()
     {
         for (int batch = 0; batch < stateful.Length; batch++)
         {
-            Array.ForEach(states[batch], part => part.Span.Clear());
+            foreach (PinnedArray<T> part in states[batch])
+            {
+                part.Span.Clear();
+            }
         }
     }
 
@@ -97,7 +116,9 @@ internal sealed class LoadSet<T>
         }
     }
 
-    // What carries over from step to step. The order is part of the checkpoint format.
+    /// <summary>
+    /// Lists the arrays of a batch that carry over from step to step. Their order is part of the checkpoint format.
+    /// </summary>
     private PinnedArray<T>[] State(int batch) =>
     [
         .. loads.Select(byBatch => byBatch[batch]?.State).OfType<PinnedArray<T>>(),
@@ -116,8 +137,8 @@ internal sealed class LoadSet<T>
         loads[(int)field] = new BatchLoads<T>?[layout.BatchCount];
         bool lossy = Array.Exists(layout.Kinds, kind => kind.HasAny(CellKinds.Lossy(field)));
         damping[(int)field] = lossy ? new(domain, field, MassCombination.LossAlone) : null;
-        BatchMatrices<T>? unitMass = unitMasses[(int)field] =
-            domain.MostPoles(field) > 0 ? BatchMatrices<T>.UnitMass(domain, field) : null;
+        BatchMatrices<T>? unitMass = domain.MostPoles(field) > 0 ? BatchMatrices<T>.UnitMass(domain, field) : null;
+        unitMasses[(int)field] = unitMass;
         var arena =
             new Arena<T>(layout.Sum(kind => kind.HasAny(CellKinds.Loaded(field)) ? BatchLoads<T>.StateSize : 0));
         domain.Team.ForEach(batch =>
@@ -126,11 +147,10 @@ internal sealed class LoadSet<T>
             int row = kind.HasAny(CellKind.Implicit) ? ofImplicit : (int)field;
             LoadStage stage = stages[row];
 
-            // Sources are real.
+            // Sources are real, so the batches that hold an imaginary part get none.
+            SourcePoints[] sourcesOfPart = batch < layout.PartBatches ? sources : [];
             BatchSources<T>? acting = kind.HasAny(CellKinds.Sourced(field))
-                ? new(size, layout.Cells(batch), batch < layout.PartBatches
-                    ? sources
-                    : [], kind.IsStretched() ? layer : null)
+                ? new(size, layout.Cells(batch), sourcesOfPart, kind.IsStretched() ? layer : null)
                 : null;
             BatchMatrices<T>? losses = kind.HasAny(CellKinds.Lossy(field)) ? damping[(int)field] : null;
             BatchPoles<T>? poles = kind.HasAny(CellKinds.Dispersive(field))

@@ -4,7 +4,14 @@ using KiteVerify.CellMethod.Pml;
 
 namespace KiteVerify.CellMethod.Loads;
 
-/// <summary>One quadrature point of a source: it adds (Weight × value) · φ_i to the load of its cell.</summary>
+/// <summary>
+/// One quadrature point of a source. It adds (Weight × value) · φ_i to entry i of its cell's load (right-hand side),
+/// where φ_i are the cell's basis functions and the value is the source's at <c>Position</c>.
+/// </summary>
+/// <param name="Corner">The corner, the part of the cell at one vertex, in which the point lies.</param>
+/// <param name="Table">The values of the basis functions at some points.</param>
+/// <param name="Index">The number of this point in the table.</param>
+/// <param name="Weight">The quadrature weight, with the sign and the geometric factors.</param>
 internal readonly record struct SourcePoint(int Corner, SpaceTable Table, int Index, Point Position, Matrix3 Weight)
 {
     public void AddTo(Span<double> load, FieldKind valueField, FieldValue value, double factor) =>
@@ -12,10 +19,15 @@ internal readonly record struct SourcePoint(int Corner, SpaceTable Table, int In
 }
 
 /// <summary>
-/// The quadrature of a source's load, −∫ j·v, −∫ m s or −∮ g v·t, cell by cell, with j·v = (A⁻¹ j)·e.
-/// On an edge or a vertex, where the test
-/// functions jump, the cells that meet there share it equally.
+/// The quadrature of one source's load (right-hand side), cell by cell, for time stepping and for the frequency domain.
+/// The load is −∫ j·v for a current j in the equation of the electric field, −∫ m s for a current m in that of the
+/// magnetic field, or −∮ g v·t for a wall with the tangent t on which the magnetic field is g.
 /// </summary>
+/// <remarks>
+/// The test functions are v and s. A vector one is v = A⁻ᵀ e, with the Jacobian A and the components e in the reference
+/// coordinates ξ, so that j·v = (A⁻¹ j)·e. On an edge or a vertex, where the test functions jump, the cells that meet
+/// there share the source equally.
+/// </remarks>
 internal sealed class SourcePoints
 {
     private readonly WaveSystem system;
@@ -30,16 +42,22 @@ internal sealed class SourcePoints
     public SourcePoints(
         WaveSystem system, IElement element, Source source, Lazy<PointLocator> locator, LayerProfile? layer)
     {
-        (this.system, this.element, Source, this.layer) = (system, element, source, layer);
+        this.system = system;
+        this.element = element;
+        this.layer = layer;
+        Source = source;
         Equation = source.Support is DrivenWallSupport ? FieldKind.Electric : source.Field;
         rules = new(system, element, Equation);
         switch (source.Support)
         {
             case PointSupport point:
                 CornerPoint[] found = locator.Value.Locate(point.At);
-                placeCount = found.Length > 0
-                    ? found.Length
-                    : throw new InputException($"{source.Name} at {point.At} lies outside the mesh. Move it inside.");
+                if (found.Length == 0)
+                {
+                    throw new InputException($"{source.Name} at {point.At} lies outside the mesh. Move it inside.");
+                }
+
+                placeCount = found.Length;
                 places = found.ToLookup(place => place.Cell);
                 break;
             case CurveSupport curve:
@@ -66,6 +84,7 @@ internal sealed class SourcePoints
     /// <summary>The field whose equation gets the load.</summary>
     public FieldKind Equation { get; }
 
+    /// <summary>The cells in which the source acts.</summary>
     public HashSet<int> Cells { get; }
 
     private bool IsTangential =>
@@ -74,9 +93,10 @@ internal sealed class SourcePoints
             && Equation == FieldKind.Electric);
 
     /// <summary>
-    /// A matched layer stretches areas and lengths, and the sources on them, by polynomials in I = 1 / (α + ∂t).
-    /// These are the points of the term with one power of I. Outside the layer there is only the power 0.
+    /// Returns the quadrature points in a cell. A matched layer stretches areas and lengths, and the sources on them,
+    /// by polynomials in the operator I = 1 / (α + ∂t), where α is its frequency shift.
     /// </summary>
+    /// <param name="power">The power of I whose term is wanted. Outside the layer there is only the power 0.</param>
     public IEnumerable<SourcePoint> In(int cell, int power = 0) => Source.Support switch
     {
         RegionSupport => Cells.Contains(cell) ? Interior(cell, power) : [],
@@ -87,6 +107,7 @@ internal sealed class SourcePoints
         _ => edges[cell].SelectMany(edge => Along(edge, 0, power).Concat(Along(edge, 1, power))),
     };
 
+    /// <summary>Divides an edge of a curve between the one or two cells that have it.</summary>
     private EdgeShare[] Shares(CurveEdge edge)
     {
         int twin = system.Mesh.Twins[edge.Edge], direction = edge.Reversed ? -1 : 1;
@@ -115,7 +136,10 @@ internal sealed class SourcePoints
         }
     }
 
-    // An edge is side 0 of its first corner and side 1 of the next, where v·t ds is e₁ dξ and −e₂ dξ.
+    /// <summary>
+    /// Returns the points on one half of an edge. An edge is side 0 of its first corner and side 1 of the next, where
+    /// v·t ds is e₁ dξ and −e₂ dξ.
+    /// </summary>
     private IEnumerable<SourcePoint> Along(EdgeShare edge, int side, int power)
     {
         var (cell, first) = Math.DivRem(edge.Edge, element.Shape.Corners);
@@ -135,7 +159,10 @@ internal sealed class SourcePoints
         }
     }
 
-    // A current per unit area, or on a driven wall the current −n × g.
+    /// <summary>
+    /// Returns the points on a face of a tetrahedron. The source is a current per unit area, or on a driven wall the
+    /// current −n × g, with the outward normal n.
+    /// </summary>
     private IEnumerable<SourcePoint> OverFace(EdgeShare face)
     {
         var (cell, facet) = Math.DivRem(face.Edge, element.Shape.Corners);
@@ -154,7 +181,9 @@ internal sealed class SourcePoints
         }
     }
 
-    // Along any curve v·t ds is e·dξ.
+    /// <summary>
+    /// Returns a point of a curve that runs through cells and need not follow edges. Along any curve, v·t ds is e·dξ.
+    /// </summary>
     private SourcePoint Through(CurvePoint point, CornerPoint place, int power)
     {
         var (position, jacobian) = system.Map(place);
@@ -165,16 +194,25 @@ internal sealed class SourcePoints
             0, position, -1.0 / point.Places.Length * weight);
     }
 
-    // m becomes s₁ s₂ m, and j becomes diag(s₂, s₁) j.
+    /// <summary>
+    /// Returns the factor of one power of I for a source on a region. With the stretches s₁ and s₂ along the layer's
+    /// axes, each of the form 1 + rate × I, m becomes s₁ s₂ m and j becomes diag(s₂, s₁) j.
+    /// </summary>
     private Matrix3 AreaStretch(CornerPoint point, int power)
     {
         var (axes, (first, second)) = layer!.At(point);
-        return Equation == FieldKind.Magnetic ? Matrix3.Isotropic(power == 1 ? first + second : first * second)
-            : power == 1 ? axes * new Matrix3(second, 0, 0, first) * axes.Transposed()
-            : default;
+        if (Equation == FieldKind.Magnetic)
+        {
+            return Matrix3.Isotropic(power == 1 ? first + second : first * second);
+        }
+
+        return power == 1 ? axes * new Matrix3(second, 0, 0, first) * axes.Transposed() : default;
     }
 
-    // m and the normal part of j take the stretch along the curve. That is exact where the curve follows an axis.
+    /// <summary>
+    /// Returns the factor of I for a source on a curve: m and the normal part of j take the stretch along the curve.
+    /// That is exact where the curve follows an axis of the layer.
+    /// </summary>
     private Matrix3 LengthStretch(CornerPoint point, Point tangent)
     {
         var (axes, rates) = layer!.At(point);
@@ -184,5 +222,9 @@ internal sealed class SourcePoints
             * (Equation == FieldKind.Magnetic ? Matrix3.Identity : Matrix3.Outer(normal, normal));
     }
 
+    /// <summary>
+    /// An edge or face of one cell, with the share of the source that this cell takes, and the curve's direction (±1)
+    /// along it.
+    /// </summary>
     private readonly record struct EdgeShare(int Edge, double Share, int Direction);
 }
