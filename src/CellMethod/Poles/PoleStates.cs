@@ -5,21 +5,27 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Poles;
 
 /// <summary>
-/// The polarization P and its current J = P′ for each pole of a batch and each of some values x, by the trapezoidal
-/// rule. With h half the step, the current in the middle of a step is
-/// Ĵ = (J − h ω₀² P + h w x̂) / (1 + h γ + h² ω₀²).
+/// The state of the Drude and Lorentz poles of dispersive media in one batch of cells (one cell in each SIMD lane).
+/// Each pole has a polarization P with P″ + γ P′ + ω₀² P = w x, and its current J = P′, for each of some values x: the
+/// coefficients of a field, or the matched layer's memories of it.
 /// </summary>
+/// <remarks>
+/// P and J are stepped by the trapezoidal rule. With h half the step and x̂ the value in the middle of the step, the
+/// current there is Ĵ = (J − h ω₀² P + h w x̂) / (1 + h γ + h² ω₀²).
+/// </remarks>
 internal sealed class PoleStates<T>
     where T : unmanaged, ILanes<T>
 {
-    // By pole: w, ω₀², γ and 1 / w. They are zero in a lane that has fewer poles.
+    // For each pole this holds w, ω₀², γ and 1 / w. They are zero in a lane that has fewer poles.
     private readonly PinnedArray<T> poles;
     private readonly int size;
 
     public PoleStates(BatchDomain domain, int batch, FieldKind field, int size)
     {
-        (this.size, Count) = (size, domain.MostPoles(field));
-        (poles, State) = (new(4 * Count), new(2 * Count * size));
+        this.size = size;
+        Count = domain.MostPoles(field);
+        poles = new(4 * Count);
+        State = new(2 * Count * size);
         ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
         for (int lane = 0; lane < cells.Length; lane++)
         {
@@ -33,12 +39,14 @@ internal sealed class PoleStates<T>
 
     public int Count { get; }
 
-    /// <summary>By pole: J, then P.</summary>
+    /// <summary>For each pole, all values of J and then all values of P.</summary>
     public PinnedArray<T> State { get; }
 
     public long Bytes => poles.Bytes + State.Bytes;
 
-    /// <summary>sum = Σ Ĵ, if x̂ were <paramref name="x"/>.</summary>
+    /// <summary>
+    /// Sets <c>sum</c> to Σ Ĵ over the poles, as it would be if x̂ were <c>x</c>. The state does not change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Predict(ReadOnlySpan<T> x, double h, Span<T> sum)
     {
@@ -54,7 +62,7 @@ internal sealed class PoleStates<T>
         }
     }
 
-    /// <summary>Takes a step in which x̂ is <paramref name="x"/>, and gives sum = Σ Ĵ.</summary>
+    /// <summary>Takes a step in which x̂ is <c>x</c>, and sets <c>sum</c> to Σ Ĵ over the poles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(ReadOnlySpan<T> x, double h, double step, Span<T> sum)
     {
@@ -74,7 +82,10 @@ internal sealed class PoleStates<T>
         }
     }
 
-    /// <summary>Σ (J² + ω₀² P²) / 2w and the rate of loss Σ γ J² / w, in the norm of a mass.</summary>
+    /// <summary>
+    /// Returns each cell's energy Σ (J² + ω₀² P²) / 2w and its rate of loss Σ γ J² / w, with the squares taken in the
+    /// norm of the given mass matrix.
+    /// </summary>
     public (T Energy, T Dissipation) Measure(BatchMatrices<T> mass, int batch)
     {
         T energy = default, dissipation = default;
@@ -93,6 +104,7 @@ internal sealed class PoleStates<T>
 
     private Span<T> Polarization(int pole) => State.Span.Slice((2 * pole + 1) * size, size);
 
+    /// <summary>Returns the factors in Ĵ = OfJ × J − OfP × P + OfX × x̂.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (T OfJ, T OfP, T OfX) Factors(int pole, double h)
     {
