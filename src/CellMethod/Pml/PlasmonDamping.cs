@@ -3,17 +3,22 @@ using KiteVerify.CellMethod.Assembly;
 namespace KiteVerify.CellMethod.Pml;
 
 /// <summary>
-/// Where the vector's ε is negative, an interface carries plasmons, and some of them run backward. A matched layer
-/// amplifies those. So in a medium with an interface in the layer, the poles' damping rises with the layer's rate.
+/// Keeps the perfectly matched layer stable where a metal's surface runs into it. Where the permittivity ε of the
+/// vector field is negative, an interface carries surface plasmons, and some of them run backward. The layer would
+/// amplify those. So before time stepping, in a medium with an interface in the layer, the damping of the Drude and
+/// Lorentz poles is raised in proportion to the layer's own damping rate.
 /// </summary>
 internal static class PlasmonDamping
 {
     /// <summary>
-    /// The least damping over the layer's rate. Films and half planes grow at 0.1 and no longer at 0.25.
+    /// The least ratio of a pole's damping to the layer's rate. Fields on films and half planes grow at 0.1, and no
+    /// longer at 0.25.
     /// </summary>
     private const double Share = 0.5;
 
-    /// <summary>The cells of the layer in which a medium with such poles meets another.</summary>
+    /// <summary>
+    /// Returns the cells of the layer in which a medium with poles of the vector field meets another medium.
+    /// </summary>
     public static IEnumerable<int> Surface(WaveSystem system) =>
         from cell in system.Layer is { } layer ? LayerCells.Inside(system.Mesh, layer) : []
         where system.Media[cell].Poles(FieldKind.Electric).Length > 0
@@ -22,23 +27,25 @@ internal static class PlasmonDamping
             .Any(twin => twin >= 0 && system.Media[twin / corners] != system.Media[cell])
         select cell;
 
+    /// <summary>Returns a discretization with the damping raised, or the given one if no medium needs that.</summary>
     public static IDiscretization Apply(IDiscretization discretization, LayerProfile profile)
     {
         WaveSystem system = discretization.System;
         double Rate(int cell) => Enumerable.Range(0, system.Mesh.Shape.Corners)
             .Select(corner => profile.At(new(cell, corner, default)).Rates).Max(rates => Math.Max(rates.X, rates.Y));
-        HashSet<Medium> bounded = system.IsLossless ? [] : [.. Surface(system).Select(cell => system.Media[cell])];
-        if (bounded.Count == 0)
+        HashSet<Medium> withSurface = system.IsLossless ? [] : [.. Surface(system).Select(cell => system.Media[cell])];
+        if (withSurface.Count == 0)
         {
             return discretization;
         }
 
         Medium[] media = [.. system.Media];
-        foreach (int cell in profile.Cells.Where(cell => bounded.Contains(system.Media[cell])))
+        foreach (int cell in profile.Cells.Where(cell => withSurface.Contains(system.Media[cell])))
         {
-            double least = Share * Rate(cell);
+            double leastDamping = Share * Rate(cell);
             Pole[] poles = Array.ConvertAll(
-                media[cell].Poles(FieldKind.Electric), pole => pole with { Damping = Math.Max(pole.Damping, least) });
+                media[cell].Poles(FieldKind.Electric),
+                pole => pole with { Damping = Math.Max(pole.Damping, leastDamping) });
             media[cell] = media[cell] with { ElectricDispersion = new(poles) };
         }
 

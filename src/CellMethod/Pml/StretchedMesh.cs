@@ -1,13 +1,15 @@
 namespace KiteVerify.CellMethod.Pml;
 
 /// <summary>
-/// A layer's real stretch, as a mesh whose vertices in the layer are moved outward. That is matched
-/// exactly, and a straight cell keeps its one Γ.
+/// Applies the real part of a perfectly matched layer's coordinate stretch, which lets evanescent waves fade, by moving
+/// the mesh's vertices in the layer outward. Such a stretch is matched exactly, and a straight cell stays straight, so
+/// it keeps its cheap inverse mass.
 /// </summary>
 internal static class StretchedMesh
 {
     /// <summary>
-    /// The depth from which it stretches. Waves that the longer cells would reflect have faded by then.
+    /// The depth, as a share of the layer's thickness, from which the mesh is stretched. Waves that the longer cells
+    /// would reflect have faded by then.
     /// </summary>
     private const double Start = 0.55;
 
@@ -16,7 +18,9 @@ internal static class StretchedMesh
     private const double UnknownsPerThickness = 7;
     private const double MostExtension = 6;
 
-    /// <summary>The system with a layer, stretched as far as its resolution and the cells' shapes allow.</summary>
+    /// <summary>
+    /// Returns the system with a layer, which is stretched as far as its resolution and the cells' shapes allow.
+    /// </summary>
     public static WaveSystem WithLayer(this WaveSystem system, MatchedLayer layer, int order)
     {
         Mesh mesh = system.Mesh;
@@ -36,7 +40,10 @@ internal static class StretchedMesh
         return system with { Layer = layer };
     }
 
-    // A curved cell's nodes move with its vertices, linearly, so that it still fits its straight neighbours.
+    /// <summary>
+    /// Returns the stretched mesh. A curved cell's nodes move with its vertices, linearly, so that it still fits its
+    /// straight neighbours.
+    /// </summary>
     private static Mesh Move(Mesh mesh, MatchedLayer layer)
     {
         double Along(double depth) => Math.Sign(depth) * layer.RealStretch.Displacement(Math.Abs(depth));
@@ -63,16 +70,20 @@ internal static class StretchedMesh
         };
     }
 
-    // A cell must not get much thinner, which would shorten the step, and a parallelogram must stay one.
+    /// <summary>
+    /// Tells whether a cell bears the stretch. It must not get much thinner, which would shorten the time step, and a
+    /// parallelogram must stay one.
+    /// </summary>
     private static bool KeepsItsShape(Mesh mesh, Mesh moved, int cell)
     {
         static double Height(Matrix3 jacobian) =>
             jacobian.Determinant / Math.Sqrt(jacobian.X.Dot(jacobian.X) + jacobian.Y.Dot(jacobian.Y));
         Matrix3 frame = moved.CornerFrame(cell, 0);
         Point skew = moved.Vertex(cell, 2) - moved.Vertex(cell, 0) - frame * mesh.Shape.ToCell(2, default);
-        return skew.Length <= 1e-9 * Height(frame) && Enumerable.Range(0, mesh.Shape.Corners)
-            .SelectMany(
-                corner => new CornerPoint[] { new(cell, corner, default), new(cell, corner, CellShape.OnSide(0, 0.5)) })
+        bool isAffine = skew.Length <= 1e-9 * Height(frame);
+        IEnumerable<CornerPoint> verticesAndMidpoints = Enumerable.Range(0, mesh.Shape.Corners).SelectMany(
+            corner => new CornerPoint[] { new(cell, corner, default), new(cell, corner, CellShape.OnSide(0, 0.5)) });
+        return isAffine && verticesAndMidpoints
             .All(point => Height(moved.Map(point).Jacobian) >= 0.8 * Height(mesh.Map(point).Jacobian));
     }
 }

@@ -6,10 +6,17 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// The uniaxial matched layer on one batch, as a load at quadrature points. With x and y its axes, s_x = 1 + σ_x I and
-/// I = 1 / (α + ∂t), ε becomes ε diag(s_y / s_x, s_x / s_y) and μ becomes μ s_x s_y. I is the same forward sum in all
-/// three, so the layer is matched for the discrete time step as well, and the masses stay as they are.
+/// The uniaxial perfectly matched layer on one batch of cells (one cell in each SIMD lane), as a load: a term on the
+/// right-hand side of the equations for the vector field u and the scalar field f. It is evaluated at quadrature
+/// points, where it keeps memories of the fields. Simple cells use the cheaper <see cref="SideBatch{T}"/> instead.
 /// </summary>
+/// <remarks>
+/// Let x and y be the layer's axes, σ_x and σ_y its damping rates, and α its frequency shift. With the operator
+/// I = 1 / (α + ∂t), the stretches are s_x = 1 + σ_x I and s_y = 1 + σ_y I. Then ε becomes ε diag(s_y / s_x,
+/// s_x / s_y), and μ becomes μ s_x s_y. I is stepped by the same forward Euler sum in all three, so the layer is
+/// matched for the discrete time step as well, and the mass matrices stay as they are. The load also smooths f, by
+/// damping its <see cref="RoughPart"/>.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     where T : unmanaged, ILanes<T>
@@ -19,7 +26,8 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     private readonly LayerTables<T> tables;
     private readonly int corners;
 
-    // The pointers lie in this, with what only a batch at a corner of the layer needs at either end.
+    // The pointers below point into this array. It holds two rows of rates, the frames, the smoothing factor, the media
+    // and the memories. What only a batch that is stretched along both axes needs lies at either end.
     private readonly PinnedArray<T> data;
     private readonly PinnedArray<T> memory;
     private readonly LayerPoints<T> at;
@@ -27,7 +35,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     private readonly bool stretches;
     private readonly LayerPoles<T>[] poles;
 
-    // The stretching batch whose data is fetched while this one is at work.
+    // This is the next batch that the layer stretches. Its data is prefetched while this one is at work.
     private LayerBatch<T> following;
 
     private LayerBatch(BatchDomain domain, int batch, LayerProfile profile, LayerTables<T> tables, Arena<T> arena)
@@ -56,6 +64,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             FillLane(domain.System, cells[lane], lane, profile);
         }
 
+        // If only one axis is stretched, its rates are kept in the second row, and the other reads shared zeros.
         bool alongX = data.Slice(0, points).Doubles.ContainsAnyExcept(0),
             alongY = data.Slice(points, points).Doubles.ContainsAnyExcept(0);
         if (!alongX)
@@ -78,14 +87,14 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
     }
 
     /// <summary>
-    /// By point (V_x, V_y), where V = I u / s; then ψ = (s_x s_y − 1) f; then Φ = I f, which is kept up
-    /// only where σ_x σ_y ≠ 0 in some lane.
+    /// The memories at the points, and the states of the poles. First come the pairs (V_x, V_y), where V = I u / s.
+    /// Then comes ψ = (s_x s_y − 1) f, and then Φ = I f, which is updated only if σ_x σ_y ≠ 0 in some lane.
     /// </summary>
     public override IEnumerable<PinnedArray<T>> State => [memory, .. poles.SelectMany(own => own.State)];
 
     public override long Bytes => data.Bytes + poles.Sum(own => own.Bytes);
 
-    /// <summary>The layer as each batch's load, which is null outside it.</summary>
+    /// <summary>Builds the layer's load for every batch. The entries of batches outside the layer are null.</summary>
     public static StatefulLoad<T>?[] ByBatch(BatchDomain domain, LayerProfile? profile)
     {
         var loads = new StatefulLoad<T>?[domain.Layout.BatchCount];
@@ -145,7 +154,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
         return LaneMath<T>.Dot(load, values);
     }
 
-    // What a batch of this kind takes from the arena.
+    /// <summary>Returns the number of SIMD vectors that a batch of this kind takes from the arena.</summary>
     private static int Length(IElement element, CellKind kind, LayerProfile profile)
     {
         int corners = element.Shape.Corners, points = corners * (element.Order + 1) * (element.Order + 1);
@@ -169,8 +178,10 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
             : memory.Slice(2 * tables.Points, tables.Points)
         select new LayerPoles<T>(domain, batch, field, profile, tables, driving);
 
+    /// <summary>Returns the batch's data from a given address on.</summary>
     private Span<T> From(T* place) => data.Span[(int)(place - data.Start)..];
 
+    /// <summary>Evaluates u at the points, applies the layer there, and integrates the result into the load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToVector(T* load, T* u, double step, T* parts)
     {
@@ -187,6 +198,7 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
         points.Test.AddProduct(parts, &one, load, ref later);
     }
 
+    /// <summary>Evaluates f at the points, applies the layer there, and integrates the result into the load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToScalar(T* load, T* f, double step, T* parts)
     {
@@ -199,6 +211,9 @@ internal sealed unsafe class LayerBatch<T> : StatefulLoad<T>
         points.Test.AddProduct(parts, &minusOne, load, ref later);
     }
 
+    /// <summary>
+    /// Stores one cell's rates, geometry and material, as <see cref="LayerPoints{T}"/> describes them.
+    /// </summary>
     private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile)
     {
         Medium medium = system.Media[cell];

@@ -6,8 +6,11 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// The poles' part of a matched layer. A <see cref="LayerBatch{T}"/> applies ε ∂t + σ to its memory V or ψ;
-/// this follows it, and adds the current that the memory drives in the poles.
+/// The term that a dispersive medium adds in the perfectly matched layer, for one field on one batch of cells (one cell
+/// in each SIMD lane). A <see cref="LayerBatch{T}"/> keeps a memory of the field at its quadrature points, V of the
+/// vector or ψ of the scalar, and applies the material's ε ∂t + σ to it. This class runs after that. It lets the same
+/// memory drive a second set of the medium's Drude and Lorentz poles, and adds their current to the load (right-hand
+/// side).
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class LayerPoles<T>
@@ -19,7 +22,7 @@ internal sealed unsafe class LayerPoles<T>
     private readonly PinnedArray<T> previous;
     private readonly PoleStates<T> poles;
 
-    // By point, from the current to the load: a 2 × 2 matrix by rows, or a number.
+    // For each point, this turns the current into the load. It is a 2 × 2 matrix by rows, or a number for the scalar.
     private readonly PinnedArray<T> weights;
 
     public LayerPoles(
@@ -48,7 +51,10 @@ internal sealed unsafe class LayerPoles<T>
 
     public long Bytes => previous.Bytes + poles.Bytes + weights.Bytes;
 
-    /// <summary>load += their term, if they belong to the field, and their state advances by the step.</summary>
+    /// <summary>
+    /// Adds the poles' term to <c>load</c> and advances their state by the step. It does nothing if they belong to the
+    /// other field.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(FieldKind field, Span<T> load, double step)
     {
@@ -60,6 +66,8 @@ internal sealed unsafe class LayerPoles<T>
         Bounds.Assert(load.Length == tables.Of(field).Size);
         Span<T> scratch = LaneMath<T>.Aligned(stackalloc T[2 * memory.Length + 1]);
         Span<T> current = scratch[..memory.Length], parts = scratch[memory.Length..];
+
+        // The poles are driven by the mean of the memory before and after this step.
         LaneMath<T>.Combine(previous.Span, T.Broadcast(0.5), T.Broadcast(0.5), memory.Span);
         poles.Advance(previous.Span, step / 2, step, current);
         memory.Span.CopyTo(previous.Span);
@@ -87,6 +95,10 @@ internal sealed unsafe class LayerPoles<T>
         AddTested(tables.Of(field), parts, load);
     }
 
+    /// <summary>
+    /// Integrates values at the points against the basis functions, and adds the result to the load. For that it
+    /// overwrites each pair of mirror images in <c>values</c> with their sum and difference.
+    /// </summary>
     private static void AddTested(PointTransfer<T> transfer, Span<T> values, Span<T> load)
     {
         ReadOnlySpan<nint> pairs = transfer.Pairs.Order.Span[..transfer.Pairs.Paired];

@@ -4,15 +4,20 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// A field's values at the points of a cell, by corner, component and point, and the transpose with weights.
-/// A point and its mirror image hold the even and the odd part of their two values, which halves both
-/// products for a basis of even and odd functions.
+/// The two matrices with which the perfectly matched layer goes from a field's coefficients to its values at a cell's
+/// quadrature points, and back by integration against the basis functions φ_i. Values are ordered by corner (the part
+/// of a cell at one vertex), then by component, then by point.
 /// </summary>
+/// <remarks>
+/// A point and its mirror image do not hold their two values, but the even and the odd part of them. That halves both
+/// products, because each basis function is even or odd.
+/// </remarks>
 internal sealed class PointTransfer<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <param name="values">By point and function.</param>
-    /// <param name="rule">That of each corner.</param>
+    /// <summary>Builds both matrices.</summary>
+    /// <param name="values">The basis, with a row for each value at a point and a column for each function.</param>
+    /// <param name="rule">The quadrature rule of each corner.</param>
     public PointTransfer(DenseMatrix values, Quadrature rule, MirrorPairs pairs)
     {
         DenseMatrix parts = new(values.Rows, values.Columns), weighted = new(values.Columns, values.Rows);
@@ -29,16 +34,23 @@ internal sealed class PointTransfer<T>
         (Evaluate, Test, Pairs, Size) = (new(parts), new(weighted), pairs, values.Columns);
     }
 
-    /// <summary>The values are even + odd at the first point of a pair and even − odd at the second.</summary>
+    /// <summary>
+    /// The matrix from the coefficients to the even and odd parts. The field is even + odd at the first point of a
+    /// pair, and even − odd at the second.
+    /// </summary>
     public SharedMatrix<T> Evaluate { get; }
 
-    /// <summary>∫ value φ_i dξ, from the sum and the difference of each pair's values.</summary>
+    /// <summary>
+    /// The matrix that gives ∫ value φ_i dξ on the reference cell, from the sum and the difference of each pair's
+    /// values.
+    /// </summary>
     public SharedMatrix<T> Test { get; }
 
     public MirrorPairs Pairs { get; }
 
-    /// <summary>The field's coefficients.</summary>
+    /// <summary>The number of the field's coefficients in a cell.</summary>
     public int Size { get; }
 
+    /// <summary>The number of steps of a <see cref="FetchAhead"/> that the two products take together.</summary>
     public int Fetches => Evaluate.Fetches + Test.Fetches;
 }

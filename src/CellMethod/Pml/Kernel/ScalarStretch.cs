@@ -3,7 +3,16 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
-/// <summary>The layer's term of the scalar equation at the points of a cell.</summary>
+/// <summary>
+/// Computes the term, or load, that the perfectly matched layer adds to the equation of the scalar field f, at the
+/// quadrature points of a cell. Each SIMD lane holds another cell, and <see cref="LayerBatch{T}"/> calls this in every
+/// time step.
+/// </summary>
+/// <remarks>
+/// With the damping rates σ_x and σ_y and the frequency shift α, the layer's memories obey Φ′ = f − α Φ and
+/// ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ. The load is −μ ψ′ − ρ ψ, with the permeability μ and the magnetic conductivity
+/// ρ.
+/// </remarks>
 internal readonly unsafe struct ScalarStretch<T>
     where T : unmanaged, ILanes<T>
 {
@@ -24,7 +33,10 @@ internal readonly unsafe struct ScalarStretch<T>
         alpha = T.Broadcast(at.Alpha);
     }
 
-    /// <summary>Turns f, as <see cref="PointTransfer{T}"/> holds it, into minus its load.</summary>
+    /// <summary>
+    /// Replaces f in <c>parts</c> by minus its load, and advances the memories. Mirror images of points are combined as
+    /// <see cref="PointTransfer{T}"/> describes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(in LayerPoints<T> at, MirrorPairs points, double step, T* parts)
     {
@@ -45,7 +57,7 @@ internal readonly unsafe struct ScalarStretch<T>
         }
     }
 
-    // Advances ψ and Φ. With ψ′ = (σ_x + σ_y) f + σ_x σ_y Φ − α ψ, the load is −μ ψ′ − ρ ψ.
+    /// <summary>Advances ψ and Φ at one point by the forward Euler method, and returns μ ψ′ + ρ ψ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Load(nint point, T f)
     {

@@ -7,24 +7,32 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
 /// <summary>
-/// The matched layer on uniform cells that it stretches along one axis, here called x. It needs no points: σ acts on
-/// the coefficients as the matrix Σ = ∫ σ φ φᵀ, and s = 1 + Σ I with I = 1 / (α + ∂t). The memories are what s adds:
-/// Y_x = (1 − s⁻¹) u_x, Y_y = (s − 1) u_y and ψ = (s − 1) f. The smoothing is part of the scalar's Σ.
+/// The perfectly matched layer on a batch of straight cells of constant material (one cell in each SIMD lane) that it
+/// stretches along one axis only, here called x. It gives the load, the layer's term on the right-hand side, for the
+/// vector field u and the scalar field f.
 /// </summary>
+/// <remarks>
+/// Unlike <see cref="LayerBatch{T}"/>, it needs no quadrature points. The damping rate acts on the coefficients of the
+/// basis φ as the matrix Σ = ∫ rate φ φᵀ, and the stretch is s = 1 + Σ I, with I = 1 / (α + ∂t) and the frequency shift
+/// α. The memories are what s adds to the fields: Y_x = (1 − s⁻¹) u_x, Y_y = (s − 1) u_y and ψ = (s − 1) f. The
+/// smoothing, which damps the <see cref="RoughPart"/> of f, is part of the scalar's Σ.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
     where T : unmanaged, ILanes<T>
 {
-    // After the frames: J ε_xx, J ε_yy, J σ, J μ, J ρ.
+    // The medium is J ε_xx, J ε_yy, J σ, J μ and J ρ. Here σ and ρ are the electric and the magnetic conductivity, and
+    // J is the determinant of the Jacobian A of a corner, the part of a cell at one vertex.
     private const int MediumSize = 5;
 
+    // These are Σ for one component of u on each corner, and Σ for f on the whole cell.
     private readonly SymmetricLanes<T> onCorners;
     private readonly SymmetricLanes<T> onCell;
     private readonly int corners;
     private readonly int vectors;
     private readonly double alpha;
 
-    // By corner: A⁻¹ times the axes, by rows. Then the medium, and the memories.
+    // This holds each corner's frame, which is A⁻¹ times the layer's axes, by rows. The medium and the memories follow.
     private readonly PinnedArray<T> data;
     private readonly T* medium;
 
@@ -42,7 +50,7 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         }
     }
 
-    /// <summary>By corner Y_x, then Y_y; then ψ.</summary>
+    /// <summary>The memories: Y_x and Y_y for each corner, and then ψ.</summary>
     public override IEnumerable<PinnedArray<T>> State => [data.Slice(4 * corners + MediumSize, vectors + onCell.Size)];
 
     public override long Bytes => data.Bytes + onCorners.Bytes + onCell.Bytes;
@@ -58,7 +66,10 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         }
     }
 
-    // Y_x′ = Σ (u_x − Y_x) − α Y_x and Y_y′ = Σ u_y − α Y_y. The loads are ε Y′ + σ Y on x, and minus that on y.
+    /// <summary>
+    /// Writes the load of u, advances its memories, and returns load · u. They obey Y_x′ = Σ (u_x − Y_x) − α Y_x and
+    /// Y_y′ = Σ u_y − α Y_y. The load is ε Y′ + σ Y along x, and minus that along y.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T OnVector(T* load, T* u, double step, T* scratch)
     {
@@ -104,7 +115,10 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         return power1 + power2;
     }
 
-    // ψ′ = Σ f − α ψ, and the load is −μ ψ′ − ρ ψ.
+    /// <summary>
+    /// Writes the load of f, advances its memory, and returns load · f. The memory obeys ψ′ = Σ f − α ψ, and the load
+    /// is −μ ψ′ − ρ ψ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private T OnScalar(T* load, T* f, double step, T* change)
     {
@@ -130,6 +144,7 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
         return power;
     }
 
+    /// <summary>Takes a forward Euler step of a memory, and returns mass × change + loss × its old value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Advance(ref T memory, T change, T step, T mass, T loss)
     {
@@ -141,6 +156,9 @@ internal sealed unsafe class SideBatch<T> : StatefulLoad<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref T At(T* start, nint bytes) => ref *(T*)((byte*)start + bytes);
 
+    /// <summary>
+    /// Stores one cell's matrices Σ, frames and medium. If it is stretched along y, the axes are exchanged.
+    /// </summary>
     private void FillLane(WaveSystem system, int cell, int lane, LayerProfile profile, LayerTables<T> tables)
     {
         bool alongY = LayerCells.Axes(system.Mesh, system.Layer!, cell).Y;

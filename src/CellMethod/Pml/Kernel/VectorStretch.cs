@@ -3,7 +3,16 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Pml.Kernel;
 
-/// <summary>The layer's term of the vector equation at the points of one corner.</summary>
+/// <summary>
+/// Computes the term, or load, that the perfectly matched layer adds to the equation of the vector field u, at the
+/// quadrature points of one corner (the part of a cell at one vertex). Each SIMD lane holds another cell, and
+/// <see cref="LayerBatch{T}"/> calls this in every time step.
+/// </summary>
+/// <remarks>
+/// Let x and y be the layer's axes, σ_x and σ_y its damping rates, and α its frequency shift. Along x the layer's
+/// memory V obeys V′ = u_x − (σ_x + α) V, and the load is (σ_x − σ_y)(ε V′ + σ V), with the permittivity ε and the
+/// conductivity σ. Along y the same holds with x and y exchanged.
+/// </remarks>
 internal readonly unsafe struct VectorStretch<T>
     where T : unmanaged, ILanes<T>
 {
@@ -25,7 +34,10 @@ internal readonly unsafe struct VectorStretch<T>
         alpha = T.Broadcast(at.Alpha);
     }
 
-    /// <summary>Turns the corner's e₁ and e₂, as <see cref="PointTransfer{T}"/> holds them, into their loads.</summary>
+    /// <summary>
+    /// Replaces the corner's two covariant components e₁ and e₂, which begin at <c>first</c>, by their loads, and
+    /// advances the memories. Mirror images of points are combined as <see cref="PointTransfer{T}"/> describes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply(in LayerPoints<T> at, int corner, MirrorPairs points, double step, T* first)
     {
@@ -50,7 +62,7 @@ internal readonly unsafe struct VectorStretch<T>
         }
     }
 
-    // Advances V. With v = V′ = u − (σ_x + α) V, the load on x is (σ_x − σ_y)(ε v + σ V), and on y alike.
+    /// <summary>Turns (e₁, e₂) at one point to the layer's axes, advances V, and turns the load back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Load(nint point, T e1, T e2, out T load1, out T load2)
     {
@@ -62,6 +74,9 @@ internal readonly unsafe struct VectorStretch<T>
         load2 = difference * T.MultiplySubtract(frame[3], y, frame[2] * x);
     }
 
+    /// <summary>
+    /// Takes a forward Euler step of one component of V, and returns ε V′ + σ V in the middle of the step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Advance(T* memory, T rate, T u, T epsilon, T sigma)
     {
