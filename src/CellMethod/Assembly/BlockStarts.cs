@@ -1,8 +1,16 @@
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>The first unknown of each block, when they are numbered rank by rank, and this rank's range.</summary>
+/// <summary>
+/// A global numbering of a field's unknowns in which each diagonal block of the mass is contiguous, and the blocks of
+/// MPI rank 0 come first, then those of rank 1, and so on.
+/// </summary>
+/// <param name="Range">The unknowns that this rank owns.</param>
+/// <param name="Starts">The first unknown of each block.</param>
 internal sealed record BlockStarts(IndexRange Range, int[] Starts)
 {
+    /// <summary>Numbers the blocks, and refuses a field whose unknowns do not fit 32-bit indices.</summary>
+    /// <param name="count">The number of blocks in the whole mesh.</param>
+    /// <param name="owner">Gives the rank that owns a block.</param>
     public static BlockStarts Of(IBlockDofs blocks, int count, Func<int, int> owner, CellPartition partition)
     {
         if (blocks.Unknowns > int.MaxValue)

@@ -3,7 +3,13 @@ using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>The mass and loss matrices of one field on single corners, in the working basis.</summary>
+/// <summary>
+/// Integrates the mass M and the loss matrix D (conductivity and absorbing walls) of one field over single corners. A
+/// corner is the part of a cell at one vertex, with the reference coordinates ξ, the Jacobian A = ∂x/∂ξ and J = det A.
+/// A field is u = A⁻ᵀ e, with the covariant components e.
+/// Most methods return the combination massShare × M + lossShare × D, in the working basis, in which fields are stored.
+/// The assemblers, the stepping kernels and the eigensolver take their masses from here.
+/// </summary>
 internal sealed class CornerIntegrals(WaveSystem system, IElement element, FieldKind field)
 {
     private readonly IReferenceSpace space = element.Space(field);
@@ -12,7 +18,10 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
 
     public CornerRules Rules => rules.Value;
 
-    /// <summary>The weight G in ∫ eᵀ G e dξ: J A⁻¹ ε A⁻ᵀ. For a scalar in the plane that is J μ.</summary>
+    /// <summary>
+    /// Returns the weight G = J A⁻¹ ε A⁻ᵀ of the mass ∫ eᵀ G e dξ for a material tensor ε. For the scalar field in the
+    /// plane, which points along z, that is J μ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Matrix3 Covariant(Matrix3 jacobian, Matrix3 tensor)
     {
@@ -23,9 +32,14 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
             new(first.Dot(tensor * first), xy, xz), new(xy, second.Dot(ofSecond), yz), new(xz, yz, third.Dot(ofThird)));
     }
 
-    /// <summary>The cell is straight and its medium constant, so one weight serves a whole corner.</summary>
+    /// <summary>
+    /// Tells whether a cell is uniform: straight and of a constant medium, so that one weight serves a whole corner.
+    /// </summary>
     public bool IsUniform(int cell) => !system.Mesh.IsCurved(cell) && !system.Media[cell].Varies(field);
 
+    /// <summary>
+    /// Tells whether a cell has an absorbing wall that acts on this field. Such walls act on the electric field only.
+    /// </summary>
     public bool Absorbs(int cell) =>
         field == FieldKind.Electric
             && system.Walls.AsSpan(cell * element.Shape.Corners, element.Shape.Corners).Contains(Wall.Absorbing);
@@ -36,17 +50,18 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
 
     public bool IsLossy(int cell) => system.Media[cell].IsLossy(field) || Absorbs(cell);
 
-    /// <summary>massShare × M + lossShare × D at one point, as a weight in dξ.</summary>
+    /// <summary>Returns the weight G of massShare × M + lossShare × D at one point, without the walls.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix3 Weight(int cell, MappedPoint at, double massShare, double lossShare) =>
         Covariant(at.Jacobian, Tensor(system.Media[cell], at.Position, massShare, lossShare));
 
-    /// <summary>The weight of a uniform cell's corner.</summary>
+    /// <summary>Returns the constant weight G on a corner of a uniform cell.</summary>
     public Matrix3 Weight(int cell, int corner, double massShare, double lossShare) =>
         Weight(cell, new MappedPoint(default, system.Metric.CornerFrame(cell, corner)), massShare, lossShare);
 
     /// <summary>
-    /// The mixed entry of the vector weight's inverse, Aᵀε⁻¹A / J, on each corner of a uniform triangle.
+    /// Writes the off-diagonal entry of the inverse weight G⁻¹ = Aᵀε⁻¹A / J for each of the three corners of a uniform
+    /// triangle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void InverseMixedWeights(int cell, double massShare, double lossShare, Span<double> byCorner)
@@ -61,7 +76,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         byCorner[2] = toPrevious.Dot(inverse * across);
     }
 
-    /// <summary>massShare × M + lossShare × D for the functions of the corner's support.</summary>
+    /// <summary>
+    /// Returns massShare × M + lossShare × D on one corner, for the functions that do not vanish there.
+    /// </summary>
     public DenseMatrix Matrix(int cell, int corner, double massShare, double lossShare)
     {
         DenseMatrix matrix = WithoutWalls(cell, corner, massShare, lossShare);
@@ -76,24 +93,29 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         return matrix;
     }
 
+    /// <summary>Returns <see cref="Matrix"/> without the terms of absorbing walls.</summary>
     public DenseMatrix WithoutWalls(int cell, int corner, double massShare, double lossShare) =>
         IsUniform(cell)
             ? FromGrams(corner, Weight(cell, corner, massShare, lossShare))
             : ByQuadrature(cell, corner, massShare, lossShare);
 
-    /// <summary><see cref="Matrix"/> for all functions of the cell.</summary>
+    /// <summary>Returns the sum of <see cref="Matrix"/> over a cell's corners, for all functions of the cell.</summary>
     public DenseMatrix CellMatrix(int cell, double massShare, double lossShare)
     {
         var matrix = new DenseMatrix(space.Size, space.Size);
         for (int corner = 0; corner < element.Shape.Corners; corner++)
         {
-            matrix.Add(1, Matrix(cell, corner, massShare, lossShare), space.Support(corner).First,
-                space.Support(corner).First);
+            int first = space.Support(corner).First;
+            matrix.Add(1, Matrix(cell, corner, massShare, lossShare), first, first);
         }
 
         return matrix;
     }
 
+    /// <summary>
+    /// Returns what conductivity, and the poles of a dispersive medium, add to the material in a trapezoidal step of
+    /// length 2 × share.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Loss(Medium medium, Point at, double massShare, double share) =>
         share == 0 ? 0 : share * medium.Loss(field).At(at) + massShare * medium.ImplicitMass(field, share);
@@ -102,6 +124,9 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     private Matrix3 Tensor(Medium medium, Point at, double massShare, double lossShare) =>
         massShare * medium.Mass(field).At(at) + Matrix3.Isotropic(Loss(medium, at, massShare, lossShare));
 
+    /// <summary>
+    /// Integrates a constant weight, as a combination of the cached Gram matrices of pairs of components.
+    /// </summary>
     private DenseMatrix FromGrams(int corner, Matrix3 weight)
     {
         int count = space.Support(corner).Count;
@@ -110,8 +135,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         {
             for (int column = 0; column < space.Components; column++)
             {
-                matrix.Add(weight[space.Axis(row), space.Axis(column)],
-                    grams[9 * corner + 3 * row + column] ??= space.Gram(corner, row, column));
+                DenseMatrix gram = grams[9 * corner + 3 * row + column] ??= space.Gram(corner, row, column);
+                matrix.Add(weight[space.Axis(row), space.Axis(column)], gram);
             }
         }
 
@@ -152,7 +177,8 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     }
 
     /// <summary>
-    /// ∫ Z (u·t)(v·t) ds with Z² = 1 / (μ tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.
+    /// Returns an absorbing wall's matrix ∫ Z (u·t)(v·t) ds on one side of a corner, with the tangent t and Z² = 1 / (μ
+    /// tᵀε⁻¹t). With a = ∂x/∂ξ along the side, u·t = e / |a| and ds = |a| dξ.
     /// </summary>
     public DenseMatrix Absorption(int cell, int corner, int side)
     {

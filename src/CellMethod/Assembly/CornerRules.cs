@@ -4,7 +4,9 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// Gauss rules for integrands that are not polynomials (curved cells, formulas), with a space tabulated on them.
+/// The Gauss rules for integrands that are not polynomials, as on curved cells or with a material given by a formula.
+/// There is one rule for the interior of a corner (the part of a cell at one vertex) and one for each of its sides
+/// through the vertex. Each is built on first use, with the field's basis functions tabulated at its points.
 /// </summary>
 internal sealed class CornerRules
 {
@@ -12,8 +14,8 @@ internal sealed class CornerRules
 
     public CornerRules(WaveSystem system, IElement element, FieldKind field)
     {
-        // p + 1 points integrate a constant medium exactly; the rest keep the quadrature error below
-        // that of the method.
+        // At the order p, p + 1 points along each axis integrate a constant medium exactly. The further points keep the
+        // quadrature error below that of the method.
         int geometryOrder = system.Mesh.CurvedCells?.Max(cell => cell?.Order) ?? 1;
         int count = element.Order + 2 + geometryOrder;
         Lazy<TabulatedRule> Tabulate(Func<Quadrature> rule) => new(() => TabulatedRule.Of(element, field, rule()));
@@ -22,7 +24,7 @@ internal sealed class CornerRules
             .. Enumerable.Range(0, element.Shape.Dimension)
                 .Select(side => Tabulate(() => Quadrature.OnSide(element.Shape, side, count))),
 
-            // Nodes stand for the corner in the mass, so they must in its loads too.
+            // On tetrahedra the mass is integrated at the nodes, so the loads (source integrals) must be too.
             Tabulate(() => (element.Space(field) as NodalSpace)?.Rule ?? Quadrature.OnCorner(element.Shape, count)),
         ];
     }
@@ -32,6 +34,7 @@ internal sealed class CornerRules
     public TabulatedRule Side(int side) => rules[side].Value;
 }
 
+/// <summary>A quadrature rule together with the values of a space's basis functions at its points.</summary>
 internal sealed record TabulatedRule(Quadrature Rule, SpaceTable Table)
 {
     public static TabulatedRule Of(IElement element, FieldKind field, Quadrature rule) =>

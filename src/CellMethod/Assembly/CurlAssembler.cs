@@ -3,18 +3,25 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>C as sparse rows: copies of the element's template, times the phases between its unknowns.</summary>
+/// <summary>
+/// Assembles the discrete curl C of M_ε u′ = Cᵀ f and M_μ f′ = −C u as a sparse matrix, for
+/// <see cref="Discretization"/>. C holds no geometry, so each cell adds a copy of one matrix of the element, the
+/// template. On a periodic mesh each entry is multiplied by the Bloch phase between its two unknowns.
+/// </summary>
+/// <param name="scalars">The numbering of the magnetic field f, which gives the rows.</param>
+/// <param name="vectors">The numbering of the electric field u, which gives the columns.</param>
 internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockDofs scalars, IBlockDofs vectors)
 {
     private readonly Dictionary<int, DenseMatrix> templatesByOpenEdges = [];
     private readonly bool hasPhases = system.HasPhases;
 
+    /// <summary>Returns this MPI rank's rows of the real or the imaginary part of C.</summary>
     public SparseRows Assemble(bool imaginary)
     {
         var rows = new SparseRowsBuilder(scalars.Range, vectors.Range);
         foreach (int block in scalars.Owned)
         {
-            // In a coarse periodic mesh a fan meets one cell twice.
+            // In a coarse periodic mesh a fan (the cells' corners around one vertex) meets one cell twice.
             int[] cells = [.. scalars.Corners(block).Select(corner => corner / element.Shape.Corners).Distinct()];
             var parts = Array.ConvertAll(cells, cell =>
                 (cell, Dofs(scalars, element.Magnetic, cell), Dofs(vectors, element.Electric, cell), Template(cell)));
@@ -26,8 +33,8 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockD
                     {
                         for (int j = 0; j < columns.Length; j++)
                         {
-                            rows.Add(
-                                columns[j], hasPhases ? template[i, j] * Phase(cell, i, j, imaginary) : template[i, j]);
+                            double entry = hasPhases ? template[i, j] * Phase(cell, i, j, imaginary) : template[i, j];
+                            rows.Add(columns[j], entry);
                         }
                     }
                 }
@@ -52,6 +59,9 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockD
         return imaginary ? phase.Imaginary : phase.Real;
     }
 
+    /// <summary>
+    /// Returns a cell's template, which depends only on which of its edges are open (driven or absorbing) walls.
+    /// </summary>
     private DenseMatrix Template(int cell)
     {
         int openEdges = 0;
@@ -60,11 +70,20 @@ internal sealed class CurlAssembler(WaveSystem system, IElement element, IBlockD
             openEdges |= system.Walls[cell * element.Shape.Corners + edge].IsOpen ? 1 << edge : 0;
         }
 
-        return templatesByOpenEdges.TryGetValue(openEdges, out DenseMatrix? known)
-            ? known
-            : templatesByOpenEdges[openEdges] = Conforming(openEdges);
+        if (!templatesByOpenEdges.TryGetValue(openEdges, out DenseMatrix? template))
+        {
+            template = Conforming(openEdges);
+            templatesByOpenEdges[openEdges] = template;
+        }
+
+        return template;
     }
 
+    /// <summary>
+    /// Adds the terms of the open walls to the element's curl, and converts it from the working basis, in which fields
+    /// are stored, to the conforming basis, whose functions neighbours share.
+    /// </summary>
+    /// <param name="openEdges">A mask in which bit k is set if edge k is an open wall.</param>
     private DenseMatrix Conforming(int openEdges)
     {
         if (element.Electric is NodalSpace)

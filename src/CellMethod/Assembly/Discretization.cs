@@ -2,13 +2,18 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>Any element on a wave system.</summary>
+/// <summary>
+/// An element applied to a wave system, which gives M_ε u′ = Cᵀ f and M_μ f′ = −C u for the electric field u and the
+/// magnetic field f, with the masses M and the discrete curl C. Every analysis starts from it. It numbers the unknowns
+/// and assembles this MPI rank's rows of the matrices, each only when asked.
+/// </summary>
 internal sealed class Discretization(WaveSystem system, IElement element, CellPartition partition) : IDiscretization
 {
     private readonly IBlockDofs?[] blocks = new IBlockDofs?[2];
     private readonly CornerIntegrals[] integrals =
         [new(system, element, FieldKind.Electric), new(system, element, FieldKind.Magnetic)];
 
+    /// <summary>Creates a discretization in which a single rank owns all cells.</summary>
     public Discretization(WaveSystem system, IElement element)
         : this(system, element, CellPartition.Whole(system.Mesh))
     {
@@ -26,6 +31,7 @@ internal sealed class Discretization(WaveSystem system, IElement element, CellPa
 
     public IDofMap Dofs(FieldKind field) => Blocks(field);
 
+    /// <summary>Returns a field's numbering by the diagonal blocks of its mass, which is built on first use.</summary>
     public IBlockDofs Blocks(FieldKind field) => blocks[(int)field] ??= element.Space(field) is NodalSpace nodal
         ? new NodalDofs(system, nodal, partition)
         : new MassBlocks(system, element.Space(field), field, partition);

@@ -2,19 +2,33 @@ using KiteVerify.Algebra.Dense;
 
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>One field's block-diagonal mass, or its inverse, as sparse rows.</summary>
+/// <summary>
+/// Assembles one field's mass matrix in the plane, or its inverse, for <see cref="Discretization"/>. The mass is block
+/// diagonal, with a block for each cell or for each dual cell (the cells' corners around a vertex), so it is inverted
+/// exactly, block by block.
+/// </summary>
 internal sealed class MassAssembler(
     CellShape shape, IReferenceSpace space, IBlockDofs blocks, CornerIntegrals integrals)
 {
-    /// <summary>Entries this far below the diagonal's are zeros of the orthonormal basis, up to rounding.</summary>
+    /// <summary>
+    /// An entry below this share of √(M_ii M_jj) is a zero of the orthonormal basis up to rounding, and is dropped.
+    /// </summary>
     private const double Negligible = 4e-15;
 
+    /// <summary>
+    /// For each corner of a cell, this converts from the conforming basis, whose functions neighbours share, to the
+    /// working basis, in which the integrals are computed.
+    /// </summary>
     private readonly DenseMatrix[] fromConforming = [.. Enumerable.Range(0, shape.Corners).Select(corner =>
     {
         var (first, count) = space.Support(corner);
         return space.FromConforming.Block(first, count, first, count);
     })];
 
+    /// <summary>
+    /// Returns this MPI rank's rows of M + lossWeight × D or of its inverse, where M is the mass and D holds
+    /// conductivity and absorbing walls.
+    /// </summary>
     public SparseRows Assemble(double lossWeight, bool invert)
     {
         var rows = new SparseRowsBuilder(blocks.Range, blocks.Range);
@@ -27,8 +41,8 @@ internal sealed class MassAssembler(
                 for (int j = 0; j < matrix.Rows; j++)
                 {
                     double entry = (matrix[i, j] + matrix[j, i]) / 2;
-                    rows.Add(
-                        first + j, entry * entry > Negligible * Negligible * (matrix[i, i] * matrix[j, j]) ? entry : 0);
+                    bool isSignificant = entry * entry > Negligible * Negligible * (matrix[i, i] * matrix[j, j]);
+                    rows.Add(first + j, isSignificant ? entry : 0);
                 }
 
                 rows.EndRow();
@@ -38,6 +52,7 @@ internal sealed class MassAssembler(
         return rows.Build();
     }
 
+    /// <summary>Sums one diagonal block over its corners, leaving out the unknowns that a wall removes.</summary>
     private DenseMatrix Block(int block, double lossWeight)
     {
         var matrix = new DenseMatrix(blocks.Size(block), blocks.Size(block));

@@ -1,15 +1,21 @@
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// The diagonal blocks of one field's mass, cells or fans, and the numbering of its unknowns by rank and block.
-/// A fan lists its vertex's unknowns, then those of side 0 and of the interior for each corner, then
-/// those of an open last side.
+/// Numbers the unknowns of one field in the plane, by MPI rank and then by diagonal block of the field's mass. A block
+/// is a cell if the field is continuous within cells, and otherwise a fan: the corners (the parts of cells at one
+/// vertex) around a vertex, in which side 1 of each corner faces side 0 of the next.
+/// A fan lists the unknowns of its vertex first, then for each corner those of side 0 and of the interior, and last
+/// those of the final side 1 if the fan ends at a wall that keeps them.
 /// </summary>
 internal sealed class MassBlocks : IBlockDofs
 {
     private readonly IReferenceSpace space;
     private readonly CellPartition partition;
+
+    /// <summary>The fans of the mesh, or null if the blocks are cells.</summary>
     private readonly VertexFans? fans;
+
+    /// <summary>The kind of wall that sets this field to zero, and so removes its unknowns.</summary>
     private readonly Wall removing;
     private readonly int cornersPerCell;
     private readonly int perVertex;
@@ -25,8 +31,9 @@ internal sealed class MassBlocks : IBlockDofs
         fans = space.Places[0].Entity == DofEntity.Cell ? null : new(system);
         removing = new(Zeroed: field);
         int CountOf(DofEntity entity) => space.Places.Count(place => place.Entity == entity && place.Corner == 0);
-        (perVertex, perSide, perCorner) =
-            (CountOf(DofEntity.Vertex), CountOf(DofEntity.Side0), CountOf(DofEntity.Corner));
+        perVertex = CountOf(DofEntity.Vertex);
+        perSide = CountOf(DofEntity.Side0);
+        perCorner = CountOf(DofEntity.Corner);
         Count = fans?.Count ?? system.Mesh.CellCount;
         for (int block = 0; block < Count; block++)
         {
@@ -36,6 +43,7 @@ internal sealed class MassBlocks : IBlockDofs
         numbering = new(Number);
     }
 
+    /// <summary>The number of blocks in the whole mesh.</summary>
     public int Count { get; }
 
     public long Unknowns { get; }
@@ -65,6 +73,7 @@ internal sealed class MassBlocks : IBlockDofs
     public LatticeStep Step(int cell, int function) =>
         fans?.Step(cell * cornersPerCell + space.Places[function].Corner) ?? default;
 
+    /// <summary>Returns the global number of a function on a corner, or −1 if a wall removes it.</summary>
     private int FanDof(VertexFans fans, int corner, DofPlace place)
     {
         int fan = fans.FanOf(corner);
@@ -75,6 +84,8 @@ internal sealed class MassBlocks : IBlockDofs
             DofEntity.Corner => starts[corner] + perSide + place.Index,
             DofEntity.Side0 =>
                 corner == fans[fan][0] && fans.FirstWall(fan) == removing ? -1 : starts[corner] + place.Index,
+
+            // What remains is side 1, which shares the unknowns of the next corner's side 0 if there is one.
             _ when fans.Next(corner) >= 0 => starts[fans.Next(corner)] + place.Index,
             _ => KeepsLastSide(fan) ? starts[corner] + perSide + perCorner + place.Index : -1,
         };
@@ -86,7 +97,9 @@ internal sealed class MassBlocks : IBlockDofs
 
     private bool KeepsLastSide(int fan) => !fans!.IsClosed(fan) && fans.LastWall(fan) != removing;
 
-    // Where side 0 of the first corner begins, or would if a wall had not removed it.
+    /// <summary>
+    /// Returns where in a fan side 0 of the first corner begins, or would begin if a wall had not removed it.
+    /// </summary>
     private int FirstCornerOffset(int fan) =>
         (KeepsVertex(fan) ? perVertex : 0) - (fans!.FirstWall(fan) == removing ? perSide : 0);
 

@@ -3,28 +3,38 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// The unknowns of a <see cref="NodalSpace"/>, by rank and block. A block is a set of linked corners: for u a dual
-/// cell, for f a tetrahedron. In it, each edge, each component on a face, and each corner's rest has a run of numbers.
+/// Numbers the unknowns of a field on tetrahedra (a <see cref="NodalSpace"/>), by MPI rank and then by block. A corner
+/// is the quarter of a tetrahedron at one vertex, and a block is a set of corners that share unknowns: for the electric
+/// field u a dual cell (the corners around a vertex), and for the magnetic field f a tetrahedron.
+/// Within a block, unknowns come in runs of consecutive numbers. There is a run for each edge, one for each tangential
+/// component on a face, and one for all that a corner shares with no other.
 /// </summary>
 internal sealed class NodalDofs : IBlockDofs
 {
     private const int Removed = -1;
     private const int Unset = -2;
 
-    // A corner's runs: 3 × component + side for a face, 4 × component for an edge, and the last for its own.
+    /// <summary>
+    /// The number of runs of a corner. A face has the run 3 × component + side, an edge has 4 × component, and the last
+    /// run holds the corner's own unknowns.
+    /// </summary>
     private const int Runs = 10;
 
     private readonly CellPartition partition;
     private readonly List<int[]> blocks = [];
     private readonly List<int> sizes = [];
     private readonly int[] blockOfCorner;
+
+    /// <summary>Entry Runs × corner + run is the run's first unknown within its block, or Removed by a wall.</summary>
     private readonly int[] runStarts;
     private readonly int[] runOfFunction;
     private readonly Lazy<BlockStarts> numbering;
 
     public NodalDofs(WaveSystem system, NodalSpace space, CellPartition partition)
     {
-        (Space, Links, this.partition) = (space, new(system, space), partition);
+        Space = space;
+        Links = new(system, space);
+        this.partition = partition;
         runOfFunction = [.. Enumerable.Range(0, 3 * space.NodeCount).Select(RunOf)];
         blockOfCorner = new int[system.Mesh.CellVertices.Length];
         runStarts = new int[Runs * blockOfCorner.Length];
@@ -45,6 +55,7 @@ internal sealed class NodalDofs : IBlockDofs
 
     public CornerLinks Links { get; }
 
+    /// <summary>The number of blocks in the whole mesh.</summary>
     public int Count => blocks.Count;
 
     public long Unknowns { get; }
@@ -61,14 +72,16 @@ internal sealed class NodalDofs : IBlockDofs
 
     public void CellDofs(int cell, Span<int> dofs)
     {
-        for (int i = 0, count = 3 * Space.NodeCount; i < Space.Size; i++)
+        int perCorner = 3 * Space.NodeCount;
+        for (int i = 0; i < Space.Size; i++)
         {
-            int corner = 4 * cell + i / count, local = InBlock(corner, i % count);
+            int corner = 4 * cell + i / perCorner;
+            int local = InBlock(corner, i % perCorner);
             dofs[i] = local == Removed ? Removed : First(blockOfCorner[corner]) + local;
         }
     }
 
-    /// <summary>The pairs of sides that face each other within a block.</summary>
+    /// <summary>Lists the pairs of corner sides that face each other within a block, each pair once.</summary>
     public IEnumerable<(int Corner, int Side)[]> Faces(int block) =>
         from corner in blocks[block]
         from side in Enumerable.Range(0, 3)
@@ -76,7 +89,10 @@ internal sealed class NodalDofs : IBlockDofs
         where other.Corner > corner
         select new[] { (corner, side), other };
 
-    /// <summary>The diagonal blocks of the mass within a block: those of the given nodes of its corners.</summary>
+    /// <summary>
+    /// Lists the small diagonal blocks of the mass that belong to the given nodes on the corners of one block. A node
+    /// that several corners share is listed once.
+    /// </summary>
     public IEnumerable<NodeBlock> NodeBlocks(int block, int[] nodes)
     {
         int[] corners = blocks[block];
@@ -99,6 +115,7 @@ internal sealed class NodalDofs : IBlockDofs
         }
     }
 
+    /// <summary>Collects the distinct unknowns among the components of a node's copies.</summary>
     private NodeBlock Describe(List<CornerNode> copies)
     {
         List<int> unknowns = [];
@@ -119,10 +136,12 @@ internal sealed class NodalDofs : IBlockDofs
 
     private int Owner(int block) => partition.Owner(blocks[block][0] / 4);
 
-    private int InBlock(int corner, int function) =>
-        runStarts[Runs * corner + runOfFunction[function]] is var start and not Removed
-            ? start + Space.Places[function].Index
-            : Removed;
+    /// <summary>Returns the unknown of a corner's function, counted within its block, or Removed.</summary>
+    private int InBlock(int corner, int function)
+    {
+        int start = runStarts[Runs * corner + runOfFunction[function]];
+        return start == Removed ? Removed : start + Space.Places[function].Index;
+    }
 
     private int RunOf(int function)
     {
@@ -136,20 +155,25 @@ internal sealed class NodalDofs : IBlockDofs
         };
     }
 
+    /// <summary>Numbers the runs of a new block. Runs that corners share get the same start.</summary>
     private void AddBlock(int[] corners)
     {
-        int n = Space.Line.Count, size = 0;
+        // At order 0 a corner has only the runs of its three edges: 0, 4 and 8.
+        bool onlyEdges = Space.Line.Count == 1;
+        int runEnd = onlyEdges ? Runs - 1 : Runs;
+        int runStride = onlyEdges ? 4 : 1;
+        int size = 0;
         foreach (int corner in corners)
         {
             blockOfCorner[corner] = blocks.Count;
-            for (int run = 0; run < (n == 1 ? Runs - 1 : Runs); run += n == 1 ? 4 : 1)
+            for (int run = 0; run < runEnd; run += runStride)
             {
                 if (runStarts[Runs * corner + run] != Unset)
                 {
                     continue;
                 }
 
-                // Any one function of the run shows which runs are the same.
+                // The copies of any one function of the run show which runs of other corners are the same.
                 var (component, node) = Math.DivRem(Array.IndexOf(runOfFunction, run), Space.NodeCount);
                 List<CornerNode> copies = Links.Copies(new(corner, node, component));
                 bool removed = copies.Exists(copy => Links.WallsAt(copy) > 0);

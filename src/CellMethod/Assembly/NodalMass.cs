@@ -4,17 +4,24 @@ using KiteVerify.CellMethod.Solid;
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// massShare × M + lossShare × D of a <see cref="NodalSpace"/>. The nodes are the quadrature rule, so each has
-/// a 3 × 3 matrix of its own: w det F · F⁻¹ ε F⁻ᵀ.
+/// Computes massShare × M + lossShare × D for a field on tetrahedra, where M is the mass and D holds conductivity and
+/// absorbing walls. Both the assembled matrices and the stepping kernel are built from it.
+/// A corner, the quarter of a tetrahedron at one vertex, is the image of a cube with the Jacobian F. The nodes of the
+/// <see cref="NodalSpace"/> are also its quadrature rule (mass lumping), so each node has a 3 × 3 matrix of its own: w
+/// det F · F⁻¹ ε F⁻ᵀ, with the quadrature weight w and the material tensor ε.
 /// </summary>
 internal sealed class NodalMass(
     WaveSystem system, NodalSpace space, CornerIntegrals integrals, double massShare, double lossShare)
 {
-    /// <summary>Nodes lie on faces too. A formula is taken this far inside, in case it jumps there.</summary>
+    /// <summary>
+    /// Some nodes lie on faces, where a material's formula may jump. So it is evaluated this share of the way toward
+    /// the cell's centre.
+    /// </summary>
     private const double Inward = 1e-11;
 
     private readonly Matrix3[] inverseFrames = Array.ConvertAll(space.Frames, frame => frame.Inverse());
 
+    /// <summary>Returns the 3 × 3 matrix that one corner contributes at one of its nodes.</summary>
     public Matrix3 AtNode(int cell, int corner, int node)
     {
         MappedPoint at = system.Map(new(cell, corner, space.Rule.Points[node]));
@@ -36,7 +43,10 @@ internal sealed class NodalMass(
         return inverseFrames[node] * weight * inverseFrames[node].Transposed();
     }
 
-    /// <param name="cell">Moves a block of cell 0 to another cell.</param>
+    /// <summary>Returns the matrix of a node's block: the sum over all corners that share the node.</summary>
+    /// <param name="cell">
+    /// An offset to the block's cell numbers, so that a block of cell 0 can serve for another cell.
+    /// </param>
     public DenseMatrix Of(NodeBlock block, int cell = 0)
     {
         var matrix = new DenseMatrix(block.Unknowns.Count, block.Unknowns.Count);
@@ -47,7 +57,9 @@ internal sealed class NodalMass(
             for (int entry = 0; entry < 9; entry++)
             {
                 var (i, j) = Math.DivRem(entry, 3);
-                if (block.Rows[3 * copy + i] is >= 0 and int row && block.Rows[3 * copy + j] is >= 0 and int column)
+                int row = block.Rows[3 * copy + i];
+                int column = block.Rows[3 * copy + j];
+                if (row >= 0 && column >= 0)
                 {
                     matrix[row, column] += weight[Math.Min(i, j), Math.Max(i, j)];
                 }
@@ -57,7 +69,7 @@ internal sealed class NodalMass(
         return matrix;
     }
 
-    /// <summary>This rank's rows, or those of the inverse.</summary>
+    /// <summary>Returns this MPI rank's rows of the matrix or of its inverse.</summary>
     public SparseRows Assemble(NodalDofs dofs, bool invert)
     {
         var rows = new SparseRowsBuilder(dofs.Range, dofs.Range);
@@ -88,7 +100,10 @@ internal sealed class NodalMass(
         return rows.Build();
     }
 
-    // Y (n × u)·(n × v) for each area in ξ. In Y² = ε / μ, a tensor counts with its mean along the wall.
+    /// <summary>
+    /// Returns an absorbing wall's term Y (n × u)·(n × v) per unit of area in the corner's coordinates ξ, where n is
+    /// the normal. In the admittance Y = √(ε / μ), a tensor counts with its mean along the wall.
+    /// </summary>
     private static Matrix3 Absorption(Medium medium, MappedPoint at, int side)
     {
         Point area = CellShape.OutwardArea(at.Jacobian, side), normal = 1 / area.Length * area;

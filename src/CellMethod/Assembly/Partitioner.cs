@@ -1,8 +1,8 @@
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// Cuts the graph of cells that share a facet into equal parts with short borders,
-/// by the partitioner that the backend has, or by coordinate bisection if it has none.
+/// Divides a mesh among the MPI ranks. It cuts the graph of cells that share a facet (a side) into equal parts with
+/// short borders, by the backend's graph partitioner, or by recursive coordinate bisection if the backend has none.
 /// </summary>
 internal static class Partitioner
 {
@@ -11,11 +11,13 @@ internal static class Partitioner
     /// </summary>
     private const int FewestCellsPerPart = 4;
 
-    /// <summary>One part for each rank. Collective.</summary>
+    /// <summary>Divides the mesh into one part for each rank. Every MPI rank must call this.</summary>
     public static CellPartition Partition(this Backend backend, Mesh mesh) =>
         new(backend.Split(mesh, backend.Communicator.Size), backend.Communicator.Rank, backend.Communicator.Size);
 
-    /// <summary>The part of each cell, the same on all ranks. Collective.</summary>
+    /// <summary>
+    /// Returns the part that each cell belongs to, the same on all ranks. Every MPI rank must call this.
+    /// </summary>
     public static int[] Split(this Backend backend, Mesh mesh, int parts)
     {
         int cells = mesh.CellCount;
@@ -27,7 +29,11 @@ internal static class Partitioner
         return backend.PartitionGraph(Neighbours(mesh, backend.Communicator), parts) ?? Bisect(mesh, parts);
     }
 
-    /// <summary>Halves the cells across the longest side of their box, and so on.</summary>
+    /// <summary>
+    /// Returns the part of each cell by recursive coordinate bisection: the cells are cut in two across the longest
+    /// side of their bounding box, and each half is cut again in the same way.
+    /// </summary>
+    /// <param name="only">The cells to divide, or null for all. Any other cell is given part 0.</param>
     public static int[] Bisect(Mesh mesh, int parts, int[]? only = null)
     {
         int[] owners = new int[mesh.CellCount], cells = [.. Enumerable.Range(0, mesh.CellCount)];
@@ -39,12 +45,17 @@ internal static class Partitioner
         {
             if (count == 1 || group.Length == 0)
             {
-                Array.ForEach(group, cell => owners[cell] = first);
+                foreach (int cell in group)
+                {
+                    owners[cell] = first;
+                }
+
                 return;
             }
 
             double Extent(int axis) => group.Max(cell => centres[cell][axis]) - group.Min(cell => centres[cell][axis]);
-            int longest = Enumerable.Range(0, mesh.Dimension).MaxBy(Extent), next = (longest + 1) % mesh.Dimension;
+            int longest = Enumerable.Range(0, mesh.Dimension).MaxBy(Extent);
+            int next = (longest + 1) % mesh.Dimension;
             int[] sorted = [.. group.OrderBy(cell => centres[cell][longest]).ThenBy(cell => centres[cell][next])];
             int half = count / 2, cut = (int)((long)group.Length * half / count);
             Divide(sorted[..cut], first, half);
@@ -52,7 +63,9 @@ internal static class Partitioner
         }
     }
 
-    /// <summary>This rank's slice of the graph.</summary>
+    /// <summary>
+    /// Builds this rank's rows of the graph's adjacency matrix. The ranks take equal ranges of cells.
+    /// </summary>
     private static SparseRows Neighbours(Mesh mesh, ICommunicator communicator)
     {
         int First(int rank) => (int)((long)mesh.CellCount * rank / communicator.Size);
@@ -63,7 +76,9 @@ internal static class Partitioner
         {
             foreach (int twin in mesh.Twins.AsSpan(cell * mesh.Shape.Corners, mesh.Shape.Corners))
             {
-                rows.Add(twin < 0 || twin / mesh.Shape.Corners == cell ? -1 : twin / mesh.Shape.Corners, 1);
+                // A facet's twin is the same side seen from the next cell. The builder skips the column −1.
+                bool hasNeighbour = twin >= 0 && twin / mesh.Shape.Corners != cell;
+                rows.Add(hasNeighbour ? twin / mesh.Shape.Corners : -1, 1);
             }
 
             rows.EndRow();

@@ -3,7 +3,11 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Assembly;
 
-/// <summary>A space's functions at the same reference points of every corner.</summary>
+/// <summary>
+/// The values of a space's basis functions at some reference points, usually those of a quadrature rule. The same
+/// points are taken on every corner, the part of a cell at one vertex. The table serves to integrate masses and
+/// sources, and to evaluate fields.
+/// </summary>
 internal sealed class SpaceTable
 {
     private readonly DenseMatrix[] byCorner;
@@ -11,11 +15,12 @@ internal sealed class SpaceTable
 
     public SpaceTable(IReferenceSpace space, CellShape shape, Point[] points)
     {
-        (Space, Points) = (space, points);
+        Space = space;
+        Points = points;
         byCorner = new DenseMatrix[shape.Corners];
         for (int corner = 0; corner < shape.Corners; corner++)
         {
-            // All corners of a nodal space are alike, and their tables large.
+            // All corners of a nodal space are alike and their tables are large, so they share one.
             if (corner > 0 && space is NodalSpace)
             {
                 byCorner[corner] = byCorner[0];
@@ -36,16 +41,25 @@ internal sealed class SpaceTable
 
     public Point[] Points { get; }
 
-    /// <summary>Row point × components + component; a column for each function of the corner's support.</summary>
+    /// <summary>
+    /// Returns a corner's table. It has the row point × components + component, and a column for each function that
+    /// does not vanish on the corner.
+    /// </summary>
     public DenseMatrix this[int corner] => byCorner[corner];
 
-    public DenseMatrix Transposed(int corner) =>
-        (transposed ??= Array.ConvertAll(byCorner, table => table.Transposed()))[corner];
+    public DenseMatrix Transposed(int corner)
+    {
+        transposed ??= Array.ConvertAll(byCorner, table => table.Transposed());
+        return transposed[corner];
+    }
 
     public ReadOnlySpan<double> Values(int corner, int point, int component = 0) =>
         byCorner[corner].Row(point * Space.Components + component);
 
-    /// <summary>A field's Cartesian components, A⁻ᵀ(e₁, e₂, e₃), from a cell's coefficients.</summary>
+    /// <summary>
+    /// Returns a field's Cartesian components A⁻ᵀ(e₁, e₂, e₃) at a point, from its cell's coefficients. A is the
+    /// Jacobian there, and e holds the covariant components that the table gives.
+    /// </summary>
     public Point Evaluate(int corner, int point, ReadOnlySpan<double> coefficients, Matrix3 jacobian)
     {
         Point covariant = default;
@@ -59,7 +73,9 @@ internal sealed class SpaceTable
         return jacobian.Inverse().Transposed() * covariant;
     }
 
-    /// <summary>load_i += value · φ_i at a point, with covariant components.</summary>
+    /// <summary>
+    /// Adds value · φ_i to entry i of the load, for each basis function φ_i in covariant components at one point.
+    /// </summary>
     public void AddTested(int corner, int point, Point value, Span<double> load)
     {
         var (first, count) = Space.Support(corner);

@@ -1,8 +1,10 @@
 namespace KiteVerify.CellMethod.Assembly;
 
 /// <summary>
-/// The dual cells: the corners around each vertex, counter-clockwise, so that side 1 of one faces side 0 of the next.
-/// A fan is closed, or runs from wall to wall; sheets and pinched boundaries give one vertex several fans.
+/// Finds the dual cells of a plane mesh, which are called fans. A corner is the part of a cell at one vertex, and a fan
+/// lists the corners around a vertex counter-clockwise, so that side 1 of one faces side 0 of the next. A fan is
+/// closed, or runs from wall to wall. Thin walls inside the mesh and pinched boundaries give one vertex several fans.
+/// A corner has the index cell × corners per cell + corner, which is also the index of the edge on its side 0.
 /// </summary>
 internal sealed class VertexFans
 {
@@ -19,6 +21,8 @@ internal sealed class VertexFans
         fanOfCorner = new int[corners.Length];
         Array.Fill(fanOfCorner, -1);
         steps = system.Mesh.Seams is null ? null : new LatticeStep[corners.Length];
+
+        // Open fans come first, since each must be walked from the wall at which it begins.
         foreach (bool open in (ReadOnlySpan<bool>)[true, false])
         {
             for (int corner = 0; corner < corners.Length; corner++)
@@ -33,25 +37,31 @@ internal sealed class VertexFans
 
     public int Count => starts.Count - 1;
 
-    /// <summary>The corner indices (cell × corners + corner) of a fan.</summary>
+    /// <summary>Returns the indices of a fan's corners, in order.</summary>
     public ReadOnlySpan<int> this[int fan] => corners.AsSpan(starts[fan], starts[fan + 1] - starts[fan]);
 
     public int FanOf(int corner) => fanOfCorner[corner];
 
-    /// <summary>From the vertex of its fan's first corner to that of this one, as they are drawn.</summary>
+    /// <summary>
+    /// Returns the lattice translation from the vertex of the fan's first corner to that of this corner, as they are
+    /// drawn. It is zero unless the fan crosses a periodic boundary.
+    /// </summary>
     public LatticeStep Step(int corner) => steps?[corner] ?? default;
 
     public bool IsClosed(int fan) => FirstWall(fan) == Wall.None;
 
-    /// <summary>The wall on side 0 of the first corner.</summary>
+    /// <summary>Returns the wall on side 0 of a fan's first corner.</summary>
     public Wall FirstWall(int fan) => system.Walls[this[fan][0]];
 
-    /// <summary>The wall on side 1 of the last corner.</summary>
+    /// <summary>Returns the wall on side 1 of a fan's last corner.</summary>
     public Wall LastWall(int fan) => system.Walls[system.Mesh.EdgeOfSide(this[fan][^1], 1)];
 
-    /// <summary>The corner whose side 0 faces this one's side 1, or −1 at a wall.</summary>
+    /// <summary>Returns the corner whose side 0 faces this corner's side 1, or −1 at a wall.</summary>
     public int Next(int corner) => system.Across(system.Mesh.EdgeOfSide(corner, 1));
 
+    /// <summary>
+    /// Appends the fan that begins at a corner, by walking around the vertex to a wall or back to the start.
+    /// </summary>
     private void Walk(int first)
     {
         int filled = starts[^1];
@@ -59,7 +69,8 @@ internal sealed class VertexFans
         for (int corner = first; corner >= 0 && fanOfCorner[corner] < 0; corner = Next(corner))
         {
             fanOfCorner[corner] = Count;
-            corners[filled++] = corner;
+            corners[filled] = corner;
+            filled++;
             steps?[corner] = step;
             step += -system.Mesh.Step(system.Mesh.EdgeOfSide(corner, 1));
         }
