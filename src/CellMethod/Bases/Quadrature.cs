@@ -2,14 +2,20 @@ using MathNet.Numerics.Integration;
 
 namespace KiteVerify.CellMethod.Bases;
 
-/// <summary>A Gauss rule in a corner's coordinates.</summary>
+/// <summary>
+/// A quadrature rule in the reference coordinates ξ of a corner, the part of a cell at one vertex. A corner is the
+/// image of a square or a cube, so its rules are products of Gauss–Legendre rules. Its sides are the halves of the
+/// cell's edges, or the thirds of its faces, that meet at the vertex ξ = 0.
+/// </summary>
 internal sealed record Quadrature(Point[] Points, double[] Weights)
 {
     private static readonly Lock GaussCache = new();
 
     public int Count => Points.Length;
 
-    /// <summary>count points along each axis of the corner, exact to degree 2 count − dimension.</summary>
+    /// <summary>
+    /// Returns the rule with <c>count</c> points along each axis of a corner, exact to degree 2 count − dimension.
+    /// </summary>
     public static Quadrature OnCorner(CellShape shape, int count)
     {
         if (shape.Dimension == 3)
@@ -33,25 +39,28 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
         return rule;
     }
 
-    /// <summary>Along a side from the vertex, exact to degree 2 count − 1.</summary>
+    /// <summary>
+    /// Returns the rule along a side of a plane corner, from the vertex, exact to degree 2 count − 1.
+    /// </summary>
     public static Quadrature OnSide(int side, int count) => OnSegment(default, CellShape.OnSide(side, 0.5), count);
 
-    /// <summary>Over a side of a corner of any shape. The weights are lengths or areas in ξ.</summary>
+    /// <summary>Returns the rule on a side of a corner of any shape. The weights are lengths or areas in ξ.</summary>
     public static Quadrature OnSide(CellShape shape, int side, int count) =>
         shape.Dimension == 3 ? OnCube(count, side) : OnSide(side, count);
 
-    /// <summary>Along the dual edge from the end of a side to the centre.</summary>
+    /// <summary>Returns the rule along a dual edge, which runs from the end of a side to the cell's centre.</summary>
     public static Quadrature OnDualEdge(CellShape shape, int side, int count) =>
         OnSegment(CellShape.OnSide(side, 0.5), shape.Centre, count);
 
-    /// <summary>The Gauss–Radau rule on [0, 1] whose first node is 0, exact to degree 2 count − 2.</summary>
+    /// <summary>Returns the Gauss–Radau rule on [0, 1] whose first node is 0, exact to degree 2 count − 2.</summary>
     public static (double[] Nodes, double[] Weights) Radau(int count)
     {
         double[] nodes = new double[count], weights = new double[count];
         weights[0] = 1.0 / (count * count);
         for (int i = 1; i < count; i++)
         {
-            // Newton's method for P_n + P_(n−1) = 0, from Chebyshev's node.
+            // The nodes solve P_n + P_(n−1) = 0 for Legendre's polynomials P and n = count. Newton's method starts from
+            // Chebyshev's node.
             double x = -Math.Cos(Math.Tau * i / (2 * count - 1));
             for (int iteration = 0; iteration < 10; iteration++)
             {
@@ -66,7 +75,9 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
         return (nodes, weights);
     }
 
-    // Over a tetrahedron's corner, or over one of its sides.
+    /// <summary>
+    /// Returns the rule on one side of a tetrahedron's corner, or on the whole corner if the side is −1.
+    /// </summary>
     private static Quadrature OnCube(int count, int side)
     {
         var (nodes, weights) = Gauss(count);
@@ -91,8 +102,10 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
             Array.ConvertAll(weights, weight => weight * (to - from).Length));
     }
 
-    // The library tabulates orders up to 20 to full precision but computes most others to 1e-10 only,
-    // so nodes are polished.
+    /// <summary>
+    /// Returns the Gauss–Legendre rule on [0, 1]. MathNet tabulates orders up to 20 to full precision but computes most
+    /// others to 1e-10 only, so each node is polished by a step of Newton's method.
+    /// </summary>
     public static (double[] Nodes, double[] Weights) Gauss(int count)
     {
         double[] nodes = [0];
@@ -117,6 +130,10 @@ internal sealed record Quadrature(Point[] Points, double[] Weights)
         return (nodes, weights);
     }
 
+    /// <summary>
+    /// Evaluates a Legendre polynomial of degree 1 or more and its derivative inside (−1, 1), by the three-term
+    /// recurrence.
+    /// </summary>
     private static (double Value, double Slope) Legendre(int degree, double x)
     {
         double previous = 1, value = x;
