@@ -5,7 +5,11 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Fields;
 
-/// <summary>Both fields on this rank's cells, in plain arrays.</summary>
+/// <summary>
+/// The electric and the magnetic field on the cells that this MPI rank owns, in plain arrays, as samplers and writers
+/// read them. Each cell has its own coefficients in the working basis, so an unknown that neighbours share is stored in
+/// each of them.
+/// </summary>
 internal sealed class CellFields(IDiscretization discretization) : ICellFields
 {
     private readonly double[][] values =
@@ -16,6 +20,9 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
 
     public IDiscretization Discretization => discretization;
 
+    /// <summary>
+    /// Returns one field's coefficients on a cell, for reading or writing. This rank must own the cell.
+    /// </summary>
     public Span<double> this[FieldKind field, int cell]
     {
         get
@@ -38,7 +45,9 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         return copy;
     }
 
-    /// <summary>From this rank's independent unknowns of each field. Collective.</summary>
+    /// <summary>
+    /// Builds the fields from this rank's part of the two global vectors of unknowns. Every MPI rank must call this.
+    /// </summary>
     public static CellFields FromUnknowns(IDiscretization discretization, ICommunicator communicator,
         ReadOnlySpan<double> electric, ReadOnlySpan<double> magnetic)
     {
@@ -49,7 +58,8 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
     }
 
     /// <summary>
-    /// Both parts of complex fields, with the Bloch phases of the fans that close across seams. Collective.
+    /// Builds the real and the imaginary part of complex fields from this rank's unknowns. An unknown that is shared
+    /// across a periodic boundary gets its Bloch phase in each cell. Every MPI rank must call this.
     /// </summary>
     public static (ICellFields Real, ICellFields Imaginary) FromUnknowns(
         IDiscretization discretization, ICommunicator communicator, Complex[] electric, Complex[] magnetic)
@@ -57,13 +67,15 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         CellFields Part(Func<Complex, double> part) =>
             FromUnknowns(
                 discretization, communicator, [.. electric.Select(part)], magnetic.Select(part).ToArray().AsSpan());
-        var (real, imaginary) = (Part(value => value.Real), Part(value => value.Imaginary));
+        CellFields real = Part(value => value.Real);
+        CellFields imaginary = Part(value => value.Imaginary);
         foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
         {
             IDofMap map = discretization.Dofs(field);
             foreach (int cell in discretization.Partition.OwnedCells)
             {
-                // Working and conforming functions of one index lie on the same corners.
+                // The phases belong to the conforming functions, which neighbours share. They apply here too, because
+                // working and conforming functions of one index lie on the same corners.
                 Span<double> re = real[field, cell], im = imaginary[field, cell];
                 for (int i = 0; i < re.Length; i++)
                 {
@@ -76,7 +88,10 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         return (real, imaginary);
     }
 
-    /// <summary>The fields on every cell on rank 0, and null elsewhere. Collective; for output only.</summary>
+    /// <summary>
+    /// Returns the fields on all cells of the mesh on rank 0, and null on the other ranks. It is meant for output only.
+    /// Every MPI rank must call this.
+    /// </summary>
     public static ICellFields? GatherToRoot(ICellFields fields, ICommunicator communicator)
     {
         if (communicator.Size == 1)
@@ -92,8 +107,8 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         }
 
         var whole = new CellFields(new Discretization(local.System, local.Element));
-        foreach (var (position, cell) in Enumerable.Range(0, local.System.Mesh.CellCount)
-            .OrderBy(local.Partition.Owner).Index())
+        var cellsByRank = Enumerable.Range(0, local.System.Mesh.CellCount).OrderBy(local.Partition.Owner);
+        foreach (var (position, cell) in cellsByRank.Index())
         {
             foreach (FieldKind field in (ReadOnlySpan<FieldKind>)[FieldKind.Electric, FieldKind.Magnetic])
             {
@@ -107,11 +122,16 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
 
     public void Read(FieldKind field, int cell, Span<double> coefficients) => this[field, cell].CopyTo(coefficients);
 
+    /// <summary>
+    /// Fetches the unknowns that this rank's cells touch, from any rank, and converts them to the working basis. An
+    /// unknown that a wall removes is zero.
+    /// </summary>
     private void Spread(FieldKind field, ICommunicator communicator, ReadOnlySpan<double> unknowns)
     {
         IReferenceSpace space = discretization.Element.Space(field);
         IDofMap map = discretization.Dofs(field);
-        int[] cells = discretization.Partition.OwnedCells, dofs = new int[cells.Length * space.Size];
+        int[] cells = discretization.Partition.OwnedCells;
+        int[] dofs = new int[cells.Length * space.Size];
         for (int i = 0; i < cells.Length; i++)
         {
             map.CellDofs(cells[i], dofs.AsSpan(i * space.Size, space.Size));
@@ -125,7 +145,15 @@ internal sealed class CellFields(IDiscretization discretization) : ICellFields
         {
             for (int j = 0; j < space.Size; j++)
             {
-                conforming[j] = dofs[i * space.Size + j] < 0 ? 0 : fetched[next++];
+                if (dofs[i * space.Size + j] < 0)
+                {
+                    conforming[j] = 0;
+                }
+                else
+                {
+                    conforming[j] = fetched[next];
+                    next++;
+                }
             }
 
             if (space is NodalSpace)

@@ -1,9 +1,13 @@
 namespace KiteVerify.CellMethod.Fields;
 
-/// <summary>Finds points in a mesh, through a grid of buckets over its bounding box.</summary>
+/// <summary>
+/// Finds the cell and the reference coordinates of a point, for probes and sources. A uniform grid of buckets covers
+/// the mesh's bounding box, and each bucket lists the cells that may reach into it. An answer names a corner, the part
+/// of a cell at one vertex.
+/// </summary>
 internal sealed class PointLocator
 {
-    /// <summary>In reference coordinates: a point this close to a corner lies on it.</summary>
+    /// <summary>A point this close to a corner, in reference coordinates, lies on it.</summary>
     private const double Tolerance = 1e-9;
 
     /// <summary>
@@ -14,16 +18,17 @@ internal sealed class PointLocator
     private readonly Mesh mesh;
     private readonly Point origin;
     private readonly Point extent;
-    private readonly int side;
+    private readonly int bucketsPerAxis;
     private readonly List<int>?[] buckets;
 
     public PointLocator(Mesh mesh)
     {
         this.mesh = mesh;
-        (origin, Point far) = mesh.BoundingBox();
+        var (near, far) = mesh.BoundingBox();
+        origin = near;
         extent = far - origin;
-        side = Math.Max(1, (int)Math.Pow(mesh.CellCount / 64.0, 1.0 / mesh.Dimension));
-        buckets = new List<int>?[Bucket(far).Layer * side * side + side * side];
+        bucketsPerAxis = Math.Max(1, (int)Math.Pow(mesh.CellCount / 64.0, 1.0 / mesh.Dimension));
+        buckets = new List<int>?[(Bucket(far).Layer + 1) * bucketsPerAxis * bucketsPerAxis];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var (low, high) = Reach(cell);
@@ -34,7 +39,9 @@ internal sealed class PointLocator
                 {
                     for (int column = first.Column; column <= last.Column; column++)
                     {
-                        (buckets[(layer * side + row) * side + column] ??= []).Add(cell);
+                        int index = (layer * bucketsPerAxis + row) * bucketsPerAxis + column;
+                        List<int> bucket = buckets[index] ??= [];
+                        bucket.Add(cell);
                     }
                 }
             }
@@ -42,12 +49,12 @@ internal sealed class PointLocator
     }
 
     /// <summary>
-    /// Every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.
+    /// Returns every corner that holds the point: several on an edge, where the fields jump, and none outside the mesh.
     /// </summary>
     public CornerPoint[] Locate(Point point)
     {
         var (layer, row, column) = Bucket(point);
-        List<int> cells = buckets[(layer * side + row) * side + column] ?? [];
+        List<int> cells = buckets[(layer * bucketsPerAxis + row) * bucketsPerAxis + column] ?? [];
         CornerPoint[] found = [.. cells.SelectMany(cell => CornersHolding(cell, point, Tolerance))];
         return found.Length > 0
             ? found
@@ -71,7 +78,10 @@ internal sealed class PointLocator
         }
     }
 
-    // Newton's method from the straight cell's answer.
+    /// <summary>
+    /// Returns a point's reference coordinates in a cell. On a curved cell it uses Newton's method, starting from the
+    /// straight cell's answer, and returns null if that does not converge.
+    /// </summary>
     private Point? Invert(int cell, Point point)
     {
         Point inCell = mesh.CornerFrame(cell, 0).Inverse() * (point - mesh.Vertex(cell, 0));
@@ -94,6 +104,7 @@ internal sealed class PointLocator
         return null;
     }
 
+    /// <summary>Returns a box that holds the cell, with a wide margin if the cell is curved.</summary>
     private (Point Low, Point High) Reach(int cell)
     {
         Point low = mesh.Vertex(cell, 0), high = low;
@@ -107,8 +118,11 @@ internal sealed class PointLocator
         return (low - new Point(margin, margin, margin), high + new Point(margin, margin, margin));
     }
 
-    private (int Layer, int Row, int Column) Bucket(Point point) => (
-        mesh.Dimension == 2 ? 0 : (int)Math.Clamp((point.Z - origin.Z) / extent.Z * side, 0, side - 1),
-        (int)Math.Clamp((point.Y - origin.Y) / extent.Y * side, 0, side - 1),
-        (int)Math.Clamp((point.X - origin.X) / extent.X * side, 0, side - 1));
+    private (int Layer, int Row, int Column) Bucket(Point point)
+    {
+        int Along(double offset, double length) =>
+            (int)Math.Clamp(offset / length * bucketsPerAxis, 0, bucketsPerAxis - 1);
+        int layer = mesh.Dimension == 2 ? 0 : Along(point.Z - origin.Z, extent.Z);
+        return (layer, Along(point.Y - origin.Y, extent.Y), Along(point.X - origin.X, extent.X));
+    }
 }

@@ -3,7 +3,10 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.CellMethod.Fields;
 
-/// <summary>One field's Cartesian components at one point, times a weight, from its cell's coefficients.</summary>
+/// <summary>
+/// The linear map from a cell's coefficients to one field's Cartesian components at a fixed point, times a weight. It
+/// evaluates the basis functions once, so that <see cref="FieldSampler"/> needs only dot products afterwards.
+/// </summary>
 internal abstract class PointValue
 {
     public static PointValue Of(IDiscretization discretization, FieldKind field, CornerPoint at, double weight = 1)
@@ -13,8 +16,10 @@ internal abstract class PointValue
         return space is NodalSpace nodal ? new Nodal(nodal, at, inverse) : new Dense(space, at, inverse);
     }
 
+    /// <summary>Returns the weighted field at the point, from the coefficients of the whole cell.</summary>
     public abstract Point From(ReadOnlySpan<double> coefficients);
 
+    /// <summary>The general form, which keeps one row of factors for each Cartesian component.</summary>
     private sealed class Dense : PointValue
     {
         private readonly IReferenceSpace space;
@@ -23,12 +28,16 @@ internal abstract class PointValue
 
         public Dense(IReferenceSpace space, CornerPoint at, Matrix3 inverse)
         {
-            (this.space, (first, int count)) = (space, space.Support(at.Corner));
-            var covariant = new DenseMatrix(space.Components, count);
+            this.space = space;
+            var support = space.Support(at.Corner);
+            first = support.First;
+            var covariant = new DenseMatrix(space.Components, support.Count);
             space.Evaluate(at.Corner, at.Xi, covariant.Values);
-            rows = DenseMatrix.Create(
-                space.Components, space.Components, (row, column) => inverse[space.Axis(column), space.Axis(row)])
-                * covariant;
+
+            // A field is A⁻ᵀ times its covariant components, where A is the Jacobian.
+            DenseMatrix toCartesian = DenseMatrix.Create(
+                space.Components, space.Components, (row, column) => inverse[space.Axis(column), space.Axis(row)]);
+            rows = toCartesian * covariant;
         }
 
         public override Point From(ReadOnlySpan<double> coefficients)
@@ -43,7 +52,10 @@ internal abstract class PointValue
         }
     }
 
-    // The three components share their polynomials, so it keeps a ninth of the dense rows.
+    /// <summary>
+    /// The form for tetrahedra. The three components share their Lagrange polynomials, so it keeps only a ninth of the
+    /// numbers of the general form.
+    /// </summary>
     private sealed class Nodal : PointValue
     {
         private readonly int first;
@@ -52,7 +64,8 @@ internal abstract class PointValue
 
         public Nodal(NodalSpace space, CornerPoint at, Matrix3 inverse)
         {
-            (first, lagrange) = (space.Support(at.Corner).First, new double[space.NodeCount]);
+            first = space.Support(at.Corner).First;
+            lagrange = new double[space.NodeCount];
             toCartesian = (space.Interpolation(at.Xi, lagrange) * inverse).Transposed();
         }
 
