@@ -1,9 +1,10 @@
 namespace KiteVerify.CellMethod.Monomial;
 
 /// <summary>
-/// The element as Kapidani, Codecasa and Schöberl construct it: monomials on each kite and closed-form integrals.
-/// It spans the same spaces as the standard element and shares no basis code with it, so each is a
-/// witness for the other. Its masses lose about three digits of conditioning for every two orders.
+/// The triangle's element as Kapidani, Codecasa and Schöberl construct it, which <c>--basis monomial</c> selects. It
+/// has monomials on each kite (the third of a triangle at one vertex) and integrals in closed form.
+/// It spans the same spaces as the standard element and shares no basis code with it, so each is a check of the other.
+/// Its masses lose about three digits of conditioning for every two orders.
 /// </summary>
 internal sealed class MonomialElement : IElement
 {
@@ -31,10 +32,10 @@ internal sealed class MonomialElement : IElement
 
     public DenseMatrix Curl { get; }
 
-    /// <summary>The element of an order from 0 to 12, for triangles.</summary>
+    /// <summary>Returns the element of an order from 0 to 12, which is built only once.</summary>
     public static MonomialElement Of(int order) => Cache.GetOrAdd(order, key => new(key));
 
-    /// <summary>The exponents (i, j) with i + j ≤ order.</summary>
+    /// <summary>Lists the exponents (i, j) with i + j ≤ order, by ascending degree.</summary>
     public static List<(int I, int J)> PowersUpTo(int order) =>
         [.. from degree in Enumerable.Range(0, order + 1)
             from j in Enumerable.Range(0, degree + 1)
@@ -42,7 +43,10 @@ internal sealed class MonomialElement : IElement
 
     public DenseMatrix? OpenWallCurl(int corner, int side) => null;
 
-    // Ĉ(s, e) = ∫_side0 s e₁ dξ₁ − ∫_side1 s e₂ dξ₂ + ∫_kite (e₁ ∂₂s − e₂ ∂₁s), the same on all three kites.
+    /// <summary>
+    /// Builds the reference curl between a scalar function s and a vector function (e₁, e₂). It is the same on all
+    /// three kites: Ĉ(s, e) = ∫_side0 s e₁ dξ₁ − ∫_side1 s e₂ dξ₂ + ∫_kite (e₁ ∂₂s − e₂ ∂₁s).
+    /// </summary>
     private DenseMatrix BuildCurl(KiteMoments moments)
     {
         var curl = new DenseMatrix(scalar.Size, vector.Size);

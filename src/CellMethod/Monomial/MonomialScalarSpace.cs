@@ -1,8 +1,10 @@
 namespace KiteVerify.CellMethod.Monomial;
 
 /// <summary>
-/// Scalars that are continuous inside a triangle: on each kite η₁^i η₂^j with η₁ = 1 − 2ξ₁ − ξ₂ and η₂ = 1 − ξ₁ − 2ξ₂,
-/// which vanish on its two dual sides. The triangle has one constant, p functions per dual side, and the rest per kite.
+/// The scalar space of <see cref="MonomialElement"/>, which is continuous inside a triangle. On each kite (the third of
+/// the triangle at one vertex) its functions are η₁^i η₂^j, with η₁ = 1 − 2ξ₁ − ξ₂ and η₂ = 1 − ξ₁ − 2ξ₂. These two
+/// vanish on the kite's dual sides, which run from the edges' midpoints to the centroid.
+/// At the order p the triangle has one constant and p functions for each dual side. The rest belong to single kites.
 /// </summary>
 internal sealed class MonomialScalarSpace : IReferenceSpace
 {
@@ -37,7 +39,7 @@ internal sealed class MonomialScalarSpace : IReferenceSpace
     /// <summary>The shape functions of one kite.</summary>
     public IReadOnlyList<Polynomial> Monomials { get; }
 
-    /// <summary>The triangle's function that equals a monomial on a kite.</summary>
+    /// <summary>Returns the index of the triangle's function that equals a given monomial on a kite.</summary>
     public int Function(int corner, int monomial) => functions[corner][monomial];
 
     public (int First, int Count) Support(int corner) => (0, Size);
@@ -54,19 +56,40 @@ internal sealed class MonomialScalarSpace : IReferenceSpace
 
     public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) => grams[corner];
 
-    // η₂^j of a kite continues as η₁^j of the next one.
+    /// <summary>
+    /// Gives each kite's monomials their indices among the triangle's functions. Across a dual side, η₂^j of one kite
+    /// continues as η₁^j of the next.
+    /// </summary>
     private int[][] NumberFunctions(int order)
     {
-        int bulk = 1 + 3 * order;
-        return [.. Enumerable.Range(0, 3).Select(corner => powers.Select(power => power switch
+        int nextInterior = 1 + 3 * order;
+        int[][] numbers = new int[3][];
+        for (int corner = 0; corner < 3; corner++)
         {
-            (0, 0) => 0,
-            (0, int j) => corner * order + j,
-            (int i, 0) => (corner + 2) % 3 * order + i,
-            _ => bulk++,
-        }).ToArray())];
+            numbers[corner] = new int[powers.Count];
+            for (int k = 0; k < powers.Count; k++)
+            {
+                var (i, j) = powers[k];
+                if (i == 0)
+                {
+                    numbers[corner][k] = j == 0 ? 0 : corner * order + j;
+                }
+                else if (j == 0)
+                {
+                    numbers[corner][k] = (corner + 2) % 3 * order + i;
+                }
+                else
+                {
+                    numbers[corner][k] = nextInterior;
+                    nextInterior++;
+                }
+            }
+        }
+
+        return numbers;
     }
 
+    /// <summary>Copies a matrix of one kite's monomials into a matrix of all the triangle's functions.</summary>
     private DenseMatrix Spread(DenseMatrix onKite, int[] numbers)
     {
         var onTriangle = new DenseMatrix(Size, Size);

@@ -1,8 +1,10 @@
 namespace KiteVerify.CellMethod.Monomial;
 
 /// <summary>
-/// Vectors that are tangentially continuous around a vertex: on each kite (2ξ₁)^i (2ξ₂)^j 2∇ξ_l. Those without a power
-/// of the other coordinate have a trace on the side along ξ_l. At order 0 an unknown is the integral along a half-edge.
+/// The vector space of <see cref="MonomialElement"/>, which is tangentially continuous around a vertex. On each kite
+/// (the third of a triangle at one vertex) its functions are (2ξ₁)^i (2ξ₂)^j 2∇ξ_l for l = 1 and 2.
+/// Only those without a power of the other coordinate have a tangential trace on the side along ξ_l, and are shared
+/// with the neighbour there. At order 0 an unknown is the field's integral along half an edge.
 /// </summary>
 internal sealed class MonomialVectorSpace : IReferenceSpace
 {
@@ -37,7 +39,7 @@ internal sealed class MonomialVectorSpace : IReferenceSpace
 
     public DenseMatrix FromConforming { get; }
 
-    /// <summary>The shape functions of one kite: each has one component that is not zero.</summary>
+    /// <summary>The shape functions of one kite, each given by its only component that is not zero.</summary>
     public IReadOnlyList<(int Component, Polynomial Value)> Monomials { get; }
 
     public (int First, int Count) Support(int corner) => (corner * functions.Length, functions.Length);
@@ -54,14 +56,25 @@ internal sealed class MonomialVectorSpace : IReferenceSpace
 
     public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) => grams[rowComponent, columnComponent];
 
+    /// <summary>Says for each function of a kite whether it belongs to side 0, side 1 or the interior.</summary>
     private IEnumerable<DofPlace> PlacesOn(int corner)
     {
-        int bulk = 0;
-        return functions.Select(function => function switch
+        int nextInterior = 0;
+        foreach (var (component, i, j) in functions)
         {
-            (0, int i, 0) => new DofPlace(DofEntity.Side0, corner, i),
-            (1, 0, int j) => new DofPlace(DofEntity.Side1, corner, j),
-            _ => new DofPlace(DofEntity.Corner, corner, bulk++),
-        });
+            if (component == 0 && j == 0)
+            {
+                yield return new DofPlace(DofEntity.Side0, corner, i);
+            }
+            else if (component == 1 && i == 0)
+            {
+                yield return new DofPlace(DofEntity.Side1, corner, j);
+            }
+            else
+            {
+                yield return new DofPlace(DofEntity.Corner, corner, nextInterior);
+                nextInterior++;
+            }
+        }
     }
 }

@@ -1,6 +1,9 @@
 namespace KiteVerify.CellMethod.Monomial;
 
-/// <summary>A polynomial in ξ₁ and ξ₂ with integer coefficients, so that its algebra is exact.</summary>
+/// <summary>
+/// A polynomial in the reference coordinates ξ₁ and ξ₂, from which <see cref="MonomialElement"/> builds its shape
+/// functions. The coefficients are integers, so that products and derivatives are exact.
+/// </summary>
 internal sealed class Polynomial(IEnumerable<Polynomial.Term> terms)
 {
     public static Polynomial One { get; } = new([new(1, 0, 0)]);
@@ -29,11 +32,11 @@ internal sealed class Polynomial(IEnumerable<Polynomial.Term> terms)
 
     public Polynomial Power(int exponent) => exponent == 0 ? One : this * Power(exponent - 1);
 
-    /// <summary>∂/∂ξ₁ for axis 0, ∂/∂ξ₂ for axis 1.</summary>
+    /// <summary>Returns ∂/∂ξ₁ of the polynomial for axis 0, and ∂/∂ξ₂ for axis 1.</summary>
     public Polynomial Derivative(int axis) => new(Terms.Select(term => axis == 0
         ? new Term(term.Coefficient * term.R, term.R - 1, term.S)
         : new Term(term.Coefficient * term.S, term.R, term.S - 1)));
 
-    /// <summary>Coefficient × ξ₁^R ξ₂^S.</summary>
+    /// <summary>One term of a polynomial: Coefficient × ξ₁^R ξ₂^S.</summary>
     internal readonly record struct Term(long Coefficient, int R, int S);
 }
