@@ -7,10 +7,14 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Spectral;
 
-/// <summary>The lowest modes of a periodic system at one Bloch vector after another, on one rank.</summary>
+/// <summary>
+/// Finds the lowest modes of a periodic system at one Bloch vector k after another, as along the path of a band
+/// diagram. It works on one MPI rank, and keeps all that does not depend on k. The eigenproblem is A x = λ M x with
+/// λ = ω², as <see cref="ScalarPencil{T}"/> describes it.
+/// </summary>
 internal sealed class BlochSweep : IDisposable
 {
-    /// <summary>The eigenvalues' error is the square of this residual.</summary>
+    /// <summary>The tolerance of Lanczos' method. The eigenvalues' error is about its square.</summary>
     private const double Residual = 1e-8;
 
     private readonly Backend backend;
@@ -20,15 +24,19 @@ internal sealed class BlochSweep : IDisposable
 
     public BlochSweep(IDiscretization discretization, Backend backend)
     {
-        (this.backend, lattice) = (backend, discretization.System.Mesh.Seams!.Lattice);
+        this.backend = backend;
+        lattice = discretization.System.Mesh.Seams!.Lattice;
         operators = new(discretization, backend);
         pencil = new(discretization, backend, operators);
     }
 
-    /// <summary>About the lowest eigenvalue that is not zero.</summary>
+    /// <summary>An estimate of the lowest eigenvalue that is not zero.</summary>
     public double Unit => pencil.Scale.Lowest;
 
-    /// <summary>Proved complete, with any further modes that follow the last within a relative distance.</summary>
+    /// <summary>
+    /// Returns the lowest <c>count</c> modes at a Bloch vector, with the proof that none is missing. Further modes are
+    /// included if they follow the last one within the relative <c>distance</c>.
+    /// </summary>
     public EigenSolution<Complex> Solve(Point bloch, int count, double distance)
     {
         pencil.MoveTo(bloch);
@@ -38,8 +46,11 @@ internal sealed class BlochSweep : IDisposable
     }
 
     /// <summary>
-    /// xₘᴴ (∂A/∂k) xₙ along x and along y, for modes of one eigenvalue from the last solve. The energy Σ ‖W Φ y‖²
-    /// is stationary in y, so only the phases Φ vary: by iR times themselves, on the seams.
+    /// Returns the matrices xₘᴴ (∂A/∂k) xₙ for k along x and along y, from which group velocities follow (the
+    /// Hellmann–Feynman theorem). The modes must be those of one eigenvalue from the last solve.
+    /// The energy xᴴ A x is Σ ‖W Φ y‖² over the cells, with W and y as in <see cref="CellMatrices"/> and the Bloch
+    /// phases Φ. It is stationary in y, so only the phases vary. Their derivative is iR Φ on a periodic boundary with
+    /// the lattice translation R.
     /// </summary>
     public Complex[][,] Slopes(EigenSolution<Complex> modes, int first, int count)
     {
@@ -78,7 +89,10 @@ internal sealed class BlochSweep : IDisposable
         operators.Dispose();
     }
 
-    /// <summary>The tails of the last solve's y and of Wᵀ W y, in the cells that have phases.</summary>
+    /// <summary>
+    /// Returns the tails (the entries that cells share) of the last solve's y and of Wᵀ W y. Only cells that have Bloch
+    /// phases are filled in.
+    /// </summary>
     private (Complex[] Tails, Complex[] Forces) OnSeams(ScalarInverse<Complex> inverse)
     {
         CellVectors<Complex> cells = pencil.Cells;

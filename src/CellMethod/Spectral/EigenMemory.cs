@@ -4,14 +4,19 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Spectral;
 
-/// <summary>How much memory an eigenproblem takes.</summary>
+/// <summary>
+/// Estimates the memory of an eigenproblem, and decides from it how many slices of the spectrum (intervals that are
+/// searched separately) threads or MPI ranks can afford to search at once.
+/// </summary>
 internal static class EigenMemory
 {
-    /// <summary>What a process may spend on searching slices side by side.</summary>
+    /// <summary>The memory that a process may spend on searching slices side by side.</summary>
     private const double SpareBytes = 1e9;
 
-    /// <summary>The peak on each of the ranks, roughly. An interval is taken to hold what Weyl's law says.</summary>
-    /// <param name="copies">As <see cref="Backend.KeepsCopies"/>.</param>
+    /// <summary>
+    /// Returns the rough peak on each rank, in bytes. Weyl's law gives the number of eigenvalues in an interval.
+    /// </summary>
+    /// <param name="copies">Whether the backend keeps copies of its own; see <see cref="Backend.KeepsCopies"/>.</param>
     public static long EstimateBytes(
         IDiscretization discretization, EigenRequest request, int ranks = 1, bool copies = false)
     {
@@ -21,9 +26,10 @@ internal static class EigenMemory
         }
 
         double unknowns = discretization.Unknowns(request.Form);
-        double count = Math.Min(unknowns, request is EigenvaluesInInterval(var low, var high)
+        double expected = request is EigenvaluesInInterval(var low, var high)
             ? Math.Max(0, high - Math.Max(0, low)) / SpectralScale.Of(discretization.System).Spacing
-            : request.CountAsked ?? 0);
+            : request.CountAsked ?? 0;
+        double count = Math.Min(unknowns, expected);
         double search = SearchBytes(discretization, request.Form, count);
         search += copies ? CopiedBytes(discretization, Math.Min(count, SpectrumSlices.Uncut) * unknowns, ranks) : 0;
         if (count <= SpectrumSlices.Uncut)
@@ -31,15 +37,18 @@ internal static class EigenMemory
             return (long)Math.Min(1e18, search / ranks);
         }
 
-        // On ranks a mode is held twice: as its group found it, and as all ranks keep it.
+        // On several ranks a mode is held twice: by the group that found it, and spread over all ranks.
         double modes = (discretization.System.HasPhases ? 16 : 8) * count * unknowns * (ranks > 1 ? 2.0 / ranks : 1);
         int slices = (int)Math.Ceiling(count / SpectrumSlices.Typical);
-        return (long)Math.Min(1e18, modes + (ranks > 1
+        double searches = ranks > 1
             ? search / GroupSize(search, ranks, slices)
-            : search * Workers(search, Environment.ProcessorCount, slices)));
+            : search * Workers(search, Environment.ProcessorCount, slices);
+        return (long)Math.Min(1e18, modes + searches);
     }
 
-    /// <summary>One search or one slice of so many eigenvalues, on all of its ranks together.</summary>
+    /// <summary>
+    /// Returns the bytes that one search or one slice of <c>count</c> eigenvalues takes on all of its ranks together.
+    /// </summary>
     public static double SearchBytes(IDiscretization discretization, FieldKind form, double count)
     {
         IElement element = discretization.Element;
@@ -49,7 +58,7 @@ internal static class EigenMemory
         double vectors = SearchMemory.WorkingVectors(count, unknowns);
         double factor = Multipliers.FactorEntries(mesh, element) + (eliminated > 0 ? 0 : cells * size * size / 2);
 
-        // The cells' fronts, and their vectors in the lanes of a solve.
+        // A solver holds each cell's dense factor, the cells' vectors in all SIMD lanes, and the sparse factor.
         double solver = cells * (eliminated * (size - eliminated / 2 + 2) + 8 * size) + factor;
         double entries = solver + vectors * unknowns;
         if (form == FieldKind.Electric)
@@ -62,16 +71,26 @@ internal static class EigenMemory
     }
 
     /// <summary>
-    /// How many threads search a slice each. If not all that could can afford it, they share one instead.
+    /// Returns how many threads search a slice each. If the memory does not suffice for all that could, it returns 1,
+    /// and the threads share one slice at a time.
     /// </summary>
-    public static int Workers(double searchBytes, int threads, int slices) =>
-        Math.Min(threads, slices) is var workers && searchBytes * (workers - 1) <= SpareBytes ? workers : 1;
+    public static int Workers(double searchBytes, int threads, int slices)
+    {
+        int workers = Math.Min(threads, slices);
+        return searchBytes * (workers - 1) <= SpareBytes ? workers : 1;
+    }
 
-    /// <summary>The fewest ranks that can afford a slice together, and leave no such group without one.</summary>
+    /// <summary>
+    /// Returns the fewest ranks that can afford a slice together, such that the ranks form equal groups and no group is
+    /// left without a slice.
+    /// </summary>
     public static int GroupSize(double searchBytes, int ranks, int slices) => Enumerable.Range(1, ranks).First(
         size => size == ranks || (ranks % size == 0 && ranks / size <= slices && searchBytes / size <= SpareBytes));
 
-    /// <summary>The modes once more. One rank also holds the shared system, and a factor of twice the size.</summary>
+    /// <summary>
+    /// Returns the bytes of a backend's own copies: the modes once more, and on a single rank also the sparse system of
+    /// the shared unknowns and a factor of twice the size.
+    /// </summary>
     private static double CopiedBytes(IDiscretization discretization, double modes, int ranks)
     {
         var (element, mesh) = (discretization.Element, discretization.System.Mesh);

@@ -7,8 +7,10 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.CellMethod.Spectral;
 
 /// <summary>
-/// Both fields of the modes of one discretization. In time a mode is f cos ωt and u sin ωt, or Re (f, iu) exp(−iωt),
-/// with u = M_ε⁻¹ Cᴴ f / ω and f = M_μ⁻¹ C u / ω. A zero mode has no vector field. Calls are collective.
+/// Turns an eigenvector, which holds only one field, into both fields of the mode: the electric field u and the
+/// magnetic field f. They are related by u = M_ε⁻¹ Cᴴ f / ω and f = M_μ⁻¹ C u / ω, with the masses M, the discrete curl
+/// C and the eigenvalue ω². A mode with ω = 0 has no u.
+/// In time the mode is f cos ωt and u sin ωt, or Re (f, iu) exp(−iωt). Every MPI rank must make each call.
 /// </summary>
 internal sealed class ModeFields(IDiscretization discretization, Backend backend) : IDisposable
 {
@@ -16,20 +18,22 @@ internal sealed class ModeFields(IDiscretization discretization, Backend backend
     private readonly AssembledOperators<Complex> complex = new(discretization, backend);
     private CurlCurl? solid;
 
-    /// <summary>A mode of a system without phases.</summary>
+    /// <summary>Returns the fields of a mode of a system without Bloch phases.</summary>
+    /// <param name="form">The field that the eigenvector holds. On tetrahedra it always holds f.</param>
     public ICellFields Of(FieldKind form, double eigenvalue, double[] vector)
     {
         if (discretization.System.Mesh.Dimension == 3)
         {
-            return (solid ??= CurlCurl.Create(discretization, backend)).Mode(eigenvalue, vector);
+            solid ??= CurlCurl.Create(discretization, backend);
+            return solid.Mode(eigenvalue, vector);
         }
 
         var (electric, magnetic) = Both(real, form, eigenvalue, vector);
         return CellFields.FromUnknowns(discretization, backend.Communicator, electric, magnetic);
     }
 
-    /// <summary>The real part of f and u, and where the system has phases the imaginary one.</summary>
-    /// <param name="vector">As <see cref="Eigensolver"/> gives it.</param>
+    /// <summary>Returns the real part of f and u, and their imaginary part if the system has Bloch phases.</summary>
+    /// <param name="vector">The eigenvector as <see cref="Eigensolver"/> returns it.</param>
     public (ICellFields Real, ICellFields? Imaginary) Parts(FieldKind form, double eigenvalue, double[] vector)
     {
         if (!discretization.System.HasPhases)

@@ -8,8 +8,10 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
 /// <summary>
-/// Polynomials in B = M_μ⁻¹ C M_ε⁻¹ Cᵀ on this rank's unknowns of f, by the sweeps that step in time.
-/// Calls are collective.
+/// Applies B = M_μ⁻¹ C M_ε⁻¹ Cᵀ, and polynomials in it, for the eigensolver on tetrahedra. C is the discrete curl, and
+/// M_ε and M_μ are the masses of the electric field u and the magnetic field f. No matrix is formed: it uses the same
+/// passes over the mesh as time stepping does.
+/// Vectors hold this MPI rank's unknowns of f, and every rank must make each call.
 /// </summary>
 internal abstract class CurlCurl : IDisposable
 {
@@ -24,20 +26,24 @@ internal abstract class CurlCurl : IDisposable
         };
     }
 
-    /// <summary>λ_max, a little too low.</summary>
+    /// <summary>Estimates the largest eigenvalue of B, a little too low.</summary>
     public abstract double EstimateHighest();
 
-    /// <summary>From u = 0, each step is u += a M_ε⁻¹ Cᵀ f and then f −= b M_μ⁻¹ C u.</summary>
+    /// <summary>
+    /// Advances f in place by leapfrog steps, starting from u = 0. A step of the lengths (a, b) is u += a M_ε⁻¹ Cᵀ f
+    /// and then f −= b M_μ⁻¹ C u.
+    /// </summary>
     public abstract void Advance(Span<double> unknowns, IEnumerable<(double Electric, double Magnetic)> steps);
 
-    /// <summary>f becomes B f.</summary>
+    /// <summary>Overwrites f with B f.</summary>
     public abstract void Apply(Span<double> unknowns);
 
-    /// <summary>f and u = M_ε⁻¹ Cᵀ f / ω.</summary>
+    /// <summary>Returns both fields of a mode with the eigenvalue ω²: the given f, and u = M_ε⁻¹ Cᵀ f / ω.</summary>
     public abstract ICellFields Mode(double eigenvalue, ReadOnlySpan<double> unknowns);
 
     public abstract void Dispose();
 
+    /// <summary>The implementation for one SIMD vector type, whose fields hold one cell in each lane.</summary>
     private sealed class Swept<T> : CurlCurl
         where T : unmanaged, ILanes<T>
     {
@@ -48,7 +54,7 @@ internal abstract class CurlCurl : IDisposable
         private readonly BatchField<T> image;
         private readonly double[] ofCell;
 
-        // By owned cell and function: this rank's unknown.
+        /// <summary>For each owned cell and each of its functions, the index of the unknown on this rank.</summary>
         private readonly int[] dofs;
 
         public Swept(SteppingSetup setup, Backend backend)
@@ -70,14 +76,17 @@ internal abstract class CurlCurl : IDisposable
             dofs = Array.ConvertAll(dofs, dof => dof - first);
             sweeper = TimeSteppers.Sweeper<T>(setup, domain);
             electric = new(domain.Layout, domain.Element.Electric.Size);
-            (magnetic, image) = (new(domain.Layout, space.Size), new(domain.Layout, space.Size));
+            magnetic = new(domain.Layout, space.Size);
+            image = new(domain.Layout, space.Size);
         }
 
         private int[] Cells => domain.Discretization.Partition.OwnedCells;
 
         public override double EstimateHighest()
         {
-            Array.ForEach([electric, magnetic, image], field => field.Doubles.Clear());
+            electric.Doubles.Clear();
+            magnetic.Doubles.Clear();
+            image.Doubles.Clear();
             return Math.Pow(StabilityEstimate<T>.HighestFrequency(domain, sweeper, electric, magnetic, image), 2);
         }
 
@@ -125,7 +134,8 @@ internal abstract class CurlCurl : IDisposable
             {
                 for (int i = 0; i < ofCell.Length; i++)
                 {
-                    ofCell[i] = unknowns[dofs[next++]];
+                    ofCell[i] = unknowns[dofs[next]];
+                    next++;
                 }
 
                 magnetic.Write(cell, ofCell);
@@ -140,7 +150,8 @@ internal abstract class CurlCurl : IDisposable
                 field.Read(cell, ofCell);
                 foreach (double value in ofCell)
                 {
-                    unknowns[dofs[next++]] = value;
+                    unknowns[dofs[next]] = value;
+                    next++;
                 }
             }
         }

@@ -4,17 +4,21 @@ using KiteVerify.CellMethod.Stepping;
 
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
-/// <summary>What a <see cref="FilteredSearch"/> will take, by Weyl's law.</summary>
+/// <summary>
+/// Estimates the time and memory of a <see cref="FilteredSearch"/>, the eigensolver on tetrahedra, with the number of
+/// modes from Weyl's law. That search applies B = M_μ⁻¹ C M_ε⁻¹ Cᵀ, the discrete curl curl, to the magnetic field f.
+/// Each application is one pass over the mesh.
+/// </summary>
 internal static class FilteredCost
 {
     /// <summary>A search for more modes than this is refused if it would take hours.</summary>
     private const int ManyModes = 100;
 
-    // Rough times on one core: of a sweep, and of a pass over a vector, for each unknown of f.
+    // These are rough times on one core for each unknown of f: of a pass over the mesh, and of one over a vector.
     private const double SecondsPerSweep = 5e-9;
     private const double SecondsPerPass = 1e-9;
 
-    /// <summary>The highest eigenvalue that a request needs, and the number of modes up to there.</summary>
+    /// <summary>Estimates the highest eigenvalue that a request needs, and the number of modes up to there.</summary>
     public static (double Reach, double Modes) Extent(EigenRequest request, SpectralScale scale, long unknowns)
     {
         double modes = request switch
@@ -24,15 +28,21 @@ internal static class FilteredCost
             _ => request.CountAsked ?? 0,
         };
 
-        // Walls lift the lowest few above the law.
+        // Walls lift the lowest few eigenvalues above Weyl's law.
         return (scale.Eigenvalue(modes + 3), Math.Clamp(modes, 1, Math.Max(1, 2.0 * unknowns / 3)));
     }
 
-    /// <summary>Applications of B.</summary>
+    /// <summary>
+    /// Estimates how often B is applied to find the modes up to the eigenvalue <c>reach</c>, if the spectrum ends at
+    /// <c>highest</c>.
+    /// </summary>
     public static double Sweeps(double reach, double modes, double highest) =>
         (30 + 5 * modes) * Math.Sqrt(Math.Max(1, highest / reach));
 
-    /// <summary>The peak on this rank: a stepper, the mass and its root, the Krylov basis and the modes.</summary>
+    /// <summary>
+    /// Estimates the peak memory on this MPI rank: a time stepper, the mass and its Cholesky factor, the Krylov basis
+    /// and the modes.
+    /// </summary>
     public static double Bytes(IDiscretization discretization, EigenRequest request, int ranks)
     {
         long unknowns = discretization.Unknowns(FieldKind.Magnetic);
@@ -43,7 +53,9 @@ internal static class FilteredCost
     }
 
     /// <summary>Refuses hours of work on a great many modes, most of which were perhaps not asked for.</summary>
-    /// <param name="highest">λ_max. Before it is known, the work on the basis alone decides.</param>
+    /// <param name="highest">
+    /// The largest eigenvalue of B, or 0 before it is known. Then the work on the Krylov basis alone decides.
+    /// </param>
     public static void RequireTime(IDiscretization discretization, EigenRequest request, double highest = 0)
     {
         long unknowns = discretization.Unknowns(FieldKind.Magnetic);

@@ -6,13 +6,17 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
 /// <summary>
-/// The eigenvalues of B from the lowest that is not zero up to those asked for, without a
-/// factorization and so without a proved count. Runs start from B × noise, which has no part in the
-/// kernel, and follow each other until one finds no further copy.
+/// The eigensolver on tetrahedra, a Krylov method with a Chebyshev polynomial filter. It finds the eigenvalues λ = ω²
+/// of B = M_μ⁻¹ C M_ε⁻¹ Cᵀ, the discrete curl curl of the magnetic field f, from the lowest that is not zero up to
+/// those asked for. It factors nothing, and so cannot prove that none is missing.
+/// The filter damps all eigenvalues above its "top". The "reach" is the highest eigenvalue that the request needs. One
+/// <see cref="FilteredRun"/> sees one copy of each eigenvalue, so runs follow each other until one finds no further
+/// copy. They start from B × noise, which has no part in the kernel of B.
 /// </summary>
 internal sealed class FilteredSearch(
     SymmetricCurlCurl curlCurl, EigenRequest request, SpectralScale scale, IFilteredIteration iteration)
 {
+    /// <summary>The search gives up after this many runs in a row without progress.</summary>
     private const int MostSetbacks = 16;
 
     /// <summary>Eigenvalues that agree this well are copies of one.</summary>
@@ -22,7 +26,10 @@ internal sealed class FilteredSearch(
     private double sweeps;
     private double expectedSweeps;
 
-    /// <summary>Collective. The vectors are those of f, whatever the request's form.</summary>
+    /// <summary>
+    /// Returns the requested eigenpairs. The vectors are those of f, whatever the request's form. Every MPI rank must
+    /// call this.
+    /// </summary>
     public static EigenSolution<double> Solve(IDiscretization discretization, EigenRequest request, Backend backend)
     {
         IFilteredIteration iteration = backend.CreateFilteredIteration() ?? new FilteredLanczos();
@@ -47,18 +54,28 @@ internal sealed class FilteredSearch(
         }
 
         List<double[]> vectors = found.Vectors.GetRange(first, count);
-        vectors.ForEach(vector => curlCurl.Root.ToUnknowns(vector));
+        foreach (double[] vector in vectors)
+        {
+            curlCurl.Root.ToUnknowns(vector);
+        }
+
         return new([.. found.Values.GetRange(first, count)], [.. found.Residuals.GetRange(first, count)], [.. vectors]);
     }
 
+    /// <summary>
+    /// Makes runs until one from fresh noise covers the reach and finds nothing that would change the answer.
+    /// </summary>
     private void Complete()
     {
         var (guess, modes) = FilteredCost.Extent(request, scale, curlCurl.Product.Range.Total);
         guess = Math.Min(guess, curlCurl.Highest);
         expectedSweeps = FilteredCost.Sweeps(guess, modes, curlCurl.Highest);
-        double top = guess * Headroom(modes), seen = 0;
+        double top = guess * Headroom(modes);
+        double seen = 0;
+        int setbacks = 0;
+        int mostFound = 0;
         List<double[]> unfinished = [];
-        for (int seed = 1, setbacks = 0, most = 0; setbacks < MostSetbacks; seed++)
+        for (int seed = 1; setbacks < MostSetbacks; seed++)
         {
             var filter = new ChebyshevFilter(top, curlCurl.Highest, Gain(modes, guess / top));
             int before = found.Values.Count;
@@ -66,7 +83,7 @@ internal sealed class FilteredSearch(
             {
                 Ceiling = filter.CoversAll ? curlCurl.Highest : (guess + top) / 2,
                 Missing = Math.Max((int)modes - before, (int)modes / 4) + setbacks,
-                Applied = Count,
+                Applied = ReportProgress,
             };
             bool fresh = unfinished.Count == 0;
             if (Start(filter, unfinished, seed) is not { } start)
@@ -89,8 +106,9 @@ internal sealed class FilteredSearch(
             unfinished = run.Seen > 0 ? refused : [.. unfinished, .. refused];
 
             // A Rayleigh–Ritz step may refuse earlier pairs, so only a new record is progress.
-            setbacks = found.Values.Count > most || run.Seen > 1.5 * seen ? 0 : setbacks + 1;
-            (most, seen) = (Math.Max(most, found.Values.Count), Math.Max(seen, run.Seen));
+            setbacks = found.Values.Count > mostFound || run.Seen > 1.5 * seen ? 0 : setbacks + 1;
+            mostFound = Math.Max(mostFound, found.Values.Count);
+            seen = Math.Max(seen, run.Seen);
             (guess, top) = Plan(estimates, run, top);
             modes = Math.Max(modes, estimates.Count(value => value <= guess));
         }
@@ -102,20 +120,23 @@ internal sealed class FilteredSearch(
     }
 
     /// <summary>
-    /// The filter's top over the last eigenvalue wanted. More speeds that one up, but each mode
-    /// below the top costs a step.
+    /// Returns the ratio of the filter's top to the last eigenvalue wanted. A larger ratio makes that eigenvalue
+    /// converge faster, but each mode below the top costs a Krylov step.
     /// </summary>
     private static double Headroom(double modes) => 1.25 + 6 / Math.Sqrt(modes);
 
     /// <summary>
-    /// What one step gains at zero, as a logarithm. Short steps waste the fewest sweeps, but the
-    /// work on the basis grows with their square. Beyond e¹⁰ rounding would drown the upper modes.
+    /// Returns the logarithm of the factor by which one application of the filter should favour λ = 0 over the damped
+    /// modes. Filters of low degree waste the fewest passes over the mesh, but the work on the Krylov basis grows with
+    /// the square of the number of steps. Beyond e¹⁰ rounding would drown the upper modes.
     /// </summary>
-    /// <param name="share">The last eigenvalue wanted over the top.</param>
+    /// <param name="share">The last eigenvalue wanted, divided by the top.</param>
     private static double Gain(double modes, double share) =>
         Math.Min((1.5 + Math.Sqrt(modes) / 5) / Math.Sqrt(Math.Max(1 - share, 0)), 10);
 
-    /// <summary>The next run's filter, from upper bounds of the lowest eigenvalues.</summary>
+    /// <summary>
+    /// Returns the guessed reach and the filter's top for the next run, from upper bounds of the lowest eigenvalues.
+    /// </summary>
     private (double Guess, double Top) Plan(List<double> estimates, FilteredRun run, double top)
     {
         double reach = Math.Min(Reach(estimates), curlCurl.Highest);
@@ -139,16 +160,21 @@ internal sealed class FilteredSearch(
     }
 
     /// <summary>
-    /// B × noise or the unfinished vectors, without the high modes, which a far wider filter removes
-    /// at little cost. They would stay in the residuals with the weight λ_max / λ. Null if the
-    /// pairs found leave nothing of it.
+    /// Returns a run's start vector: B × noise, or the sum of the last run's unfinished vectors. A far wider filter
+    /// first removes the high modes at little cost, since they would stay in the residuals with the weight λ_max / λ.
+    /// Returns null if the eigenvectors found so far leave nothing of it.
     /// </summary>
     private double[]? Start(ChebyshevFilter filter, List<double[]> unfinished, int seed)
     {
         MassProduct<double> product = curlCurl.Product;
         double[] start = unfinished.Count == 0 ? product.Noise(seed) : new double[product.Range.Count];
-        double ratio = curlCurl.Highest / filter.Top, excess = ratio;
-        unfinished.ForEach(vector => VectorMath.AddScaled(start, 1.0, vector));
+        double ratio = curlCurl.Highest / filter.Top;
+        double excess = ratio;
+        foreach (double[] vector in unfinished)
+        {
+            VectorMath.AddScaled(start, 1.0, vector);
+        }
+
         if (unfinished.Count == 0)
         {
             VectorMath.Scale(start, 1 / curlCurl.Highest);
@@ -160,20 +186,20 @@ internal sealed class FilteredSearch(
         if (!wide.CoversAll)
         {
             curlCurl.Apply(wide, start);
-            Count(wide.Degree);
+            ReportProgress(wide.Degree);
         }
 
         return product.Orthonormalize(start, found.Vectors) > 0 ? start : null;
     }
 
-    private void Count(int applications)
+    private void ReportProgress(int applications)
     {
         sweeps += applications;
         expectedSweeps = Math.Max(expectedSweeps, 1.1 * sweeps);
         request.Progress?.Invoke(sweeps / expectedSweeps);
     }
 
-    /// <summary>A further copy of this eigenvalue would change the answer.</summary>
+    /// <summary>Tells whether a further copy of this eigenvalue would change the answer.</summary>
     private bool MayHaveCopies(double value, double reach) => request switch
     {
         EigenvaluesInInterval(var low, _) => value >= low * (1 - 1e-6) && value <= reach * (1 + 1e-6),
@@ -182,7 +208,7 @@ internal sealed class FilteredSearch(
         _ => value < reach * (1 - Same),
     };
 
-    /// <summary>Up to where eigenvalues are needed, if these are all there are.</summary>
+    /// <summary>Returns the highest eigenvalue that the request needs, if the given ones are all there are.</summary>
     private double Reach(List<double> values)
     {
         var (first, count) = Choose(values);
@@ -196,7 +222,10 @@ internal sealed class FilteredSearch(
         };
     }
 
-    /// <summary>The answer among ascending values. The ends of an interval belong to it, to rounding.</summary>
+    /// <summary>
+    /// Returns which of some ascending eigenvalues answer the request. The ends of an interval belong to it, up to
+    /// rounding.
+    /// </summary>
     private (int First, int Count) Choose(List<double> values)
     {
         int count = Math.Min(request.CountAsked ?? 0, values.Count);

@@ -3,20 +3,21 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
 /// <summary>
-/// M = L Lᵀ of a mass with small diagonal blocks. In the coordinates Lᵀ f the operator B is
-/// symmetric, and white noise holds as much of one mode as of another, whatever the cells and media.
+/// The Cholesky factorization M = L Lᵀ of a mass matrix with small diagonal blocks, for the eigensolver on tetrahedra.
+/// In the coordinates x = Lᵀ f of a field f, the operator M⁻¹ A of the eigenproblem A f = λ M f is symmetric. White
+/// noise in x also holds as much of one mode as of another, whatever the cells and media.
 /// </summary>
 internal sealed class MassRoot
 {
-    // Block after block: its size, and its unknowns.
+    /// <summary>For one block after another, its size followed by its unknowns.</summary>
     private readonly int[] blocks;
 
-    // Block after block: the upper triangle of L⁻ᵀ, by rows.
+    /// <summary>For one block after another, the upper triangle of L⁻ᵀ by rows.</summary>
     private readonly double[] entries;
 
     public MassRoot(SparseRows mass)
     {
-        List<int> all = [], block = [];
+        List<int> layout = [], block = [];
         List<double> triangles = [];
         int[] places = new int[mass.Rows.Count];
         Array.Fill(places, -1);
@@ -25,8 +26,8 @@ internal sealed class MassRoot
             if (places[first] < 0)
             {
                 DenseMatrix inverse = Block(mass, first, block, places).InverseCholeskyFactor();
-                all.Add(block.Count);
-                all.AddRange(block);
+                layout.Add(block.Count);
+                layout.AddRange(block);
                 for (int row = 0; row < block.Count; row++)
                 {
                     for (int column = row; column < block.Count; column++)
@@ -37,10 +38,11 @@ internal sealed class MassRoot
             }
         }
 
-        (blocks, entries) = ([.. all], [.. triangles]);
+        blocks = [.. layout];
+        entries = [.. triangles];
     }
 
-    /// <summary>x becomes L⁻ᵀ x.</summary>
+    /// <summary>Overwrites x with f = L⁻ᵀ x.</summary>
     public void ToUnknowns(Span<double> x)
     {
         for (int at = 0, entry = 0; at < blocks.Length; at += 1 + blocks[at])
@@ -51,7 +53,8 @@ internal sealed class MassRoot
                 double sum = 0;
                 foreach (int unknown in block[row..])
                 {
-                    sum += entries[entry++] * x[unknown];
+                    sum += entries[entry] * x[unknown];
+                    entry++;
                 }
 
                 x[block[row]] = sum;
@@ -59,27 +62,33 @@ internal sealed class MassRoot
         }
     }
 
-    /// <summary>f becomes Lᵀ f.</summary>
+    /// <summary>Overwrites f with x = Lᵀ f, by back substitution with L⁻ᵀ.</summary>
     public void FromUnknowns(Span<double> f)
     {
         for (int at = 0, end = 0; at < blocks.Length; at += 1 + blocks[at])
         {
             ReadOnlySpan<int> block = blocks.AsSpan(at + 1, blocks[at]);
-            int entry = end += block.Length * (block.Length + 1) / 2;
+            end += block.Length * (block.Length + 1) / 2;
+            int entry = end;
             for (int row = block.Length - 1; row >= 0; row--)
             {
                 double rest = f[block[row]];
                 for (int column = block.Length - 1; column > row; column--)
                 {
-                    rest -= entries[--entry] * f[block[column]];
+                    entry--;
+                    rest -= entries[entry] * f[block[column]];
                 }
 
-                f[block[row]] = rest / entries[--entry];
+                entry--;
+                f[block[row]] = rest / entries[entry];
             }
         }
     }
 
-    /// <summary>The block of an unknown. It lists the members, and notes the place of each.</summary>
+    /// <summary>
+    /// Returns the diagonal block that holds the unknown <c>first</c>, by a breadth-first search of the matrix's graph.
+    /// It fills <c>members</c> with the block's unknowns, and writes the row of each to <c>places</c>.
+    /// </summary>
     private static DenseMatrix Block(SparseRows mass, int first, List<int> members, int[] places)
     {
         var (range, _, starts, columns, values) = mass;

@@ -4,13 +4,20 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
-/// <summary>The eigenpairs of B that have passed the residual test, ascending and orthonormal.</summary>
+/// <summary>
+/// The eigenpairs (λ, x) of the symmetric curl curl operator B that <see cref="FilteredSearch"/> has accepted so far.
+/// All have passed the residual test. The values ascend and the vectors are orthonormal.
+/// </summary>
 internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
 {
-    /// <summary>Of ‖B x − λ x‖ / λ. The relative error of λ is about its square.</summary>
+    /// <summary>
+    /// The largest residual ‖B x − λ x‖ / λ that is accepted. The relative error of λ is about its square.
+    /// </summary>
     private const double Limit = 1e-6;
 
-    /// <summary>What the rounding in a filter leaves of B x, for each unit of λ_max.</summary>
+    /// <summary>
+    /// The error that rounding in a filter leaves in B x, relative to the largest eigenvalue. It is added to the limit.
+    /// </summary>
     private const double Rounding = 1e-11;
 
     private readonly MassProduct<double> product = curlCurl.Product;
@@ -21,10 +28,13 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
 
     public List<double[]> Vectors { get; } = [];
 
-    /// <summary>The smallest residual that was too large, or NaN.</summary>
+    /// <summary>The smallest residual that was too large, or NaN if none was.</summary>
     public double RefusedResidual { get; private set; } = double.NaN;
 
-    /// <summary>A Rayleigh–Ritz step on the pairs and the candidates together. Collective.</summary>
+    /// <summary>
+    /// Takes a Rayleigh–Ritz step on the accepted vectors and the candidates together, and keeps the pairs that pass
+    /// the residual test. The candidates are overwritten. Every MPI rank must call this.
+    /// </summary>
     /// <returns>The vectors that failed the test.</returns>
     public List<double[]> Admit(List<double[]> candidates)
     {
@@ -41,7 +51,8 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
             return [];
         }
 
-        List<double[]> rotated = VectorBlocks.Combinations(Vectors, Rotation()), refused = [];
+        List<double[]> rotated = VectorBlocks.Combinations(Vectors, Rotation());
+        List<double[]> refused = [];
         Values.Clear();
         Residuals.Clear();
         Vectors.Clear();
@@ -69,6 +80,7 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
         return refused;
     }
 
+    /// <summary>Returns B x as a new vector.</summary>
     private double[] Image(double[] vector)
     {
         double[] image = [.. vector];
@@ -76,7 +88,10 @@ internal sealed class RitzPairs(SymmetricCurlCurl curlCurl)
         return image;
     }
 
-    /// <summary>The eigenvectors of Xᵀ B X, whose block of the earlier pairs is diagonal.</summary>
+    /// <summary>
+    /// Returns the eigenvectors of Xᵀ B X, where X holds all vectors. The block of the earlier pairs is known to be
+    /// diagonal, so only the new rows are computed.
+    /// </summary>
     private List<double[]> Rotation()
     {
         int count = Vectors.Count;

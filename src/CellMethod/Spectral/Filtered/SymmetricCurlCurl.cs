@@ -2,10 +2,17 @@ using KiteVerify.Algebra.Krylov;
 
 namespace KiteVerify.CellMethod.Spectral.Filtered;
 
-/// <summary>B in coordinates that are orthonormal in the mass. Calls are collective.</summary>
+/// <summary>
+/// The operator B of <see cref="CurlCurl"/>, the discrete curl curl of the magnetic field f, in the coordinates x = Lᵀ
+/// f, where L Lᵀ is the mass of f. There B is symmetric in the plain dot product, which the Krylov methods of
+/// <see cref="FilteredSearch"/> use. Every MPI rank must make each call.
+/// </summary>
 internal sealed class SymmetricCurlCurl : IDisposable
 {
-    /// <summary>A filter grows without bound beyond its range, so λ_max gets a time step's margin.</summary>
+    /// <summary>
+    /// A polynomial filter grows without bound beyond its range. So the estimate of the largest eigenvalue is raised by
+    /// this factor, the same margin that a time step has.
+    /// </summary>
     private const double Margin = 1.04;
 
     private readonly CurlCurl curlCurl;
@@ -23,10 +30,10 @@ internal sealed class SymmetricCurlCurl : IDisposable
 
     public MassProduct<double> Product { get; }
 
-    /// <summary>No eigenvalue lies above it.</summary>
+    /// <summary>An upper bound of the eigenvalues of B.</summary>
     public double Highest { get; }
 
-    /// <summary>x becomes B x.</summary>
+    /// <summary>Overwrites x with B x.</summary>
     public void Apply(Span<double> x)
     {
         Root.ToUnknowns(x);
@@ -34,7 +41,7 @@ internal sealed class SymmetricCurlCurl : IDisposable
         Root.FromUnknowns(x);
     }
 
-    /// <summary>x becomes r(B) x.</summary>
+    /// <summary>Overwrites x with r(B) x, for the filter's polynomial r.</summary>
     public void Apply(ChebyshevFilter filter, Span<double> x)
     {
         Root.ToUnknowns(x);

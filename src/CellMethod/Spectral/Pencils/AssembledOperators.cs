@@ -4,7 +4,9 @@ using KiteVerify.Algebra.Sparse;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// C, the masses and their inverses as a backend's matrices, each assembled when first used. Calls are collective.
+/// The discrete curl C, the masses M_ε and M_μ, and their inverses, as sparse matrices of a backend. Each is assembled
+/// when first used. The eigensolver applies them to the scalar (magnetic) field f and the vector (electric) field u.
+/// Every MPI rank must make each call.
 /// </summary>
 internal class AssembledOperators<T>(IDiscretization discretization, Backend backend) : IDisposable
     where T : unmanaged, INumberBase<T>
@@ -25,7 +27,7 @@ internal class AssembledOperators<T>(IDiscretization discretization, Backend bac
     public IOperator<T> InverseMass(FieldKind field) =>
         inverses[(int)field] ??= backend.CreateMatrix<T>(discretization.AssembleInverseMass(field));
 
-    /// <summary>Cᴴ f of a scalar field, or C u of a vector field.</summary>
+    /// <summary>Returns Cᴴ f of a scalar field, or C u of a vector field.</summary>
     public T[] ApplyCurl(FieldKind field, ReadOnlySpan<T> x)
     {
         T[] y = new T[field == FieldKind.Magnetic ? Curl.Columns.Count : Curl.Rows.Count];
@@ -45,9 +47,10 @@ internal class AssembledOperators<T>(IDiscretization discretization, Backend bac
 
     public T[] ApplyInverseMass(FieldKind field, ReadOnlySpan<T> x) => Product(InverseMass(field), x);
 
-    /// <summary>M_ε⁻¹ Cᴴ f of a scalar field, or M_μ⁻¹ C u of a vector field.</summary>
+    /// <summary>Returns M_ε⁻¹ Cᴴ f of a scalar field, or M_μ⁻¹ C u of a vector field.</summary>
     public T[] Derivative(FieldKind field, ReadOnlySpan<T> x) => ApplyInverseMass(Other(field), ApplyCurl(field, x));
 
+    /// <summary>Sets y to C M_ε⁻¹ Cᴴ x for a scalar field, or to Cᴴ M_μ⁻¹ C x for a vector field.</summary>
     public void ApplyStiffness(FieldKind field, ReadOnlySpan<T> x, Span<T> y) =>
         ApplyCurl(Other(field), Derivative(field, x)).CopyTo(y);
 
@@ -67,6 +70,6 @@ internal class AssembledOperators<T>(IDiscretization discretization, Backend bac
     }
 }
 
-/// <summary>The operators of a system without phases.</summary>
+/// <summary>The same operators with real entries, for a system without Bloch phases.</summary>
 internal sealed class AssembledOperators(IDiscretization discretization, Backend backend)
     : AssembledOperators<double>(discretization, backend);

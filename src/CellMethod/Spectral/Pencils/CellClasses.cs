@@ -1,9 +1,9 @@
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// This rank's cells, by position, in classes that have the same matrices: straight translates of each
-/// other in one constant medium. A built-in or uniformly refined mesh has few classes, which saves most
-/// of the dense work and its memory.
+/// Sorts this MPI rank's cells into classes that have the same matrices: straight translates of each other in one
+/// constant medium. A built-in or uniformly refined mesh has few classes, which saves the eigensolver most of its dense
+/// work and memory. A cell is named by its position in the rank's list of owned cells.
 /// </summary>
 internal sealed class CellClasses
 {
@@ -21,7 +21,7 @@ internal sealed class CellClasses
         classOf = new int[cells.Length];
         for (int position = 0; position < cells.Length; position++)
         {
-            // Another implementation's masses may depend on more than shape and medium.
+            // The masses of another kind of discretization may depend on more than shape and medium.
             Key? key = discretization.FollowsFromElement ? KeyOf(discretization.System, cells[position]) : null;
             if (key is null || known.TryAdd(key, Count))
             {
@@ -34,15 +34,19 @@ internal sealed class CellClasses
         }
     }
 
-    /// <summary>Classes are numbered in the order of their first cells.</summary>
+    /// <summary>The number of classes. They are numbered in the order of their first cells.</summary>
     public int Count => firsts.Count;
 
+    /// <summary>Returns the class of a cell.</summary>
     public int this[int position] => classOf[position];
 
+    /// <summary>Returns the position of a class's first cell.</summary>
     public int First(int cellClass) => firsts[cellClass];
 
+    /// <summary>Returns the position of a class's last cell.</summary>
     public int Last(int cellClass) => lasts[cellClass];
 
+    /// <summary>Returns a cell's medium and rounded Jacobian, or null if the cell needs a class of its own.</summary>
     private static Key? KeyOf(WaveSystem system, int cell)
     {
         Medium medium = system.Media[cell];
@@ -51,11 +55,11 @@ internal sealed class CellClasses
             return null;
         }
 
-        // The unit follows the cell's smallest height, so that a sliver's shape is kept as well as any other.
+        // The unit of rounding follows the cell's smallest height, so that a sliver's shape is kept as well as any
+        // other.
         Matrix3 frame = system.Mesh.CornerFrame(cell, 0);
-        int exponent =
-            Math.ILogB(frame.Determinant
-                / (Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY))) + 2;
+        double extent = Math.Abs(frame.XX) + Math.Abs(frame.XY) + Math.Abs(frame.YX) + Math.Abs(frame.YY);
+        int exponent = Math.ILogB(frame.Determinant / extent) + 2;
         double Rounded(double value) => Math.Round(Math.ScaleB(value, Bits - exponent));
         return new(medium, exponent, new(Rounded(frame.XX), Rounded(frame.XY), Rounded(frame.YX), Rounded(frame.YY)));
     }

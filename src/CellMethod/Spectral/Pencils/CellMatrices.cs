@@ -6,21 +6,33 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// The dense matrices of each class of this rank's cells. With y = (f, λ), a cell's conforming scalars and its
-/// multipliers, the cell's share of fᵀ C M_ε⁻¹ Cᵀ f is ‖W y‖² for W = M_ε^(−1/2) [Ĉᵀ, −Jᵀ], and Wᵀ W = [K, −Bᵀ; −B, S].
+/// The dense matrices of the plane eigenproblem C M_ε⁻¹ Cᵀ f = ω² M_μ f, for each class of equal cells on this MPI
+/// rank. The problem is hybridized: the vector field is free on each cell, and Lagrange multipliers λ on the halves of
+/// the edges make it tangentially continuous.
+/// Let y = (f, λ) hold a cell's scalar unknowns and its multipliers. The cell's share of fᵀ C M_ε⁻¹ Cᵀ f is then ‖W y‖²
+/// with W = M_ε^(−1/2) T. The template T = [Ĉᵀ, −Jᵀ] is the same for all cells; Ĉ is the reference curl and J takes the
+/// jumps across half-edges. The blocks of Wᵀ W are named [K, −Bᵀ; −B, S].
 /// </summary>
+/// <remarks>A <c>Pack</c> is a SIMD vector, which carries another right-hand side in each of its lanes.</remarks>
 internal sealed class CellMatrices
 {
     /// <summary>
-    /// Up to this size the matrices W of cells that are not uniform are kept. Beyond it they are built again when
-    /// needed.
+    /// The matrices W of cells that are not uniform (straight, in a constant medium) are kept if together they take no
+    /// more than this. Otherwise they are built again whenever they are needed.
     /// </summary>
     public const long KeptBytes = 64 << 20;
 
     private readonly IDiscretization discretization;
     private readonly DenseMatrix template;
     private readonly UniformCells uniform;
+
+    /// <summary>
+    /// For each uniform class, the small factors from which <see cref="UniformCells"/> applies W. Other classes have
+    /// null.
+    /// </summary>
     private readonly double[]?[] roots;
+
+    /// <summary>The matrix W of each other class, once it is built. The array is null if these are not kept.</summary>
     private readonly DenseMatrix?[]? gradients;
     private readonly double[] scalarWeights;
     private readonly DenseMatrix?[] scalarMasses;
@@ -38,8 +50,10 @@ internal sealed class CellMatrices
             template.Add(-1, Multipliers.Jumps(element.Electric, element.Shape), 0, curl.Columns);
         }
 
-        (Classes, uniform) = (new(discretization), new(discretization, template));
-        (roots, scalarWeights) = (new double[Classes.Count][], new double[Classes.Count]);
+        Classes = new(discretization);
+        uniform = new(discretization, template);
+        roots = new double[Classes.Count][];
+        scalarWeights = new double[Classes.Count];
         scalarMasses = new DenseMatrix[Classes.Count];
         var scalars = new CornerIntegrals(discretization.System, element, FieldKind.Magnetic);
         bool isDiagonal =
@@ -51,9 +65,8 @@ internal sealed class CellMatrices
             roots[cellClass] = uniform.Includes(cell) ? uniform.Roots(cell) : null;
             scalarWeights[cellClass] = isDiagonal && scalars.IsUniform(cell) ? scalars.Weight(cell, 0, 1, 0).ZZ : 0;
         });
-        gradients = 8.0 * template.Values.Length * roots.Count(root => root is null) <= KeptBytes
-            ? new DenseMatrix?[Classes.Count]
-            : null;
+        double gradientBytes = 8.0 * template.Values.Length * roots.Count(root => root is null);
+        gradients = gradientBytes <= KeptBytes ? new DenseMatrix?[Classes.Count] : null;
     }
 
     /// <summary>The length of y.</summary>
@@ -61,17 +74,22 @@ internal sealed class CellMatrices
 
     public CellClasses Classes { get; }
 
-    /// <summary>Refining every solve would take only moments.</summary>
+    /// <summary>
+    /// Whether the mesh is so small that iterative refinement of every solve would take only moments.
+    /// </summary>
     public bool AreFew => 8.0 * template.Values.Length * discretization.System.Mesh.CellCount <= KeptBytes;
 
+    /// <summary>
+    /// Returns the length of y for an element: its scalar functions and the multipliers of all half-edges.
+    /// </summary>
     public static int SizeOf(IElement element) =>
         element.Magnetic.Size + element.Shape.Corners * 2 * Multipliers.PerSide(element.Electric);
 
-    /// <summary>How many of y's entries no other cell shares.</summary>
+    /// <summary>Returns how many of the leading entries of y no other cell shares.</summary>
     public static int PrivateOf(IElement element) =>
         element.Magnetic.Places[0].Entity == DofEntity.Cell ? element.Magnetic.Size : 0;
 
-    /// <summary>‖W y‖² in each lane.</summary>
+    /// <summary>Returns ‖W y‖² in each lane.</summary>
     public Pack Energy(int cellClass, ReadOnlySpan<Pack> y)
     {
         Span<Pack> field = stackalloc Pack[template.Rows];
@@ -85,7 +103,7 @@ internal sealed class CellMatrices
         return sum;
     }
 
-    /// <summary>Turns y into Wᵀ (W y).</summary>
+    /// <summary>Overwrites y with Wᵀ (W y).</summary>
     public void Force(int cellClass, Span<Pack> y)
     {
         Span<Pack> field = stackalloc Pack[template.Rows];
@@ -98,7 +116,9 @@ internal sealed class CellMatrices
         matrix.ApplyTransposed(field, y);
     }
 
-    /// <summary>The upper triangle of Wᵀ W − θ M_μ.</summary>
+    /// <summary>
+    /// Writes the upper triangle of Wᵀ W − shift × M_μ, row by row. M_μ acts on the entries of f only.
+    /// </summary>
     public void Shifted(int cellClass, double shift, Span<double> matrix)
     {
         if (roots[cellClass] is { } own)
@@ -129,16 +149,22 @@ internal sealed class CellMatrices
         }
     }
 
-    /// <summary>M_μ in the conforming basis is this times the identity. Zero if it is not.</summary>
+    /// <summary>
+    /// Returns w if the cell's M_μ is w times the identity in the basis of the unknowns, and otherwise zero.
+    /// </summary>
     public double ScalarWeight(int cellClass) => scalarWeights[cellClass];
 
-    /// <summary>M_μ in the conforming basis. Null if it has a <see cref="ScalarWeight"/>.</summary>
+    /// <summary>
+    /// Returns the cell's M_μ in the basis of the unknowns, or null if a <see cref="ScalarWeight"/> stands for it.
+    /// </summary>
     public DenseMatrix? ScalarMass(int cellClass) =>
         scalarWeights[cellClass] > 0 ? null : scalarMasses[cellClass] ??= BuildScalarMass(cellClass);
 
     private int CellOf(int cellClass) => discretization.Partition.OwnedCells[Classes.First(cellClass)];
 
-    /// <summary>field = W y. Returns the dense factor of W.</summary>
+    /// <summary>
+    /// Sets <c>field</c> to W y. Returns the dense matrix that it applied: T for a uniform cell, and W for any other.
+    /// </summary>
     private DenseMatrix Field(int cellClass, ReadOnlySpan<Pack> y, Span<Pack> field)
     {
         DenseMatrix matrix = roots[cellClass] is null ? Gradient(cellClass) : template;
@@ -167,6 +193,7 @@ internal sealed class CellMatrices
         return whole;
     }
 
+    /// <summary>Forms W, with a Cholesky factor as the square root of each block of M_ε.</summary>
     private DenseMatrix BuildGradient(int cellClass)
     {
         var gradient = new DenseMatrix(template.Rows, Size);
@@ -180,8 +207,8 @@ internal sealed class CellMatrices
     }
 
     /// <summary>
-    /// The diagonal blocks of a cell's mass: one for each corner, or one in all where the corners share
-    /// their functions.
+    /// Returns the diagonal blocks of a cell's mass: one for each corner (the part of the cell at one vertex), or one
+    /// in all where the corners share their functions.
     /// </summary>
     private List<MassBlock> MassBlocks(FieldKind field, int cellClass)
     {

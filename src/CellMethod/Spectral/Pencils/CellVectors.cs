@@ -9,11 +9,15 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// Where the entries of the cells' vectors y lie. The head of y is private to a cell and the tail is shared with its
-/// neighbours: scalars and multipliers for the standard spaces; nothing and scalars for the swapped ones. An extended
-/// vector holds the private entries of this rank's cells, this rank's shared unknowns, and copies of the other ranks'
-/// that its cells touch. It begins with the scalars, and has a right-hand side in each lane of its packs. Bloch phases
-/// enter only between the shared unknowns and the tails, so the cells' matrices stay real.
+/// Moves values between the global vectors of the plane eigensolver and the local vectors y of the cells. The head of y
+/// is private to its cell, and the tail is shared with the neighbours. In the standard spaces the head holds the scalar
+/// field and the tail the Lagrange multipliers on the cell's edges. In the swapped spaces the head is empty and the
+/// tail holds the scalar field.
+/// An extended vector lists the heads of this MPI rank's cells, then this rank's shared unknowns, and then copies of
+/// the other ranks' shared unknowns that its cells touch. So it always begins with the scalar field. Its entries are
+/// packs: SIMD vectors with another right-hand side in each lane.
+/// Bloch phases enter only between the shared unknowns and the tails, so the cells' matrices stay real. A cell is named
+/// by its position among the rank's cells.
 /// </summary>
 internal sealed class CellVectors<T> : IDisposable
     where T : unmanaged, INumberBase<T>
@@ -21,10 +25,20 @@ internal sealed class CellVectors<T> : IDisposable
     private const int CellsAtOnce = 64;
     private const int EntriesAtOnce = 2048;
 
-    // Of each entry of the tails among the shared unknowns and copies, or −1; and the entries of each of those.
+    /// <summary>
+    /// For each entry of all tails, its place among the shared unknowns and copies, or −1 if it has none.
+    /// </summary>
     private readonly int[] places;
+
+    /// <summary>
+    /// The inverse of that map: place p has the entries from entries[entryStarts[p]] up to the next start.
+    /// </summary>
     private readonly int[] entryStarts;
     private readonly int[] entries;
+
+    /// <summary>
+    /// The matrix that copies other ranks' shared unknowns to this rank. It is null on a single rank.
+    /// </summary>
     private readonly IOperator<T>? copier;
     private readonly T[] owned = [];
     private readonly T[] copies = [];
@@ -34,31 +48,47 @@ internal sealed class CellVectors<T> : IDisposable
     {
         IElement element = discretization.Element;
         IDofMap scalars = discretization.Dofs(FieldKind.Magnetic);
-        int[] cells = discretization.Partition.OwnedCells,
-            dofs = new int[checked(cells.Length * element.Magnetic.Size)];
+        int[] cells = discretization.Partition.OwnedCells;
+        int[] dofs = new int[checked(cells.Length * element.Magnetic.Size)];
         for (int position = 0; position < cells.Length; position++)
         {
             scalars.CellDofs(cells[position], dofs.AsSpan(position * element.Magnetic.Size, element.Magnetic.Size));
         }
 
-        (Count, Scalars, Private) = (cells.Length, scalars.Range, CellMatrices.PrivateOf(element));
+        Count = cells.Length;
+        Scalars = scalars.Range;
+        Private = CellMatrices.PrivateOf(element);
         Shared = CellMatrices.SizeOf(element) - Private;
         var (range, unknowns) = Private > 0 ? Multipliers.Number(discretization) : (scalars.Range, dofs);
         Pattern = new(range, Shared, unknowns);
-        Phases = new(Shared, discretization.System.Mesh.Seams is null || !IsComplex<T>() ? []
-            : Private > 0 ? Multipliers.Steps(discretization)
-            : [.. cells.SelectMany(cell => Enumerable.Range(0, Shared).Select(i => scalars.Step(cell, i)))]);
+        LatticeStep[] steps = [];
+        if (discretization.System.Mesh.Seams is not null && IsComplex<T>())
+        {
+            steps = Private > 0
+                ? Multipliers.Steps(discretization)
+                : [.. cells.SelectMany(cell => Enumerable.Range(0, Shared).Select(i => scalars.Step(cell, i)))];
+        }
+
+        Phases = new(Shared, steps);
         Phases.MoveTo(discretization.System.Bloch);
 
         List<int> foreign = [];
-        (places, tails) = (new int[unknowns.Length], LargeArrays.Allocate<Pack>(unknowns.Length));
+        places = new int[unknowns.Length];
+        tails = LargeArrays.Allocate<Pack>(unknowns.Length);
         for (int entry = 0; entry < places.Length; entry++)
         {
             int unknown = unknowns[entry];
-            places[entry] =
-                unknown < 0 ? -1 : range.Contains(unknown) ? unknown - range.First : range.Count + foreign.Count;
-            if (places[entry] >= range.Count)
+            if (unknown < 0)
             {
+                places[entry] = -1;
+            }
+            else if (range.Contains(unknown))
+            {
+                places[entry] = unknown - range.First;
+            }
+            else
+            {
+                places[entry] = range.Count + foreign.Count;
                 foreign.Add(unknown);
             }
         }
@@ -70,19 +100,24 @@ internal sealed class CellVectors<T> : IDisposable
             (owned, copies) = (new T[range.Count], new T[foreign.Count]);
         }
 
-        // Below this much arithmetic in a sweep, waking a thread costs more than it saves.
+        // Below this much arithmetic in a pass over the cells, waking a thread costs more than it saves.
         Threads =
             (long)Count * (Private + Shared) * (Private + Shared) < 200_000 ? SingleThread.Instance : backend.Threads;
     }
 
+    /// <summary>The number of this rank's cells.</summary>
     public int Count { get; }
 
+    /// <summary>The length of a cell's head.</summary>
     public int Private { get; }
 
+    /// <summary>The length of a cell's tail.</summary>
     public int Shared { get; }
 
+    /// <summary>This rank's unknowns of the scalar field.</summary>
     public IndexRange Scalars { get; }
 
+    /// <summary>The global number of each entry of each tail, which fixes the pattern of the sparse system.</summary>
     public CliquePattern Pattern { get; }
 
     public TailPhases<T> Phases { get; }
@@ -97,7 +132,7 @@ internal sealed class CellVectors<T> : IDisposable
 
     public Memory<Pack> SharedPart(Pack[] extended) => extended.AsMemory(FirstShared..FirstCopy);
 
-    /// <summary>The scalars in their lanes, and zeros elsewhere.</summary>
+    /// <summary>Fills an extended vector with one scalar field in each lane, and with zeros elsewhere.</summary>
     public void Extend(IReadOnlyList<T[]> scalars, Pack[] extended) =>
         Threads.ForPieces(extended.Length, EntriesAtOnce, (first, end) =>
         {
@@ -109,6 +144,7 @@ internal sealed class CellVectors<T> : IDisposable
             }
         });
 
+    /// <summary>Copies the scalar field in each lane of an extended vector to its own array.</summary>
     public void Restrict(Pack[] extended, IReadOnlyList<T[]> scalars) =>
         Threads.ForPieces(Scalars.Count, EntriesAtOnce, (first, end) =>
         {
@@ -118,7 +154,9 @@ internal sealed class CellVectors<T> : IDisposable
             }
         });
 
-    /// <summary>Brings the copies up to date in the first lanes. Collective.</summary>
+    /// <summary>
+    /// Updates the copies of other ranks' unknowns in the first <c>lanes</c> lanes. Every MPI rank must call this.
+    /// </summary>
     public void Fetch(Pack[] extended, int lanes)
     {
         for (int lane = 0; lane < lanes && copier is not null; lane++)
@@ -129,10 +167,10 @@ internal sealed class CellVectors<T> : IDisposable
         }
     }
 
-    /// <summary>One cell's part of an extended vector that nothing shares.</summary>
+    /// <summary>Returns a cell's head within an extended vector.</summary>
     public Span<Pack> Head(int position, Pack[] extended) => extended.AsSpan(position * Private, Private);
 
-    /// <summary>One cell's y.</summary>
+    /// <summary>Gathers a cell's y from an extended vector, and puts the Bloch phases on its tail.</summary>
     public void Load(int position, Pack[] extended, Span<Pack> y)
     {
         Head(position, extended).CopyTo(y);
@@ -146,7 +184,9 @@ internal sealed class CellVectors<T> : IDisposable
         Phases.Apply(position, tail, conjugate: false);
     }
 
-    /// <summary>Starts to fetch what <see cref="Load"/> will gather for a cell, if there is one.</summary>
+    /// <summary>
+    /// Starts to fetch into the cache what <see cref="Load"/> will gather for a cell, if that cell exists.
+    /// </summary>
     public void Prefetch(int position, Pack[] extended)
     {
         foreach (int place in (uint)position < Count ? places.AsSpan(position * Shared, Shared) : [])
@@ -155,7 +195,7 @@ internal sealed class CellVectors<T> : IDisposable
         }
     }
 
-    /// <summary>Keeps one cell's tail for <see cref="AddTails"/>.</summary>
+    /// <summary>Keeps a cell's tail, times the conjugate Bloch phases, for <see cref="AddTails"/>.</summary>
     public void StoreTail(int position, ReadOnlySpan<Pack> y)
     {
         Span<Pack> tail = tails.AsSpan(position * Shared, Shared);
@@ -164,7 +204,8 @@ internal sealed class CellVectors<T> : IDisposable
     }
 
     /// <summary>
-    /// Adds the stored tails of all ranks to the shared unknowns, in the first lanes at least. Collective.
+    /// Adds the stored tails of all ranks to the shared unknowns, at least in the first <c>lanes</c> lanes, and clears
+    /// the copies. Every MPI rank must call this.
     /// </summary>
     public void AddTails(Pack[] extended, int lanes)
     {
@@ -195,9 +236,11 @@ internal sealed class CellVectors<T> : IDisposable
         extended.AsSpan(FirstCopy).Clear();
     }
 
-    /// <summary>Calls the job with each cell's position and room for its y, on all threads.</summary>
+    /// <summary>
+    /// Makes a pass over the cells on all threads, calling the job with each cell's position and room for its y.
+    /// </summary>
     /// <param name="descending">
-    /// From the last cell down, so that a backward sweep reads memory in one direction.
+    /// Whether to go from the last cell down, so that back substitution reads memory in one direction.
     /// </param>
     public void Sweep(Action<int, Span<Pack>> job, bool descending = false) =>
         Threads.ForPieces(Count, Math.Clamp(Count / 16, 1, CellsAtOnce), (first, end) =>
@@ -211,9 +254,10 @@ internal sealed class CellVectors<T> : IDisposable
 
     public void Dispose() => copier?.Dispose();
 
+    /// <summary>Lists the entries of each place, by a counting sort.</summary>
     private static (int[] Starts, int[] Entries) Transpose(int[] places, int count)
     {
-        // Those without a place come first.
+        // The entries without a place come first.
         int[] ends = new int[count + 2], entries = new int[places.Length];
         foreach (int place in places)
         {
@@ -227,7 +271,9 @@ internal sealed class CellVectors<T> : IDisposable
 
         for (int entry = 0; entry < places.Length; entry++)
         {
-            entries[ends[places[entry] + 1]++] = entry;
+            int group = places[entry] + 1;
+            entries[ends[group]] = entry;
+            ends[group]++;
         }
 
         return (ends[..^1], entries);

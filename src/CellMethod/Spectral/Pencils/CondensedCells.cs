@@ -8,8 +8,13 @@ using KiteVerify.Algebra.Threads;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// The cells' cliques at one shift, with their phases. A cell that has its own matrices eliminates its scalars when
-/// its clique is asked for, on any thread; so its front and its count are ready only after that.
+/// The static condensation of this MPI rank's cells at one shift θ of the eigenproblem. Each cell eliminates its
+/// private unknowns from its matrix Wᵀ W − θ M_μ (see <see cref="CellMatrices"/>). The Schur complement that remains is
+/// its clique: the dense matrix that it adds to the sparse system of the shared unknowns. This list gives the cliques,
+/// with their Bloch phases, to the factorization.
+/// Equal cells form a class and are condensed once, in advance. A cell that is alone in its class is usually condensed
+/// only when its clique is asked for, on any thread. So the fronts (the factors of the eliminated unknowns) and the
+/// count of negative pivots are ready only after all cliques have been read.
 /// </summary>
 internal sealed class CondensedCells<T> : IReadOnlyList<T[]>
     where T : unmanaged, INumberBase<T>
@@ -23,25 +28,32 @@ internal sealed class CondensedCells<T> : IReadOnlyList<T[]>
     private readonly Front<double>[] fronts;
     private readonly double[]?[] kept;
 
-    /// <param name="solves">The fronts are needed.</param>
-    /// <param name="reused">All cliques are kept, for other phases.</param>
+    /// <summary>Condenses the classes whose cliques will be read more than once.</summary>
+    /// <param name="solves">Whether to keep the fronts, which solves need and a count of eigenvalues does not.</param>
+    /// <param name="reused">Whether to keep all cliques, to be read again with other Bloch phases.</param>
     public CondensedCells(CellMatrices matrices, CellVectors<T> cells, double shift, bool solves, bool reused = false)
     {
-        (this.matrices, this.cells, Shift) = (matrices, cells, shift);
+        this.matrices = matrices;
+        this.cells = cells;
+        Shift = shift;
         CellClasses classes = matrices.Classes;
-        (negatives, kept) = (new double[classes.Count], new double[classes.Count][]);
+        negatives = new double[classes.Count];
+        kept = new double[classes.Count][];
         fronts = new Front<double>[solves ? classes.Count : 0];
         storage =
             LargeArrays.Carve<double>(fronts.Length, _ => Front.Length(matrices.Size, cells.Private, general: false));
-        cells.Threads.ForEach(classes.Count, own =>
-            kept[own] = reused || classes.First(own) < classes.Last(own) ? Condense(own) : null);
+        cells.Threads.ForEach(classes.Count, cellClass =>
+        {
+            bool hasSeveralCells = classes.First(cellClass) < classes.Last(cellClass);
+            kept[cellClass] = reused || hasSeveralCells ? Condense(cellClass) : null;
+        });
     }
 
     public double Shift { get; }
 
     public int Count => cells.Count;
 
-    /// <summary>The negative pivots of this rank's cells. NaN if one was zero.</summary>
+    /// <summary>The number of negative pivots in this rank's cells, or NaN if a pivot was zero.</summary>
     public double Negatives
     {
         get
@@ -76,6 +88,9 @@ internal sealed class CondensedCells<T> : IReadOnlyList<T[]>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
+    /// <summary>
+    /// Eliminates the private unknowns of a class, records its front and count, and returns its real clique.
+    /// </summary>
     private double[] Condense(int cellClass)
     {
         int size = matrices.Size, pivots = cells.Private, shared = cells.Shared;
@@ -93,7 +108,8 @@ internal sealed class CondensedCells<T> : IReadOnlyList<T[]>
             ReadOnlySpan<double> row = matrix.AsSpan((pivots + i) * size + pivots, shared);
             for (int j = i; j < row.Length; j++)
             {
-                clique[i * shared + j] = clique[j * shared + i] = row[j];
+                clique[i * shared + j] = row[j];
+                clique[j * shared + i] = row[j];
             }
         }
 

@@ -3,13 +3,17 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// The multipliers that make a cell-by-cell vector field tangentially continuous: one for each side function of a
-/// half-edge that lies between two cells or on a wall that removes the field. A cell lists its own by
-/// corner, side and index.
+/// Numbers the Lagrange multipliers that make a vector field, stored cell by cell, tangentially continuous in the
+/// plane. The eigensolver, the frequency domain and the implicit cells all solve for them.
+/// A corner, the part of a cell at one vertex, has two sides, each of which is half an edge. There is one multiplier
+/// for each function with a trace on such a half-edge, if that lies between two cells or on a wall that sets the
+/// tangential field to zero. A cell lists its multipliers by corner, side and index.
 /// </summary>
 internal static class Multipliers
 {
-    /// <summary>The side functions of one half-edge. None if the space is cell-local.</summary>
+    /// <summary>
+    /// Returns the number of multipliers on one half-edge, which is zero if cells share none of the space's functions.
+    /// </summary>
     public static int PerSide(IReferenceSpace space)
     {
         int count = 0;
@@ -22,7 +26,8 @@ internal static class Multipliers
     }
 
     /// <summary>
-    /// About the entries of their system's triangular factor, under nested dissection of a plane mesh.
+    /// Estimates the number of entries in the triangular factor of the multipliers' system, under nested dissection of
+    /// a plane mesh.
     /// </summary>
     public static double FactorEntries(Mesh mesh, IElement element)
     {
@@ -30,7 +35,10 @@ internal static class Multipliers
         return edges * perEdge * perEdge * Math.Max(3, 1.2 * Math.Log2(edges) - 3.3);
     }
 
-    /// <summary>The global multipliers of this rank's cells, −1 on a natural wall. An edge's are consecutive.</summary>
+    /// <summary>
+    /// Returns the multipliers that this MPI rank owns, and the global number of each multiplier of each of its cells.
+    /// The number is −1 on a wall that leaves the tangential field free. Those of one edge are consecutive.
+    /// </summary>
     public static (IndexRange Range, int[] Unknowns) Number(IDiscretization discretization)
     {
         WaveSystem system = discretization.System;
@@ -57,11 +65,13 @@ internal static class Multipliers
         int[] unknowns = new int[partition.OwnedCells.Length * shape.Corners * 2 * perSide];
         for (int half = 0; half * perSide < unknowns.Length; half++)
         {
-            int side = half % 2, cell = partition.OwnedCells[half / 2 / shape.Corners];
-            int edge = system.Mesh.EdgeOfSide(cell * shape.Corners + half / 2 % shape.Corners, side),
-                holder = Holder(system, edge);
+            int side = half % 2;
+            int corner = half / 2 % shape.Corners;
+            int cell = partition.OwnedCells[half / 2 / shape.Corners];
+            int edge = system.Mesh.EdgeOfSide(cell * shape.Corners + corner, side);
+            int holder = Holder(system, edge);
 
-            // Side 0 is the first half of its directed edge, and so the second half of the twin.
+            // Side 0 is the first half of its directed edge, and so the second half of the neighbour's twin edge.
             int within = (holder == edge ? side : 1 - side) * perSide;
             int first = holder < 0 ? -1 : firsts[partition.Owner(holder / shape.Corners)] + offsets[holder] + within;
             for (int i = 0; i < perSide; i++)
@@ -74,8 +84,9 @@ internal static class Multipliers
     }
 
     /// <summary>
-    /// For each entry of <see cref="Number"/>, how far its half-edge is drawn from the one that numbers it. The
-    /// cell's multiplier is the unknown times that step's phase; its equation takes the conjugate.
+    /// Returns, for each entry of <see cref="Number"/>, the lattice translation between its half-edge and the one that
+    /// numbers it. It is zero except on a periodic boundary. The cell's multiplier is the unknown times the Bloch phase
+    /// of that translation, and its equation takes the conjugate phase.
     /// </summary>
     public static LatticeStep[] Steps(IDiscretization discretization)
     {
@@ -93,7 +104,9 @@ internal static class Multipliers
     }
 
     /// <summary>
-    /// Jᵀ of one cell: working functions by multipliers. A jump is side 1 of a corner less side 0 of the next.
+    /// Returns Jᵀ of one cell, where J takes the jumps of the tangential field. It has a row for each function of the
+    /// working basis and a column for each multiplier. A jump is the trace on side 1 of a corner minus that on side 0
+    /// of the next corner around the vertex.
     /// </summary>
     public static DenseMatrix Jumps(IReferenceSpace space, CellShape shape)
     {
@@ -109,11 +122,12 @@ internal static class Multipliers
             }
         }
 
-        // So far in the conforming basis, whose coefficients are F⁻¹ times the working ones: Jᵀ ← F⁻ᵀ Jᵀ.
+        // So far the rows belong to the conforming basis, whose functions neighbours share. Its coefficients are F⁻¹
+        // times the working ones, with F = FromConforming, so Jᵀ becomes F⁻ᵀ Jᵀ.
         return space.FromConforming.InverseTransposed() * jumps;
     }
 
-    /// <summary>The directed edge that numbers an edge's multipliers, or −1 if it has none.</summary>
+    /// <summary>Returns which of an edge's two directed edges numbers its multipliers, or −1 if it has none.</summary>
     public static int Holder(WaveSystem system, int edge) => system.Walls[edge] switch
     {
         var wall when wall == Wall.None => Math.Min(edge, system.Across(edge)),

@@ -9,7 +9,12 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// Solves the scalar form at one shift: forward in the cells, the shared system, backward in the cells.
+/// Applies (A − θ M_μ)⁻¹ at one shift θ, for the eigenproblem A f = λ M_μ f of <see cref="ScalarPencil{T}"/>. A solve
+/// eliminates forward in each cell, solves the sparse system of the unknowns that cells share, and substitutes backward
+/// in each cell. It can carry another right-hand side in each lane of a SIMD vector (a pack).
+/// A cell's local vector y holds its scalars f and its Lagrange multipliers, and its share of the energy fᵀ A f is ‖W
+/// y‖²; see <see cref="CellMatrices"/>. An extended vector holds all unknowns of this MPI rank; see
+/// <see cref="CellVectors{T}"/>.
 /// </summary>
 internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T> condensed, ISparseFactor<T> factor)
     : IShiftInverse<T>, IBlockInverse<T>
@@ -30,14 +35,16 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
 
     public int Width => factor is IPackedFactor ? PerPack<T>() : 1;
 
-    /// <summary>Its pencil goes on using it after a search is done with it.</summary>
+    /// <summary>
+    /// Whether the pencil goes on using this inverse after a search has disposed of it, so that the factor must stay.
+    /// </summary>
     public bool IsKept { get; init; }
 
     public double Gain(double eigenvalue) => 1 / (eigenvalue - Shift);
 
     /// <summary>
-    /// Measures the error of a solve, which high contrast or a small pivot can raise, and from then on refines every
-    /// solve as often as that needs. False if refinement would not converge.
+    /// Measures the error of a solve, which high contrast or a small pivot can raise. From then on every solve takes as
+    /// many steps of iterative refinement as that error needs. Returns false if refinement would not converge.
     /// </summary>
     public bool Calibrate()
     {
@@ -48,20 +55,30 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
         cells.Restrict(extended, [scalars]);
         double size = pencil.Mass.Norm(scalars);
         cells.Restrict(Correction([rightSide]), [scalars]);
-        double error = pencil.Mass.Norm(scalars) / size, harmless = pencil.Matrices.AreFew ? 2e-11 : 1e-9;
+        double error = pencil.Mass.Norm(scalars) / size;
+        double harmless = pencil.Matrices.AreFew ? 2e-11 : 1e-9;
         refinements = error > harmless ? (int)(Math.Log(1e-12) / Math.Log(error)) : 0;
-        (correction, loads) = refinements > 0 ? (correction, loads) : (null, null);
+        if (refinements <= 0)
+        {
+            correction = null;
+            loads = null;
+        }
+
         return error < 0.03;
     }
 
     public void Solve(ReadOnlySpan<T> rightSide, Span<T> solution)
     {
-        rightSide.CopyTo(single ??= NewScalars());
+        single ??= NewScalars();
+        rightSide.CopyTo(single);
         Solve([single]);
         single.CopyTo(solution);
     }
 
-    /// <summary>It takes as many as a pack has lanes, whatever the <see cref="Width"/>.</summary>
+    /// <summary>
+    /// Overwrites each right-hand side with its solution. It takes as many as a pack has lanes, whatever the
+    /// <see cref="Width"/>.
+    /// </summary>
     public void Solve(IReadOnlyList<T[]> vectors)
     {
         cells.Extend(vectors, extended);
@@ -75,7 +92,9 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
     }
 
     /// <summary>
-    /// Σ ‖W y‖² is least at the true multipliers, so their error enters the quotient squared, like that of f.
+    /// Takes one step of inverse iteration on each vector, and returns the Rayleigh quotients of the results. Their
+    /// numerator Σ ‖W y‖² is least at the true multipliers, so the multipliers' error enters it squared, like that of
+    /// f.
     /// </summary>
     public double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results)
     {
@@ -109,13 +128,20 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
         return quotients;
     }
 
-    /// <summary>One cell's y of the last solve.</summary>
+    /// <summary>Writes one cell's y from the last solve.</summary>
     public void Load(int position, Span<Pack> y) => cells.Load(position, extended, y);
 
-    public void Dispose() => (IsKept ? null : factor)?.Dispose();
+    public void Dispose()
+    {
+        if (!IsKept)
+        {
+            factor.Dispose();
+        }
+    }
 
     private T[] NewScalars() => LargeArrays.Allocate<T>(cells.Scalars.Count);
 
+    /// <summary>Overwrites an extended right-hand side with its solution, without refinement.</summary>
     private void SolveExtended(Pack[] values, int lanes)
     {
         cells.Sweep((position, y) =>
@@ -150,20 +176,22 @@ internal sealed class ScalarInverse<T>(ScalarPencil<T> pencil, CondensedCells<T>
 
         for (int k = 0; k < lanes; k++)
         {
-            PackedVectors.Take<T>(values.Span, k, lane ??= new T[values.Length]);
+            lane ??= new T[values.Length];
+            PackedVectors.Take<T>(values.Span, k, lane);
             factor.Solve(lane);
             PackedVectors.Put<T>(lane, values.Span, k);
         }
     }
 
     /// <summary>
-    /// The error of the last solve. Its residual takes Wᵀ (W y), whose rounding does far less harm than
-    /// that of (Wᵀ W) y.
+    /// Returns the correction of the last solve by one step of iterative refinement. The residual is computed with Wᵀ
+    /// (W y), whose rounding does far less harm than that of (Wᵀ W) y.
     /// </summary>
     private Pack[] Correction(IReadOnlyList<T[]> rightSides)
     {
         int lanes = rightSides.Count;
-        for (loads ??= []; loads.Count < 2 * lanes;)
+        loads ??= [];
+        while (loads.Count < 2 * lanes)
         {
             loads.Add(NewScalars());
         }

@@ -7,21 +7,32 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
-/// <summary>M_μ of scalars that live on the cells: a diagonal, and blocks for the cells that have none.</summary>
+/// <summary>
+/// Applies the mass M_μ of the scalar field in the eigensolver, where no two cells share an unknown of that field. On a
+/// straight cell of a constant medium, in an orthonormal basis, the mass is diagonal. Any other cell has a dense block.
+/// </summary>
 internal sealed class ScalarMass<T> : IRowOperator<T>
     where T : unmanaged, INumberBase<T>
 {
     private readonly CellMatrices matrices;
     private readonly int size;
 
-    // For each real or imaginary part.
+    /// <summary>
+    /// The diagonal, with an entry for each real or imaginary part. It is zero in the cells with blocks.
+    /// </summary>
     private readonly double[] diagonal;
+
+    /// <summary>The positions, among this MPI rank's cells, of those that have a dense block, ascending.</summary>
     private readonly List<int> withBlocks = [];
 
     public ScalarMass(CellMatrices matrices, CellVectors<T> cells)
     {
-        (this.matrices, size, Rows) = (matrices, cells.Private, cells.Scalars);
+        this.matrices = matrices;
+        size = cells.Private;
+        Rows = cells.Scalars;
         diagonal = LargeArrays.Allocate<double>(PartCount<T>() * Rows.Count);
+
+        // Asking for the blocks builds them, here on all threads.
         cells.Threads.ForEach(matrices.Classes.Count, cellClass => matrices.ScalarMass(cellClass));
         for (int position = 0, parts = PartCount<T>() * size; position < cells.Count; position++)
         {
@@ -42,10 +53,12 @@ internal sealed class ScalarMass<T> : IRowOperator<T>
 
     public void ApplyTransposed(ReadOnlySpan<T> x, Span<T> y) => Apply(x, y);
 
+    /// <summary>Writes the rows of M_μ x from <c>firstRow</c> on, as many as <c>rows</c> holds.</summary>
     public void Apply(ReadOnlySpan<T> x, int firstRow, Span<T> rows)
     {
         VectorMath.Multiply(diagonal.AsSpan(PartCount<T>() * firstRow), Parts(x[firstRow..]), Parts(rows));
-        int endRow = firstRow + rows.Length, found = withBlocks.BinarySearch(firstRow / size);
+        int endRow = firstRow + rows.Length;
+        int found = withBlocks.BinarySearch(firstRow / size);
         for (int next = found < 0 ? ~found : found; next < withBlocks.Count && withBlocks[next] * size < endRow; next++)
         {
             DenseMatrix block = matrices.ScalarMass(matrices.Classes[withBlocks[next]])!;
@@ -59,7 +72,7 @@ internal sealed class ScalarMass<T> : IRowOperator<T>
     {
     }
 
-    /// <summary>Some rows of a block's product, for the real and the imaginary parts in turn.</summary>
+    /// <summary>Writes some rows of a block's product with x, for the real and the imaginary parts in turn.</summary>
     private static void Multiply(DenseMatrix block, ReadOnlySpan<double> x, int first, Span<double> rows)
     {
         Span<double> part = stackalloc double[block.Rows], product = stackalloc double[block.Rows];

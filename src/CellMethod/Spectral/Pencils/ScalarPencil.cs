@@ -7,9 +7,12 @@ using KiteVerify.CellMethod.Assembly;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// C M_ε⁻¹ Cᵀ f = λ M_μ f. At a shift θ each cell eliminates its scalars with D = K − θ M_μ and leaves its
-/// clique of the multiplier system Z = S − B D⁻¹ Bᵀ. With swapped spaces there is nothing to eliminate, and the
-/// cliques sum to C M_ε⁻¹ Cᵀ − θ M_μ.
+/// The scalar form of the plane eigenproblem, C M_ε⁻¹ Cᵀ f = λ M_μ f, with the discrete curl C, the masses M and
+/// λ = ω². It gives the eigenvalue search its shifted inverses and its counts, without forming the matrix on the left.
+/// That matrix is K − Bᵀ S⁻¹ B, where K is block diagonal by cell and S is the matrix of the Lagrange multipliers that
+/// join the vector field across edges. At a shift θ each cell eliminates its scalars with D = K − θ M_μ, which leaves
+/// its clique (its dense share) of the multipliers' system Z = S − B D⁻¹ Bᵀ. Only Z is factored as a sparse matrix.
+/// With swapped spaces there is nothing to eliminate, and the cliques sum to C M_ε⁻¹ Cᵀ − θ M_μ.
 /// </summary>
 internal sealed class ScalarPencil<T> : IPencil<T>
     where T : unmanaged, INumberBase<T>
@@ -19,7 +22,7 @@ internal sealed class ScalarPencil<T> : IPencil<T>
     private readonly AssembledOperators<T> operators;
     private readonly ISparseSolver<T> solver;
 
-    // What a pencil that moves from one Bloch vector to the next keeps.
+    // These are kept only by a pencil that moves from one Bloch vector to the next.
     private WaveSystem? moved;
     private AssembledOperators<T>? movedOperators;
     private CondensedCells<T>? belowZero;
@@ -27,7 +30,9 @@ internal sealed class ScalarPencil<T> : IPencil<T>
 
     public ScalarPencil(IDiscretization discretization, Backend backend, AssembledOperators<T> operators)
     {
-        (this.discretization, this.backend, this.operators) = (discretization, backend, operators);
+        this.discretization = discretization;
+        this.backend = backend;
+        this.operators = operators;
         Scale = SpectralScale.Of(discretization.System);
         Cells = new(discretization, backend);
         Matrices = new(discretization, Cells.Threads);
@@ -50,11 +55,25 @@ internal sealed class ScalarPencil<T> : IPencil<T>
 
     public CellVectors<T> Cells { get; }
 
-    /// <summary>The inverse at the shift from which the lowest eigenvalues are sought. Only after a move.</summary>
-    public ScalarInverse<T>? Resting =>
-        resting ??= Invert(belowZero ??= new(Matrices, Cells, -Scale.Lowest, solves: true, reused: true), keep: true);
+    /// <summary>
+    /// The inverse at the shift below zero from which the lowest eigenvalues are sought, or null if its factorization
+    /// broke down. Use it only after <see cref="MoveTo"/>.
+    /// </summary>
+    public ScalarInverse<T>? Resting
+    {
+        get
+        {
+            if (resting is null)
+            {
+                belowZero ??= new(Matrices, Cells, -Scale.Lowest, solves: true, reused: true);
+                resting = Invert(belowZero, keep: true);
+            }
 
-    /// <summary>Takes another Bloch vector. The symbolic factorization and the cells' matrices stay.</summary>
+            return resting;
+        }
+    }
+
+    /// <summary>Changes the Bloch vector. The symbolic factorization and the cells' matrices stay.</summary>
     public void MoveTo(Point bloch)
     {
         Forget();
@@ -63,11 +82,22 @@ internal sealed class ScalarPencil<T> : IPencil<T>
         Cells.Phases.MoveTo(bloch);
     }
 
-    public void ApplyStiffness(ReadOnlySpan<T> x, Span<T> y) => (moved is null ? operators
-        : movedOperators ??= new(new Discretization(moved, discretization.Element, discretization.Partition), backend))
-        .ApplyStiffness(FieldKind.Magnetic, x, y);
+    public void ApplyStiffness(ReadOnlySpan<T> x, Span<T> y)
+    {
+        if (moved is null)
+        {
+            operators.ApplyStiffness(FieldKind.Magnetic, x, y);
+            return;
+        }
 
-    /// <summary>neg(D) + neg(Z), since S is positive definite.</summary>
+        movedOperators ??= new(new Discretization(moved, discretization.Element, discretization.Partition), backend);
+        movedOperators.ApplyStiffness(FieldKind.Magnetic, x, y);
+    }
+
+    /// <summary>
+    /// Returns the number of eigenvalues below a bound, or NaN if the factorization breaks down. S is positive
+    /// definite, so by Haynsworth's inertia formula that is the number of negative pivots of D and of Z at θ = bound.
+    /// </summary>
     public double CountBelow(double bound)
     {
         var cells = new CondensedCells<T>(Matrices, Cells, bound, solves: false);
@@ -85,11 +115,13 @@ internal sealed class ScalarPencil<T> : IPencil<T>
         Mass.Matrix.Dispose();
     }
 
+    /// <summary>Releases what belongs to the last Bloch vector.</summary>
     private void Forget()
     {
         resting?.Factor.Dispose();
         movedOperators?.Dispose();
-        (resting, movedOperators) = (null, null);
+        resting = null;
+        movedOperators = null;
     }
 
     private ScalarInverse<T>? Invert(CondensedCells<T> cells, bool keep)

@@ -2,14 +2,18 @@ using KiteVerify.Algebra.Search;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
-/// <summary>The scale of a system's spectrum, from its size, its media and its topology.</summary>
+/// <summary>
+/// Estimates the scale of a system's eigenvalues ω² from its size, its media and its topology, without solving
+/// anything. The eigensolver takes its shifts and tolerances from that scale.
+/// </summary>
 internal static class ScaleEstimate
 {
     extension(SpectralScale)
     {
         /// <summary>
-        /// The lowest eigenvalue as (π c / diameter)² with the mean speed, the spacing by Weyl's law, and a zero mode
-        /// for each connected part on which neither a wall nor a Bloch phase pins the scalar field.
+        /// Estimates the lowest eigenvalue as (π c / diameter)² with the mean wave speed c, and the spacing by Weyl's
+        /// law. It counts a zero mode for each connected part on which neither a wall nor a Bloch phase rules out a
+        /// constant scalar field.
         /// </summary>
         public static SpectralScale Of(WaveSystem system)
         {
@@ -48,7 +52,10 @@ internal static class ScaleEstimate
         }
     }
 
-    /// <summary>Below ω a solid has ω³ ∫ (ε μ)^(3/2) / (3π²) modes. Its zero modes are never reported.</summary>
+    /// <summary>
+    /// Estimates the scale in three dimensions, where Weyl's law gives ω³ ∫ (ε μ)^(3/2) / (3π²) modes below ω. Zero
+    /// modes are never reported there.
+    /// </summary>
     private static SpectralScale OfSolid(WaveSystem system)
     {
         Mesh mesh = system.Mesh;
@@ -69,21 +76,27 @@ internal static class ScaleEstimate
     }
 
     /// <summary>
-    /// Some way through the part returns to its start with a phase, so that no field is constant on it.
+    /// Tells whether some closed loop through a connected part gathers a Bloch phase other than 1, so that no field can
+    /// be constant on the part.
     /// </summary>
     private static bool Winds(WaveSystem system, List<int> part)
     {
         int corners = system.Mesh.Shape.Corners;
+
+        // Each cell gets the lattice translation at which the walk first reaches it.
         var places = new LatticeStep?[system.Mesh.CellCount];
         places[part[0]] = default(LatticeStep);
         foreach (int cell in part)
         {
             for (int facet = cell * corners; facet < (cell + 1) * corners; facet++)
             {
-                if (system.Across(facet) is >= 0 and int twin)
+                int twin = system.Across(facet);
+                if (twin >= 0)
                 {
                     LatticeStep place = places[cell]!.Value + system.Mesh.Step(facet);
-                    if ((place + -(places[twin / corners] ??= place)).Phase(system.Bloch) != 1)
+                    LatticeStep firstPlace = places[twin / corners] ?? place;
+                    places[twin / corners] = firstPlace;
+                    if ((place + -firstPlace).Phase(system.Bloch) != 1)
                     {
                         return true;
                     }

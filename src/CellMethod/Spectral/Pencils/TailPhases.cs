@@ -3,7 +3,11 @@ using static KiteVerify.Algebra.Dense.Scalars;
 
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
-/// <summary>Φ: the diagonal of Bloch phases between the shared unknowns and the cells' copies of them.</summary>
+/// <summary>
+/// The diagonal matrix Φ of Bloch phases in the plane eigensolver. A cell's tail is its own copy of the unknowns that
+/// it shares with its neighbours, and equals Φ times those unknowns. A phase is exp(ik·R) for the Bloch vector k and a
+/// lattice translation R, so it differs from 1 only on a periodic boundary.
+/// </summary>
 internal sealed class TailPhases<T>
     where T : unmanaged, INumberBase<T>
 {
@@ -11,14 +15,19 @@ internal sealed class TailPhases<T>
     private readonly LatticeStep[] steps;
     private readonly T[] phases;
 
-    // The entries whose step is not zero.
+    /// <summary>The entries whose translation is not zero.</summary>
     private readonly List<int> moved = [];
 
-    /// <param name="size">Of one cell's tail.</param>
-    /// <param name="steps">By entry of all tails; none if there are no phases.</param>
+    /// <summary>Starts with all phases equal to 1, until <see cref="MoveTo"/> sets a Bloch vector.</summary>
+    /// <param name="size">The length of one cell's tail.</param>
+    /// <param name="steps">
+    /// The translation of each entry of all tails, cell after cell. It is empty if there are no phases.
+    /// </param>
     public TailPhases(int size, LatticeStep[] steps)
     {
-        (this.size, this.steps, phases) = (size, steps, new T[steps.Length]);
+        this.size = size;
+        this.steps = steps;
+        phases = new T[steps.Length];
         Array.Fill(phases, T.One);
         for (int entry = 0; entry < steps.Length; entry++)
         {
@@ -42,7 +51,9 @@ internal sealed class TailPhases<T>
         }
     }
 
-    /// <summary>Multiplies one cell's tail by Φ or by its conjugate.</summary>
+    /// <summary>
+    /// Multiplies by Φ or its conjugate, in place, the tail of the cell at a position among this MPI rank's cells.
+    /// </summary>
     public void Apply(int position, Span<Vector<double>> tail, bool conjugate)
     {
         for (int i = 0; i < tail.Length && moved.Count > 0; i++)
@@ -55,7 +66,7 @@ internal sealed class TailPhases<T>
         }
     }
 
-    /// <summary>Φᴴ Z Φ of one cell's real clique.</summary>
+    /// <summary>Returns Φᴴ Z Φ for a cell's clique Z, the real dense matrix that acts on its tail.</summary>
     public T[] Clique(int position, double[] clique)
     {
         if (clique is T[] real)

@@ -5,8 +5,11 @@ using Pack = System.Numerics.Vector<double>;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// W = (R ⊗ I) T of straight cells in one medium, where the vector's basis is orthonormal. All share the template T.
-/// A cell has only the inverse roots R of its corners' weights, and Wᵀ W is a sum of shared matrices.
+/// A compact form of the matrix W = M_ε^(−1/2) T of <see cref="CellMatrices"/>, for uniform cells: straight ones in a
+/// constant medium. T is the template, which holds the curl and the jumps and is the same for all cells.
+/// In an orthonormal basis the vector field's mass on a corner (the part of a cell at one vertex) is G ⊗ I, with a
+/// 2 × 2 weight G. So W = (R ⊗ I) T, where the root R is the inverse Cholesky factor of G on each corner. A cell keeps
+/// only its roots, and Wᵀ W is a weighted sum of matrices that all cells share.
 /// </summary>
 internal sealed class UniformCells(IDiscretization discretization, DenseMatrix template)
 {
@@ -15,15 +18,19 @@ internal sealed class UniformCells(IDiscretization discretization, DenseMatrix t
     private readonly int corners = discretization.Element.Shape.Corners;
     private readonly int components = discretization.Element.Electric.Components;
 
-    // By corner and pair of components a ≥ b, the packed upper triangle of T_aᵀ T_b + T_bᵀ T_a.
+    /// <summary>
+    /// For each corner and each pair of components a ≥ b, the packed upper triangle of T_aᵀ T_b + T_bᵀ T_a. T_a holds
+    /// the template's rows of component a on that corner.
+    /// </summary>
     private double[][] Products => field ??= BuildProducts();
 
     private int PerComponent => template.Rows / (corners * components);
 
+    /// <summary>Tells whether a cell's W has this form.</summary>
     public bool Includes(int cell) =>
         discretization.FollowsFromElement && space.IsOrthonormal && components > 1 && integrals.IsUniform(cell);
 
-    /// <summary>The lower triangular R of each corner, row by row.</summary>
+    /// <summary>Returns the lower triangular R of each corner of a cell, row by row.</summary>
     public double[] Roots(int cell)
     {
         double[] roots = new double[corners * components * components];
@@ -37,10 +44,12 @@ internal sealed class UniformCells(IDiscretization discretization, DenseMatrix t
         return roots;
     }
 
-    /// <summary>The upper triangle of Wᵀ W, and zeros below it.</summary>
+    /// <summary>Writes the upper triangle of Wᵀ W, and zeros below it.</summary>
     public void Stiffness(ReadOnlySpan<double> roots, Span<double> matrix)
     {
         int size = template.Columns, term = 0;
+
+        // The packed triangle is summed at the end of the matrix's own storage, and then unpacked row by row.
         Span<double> packed = matrix[^Products[0].Length..];
         packed.Clear();
         for (int row = 0; row < corners * components; row++)
@@ -54,23 +63,29 @@ internal sealed class UniformCells(IDiscretization discretization, DenseMatrix t
                     weight += roots[k * components + a] * roots[k * components + b];
                 }
 
-                VectorMath.AddScaled(packed, a == b ? weight / 2 : weight, Products[term++]);
+                VectorMath.AddScaled(packed, a == b ? weight / 2 : weight, Products[term]);
+                term++;
             }
         }
 
-        for (int i = 0; i < size; packed = packed[(size - i)..], i++)
+        for (int i = 0; i < size; i++)
         {
             packed[..(size - i)].CopyTo(matrix[(i * size + i)..]);
             matrix.Slice(i * size, i).Clear();
+            packed = packed[(size - i)..];
         }
     }
 
-    /// <summary>Multiplies by R ⊗ I or by its transpose.</summary>
+    /// <summary>
+    /// Multiplies a cell's field by R ⊗ I or by its transpose, in place and in every SIMD lane. The rows are taken in
+    /// the order in which none is overwritten before its last use.
+    /// </summary>
     public void Weigh(ReadOnlySpan<double> roots, Span<Pack> field, bool transposed)
     {
         for (int step = 0; step < corners * components; step++)
         {
-            int row = transposed ? step : corners * components - 1 - step, a = row % components;
+            int row = transposed ? step : corners * components - 1 - step;
+            int a = row % components;
             Span<double> target = Component(field, row);
             VectorMath.Scale(target, roots[row * components + a]);
             for (int b = transposed ? a + 1 : 0; b < (transposed ? components : a); b++)

@@ -5,13 +5,16 @@ using KiteVerify.Algebra.Search;
 namespace KiteVerify.CellMethod.Spectral.Pencils;
 
 /// <summary>
-/// Cᵀ M_μ⁻¹ C u = λ M_ε u without its kernel. Its shifted inverse is M_ε⁻¹ Cᵀ (A − θ M_μ)⁻¹ M_μ (A + σ
-/// M_μ)⁻¹ C M_ε⁻¹, where A is the scalar form's matrix and σ lies far below the first nonzero
-/// eigenvalue. That multiplies a mode by λ / ((λ + σ)(λ − θ)) and the kernel by 0.
+/// The vector form of the plane eigenproblem, Cᵀ M_μ⁻¹ C u = λ M_ε u, with the discrete curl C and the masses M. Its
+/// large kernel, the curl-free fields, is left out.
+/// It solves with the scalar form, whose matrix is A = C M_ε⁻¹ Cᵀ. At a shift θ its inverse is M_ε⁻¹ Cᵀ (A − θ M_μ)⁻¹
+/// M_μ (A + σ M_μ)⁻¹ C M_ε⁻¹, where σ lies far below the first nonzero eigenvalue. That multiplies a mode by
+/// λ / ((λ + σ)(λ − θ)) and the kernel by 0.
 /// </summary>
 internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators<T> operators) : IPencil<T>
     where T : unmanaged, INumberBase<T>
 {
+    /// <summary>The inverse (A + σ M_μ)⁻¹, which all shifts share.</summary>
     private IShiftInverse<T>? projection;
 
     public int Dimension => scalar.Dimension - scalar.ZeroModes;
@@ -38,6 +41,7 @@ internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators
 
     public void Dispose() => projection?.Dispose();
 
+    /// <summary>Chooses σ as a hundredth of a bound below which the count finds no mode, and factors there.</summary>
     private IShiftInverse<T> InvertNearZero()
     {
         double gap = Scale.Lowest / 3;
@@ -73,12 +77,18 @@ internal sealed class VectorPencil<T>(ScalarPencil<T> scalar, AssembledOperators
             operators.Derivative(FieldKind.Magnetic, potential).CopyTo(solution);
         }
 
-        public double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results) => [.. vectors.Zip(results, (vector, next) =>
+        public double[] Iterate(IReadOnlyList<T[]> vectors, T[][] results)
         {
-            Solve(mass.Times(vector), next);
-            T[] curl = operators.Derivative(FieldKind.Electric, next);
-            return scalarMass.Dot(curl, curl) / mass.Dot(next, next);
-        })];
+            return [.. vectors.Zip(results, IterateOne)];
+
+            // One step of inverse iteration writes the next vector and returns its Rayleigh quotient.
+            double IterateOne(T[] vector, T[] next)
+            {
+                Solve(mass.Times(vector), next);
+                T[] curl = operators.Derivative(FieldKind.Electric, next);
+                return scalarMass.Dot(curl, curl) / mass.Dot(next, next);
+            }
+        }
 
         public void Dispose() => shifted.Dispose();
     }
