@@ -4,28 +4,29 @@ using KiteVerify.CellMethod.Fields;
 namespace KiteVerify.CellMethod.Harmonic;
 
 /// <summary>
-/// Complex numbers for u, f and the multipliers λ of each of this rank's cells, in the working basis: a
-/// solution, or the loads of the three equations. Cells are addressed by their position among the owned.
+/// A complex vector of a <see cref="HarmonicSystem"/>: either a solution, or the loads (right-hand sides) of its three
+/// equations. For each cell of this MPI rank it holds the coefficients of the vector field u, of the scalar field f,
+/// and of the Lagrange multipliers λ on the cell's edges. A cell is addressed by its position among the rank's cells.
 /// </summary>
 internal sealed class Amplitudes(HarmonicSystem system)
 {
-    private readonly int vector = system.Template.Rows;
-    private readonly int scalar = system.Discretization.Element.Magnetic.Size;
-    private readonly int size = system.Template.Rows + system.Template.Columns;
+    private readonly int vectorSize = system.Template.Rows;
+    private readonly int scalarSize = system.Discretization.Element.Magnetic.Size;
+    private readonly int cellSize = system.Template.Rows + system.Template.Columns;
 
     public Complex[] Values { get; } =
         new Complex[checked(system.Cells.Length * (system.Template.Rows + system.Template.Columns))];
 
     public Span<Complex> this[FieldKind field, int position] => field == FieldKind.Electric
-        ? Values.AsSpan(position * size, vector)
-        : Values.AsSpan(position * size + vector, scalar);
+        ? Values.AsSpan(position * cellSize, vectorSize)
+        : Values.AsSpan(position * cellSize + vectorSize, scalarSize);
 
-    /// <summary>y = (f, λ).</summary>
-    public Span<Complex> Hybrid(int position) => Values.AsSpan(position * size + vector, size - vector);
+    /// <summary>Returns a cell's y = (f, λ), the unknowns that remain once u is eliminated.</summary>
+    public Span<Complex> Hybrid(int position) => Values.AsSpan(position * cellSize + vectorSize, cellSize - vectorSize);
 
-    public Span<Complex> Multipliers(int position) => Hybrid(position)[scalar..];
+    public Span<Complex> Multipliers(int position) => Hybrid(position)[scalarSize..];
 
-    /// <summary>The real parts of u × vectorFactor and f × scalarFactor.</summary>
+    /// <summary>Returns the real parts of u × vectorFactor and f × scalarFactor as real fields.</summary>
     public CellFields RealPart(Complex vectorFactor, Complex scalarFactor)
     {
         var fields = new CellFields(system.Discretization);
@@ -35,9 +36,10 @@ internal sealed class Amplitudes(HarmonicSystem system)
             {
                 Span<double> target = fields[field, cell];
                 Span<Complex> source = this[field, position];
+                Complex factor = field == FieldKind.Electric ? vectorFactor : scalarFactor;
                 for (int i = 0; i < target.Length; i++)
                 {
-                    target[i] = ((field == FieldKind.Electric ? vectorFactor : scalarFactor) * source[i]).Real;
+                    target[i] = (factor * source[i]).Real;
                 }
             }
         }

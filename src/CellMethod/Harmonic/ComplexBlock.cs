@@ -4,16 +4,18 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Harmonic;
 
 /// <summary>
-/// A diagonal block (Real + i Imaginary) ⊗ I of a cell's mass, symmetric. With an orthonormal basis on a
-/// uniform corner the first factor is the 2 × 2 weight; otherwise it is the whole block.
+/// One diagonal block of a cell's mass in the frequency domain: the complex symmetric matrix (Real + i Imaginary) ⊗ I.
+/// In an orthonormal basis, on a straight cell of a constant medium, the first factor has just one row for each
+/// component of the field. Otherwise it is the whole block, and I has the size 1.
 /// </summary>
-/// <param name="First">Its first row in the cell.</param>
-/// <param name="Imaginary">Null for zero.</param>
-/// <param name="Repeat">The size of I.</param>
+/// <param name="First">The block's first row in the cell's matrix.</param>
+/// <param name="Imaginary">The imaginary part, or null if that is zero.</param>
+/// <param name="Repeat">The size of the identity I.</param>
 internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Imaginary, int Repeat)
 {
     public int Size => Real.Rows * Repeat;
 
+    /// <summary>Returns an entry of the first factor.</summary>
     public Complex this[int row, int column] => new(Real[row, column], Imaginary?[row, column] ?? 0);
 
     public static ComplexBlock Create(int first, int rows, int repeat, Func<int, int, Complex> entry)
@@ -28,7 +30,7 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
         return new(first, real, imaginary.Values.AsSpan().ContainsAnyExcept(0.0) ? imaginary : null, repeat);
     }
 
-    /// <summary>y += factor × A x for a real A.</summary>
+    /// <summary>Adds factor × matrix × x to y, for a real matrix.</summary>
     public static void AddProduct(DenseMatrix matrix, Complex factor, ReadOnlySpan<Complex> x, Span<Complex> y)
     {
         Span<double> real = stackalloc double[matrix.Columns], imaginary = stackalloc double[matrix.Columns];
@@ -46,7 +48,7 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
         }
     }
 
-    /// <summary>y += factor × block × x, on vectors of the whole cell.</summary>
+    /// <summary>Adds factor × block × x to y. Both vectors span the whole cell.</summary>
     public void AddProduct(Complex factor, ReadOnlySpan<Complex> x, Span<Complex> y)
     {
         x = x[First..];
@@ -83,6 +85,7 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
         }
     }
 
+    /// <summary>Returns the inverse block, which is filled with NaN if this one is singular.</summary>
     public ComplexBlock Inverse()
     {
         int rows = Real.Rows;
@@ -92,7 +95,8 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
         }
 
         Complex[] matrix = new Complex[rows * rows], inverse = new Complex[rows * rows];
-        (this with { First = 0, Repeat = 1 }).AddTo(matrix, rows, 1);
+        ComplexBlock firstFactor = this with { First = 0, Repeat = 1 };
+        firstFactor.AddTo(matrix, rows, 1);
         Front<Complex>? factors = Front.General(matrix, rows, rows);
         for (int row = 0; row < rows; row++)
         {
@@ -104,6 +108,6 @@ internal sealed record ComplexBlock(int First, DenseMatrix Real, DenseMatrix? Im
         return Create(First, rows, Repeat, (row, column) => inverse[row * rows + column]);
     }
 
-    /// <summary>Known to be real and positive definite.</summary>
+    /// <summary>Whether the block is known to be real and positive definite.</summary>
     public bool IsDefinite { get; init; }
 }

@@ -2,10 +2,13 @@ using System.Numerics;
 
 namespace KiteVerify.CellMethod.Harmonic;
 
-/// <summary>A complex map of the plane, and a factor along z: a Jacobian, a material or a weight.</summary>
+/// <summary>
+/// A complex 3 × 3 matrix that consists of a 2 × 2 block for the plane and a factor along z. The frequency domain uses
+/// it for Jacobians, materials and the weights of mass matrices.
+/// </summary>
 internal readonly record struct ComplexTensor(Complex XX, Complex XY, Complex YX, Complex YY, Complex ZZ)
 {
-    /// <summary>Of the plane's part.</summary>
+    /// <summary>The determinant of the 2 × 2 block.</summary>
     public Complex Determinant => XX * YY - XY * YX;
 
     public bool IsIsotropic => XY == 0 && YX == 0 && XX == YY;
@@ -30,7 +33,7 @@ internal readonly record struct ComplexTensor(Complex XX, Complex XY, Complex YX
         a.YX * b.XY + a.YY * b.YY,
         a.ZZ * b.ZZ);
 
-    /// <summary>The real and the imaginary part of the product.</summary>
+    /// <summary>Returns the real and the imaginary part of the product with a real vector.</summary>
     public (Point Real, Point Imaginary) Times(Point vector)
     {
         Complex x = XX * vector.X + XY * vector.Y, y = YX * vector.X + YY * vector.Y, z = ZZ * vector.Z;
@@ -39,7 +42,10 @@ internal readonly record struct ComplexTensor(Complex XX, Complex XY, Complex YX
 
     public ComplexTensor Inverse() => (1 / Determinant * new ComplexTensor(YY, -XY, -YX, XX, 0)) with { ZZ = 1 / ZZ };
 
-    /// <summary>The weight J A⁻¹ ε A⁻ᵀ of a material under this Jacobian. Nothing is conjugated.</summary>
+    /// <summary>
+    /// Returns the weight det A · A⁻¹ ε A⁻ᵀ of a mass matrix, where A is this Jacobian and ε the material. Nothing is
+    /// conjugated.
+    /// </summary>
     public ComplexTensor Weight(ComplexTensor material)
     {
         ComplexTensor inverse = Inverse();

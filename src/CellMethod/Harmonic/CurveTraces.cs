@@ -4,17 +4,25 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.CellMethod.Harmonic;
 
 /// <summary>
-/// u·t ds and f ds at the points of a curve. The transpose gives the loads of sheets of current on it.
+/// Reads complex fields at the quadrature points of a curve: u·t ds for the vector field u and the tangent t, and f ds
+/// for the scalar field f. The transposed map gives the loads (right-hand sides) of sheets of current on the curve. At
+/// a point that lies in several cells it takes their mean.
 /// </summary>
 internal sealed class CurveTraces
 {
     private readonly HarmonicSystem system;
     private readonly int count;
+
+    /// <summary>
+    /// A tap is one cell's share of one value: a row that multiplies the cell's coefficients from First on. Position is
+    /// the cell's place among this MPI rank's cells.
+    /// </summary>
     private readonly List<(FieldKind Field, int Point, int Position, int First, double[] Row)> taps = [];
 
     public CurveTraces(HarmonicSystem system, IReadOnlyList<CurvePoint> points)
     {
-        (this.system, count) = (system, points.Count);
+        this.system = system;
+        count = points.Count;
         foreach (var (index, point, place, field) in
             from point in points.Index()
             from place in point.Item.Places
@@ -34,7 +42,7 @@ internal sealed class CurveTraces
         }
     }
 
-    /// <summary>By point. Collective.</summary>
+    /// <summary>Returns u·t ds or f ds at each point, on all ranks. Every MPI rank must call this.</summary>
     public Complex[] Read(Amplitudes fields, FieldKind field)
     {
         var values = new Complex[count];
@@ -50,7 +58,11 @@ internal sealed class CurveTraces
         return values;
     }
 
-    /// <summary>Adds ∫ value v·t ds or ∫ value s ds, which is the sheet j = −value t or m = −value.</summary>
+    /// <summary>
+    /// Adds ∫ value v·t ds or ∫ value s ds to the loads, for each vector test function v or scalar test function s.
+    /// That is the sheet of electric current j = −value t, or of magnetic current m = −value.
+    /// </summary>
+    /// <param name="value">Gives the value at a point of the curve, by its index.</param>
     public void AddLoad(Amplitudes loads, FieldKind field, Func<int, Complex> value)
     {
         foreach (var (_, point, position, first, row) in taps.Where(tap => tap.Field == field))

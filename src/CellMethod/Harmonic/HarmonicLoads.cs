@@ -6,36 +6,51 @@ using KiteVerify.CellMethod.Loads;
 
 namespace KiteVerify.CellMethod.Harmonic;
 
-/// <summary>A complex field: a real pattern of u and f times a number that depends on the position.</summary>
+/// <summary>
+/// A complex field such as a plane wave: constant real values of the vector field u and the scalar field f, times a
+/// complex number that depends on the position.
+/// </summary>
 internal sealed record ComplexField(FieldValue Pattern, Func<Point, Complex> Factor);
 
-/// <summary>Adds sources, and values on walls, to the loads of a <see cref="HarmonicSystem"/>.</summary>
+/// <summary>
+/// Adds sources, and values prescribed on walls, to the loads (right-hand sides) of a <see cref="HarmonicSystem"/>. It
+/// integrates over corners, the parts of a cell at its vertices. Each has the reference coordinates ξ, in which e₁ and
+/// e₂ are the covariant components of a vector along the corner's sides 0 and 1.
+/// </summary>
 internal sealed class HarmonicLoads(HarmonicSystem system)
 {
     private readonly Lazy<PointLocator> locator = new(() => new(system.System.Mesh));
+
+    /// <summary>
+    /// The quadrature points of each source in this MPI rank's cells, with its weighted values there.
+    /// </summary>
     private readonly Dictionary<Source, (int Position, SourcePoint Point, Point Value)[]> known = [];
 
     private IElement Element => system.Discretization.Element;
 
-    /// <summary>A source without its signal. In the layer it is stretched with its support.</summary>
+    /// <summary>
+    /// Adds a source's shape in space, without its signal. In the perfectly matched layer the source is stretched with
+    /// the length or area that it covers.
+    /// </summary>
     public void AddSource(Amplitudes loads, SeparableSource source, ComplexMesh mesh, Point bloch)
     {
         if (!known.TryGetValue(source, out var points))
         {
             var rule = new SourcePoints(system.System, Element, source, locator, layer: null);
-            points = known[source] =
+            points =
             [
                 .. from cell in rule.Cells.Where(system.Discretization.Partition.Owns).Order()
                    from point in rule.In(cell)
                    select (system.PositionOf(cell), point, point.Weight * source.Shape(point.Position)[source.Field]),
             ];
+            known[source] = points;
         }
 
         FieldKind equation = source.Support is DrivenWallSupport ? FieldKind.Electric : source.Field;
         Point wave = system.System.Mesh.Seams?.Lattice.WaveVector(bloch) ?? default;
         foreach (var (position, point, value) in points)
         {
-            // A point on a seam also acts at its images.
+            // A point source on a periodic boundary also acts at its images, each with its Bloch phase.
             double turn = source.Support is PointSupport own ? wave.Dot(point.Position - own.At) : 0;
             var at = new CornerPoint(system.Cells[position], point.Corner, point.Table.Points[point.Index]);
             ComplexTensor factor = Complex.FromPolarCoordinates(1, turn) * Stretch(source, mesh, at);
@@ -44,7 +59,8 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
     }
 
     /// <summary>
-    /// The nearest that the cells' polynomials come to a field, in the given cells of the drawn mesh.
+    /// Returns the L² projection of a field onto each cell's polynomials, in the given cells of the mesh as it is
+    /// drawn. It is zero in all other cells.
     /// </summary>
     public Amplitudes Project(ComplexField wave, IReadOnlySet<int> cells)
     {
@@ -71,7 +87,10 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
         return projection;
     }
 
-    /// <summary>Gives a wall the value of a field: u·t where it removes that, and f elsewhere.</summary>
+    /// <summary>
+    /// Adds the loads that give one edge of a wall the value of a field: the tangential u·t on a wall that would set
+    /// that to zero, and f on any other.
+    /// </summary>
     public void Prescribe(Amplitudes loads, int edge, ComplexField wave)
     {
         var (cell, first) = Math.DivRem(edge, Element.Shape.Corners);
@@ -85,13 +104,14 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
                 : loads[FieldKind.Electric, position];
             for (int q = 0; q < rule.Count; q++)
             {
-                // The covariant e along the side, or −∮ f v·t, where v·t ds is e₁ dξ on side 0 and −e₂ dξ on side 1.
+                // The integrand is the covariant e along the side, or that of −∮ f v·t for a test function v, where v·t
+                // ds is e₁ dξ on side 0 and −e₂ dξ on side 1.
                 var (at, jacobian) = system.System.Mesh.Map(new(cell, corner, rule.Points[q]));
                 Point along = CellShape.OnSide(side, 1);
-                Complex value = rule.Weights[q] * wave.Factor(at)
-                    * (tangential
-                        ? (jacobian * along).Dot(wave.Pattern.Electric)
-                        : (2 * side - 1) * wave.Pattern.Scalar);
+                double pattern = tangential
+                    ? (jacobian * along).Dot(wave.Pattern.Electric)
+                    : (2 * side - 1) * wave.Pattern.Scalar;
+                Complex value = rule.Weights[q] * wave.Factor(at) * pattern;
                 AddTested(tested, table, corner, q, (value.Real * along, value.Imaginary * along));
             }
 
@@ -102,6 +122,9 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
         }
     }
 
+    /// <summary>
+    /// Adds value · φ_i to entry i of a cell's load, for each basis function φ_i at the quadrature point q.
+    /// </summary>
     private static void AddTested(
         Span<Complex> load, SpaceTable table, int corner, int q, (Point Real, Point Imaginary) value)
     {
@@ -118,7 +141,10 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
         }
     }
 
-    /// <summary>c = −J e, for the e whose trace on a side has the given products with all functions.</summary>
+    /// <summary>
+    /// Adds the load c = −J e to the multipliers' equations, where J takes the jumps of the tangential field. The field
+    /// e is the one whose trace on this side has the integrals <c>tested</c> against all basis functions.
+    /// </summary>
     private void AddTrace(Span<Complex> multipliers, int corner, int side, ReadOnlySpan<Complex> tested)
     {
         IReferenceSpace space = Element.Electric;
@@ -138,7 +164,9 @@ internal sealed class HarmonicLoads(HarmonicSystem system)
             multipliers[((2 * corner + side) * own.Length)..]);
     }
 
-    // What turns a covariant load on the drawn mesh into that on the moved one.
+    /// <summary>
+    /// Returns the matrix that turns a covariant load on the drawn mesh into that on the mesh moved by the layer.
+    /// </summary>
     private ComplexTensor Stretch(Source source, ComplexMesh mesh, CornerPoint at)
     {
         if (!mesh.Moves(at.Cell) || source.Support is DrivenWallSupport

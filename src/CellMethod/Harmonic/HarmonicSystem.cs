@@ -7,22 +7,30 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.CellMethod.Harmonic;
 
 /// <summary>
-/// A wave system under the time factor exp(−iωt), with u free on each cell and joined by multipliers λ,
-/// the trace of f. With y = (f, λ), T = [Ĉᵀ, −Jᵀ] and the loads a, b and c, each cell has
+/// A two-dimensional wave system in the frequency domain, with the time factor exp(−iωt), on which steady states and
+/// resonances are computed. It is hybridized: the vector field u is free on each cell, and is joined across edges by
+/// Lagrange multipliers λ, which are the trace of the scalar field f.
+/// Let y = (f, λ) and T = [Ĉᵀ, −Jᵀ], with the reference curl Ĉ and the jumps J of the tangential u. With the masses M
+/// and the loads (right-hand sides) a, b and c, each cell has the equations
 /// −iω M_ε(ω) u − T y = a and Tᵀ u − (iω M_μ(ω) f, 0) = (b, c), where the rows of λ add up over the cells.
-/// This holds what does not depend on ω or on the Bloch vector. Calls are collective.
+/// This class holds what depends neither on ω nor on the Bloch vector, and <see cref="HarmonicFactor"/> holds the rest.
+/// Every MPI rank must make each call.
 /// </summary>
 internal sealed class HarmonicSystem : IDisposable
 {
     private readonly ComplexMasses[] masses;
     private readonly IThreadTeam threads;
 
-    /// <param name="sweeps">Several frequencies are to come.</param>
+    /// <summary>Divides the mesh among the ranks, numbers the multipliers and analyzes their sparse system.</summary>
+    /// <param name="sweeps">
+    /// Whether a sweep over several frequencies is to come, so that it pays to keep what they share.
+    /// </param>
     public HarmonicSystem(WaveSystem system, IElement element, Backend backend, bool sweeps = false)
     {
         Validate(element);
         system = system with { StretchedMesh = null };
-        (Backend, threads) = (backend, backend.Threads);
+        Backend = backend;
+        threads = backend.Threads;
         Discretization = new(system, element, backend.Partition(system.Mesh));
         masses = [.. Fields.Select(field => new ComplexMasses(system, element, field) { AreReused = sweeps })];
         Template = new(element.Electric.Size, CellMatrices.SizeOf(element));
@@ -45,19 +53,23 @@ internal sealed class HarmonicSystem : IDisposable
 
     public Backend Backend { get; }
 
-    /// <summary>This rank's.</summary>
+    /// <summary>The cells that this rank owns, ascending. A cell's "position" is its index in this list.</summary>
     public int[] Cells => Discretization.Partition.OwnedCells;
 
-    /// <summary>T.</summary>
+    /// <summary>The matrix T, which is the same for all cells.</summary>
     public DenseMatrix Template { get; }
 
+    /// <summary>The matrix Tᵀ.</summary>
     public DenseMatrix Transposed { get; }
 
+    /// <summary>The global numbers of each cell's multipliers, which fix the pattern of their sparse system.</summary>
     public CliquePattern Pattern { get; }
 
     public ISparseSolver<Complex> Solver { get; }
 
-    /// <summary>Copies the multipliers to the cells. Its transpose adds them up.</summary>
+    /// <summary>
+    /// The matrix that copies the multipliers to the cells. Its transpose adds up the cells' contributions.
+    /// </summary>
     public IOperator<Complex> Gather { get; }
 
     public static void Validate(IElement element)
@@ -69,7 +81,9 @@ internal sealed class HarmonicSystem : IDisposable
         }
     }
 
-    /// <summary>The peak of one factorization with so many vectors beside it, on all ranks together, roughly.</summary>
+    /// <summary>
+    /// Estimates the peak memory of one factorization with so many vectors beside it, on all ranks together.
+    /// </summary>
     public static double EstimateBytes(Mesh mesh, IElement element, double vectors)
     {
         double size = CellMatrices.SizeOf(element), vector = element.Electric.Size;
@@ -82,10 +96,15 @@ internal sealed class HarmonicSystem : IDisposable
 
     public ComplexMasses Masses(FieldKind field) => masses[(int)field];
 
-    /// <summary>The position of a cell among this rank's, or a negative number.</summary>
+    /// <summary>
+    /// Returns the position of a cell among this rank's, or a negative number if another rank owns it.
+    /// </summary>
     public int PositionOf(int cell) => Array.BinarySearch(Cells, cell);
 
-    /// <summary>What each cell's multipliers are times the shared ones, in the pattern's order.</summary>
+    /// <summary>
+    /// Returns the Bloch phase of each multiplier of each cell, in the pattern's order. The cell's multiplier is the
+    /// shared unknown times that phase.
+    /// </summary>
     public Complex[] Phases(Point bloch) =>
         Array.ConvertAll(Multipliers.Steps(Discretization), step => step == default ? 1 : step.Phase(bloch));
 
@@ -102,7 +121,7 @@ internal sealed class HarmonicSystem : IDisposable
         });
     }
 
-    /// <summary>Over the cells of all ranks, in an order that does not depend on the threads.</summary>
+    /// <summary>Sums a term over the cells of all ranks, in an order that does not depend on the threads.</summary>
     public Complex Sum(Func<int, Complex> ofPosition)
     {
         var terms = new Complex[Cells.Length];

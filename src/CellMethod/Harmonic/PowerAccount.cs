@@ -2,21 +2,22 @@ using System.Numerics;
 
 namespace KiteVerify.CellMethod.Harmonic;
 
-/// <summary>Where power goes.</summary>
+/// <summary>The ways in which a field in the frequency domain loses power.</summary>
 internal enum LossCause
 {
     Conductivity,
     LossTangent,
 
-    /// <summary>The damping of Drude and Lorentz poles, or the k of a table.</summary>
+    /// <summary>The damping of Drude and Lorentz poles, or the extinction coefficient k of a table.</summary>
     Dispersion,
     AbsorbingWalls,
     Layer,
 }
 
 /// <summary>
-/// The energy and the losses of each of this rank's cells, as means over a period. They add up for a complex ω
-/// too: the losses of a mode are −2 Im ω times its energy. A cell that the layer moves counts as the layer.
+/// The stored energy and the lost power of a complex field in each cell of this MPI rank, as means over a period. They
+/// balance for a complex frequency ω too: the losses of a mode are −2 Im ω times its energy. A cell that the perfectly
+/// matched layer moves counts wholly as the layer.
 /// </summary>
 internal sealed class PowerAccount
 {
@@ -28,7 +29,8 @@ internal sealed class PowerAccount
     public PowerAccount(HarmonicSystem system, Complex omega, ComplexMesh mesh, Amplitudes fields)
     {
         this.system = system;
-        (energies, inLayer) = (new double[system.Cells.Length], new double[system.Cells.Length]);
+        energies = new double[system.Cells.Length];
+        inLayer = new double[system.Cells.Length];
         losses = new double[Causes.Length, system.Cells.Length];
         system.ForEach(position =>
         {
@@ -51,19 +53,29 @@ internal sealed class PowerAccount
 
     public static LossCause[] Causes { get; } = Enum.GetValues<LossCause>();
 
-    /// <summary>The like of an energy in the layer, where none is defined. Collective.</summary>
+    /// <summary>
+    /// Returns Σ |xᴴ M x| / 4 over the fields x and complex masses M of the layer. That stands in for an energy there,
+    /// where none is defined. Every MPI rank must call this.
+    /// </summary>
     public double InLayer() => system.Backend.Communicator.Sum(inLayer.Sum());
 
-    /// <summary>In some cells, or in all. Collective.</summary>
+    /// <summary>
+    /// Returns the energy in the given cells, or in all, apart from the layer. Every MPI rank must call this.
+    /// </summary>
     public double Energy(IEnumerable<int>? cells = null) => Sum(cells, position => energies[position]);
 
-    /// <summary>Collective.</summary>
+    /// <summary>
+    /// Returns the power lost to one cause in the given cells, or in all. Every MPI rank must call this.
+    /// </summary>
     public double Loss(LossCause cause, IEnumerable<int>? cells = null) =>
         Sum(cells, position => losses[(int)cause, position]);
 
     private double Sum(IEnumerable<int>? cells, Func<int, double> term) => system.Backend.Communicator.Sum(
         (cells ?? system.Cells).Select(system.PositionOf).Where(position => position >= 0).Sum(term));
 
+    /// <summary>
+    /// Adds the energy and the losses of one field, with the coefficients x, in a cell outside the layer.
+    /// </summary>
     private void Add(FieldKind field, int position, Complex omega, ReadOnlySpan<Complex> x)
     {
         int cell = system.Cells[position];
@@ -88,16 +100,18 @@ internal sealed class PowerAccount
             return;
         }
 
-        double plain = masses.Plain(cell).Form(x, x).Real, rate = omega.Magnitude * omega.Magnitude;
+        double plain = masses.Plain(cell).Form(x, x).Real;
+        double omegaSquared = omega.Magnitude * omega.Magnitude;
         Func<double, Complex>? table = dispersion.Interpolates ? dispersion.Table : null;
         Lose(LossCause.LossTangent, table is null ? omega.Real * dispersion.LossTangent * instant : 0);
         Lose(LossCause.Dispersion, table is null ? 0 : omega.Real * table(omega.Real).Imaginary * plain);
         foreach (Pole pole in dispersion.Poles.Where(pole => pole.Weight > 0))
         {
-            // |P|² / Weight, with P = χ x. A pole stores (|P′|² + Resonance² |P|²) / Weight.
+            // The size is |P|² / Weight, for the polarization P = χ x and the pole's susceptibility χ. A pole stores
+            // (|P′|² + Resonance² |P|²) / Weight.
             double size = Math.Pow(pole.Susceptibility(omega).Magnitude, 2) * plain / pole.Weight;
-            energies[position] += (rate + pole.Resonance * pole.Resonance) * size / 4;
-            Lose(LossCause.Dispersion, table is null ? pole.Damping * rate * size : 0);
+            energies[position] += (omegaSquared + pole.Resonance * pole.Resonance) * size / 4;
+            Lose(LossCause.Dispersion, table is null ? pole.Damping * omegaSquared * size : 0);
         }
     }
 }
