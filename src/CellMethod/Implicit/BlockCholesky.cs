@@ -4,24 +4,34 @@ using KiteVerify.CellMethod.Implicit.Kernel;
 namespace KiteVerify.CellMethod.Implicit;
 
 /// <summary>
-/// Z = Uᵀ U for a sum of cliques on small blocks of unknowns, ordered by minimum degree. A backend's
-/// factor serves a few solves across all ranks. This one is solved at every step, by one thread,
-/// so both passes are written out as assignments.
+/// The sparse Cholesky factorization Z = Uᵀ U that a <see cref="Cluster{T}"/> of implicit cells solves with. Z is a sum
+/// of cliques, dense matrices that each couple a few small blocks of unknowns. The blocks are ordered by minimum
+/// degree.
+/// A backend's factor serves a few solves across all MPI ranks. This one is solved in every time step, by one thread,
+/// so forward and back substitution are written out as a list of small dense products (assignments).
 /// </summary>
 internal sealed class BlockCholesky
 {
     private readonly int[] sizes;
     private readonly List<int> order = [];
 
-    // By block: the unknowns of its rows of U, ascending, so its own come first. By unknown: its block.
+    /// <summary>
+    /// For each block, the columns that its rows of U fill, ascending, so that its own unknowns come first.
+    /// </summary>
     private readonly int[][] columns;
+
+    /// <summary>The block of each unknown.</summary>
     private readonly int[] blockOf;
 
-    /// <param name="cliques">The blocks that each couples.</param>
-    /// <param name="alignment">Every block starts at a multiple of it.</param>
+    /// <summary>Orders the blocks and finds the pattern of U (the symbolic factorization).</summary>
+    /// <param name="sizes">The number of unknowns in each block.</param>
+    /// <param name="cliques">For each clique, the blocks that it couples.</param>
+    /// <param name="alignment">Every block starts at a multiple of this number.</param>
     public BlockCholesky(int[] sizes, IEnumerable<int[]> cliques, int alignment)
     {
-        (this.sizes, Starts, columns) = (sizes, new int[sizes.Length], new int[sizes.Length][]);
+        this.sizes = sizes;
+        Starts = new int[sizes.Length];
+        columns = new int[sizes.Length][];
         HashSet<int>[] coupled = Eliminate(cliques);
         foreach (int block in order)
         {
@@ -41,12 +51,16 @@ internal sealed class BlockCholesky
     /// <summary>The first unknown of each block.</summary>
     public int[] Starts { get; }
 
+    /// <summary>The number of unknowns, with the gaps that the alignment leaves.</summary>
     public int Length { get; }
 
     /// <summary>
-    /// What replaces a right-hand side with the solution, in an array of twice the length. Its second half takes U⁻ᵀ b.
+    /// Factors Z, and returns the assignments that replace a right-hand side b with the solution. They work on an array
+    /// of twice the <see cref="Length"/>, whose first half holds b and whose second half receives U⁻ᵀ b.
     /// </summary>
-    /// <param name="cliques">With the unknown of each row, or −1 where the row is left out.</param>
+    /// <param name="cliques">
+    /// Each clique's matrix, with the unknown of each row, or −1 where the row is left out.
+    /// </param>
     public List<Assignment> Factor(IEnumerable<(int[] Unknowns, DenseMatrix Matrix)> cliques)
     {
         DenseMatrix[] rows = [.. sizes.Select((size, block) => new DenseMatrix(size, columns[block].Length))];
@@ -55,13 +69,15 @@ internal sealed class BlockCholesky
             Assemble(rows, unknowns, matrix);
         }
 
-        // By block: the columns of U above it, transposed, and the unknowns of their rows.
+        // For each block this gathers the parts of U above its diagonal, transposed, each with the unknown of its first
+        // row.
         List<(DenseMatrix Part, int First)>[] above = Array.ConvertAll(sizes, _ => new List<(DenseMatrix, int)>());
         List<Assignment> forward = [], backward = [];
         foreach (int block in order)
         {
             int size = sizes[block], start = Starts[block];
-            DenseMatrix root = rows[block].Block(0, size, 0, size).InverseCholeskyFactor(), upper = root * rows[block];
+            DenseMatrix root = rows[block].Block(0, size, 0, size).InverseCholeskyFactor();
+            DenseMatrix upper = root * rows[block];
             for (int first = size; first < upper.Columns; first += sizes[blockOf[columns[block][first]]])
             {
                 int later = blockOf[columns[block][first]];
@@ -72,13 +88,20 @@ internal sealed class BlockCholesky
 
             forward.Add(Forward(start, root, above[block]));
             backward.Add(Backward(root, upper, columns[block]));
-            (rows[block], above[block]) = (null!, null!);
+
+            // This block is finished, so its memory can be collected.
+            rows[block] = null!;
+            above[block] = null!;
         }
 
         backward.Reverse();
         return [.. forward, .. backward];
     }
 
+    /// <summary>
+    /// Subtracts an update, from its column <c>first</c> on, from a later block's rows. The lists <c>columns</c> and
+    /// <c>updated</c> give the unknown of each column of the two matrices.
+    /// </summary>
     private static void Subtract(DenseMatrix rows, int[] columns, DenseMatrix update, int[] updated, int first)
     {
         for (int from = first, to = 0; from < updated.Length; from++, to++)
@@ -91,7 +114,10 @@ internal sealed class BlockCholesky
         }
     }
 
-    // y = U₁₁⁻ᵀ (b − Σ Uₖ₁ᵀ yₖ). The latest values come last, so that the sums need not wait for them.
+    /// <summary>
+    /// Returns one block's step of forward substitution, y = U₁₁⁻ᵀ (b − Σ Uₖ₁ᵀ yₖ), where <c>root</c> is U₁₁⁻ᵀ of its
+    /// diagonal block. The values computed last are read last, so that the sums need not wait for them.
+    /// </summary>
     private Assignment Forward(int start, DenseMatrix root, List<(DenseMatrix Part, int First)> above)
     {
         List<int> sources = [.. Enumerable.Range(start, root.Rows)];
@@ -106,13 +132,25 @@ internal sealed class BlockCholesky
         return new(Length + start, root * matrix, [.. sources]);
     }
 
-    // x = U₁₁⁻¹ (y − U₁₂ x₂), likewise.
+    /// <summary>
+    /// Returns one block's step of back substitution, x = U₁₁⁻¹ (y − U₁₂ x₂). The columns of U₁₂ are reversed, so that
+    /// here too the values computed last are read last.
+    /// </summary>
     private Assignment Backward(DenseMatrix root, DenseMatrix upper, int[] unknowns)
     {
         int size = root.Rows;
         int Column(int i) => i < size ? i : upper.Columns - 1 - (i - size);
-        var matrix = DenseMatrix.Create(
-            size, upper.Columns, (row, i) => i >= size ? -upper[row, Column(i)] : row == i ? 1 : 0);
+        double Entry(int row, int i)
+        {
+            if (i >= size)
+            {
+                return -upper[row, Column(i)];
+            }
+
+            return row == i ? 1 : 0;
+        }
+
+        var matrix = DenseMatrix.Create(size, upper.Columns, Entry);
         int[] sources = [.. unknowns.Select((_, i) => unknowns[Column(i)] + (i < size ? Length : 0))];
         return new(unknowns[0], root.Transposed() * matrix, sources);
     }
@@ -133,16 +171,22 @@ internal sealed class BlockCholesky
         }
     }
 
-    // Fills the order. Returns the blocks that each is coupled to when its turn comes, itself included.
+    /// <summary>
+    /// Fills in the order by the minimum degree rule. Returns for each block those that it is coupled to when its turn
+    /// comes, itself included.
+    /// </summary>
     private HashSet<int>[] Eliminate(IEnumerable<int[]> cliques)
     {
         HashSet<int>[] coupled = Array.ConvertAll(sizes, _ => new HashSet<int>());
         foreach (int[] clique in cliques)
         {
-            Array.ForEach(clique, block => coupled[block].UnionWith(clique));
+            foreach (int member in clique)
+            {
+                coupled[member].UnionWith(clique);
+            }
         }
 
-        // An entry is stale unless it has its block's present degree. Ties go to the lower number.
+        // An entry of the queue is stale unless it has its block's present degree. Ties go to the lower number.
         long Key(int block) => ((long)(coupled[block].Sum(other => sizes[other]) - sizes[block]) << 32) + block;
         long[] keys = [.. Enumerable.Range(0, sizes.Length).Select(Key)];
         var queue = new PriorityQueue<int, long>(keys.Select((key, block) => (block, key)));
@@ -156,7 +200,8 @@ internal sealed class BlockCholesky
                 {
                     coupled[other].UnionWith(coupled[block]);
                     coupled[other].Remove(block);
-                    queue.Enqueue(other, keys[other] = Key(other));
+                    keys[other] = Key(other);
+                    queue.Enqueue(other, keys[other]);
                 }
             }
         }

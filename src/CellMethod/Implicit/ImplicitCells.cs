@@ -2,19 +2,24 @@ using KiteVerify.CellMethod.Batches;
 
 namespace KiteVerify.CellMethod.Implicit;
 
-/// <summary>Where a run may have implicit cells, and which other cells they reach.</summary>
+/// <summary>
+/// Says which elements allow implicit cells, and which other cells those reach. An implicit cell is a small cell that
+/// takes the trapezoidal rule, so that it does not limit the time step of leapfrog. Its neighbours are all cells that
+/// share a vertex with it. <see cref="ImplicitSweeper{T}"/> does the stepping.
+/// </summary>
 internal static class ImplicitCells
 {
     /// <summary>
-    /// They need an f that belongs to its cell and a u that is tied across half-edges, in an orthonormal
-    /// basis.
+    /// Tells whether an element allows implicit cells. They need a plane element with orthonormal bases, whose scalar
+    /// field belongs to single cells and whose vector field is tied across half-edges.
     /// </summary>
     public static bool Suit(IElement element) =>
         element.Shape.Dimension == 2 && element.Magnetic.Places[0].Entity == DofEntity.Cell
         && element.Magnetic.IsOrthonormal && element.Electric.IsOrthonormal && element.OpenWallCurl(0, 0) is null;
 
     /// <summary>
-    /// About what an implicit cell keeps: its own matrices, and its share of a narrow cluster's factor.
+    /// Estimates how many numbers an implicit cell keeps: its own matrices, and its share of a narrow cluster's sparse
+    /// factor.
     /// </summary>
     public static double DoublesPerCell(IElement element)
     {
@@ -22,6 +27,9 @@ internal static class ImplicitCells
         return scalars * (scalars + multipliers) + 3 * multipliers * multipliers;
     }
 
+    /// <summary>
+    /// Flags the given cells as implicit in <c>kinds</c>, and both them and their neighbours as near an implicit cell.
+    /// </summary>
     public static void Mark(Mesh mesh, IReadOnlyList<int> cells, CellKind[] kinds)
     {
         foreach (int cell in cells)
@@ -38,8 +46,10 @@ internal static class ImplicitCells
     }
 
     /// <summary>
-    /// The implicit cells and their neighbours, in groups that share none of those <see cref="Sites"/>.
+    /// Groups the implicit cells and their neighbours into clusters that can be solved separately, by a breadth-first
+    /// search across the vertices of implicit cells.
     /// </summary>
+    /// <param name="touched">Those vertices, as <see cref="Sites"/> marks them.</param>
     public static List<int[]> Clusters(Mesh mesh, CellKind[] kinds, bool[] touched)
     {
         List<int[]> clusters = [];
@@ -60,8 +70,11 @@ internal static class ImplicitCells
                     foreach (int corner in touched[mesh.Site(vertex)] ? mesh.CornersAt(vertex) : [])
                     {
                         int cell = corner / mesh.Shape.Corners;
-                        cells.AddRange(taken[cell] ? [] : [cell]);
-                        taken[cell] = true;
+                        if (!taken[cell])
+                        {
+                            cells.Add(cell);
+                            taken[cell] = true;
+                        }
                     }
                 }
             }
@@ -72,7 +85,10 @@ internal static class ImplicitCells
         return clusters;
     }
 
-    /// <summary>By site: whether an implicit cell has a corner there.</summary>
+    /// <summary>
+    /// Tells for each site whether an implicit cell has a corner there. A site is a vertex together with its periodic
+    /// images.
+    /// </summary>
     public static bool[] Sites(Mesh mesh, CellKind[] kinds)
     {
         bool[] touched = new bool[mesh.Vertices.Length];

@@ -7,9 +7,12 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Implicit;
 
 /// <summary>
-/// Leapfrog in which some cells take the trapezoidal rule. Their f stands at u's instants: it acts on u by its mean
-/// over the step, f + δ, and is driven by the mean of u. The explicit sweep runs with δ = 0, and is then corrected
-/// on the dual cells that δ reaches. So the other cells alone limit the step, and leapfrog's energy is conserved.
+/// Carries out a leapfrog step in which some small cells are implicit and take the trapezoidal rule. In those cells the
+/// scalar field f stands at the same instants as the vector field u. It acts on u by its mean over the step, f + δ, and
+/// is driven by the mean of u. So only the other cells limit the step, and leapfrog's energy is conserved.
+/// The explicit pass over the mesh (the inner sweeper) runs with δ = 0. Its result is then corrected around the
+/// vertices of the implicit cells, which is as far as δ reaches. The correction is done by batches (groups of cells,
+/// one in each SIMD lane), with one sparse solve for each connected cluster of implicit cells.
 /// </summary>
 internal sealed class ImplicitSweeper<T> : ISweeper<T>
     where T : unmanaged, ILanes<T>
@@ -29,25 +32,33 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     private Sweep<T> sweep;
     private double factoredStep;
 
-    // By cell, while the clusters are factored.
+    /// <summary>
+    /// Each cell's dense share of its cluster's matrix. These are kept only while the clusters are factored.
+    /// </summary>
     private DenseMatrix?[] cliques = [];
 
     public ImplicitSweeper(BatchDomain domain, ISweeper<T> inner)
     {
-        (this.domain, this.inner, runPhase) = (domain, inner, RunPhase);
+        this.domain = domain;
+        this.inner = inner;
+        runPhase = RunPhase;
         BatchLayout layout = domain.Layout;
         int[] near =
             [.. Enumerable.Range(0, layout.BatchCount).Where(i => layout.Kind(i).HasAny(CellKind.NearImplicit))];
         bool[] touched = ImplicitCells.Sites(domain.System.Mesh, layout.Kinds);
         List<int[]> groups = ImplicitCells.Clusters(domain.System.Mesh, layout.Kinds, touched)
             .FindAll(cells => cells.Any(layout.Holds));
-        (templates, tails) = (new(domain.Element), new(domain, near, [.. groups.SelectMany(cells => cells)]));
+        templates = new(domain.Element);
+        tails = new(domain, near, [.. groups.SelectMany(cells => cells)]);
         batches = [.. near.Select(batch => new CorrectedBatch<T>(domain, batch, templates, tails.OfBatch(batch)))];
         clusters = [.. groups.Select(cells => new Cluster<T>(domain, cells, touched, tails))];
         long products = (long)near.Length * T.Count * domain.Element.Curl.Values.Length;
         workers = (int)Math.Clamp(products / LeastProductsPerThread, 1, domain.Backend.Threads.Count);
     }
 
+    /// <summary>
+    /// The stages that threads share, in order. The first two are needed only when the step's length changes.
+    /// </summary>
     private enum Phase
     {
         Condense,
@@ -63,8 +74,8 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
     public void SetLossWeight(double weight) => inner.SetLossWeight(weight);
 
     /// <summary>
-    /// A whole step of leapfrog, or the half step of f that opens a run and leaves the implicit cells
-    /// alone.
+    /// Takes a whole step of leapfrog. A pass that does not advance u, such as the half step of f that opens a run, or
+    /// that asks to hold the implicit cells, leaves their f as it is.
     /// </summary>
     public void Run(in Sweep<T> sweep)
     {
@@ -104,7 +115,10 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
 
     public double Product(FieldKind field, BatchField<T> x, BatchField<T> y) => inner.Product(field, x, y);
 
-    /// <summary>What f and its poles hold in the implicit cells. Collective.</summary>
+    /// <summary>
+    /// Returns the energy that f and the poles of its material hold in the implicit cells. Every MPI rank must call
+    /// this.
+    /// </summary>
     public double Energy(BatchField<T> magnetic, LoadSet<T>? loads)
     {
         double sum = 0;
@@ -122,7 +136,7 @@ internal sealed class ImplicitSweeper<T> : ISweeper<T>
         inner.Dispose();
     }
 
-    // Other ranks' cells are condensed here as well.
+    /// <summary>Returns a cell's share of its cluster's matrix. That of another rank's cell is computed here.</summary>
     private DenseMatrix Clique(int cell) =>
         cliques[cell] ?? CondensedCell.Of(domain, cell, templates.Jumps, sweep.ElectricStep).Clique;
 

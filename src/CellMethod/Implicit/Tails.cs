@@ -6,9 +6,12 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.CellMethod.Implicit;
 
 /// <summary>
-/// The cells' jumps, and then their multipliers: by corner, side and index. Those of this rank's batches
-/// are followed by the jumps of other ranks' implicit cells in its clusters.
-/// Every rank of a cluster solves it, from the same numbers.
+/// The array through which cells and clusters talk in an implicit time step. A cell's tail has a row for each Lagrange
+/// multiplier on its half-edges, by corner, side and index. It first holds the jumps of the tangential vector field,
+/// and after the solve of the <see cref="Cluster{T}"/> it holds the multipliers.
+/// The tails of this MPI rank's batches (groups of cells, one in each SIMD lane) come first. They are followed by the
+/// jumps of the ghosts, the implicit cells of other ranks in this rank's clusters. So every rank that touches a cluster
+/// solves it from the same numbers.
 /// </summary>
 internal sealed class Tails<T> : IDisposable
     where T : unmanaged, ILanes<T>
@@ -20,14 +23,19 @@ internal sealed class Tails<T> : IDisposable
     private readonly IHalo? halo;
     private readonly int[] offeredPlaces = [];
     private readonly double[] offered = [];
+
+    /// <summary>
+    /// The places of the real and the imaginary part of each entry whose Bloch phase is not 1, with that phase.
+    /// </summary>
     private readonly (int Real, int Imaginary, Complex Phase)[] turned = [];
 
-    /// <summary>Collective.</summary>
-    /// <param name="batches">Those near implicit cells, ascending.</param>
-    /// <param name="cells">Of the clusters that this rank touches.</param>
+    /// <summary>Lays out the tails and plans their exchange. Every MPI rank must call this.</summary>
+    /// <param name="batches">The batches of implicit cells and of their neighbours, ascending.</param>
+    /// <param name="cells">The cells of all clusters that this rank touches.</param>
     public Tails(BatchDomain domain, int[] batches, int[] cells)
     {
-        (this.domain, this.batches) = (domain, batches);
+        this.domain = domain;
+        this.batches = batches;
         BatchLayout layout = domain.Layout;
         PerSide = Multipliers.PerSide(domain.Element.Electric);
         Size = 2 * domain.Element.Shape.Corners * PerSide;
@@ -52,9 +60,10 @@ internal sealed class Tails<T> : IDisposable
         }
     }
 
+    /// <summary>The number of multipliers on one half-edge.</summary>
     public int PerSide { get; }
 
-    /// <summary>The rows of a cell.</summary>
+    /// <summary>The number of rows in a cell's tail.</summary>
     public int Size { get; }
 
     public Span<double> Doubles => values.Doubles;
@@ -63,16 +72,23 @@ internal sealed class Tails<T> : IDisposable
 
     public PinnedArray<T> OfBatch(int batch) => values.Slice(Array.BinarySearch(batches, batch) * Size, Size);
 
-    /// <summary>The directed edge that a cell's half-edge lies on.</summary>
+    /// <summary>Returns the directed edge that a cell's half-edge, numbered 2 × corner + side, lies on.</summary>
     public int Edge(int cell, int half) =>
         domain.System.Mesh.EdgeOfSide(cell * domain.Element.Shape.Corners + half / 2, half % 2);
 
-    /// <summary>A cell's multiplier is the unknown times this.</summary>
-    public Complex Phase(int cell, int row) =>
-        Edge(cell, row / PerSide) is var edge && Multipliers.Holder(domain.System, edge) == edge
-            ? 1
-            : domain.System.Phase(edge);
+    /// <summary>
+    /// Returns the Bloch phase of a row. The cell's multiplier is the cluster's unknown times this phase.
+    /// </summary>
+    public Complex Phase(int cell, int row)
+    {
+        int edge = Edge(cell, row / PerSide);
+        return Multipliers.Holder(domain.System, edge) == edge ? 1 : domain.System.Phase(edge);
+    }
 
+    /// <summary>
+    /// Returns the index in <see cref="Doubles"/> of a row of a cell's tail, for the real part (0) or the imaginary
+    /// part (1).
+    /// </summary>
     public int Place(int cell, int part, int row)
     {
         if (!domain.Layout.Holds(cell))
@@ -84,7 +100,10 @@ internal sealed class Tails<T> : IDisposable
         return (Array.BinarySearch(batches, batch) * Size + row) * T.Count + lane;
     }
 
-    /// <summary>Before the solves: takes the phases off the jumps and fetches the other ranks'. Collective.</summary>
+    /// <summary>
+    /// Prepares the solves: takes the Bloch phases off the jumps, and fetches the jumps of the ghosts. Every MPI rank
+    /// must call this.
+    /// </summary>
     public void Share()
     {
         Turn(back: false);
@@ -96,7 +115,10 @@ internal sealed class Tails<T> : IDisposable
         halo?.Exchange(offered, Doubles.Slice(FirstGhost, ghosts.Length * domain.Layout.Parts * Size));
     }
 
-    /// <summary>After the solves, back puts the phases on the multipliers.</summary>
+    /// <summary>
+    /// Multiplies the tails by the conjugate Bloch phases before the solves, or with <c>back</c> by the phases after
+    /// them.
+    /// </summary>
     public void Turn(bool back)
     {
         Span<double> all = Doubles;
@@ -111,7 +133,10 @@ internal sealed class Tails<T> : IDisposable
 
     private bool IsImplicit(int cell) => domain.Layout.Kinds[cell].HasAny(CellKind.Implicit);
 
-    // Each rank offers all its implicit cells, ascending.
+    /// <summary>
+    /// Plans the exchange, in which each rank offers the tails of all its implicit cells in ascending order. Returns it
+    /// with the places of this rank's offer.
+    /// </summary>
     private (IHalo Halo, int[] Places) PlanHalo()
     {
         CellPartition partition = domain.Discretization.Partition;

@@ -8,9 +8,12 @@ using KiteVerify.CellMethod.Sweeps;
 namespace KiteVerify.CellMethod.Implicit.Kernel;
 
 /// <summary>
-/// A batch of implicit cells, or of their neighbours, around the explicit sweep that takes u to u*.
-/// In the terms of <see cref="CondensedCell"/>, an implicit cell solves D δ − Bᵀ λ = ρ with
-/// ρ = (2 loads − Ĉ (u + u*)) / τ. Then u* gains τ Γ (Ĉᵀ δ − Jᵀ λ), where δ = 0 on a neighbour.
+/// The work of <see cref="ImplicitSweeper{T}"/> on one batch, a group of cells with one in each SIMD lane. Either all
+/// of them are implicit, or all are explicit neighbours of implicit cells. The explicit pass over the mesh takes the
+/// vector field from u to u* in a step τ, and this class corrects the result.
+/// The scalar field f of an implicit cell changes by 2δ, where D δ − Bᵀ λ = ρ with ρ = (2 loads − Ĉ (u + u*)) / τ. Then
+/// u* gains τ Γ (Ĉᵀ δ − Jᵀ λ), with δ = 0 on a neighbour. Here λ holds the Lagrange multipliers on the half-edges, the
+/// loads are sources and losses, and <see cref="CondensedCell"/> defines the matrices.
 /// </summary>
 [SkipLocalsInit]
 internal sealed class CorrectedBatch<T>
@@ -21,21 +24,26 @@ internal sealed class CorrectedBatch<T>
     private readonly CorrectionTemplates<T> templates;
     private readonly PinnedArray<T> tail;
     private readonly bool isImplicit;
+
+    /// <summary>The field u before the pass, and u + u* once <see cref="Reduce"/> has run.</summary>
     private readonly PinnedArray<T> oldVector;
     private readonly PinnedArray<T> oldScalar;
     private readonly PinnedArray<T> delta;
     private readonly DenseMatrices<T>? mass;
 
-    // By multiplier: 1 on a wall and 0 elsewhere. Only where a wall moves.
+    /// <summary>
+    /// For each multiplier, 1 on a wall and 0 elsewhere. It exists only where a source prescribes u on a wall.
+    /// </summary>
     private readonly PinnedArray<T>? onWall;
 
-    // Γ: whole, or else (Γ₁₁, Γ₁₂, Γ₂₂) by corner.
+    // The inverse mass Γ is kept as dense blocks, or else as the weights (Γ₁₁, Γ₁₂, Γ₂₂) of each corner of a cell.
     private DenseMatrices<T>? gamma;
     private PinnedArray<T>? weights;
     private DenseMatrices<T>? inverse;
     private LaneColumns<T>? response;
 
-    /// <param name="tail">Where it leaves its jumps and finds its multipliers.</param>
+    /// <summary>Allocates the batch's storage. Its matrices are built by <see cref="Condense"/>.</summary>
+    /// <param name="tail">The array in which the batch leaves its jumps and later finds its multipliers.</param>
     public CorrectedBatch(BatchDomain domain, int batch, CorrectionTemplates<T> templates, PinnedArray<T> tail)
     {
         (this.domain, this.batch, this.templates, this.tail) = (domain, batch, templates, tail);
@@ -53,7 +61,10 @@ internal sealed class CorrectedBatch<T>
 
     private int[] Cells => domain.Layout.Cells(batch).ToArray();
 
-    /// <param name="cliques">By cell of the mesh. It fills in its own.</param>
+    /// <summary>Builds the batch's matrices for a time step.</summary>
+    /// <param name="cliques">
+    /// Receives each cell's share of the multipliers' system, at the cell's number in the mesh.
+    /// </param>
     public void Condense(double step, DenseMatrix?[] cliques)
     {
         CondensedCell[] cells = Array.ConvertAll(Cells, cell => CondensedCell.Of(domain, cell, templates.Jumps, step));
@@ -73,14 +84,17 @@ internal sealed class CorrectedBatch<T>
         }
     }
 
-    /// <summary>Before the sweep.</summary>
+    /// <summary>Saves the old fields, before the explicit pass.</summary>
     public void Remember(in Sweep<T> sweep)
     {
         sweep.Electric[batch][..oldVector.Length].CopyTo(oldVector.Span);
         sweep.Magnetic[batch][..oldScalar.Length].CopyTo(oldScalar.Span);
     }
 
-    /// <summary>After a sweep that leaves the implicit cells' f as it was.</summary>
+    /// <summary>
+    /// Restores the old f of implicit cells after an explicit pass that is to leave it as it was, and lets the loads
+    /// settle their accounts.
+    /// </summary>
     public void Hold(in Sweep<T> sweep)
     {
         (sweep.ElectricStep == 0 ? null : sweep.Loads)?[FieldKind.Electric, batch]?.SettleHeld(sweep.Electric[batch]);
@@ -88,7 +102,9 @@ internal sealed class CorrectedBatch<T>
         sweep.Loads?[FieldKind.Magnetic, batch]?.SettleHeld(sweep.Magnetic[batch]);
     }
 
-    /// <summary>After the sweep: δ = D⁻¹ ρ, as if λ were zero, and the jumps B δ.</summary>
+    /// <summary>
+    /// After the explicit pass, computes δ = D⁻¹ ρ as if λ were zero, and writes the jumps B δ to the tail.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reduce(in Sweep<T> sweep)
     {
@@ -112,7 +128,10 @@ internal sealed class CorrectedBatch<T>
         response!.MultiplyTransposed(load, tail.Span);
     }
 
-    /// <summary>With the multipliers: both fields get their final values, and the loads their accounts.</summary>
+    /// <summary>
+    /// Gives both fields their final values once the tail holds the multipliers, and lets the loads settle their
+    /// accounts of energy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Correct(in Sweep<T> sweep)
     {
@@ -150,6 +169,7 @@ internal sealed class CorrectedBatch<T>
         }
     }
 
+    /// <summary>Returns ½ fᵀ M_μ f plus the energy of the poles of f, or 0 for a batch of neighbours.</summary>
     public double ImplicitEnergy(BatchField<T> magnetic, LoadSet<T>? loads)
     {
         if (mass is null)
@@ -163,6 +183,7 @@ internal sealed class CorrectedBatch<T>
         return stored + LaneMath<T>.Sum(LaneMath<T>.Dot(delta.Span, magnetic[batch])) / 2;
     }
 
+    /// <summary>Adds factor × Γ x to y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddGamma(ReadOnlySpan<T> x, T factor, Span<T> y)
     {

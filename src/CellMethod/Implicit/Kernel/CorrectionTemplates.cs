@@ -5,7 +5,11 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 
 namespace KiteVerify.CellMethod.Implicit.Kernel;
 
-/// <summary>The matrices without geometry that all corrected batches share.</summary>
+/// <summary>
+/// The matrices without geometry that every <see cref="CorrectedBatch{T}"/> uses to correct a step near implicit cells.
+/// They are the reference curl Ĉ, from the vector field to the scalar one, and the matrix J of the vector field's
+/// tangential jumps across half-edges. They act on one cell in each SIMD lane.
+/// </summary>
 internal sealed unsafe class CorrectionTemplates<T>
     where T : unmanaged, ILanes<T>
 {
@@ -13,7 +17,9 @@ internal sealed unsafe class CorrectionTemplates<T>
     private readonly SharedMatrix<T> transposed;
     private readonly (int Scalars, int Vectors) sizes;
 
-    // The entries of Jᵀ: a trace has two in the mirror basis, and the rest is rounding.
+    /// <summary>
+    /// The nonzero entries of Jᵀ. In the standard (mirror) basis each trace has two, and the rest is rounding.
+    /// </summary>
     private readonly List<(int Row, int Column, double Value)> traces = [];
 
     public CorrectionTemplates(IElement element)
@@ -32,24 +38,24 @@ internal sealed unsafe class CorrectionTemplates<T>
         }
     }
 
-    /// <summary>Jᵀ.</summary>
+    /// <summary>The matrix Jᵀ.</summary>
     public DenseMatrix Jumps { get; }
 
-    /// <summary>scalar += factor × Ĉ vector.</summary>
+    /// <summary>Adds factor × Ĉ vector to <c>scalar</c>.</summary>
     public void AddCurl(Span<T> vector, double factor, Span<T> scalar)
     {
         Bounds.Assert((scalar.Length, vector.Length) == sizes);
         Add(curl, vector, factor, scalar);
     }
 
-    /// <summary>vector += Ĉᵀ scalar.</summary>
+    /// <summary>Adds Ĉᵀ scalar to <c>vector</c>.</summary>
     public void AddTransposedCurl(Span<T> scalar, Span<T> vector)
     {
         Bounds.Assert((scalar.Length, vector.Length) == sizes);
         Add(transposed, scalar, 1, vector);
     }
 
-    /// <summary>vector = −Jᵀ λ.</summary>
+    /// <summary>Sets <c>vector</c> to −Jᵀ λ, the force of the Lagrange multipliers λ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Lift(ReadOnlySpan<T> multipliers, Span<T> vector)
     {

@@ -4,8 +4,9 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Implicit.Kernel;
 
 /// <summary>
-/// A full matrix with its own entries in each lane. Its columns are kept in pairs, so that both products
-/// read them in the order in which they lie.
+/// A dense rectangular matrix A with its own entries in each SIMD lane, which <see cref="CorrectedBatch{T}"/> uses for
+/// one cell in each lane. Its columns are interleaved in pairs, so that the products with A and with Aᵀ both read
+/// memory in order. The number of columns must be even.
 /// </summary>
 internal sealed unsafe class LaneColumns<T>
     where T : unmanaged, ILanes<T>
@@ -32,7 +33,7 @@ internal sealed unsafe class LaneColumns<T>
 
     public long Bytes => values.Bytes;
 
-    /// <summary>y += A x.</summary>
+    /// <summary>Adds A x to y.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddProduct(ReadOnlySpan<T> x, Span<T> y)
     {
@@ -50,7 +51,7 @@ internal sealed unsafe class LaneColumns<T>
         }
     }
 
-    /// <summary>y = Aᵀ x.</summary>
+    /// <summary>Sets y to Aᵀ x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MultiplyTransposed(ReadOnlySpan<T> x, Span<T> y)
     {

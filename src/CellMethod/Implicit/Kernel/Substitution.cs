@@ -3,13 +3,19 @@ using KiteVerify.CellMethod.Simd;
 
 namespace KiteVerify.CellMethod.Implicit.Kernel;
 
-/// <summary>A few consecutive entries of an array become a matrix times some others.</summary>
-/// <param name="Target">The first that is set. Those up to the next whole vector are cleared.</param>
+/// <summary>
+/// One step of a triangular solve: a few consecutive entries of an array are set to a matrix times some other entries.
+/// </summary>
+/// <param name="Target">
+/// The first entry that is set. Those after the last, up to the end of its SIMD vector, are cleared.
+/// </param>
+/// <param name="Sources">The entry that each column of the matrix multiplies.</param>
 internal sealed record Assignment(int Target, DenseMatrix Matrix, int[] Sources);
 
 /// <summary>
-/// A list of assignments as one stream of memory. Rows lie across the lanes and every sum has one order,
-/// so the bits do not depend on the width.
+/// Carries out the forward and back substitution of <see cref="BlockCholesky"/> in every time step. It packs the list
+/// of assignments into one stream of memory. A matrix's rows lie across the SIMD lanes and every sum has a fixed order,
+/// so the result's bits do not depend on the width of the vectors.
 /// </summary>
 internal sealed unsafe class Substitution<T>
     where T : unmanaged, ILanes<T>
@@ -17,12 +23,15 @@ internal sealed unsafe class Substitution<T>
     /// <summary>How many bytes ahead of their use the entries are fetched.</summary>
     private const int Lead = 2048;
 
-    // For each panel, which is one vector of rows: its target, its number of columns, then their sources.
+    /// <summary>
+    /// For each panel (as many rows as fill one SIMD vector): its target, its number of columns, and their sources.
+    /// </summary>
     private readonly PinnedArray<int> indices;
     private readonly PinnedArray<T> entries;
     private readonly int length;
 
-    /// <param name="length">Of the array.</param>
+    /// <summary>Packs the assignments, and checks that they stay within the array.</summary>
+    /// <param name="length">The length of the array that they work on.</param>
     public Substitution(List<Assignment> assignments, int length)
     {
         this.length = length;
@@ -58,6 +67,7 @@ internal sealed unsafe class Substitution<T>
 
     private static int Vectors(int rows) => (rows + T.Count - 1) / T.Count;
 
+    /// <summary>Carries out all assignments in order, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(PinnedArray<double> array)
     {
