@@ -4,13 +4,16 @@ using KiteVerify.CellMethod.Bases;
 namespace KiteVerify.CellMethod.Solid;
 
 /// <summary>
-/// A field on the four corners of a tetrahedron. On each corner's cube its covariant components are Lagrange
-/// polynomials on the nodes (x_a, x_b, x_c) for u, and (1 − x_a, 1 − x_b, 1 − x_c) for f. Functions are ordered by
-/// corner, component and node a + n b + n² c. The nodes are also the mass's quadrature rule.
+/// The space of the electric field u or the magnetic field f in <see cref="TetrahedronElement"/>. A tetrahedron is cut
+/// into four corners, one at each vertex. Each has the reference coordinates ξ, and is the image of a unit cube with
+/// the coordinates s.
+/// On that cube the field's covariant components are Lagrange polynomials. With the n Gauss–Radau points x_a, the nodes
+/// are (x_a, x_b, x_c) for u and (1 − x_a, 1 − x_b, 1 − x_c) for f. The functions are ordered by corner, component and
+/// node a + n b + n² c. The nodes are also the quadrature rule of the mass.
 /// </summary>
 /// <remarks>
-/// Where a node's index along an axis is 0, its two other components are shared with the corner across that
-/// side: for u in the next cell, for f in the same one.
+/// Where a node's index along an axis is 0, its two other components are shared with the corner across that side. For u
+/// that corner lies in the next cell, and for f in the same one.
 /// </remarks>
 internal sealed class NodalSpace : IReferenceSpace
 {
@@ -18,7 +21,8 @@ internal sealed class NodalSpace : IReferenceSpace
 
     public NodalSpace(RadauLine line, FieldKind field)
     {
-        (Line, Field) = (line, field);
+        Line = line;
+        Field = field;
         NodeCount = line.Count * line.Count * line.Count;
         int[] nodes = [.. Enumerable.Range(0, NodeCount)];
         double Coordinate(int node, int axis) => Mirrored(line.Nodes[Index(node, axis)]);
@@ -40,39 +44,48 @@ internal sealed class NodalSpace : IReferenceSpace
 
     public FieldKind Field { get; }
 
-    /// <summary>Of one corner.</summary>
+    /// <summary>The number n³ of nodes in one corner.</summary>
     public int NodeCount { get; }
 
     public int Size => 12 * NodeCount;
 
     public int Components => 3;
 
-    /// <summary>The nodes in the corner's coordinates ξ.</summary>
+    /// <summary>The nodes as a quadrature rule in the corner's coordinates ξ.</summary>
     public Quadrature Rule { get; }
 
-    /// <summary>∂ξ/∂s at each node.</summary>
+    /// <summary>The Jacobian ∂ξ/∂s at each node.</summary>
     public Matrix3[] Frames { get; }
 
-    /// <summary>Those whose components all belong to one corner.</summary>
+    /// <summary>The nodes whose components all belong to a single corner.</summary>
     public int[] InnerNodes { get; }
 
+    /// <summary>The other nodes, which lie on a side that corners share.</summary>
     public int[] SharedNodes { get; }
 
     public IReadOnlyList<DofPlace> Places { get; }
 
-    /// <summary>The identity: the working basis is the conforming one.</summary>
+    /// <summary>The identity, since the field is stored in the very basis whose functions neighbours share.</summary>
     public DenseMatrix FromConforming => identity.Value;
 
-    /// <summary>The distance between neighbouring nodes along an axis.</summary>
-    public int Stride(int axis) => axis == 0 ? 1 : axis == 1 ? Line.Count : Line.Count * Line.Count;
+    /// <summary>Returns the difference between the numbers of neighbouring nodes along an axis.</summary>
+    public int Stride(int axis) => axis switch
+    {
+        0 => 1,
+        1 => Line.Count,
+        _ => Line.Count * Line.Count,
+    };
 
+    /// <summary>Returns a node's index a, b or c along an axis.</summary>
     public int Index(int node, int axis) => node / Stride(axis) % Line.Count;
 
     public int Function(int corner, int component, int node) => (3 * corner + component) * NodeCount + node;
 
     public (int First, int Count) Support(int corner) => (3 * corner * NodeCount, 3 * NodeCount);
 
-    /// <summary>The weight of a node of u in the rule on a side through it, as an area in ξ.</summary>
+    /// <summary>
+    /// Returns the weight of a node of u in the quadrature rule on a side through it, as an area in ξ.
+    /// </summary>
     public double SideWeight(int node, int side) => NodeCount == 1
         ? 1.0 / 6
         : CubeWeight(node) / Line.Weights[0] * Frames[node].Adjugate()[side, side];
@@ -90,7 +103,7 @@ internal sealed class NodalSpace : IReferenceSpace
         }
     }
 
-    /// <summary>Fills in each node's polynomial at a point, and returns ∂s/∂ξ there.</summary>
+    /// <summary>Writes the value of each node's Lagrange polynomial at a point, and returns ∂s/∂ξ there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Matrix3 Interpolation(Point xi, Span<double> lagrange)
     {
@@ -111,11 +124,14 @@ internal sealed class NodalSpace : IReferenceSpace
             }
         }
 
-        // At order 0 a field is constant on a corner, as its mass has it. The cube's frame would bend a constant one.
+        // At order 0 a field is constant on a corner, as its mass assumes. The cube's varying Jacobian would bend a
+        // constant field.
         return (NodeCount == 1 ? Frames[0] : CornerCube.Map(s).Jacobian).Inverse();
     }
 
-    /// <summary>By the nodes' rule, as the mass is.</summary>
+    /// <summary>
+    /// Integrates the products of two components over a corner, with the nodes as the quadrature rule, as in the mass.
+    /// </summary>
     public DenseMatrix Gram(int corner, int rowComponent, int columnComponent) => OnCorner(node =>
     {
         Matrix3 inverse = Frames[node].Inverse();
@@ -123,7 +139,7 @@ internal sealed class NodalSpace : IReferenceSpace
         return Rule.Weights[node] * Matrix3.Outer(row, column);
     });
 
-    /// <summary>The matrix on a corner's functions that has a 3 × 3 block for each node.</summary>
+    /// <summary>Builds the matrix on a corner's functions that has a given 3 × 3 block for each node.</summary>
     public DenseMatrix OnCorner(Func<int, Matrix3> ofNode)
     {
         var matrix = new DenseMatrix(3 * NodeCount, 3 * NodeCount);
@@ -144,15 +160,26 @@ internal sealed class NodalSpace : IReferenceSpace
     private double CubeWeight(int node) =>
         Line.Weights[Index(node, 0)] * Line.Weights[Index(node, 1)] * Line.Weights[Index(node, 2)];
 
-    // The index counts along the component first, then across it. That is the same from either side of a face.
+    /// <summary>
+    /// Says whether a function belongs to an edge, a face or the corner alone. Its index there counts along the
+    /// component first and then across it, which gives the same number from either side of a face.
+    /// </summary>
     private DofPlace Place(int function)
     {
         var (row, node) = Math.DivRem(function, NodeCount);
         var (corner, component) = Math.DivRem(row, 3);
         int along = Index(node, component), j = Index(node, (component + 1) % 3), k = Index(node, (component + 2) % 3);
         int n = Line.Count, p = n - 1;
-        return j + k == 0 ? new(DofEntity.Edge, corner, along)
-            : j * k == 0 ? new(DofEntity.Face, corner, (j + k - 1) * n + along)
-            : new(DofEntity.Corner, corner, ((component * p + j - 1) * p + k - 1) * n + along);
+        if (j + k == 0)
+        {
+            return new(DofEntity.Edge, corner, along);
+        }
+
+        if (j * k == 0)
+        {
+            return new(DofEntity.Face, corner, (j + k - 1) * n + along);
+        }
+
+        return new(DofEntity.Corner, corner, ((component * p + j - 1) * p + k - 1) * n + along);
     }
 }

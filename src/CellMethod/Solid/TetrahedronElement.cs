@@ -3,8 +3,11 @@ using System.Collections.Concurrent;
 namespace KiteVerify.CellMethod.Solid;
 
 /// <summary>
-/// The tensor-product element on a tetrahedron's four corners (arXiv 2312.14716 and 2604.13921). On each,
-/// (Ĉᵀ f)_i = Σ ε_ijk D_j f_k, where D_j applies D along axis j and N along the other two.
+/// The cell method's element on tetrahedra (arXiv 2312.14716 and 2604.13921). A tetrahedron is cut into four hexahedral
+/// corners, one at each vertex, on which both fields are tensor products of the polynomials of a
+/// <see cref="RadauLine"/>.
+/// On each corner the reference curl of the magnetic field f is (Ĉᵀ f)_i = Σ ε_ijk D_j f_k, with the Levi-Civita symbol
+/// ε. D_j applies the line's derivative matrix D along axis j and its overlap matrix N along the other two.
 /// </summary>
 internal sealed class TetrahedronElement : IElement
 {
@@ -25,7 +28,8 @@ internal sealed class TetrahedronElement : IElement
         }
 
         Line = new(order);
-        (Electric, Magnetic) = (new NodalSpace(Line, FieldKind.Electric), new NodalSpace(Line, FieldKind.Magnetic));
+        Electric = new NodalSpace(Line, FieldKind.Electric);
+        Magnetic = new NodalSpace(Line, FieldKind.Magnetic);
         curl = new(() => Template((NodalSpace)Electric));
     }
 
@@ -39,9 +43,13 @@ internal sealed class TetrahedronElement : IElement
 
     public IReferenceSpace Electric { get; }
 
-    /// <summary>Large, and built only for assembled matrices.</summary>
+    /// <summary>
+    /// The reference curl Ĉ as a dense matrix. It is large, so it is built only when asked for, as by assembled
+    /// matrices.
+    /// </summary>
     public DenseMatrix Curl => curl.Value;
 
+    /// <summary>Returns the element of order 0, or 2 to <see cref="HighestOrder"/>, which is built only once.</summary>
     public static TetrahedronElement Of(int order) => ByOrder.GetOrAdd(order, key => new(key));
 
     public DenseMatrix? OpenWallCurl(int corner, int side) => null;
@@ -51,6 +59,7 @@ internal sealed class TetrahedronElement : IElement
         var template = new DenseMatrix(space.Size, space.Size);
         for (int pair = 0; pair < space.NodeCount * space.NodeCount; pair++)
         {
+            // Node e of the electric field meets node h of the magnetic field.
             var (e, h) = Math.DivRem(pair, space.NodeCount);
             double Factor(DenseMatrix matrix, int axis) => matrix[space.Index(e, axis), space.Index(h, axis)];
             for (int j = 0; j < 3; j++)

@@ -7,16 +7,19 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The inverse mass of f on the nodes that two, three or all four corners of a cell share. Each such node has four
-/// unknowns, with (2, 2, 1, 1), (3, 2, 2, 2) or (3, 3, 3, 3) copies. It is the same in every lane.
+/// Applies the inverse mass of the magnetic field f on the nodes that two, three or all four corners (quarters) of a
+/// tetrahedron share, for <see cref="SolidSweeper{T, TOrder}"/>. It works on a batch, which has one cell in each SIMD
+/// lane.
+/// Each such node has a 4 × 4 block. Every corner stores its own copy of the unknowns that it touches, so the four have
+/// (2, 2, 1, 1), (3, 2, 2, 2) or (3, 3, 3, 3) copies. That pattern is the same in every lane.
 /// </summary>
 internal sealed unsafe class CellBlocks<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The upper triangle of a block, by rows.</summary>
+    /// <summary>The number of entries in the upper triangle of a block, which is stored by rows.</summary>
     private const int Entries = 10;
 
-    /// <summary>Room for three copies of each unknown.</summary>
+    /// <summary>The length of a block's table of places, with room for three copies of each unknown.</summary>
     private const int Places = 12;
 
     private readonly BatchDomain domain;
@@ -46,6 +49,7 @@ internal sealed unsafe class CellBlocks<T>
 
     public BatchField<T> Inverses { get; }
 
+    /// <summary>Computes and stores the inverse blocks of all batches.</summary>
     public void Build(NodalMass mass) => domain.Team.ForEach(batch =>
     {
         ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
@@ -59,7 +63,9 @@ internal sealed unsafe class CellBlocks<T>
         }
     });
 
-    /// <summary>f += step × M⁻¹ load on those nodes, where the load is given corner by corner.</summary>
+    /// <summary>
+    /// Adds step × M⁻¹ load to the values of f on those nodes. The load (right-hand side) is given corner by corner.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSolution(int batch, ReadOnlySpan<T> load, double step, Span<T> values)
     {
@@ -84,7 +90,11 @@ internal sealed unsafe class CellBlocks<T>
         }
     }
 
-    // The numbers of copies are constants once this is inlined.
+    /// <summary>
+    /// Updates one node: it sums each unknown's load r over its copies, multiplies by the inverse block m, and adds the
+    /// result to all copies in f. The numbers of copies (<c>first</c>, <c>second</c>, and <c>rest</c> for the last two
+    /// unknowns) are constants once this is inlined.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Solve(Offset<T>* at, T* m, T* r, T scale, T* f, int first, int second, int rest)
     {

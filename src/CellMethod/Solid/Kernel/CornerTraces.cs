@@ -6,9 +6,13 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The loads of u that corners share, in slots that batches hold during a sweep. A corner's lie together, in
-/// pairs: it has one for each node inside its three sides, and then one for each component of each
-/// two nodes along its edges, and of its vertex. Corners of other ranks follow the slots.
+/// The buffer in which the corners (quarters of tetrahedra) around a vertex meet during a pass over the mesh. Each
+/// corner writes its loads (right-hand sides) for the unknowns of the electric field u that it shares, and later reads
+/// what <see cref="DualCellBlocks"/> has made of them. A batch, which has one cell in each SIMD lane, holds a slot of
+/// the buffer in the meantime.
+/// A corner's values lie together, in pairs of doubles. First comes a pair of tangential components for each node
+/// inside its three sides. Then comes a pair for each component of each two nodes along its edges, and of its vertex.
+/// The corners of other MPI ranks (ghosts) follow the slots.
 /// </summary>
 internal sealed unsafe class CornerTraces<T> : IDisposable
     where T : unmanaged, ILanes<T>
@@ -22,7 +26,7 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
     private readonly PinnedArray<double> values;
     private readonly PlaceHalo? halo;
 
-    /// <summary>Collective.</summary>
+    /// <summary>Lays out the buffer and plans its exchange between ranks. Every MPI rank must call this.</summary>
     public CornerTraces(BatchDomain domain, DualCellPlan plan, NodalDofs dofs)
     {
         (layout, this.plan, space) = (domain.Layout, plan, dofs.Space);
@@ -46,20 +50,20 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
     /// <summary>The first node of each pair at the vertex and on the edges.</summary>
     public int[] EdgeNodes { get; }
 
-    /// <summary>In pairs.</summary>
+    /// <summary>The number of pairs on one side of a corner.</summary>
     public int PerSide { get; }
 
-    /// <summary>In pairs.</summary>
+    /// <summary>The number of pairs of one corner.</summary>
     public int PerCorner { get; }
 
     public long Bytes => values.Bytes;
 
     public Span<double> Doubles => values.Span;
 
-    /// <summary>The places of the lanes, as <see cref="LanePairs{T}"/> takes them.</summary>
+    /// <summary>The offsets of the lanes' cells in a slot, as <see cref="LanePairs{T}"/> takes them.</summary>
     public uint* Lanes => lanes.Start;
 
-    /// <summary>The first pair of a corner in lane 0 of a slot.</summary>
+    /// <summary>Points to the first pair of a corner of the cell in lane 0 of a slot.</summary>
     public double* this[int slot, int corner]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,20 +74,24 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         }
     }
 
-    /// <summary>The other node of a pair: the next along the edge, or itself if there is none.</summary>
+    /// <summary>
+    /// Returns the other node of a pair: the next along the edge, or the node itself if there is none.
+    /// </summary>
     public int Partner(int node)
     {
         int axis = node < space.Stride(1) ? 0 : node < space.Stride(2) ? 1 : 2;
         return node == 0 || space.Index(node, axis) + 1 == space.Line.Count ? node : node + space.Stride(axis);
     }
 
-    /// <summary>The first pair of a side, in <see cref="Doubles"/>.</summary>
+    /// <summary>Returns the index in <see cref="Doubles"/> of the first pair of a corner's side.</summary>
     public int OfSide(int corner, int side) => Place(corner, side * PerSide);
 
-    /// <summary>The pair of a component of one of the <see cref="EdgeNodes"/>.</summary>
+    /// <summary>
+    /// Returns the index in <see cref="Doubles"/> of the pair for one component of one of the <see cref="EdgeNodes"/>.
+    /// </summary>
     public int OfEdge(CornerNode at) => Place(at.Corner, EdgePair(at.Node) + at.Component);
 
-    /// <summary>Copies the loads of edges and vertices to a slot.</summary>
+    /// <summary>Copies a batch's loads on edges and vertices to a slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Put(ReadOnlySpan<T> load, int slot)
     {
@@ -103,7 +111,9 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         }
     }
 
-    /// <summary>u += step × what has been solved for in their place.</summary>
+    /// <summary>
+    /// Adds to u on edges and vertices the step times the solution that has replaced their loads in the slot.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSolution(int slot, double step, Span<T> u)
     {
@@ -120,6 +130,8 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
                 {
                     ref T a = ref at[0].In(e), b = ref at[1].In(e);
                     LanePairs<T>.Read(pair, lanes, out T ofA, out T ofB);
+
+                    // A node without a partner is both a and b, so both are read before either is written.
                     T sum = T.MultiplyAdd(scale, ofA, a);
                     b = T.MultiplyAdd(scale, ofB, b);
                     a = sum;
@@ -128,7 +140,10 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         }
     }
 
-    /// <summary>Every rank at a node solves it from the same numbers, so one exchange a sweep is enough.</summary>
+    /// <summary>
+    /// Sends the loads at the ranks' borders to each other. Every rank at a node then solves it from the same numbers,
+    /// so one exchange in each pass is enough.
+    /// </summary>
     public void Exchange() => halo?.Exchange(Doubles);
 
     public void Dispose() => halo?.Dispose();
@@ -144,6 +159,7 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
         return checked(2 * (position * PerCorner + pair));
     }
 
+    /// <summary>Plans the exchange for the dual cells (the corners around a vertex) that several ranks share.</summary>
     private PlaceHalo Connect(BatchDomain domain, NodalDofs dofs)
     {
         int Owner(int corner) => domain.Discretization.Partition.Owner(corner / 4);
@@ -161,5 +177,6 @@ internal sealed unsafe class CornerTraces<T> : IDisposable
                 Enumerable.Range(0, 2 * run.Count).Select(i => Place(run.Corner, run.First + i / 2) + i % 2));
     }
 
+    /// <summary>Some consecutive pairs of one corner.</summary>
     private readonly record struct Run(int Corner, int First, int Count);
 }

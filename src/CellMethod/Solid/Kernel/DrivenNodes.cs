@@ -6,8 +6,10 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The components of u in one batch that a wall prescribes. Their change δ is known, so −M δ / τ is a load on the
-/// others, and what then remains of their own equations is the wall's force, which does the work.
+/// The components of the electric field u that a source prescribes on a wall, in one batch of tetrahedra (one cell in
+/// each SIMD lane). Their change δ in a step τ is known, so with the mass M, −M δ / τ is a load (right-hand side) on
+/// the other components. What then remains of their own equations is the wall's force, which gives the work that the
+/// wall does.
 /// </summary>
 internal sealed class DrivenNodes<T>
     where T : unmanaged, ILanes<T>
@@ -22,9 +24,14 @@ internal sealed class DrivenNodes<T>
 
     public long Bytes => before.Bytes + 100L * values.Length;
 
-    /// <summary>By batch. An edge takes the mean of what the walls that meet there prescribe.</summary>
+    /// <summary>
+    /// Returns the prescribed components of each batch, or null for a batch that has none. An edge takes the mean of
+    /// what the walls that meet there prescribe.
+    /// </summary>
     public static DrivenNodes<T>?[] ByBatch(BatchDomain domain, CornerLinks links, NodalSpace space, Source[] sources)
     {
+        // Each tangential component on each driven facet gives a term to all its copies on this MPI rank's corners
+        // (quarters of tetrahedra). The terms are grouped by the place of the copy in its batch.
         var terms =
             from source in sources.Index()
             from facet in ((DrivenWallSupport)source.Item.Support).Edges
@@ -74,7 +81,8 @@ internal sealed class DrivenNodes<T>
     }
 
     /// <summary>
-    /// (M Δu − τ load) · ū over the prescribed components, after the update. It overwrites the scratch.
+    /// Returns the wall's work in each lane after the update: (M Δu − τ load) · ū over the prescribed components, where
+    /// Δu is the change of u and ū its mean over the step. It overwrites the scratch.
     /// </summary>
     public T Work(LoadStage stage, NodalMatrices<T> mass, Span<T> u, Span<T> scratch)
     {
@@ -96,9 +104,15 @@ internal sealed class DrivenNodes<T>
 
     private static Span<double> Doubles(Span<T> vectors) => MemoryMarshal.Cast<T, double>(vectors);
 
+    /// <summary>One prescribed component: its index among the batch's doubles, and the terms whose sum it is.</summary>
     private readonly record struct Value(int Place, Term[] Terms);
 
-    // A source's part of a component, which is its field along a vector.
+    /// <summary>One source's share of a component, which is the source's field along a vector.</summary>
+    /// <param name="Index">The source's index among the stage's amplitudes.</param>
+    /// <param name="General">
+    /// The source, if it is not a shape times a signal and so must be evaluated at each time.
+    /// </param>
+    /// <param name="Shape">The share at unit amplitude, for a source that is a shape times a signal.</param>
     private sealed record Term(int Index, GeneralSource? General, Point Position, Point Along, double Shape)
     {
         public static Term Of(int index, Source source, Point position, Point along)

@@ -7,27 +7,36 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// What the corners of one dual cell share: the sums on its faces, and the inverse mass of u on its edges and vertex.
-/// Two nodes of an edge are solved together, as the pairs of <see cref="CornerTraces{T}"/>, two rows at a time.
+/// Solves for the unknowns of the electric field u that the corners (quarters of tetrahedra) around one vertex share.
+/// Those corners form a dual cell. On the faces between them it only sums their loads (right-hand sides), and on the
+/// edges and the vertex it also applies the inverse mass M⁻¹.
+/// It works in place in <see cref="CornerTraces{T}"/>, which stores two nodes of an edge as a pair. Both are solved
+/// together, two rows at a time.
 /// </summary>
 [SkipLocalsInit]
 internal sealed unsafe class DualCellBlocks
 {
-    // By pair of nodes: twice its rows and its values, then a place and twice the row for each value.
-    // What a wall removes has a last row of zeros.
+    /// <summary>
+    /// For each pair of nodes: twice its number of rows and twice its number of values, and then for each value its
+    /// place among the traces and twice its row. A value that a wall removes points to an extra last row, whose
+    /// solution is zero.
+    /// </summary>
     private readonly int[] places;
     private readonly double[] inverses;
     private readonly int[] sides;
     private readonly int[] corners;
     private readonly int perCorner;
     private readonly int order;
+
+    /// <summary>The length of the traces that this dual cell needs, for the check of bounds.</summary>
     private readonly int reach;
 
-    /// <param name="perCorner">The length of a corner's traces.</param>
+    /// <summary>Inverts the mass blocks and packs them in the order in which they are read.</summary>
+    /// <param name="perCorner">The length of a corner's traces, in doubles.</param>
     /// <param name="sides">The places of the sides that face each other, two by two.</param>
-    /// <param name="blocks">Those of the pairs' first nodes.</param>
-    /// <param name="partner">The second node of a pair.</param>
-    /// <param name="placeOf">Where a component's pair lies among the traces.</param>
+    /// <param name="blocks">The mass block of the first node of each pair.</param>
+    /// <param name="partner">Gives the second node of a pair.</param>
+    /// <param name="placeOf">Gives the place of a component's pair among the traces.</param>
     public DualCellBlocks(
         int order, int perCorner, int[] sides, IEnumerable<NodeBlock> blocks, NodalMass mass,
         Func<int, int> partner, Func<CornerNode, int> placeOf)
@@ -38,7 +47,7 @@ internal sealed unsafe class DualCellBlocks
         List<int> indices = [];
         List<double> entries = [];
 
-        // Sorted, the loops' lengths can be predicted.
+        // With the blocks sorted by size, the processor can predict the lengths of the loops.
         foreach (NodeBlock block in blocks.OrderBy(block => (block.Unknowns.Count, block.Copies.Count)))
         {
             NodeBlock next =
@@ -66,12 +75,14 @@ internal sealed unsafe class DualCellBlocks
         (places, inverses) = ([.. indices], [.. entries]);
     }
 
-    /// <summary>The scratch that <see cref="Solve"/> needs.</summary>
+    /// <summary>The number of doubles of scratch that <see cref="Solve"/> needs.</summary>
     public int Room { get; }
 
     public long Bytes => sizeof(int) * (long)(places.Length + sides.Length) + sizeof(double) * (long)inverses.Length;
 
-    /// <summary>Replaces the corners' loads by their sum on faces, and elsewhere by M⁻¹ of it.</summary>
+    /// <summary>
+    /// Replaces the corners' loads by their sum on faces, and by M⁻¹ times their sum on edges and at the vertex.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> traces, Span<double> scratch)
     {
@@ -91,7 +102,10 @@ internal sealed unsafe class DualCellBlocks
         }
     }
 
-    // The facing side has the two components, and the two indices of the nodes, swapped.
+    /// <summary>
+    /// Gives both sides of each face the sum of their p × p pairs in the traces r. The facing side has the two
+    /// components, and the two indices of the nodes, swapped.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void SumFaces(int* at, int* end, nint p, double* r, FetchAhead later)
     {
@@ -112,6 +126,10 @@ internal sealed unsafe class DualCellBlocks
         }
     }
 
+    /// <summary>
+    /// For each pair of nodes, sums the loads in the traces r by row, multiplies by the inverse blocks m, and writes
+    /// the solution back to every copy.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void SolveEdges(uint* at, uint* end, double* m, double* r, double* sums, double* solution)
     {

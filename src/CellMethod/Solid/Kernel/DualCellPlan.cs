@@ -4,7 +4,10 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
-/// <summary>The sweep over tetrahedra: a dual cell is solved alone, as soon as it can be.</summary>
+/// <summary>
+/// Plans the order of work in a pass over a mesh of tetrahedra, for <see cref="SolidSweeper{T, TOrder}"/>. Each dual
+/// cell or fan (the cells' corners around one vertex) is solved on its own, as soon as all its corners are ready.
+/// </summary>
 internal sealed class DualCellPlan : SweepOrder
 {
     private readonly NodalDofs dofs;
@@ -18,7 +21,10 @@ internal sealed class DualCellPlan : SweepOrder
 
     protected override ReadOnlySpan<int> Corners(int fan) => dofs.Corners(fan);
 
-    // A cut is much work, and corners fill whole cache lines, so both sides share it.
+    /// <summary>
+    /// Chooses the thread for a dual cell on the border between threads. Such a border is much work, and corners fill
+    /// whole cache lines, so the threads on both sides share it.
+    /// </summary>
     protected override int WorkerOfCut(int fan, int first, int last) => fan % 2 == 0 ? first : last;
 
     protected override void Queue(int fan, int round, int worker, int now) =>

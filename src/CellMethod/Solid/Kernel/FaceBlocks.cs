@@ -6,9 +6,12 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The inverse mass of u on the nodes inside faces, where two corners share the tangential components t. Each
-/// eliminates its normal one n: with l = W_tn / W_nn and S = W_tt − l W_nt, t = (ΣS)⁻¹ Σ (r_t − l r_n) and
-/// n = r_n / W_nn − l·t. Both compute t, to the same bits. Seen from the other, a side's two axes are swapped.
+/// Applies the inverse mass of the electric field u on the nodes inside the faces of tetrahedra, for one cell in each
+/// SIMD lane of a batch. At such a node two corners (quarters of tetrahedra) share the two tangential components t, and
+/// each has its own normal component n, its 3 × 3 mass W and its load (right-hand side) r.
+/// Each corner eliminates its n, with l = W_tn / W_nn and the Schur complement S = W_tt − l W_nt. Then t = (ΣS)⁻¹ Σ
+/// (r_t − l r_n), summed over both corners, and n = r_n / W_nn − l·t. Both compute t, to the same bits. Seen from the
+/// other corner, a side's two axes are swapped.
 /// </summary>
 internal sealed unsafe class FaceBlocks<T>
     where T : unmanaged, ILanes<T>
@@ -18,7 +21,7 @@ internal sealed unsafe class FaceBlocks<T>
     private readonly NodalSpace space;
     private readonly CornerTraces<T> traces;
 
-    // By side and node: the functions t₁, t₂ and n.
+    /// <summary>For each side of a corner and each node inside it, the places of t₁, t₂ and n.</summary>
     private readonly PinnedArray<Offset<T>> nodes;
 
     public FaceBlocks(BatchDomain domain, NodalDofs dofs, CornerTraces<T> traces)
@@ -38,15 +41,18 @@ internal sealed unsafe class FaceBlocks<T>
         Factors = new(domain.Layout, 72 * p * p);
     }
 
-    /// <summary>A batch's <see cref="Eliminations"/>, then its <see cref="Inverses"/>.</summary>
+    /// <summary>Holds each batch's <see cref="Eliminations"/>, followed by its <see cref="Inverses"/>.</summary>
     public BatchField<T> Factors { get; }
 
-    /// <summary>By corner, side and node: l₁, l₂ and 1 / W_nn.</summary>
+    /// <summary>Returns l₁, l₂ and 1 / W_nn, by corner, side and node.</summary>
     public Span<T> Eliminations(int batch) => Factors[batch][..(Factors.Size / 2)];
 
-    /// <summary>Alike: the entries 11, 12 and 22 of (ΣS)⁻¹, or zeros where a wall removes t.</summary>
+    /// <summary>
+    /// Returns the entries 11, 12 and 22 of (ΣS)⁻¹ in the same order, or zeros where a wall removes t.
+    /// </summary>
     public Span<T> Inverses(int batch) => Factors[batch][(Factors.Size / 2)..];
 
+    /// <summary>Computes and stores the factors of all batches.</summary>
     public void Build(NodalMass mass) => domain.Team.ForEach(batch =>
     {
         ReadOnlySpan<int> cells = domain.Layout.Cells(batch);
@@ -70,7 +76,10 @@ internal sealed unsafe class FaceBlocks<T>
         }
     });
 
-    /// <summary>n += step × r_n / W_nn, and r_t − l r_n goes to the slot.</summary>
+    /// <summary>
+    /// Adds step × r_n / W_nn to n, and writes r_t − l r_n to the batch's slot in the traces, where it will be summed
+    /// with the other corner's.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(int batch, int slot, ReadOnlySpan<T> load, double step, Span<T> u)
     {
@@ -97,7 +106,10 @@ internal sealed unsafe class FaceBlocks<T>
         }
     }
 
-    /// <summary>Adds step × t, and takes step × l·t off n. The slot must hold the sums.</summary>
+    /// <summary>
+    /// Solves for t, adds step × t to the tangential components, and subtracts step × l·t from n. The slot must hold
+    /// the sums of both corners by now.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(int batch, int slot, double step, Span<T> u)
     {
@@ -125,7 +137,7 @@ internal sealed unsafe class FaceBlocks<T>
         }
     }
 
-    // (l₁, l₂, 1 / W_nn), and the entries 11, 12 and 22 of S.
+    /// <summary>Returns (l₁, l₂, 1 / W_nn), and the entries 11, 12 and 22 of S, for one corner's node.</summary>
     private static (Point Elimination, Point S) Eliminate(NodalMass mass, CornerNode at, int side)
     {
         Matrix3 w = mass.AtNode(at.Corner / 4, at.Corner % 4, at.Node);

@@ -4,8 +4,11 @@ using KiteVerify.CellMethod.Simd;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// The curl of a batch by sum factorization, in twelve passes for each corner: t_k = N_k x_k, and then
-/// y_i = N_i (D_j t_k − D_k t_j), where an index is also the axis. N and D are symmetric, so it is both Ĉᵀ and −Ĉ.
+/// Applies the reference curl of <see cref="TetrahedronElement"/> by sum factorization, to one cell in each SIMD lane.
+/// Each of a cell's four corners is a cube of nodes, and takes twelve products along its lines: t_k = N_k x_k, and then
+/// y_i = N_i (D_j t_k − D_k t_j) for cyclic (i, j, k).
+/// N and D are the overlap and derivative matrices of the <see cref="RadauLine"/>, and an index names both a component
+/// and an axis. They are symmetric, so the same routine gives Ĉᵀ of the magnetic field and −Ĉ of the electric one.
 /// </summary>
 internal sealed unsafe class FactoredCurl<T, TOrder>(RadauLine line)
     where T : unmanaged, ILanes<T>
@@ -16,11 +19,18 @@ internal sealed unsafe class FactoredCurl<T, TOrder>(RadauLine line)
 
     private readonly PinnedArray<T> scratch = new(3 * Nodes);
 
-    private static int Square { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (TOrder.Value + 1) * (TOrder.Value + 1); }
+    private static int Square
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (TOrder.Value + 1) * (TOrder.Value + 1);
+    }
 
     private static int Nodes { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => (TOrder.Value + 1) * Square; }
 
-    /// <summary>y = curl x. Meanwhile three more arrays are fetched from memory.</summary>
+    /// <summary>
+    /// Sets the target to the curl of the source. Meanwhile it prefetches the arrays a, b and c, which the caller will
+    /// need next.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(ReadOnlySpan<T> source, Span<T> target, ReadOnlySpan<T> a, ReadOnlySpan<T> b, ReadOnlySpan<T> c)
     {

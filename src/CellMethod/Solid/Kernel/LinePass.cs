@@ -5,8 +5,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
 /// <summary>
-/// A symmetric n × n matrix applied along one axis of a cube of n³ values. A line is read before it is written,
-/// so x may be y.
+/// Applies a symmetric n × n matrix A along one axis of a cube of n³ values, each a SIMD vector. It is the building
+/// block of <see cref="FactoredCurl{T, TOrder}"/>. The order n − 1 and the axis are type parameters, so that the
+/// compiler sees them as constants. Each line is read before it is written, so the input x may be the output y.
 /// </summary>
 [SkipLocalsInit]
 internal static unsafe class LinePass<T, TOrder, TAxis>
@@ -16,18 +17,22 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
 {
     private static int N { [MethodImpl(AggressiveInlining)] get => TOrder.Value + 1; }
 
-    private static int Stride { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 0 ? 1 : TAxis.Value == 1 ? N : N * N; }
+    private static int Stride
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TAxis.Value == 0 ? 1 : TAxis.Value == 1 ? N : N * N;
+    }
 
-    // The strides of the two other axes.
+    // Beside and Across are the strides of the two other axes.
     private static int Beside { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 0 ? N : 1; }
 
     private static int Across { [MethodImpl(AggressiveInlining)] get => TAxis.Value == 2 ? N : N * N; }
 
-    /// <summary>y = A x.</summary>
+    /// <summary>Sets y to A x, and advances the prefetching of <c>later</c>.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Set(double* matrix, T* x, T* y, ref Fetches later) => Run(matrix, x, y, add: false, ref later);
 
-    /// <summary>y += A x.</summary>
+    /// <summary>Adds A x to y, and advances the prefetching of <c>later</c>.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Add(double* matrix, T* x, T* y, ref Fetches later) => Run(matrix, x, y, add: true, ref later);
 
@@ -44,7 +49,9 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
         }
     }
 
-    // Each entry of the matrix is loaded for two sums.
+    /// <summary>
+    /// The general form, which takes two lines at once so that each entry of the matrix is loaded for two sums.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static void TwoLinesAtOnce(double* matrix, T* x, T* y, bool add, ref Fetches later)
     {
@@ -78,6 +85,7 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
         later = fetch;
     }
 
+    /// <summary>The form for n = 4, where the whole matrix stays in registers.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void FromRegisters(double* matrix, T* x, T* y, bool add, ref Fetches later)
     {
@@ -96,6 +104,7 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
         later = fetch;
     }
 
+    /// <summary>Returns the index of the first value of one of the n² lines.</summary>
     [MethodImpl(AggressiveInlining)]
     private static nint Start(uint line) => (nint)(line * (uint)Beside + line / (uint)N * (uint)(Across - N * Beside));
 
@@ -121,7 +130,7 @@ internal static unsafe class LinePass<T, TOrder, TAxis>
     }
 }
 
-/// <summary>Three ranges that are fetched side by side.</summary>
+/// <summary>Three ranges of memory that are prefetched side by side, a little at each step.</summary>
 internal struct Fetches(FetchAhead first, FetchAhead second, FetchAhead third)
 {
     private FetchAhead first = first, second = second, third = third;

@@ -8,7 +8,15 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
-/// <summary>The matrix-free operators of the tetrahedron, with one cell in each SIMD lane.</summary>
+/// <summary>
+/// The matrix-free operators of the tetrahedral element. One pass over the mesh advances the electric field by u += a
+/// M_ε⁻¹ (Cᵀ f + loads), and then the magnetic field by f += b M_μ⁻¹ (−C u + loads). C is the discrete curl, M are the
+/// masses, a and b are the steps, and the loads are sources, losses and poles.
+/// Cells are taken in batches, one in each SIMD lane. A batch is begun by taking the curl of f, updating the unknowns
+/// of u that it shares with no other cell, and writing the right-hand sides of the shared ones to its slot in the
+/// traces. A dual cell (the cells' corners around one vertex) is solved once all its corners are begun. A batch is
+/// finished once its dual cells are solved: it completes u and updates f.
+/// </summary>
 internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     where T : unmanaged, ILanes<T>
     where TOrder : struct, IConstant
@@ -18,6 +26,8 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     private readonly NodalSpace magnetic;
     private readonly DualCellPlan plan;
     private readonly CornerTraces<T> traces;
+
+    /// <summary>For each slot, what the loads of u keep between the beginning and the finish of a batch.</summary>
     private readonly PinnedArray<T>?[] carries;
     private readonly FaceBlocks<T> faceBlocks;
     private readonly DualCellBlocks?[] dualBlocks;
@@ -26,11 +36,19 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
     private readonly Worker[] workers;
     private readonly Action<int>[] rounds;
     private readonly InnerProduct<T>?[] masses = new InnerProduct<T>?[2];
+
+    /// <summary>
+    /// The inverse mass of u on the nodes that belong to a single corner. The next field holds that of f.
+    /// </summary>
     private NodalMatrices<T> electricInner;
     private NodalMatrices<T> magneticInner;
     private NodalMatrices<T>? wallMass;
     private Sweep<T> sweep;
+
+    /// <summary>While <see cref="AddCurlCurl"/> runs, the field that receives the update in place of f.</summary>
     private BatchField<T>? curlCurl;
+
+    /// <summary>Whether the pass only applies the inverse masses, for <see cref="SolveMass"/>.</summary>
     private bool solvesMass;
 
     public SolidSweeper(BatchDomain domain, Source[] wallSources)
@@ -108,6 +126,10 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
 
     public void Dispose() => traces.Dispose();
 
+    /// <summary>
+    /// Makes one pass. The first round does all that a thread can do alone. With several threads or MPI ranks, two more
+    /// rounds solve the dual cells on their borders and finish the batches there.
+    /// </summary>
     private void Run(in Sweep<T> next, BatchField<T>? curlCurl, bool solvesMass)
     {
         (sweep, this.curlCurl, this.solvesMass) = (next, curlCurl, solvesMass);
@@ -120,7 +142,7 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
         }
     }
 
-    // Carries out one worker's steps, with scratch memory of its own.
+    /// <summary>Carries out one thread's steps of the plan, with scratch memory of its own.</summary>
     private sealed class Worker(SolidSweeper<T, TOrder> owner, int index, int room)
     {
         private readonly SweepStep[][] rounds = owner.plan.Steps(index, part: 0);
@@ -160,7 +182,10 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             }
         }
 
-        // Its data are fetched while this step computes.
+        /// <summary>
+        /// Returns the next step that works on a batch, whose data are prefetched while the present step computes. If
+        /// there is none, it returns the present step.
+        /// </summary>
         private static SweepStep NextBatch(SweepStep[] steps, int now)
         {
             int next = Array.FindIndex(steps, now + 1, static step => step.Action != SweepAction.SolveDense);
@@ -212,10 +237,13 @@ internal sealed class SolidSweeper<T, TOrder> : ISweeper<T>
             }
         }
 
+        /// <summary>
+        /// Returns the factors on faces that a step will read if it finishes a batch, for prefetching.
+        /// </summary>
         private Span<T> Factors(SweepStep step) =>
             step.Action == SweepAction.Finish ? owner.faceBlocks.Factors[step.Target] : [];
 
-        // The field whose curl a step takes.
+        /// <summary>Returns the field whose curl a step will take, for prefetching.</summary>
         private Span<T> Input(SweepStep step) =>
             (step.Action == SweepAction.Begin ? owner.sweep.Magnetic : owner.sweep.Electric)[step.Target];
 

@@ -4,7 +4,10 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
-/// <summary>A symmetric 4 × 4 matrix. Its ten entries fit in sixteen registers beside a vector and its sums.</summary>
+/// <summary>
+/// A symmetric 4 × 4 matrix A with each entry broadcast to a SIMD vector, which <see cref="LinePass{T, TOrder,
+/// TAxis}"/> uses at order 3. Its ten distinct entries fit in sixteen registers beside the four inputs and their sums.
+/// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly unsafe struct SymmetricFour<T>(double* m)
     where T : unmanaged, ILanes<T>
@@ -14,7 +17,7 @@ internal readonly unsafe struct SymmetricFour<T>(double* m)
     private readonly T m11 = T.Broadcast(m[5]), m12 = T.Broadcast(m[6]), m13 = T.Broadcast(m[7]);
     private readonly T m22 = T.Broadcast(m[10]), m23 = T.Broadcast(m[11]), m33 = T.Broadcast(m[15]);
 
-    /// <summary>y = A x, or y += A x.</summary>
+    /// <summary>Sets y to A x, or adds A x to y. The four entries of each lie <c>stride</c> apart.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Apply(T* x, T* y, nint stride, bool add)
     {
@@ -25,6 +28,7 @@ internal readonly unsafe struct SymmetricFour<T>(double* m)
         y[3 * stride] = Rest(add ? T.MultiplyAdd(m03, a, y[3 * stride]) : m03 * a, m13, b, m23, c, m33, d);
     }
 
+    /// <summary>Returns sum + x b + y c + z d, the last three terms of a row.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T Rest(T sum, T x, T b, T y, T c, T z, T d) =>
         T.MultiplyAdd(z, d, T.MultiplyAdd(y, c, T.MultiplyAdd(x, b, sum)));

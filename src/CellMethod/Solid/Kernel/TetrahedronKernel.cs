@@ -4,10 +4,16 @@ using KiteVerify.CellMethod.Sweeps;
 
 namespace KiteVerify.CellMethod.Solid.Kernel;
 
-/// <summary>The matrix-free kernel of the element on tetrahedra.</summary>
+/// <summary>
+/// Chooses the matrix-free time-stepping kernel on tetrahedra, a <see cref="SolidSweeper{T, TOrder}"/> that is compiled
+/// for each polynomial order.
+/// </summary>
 internal static class TetrahedronKernel
 {
-    /// <summary>It serves any element with that one's spaces and curl, whatever its type.</summary>
+    /// <summary>
+    /// Tells whether the kernel can step an element. It can if the element has the spaces and the curl of
+    /// <see cref="TetrahedronElement"/>, whatever its type.
+    /// </summary>
     public static bool Implements(IElement element) =>
         element.Electric is NodalSpace
         && TetrahedronElement.Of(element.Order) is var standard
@@ -15,7 +21,8 @@ internal static class TetrahedronKernel
         && element.Magnetic == standard.Magnetic
         && (element == standard || element.Curl.Values.AsSpan().SequenceEqual(standard.Curl.Values));
 
-    /// <param name="walls">The sources that prescribe the tangential u.</param>
+    /// <summary>Creates the kernel for the domain's order and the SIMD vector type T.</summary>
+    /// <param name="walls">The sources that prescribe the tangential electric field on walls.</param>
     public static ISweeper<T> Create<T>(BatchDomain domain, params Source[] walls)
         where T : unmanaged, ILanes<T> => domain.Element.Order switch
         {
