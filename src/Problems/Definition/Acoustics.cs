@@ -1,6 +1,13 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>ρ v′ = −grad p + F and p′ / (ρc²) = −div v + q, with u = (−v_y, v_x) and f = p.</summary>
+/// <summary>
+/// Linear acoustics in the plane: ρ v′ = −grad p + F and p′ / (ρc²) = −div v + q, with the velocity v, the pressure p,
+/// the density ρ, the speed of sound c, a force density F and a volume source q. A prime is ∂/∂t.
+/// </summary>
+/// <remarks>
+/// The solver knows only Maxwell's equations for a vector u and a scalar f. Acoustics takes that form with u = (−v_y,
+/// v_x) and f = p. Then ρ stands in the place of ε, and the compliance 1 / (ρc²) in the place of μ.
+/// </remarks>
 internal sealed class Acoustics : Physics
 {
     private const double AirDensity = 1.204;
@@ -29,9 +36,10 @@ internal sealed class Acoustics : Physics
 
     internal override Medium Medium(Material material, Scales scales)
     {
+        // The unit of density is impedance / speed.
         double perDensity = scales.Speed / scales.Impedance;
-        Coefficient<double> density = Number(material.Density, 1, perDensity),
-            speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
+        Coefficient<double> density = Number(material.Density, 1, perDensity);
+        Coefficient<double> speed = Number(material.SoundSpeed, 1, 1 / scales.Speed);
         Matrix3 Compliance(Point at) => Matrix3.Isotropic(1 / (density.At(at) * Math.Pow(speed.At(at), 2)));
         return new(
             Tensor(material.Density, perDensity),

@@ -1,8 +1,13 @@
 namespace KiteVerify.Problems;
 
 /// <summary>
-/// A function of place and time that drives a run. Its parts must be safe to call from several threads.
+/// The value of a <see cref="Current"/> or a driven <see cref="Boundary"/> as a function of position, in mesh units,
+/// and of time, in the problem's units. The functions that you give must be safe to call from several threads.
 /// </summary>
+/// <remarks>
+/// Prefer a shape times a signal where you can. Such a shape is projected onto the finite element space once, whereas a
+/// general function is projected again at every time step.
+/// </remarks>
 public sealed class Excitation
 {
     internal Excitation(IReadOnlyList<Product> products, Func<Point, double, double>? remainder)
@@ -11,30 +16,36 @@ public sealed class Excitation
         Remainder = remainder;
     }
 
+    /// <summary>The terms of the form shape(position) × signal(time).</summary>
     internal IReadOnlyList<Product> Products { get; }
 
-    /// <summary>What is left after the products.</summary>
+    /// <summary>
+    /// The rest of the value, which is added to the <see cref="Products"/>, or null if there is none.
+    /// </summary>
     internal Func<Point, double, double>? Remainder { get; }
 
-    /// <summary>A case's value depends on t, so its amplitude cannot be told from its signal.</summary>
+    /// <summary>
+    /// Whether the value was written in a case file as one formula in t, so that its amplitude cannot be told from its
+    /// signal.
+    /// </summary>
     internal bool HidesSignal { get; init; }
 
-    /// <summary>The same signal of t everywhere.</summary>
+    /// <summary>Creates the value signal(t), which is the same everywhere.</summary>
     public static Excitation Uniform(Func<double, double> signal) => Separable((_, _) => 1, signal);
 
-    /// <summary>shape(x, y) × signal(t). The shape is projected once.</summary>
+    /// <summary>Creates the value shape(x, y) × signal(t). The shape is projected once.</summary>
     public static Excitation Separable(Func<double, double, double> shape, Func<double, double> signal) =>
         new([new(at => shape(at.X, at.Y), signal)], null);
 
-    /// <summary>shape(x, y, z) × signal(t). The shape is projected once.</summary>
+    /// <summary>Creates the value shape(x, y, z) × signal(t). The shape is projected once.</summary>
     public static Excitation Separable(Func<double, double, double, double> shape, Func<double, double> signal) =>
         new([new(at => shape(at.X, at.Y, at.Z), signal)], null);
 
-    /// <summary>Any value(x, y, t). It is projected at every step.</summary>
+    /// <summary>Creates an arbitrary value(x, y, t). It is projected at every time step.</summary>
     public static Excitation General(Func<double, double, double, double> value) =>
         new([], (at, t) => value(at.X, at.Y, t));
 
-    /// <summary>Any value(x, y, z, t). It is projected at every step.</summary>
+    /// <summary>Creates an arbitrary value(x, y, z, t). It is projected at every time step.</summary>
     public static Excitation General(Func<double, double, double, double, double> value) =>
         new([], (at, t) => value(at.X, at.Y, at.Z, t));
 

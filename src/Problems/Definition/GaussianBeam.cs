@@ -3,20 +3,26 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems;
 
 /// <summary>
-/// A beam that currents on a straight curve send one way. Across its focus, Hz, Ez or p is exp(−s² / waist²).
+/// A Gaussian beam, launched in one direction by currents on a straight curve. At the distance s from the axis in the
+/// focal plane, the scalar field (Hz, Ez or p) is exp(−s² / waist²). List it in <see cref="Problem.Beams"/>.
 /// </summary>
-/// <param name="curve">By name or number.</param>
-/// <param name="waist">In mesh units.</param>
-/// <param name="signal">A factor in time, where the beam first crosses the curve. A steady state leaves it out.</param>
+/// <param name="curve">The name or number of the curve that launches the beam.</param>
+/// <param name="waist">The distance from the axis at which the amplitude in the focus is 1/e, in mesh units.</param>
+/// <param name="signal">
+/// The factor in time, at the place where the beam first crosses the curve. A steady state ignores it.
+/// </param>
 public sealed class GaussianBeam(string curve, double waist, Func<double, double> signal)
 {
-    /// <summary>In mesh units. Null takes the middle of the curve.</summary>
+    /// <summary>The position of the focus, in mesh units. If null, it is the middle of the curve.</summary>
     public Point? Focus { get; init; }
 
-    /// <summary>Its direction of travel, in degrees from +x toward +y.</summary>
+    /// <summary>The direction of travel, in degrees from +x toward +y.</summary>
     public double Angle { get; init; }
 
-    /// <summary>At which a run has the beam exactly. Null takes the middle of the monitors' frequencies.</summary>
+    /// <summary>
+    /// The frequency at which a run in time produces the beam exactly. If null, it is midway between the lowest and the
+    /// highest frequency of <see cref="Problem.Monitors"/>.
+    /// </summary>
     public double? Frequency { get; init; }
 
     internal string Curve => curve;

@@ -2,57 +2,82 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>Properties of a region. Those left null keep their earlier value, at first that of vacuum or air.</summary>
-/// <param name="Region">A region's name or number, or "default" for all cells, under every named material.</param>
+/// <summary>
+/// The material properties of a region of the mesh. List it in <see cref="Problem.Materials"/>. A property that is left
+/// null keeps the value that an earlier material gave it, or else that of vacuum (for acoustics, air).
+/// </summary>
+/// <param name="Region">
+/// The name or number of a region, or "default" for all cells. Materials of named regions override the default one.
+/// </param>
 public sealed record Material(string Region)
 {
-    /// <summary>Relative permittivity. It may be a tensor for <see cref="Physics.Hz"/> and on tetrahedra.</summary>
+    /// <summary>The relative permittivity. It may be a tensor for <see cref="Physics.Hz"/> and on tetrahedra.</summary>
     public MaterialValue? Epsilon { get; init; }
 
-    /// <summary>Relative permeability. It may be a tensor for <see cref="Physics.Ez"/> and on tetrahedra.</summary>
+    /// <summary>The relative permeability. It may be a tensor for <see cref="Physics.Ez"/> and on tetrahedra.</summary>
     public MaterialValue? Mu { get; init; }
 
-    /// <summary>Electric conductivity, in S/m with SI units.</summary>
+    /// <summary>The electric conductivity, in S/m with SI units.</summary>
     public MaterialValue? Sigma { get; init; }
 
-    /// <summary>Free carriers. They add to <see cref="Epsilon"/>, the value at infinite frequency.</summary>
+    /// <summary>
+    /// The Drude poles, which model free carriers. They add to <see cref="Epsilon"/>, which is then the permittivity at
+    /// infinite frequency.
+    /// </summary>
     public IReadOnlyList<DrudePole>? Drude { get; init; }
 
-    /// <summary>Resonances. They add to <see cref="Epsilon"/> too.</summary>
+    /// <summary>
+    /// The Lorentz poles, which model resonances. Like the Drude poles, they add to <see cref="Epsilon"/>.
+    /// </summary>
     public IReadOnlyList<LorentzPole>? Lorentz { get; init; }
 
-    /// <summary>Multiplies <see cref="Epsilon"/> by 1 + i tan δ. A run in time refuses it.</summary>
+    /// <summary>
+    /// The loss tangent tan δ, which multiplies <see cref="Epsilon"/> by 1 + i tan δ. A run in time refuses it.
+    /// </summary>
     public double? LossTangent { get; init; }
 
-    /// <summary>The whole permittivity, in place of <see cref="Epsilon"/>, poles and a loss tangent.</summary>
+    /// <summary>
+    /// The complex refractive index. It gives the whole permittivity, in place of <see cref="Epsilon"/>, poles and a
+    /// loss tangent.
+    /// </summary>
     public RefractiveIndex? Index { get; init; }
 
     /// <summary>
-    /// Where poles are fitted to a complex <see cref="Index"/>. Null: at the problem's own frequencies.
+    /// The range of frequencies over which poles are fitted to a complex <see cref="Index"/>. If null, the fit covers
+    /// the frequencies that the problem itself asks for.
     /// </summary>
     public (double Low, double High)? FitBand { get; init; }
 
-    /// <summary>For acoustics, in kg/m³ with SI units.</summary>
+    /// <summary>The density of an acoustic medium, in kg/m³ with SI units.</summary>
     public MaterialValue? Density { get; init; }
 
-    /// <summary>For acoustics, in m/s with SI units.</summary>
+    /// <summary>The speed of sound of an acoustic medium, in m/s with SI units.</summary>
     public MaterialValue? SoundSpeed { get; init; }
 
     internal Origin Origin { get; init; }
 
-    /// <summary>The frequencies of a case that its problem does not hold, for the fit.</summary>
+    /// <summary>
+    /// Further frequencies that the fit must cover: those that a case file names outside its <see cref="Problem"/>.
+    /// </summary>
     internal double[] Focus { get; init; } = [];
 
-    /// <summary>The fit that a resumed run began with, and its band. It takes the place of a new one.</summary>
+    /// <summary>
+    /// The fit that a resumed run began with, and its range of frequencies. It takes the place of a new fit.
+    /// </summary>
     internal (double Low, double High, PoleFit Fit)? EarlierFit { get; init; }
 
     /// <summary>The properties that are set, under their names in case files.</summary>
     internal IEnumerable<(string Name, MaterialValue Value)> Properties =>
-        from property in new[] { ("epsilon", Epsilon), ("mu", Mu), ("sigma", Sigma), ("density", Density), ("sound_speed", SoundSpeed) }
+        from property in new[]
+        {
+            ("epsilon", Epsilon), ("mu", Mu), ("sigma", Sigma), ("density", Density), ("sound_speed", SoundSpeed),
+        }
         where property.Item2 is not null
         select (property.Item1, property.Item2);
 
-    /// <summary>The first key that makes the permittivity complex, if any.</summary>
+    /// <summary>
+    /// The case-file name of the first property that makes the permittivity complex, or null if none does.
+    /// </summary>
     internal string? DispersiveKey => this switch
     {
         { Index.IsConstant: false } => "table",
@@ -63,7 +88,10 @@ public sealed record Material(string Region)
         _ => null,
     };
 
-    // A new epsilon is another substance, so a hole in a metal does not keep the metal's poles.
+    /// <summary>
+    /// Returns this material with its unset properties taken from an earlier one that covers the same cells. A new
+    /// epsilon means another substance, so a hole in a metal does not keep the metal's poles.
+    /// </summary>
     internal Material Over(Material earlier) => this with
     {
         Epsilon = Epsilon ?? earlier.Epsilon,
@@ -78,13 +106,19 @@ public sealed record Material(string Region)
     };
 }
 
-/// <summary>Adds −Frequency² / (f² + i f Damping) to the permittivity at the frequency f.</summary>
+/// <summary>
+/// A Drude term of a <see cref="Material"/>. At the frequency f it adds −Frequency² / (f² + i f Damping) to the
+/// relative permittivity.
+/// </summary>
 /// <param name="Frequency">The plasma frequency, in Hz with SI units.</param>
-/// <param name="Damping">A frequency too: the collision rate over 2π.</param>
+/// <param name="Damping">The collision rate divided by 2π, which is a frequency too.</param>
 public sealed record DrudePole(double Frequency, double Damping);
 
-/// <summary>Adds Strength × Frequency² / (Frequency² − f² − i f Damping) to the permittivity.</summary>
-/// <param name="Strength">What it adds far below its resonance.</param>
-/// <param name="Frequency">Of the resonance, in Hz with SI units.</param>
+/// <summary>
+/// A Lorentz term of a <see cref="Material"/>. At the frequency f it adds Strength × Frequency² / (Frequency² − f² − i
+/// f Damping) to the relative permittivity.
+/// </summary>
+/// <param name="Strength">What the term adds to the permittivity far below its resonance.</param>
+/// <param name="Frequency">The frequency of the resonance, in Hz with SI units.</param>
 /// <param name="Damping">The full width of the line, as a frequency.</param>
 public sealed record LorentzPole(double Strength, double Frequency, double Damping);

@@ -1,19 +1,29 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>ε E′ + σ E = curl H − J and μ H′ = −curl E − M.</summary>
+/// <summary>
+/// Maxwell's equations ε E′ + σ E = curl H − J and μ H′ = −curl E − M, where a prime is ∂/∂t and J and M are the
+/// electric and magnetic currents. Each subclass says how E and H map onto the solver's two fields, u and f, and turns
+/// a user's <see cref="Material"/> into the solver's coefficients.
+/// </summary>
 internal abstract class Maxwell : Physics
 {
     internal override IReadOnlyList<string> MaterialProperties { get; } =
         ["epsilon", "mu", "sigma", "drude", "lorentz", "loss_tangent", "index", "table"];
 
-    // CODATA 2022.
+    // The speed of light and the impedance of vacuum are those of CODATA 2022.
     internal override Background Background { get; } = new("vacuum", 299_792_458, 376.730_313_412);
 
+    /// <summary>Returns the material's electric conductivity in the solver's units.</summary>
     private protected static Coefficient<double> Conductivity(Material material, Scales scales) =>
         Number(material.Sigma, 0, scales.Impedance * scales.Length);
 
+    /// <summary>
+    /// Returns how the material's permittivity depends on the angular frequency in the solver's units, or null if it
+    /// does not.
+    /// </summary>
     private protected static Dispersion? Dispersion(Material material, Scales scales)
     {
+        // This factor turns a user's frequency into the solver's angular frequency.
         double unit = 2 * Math.PI / scales.Frequency;
         Pole[] poles =
         [
@@ -24,20 +34,25 @@ internal abstract class Maxwell : Physics
                select new Pole(pole.Strength * omega * omega, omega, unit * pole.Damping),
         ];
         poles = Array.FindAll(poles, pole => pole.Weight > 0);
-        return material.Index is { } index ? new(poles) { Table = omega => index.Permittivity(omega / unit) }
-            : poles.Length > 0 || material.LossTangent > 0 ? new(poles, material.LossTangent ?? 0)
-            : null;
+        if (material.Index is { } index)
+        {
+            return new(poles) { Table = omega => index.Permittivity(omega / unit) };
+        }
+
+        return poles.Length > 0 || material.LossTangent > 0 ? new(poles, material.LossTangent ?? 0) : null;
     }
 }
 
-/// <summary>u = E and f = Hz.</summary>
+/// <summary>The planar polarization with H along z. The solver's vector u is E, and its scalar f is Hz.</summary>
 internal sealed class HzPolarization : Maxwell
 {
     public override string Name => "Hz";
 
     internal override IReadOnlyList<Component> Fields { get; } =
-        [new("Ex", Slot.X, 1, "V/m", false), new("Ey", Slot.Y, 1, "V/m", false), new(
-            "Hz", Slot.Scalar, 1, "A/m", true)];
+    [
+        new("Ex", Slot.X, 1, "V/m", false), new("Ey", Slot.Y, 1, "V/m", false),
+        new("Hz", Slot.Scalar, 1, "A/m", true),
+    ];
 
     internal override IReadOnlyList<Component> Currents { get; } =
     [
@@ -58,14 +73,19 @@ internal sealed class HzPolarization : Maxwell
         };
 }
 
-/// <summary>u = −H and f = Ez, so what is electric here is magnetic to the solver.</summary>
+/// <summary>
+/// The planar polarization with E along z. By duality the solver's vector u is −H and its scalar f is Ez, so materials
+/// and walls that are electric to the user are magnetic to the solver.
+/// </summary>
 internal sealed class EzPolarization : Maxwell
 {
     public override string Name => "Ez";
 
     internal override IReadOnlyList<Component> Fields { get; } =
-        [new("Hx", Slot.X, -1, "A/m", true), new("Hy", Slot.Y, -1, "A/m", true), new(
-            "Ez", Slot.Scalar, 1, "V/m", false)];
+    [
+        new("Hx", Slot.X, -1, "A/m", true), new("Hy", Slot.Y, -1, "A/m", true),
+        new("Ez", Slot.Scalar, 1, "V/m", false),
+    ];
 
     internal override IReadOnlyList<Component> Currents { get; } =
     [
@@ -86,7 +106,9 @@ internal sealed class EzPolarization : Maxwell
         };
 }
 
-/// <summary>u = E and f = H, with three components each.</summary>
+/// <summary>
+/// Maxwell's equations on tetrahedra. The solver's u is E and its f is H, with three components each.
+/// </summary>
 internal sealed class SolidMaxwell : Maxwell
 {
     public override string Name => "3D Maxwell";

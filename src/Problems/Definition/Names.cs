@@ -1,12 +1,13 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>Messages about names that were not recognised.</summary>
+/// <summary>Formats names for error messages, and suggests the nearest valid name for a misspelt one.</summary>
 internal static class Names
 {
     private const int MostListed = 24;
     private const int LongestShown = 80;
 
-    /// <summary>"unknown region 'lft'. Did you mean 'left'? Valid: left, right."</summary>
+    /// <summary>Returns a message such as "unknown region 'lft'. Did you mean 'left'? Valid: left, right."</summary>
+    /// <param name="what">The kind of thing that was named, such as "region".</param>
     public static string Unknown(string what, string name, IEnumerable<string> valid)
     {
         string[] names = [.. valid.Distinct()];
@@ -19,30 +20,34 @@ internal static class Names
         return $"unknown {what} {Quote(name)}. Did you mean {Quote(nearest)}? Valid: {List(names)}.";
     }
 
-    /// <summary>The place of a name among the valid ones. Refuses any other.</summary>
+    /// <summary>
+    /// Returns the position of a name among the valid ones, or throws an input error if it is not there.
+    /// </summary>
     public static int IndexOf(string what, string name, IEnumerable<string> valid, Origin origin = default) =>
         valid.ToList().IndexOf(name) is >= 0 and int index ? index : throw origin.Error(Unknown(what, name, valid));
 
     public static string Quote(string text) => $"'{Printable(text)}'";
 
+    /// <summary>Joins names with commas. Of a long list it shows the first ones and counts the rest.</summary>
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostListed).Select(name => Printable(name)))
         + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : "");
 
-    /// <summary>A user's text, short and without characters that would steer a terminal.</summary>
+    /// <summary>Returns a user's text, shortened and without control characters that would steer a terminal.</summary>
     public static string Printable(string text, int longest = LongestShown) =>
         string.Concat(Shorten(text, longest).Select(letter => char.IsControl(letter) ? '?' : letter));
 
     private static string Shorten(string text, int longest = LongestShown) =>
         text.Length > longest ? text[..longest] + "…" : text;
 
-    // Levenshtein's distance, ignoring case.
+    /// <summary>Returns Levenshtein's edit distance, ignoring case. Only one row of the usual table is kept.</summary>
     private static int Distance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int j = 1; j <= b.Length; j++)
             {
                 int replaced = diagonal + (char.ToLowerInvariant(letter) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1);

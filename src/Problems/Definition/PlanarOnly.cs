@@ -1,10 +1,15 @@
 namespace KiteVerify.Problems.Definition;
 
-/// <summary>Something that tetrahedra lack. This is the one list of such things.</summary>
-/// <param name="Name">Completes "tetrahedra take no …".</param>
-/// <param name="Remedy">What to do instead.</param>
-/// <param name="Key">The case's table, or table.key, that asks for it unless it is at its default.</param>
-/// <param name="Find">Where a problem asks for it, if it does.</param>
+/// <summary>
+/// A feature that exists in the plane but not on tetrahedra, with the message that refuses it there. <see cref="All"/>
+/// is the one list of such features.
+/// </summary>
+/// <param name="Name">The words that complete "tetrahedra take no …".</param>
+/// <param name="Remedy">What the user can do instead.</param>
+/// <param name="Key">
+/// The table, or table.key, of a case file that asks for the feature unless it has its default value.
+/// </param>
+/// <param name="Find">Returns the place where a problem asks for the feature, or null if the problem does not.</param>
 internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null, Func<Problem, Origin?>? Find = null)
 {
     private const string UseCurrents = "Drive the case by a current or a driven wall.";
@@ -68,7 +73,9 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         Unfolding,
     ];
 
-    /// <summary>Refuses the first that a problem on tetrahedra asks for.</summary>
+    /// <summary>
+    /// Throws if the problem lies on tetrahedra and asks for one of these features, naming the first.
+    /// </summary>
     public static void Check(Problem problem)
     {
         foreach (PlanarOnly feature in All)
@@ -80,7 +87,9 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
         }
     }
 
-    /// <summary>Does nothing in the plane.</summary>
+    /// <summary>
+    /// Throws this feature's refusal if the mesh is one of tetrahedra, and does nothing in the plane.
+    /// </summary>
     public void Refuse(Mesh mesh, Origin origin = default)
     {
         if (mesh.Dimension == 3)
@@ -91,5 +100,6 @@ internal sealed record PlanarOnly(string Name, string Remedy, string? Key = null
 
     public InputException Refusal(Origin origin) => origin.Error($"in 3D, tetrahedra take no {Name}. {Remedy}");
 
+    /// <summary>Returns an origin without a place if the feature was asked for, and otherwise null.</summary>
     private static Origin? Where(bool asked) => asked ? default(Origin) : null;
 }

@@ -3,7 +3,11 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>A wave problem on a mesh. Positions are in mesh units; everything else is in <see cref="Units"/>.</summary>
+/// <summary>
+/// The description of a wave problem: a mesh with its equations, materials, walls and sources, and the results that are
+/// wanted. Every analysis starts from one. Positions are in mesh units, which are the coordinates of the mesh;
+/// everything else is in <see cref="Units"/>.
+/// </summary>
 /// <param name="Mesh">The domain, before refinement.</param>
 public sealed record Problem(Mesh Mesh)
 {
@@ -12,34 +16,47 @@ public sealed record Problem(Mesh Mesh)
     /// <summary>The polynomial degree: 0 to 12, by default 4. On tetrahedra 0 or 2 to 6, by default 3.</summary>
     public int Order { get => order ?? (IsSolid ? 3 : 4); init => order = value; }
 
-    /// <summary>The polarization, by default Hz, or acoustics. Tetrahedra take none and have all six fields.</summary>
+    /// <summary>
+    /// The equations: a polarization, by default Hz, or acoustics. Leave it unset on tetrahedra, which have all six
+    /// field components.
+    /// </summary>
     public Physics Physics { get => field ?? (IsSolid ? Physics.Solid : Physics.Hz); init; }
 
-    /// <summary>Which field lives on the cells and which on the dual cells.</summary>
+    /// <summary>
+    /// Which of the two fields is continuous in the cells, and which in the dual cells around the vertices.
+    /// </summary>
     public Spaces Spaces { get; init; }
 
-    /// <summary>The basis of the spaces. It changes speed and rounding only.</summary>
+    /// <summary>The basis of the finite element spaces. It changes only the speed and the rounding errors.</summary>
     public Basis Basis { get; init; }
 
     /// <summary>
-    /// An element of your own, by order. It takes the place of <see cref="Spaces"/> and <see cref="Basis"/>.
+    /// A function that gives an element of your own for a polynomial degree. It takes the place of <see cref="Spaces"/>
+    /// and <see cref="Basis"/>.
     /// </summary>
     [Experimental(Provisional.Id)]
     public Func<int, IElement>? Element { get; init; }
 
-    /// <summary>How often every cell is split in four, or a tetrahedron in eight.</summary>
+    /// <summary>The number of uniform refinements. Each splits every cell in four, or a tetrahedron in eight.</summary>
     public int Refine { get; init; }
 
-    /// <summary>How often the edges at singular points are halved, after <see cref="Refine"/>.</summary>
+    /// <summary>
+    /// How many times the edges are halved at points where the field is singular, such as re-entrant corners. This
+    /// comes after <see cref="Refine"/>.
+    /// </summary>
     public int GradeCorners { get; init; }
 
-    /// <summary>Natural units, or SI with a mesh length unit.</summary>
+    /// <summary>
+    /// The units of all values but positions: natural units (the default), or SI with a length unit for the mesh.
+    /// </summary>
     public Units Units { get; init; } = Units.Natural;
 
-    /// <summary>Where two cover the same cells, the properties that the later one sets win.</summary>
+    /// <summary>The materials. Where two cover the same cells, the properties that the later one sets win.</summary>
     public IReadOnlyList<Material> Materials { get; init; } = [];
 
-    /// <summary>Walls and interior sheets. Where two cover the same edges, the later one wins.</summary>
+    /// <summary>
+    /// The conditions on walls and interior sheets. Where two cover the same edges, the later one wins.
+    /// </summary>
     public IReadOnlyList<Boundary> Boundaries { get; init; } = [];
 
     /// <summary>The lattice and the Bloch vector, if the mesh is one cell of a periodic structure.</summary>
@@ -51,17 +68,18 @@ public sealed record Problem(Mesh Mesh)
     /// <summary>The currents that drive a run.</summary>
     public IReadOnlyList<Current> Sources { get; init; } = [];
 
-    /// <summary>The beams that drive it too.</summary>
+    /// <summary>The Gaussian beams that drive a run, in addition to the currents.</summary>
     public IReadOnlyList<GaussianBeam> Beams { get; init; } = [];
 
-    /// <summary>The fields at t = 0. Those not given are zero.</summary>
+    /// <summary>The fields at t = 0. Components that are not given start at zero.</summary>
     public IReadOnlyList<InitialField> Initial { get; init; } = [];
 
     /// <summary>The points at which a run records the fields.</summary>
     public IReadOnlyList<Probe> Probes { get; init; } = [];
 
     /// <summary>
-    /// The cuts through waveguides between which S-parameters are taken, at the monitors' frequencies.
+    /// The cuts through waveguides between which S-parameters are computed, at the frequencies of
+    /// <see cref="Monitors"/>.
     /// </summary>
     public IReadOnlyList<Port> Ports { get; init; } = [];
 
@@ -74,18 +92,23 @@ public sealed record Problem(Mesh Mesh)
     /// <summary>The resonances that a run looks for, if any.</summary>
     public RingDown? RingDown { get; init; }
 
-    /// <summary>How the commands draw its fields.</summary>
+    /// <summary>How the commands draw this problem's fields.</summary>
     internal PictureStyle Pictures { get; init; } = new();
 
-    /// <summary>By name. Sources and monitors take them as they take the mesh's curves.</summary>
+    /// <summary>
+    /// The curves that are given by coordinates, by name. Sources and monitors can use them like the curves of the
+    /// mesh.
+    /// </summary>
     internal IReadOnlyDictionary<string, PlainCurve> Curves { get; init; } = new Dictionary<string, PlainCurve>();
 
     internal Rules Rules { get; init; } = Rules.Current;
 
-    /// <summary>A case's shapes are meshed last, so it may have no mesh yet.</summary>
+    /// <summary>
+    /// Whether the mesh is one of tetrahedra. A case's shapes are meshed last, so the mesh may still be null here.
+    /// </summary>
     internal bool IsSolid => Mesh is { Dimension: 3 };
 
-    /// <summary>Of the currents and the driven boundaries.</summary>
+    /// <summary>The values of all currents and driven boundaries, each with the place where the user gave it.</summary>
     internal IEnumerable<(Excitation Value, Origin Origin)> Excitations =>
     [
         .. Sources.Select(current => (current.Value, current.Origin)),
@@ -93,22 +116,34 @@ public sealed record Problem(Mesh Mesh)
     ];
 }
 
-/// <summary>The two ways to lay the fields on the primal and dual cells.</summary>
+/// <summary>
+/// The two ways to lay the fields on the cells of the mesh and on its dual cells. A dual cell is made of the parts of
+/// all cells around one vertex.
+/// </summary>
 public enum Spaces
 {
-    /// <summary>Scalars continuous in a cell, vectors tangentially continuous in a dual cell.</summary>
+    /// <summary>
+    /// The scalar is continuous in each cell, and the vector tangentially continuous in each dual cell.
+    /// </summary>
     Standard,
 
-    /// <summary>Vectors tangentially continuous in a cell, scalars continuous in a dual cell.</summary>
+    /// <summary>
+    /// The vector is tangentially continuous in each cell, and the scalar continuous in each dual cell.
+    /// </summary>
     Swapped,
 }
 
-/// <summary>The basis in which the spaces are built.</summary>
+/// <summary>The basis in which the finite element spaces are built. Both choices span the same spaces.</summary>
 public enum Basis
 {
-    /// <summary>Orthonormal mirror modes: fast and stable at every order.</summary>
+    /// <summary>
+    /// An orthonormal basis of functions that are even or odd about the diagonal of a cell's corner. It is fast, and
+    /// stable at every order.
+    /// </summary>
     Mirror,
 
-    /// <summary>The paper's monomials with dense blocks: an independent witness for low orders.</summary>
+    /// <summary>
+    /// The monomials of the method's paper, with dense mass blocks. They give an independent check at low orders.
+    /// </summary>
     Monomial,
 }

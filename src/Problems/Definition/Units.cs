@@ -2,7 +2,10 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems;
 
-/// <summary>Natural units, in which vacuum has ε = μ = c = 1, or SI with positions in a mesh length unit.</summary>
+/// <summary>
+/// The system of units of a <see cref="Problem"/>. It is either <see cref="Natural"/>, in which vacuum has ε = μ = c =
+/// 1, or SI. Positions stay in the mesh's own unit of length in both.
+/// </summary>
 public sealed class Units
 {
     private static readonly Dictionary<string, double> MetresPerUnit = new()
@@ -25,22 +28,26 @@ public sealed class Units
         Metres = metres;
     }
 
-    /// <summary>Lengths and times in mesh units.</summary>
+    /// <summary>
+    /// Natural units: lengths are in mesh units, and the unit of time is the time that a wave in vacuum (for acoustics,
+    /// air) takes to travel one mesh unit.
+    /// </summary>
     public static Units Natural { get; } = new(null, 1);
 
     internal static IEnumerable<string> Lengths => MetresPerUnit.Keys;
 
-    /// <summary>The name of the mesh unit; null in natural units.</summary>
+    /// <summary>The name of the mesh's unit of length, or null in natural units.</summary>
     internal string? Length { get; }
 
+    /// <summary>The length of one mesh unit in metres, or 1 in natural units.</summary>
     internal double Metres { get; }
 
     internal bool IsSI => Length is not null;
 
-    /// <summary>SI, for a mesh drawn in km, m, cm, mm, um, nm, in, ft or mil.</summary>
+    /// <summary>Returns SI units for a mesh that is drawn in km, m, cm, mm, um, nm, in, ft or mil.</summary>
     public static Units SI(string length) => SI(length, default);
 
-    // Keyboards give either the Greek letter or the micro sign.
+    // For the µ of µm, keyboards give either the Greek letter or the micro sign.
     internal static Units SI(string length, Origin origin) =>
         MetresPerUnit.TryGetValue(length.Replace('\u03BC', '\u00B5'), out double metres)
             ? new(length, metres)
