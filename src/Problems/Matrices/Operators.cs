@@ -7,15 +7,18 @@ using KiteVerify.Problems.Sampling;
 namespace KiteVerify.Problems.Matrices;
 
 /// <summary>
-/// The matrices of M_ε u′ = Cᵀ f and M_μ f′ = −C u, in mesh units with c₀ = 1, each assembled when it is first
-/// asked for.
-/// In the plane u is the vector and f the scalar. For Hz they are E and Hz; Ez and acoustics follow by duality.
-/// On tetrahedra they are E and H.
-/// Losses and a PML's damping are no part of them.
+/// The sparse matrices of a problem's discretization in space, for use in algorithms of your own. The unknowns u and f
+/// of the two fields obey M_ε u′ = Cᵀ f and M_μ f′ = −C u, with the mass matrices M_ε and M_μ and the discrete curl C.
+/// Each matrix is assembled when it is first asked for.
 /// </summary>
+/// <remarks>
+/// Lengths are in mesh units, and the speed of light is 1. In the plane u is the vector field and f the scalar one. For
+/// the Hz polarization they are E and Hz; Ez and acoustics follow by duality. On tetrahedra they are E and H. The
+/// matrices include neither losses nor the damping of a perfectly matched layer.
+/// </remarks>
 public sealed class Operators
 {
-    // The largest matrix is C, whose entries are held about this many bytes each while it is assembled.
+    // The largest matrix is C. While it is assembled, each of its entries takes about this many bytes.
     private const double BytesPerEntry = 52;
 
     private readonly Model model;
@@ -30,25 +33,28 @@ public sealed class Operators
         RequireRoom(discretization);
     }
 
-    /// <summary>C: the unknowns of f by those of u.</summary>
+    /// <summary>The discrete curl C, with a row for each unknown of f and a column for each unknown of u.</summary>
     public SparseOperator Curl => field ??= new(discretization.AssembleCurl());
 
-    /// <summary>M_ε, the mass of u.</summary>
+    /// <summary>The block-diagonal mass matrix M_ε of u.</summary>
     public SparseOperator ElectricMass => field ??= new(discretization.AssembleMass(FieldKind.Electric));
 
-    /// <summary>M_μ, the mass of f.</summary>
+    /// <summary>The block-diagonal mass matrix M_μ of f.</summary>
     public SparseOperator MagneticMass => field ??= new(discretization.AssembleMass(FieldKind.Magnetic));
 
-    /// <summary>M_ε⁻¹, which is block diagonal too.</summary>
+    /// <summary>The inverse of M_ε, which is block diagonal too.</summary>
     public SparseOperator InverseElectricMass => field ??= new(discretization.AssembleInverseMass(FieldKind.Electric));
 
-    /// <summary>M_μ⁻¹, which is block diagonal too.</summary>
+    /// <summary>The inverse of M_μ, which is block diagonal too.</summary>
     public SparseOperator InverseMagneticMass => field ??= new(discretization.AssembleInverseMass(FieldKind.Magnetic));
 
-    /// <summary>On the problem's mesh after refinement and grading.</summary>
+    /// <summary>
+    /// Returns the operators of a problem, on its mesh after refinement and grading. A Bloch vector that would make
+    /// them complex is refused.
+    /// </summary>
     public static Operators Of(Problem problem) => new(Model.Create(problem));
 
-    /// <summary>The fields that have these unknowns, to sample, draw or write.</summary>
+    /// <summary>Turns vectors of unknowns into fields that can be sampled, drawn or written.</summary>
     public FieldSnapshot Fields(ReadOnlySpan<double> u, ReadOnlySpan<double> f)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(u.Length, discretization.Unknowns(FieldKind.Electric));
@@ -56,7 +62,9 @@ public sealed class Operators
         return new(model, CellFields.FromUnknowns(discretization, SingleRank.Instance, u, f), SingleRank.Instance);
     }
 
-    /// <summary>Refuses a C that cannot be assembled. Returns about how many entries it has.</summary>
+    /// <summary>
+    /// Returns about how many entries C has, and throws an input error if it is too large to assemble.
+    /// </summary>
     internal static double RequireRoom(IDiscretization discretization)
     {
         // On each corner of a tetrahedron, a component meets the two others at every node.

@@ -3,20 +3,22 @@ using MathNet.Numerics.LinearAlgebra.Storage;
 
 namespace KiteVerify.Problems.Matrices;
 
-/// <summary>An assembled real matrix, whole in this process.</summary>
+/// <summary>
+/// A real sparse matrix A, as <see cref="Operators"/> returns it. This process holds all of it, in compressed rows.
+/// </summary>
 public sealed class SparseOperator
 {
     private readonly SparseRows rows;
 
     internal SparseOperator(SparseRows rows) => this.rows = rows;
 
-    /// <summary>The length of A x.</summary>
+    /// <summary>The number of rows, which is the length of A x.</summary>
     public int Rows => rows.Rows.Total;
 
-    /// <summary>The length of x.</summary>
+    /// <summary>The number of columns, which is the length of x.</summary>
     public int Columns => rows.Columns.Total;
 
-    /// <summary>y = A x. It allocates nothing.</summary>
+    /// <summary>Overwrites y with A x, and allocates nothing. The two vectors must not overlap.</summary>
     public void Apply(ReadOnlySpan<double> x, Span<double> y)
     {
         Require(x, Columns, y, Rows);
@@ -32,7 +34,7 @@ public sealed class SparseOperator
         }
     }
 
-    /// <summary>y = Aᵀ x. It allocates nothing.</summary>
+    /// <summary>Overwrites y with Aᵀ x, and allocates nothing. The two vectors must not overlap.</summary>
     public void ApplyTransposed(ReadOnlySpan<double> x, Span<double> y)
     {
         Require(x, Rows, y, Columns);
@@ -46,16 +48,17 @@ public sealed class SparseOperator
         }
     }
 
-    /// <summary>A copy for Math.NET.</summary>
+    /// <summary>Returns a copy of the matrix for Math.NET Numerics.</summary>
     public SparseMatrix ToMatrix() => new(SparseCompressedRowMatrixStorage<double>.OfCompressedSparseRowFormat(
         Rows, Columns, rows.Values.Length, [.. rows.RowStarts], [.. rows.ColumnIndices], [.. rows.Values]));
 
-    private static void Require(ReadOnlySpan<double> x, int ofX, Span<double> y, int ofY)
+    private static void Require(ReadOnlySpan<double> x, int xLength, Span<double> y, int yLength)
     {
-        if (x.Length != ofX || y.Length != ofY || x.Overlaps(y))
+        if (x.Length != xLength || y.Length != yLength || x.Overlaps(y))
         {
             throw new ArgumentException(
-                $"x and y must be separate vectors of {ofX} and {ofY} entries, but have {x.Length} and {y.Length}.");
+                $"x and y must be separate vectors of {xLength} and {yLength} entries, "
+                + $"but have {x.Length} and {y.Length}.");
         }
     }
 }
