@@ -2,9 +2,13 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>A problem's currents, driven boundaries and initial fields, in the solver's terms and units.</summary>
+/// <summary>
+/// Converts what drives a problem (currents, driven boundaries and initial fields) from the user's names and units into
+/// the solver's. <see cref="Model"/> calls it.
+/// </summary>
 internal static class Drives
 {
+    /// <summary>Returns the sources that impose a boundary's values on the given facets.</summary>
     public static IEnumerable<Source> OfBoundary(Boundary boundary, int[] edges, Physics physics, Scales scales)
     {
         string name = boundary.Origin.Locate($"boundary {Names.Quote(boundary.Curve)}");
@@ -14,15 +18,19 @@ internal static class Drives
     }
 
     /// <summary>
-    /// The components that a boundary gives values to: the scalar, or on tetrahedra some of one field.
+    /// Returns the components that a boundary prescribes, with their values. In the plane that is the scalar field, and
+    /// on tetrahedra some components of E or some of H.
     /// </summary>
     public static (Component Field, Excitation Value)[] Prescribed(Boundary boundary, Physics physics)
     {
         if (physics.Dimension == 2)
         {
-            return boundary.Components is { Count: > 0 }
-                ? throw boundary.Origin.Error($"in the plane a boundary drives {physics.ScalarName}. Give its Value.")
-                : boundary.Value is null ? [] : [(physics.Fields[2], boundary.Value)];
+            if (boundary.Components is { Count: > 0 })
+            {
+                throw boundary.Origin.Error($"in the plane a boundary drives {physics.ScalarName}. Give its Value.");
+            }
+
+            return boundary.Value is null ? [] : [(physics.Fields[2], boundary.Value)];
         }
 
         (Component Field, Excitation)[] parts = [.. boundary.Components?.Select(
@@ -33,9 +41,12 @@ internal static class Drives
                 + "Give some of Ex, Ey and Ez, or some of Hx, Hy and Hz.");
     }
 
+    /// <summary>Returns the sources of one current, at its point, on its curve or in its region.</summary>
     public static IEnumerable<Source> OfCurrent(Current current, Model model)
     {
-        var (mesh, physics, scales) = (model.Mesh, model.Problem.Physics, model.Scales);
+        Mesh mesh = model.Mesh;
+        Physics physics = model.Problem.Physics;
+        Scales scales = model.Scales;
         Component component =
             Find(physics.Currents, current.Component, $"source component for {physics.Name}", current.Origin);
         if (component.Slot == Slot.Tangent && current.Curve is null)
@@ -57,14 +68,15 @@ internal static class Drives
         return Split(name, support, component, current.Value, scales.Current(component, dimension), scales.Time);
     }
 
+    /// <summary>
+    /// Returns the solver's fields at t = 0 as a function of position, or null if the problem gives none.
+    /// </summary>
     public static Func<Point, FieldValue>? Initial(Problem problem, Scales scales)
     {
         Physics physics = problem.Physics;
-        (ScaledField Field, InitialField Given)[] parts =
-            [.. problem.Initial.Select(
-                given =>
-                    (scales.Field(
-                        Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin)), given))];
+        ScaledField FieldOf(InitialField given) =>
+            scales.Field(Find(physics.Fields, given.Field, $"field for {physics.Name}", given.Origin));
+        (ScaledField Field, InitialField Given)[] parts = [.. problem.Initial.Select(given => (FieldOf(given), given))];
         return parts.Length == 0 ? null : at =>
         {
             FieldValue sum = default;
@@ -82,7 +94,8 @@ internal static class Drives
     }
 
     /// <summary>
-    /// The scalar. Tetrahedra have none: there, what the first wall, current or initial field drives.
+    /// Returns the component that is shown by default. In the plane that is the scalar field. Tetrahedra have no
+    /// scalar, so there it is the component that the first driven wall, current or initial field drives.
     /// </summary>
     public static Component Leading(Problem problem)
     {
@@ -93,7 +106,12 @@ internal static class Drives
             .. problem.Sources.Select(current => Find(physics.Currents, current.Component, "source", default).Slot),
             .. problem.Initial.Select(given => Find(physics.Fields, given.Field, "field", default).Slot),
         ];
-        return driven.Where(_ => problem.IsSolid).Select(slot => physics.Fields.First(field => field.Slot == slot))
+        if (!problem.IsSolid)
+        {
+            return physics.Fields[2];
+        }
+
+        return driven.Select(slot => physics.Fields.First(field => field.Slot == slot))
             .FirstOrDefault(physics.Fields[2]);
     }
 
@@ -101,6 +119,11 @@ internal static class Drives
         components.FirstOrDefault(component => component.Name == name)
         ?? throw origin.Error(Names.Unknown(what, name, components.Select(component => component.Name)));
 
+    /// <summary>
+    /// Returns a separable source for each shape × signal of an excitation, and a general source for the rest.
+    /// </summary>
+    /// <param name="scale">The user's value for a value of 1 in the solver.</param>
+    /// <param name="time">The user's time for a time of 1 in the solver.</param>
     private static IEnumerable<Source> Split(
         string name, SourceSupport support, Component component, Excitation value, double scale, double time)
     {

@@ -5,18 +5,26 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>A material that is given by a complex index, with the poles that stand for it in a band.</summary>
+/// <summary>
+/// A material that is given by a complex refractive index, with the Drude and Lorentz poles that approximate it between
+/// the frequencies <paramref name="Low"/> and <paramref name="High"/>. Runs in time and eigenproblems use the poles in
+/// place of the index.
+/// </summary>
 internal sealed record FittedMaterial(Material Material, double Low, double High, PoleFit Fit)
 {
-    // A problem becomes a model several times.
-    private static readonly ConditionalWeakTable<RefractiveIndex, ConcurrentDictionary<(double, double), PoleFit>> Fits = [];
+    // A problem becomes a model several times, so the fits are cached by index and band.
+    private static readonly ConditionalWeakTable<RefractiveIndex, ConcurrentDictionary<(double, double), PoleFit>>
+        Fits = [];
 
+    /// <summary>Returns the fit of each of a problem's materials whose index is complex or a table.</summary>
     public static IEnumerable<FittedMaterial> All(Problem problem) =>
         from material in problem.Materials
         where material.Index is { Epsilon: null }
         select Of(material, problem);
 
-    /// <summary>Checked, and with epsilon and poles beside its index.</summary>
+    /// <summary>
+    /// Checks a material, and returns it with the epsilon and the poles that stand for its index, if it has one.
+    /// </summary>
     public static Material Resolve(Material material, Problem problem)
     {
         MaterialCheck.Names(material, problem.Physics);
@@ -50,6 +58,10 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
         };
     }
 
+    /// <summary>
+    /// Fits poles over the material's own band, or else over the frequencies that the problem asks for, or else over
+    /// the whole table. It refuses frequencies that the table does not cover.
+    /// </summary>
     private static FittedMaterial Of(Material material, Problem problem)
     {
         if (material.EarlierFit is { } earlier)
@@ -64,8 +76,8 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
         // A ring-down's band is a range to search, and may well start at 0.
         double[] searched =
             problem.RingDown is { High: > 0 } ring ? [Math.Max(ring.Low, ring.High / 10), ring.High] : [];
-        double[] asked = material.FitBand is var (from, to)
-            ? [from, to]
+        double[] asked = material.FitBand is { } band
+            ? [band.Low, band.High]
             : [.. monitored, .. searched, .. material.Focus];
         if (asked.Length == 0 && index.IsConstant)
         {
@@ -80,8 +92,8 @@ internal sealed record FittedMaterial(Material Material, double Low, double High
         {
             double[] needed = monitored.All(index.Covers) ? asked : monitored;
             throw material.Origin.Error(
-                Invariant(
-                    $"the index of {region} is known at the frequencies {index.Range.Low:G6} to {index.Range.High:G6}, ")
+                $"the index of {region} is known at the frequencies "
+                + Invariant($"{index.Range.Low:G6} to {index.Range.High:G6}, ")
                 + Invariant($"but the case needs {needed.Min():G6} to {needed.Max():G6}. ")
                 + "Check the units of both, or narrow the band.");
         }

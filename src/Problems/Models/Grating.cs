@@ -3,8 +3,10 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// A cell with one lattice vector under a steady plane wave. Its open sides, those with a PML or an absorbing wall,
-/// continue as half-spaces. The layer's cells are plain ones then, and the fields are the total ones.
+/// The geometry of a diffraction grating: a cell with one lattice vector, lit by a steady plane wave. Its open sides,
+/// those with a perfectly matched layer (PML) or an absorbing wall, continue as half-spaces in which the field is a sum
+/// of diffraction orders. The layer's cells are then ordinary cells, and the fields are the total ones, not the
+/// scattered ones. <see cref="Model.Steady"/> creates it.
 /// </summary>
 internal sealed class Grating
 {
@@ -12,9 +14,11 @@ internal sealed class Grating
 
     public Grating(PlaneWave wave, WaveSystem system)
     {
-        (origin, Mesh mesh) = (wave.Origin, system.Mesh);
+        origin = wave.Origin;
+        Mesh mesh = system.Mesh;
         Point vector = mesh.Seams!.Lattice.Vectors[0];
-        (Period, Along) = (vector.Length, 1 / vector.Length * vector);
+        Period = vector.Length;
+        Along = 1 / vector.Length * vector;
         Direction = new(double.CosPi(wave.Angle / 180), double.SinPi(wave.Angle / 180));
         if (!(Math.Abs(Along.CrossZ(Direction)) > 1e-6))
         {
@@ -22,6 +26,7 @@ internal sealed class Grating
                 + "counts from +x toward +y: 0 meets a lattice along y head-on, and -90 one along x, from above.");
         }
 
+        // This is the unit normal of the lattice vector that points the way the wave goes.
         Point forward = Math.Sign(Along.CrossZ(Direction)) * new Point(-Along.Y, Along.X);
         bool IsOpen(int edge) =>
             system.Walls[edge] == Wall.Absorbing || system.Layer?.Depth(Middle(mesh, edge)) > 1 - 1e-6;
@@ -35,30 +40,42 @@ internal sealed class Grating
         }
 
         System = system with { Layer = null, StretchedMesh = null, Walls = [.. system.Walls] };
-        Array.ForEach(open, edge => System.Walls[edge] = Wall.Absorbing);
+        foreach (int edge in open)
+        {
+            System.Walls[edge] = Wall.Absorbing;
+        }
+
         Inner = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => !(system.Layer?.Depth(mesh.Centre(cell)) > 0))];
     }
 
-    /// <summary>Without a layer, and with absorbing walls on the open sides.</summary>
+    /// <summary>The given system without its layer, and with absorbing walls on the open sides.</summary>
     public WaveSystem System { get; }
 
     public double Period { get; }
 
-    /// <summary>The lattice vector over its length.</summary>
+    /// <summary>The unit vector along the lattice vector.</summary>
     public Point Along { get; }
 
-    /// <summary>In which the wave travels.</summary>
+    /// <summary>The unit vector along which the incident wave travels.</summary>
     public Point Direction { get; }
 
-    /// <summary>That from which the wave comes, then the other unless it is a mirror.</summary>
+    /// <summary>
+    /// The side from which the wave comes, and then the opposite side unless that is a reflecting wall.
+    /// </summary>
     public OpenSide[] Sides { get; }
 
     /// <summary>The cells outside the PML.</summary>
     public int[] Inner { get; }
 
+    /// <summary>
+    /// Tells whether a problem is a grating: it has a plane wave, and its mesh has one lattice vector.
+    /// </summary>
     public static bool Describes(Problem problem, Mesh mesh) =>
         problem.PlaneWave is not null && mesh.Seams?.Lattice.Vectors.Count == 1;
 
+    /// <summary>
+    /// Refuses a Bloch vector, other sources, and half-spaces that are unfit at any of these angular frequencies.
+    /// </summary>
     public void Validate(IEnumerable<double> omegas, IReadOnlyList<Source> sources)
     {
         if (System.HasPhases || sources.Count > 0)
@@ -68,10 +85,19 @@ internal sealed class Grating
                 : "the orders of a periodic cell are shares of the plane wave's power. Remove the other sources.");
         }
 
-        _ = omegas.SelectMany(omega => Sides.Select(side => Beyond(side, omega))).ToList();
+        foreach (double omega in omegas)
+        {
+            foreach (OpenSide side in Sides)
+            {
+                _ = Beyond(side, omega);
+            }
+        }
     }
 
-    /// <summary>The half-space beyond a side. Refuses one in which the orders are no plane waves.</summary>
+    /// <summary>
+    /// Returns the medium of the half-space beyond a side. It must be uniform and isotropic, or the orders would not be
+    /// plane waves, and it must be lossless where the wave comes in.
+    /// </summary>
     public PlainMedium Beyond(OpenSide side, double omega)
     {
         PlainMedium At(int edge) => PlainMedium.Of(
@@ -88,13 +114,17 @@ internal sealed class Grating
             + "so it has no one incident power. Turn the wave, or remove that loss.");
     }
 
-    /// <summary>The incident wave's k along the lattice vector.</summary>
+    /// <summary>Returns the component of the incident wave vector along the lattice vector.</summary>
     public double Tangential(double omega) => omega * Beyond(Sides[0], omega).Index * Direction.Dot(Along);
 
+    /// <summary>Returns the Bloch vector that the incident wave imposes, in the reciprocal basis.</summary>
     public Point Bloch(double omega) => new(Tangential(omega) * Period / Math.Tau, 0);
 
     private static Point Middle(Mesh mesh, int edge) => mesh.Map(OrientedCurve.PointOn(mesh, edge, 0.5)).Position;
 
+    /// <summary>
+    /// Returns the side of the cell with this outward normal, or null if none of the open edges lies on it.
+    /// </summary>
     private OpenSide? Side(WaveSystem system, int[] open, Point normal)
     {
         Mesh mesh = system.Mesh;
@@ -120,9 +150,11 @@ internal sealed class Grating
         + $"vector, but that at {at} does not. Draw it so, and open all of it.");
 }
 
-/// <summary>A straight side of a periodic cell, at Normal · x = Level.</summary>
-/// <param name="Normal">Out of the cell.</param>
-/// <param name="Layer">The thickness of the PML that the case gave it, or 0.</param>
-/// <param name="Admittance">f over u·t on its absorbing wall.</param>
+/// <summary>A straight, open side of a periodic cell, which lies on the line Normal · x = Level.</summary>
+/// <param name="Normal">The unit normal, which points out of the cell.</param>
+/// <param name="Layer">The thickness of the PML that the case gave this side, or 0.</param>
+/// <param name="Admittance">
+/// The ratio of the scalar field f to the tangential vector field u·t on the side's absorbing wall.
+/// </param>
 internal sealed record OpenSide(
     Point Normal, double Level, double Layer, int[] Edges, double LongestEdge, double Admittance);

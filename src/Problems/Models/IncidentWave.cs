@@ -3,27 +3,33 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// A plane wave f = g(t − d(x)), u = √(μ₀/ε₀) f z×k as the sources of the field that it scatters, in
-/// the solver's units: j = (ε − ε₀) u′ + σ u and m = (μ − μ₀) f′ + ρ f, where ε₀ and μ₀ surround the
-/// scatterer, the currents that it drives in poles, and −f or −u·t on the scatterer's walls.
+/// The sources by which a user's <see cref="PlaneWave"/> drives the scattered field, in the solver's units. The wave
+/// has the scalar field f = g(t − d(x)) and the vector field u = √(μ₀/ε₀) f z×k. Here g is its signal, d its delay at
+/// the point x, k its direction, and ε₀ and μ₀ belong to the medium around the scatterer. The sources are the currents
+/// j = (ε − ε₀) u′ + σ u and m = (μ − μ₀) f′ + ρ f with the conductivities σ and ρ, the currents that the wave drives
+/// in dispersive poles, and the values −f or −u·t on the scatterer's walls.
 /// </summary>
 /// <remarks>
-/// In each strip of cells across the wave, g(t − d) is interpolated in the delay d, as Σ Lₖ(d) g(t −
-/// dₖ). Each term is separable, so it is projected only once, and g′ comes from Lₖ′.
+/// The scatterer is cut into strips of cells across the wave. In each strip, g(t − d) is interpolated in the delay as Σ
+/// Lₖ(d) g(t − dₖ), with the Lagrange polynomials Lₖ on Chebyshev nodes dₖ. Each term is a shape times a signal, so it
+/// is projected onto the elements only once, and the derivative g′ comes from Lₖ′.
 /// </remarks>
 internal sealed class IncidentWave
 {
     // A strip is up to two cells wide, and its interpolation should be far better than the cells'.
     private const int NodesBeyondOrder = 7;
 
-    // Of a strip's width. On a grid many cells begin just where a strip does, and they belong to it.
+    // On a grid many cells begin just where a strip does. This fraction of its width keeps them in that strip.
     private const double Rounding = 1e-9;
 
+    // Each edge is sampled at these fractions of its length.
     private static readonly double[] Shares = [0, 0.25, 0.5, 0.75, 1];
 
     private readonly Surroundings around;
     private readonly Point direction;
     private readonly string name;
+
+    // The least k·x on the scatterer, where the delay is 0.
     private readonly double front;
 
     public IncidentWave(PlaneWave wave, WaveSystem system, Problem problem, Scales scales)
@@ -47,23 +53,30 @@ internal sealed class IncidentWave
         double longest = Delay(reach.Max() * direction);
         Signals = [Signal, time => Signal(time - longest)];
         int nodes = problem.Order + NodesBeyondOrder;
+
+        // The cells of each medium carry the currents of its contrast and those of its poles.
+        IEnumerable<Source> inCells =
+            from cells in around.Cells.GroupBy(cell => system.Media[cell])
+            let strips = Strips(cells, OnCell, nodes).ToArray()
+            let currents = PoleCurrents(cells.Key, strips.Max(strip => strip.Nodes[0] - strip.Nodes[^1]) / nodes)
+            from strip in strips
+            from source in InCells(new(strip.Members), cells.Key, strip.Nodes)
+                .Concat(currents.SelectMany(current =>
+                    Carrying(new RegionSupport(strip.Members), current.Field, 1, strip.Nodes, current.Signal)))
+            select source;
         Sources =
         [
-            .. from cells in around.Cells.GroupBy(cell => system.Media[cell])
-               let strips = Strips(cells, OnCell, nodes).ToArray()
-               let currents = PoleCurrents(cells.Key, strips.Max(strip => strip.Nodes[0] - strip.Nodes[^1]) / nodes)
-               from strip in strips
-               from source in InCells(new(strip.Members), cells.Key, strip.Nodes)
-                   .Concat(currents.SelectMany(current =>
-                       Carrying(new RegionSupport(strip.Members), current.Field, 1, strip.Nodes, current.Signal)))
-               select source,
+            .. inCells,
             .. Strips(around.Walls, OnEdge, nodes).SelectMany(strip =>
                 Carrying(new DrivenWallSupport(strip.Members), FieldKind.Magnetic, -1, strip.Nodes, Signal)),
             .. Strips(around.Conductors, OnEdge, nodes).SelectMany(strip =>
                 Carrying(new DrivenWallSupport(strip.Members), FieldKind.Electric, -1, strip.Nodes, Signal)),
         ];
         System = system with { Walls = [.. system.Walls] };
-        Array.ForEach(around.Walls, edge => System.Walls[edge] = Wall.Driven);
+        foreach (int edge in around.Walls)
+        {
+            System.Walls[edge] = Wall.Driven;
+        }
     }
 
     /// <summary>The system of the scattered field, in which the scatterer's walls are driven.</summary>
@@ -72,27 +85,28 @@ internal sealed class IncidentWave
     /// <summary>What scatters, and the medium around it.</summary>
     public Surroundings Around => around;
 
-    /// <summary>g.</summary>
+    /// <summary>The signal g, which is zero before t = 0.</summary>
     public Func<double, double> Signal { get; }
 
-    /// <summary>The wave at the first and at the last point of the scatterer.</summary>
+    /// <summary>The wave's signal at the first and at the last point of the scatterer that it meets.</summary>
     public IReadOnlyList<Func<double, double>> Signals { get; }
 
     public IReadOnlyList<Source> Sources { get; }
 
-    /// <summary>|u| / f, so that the intensity is this times f².</summary>
+    /// <summary>The ratio |u| / f of the wave, so that its intensity is this times f².</summary>
     public double VectorPerScalar => Math.Sqrt(around.Permeability / around.Permittivity);
 
-    /// <summary>u and f for g = 1.</summary>
+    /// <summary>The wave's fields u and f where g = 1.</summary>
     public FieldValue Amplitude => new(-VectorPerScalar * direction.Y, VectorPerScalar * direction.X, 1);
 
     private double Slowness => Math.Sqrt(around.Permittivity * around.Permeability);
 
-    /// <summary>d, so that a steady wave is <see cref="Amplitude"/> × exp(iωd).</summary>
+    /// <summary>Returns the delay d at a point. A steady wave there is <see cref="Amplitude"/> × exp(iωd).</summary>
     public double Delay(Point at) => (direction.Dot(at) - front) * Slowness;
 
     /// <summary>
-    /// An oblique pulse reaches each cell of a lattice at another time, which no Bloch phase can say.
+    /// Refuses an oblique wave on a lattice in a run in time. Such a pulse reaches each cell of the lattice at another
+    /// time, which no Bloch phase can express.
     /// </summary>
     public void RequireNormalToLattice()
     {
@@ -108,6 +122,7 @@ internal sealed class IncidentWave
         [.. Enumerable.Range(0, count)
             .Select(node => (low + high) / 2 + (high - low) / 2 * double.CosPi((node + 0.5) / count))];
 
+    /// <summary>Evaluates the Lagrange polynomial that is 1 at the node <c>own</c>, and its derivative.</summary>
     private static (double Value, double Slope) Lagrange(double[] nodes, double own, double at)
     {
         double value = 1, slope = 0;
@@ -115,13 +130,20 @@ internal sealed class IncidentWave
         {
             if (node != own)
             {
-                (value, slope) = (value * (at - node) / (own - node), (slope * (at - node) + value) / (own - node));
+                slope = (slope * (at - node) + value) / (own - node);
+                value = value * (at - node) / (own - node);
             }
         }
 
         return (value, slope);
     }
 
+    /// <summary>
+    /// Groups cells or edges into strips of similar delay, and returns each strip with its Chebyshev nodes in the
+    /// delay.
+    /// </summary>
+    /// <param name="outline">Gives points on a cell or an edge.</param>
+    /// <param name="nodes">The number of nodes in each strip.</param>
     private IEnumerable<(int[] Members, double[] Nodes)> Strips(
         IEnumerable<int> members, Func<int, IEnumerable<Point>> outline, int nodes)
     {
@@ -138,6 +160,9 @@ internal sealed class IncidentWave
                 Chebyshev(delays.Min(), Math.Max(delays.Max(), delays.Min() + width / 2), nodes));
     }
 
+    /// <summary>
+    /// Returns, for each field with poles in this medium, the current that the signal g drives in them.
+    /// </summary>
     private (FieldKind Field, Func<double, double> Signal)[] PoleCurrents(Medium medium, double spacing) =>
     [
         .. from field in Enum.GetValues<FieldKind>()
@@ -145,7 +170,9 @@ internal sealed class IncidentWave
            select (field, (Func<double, double>)new PoleCurrent(medium.Poles(field), Signal, spacing / 8).At),
     ];
 
-    // sign × the wave's field, with another signal in place of g.
+    /// <summary>
+    /// Returns sources that add up to sign × one field of the wave, with the given signal in place of g.
+    /// </summary>
     private IEnumerable<Source> Carrying(
         SourceSupport support, FieldKind field, double sign, double[] nodes, Func<double, double> signal) =>
         nodes.Select(node => new SeparableSource(
@@ -155,6 +182,7 @@ internal sealed class IncidentWave
             at => FieldValue.Of(field, sign * Lagrange(nodes, node, Delay(at)).Value * Amplitude[field]),
             time => signal(time - node)));
 
+    /// <summary>Returns the currents j and m that the wave sets up in one strip of cells of one medium.</summary>
     private IEnumerable<Source> InCells(RegionSupport cells, Medium medium, double[] nodes)
     {
         Point vector = Amplitude.Electric;

@@ -2,7 +2,10 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>Lays a problem's PML into its mesh: along the rim of a round one, else along the bounding box.</summary>
+/// <summary>
+/// Lays a problem's perfectly matched layer (PML) into its mesh. The layer runs along the rim if the mesh is a disk or
+/// a sector, and otherwise along the mesh's bounding box.
+/// </summary>
 internal static class LayerPlacement
 {
     private static readonly Dictionary<string, BoxSides> Sides = new()
@@ -13,10 +16,13 @@ internal static class LayerPlacement
         ["top"] = BoxSides.Top,
     };
 
-    /// <param name="pml">As the user gave it.</param>
+    /// <summary>Returns the layer's geometry, or throws an input error if the layer does not suit the mesh.</summary>
+    /// <param name="pml">The layer as the user gave it.</param>
     /// <param name="drawn">The mesh before refinement.</param>
-    /// <param name="mesh">The mesh after it.</param>
-    /// <param name="format1">Keeps the layer that such a checkpoint was made with.</param>
+    /// <param name="mesh">The mesh after refinement.</param>
+    /// <param name="format1">
+    /// Whether to keep the layer that a checkpoint of format 1 was made with, which is always a box.
+    /// </param>
     public static MatchedLayer Place(Pml pml, Mesh drawn, Mesh mesh, bool format1)
     {
         BoxSides sides = 0;
@@ -44,17 +50,26 @@ internal static class LayerPlacement
 
         var (min, max) = mesh.BoundingBox();
         bool Fits(double extent, BoxSides pair) => int.PopCount((int)(sides & pair)) * pml.Thickness < extent;
-        MatchedLayer? layer = rim is not null && rim.Faces(sides)
-            ? pml.Thickness < rim.Radius ? new RadialLayer(pml.Thickness, rim.Centre, rim.Radius) : null
-            : Fits(max.X - min.X, BoxSides.Left | BoxSides.Right) && Fits(max.Y - min.Y, BoxSides.Bottom | BoxSides.Top)
-                ? new BoxLayer(pml.Thickness, sides, (min, max)) { IsFormat1 = format1 }
-                : null;
+        MatchedLayer? layer = null;
+        if (rim is not null && rim.Faces(sides))
+        {
+            layer = pml.Thickness < rim.Radius ? new RadialLayer(pml.Thickness, rim.Centre, rim.Radius) : null;
+        }
+        else if (Fits(max.X - min.X, BoxSides.Left | BoxSides.Right)
+            && Fits(max.Y - min.Y, BoxSides.Bottom | BoxSides.Top))
+        {
+            layer = new BoxLayer(pml.Thickness, sides, (min, max)) { IsFormat1 = format1 };
+        }
+
         return layer is not null ? layer with { Attenuation = pml.Attenuation } : throw pml.Origin.Error(
             $"the PML would fill the whole mesh, which spans {min} to {max}. It lies inside the mesh: "
             + "make it thinner.");
     }
 
-    /// <summary>A periodic cell is open on the two sides that run along its one vector. All four means those.</summary>
+    /// <summary>
+    /// Returns the sides of a periodic cell that get a layer. Only the two sides that run along its one lattice vector
+    /// can have one, and a request for all four sides means those two.
+    /// </summary>
     private static BoxSides AlongLattice(BoxSides sides, Lattice lattice, Origin origin)
     {
         BoxSides open = lattice.Vectors switch

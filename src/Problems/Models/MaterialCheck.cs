@@ -3,13 +3,19 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>Refuses materials that the physics lacks or that are not positive.</summary>
+/// <summary>
+/// Checks a user's materials. It refuses properties that the physics does not have, and values that are not finite, not
+/// positive or not passive.
+/// </summary>
 internal static class MaterialCheck
 {
     // Products of a few such values, and their squares, stay within the range of doubles.
     private const double Smallest = 1e-30;
     private const double Largest = 1e30;
 
+    /// <summary>
+    /// Refuses properties and tensors that this physics does not take, and poles or an index with gain.
+    /// </summary>
     public static void Names(Material material, Physics physics)
     {
         if ((material.DispersiveKey ?? (material.Index is null ? null : "index")) is { } key
@@ -50,7 +56,10 @@ internal static class MaterialCheck
         }
     }
 
-    /// <summary>Checks constants at once, and functions wherever they are evaluated.</summary>
+    /// <summary>
+    /// Checks a material's constants at once, and returns a copy whose functions of position check each value that they
+    /// give.
+    /// </summary>
     public static Material Guard(Material material) => material with
     {
         Epsilon = Guard(material, "epsilon", material.Epsilon),
@@ -60,6 +69,7 @@ internal static class MaterialCheck
         SoundSpeed = Guard(material, "sound_speed", material.SoundSpeed),
     };
 
+    /// <summary>Refuses an index, a pole or a loss tangent that would amplify waves or is out of range.</summary>
     private static void Passive(Material material)
     {
         if (material.Index?.Fault is { } fault)
@@ -98,18 +108,26 @@ internal static class MaterialCheck
             return null;
         }
 
-        Matrix3 Checked(Matrix3 value, Point? at) => Fault(value, given.IsTensor, mayVanish) is not { } fault
-            ? value
-            : throw Place(material, given).Error(
-                $"{name} of region {KiteVerify.Problems.Definition.Names.Quote(material.Region)} {fault}, "
+        Matrix3 Checked(Matrix3 value, Point? at)
+        {
+            string? fault = Fault(value, given.IsTensor, mayVanish);
+            if (fault is null)
+            {
+                return value;
+            }
+
+            throw Place(material, given).Error(
+                $"{name} of region {Definition.Names.Quote(material.Region)} {fault}, "
                 + $"but is {Show(value, given.Rows)}{(at is null ? "" : $" at {at}")}."
                 + (name == "epsilon" && value.XX < 0 ? " Give a metal by drude poles or by its index." : ""));
+        }
 
         return given.Value.Function is { } function
             ? new(new Coefficient<Matrix3>(at => Checked(function(at), at)), given.Rows)
             : new(Checked(given.Value.Constant, null), given.Rows);
     }
 
+    /// <summary>Returns the rule that a value breaks, in words for a message, or null if the value is sound.</summary>
     private static string? Fault(Matrix3 value, bool isTensor, bool mayVanish) => value switch
     {
         _ when !double.IsFinite((value.X + value.Y + value.Z).Dot(new(1, 1, 1))) => "must be finite",
@@ -130,6 +148,7 @@ internal static class MaterialCheck
         return List(row => List(column => Invariant($"{value[row, column]:G6}")));
     }
 
+    /// <summary>Returns the place where the user gave this value, or else that of its material.</summary>
     private static Origin Place(Material material, MaterialValue value) =>
         value.Origin.Place is null ? material.Origin : value.Origin;
 }

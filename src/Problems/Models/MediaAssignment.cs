@@ -2,9 +2,16 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The medium of every cell, from a problem's materials.</summary>
+/// <summary>
+/// Turns a problem's list of materials, which are given by region and may overlap, into one <see cref="Medium"/> for
+/// each cell: the coefficients of the equations in the solver's units.
+/// </summary>
 internal static class MediaAssignment
 {
+    /// <summary>
+    /// Returns the medium of each cell. The default material is laid down first and the others over it in order. Cells
+    /// with the same stack of materials share one instance.
+    /// </summary>
     public static Medium[] Assign(Problem problem, Mesh mesh, Scales scales)
     {
         var background = new Material(MeshNames.Default);
@@ -17,9 +24,13 @@ internal static class MediaAssignment
             foreach (int cell in mesh.RegionCells(material.Region, material.Origin))
             {
                 Material earlier = byCell[cell];
-                byCell[cell] = merged.TryGetValue(earlier, out Material? known)
-                    ? known
-                    : merged[earlier] = material.Over(earlier);
+                if (!merged.TryGetValue(earlier, out Material? combined))
+                {
+                    combined = material.Over(earlier);
+                    merged[earlier] = combined;
+                }
+
+                byCell[cell] = combined;
             }
         }
 
@@ -30,7 +41,8 @@ internal static class MediaAssignment
         {
             if (!media.TryGetValue(byCell[cell], out Medium? medium))
             {
-                media[byCell[cell]] = medium = problem.Physics.Medium(MaterialCheck.Guard(byCell[cell]), scales);
+                medium = problem.Physics.Medium(MaterialCheck.Guard(byCell[cell]), scales);
+                media[byCell[cell]] = medium;
             }
 
             result[cell] = medium;
@@ -43,7 +55,10 @@ internal static class MediaAssignment
         return result;
     }
 
-    /// <summary>The regions that keep the background somewhere, and how many such cells lie in no region.</summary>
+    /// <summary>
+    /// Finds the cells that no material covers, and that so keep vacuum or air. Returns the regions that have such
+    /// cells, and the number of such cells that lie in no region.
+    /// </summary>
     public static (string[] Regions, int LooseCells) Unassigned(Problem problem)
     {
         Mesh mesh = problem.Mesh;
@@ -63,15 +78,24 @@ internal static class MediaAssignment
         return ([.. regions.Select(region => region.Label)], covered.Count(done => !done));
     }
 
-    /// <summary>The last material with poles or a loss tangent that count in some cell.</summary>
-    public static (string What, Origin Origin)? Dispersive(Problem problem, WaveSystem system) =>
-        problem.Materials.LastOrDefault(material => material.DispersiveKey is not null
-            && system.Mesh.RegionCells(material.Region, default)
-                .Any(cell => system.Media[cell].IsDispersive)) is { } found
-            ? ($"{found.DispersiveKey} in region {Names.Quote(found.Region)}", found.Origin)
-            : null;
+    /// <summary>
+    /// Names the last material whose poles or loss tangent are in effect in some cell, or returns null.
+    /// </summary>
+    public static (string What, Origin Origin)? Dispersive(Problem problem, WaveSystem system)
+    {
+        Material? found = problem.Materials.LastOrDefault(material => material.DispersiveKey is not null
+            && system.Mesh.RegionCells(material.Region, default).Any(cell => system.Media[cell].IsDispersive));
+        if (found is null)
+        {
+            return null;
+        }
 
-    /// <summary>Refuses a loss tangent, which no causal medium has at all frequencies.</summary>
+        return ($"{found.DispersiveKey} in region {Names.Quote(found.Region)}", found.Origin);
+    }
+
+    /// <summary>
+    /// Refuses a loss tangent for a run in time, since no causal medium has the same one at all frequencies.
+    /// </summary>
     public static void RequireCausal(Problem problem, WaveSystem system)
     {
         bool HasTangent(int cell) =>
@@ -85,7 +109,10 @@ internal static class MediaAssignment
         }
     }
 
-    // Guarded functions throw wherever they are evaluated. This finds a bad one early, and alike on every rank.
+    /// <summary>
+    /// Evaluates a medium's formulas at a few points of a cell. They throw wherever they give a bad value, so this
+    /// finds a bad formula early, and alike on every MPI rank.
+    /// </summary>
     private static void Sample(Medium medium, Mesh mesh, int cell, Point[] stops)
     {
         for (int corner = 0; corner < mesh.Shape.Corners; corner++)
@@ -93,12 +120,15 @@ internal static class MediaAssignment
             foreach (Point xi in stops)
             {
                 Point at = mesh.Map(new CornerPoint(cell, corner, xi)).Position;
-                _ = (medium.Permittivity.At(at), medium.Permeability.At(at), medium.Conductivity.At(at),
-                    medium.MagneticConductivity.At(at));
+                _ = medium.Permittivity.At(at);
+                _ = medium.Permeability.At(at);
+                _ = medium.Conductivity.At(at);
+                _ = medium.MagneticConductivity.At(at);
             }
         }
     }
 
+    /// <summary>Returns sample points in the reference corner, the part of a cell at one of its vertices.</summary>
     private static Point[] Stops(CellShape shape)
     {
         double[] shares = [0.03, 0.5, 0.97], ends = [0.03, 0.97];

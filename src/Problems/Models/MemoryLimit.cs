@@ -3,15 +3,18 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>Refuses a job that cannot fit, with the estimate.</summary>
+/// <summary>
+/// Estimates the memory that a job needs in each process, and refuses a job that cannot fit before it starts. A rank is
+/// one MPI process.
+/// </summary>
 internal static class MemoryLimit
 {
     private const double ProgramBytes = 60e6;
 
-    // Vertices, edges, twins, groups, media, walls and the numbering of unknowns, which every rank holds in full.
+    // This covers the mesh, its groups, media and walls, and the numbering of unknowns. Every rank holds all of them.
     private const double BytesPerCell = 200;
 
-    // The least that any job stores of each unknown.
+    // Every job stores at least this much for each unknown.
     private const double BytesPerUnknown = 16;
 
     private static readonly string[] LocalSizes =
@@ -21,19 +24,24 @@ internal static class MemoryLimit
     ];
 
     /// <summary>
-    /// The machine's memory, or the limit of its container, shared among the ranks that run on it, and within the
-    /// process's own limits. Of `ulimit -v`, .NET reserves half for its heap.
+    /// The bytes that this process may use: its share of the memory of the machine or its container, within the
+    /// process's own limits. Of the address space that <c>ulimit -v</c> allows, .NET reserves half for its heap.
     /// </summary>
     public static double Available => Math.Min(
         (double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / LocalRanks,
         Math.Min(ProcessLimit("Max address space") / 2, ProcessLimit("Max data size")));
 
-    /// <summary>The processes that share this machine's memory.</summary>
+    /// <summary>The number of ranks that share this machine's memory.</summary>
     public static int LocalRanks { get; set; } = CountLocalRanks(Environment.GetEnvironmentVariable);
 
+    /// <summary>
+    /// Returns the number of ranks on this machine, from the environment variables that MPI launchers and Slurm set.
+    /// </summary>
+    /// <param name="variable">Looks up an environment variable.</param>
     public static int CountLocalRanks(Func<string, string?> variable)
     {
-        if (LocalSizes.Select(name => Number(variable(name))).FirstOrDefault(size => size > 0) is > 0 and int ranks)
+        int ranks = LocalSizes.Select(name => Number(variable(name))).FirstOrDefault(size => size > 0);
+        if (ranks > 0)
         {
             return ranks;
         }
@@ -46,14 +54,16 @@ internal static class MemoryLimit
         return Math.Max(byNode.ElementAtOrDefault(Number(variable("SLURM_NODEID"))), 1);
     }
 
-    /// <summary>A lower bound from counts alone.</summary>
+    /// <summary>
+    /// Refuses a problem that is too large by a lower bound, which needs only the counts of its refined mesh.
+    /// </summary>
     public static void BeforeRefining(Problem problem, int ranks)
     {
         double cells = problem.Mesh.CellCount * Math.Pow(problem.IsSolid ? 8 : 4, problem.Refine);
         double order = problem.Order;
 
-        // Each corner has 3 (p+1)(p+2)/2 functions, less p+1 shared of either field.
-        // A tetrahedron's has 6 (p+1)³, less about 6 (p+1)² that are shared.
+        // A corner is the part of a cell at one vertex. At order p it has 3 (p+1)(p+2)/2 functions, less p+1 of either
+        // field that it shares. A corner of a tetrahedron has 6 (p+1)³, less about 6 (p+1)² that are shared.
         double unknowns = cells * problem.Mesh.Shape.Corners * (order + 1)
             * (problem.IsSolid ? 6 * order * (order + 1) + 1 : 1.5 * order + 1);
         string job = Invariant($"{cells:G3} cells with about {unknowns:G3} unknowns need at least");
@@ -61,12 +71,14 @@ internal static class MemoryLimit
         if (unknowns > Array.MaxLength)
         {
             throw new InputException(
-                Invariant(
-                    $"about {unknowns:G3} unknowns are more than the limit of 2.1e9. Lower the order or the refinement."));
+                Invariant($"about {unknowns:G3} unknowns are more than the limit of 2.1e9. ")
+                + "Lower the order or the refinement.");
         }
     }
 
-    /// <summary>Returns the estimate for a whole process, given that of its solver.</summary>
+    /// <summary>
+    /// Returns the estimated bytes of a whole process, given those of its solver, and throws if they do not fit.
+    /// </summary>
     public static double Require(IDiscretization discretization, double solverBytes)
     {
         double bytes = ProgramBytes + discretization.System.Mesh.CellCount * BytesPerCell + solverBytes;
@@ -86,7 +98,10 @@ internal static class MemoryLimit
     private static int Number(string? text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
 
-    /// <summary>A soft limit in bytes, from a line such as "Max data size  unlimited  unlimited  bytes".</summary>
+    /// <summary>
+    /// Returns a soft limit of this process in bytes, or infinity if there is none. Linux gives it in a line such as
+    /// "Max data size  unlimited  unlimited  bytes".
+    /// </summary>
     private static double ProcessLimit(string name)
     {
         const string Limits = "/proc/self/limits";

@@ -3,10 +3,16 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>Finds a mesh's regions and curves by name or number.</summary>
+/// <summary>
+/// Finds a mesh's regions and curves by the name or the number that a user wrote. An unknown name is an input error,
+/// reported at the given <see cref="Origin"/>.
+/// </summary>
 internal static class MeshNames
 {
-    /// <summary>Stands for every boundary edge not named, and for all cells unless a region has this name.</summary>
+    /// <summary>
+    /// The name that stands for every boundary edge without a condition of its own, and for all cells unless a region
+    /// has this name.
+    /// </summary>
     public const string Default = "default";
 
     public static bool IsDefaultRegion(this Mesh mesh, string name) =>
@@ -23,14 +29,19 @@ internal static class MeshNames
 
     extension(Mesh mesh)
     {
-        /// <summary>What a named set of facets is called.</summary>
+        /// <summary>
+        /// The word for a named set of facets in messages: "curve" in the plane and "surface" in space.
+        /// </summary>
         public string CurveWord => mesh.Dimension == 3 ? "surface" : "curve";
     }
 
-    /// <summary>With as many coordinates as the mesh has.</summary>
+    /// <summary>Formats a point with as many coordinates as the mesh has dimensions.</summary>
     public static string Show(this Mesh mesh, Point at) => mesh.Dimension == 3 ? at.ToString(3) : at.ToString();
 
-    /// <summary>Null if the name is that of one of the mesh's curves.</summary>
+    /// <summary>
+    /// Returns the curve of this name that the case gives by coordinates, or null if the name belongs to a curve of the
+    /// mesh. It refuses a name that is in both, or in neither.
+    /// </summary>
     public static PlainCurve? PlainCurve(this Problem problem, string name, Origin origin)
     {
         IReadOnlyList<Curve> own = problem.Mesh.Curves;
@@ -48,6 +59,7 @@ internal static class MeshNames
                 Names.Unknown("curve", name, problem.Curves.Keys.Concat(own.Select(curve => curve.Label))));
         }
 
+        // This call throws if the mesh has no such curve.
         problem.Mesh.CurveEdges(name, origin);
         return null;
     }

@@ -10,14 +10,21 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>A problem that has been checked and put into the solver's terms, on its refined and graded mesh.</summary>
+/// <summary>
+/// A problem that has been checked and put into the solver's terms and units: the refined and
+/// graded mesh, a medium for each cell, a wall for each facet, and the sources. Every analysis begins with
+/// <see cref="Create"/> and then discretizes the model's <see cref="System"/>.
+/// </summary>
 internal sealed class Model
 {
     private readonly WallAssignment walls;
     private readonly Dictionary<string, TracedCurve> traced = [];
+
+    // On a grating, the reason why the plane wave cannot drive a run in time. A steady state may still take it.
     private readonly InputException? notInTime;
+
+    // All sources except those of the ports.
     private readonly Source[] stated;
-    private PointLocator? locator;
 
     private Model(Problem problem, Mesh mesh, bool asGrating = false)
     {
@@ -67,17 +74,20 @@ internal sealed class Model
 
     public Scales Scales { get; }
 
-    /// <summary>Those of <see cref="Physics.FieldNames"/>, in the user's names, signs and units.</summary>
+    /// <summary>
+    /// The components that <see cref="Physics.FieldNames"/> lists, with the user's names, signs and units.
+    /// </summary>
     public IReadOnlyList<ScaledField> Fields { get; }
 
-    /// <summary>The one that is shown and fitted unless another is named.</summary>
+    /// <summary>The component that is shown and fitted unless the user names another.</summary>
     public ScaledField LeadingField => Scales.Field(Drives.Leading(Problem));
 
-    /// <summary>As it is stepped in time. Eigenproblems take <see cref="Closed"/>.</summary>
+    /// <summary>The equations as they are stepped in time. Eigenproblems use <see cref="Closed"/> instead.</summary>
     public WaveSystem System { get; }
 
     public Mesh Mesh => System.Mesh;
 
+    /// <summary>The finite element: the user's own, or the one for the problem's order, spaces and basis.</summary>
     public IElement Element =>
         field ??= Problem.Element?.Invoke(Problem.Order).CheckedFor(Mesh) ?? (Problem.Basis, Problem.Spaces) switch
         {
@@ -86,27 +96,33 @@ internal sealed class Model
             _ => Elements.Standard(Mesh.Shape, Problem.Order),
         };
 
+    /// <summary>All sources of a run, those of the ports included.</summary>
     public IReadOnlyList<Source> Sources => field ??= [.. stated, .. Ports?.Sources ?? []];
 
-    /// <summary>Null if it has none.</summary>
+    /// <summary>
+    /// The waveguide ports, or null if the problem has none. They are built when they are first asked for.
+    /// </summary>
     public PortSet? Ports => field ??= Problem.Ports.Count == 0 ? null : new(Problem, Scales, new(
         System,
         (name, origin) =>
             Trace(name, origin)?.Points ?? OrientedCurve.Of(Mesh, name, origin).Points(Mesh, Problem.Order),
         (from, to) =>
-            new TracedCurve("", new([Stroke.Segment(from, to)], false), Mesh, Problem.Order, locator!.Locate).Points,
-        (locator ??= new(Mesh)).Locate));
+            new TracedCurve("", new([Stroke.Segment(from, to)], false), Mesh, Problem.Order, Locator.Locate).Points,
+        Locator.Locate));
 
     public IReadOnlyList<Beam> Beams { get; }
 
     public IncidentWave? Incident { get; }
 
     /// <summary>
-    /// Only of <see cref="Steady"/>, where it takes the place of <see cref="Incident"/> and the layer.
+    /// The periodic cell under a plane wave. Only the <see cref="Steady"/> model has one, and there it takes the place
+    /// of <see cref="Incident"/> and of the matched layer.
     /// </summary>
     public Grating? Grating { get; }
 
-    /// <summary>The model as steady states take it.</summary>
+    /// <summary>
+    /// The model for steady states. It differs from this one only for a periodic cell under a plane wave.
+    /// </summary>
     public Model Steady => field ??= Grating is null && Grating.Describes(Problem, Mesh)
         ? new(Problem, Mesh, asGrating: true) { SingularPoints = SingularPoints, PolygonVertices = PolygonVertices }
         : this;
@@ -115,16 +131,27 @@ internal sealed class Model
 
     public Func<Point, FieldValue>? Initial { get; }
 
+    /// <summary>
+    /// For each probe, its local coordinates in every corner (a cell's part at one vertex) that holds it.
+    /// </summary>
     public IReadOnlyList<CornerPoint[]> ProbePlaces { get; }
 
-    /// <summary>Where the mesh was graded.</summary>
+    /// <summary>The points toward which the mesh was graded.</summary>
     public IReadOnlyList<SingularPoint> SingularPoints { get; private init; } = [];
 
-    /// <summary>The bends that grading took for a smooth curve.</summary>
+    /// <summary>
+    /// The number of bends that were not graded, because they belong to a polygon that stands for a smooth curve.
+    /// </summary>
     public int PolygonVertices { get; private init; }
 
-    /// <summary>Refuses bad names and values, and a size beyond the memory, before the mesh is refined.</summary>
-    /// <param name="gradedAt">The <see cref="SingularPoints"/> of a run that is resumed.</param>
+    private PointLocator Locator => field ??= new(Mesh);
+
+    /// <summary>
+    /// Builds the model of a problem. Bad names and values, and a size beyond the memory, are refused before the mesh
+    /// is refined.
+    /// </summary>
+    /// <param name="ranks">The number of MPI processes that will share the unknowns.</param>
+    /// <param name="gradedAt">For a run that is resumed, the <see cref="SingularPoints"/> that it began with.</param>
     public static Model Create(Problem problem, int ranks = 1, List<SingularPoint>? gradedAt = null)
     {
         Validate(problem);
@@ -143,45 +170,62 @@ internal sealed class Model
         return new(problem, graded) { SingularPoints = points, PolygonVertices = corners.PolygonVertices };
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>Partitions the mesh and discretizes this rank's cells. Every MPI rank must call this.</summary>
     public IDiscretization Discretize(Backend backend) => new Discretization(System, Element, backend.Partition(Mesh));
 
     /// <summary>
-    /// The system of the eigenproblem, in which a driven boundary is at rest. Refuses losses and open boundaries.
+    /// Returns the system of the eigenproblem, in which the value on a driven boundary is zero. It refuses losses and
+    /// open boundaries.
     /// </summary>
     public WaveSystem Closed()
     {
-        if (!System.IsClosed && Leak() is var (what, origin))
+        if (!System.IsClosed && Leak() is { } leak)
         {
-            throw origin.Error($"an eigenproblem must be closed and lossless, but this one has {what}. "
+            throw leak.Origin.Error($"an eigenproblem must be closed and lossless, but this one has {leak.What}. "
                 + "For resonance frequencies and Q, give `kite eigen` a --frequency to search near.");
         }
 
-        return System with { Walls = Array.ConvertAll(System.Walls, wall => wall == Wall.Driven ? Wall.Magnetic : wall) };
+        Wall[] atRest = Array.ConvertAll(System.Walls, wall => wall == Wall.Driven ? Wall.Magnetic : wall);
+        return System with { Walls = atRest };
     }
 
+    /// <summary>
+    /// Checks that this model can be run in time with these settings, and returns the stepper's options.
+    /// </summary>
     public SteppingOptions Stepping(TimeSettings time)
     {
-        Schedule.Validate(notInTime is null ? time : throw notInTime);
+        if (notInTime is not null)
+        {
+            throw notInTime;
+        }
+
+        Schedule.Validate(time);
         Ports?.RequireSteppable();
         MediaAssignment.RequireCausal(Problem, System);
         Incident?.RequireNormalToLattice();
-        return time.Order > 2 && !System.IsClosed && Leak() is var (what, _)
-            ? throw time.OrderOrigin.Error(
-                $"order {time.Order} in time needs a closed, lossless problem, but this one has {what}. Use order 2.")
-            : new()
-            {
-                TimeOrder = time.Order,
-                Integrator = time.Integrator,
-                Sources = Sources,
-                Assembled = time.Assembled,
-            };
+        if (time.Order > 2 && !System.IsClosed && Leak() is { } leak)
+        {
+            throw time.OrderOrigin.Error(
+                $"order {time.Order} in time needs a closed, lossless problem, but this one has {leak.What}. "
+                + "Use order 2.");
+        }
+
+        return new()
+        {
+            TimeOrder = time.Order,
+            Integrator = time.Integrator,
+            Sources = Sources,
+            Assembled = time.Assembled,
+        };
     }
 
-    /// <summary>The corners that hold a point, which must lie in the mesh.</summary>
+    /// <summary>
+    /// Returns a point's local coordinates in every corner that holds it, and refuses a point outside the mesh.
+    /// </summary>
+    /// <param name="what">The name of the point in that message.</param>
     public CornerPoint[] Locate(Point point, string what, Origin origin)
     {
-        if (double.IsFinite(point.Length) && (locator ??= new(Mesh)).Locate(point) is { Length: > 0 } places)
+        if (double.IsFinite(point.Length) && Locator.Locate(point) is { Length: > 0 } places)
         {
             return places;
         }
@@ -191,20 +235,21 @@ internal sealed class Model
             + $"{Mesh.Show(max)}. Positions are in mesh units.");
     }
 
-    /// <summary>The same for a point that was given by so many coordinates.</summary>
+    /// <summary>Locates a point, and also refuses it if the user gave the wrong number of coordinates.</summary>
     public CornerPoint[] Locate(Point point, int coordinates, string what, Origin origin) =>
         coordinates == Mesh.Dimension ? Locate(point, what, origin) : throw origin.Error(Mesh.Dimension == 3
             ? $"{what} has two coordinates, but the mesh is 3D. Give x, y and z."
             : $"{what} has three coordinates, but the mesh lies in the plane. Give x and y.");
 
     /// <summary>
-    /// The plain curve of this name, or null if the mesh has the curve. Refuses a name that neither has.
+    /// Returns the named curve that is given by coordinates, traced through the mesh, or null if the name belongs to a
+    /// curve of the mesh. It refuses any other name.
     /// </summary>
     public TracedCurve? Trace(string name, Origin origin)
     {
         if (Problem.PlainCurve(name, origin) is { } curve && !traced.ContainsKey(name))
         {
-            traced[name] = new(name, curve, Mesh, Problem.Order, (locator ??= new(Mesh)).Locate);
+            traced[name] = new(name, curve, Mesh, Problem.Order, Locator.Locate);
         }
 
         return traced.GetValueOrDefault(name);
@@ -215,6 +260,7 @@ internal sealed class Model
         PlanarOnly.Check(problem);
         if (problem is { IsSolid: true, Element: null })
         {
+            // This throws for an order that tetrahedra do not have.
             _ = Elements.Standard(problem.Mesh.Shape, problem.Order);
         }
 
@@ -243,7 +289,9 @@ internal sealed class Model
         }
     }
 
-    /// <summary>Names the first thing that lets energy out.</summary>
+    /// <summary>
+    /// Names the first thing that lets energy out, with the place where the user gave it, or returns null.
+    /// </summary>
     private (string What, Origin Origin)? Leak()
     {
         if (Problem.Pml is { } pml)
@@ -251,8 +299,9 @@ internal sealed class Model
             return ("a PML", pml.Origin);
         }
 
-        if (walls.Applied.FirstOrDefault(wall =>
-            wall.Edges.Length > 0 && System.Walls[wall.Edges[0]] == Wall.Absorbing).Boundary is { } open)
+        Boundary? open = walls.Applied
+            .FirstOrDefault(wall => wall.Edges.Length > 0 && System.Walls[wall.Edges[0]] == Wall.Absorbing).Boundary;
+        if (open is not null)
         {
             return ($"the absorbing boundary {Names.Quote(open.Curve)}", open.Origin);
         }

@@ -4,19 +4,24 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// A curve's edges in order, with the positive side of its flux on their right. That side follows from
-/// the shape of each connected piece alone, not from the direction in which it was drawn.
+/// The edges of a named curve of the mesh, chained in order and directed so that a flux through the curve counts as
+/// positive toward their right. That side follows from the shape of each connected piece alone, not from the direction
+/// in which it was drawn. Monitors and ports integrate along it.
 /// </summary>
-/// <param name="Edges">Piece by piece.</param>
-/// <param name="Direction">"outward", "out of the mesh", "+x" or "+y"; several if the pieces differ.</param>
+/// <param name="Edges">The edges, one connected piece after another.</param>
+/// <param name="Direction">
+/// The positive side in words: "outward", "out of the mesh", "+x" or "+y". It lists several if the pieces differ.
+/// </param>
 internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
 {
+    /// <summary>Orders and orients the named curve. It refuses a curve that branches.</summary>
     public static OrientedCurve Of(Mesh mesh, string name, Origin origin)
     {
+        // An inner edge has a twin in the neighbouring cell, and only one of the two is kept.
         CurveEdge[] edges =
             [.. mesh.CurveEdges(name, origin).DistinctBy(edge => Math.Max(edge.Edge, mesh.Twins[edge.Edge]))];
         ILookup<int, CurveEdge> leaving = edges.Concat(edges.Select(Flipped)).ToLookup(edge => Tail(mesh, edge));
-        if (leaving.FirstOrDefault(fan => fan.Count() > 2) is { } fork)
+        if (leaving.FirstOrDefault(atVertex => atVertex.Count() > 2) is { } fork)
         {
             throw origin.Error(
                 $"curve {Names.Quote(name)} branches at {mesh.Vertices[fork.Key]}, so it has no two sides. "
@@ -27,7 +32,7 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
         var pieces = new List<OrientedCurve>();
 
         // Open pieces come first, each from one of its ends. What is left is closed.
-        foreach (IGrouping<int, CurveEdge> start in leaving.OrderBy(fan => fan.Count()))
+        foreach (IGrouping<int, CurveEdge> start in leaving.OrderBy(atVertex => atVertex.Count()))
         {
             var piece = new List<CurveEdge>();
             int vertex = start.Key;
@@ -38,14 +43,20 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
                 vertex = Head(mesh, next);
             }
 
-            pieces.AddRange(piece.Count > 0 ? [Orient(mesh, piece)] : []);
+            if (piece.Count > 0)
+            {
+                pieces.Add(Orient(mesh, piece));
+            }
         }
 
         return new([.. pieces.SelectMany(piece => piece.Edges)],
             string.Join(", ", pieces.Select(piece => piece.Direction).Distinct()));
     }
 
-    /// <summary>The point at a share of a directed edge, in the edge's cell.</summary>
+    /// <summary>
+    /// Returns the point at a fraction <c>share</c> of a directed edge, in the coordinates of the nearer corner of the
+    /// edge's cell. A corner, or kite, is the part of a cell at one vertex.
+    /// </summary>
     public static CornerPoint PointOn(Mesh mesh, int edge, double share)
     {
         var (cell, corner) = Math.DivRem(edge, mesh.Shape.Corners);
@@ -54,15 +65,21 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
             : new(cell, mesh.Shape.Next(corner), CellShape.OnSide(1, 1 - share));
     }
 
-    /// <summary>The derivative of that point's position by the share.</summary>
+    /// <summary>Returns the derivative of the position of <see cref="PointOn"/> with respect to <c>share</c>.</summary>
     public static Point TangentOn(Mesh mesh, int edge, double share) =>
         mesh.Map(PointOn(mesh, edge, share)).Jacobian * (share <= 0.5 ? new Point(1, 0) : new(0, -1));
 
-    /// <summary>The positive side of an open curve with this chord, and whether it lies on the right.</summary>
+    /// <summary>
+    /// Chooses the positive side of an open curve from its chord, the vector from its start to its end. Returns whether
+    /// that side is on the right, and its name.
+    /// </summary>
     public static (bool OnRight, string Direction) Across(Point chord) =>
         Math.Abs(chord.Y) >= (1 - 1e-9) * Math.Abs(chord.X) ? (chord.Y > 0, "+x") : (chord.X < 0, "+y");
 
-    /// <summary>In order: Gauss points that integrate f u·t exactly in each kite.</summary>
+    /// <summary>
+    /// Returns Gauss points in order along the curve. On each half of an edge they integrate the flux f u·t exactly,
+    /// where f is the scalar field and u·t the tangential vector field of this polynomial order.
+    /// </summary>
     public List<CurvePoint> Points(Mesh mesh, int order)
     {
         Quadrature half = Quadrature.OnSide(0, order + 1);
@@ -89,15 +106,33 @@ internal sealed record OrientedCurve(CurveEdge[] Edges, string Direction)
         return points;
     }
 
+    /// <summary>
+    /// Orients one connected piece: outward if it is closed, out of the mesh if it lies on the boundary, and otherwise
+    /// toward +x or +y.
+    /// </summary>
     private static OrientedCurve Orient(Mesh mesh, List<CurveEdge> piece)
     {
         int first = Tail(mesh, piece[0]), last = Head(mesh, piece[^1]);
         Point From(int vertex) => mesh.Vertices[vertex] - mesh.Vertices[first];
         Point chord = From(last);
-        var (keep, direction) =
-            first == last ? (piece.Sum(edge => From(Tail(mesh, edge)).CrossZ(From(Head(mesh, edge)))) > 0, "outward")
-            : piece.TrueForAll(edge => mesh.Twins[edge.Edge] < 0) ? (!piece[0].Reversed, "out of the mesh")
-            : Across(chord);
+        bool keep;
+        string direction;
+        if (first == last)
+        {
+            double twiceArea = piece.Sum(edge => From(Tail(mesh, edge)).CrossZ(From(Head(mesh, edge))));
+            keep = twiceArea > 0;
+            direction = "outward";
+        }
+        else if (piece.TrueForAll(edge => mesh.Twins[edge.Edge] < 0))
+        {
+            keep = !piece[0].Reversed;
+            direction = "out of the mesh";
+        }
+        else
+        {
+            (keep, direction) = Across(chord);
+        }
+
         return new(keep ? [.. piece] : [.. piece.Select(Flipped).Reverse()], direction);
     }
 

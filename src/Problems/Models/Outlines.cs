@@ -2,12 +2,15 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The parts of a model as points.</summary>
+/// <summary>
+/// Samples the curves and the sources of a model at a few points each, for geometric questions such as whether a curve
+/// is straight or encloses something.
+/// </summary>
 internal static class Outlines
 {
     /// <summary>
-    /// The start, the middle and the end of each edge, in the curve's direction. Of a face, its vertices and
-    /// middle.
+    /// Returns the start, the middle and the end of each edge, in the curve's direction. For a face of a tetrahedron it
+    /// returns the three vertices and the middle.
     /// </summary>
     public static IEnumerable<Point> Of(Mesh mesh, IEnumerable<CurveEdge> edges) => mesh.Dimension == 3
         ? edges.SelectMany(facet => mesh.VerticesOfFacet(facet.Edge).Select(vertex => mesh.Vertices[vertex])
@@ -16,6 +19,9 @@ internal static class Outlines
           from share in (double[])(edge.Reversed ? [1, 0.5, 0] : [0, 0.5, 1])
           select mesh.Map(OrientedCurve.PointOn(mesh, edge.Edge, share)).Position;
 
+    /// <summary>
+    /// Returns points on the place where a source acts. For a region they are the centres of its cells.
+    /// </summary>
     public static IEnumerable<Point> Of(Mesh mesh, SourceSupport support) => support switch
     {
         PointSupport point => [point.At],
@@ -25,7 +31,9 @@ internal static class Outlines
         _ => ((RegionSupport)support).Cells.Select(mesh.Centre),
     };
 
-    /// <summary>Each connected piece of a curve in order along it. A closed one ends where it starts.</summary>
+    /// <summary>
+    /// Returns each connected piece of a curve as points in order along it. A closed piece ends where it starts.
+    /// </summary>
     public static List<List<Point>> Pieces(Model model, string curve, Origin origin)
     {
         if (model.Trace(curve, origin) is { } traced)
@@ -50,5 +58,8 @@ internal static class Outlines
 
     public static bool IsClosed(List<Point> piece) => Meet(piece[^1], [piece[0], piece[1]]);
 
+    /// <summary>
+    /// Tells whether the points <c>next</c> start at <c>end</c>, to within a millionth of their spacing.
+    /// </summary>
     private static bool Meet(Point end, Point[] next) => (end - next[0]).Length < 1e-6 * (next[1] - next[0]).Length;
 }

@@ -2,22 +2,29 @@ using System.Numerics;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>An isotropic medium at one frequency, in which plane waves are known.</summary>
+/// <summary>
+/// The complex ε and μ of an isotropic medium at one frequency, in the solver's units. Plane waves in such a medium are
+/// known exactly, which beams and gratings rely on.
+/// </summary>
 internal readonly record struct PlainMedium(Complex Epsilon, Complex Mu)
 {
-    /// <summary>A relative difference or loss under this is none.</summary>
+    /// <summary>A relative difference or loss below this counts as none.</summary>
     private const double Slack = 1e-6;
 
+    /// <summary>Whether ε and μ are both real and positive, so that waves pass without loss.</summary>
     public bool IsTransparent =>
         Math.Abs(Epsilon.Imaginary) < Slack * Epsilon.Real && Math.Abs(Mu.Imaginary) < Slack * Mu.Real;
 
-    /// <summary>k / ω.</summary>
+    /// <summary>The refractive index: the wavenumber k divided by ω.</summary>
     public double Index => Complex.Sqrt(Epsilon * Mu).Real;
 
-    /// <summary>|u| / f of a plane wave.</summary>
+    /// <summary>The ratio of the length of the vector field u to the scalar field f in a plane wave.</summary>
     public double VectorPerScalar => Complex.Sqrt(Mu / Epsilon).Real;
 
-    /// <summary>An anisotropic medium gives one that is like no other, itself included.</summary>
+    /// <summary>
+    /// Evaluates a medium at a point and an angular frequency. An anisotropic medium gets ε = NaN, so that
+    /// <see cref="IsLike"/> finds it like no other medium, not even itself.
+    /// </summary>
     public static PlainMedium Of(Medium medium, Point at, double omega)
     {
         var (real, imaginary) = medium.Response(FieldKind.Electric, at, omega);

@@ -1,12 +1,14 @@
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// The current Σ P′ that a signal drives in some poles from t = 0 on. It is integrated by the trapezoidal rule, far
-/// more finely than a run steps, and tabulated as far as it is asked for.
+/// The current Σ P′ that a given field drives in the poles of a dispersive medium from t = 0 on. Each polarization P
+/// obeys P″ + γ P′ + ω₀² P = w × field, with the pole's damping γ, resonance ω₀ and weight w. The equations are
+/// integrated by the trapezoidal rule, far more finely than a run steps, and the current is tabulated as far as it is
+/// asked for. <see cref="IncidentWave"/> uses it as the signal of a source.
 /// </summary>
-/// <param name="poles">Of one medium.</param>
-/// <param name="signal">Zero before t = 0.</param>
-/// <param name="interval">Of the table, which is interpolated by cubics.</param>
+/// <param name="poles">The poles of one medium.</param>
+/// <param name="signal">The field as a function of time. It is zero before t = 0.</param>
+/// <param name="interval">The time between the entries of the table.</param>
 internal sealed class PoleCurrent(Pole[] poles, Func<double, double> signal, double interval)
 {
     private const int Substeps = 16;
@@ -14,6 +16,9 @@ internal sealed class PoleCurrent(Pole[] poles, Func<double, double> signal, dou
     private readonly (double Current, double Polarization)[] states = new (double, double)[poles.Length];
     private readonly List<double> table = [0];
 
+    /// <summary>
+    /// Returns the current at a time, by cubic interpolation in the table. Several threads may call this at once.
+    /// </summary>
     public double At(double time)
     {
         if (time <= 0)
@@ -35,6 +40,9 @@ internal sealed class PoleCurrent(Pole[] poles, Func<double, double> signal, dou
         }
     }
 
+    /// <summary>
+    /// Advances the poles by one interval, in substeps of length 2h, and appends their current to the table.
+    /// </summary>
     private void Extend()
     {
         double h = interval / Substeps / 2, sum = 0;

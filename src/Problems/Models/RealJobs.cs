@@ -1,9 +1,12 @@
 namespace KiteVerify.Problems.Models;
 
-/// <summary>What a job in real numbers cannot take.</summary>
+/// <summary>
+/// Checks for analyses that compute in real numbers, and so cannot take the complex phases of a Bloch vector.
+/// </summary>
 internal static class RealJobs
 {
-    /// <param name="why">Names the job.</param>
+    /// <summary>Throws an input error if the model's Bloch vector makes its fields complex.</summary>
+    /// <param name="why">The start of the message, which names the analysis.</param>
     public static void RequireNoPhases(this Model model, string why)
     {
         if (model.System.HasPhases)

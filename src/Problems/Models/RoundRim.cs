@@ -1,18 +1,23 @@
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The circle that bounds a mesh which is a disk, or a sector of one.</summary>
-/// <param name="Centre">Of the circle.</param>
-/// <param name="Radius">Of the circle.</param>
-/// <param name="Normals">Outward, of the edges on it.</param>
+/// <summary>
+/// The circle that bounds a mesh which is a disk, or a sector of one. <see cref="LayerPlacement"/> looks for it to
+/// decide whether a matched layer is radial.
+/// </summary>
+/// <param name="Centre">The centre of the circle.</param>
+/// <param name="Radius">The radius of the circle.</param>
+/// <param name="Normals">An outward normal, not of unit length, for each edge on the circle.</param>
 internal sealed record RoundRim(Point Centre, double Radius, Point[] Normals)
 {
-    /// <summary>How far a vertex may miss the circle, over the radius. It allows for files with four digits.</summary>
+    /// <summary>
+    /// How far a vertex may miss the circle, relative to the radius. It allows for mesh files with four digits.
+    /// </summary>
     private const double Tolerance = 1e-3;
 
     private const int FewestEdges = 3;
 
-    /// <summary>Null for any other shape.</summary>
-    /// <param name="mesh">Holes do not matter.</param>
+    /// <summary>Returns the rim of a disk or a sector, or null for any other shape.</summary>
+    /// <param name="mesh">The mesh. Only its convex hull counts, so holes do not matter.</param>
     /// <param name="sagitta">How far a straight edge may stay inside the circle.</param>
     public static RoundRim? Of(Mesh mesh, double sagitta)
     {
@@ -27,6 +32,8 @@ internal sealed record RoundRim(Point Centre, double Radius, Point[] Normals)
 
         Point Third(int start, int third) => hull[(start + third * hull.Length / 3) % hull.Length];
 
+        // The circle is the rim if every edge of the hull is a chord close to it, or runs along a radius as the sides
+        // of a sector do.
         RoundRim? Around(Point centre, double radius)
         {
             double Gap(Point at) => radius - (at - centre).Length;
@@ -35,28 +42,34 @@ internal sealed record RoundRim(Point Centre, double Radius, Point[] Normals)
             foreach (var (from, to) in hull.Zip([.. hull[1..], hull[0]]))
             {
                 Point middle = 0.5 * (from + to), along = to - from;
-                bool isMirror = Math.Abs(along.CrossZ(centre - from)) <= slack * along.Length;
+                bool isRadial = Math.Abs(along.CrossZ(centre - from)) <= slack * along.Length;
                 bool isArc = Math.Max(Math.Abs(Gap(from)), Math.Abs(Gap(to))) <= slack
                     && (Gap(middle) <= flatness || Gap(middle) - Bulge(mesh, from, to) <= flatness);
-                if (!(isMirror || isArc) || !(Gap(from) >= -slack))
+                if (!(isRadial || isArc) || !(Gap(from) >= -slack))
                 {
                     return null;
                 }
 
-                normals.AddRange(isMirror ? [] : [middle - centre]);
+                if (!isRadial)
+                {
+                    normals.Add(middle - centre);
+                }
             }
 
             return normals.Count >= FewestEdges ? new(centre, radius, [.. normals]) : null;
         }
     }
 
-    /// <summary>These sides include all that the rim faces.</summary>
+    /// <summary>Tells whether the given sides of the bounding box include every side that the rim faces.</summary>
     public bool Faces(BoxSides sides) => Array.TrueForAll(Normals, normal => sides.HasFlag(
         Math.Abs(normal.X) > Math.Abs(normal.Y)
             ? normal.X > 0 ? BoxSides.Right : BoxSides.Left
             : normal.Y > 0 ? BoxSides.Top : BoxSides.Bottom));
 
-    // How far the curved edge between two vertices, if there is one, leaves its chord.
+    /// <summary>
+    /// Returns how far the middle of the curved edge between two vertices leaves its chord, or 0 if there is no such
+    /// edge.
+    /// </summary>
     private static double Bulge(Mesh mesh, Point from, Point to)
     {
         int edge = mesh.CurvedCells is null
@@ -74,7 +87,10 @@ internal sealed record RoundRim(Point Centre, double Radius, Point[] Normals)
         return a + new Matrix3(u.X, u.Y, v.X, v.Y).Inverse() * new Point(u.Dot(u) / 2, v.Dot(v) / 2);
     }
 
-    // Andrew's monotone chain, counter-clockwise, without the vertices that lie on its edges.
+    /// <summary>
+    /// Returns the convex hull by Andrew's monotone chain: counter-clockwise, and without the points that lie on its
+    /// edges.
+    /// </summary>
     private static Point[] ConvexHull(IEnumerable<Point> points)
     {
         static IEnumerable<Point> Chain(IEnumerable<Point> sorted)

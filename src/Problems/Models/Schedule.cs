@@ -4,7 +4,12 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The steps of a run. Times are in the user's units.</summary>
+/// <summary>
+/// The time steps of a run: their number and length, and the stability limit that they respect. Times are in the user's
+/// units.
+/// </summary>
+/// <param name="End">The time at which the run ends.</param>
+/// <param name="StableStep">The longest step that would be stable.</param>
 internal sealed record Schedule(double End, long Steps, double Step, double StableStep)
 {
     private const double MostSteps = 1e12;
@@ -15,16 +20,19 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
     // A limit is printed to six digits, and its last bits depend on the processor.
     private const double LimitRounding = 1e-5;
 
-    /// <summary>Ascending. <see cref="StableStep"/> is that of the others.</summary>
+    /// <summary>
+    /// The cells that are stepped implicitly, in ascending order. <see cref="StableStep"/> is the limit of the other
+    /// cells.
+    /// </summary>
     public IReadOnlyList<int> ImplicitCells { get; init; } = [];
 
-    /// <summary>The limit without implicit cells.</summary>
+    /// <summary>The stability limit that the run would have without implicit cells.</summary>
     public double ExplicitLimit { get; init; } = StableStep;
 
-    /// <summary>How many times fewer steps the implicit cells make.</summary>
+    /// <summary>The factor by which the implicit cells reduce the number of steps.</summary>
     public double Gain => ImplicitCells.Count > 0 ? Step / ExplicitLimit : 1;
 
-    /// <summary>Refuses what can be refused without knowing the stability limit.</summary>
+    /// <summary>Refuses the settings that can be seen to be wrong without knowing the stability limit.</summary>
     public static void Validate(TimeSettings time)
     {
         if (!(time.End >= 0 && double.IsFinite(time.End)))
@@ -43,10 +51,13 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         }
     }
 
-    /// <summary>Whether a step is longer than a limit, and not just that limit rounded up.</summary>
+    /// <summary>Tells whether a step is longer than a limit, and not just that limit rounded up.</summary>
     public static bool Exceeds(double step, double limit) => step > (1 + LimitRounding) * limit;
 
-    /// <param name="longest">Bounds an automatic step, in the solver's units.</param>
+    /// <summary>
+    /// Chooses equal steps that reach the end time exactly. It refuses a given step that is unstable.
+    /// </summary>
+    /// <param name="longest">An upper bound for an automatic step, in the solver's units.</param>
     public static Schedule Plan(TimeSettings time, ITimeStepper stepper, Scales scales, double longest)
     {
         // There is no limit where nothing can oscillate.
@@ -67,8 +78,8 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         if (steps > MostSteps)
         {
             throw time.StepOrigin.Error(
-                Invariant(
-                    $"reaching t = {Show(time.End)} in steps of {Show(wanted)} takes {steps:G3} steps; the limit is 1e12.")
+                $"reaching t = {Show(time.End)} in steps of {Show(wanted)} "
+                + Invariant($"takes {steps:G3} steps; the limit is 1e12.")
                 + (scales.TimeUnit.Length > 0 ? " With [units], times are in seconds." : ""));
         }
 
@@ -82,10 +93,13 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
 
     public double TimeAt(long step) => step == Steps ? End : step * Step;
 
-    /// <summary>The whole number of steps nearest to a time interval, at least one.</summary>
+    /// <summary>Returns the whole number of steps nearest to a time interval, and at least one.</summary>
     public long StepsIn(double interval) => (long)Math.Clamp(Math.Round(interval / Step), 1, MostSteps);
 
-    // Up to a quarter more steps, so that the outputs fall on the times that the user named.
+    /// <summary>
+    /// Raises the number of steps by up to a quarter, so that the outputs fall on the times that the user named. The
+    /// result is a multiple of the number of output intervals, for each kind of output that this allowance can serve.
+    /// </summary>
     private static double Align(double steps, TimeSettings time)
     {
         long parts = 1;
@@ -93,6 +107,7 @@ internal sealed record Schedule(double End, long Steps, double Step, double Stab
         {
             if (count >= 0.5 && count <= steps && Math.Abs(count - Math.Round(count)) <= 1e-9 * count)
             {
+                // This is the least common multiple of parts and count.
                 double finer = parts
                     / (double)BigInteger.GreatestCommonDivisor(parts, (long)Math.Round(count)) * Math.Round(count);
                 parts = Math.Ceiling(steps / finer) * finer <= 1.25 * steps ? (long)finer : parts;

@@ -5,15 +5,22 @@ using static System.FormattableString;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// Chooses a run's implicit cells, and with them its step. They lower a frequency ω by the share (ω τ)² s / 8, where s
-/// is their share of its mode's energy. That is about leapfrog's own error, so it matters only where that is taken out.
+/// Chooses which of a mesh's smallest cells a run steps implicitly, so that they do not limit the time step τ, and with
+/// them chooses τ.
 /// </summary>
+/// <remarks>
+/// Implicit cells lower an angular frequency ω by the fraction (ω τ)² s / 8, where s is their share of the mode's
+/// energy. That is about leapfrog's own error, so it matters only in runs that correct for leapfrog's error: those with
+/// a ring-down, ports or <c>correct_dispersion</c>.
+/// </remarks>
 internal sealed class SmallCells
 {
-    /// <summary>What a run can tell of a frequency, however good its mesh.</summary>
+    /// <summary>
+    /// The smallest relative error with which a run can measure a frequency, however good its mesh is.
+    /// </summary>
     private const double LeastError = 3e-7;
 
-    /// <summary>The share of the mesh's error that they are planned to add.</summary>
+    /// <summary>The error that the implicit cells are planned to add, as a fraction of the mesh's own error.</summary>
     private const double Planned = 0.5;
 
     private readonly Model model;
@@ -21,7 +28,8 @@ internal sealed class SmallCells
 
     public SmallCells(Model model, TimeSettings time)
     {
-        (this.model, this.time) = (model, time);
+        this.model = model;
+        this.time = time;
         Problem problem = model.Problem;
         bool corrected = problem.Monitors is { } monitors && (monitors.CorrectDispersion || problem.Ports.Count > 0);
         Frequency = problem.RingDown?.High ?? 0;
@@ -31,11 +39,14 @@ internal sealed class SmallCells
         }
     }
 
-    /// <summary>The highest at which the run takes out leapfrog's dispersion, or 0. In the user's units.</summary>
+    /// <summary>
+    /// The highest frequency at which the run corrects for leapfrog's dispersion, in the user's units, or 0.
+    /// </summary>
     public double Frequency { get; }
 
     private bool AreWanted => time.ImplicitCells && model.Problem.Rules != Rules.Format1 && model.Mesh.Dimension == 2;
 
+    /// <summary>The setting that implicit cells need and this run lacks, in words for a message, or null.</summary>
     private string? Obstacle =>
         !time.IsLeapfrog ? "time order 2"
         : !ImplicitCells.Suit(model.Element) ? "the standard spaces in the mirror basis"
@@ -45,10 +56,15 @@ internal sealed class SmallCells
 
     private double Omega => Math.Tau * Frequency * model.Scales.Time;
 
+    /// <summary>
+    /// The relative error of a frequency that the mesh is estimated to cause at <see cref="Frequency"/>.
+    /// </summary>
     private double Tolerance => Math.Max(Ranking.MeshError(Omega), LeastError);
 
-    /// <summary>The stepper and its steps. Collective.</summary>
-    /// <param name="build">Makes a stepper with these implicit cells.</param>
+    /// <summary>
+    /// Chooses the implicit cells, and returns the stepper with its schedule. Every MPI rank must call this.
+    /// </summary>
+    /// <param name="build">Makes a stepper in which the given cells are implicit.</param>
     public (ITimeStepper Stepper, Schedule Schedule) Plan(Func<int[], ITimeStepper> build)
     {
         bool allowed = AreWanted && Obstacle is null;
@@ -64,7 +80,8 @@ internal sealed class SmallCells
             double aim = count == 0 ? step : 1.02 * Ranking.Step(count) * step / stepper.SafeStep;
             count = Math.Clamp(Ranking.Before(aim), Ranking.After(count), Ranking.Most);
             stepper.Dispose();
-            stepper = build(cells = Ranking.First(count));
+            cells = Ranking.First(count);
+            stepper = build(cells);
         }
 
         try
@@ -78,17 +95,37 @@ internal sealed class SmallCells
         }
     }
 
-    /// <summary>Says so if implicit cells would have paid, but the run cannot have them.</summary>
-    public string? Missed() => AreWanted && Obstacle is { } needed && Cheapest() is ( > 0 and int count, double longest)
-        ? Invariant($"{count} small cells shorten the step about ")
-            + Invariant($"{Math.Min(Ranking.Step(count), longest) / Ranking.Step(0):F0} times. ")
-            + $"With {needed} they would be implicit, and would not."
-        : null;
+    /// <summary>
+    /// Returns a note if implicit cells would have paid but the run cannot have them, and otherwise null.
+    /// </summary>
+    public string? Missed()
+    {
+        if (!AreWanted || Obstacle is not { } needed)
+        {
+            return null;
+        }
 
-    /// <summary>The share by which they lower <see cref="Frequency"/> if they hold this share of the energy.</summary>
+        var (count, longest) = Cheapest();
+        if (count <= 0)
+        {
+            return null;
+        }
+
+        double gain = Math.Min(Ranking.Step(count), longest) / Ranking.Step(0);
+        return Invariant($"{count} small cells shorten the step about {gain:F0} times. ")
+            + $"With {needed} they would be implicit, and would not.";
+    }
+
+    /// <summary>
+    /// Returns the fraction by which the implicit cells lower <see cref="Frequency"/>, if they hold this share of the
+    /// energy. The step is in the user's units.
+    /// </summary>
     public double Shift(double step, double share) => Math.Pow(Math.Tau * Frequency * step, 2) * share / 8;
 
-    /// <summary>A warning if the share that a run has measured makes their error pass the mesh's.</summary>
+    /// <summary>
+    /// Returns a warning if, with the share of the energy that a run has measured, the error of the implicit cells
+    /// exceeds that of the mesh.
+    /// </summary>
     public IEnumerable<string> Warnings(double step, double share)
     {
         double shift = Shift(step, share);
@@ -106,6 +143,9 @@ internal sealed class SmallCells
         ];
     }
 
+    /// <summary>
+    /// Returns the number of implicit cells that makes the run cheapest, and the longest step that their error allows.
+    /// </summary>
     private (int Count, double LongestStep) Cheapest() => Ranking.Most == 0
         ? (0, double.PositiveInfinity)
         : Ranking.Cheapest(time.End / model.Scales.Time, 8 * Planned * Tolerance / (Omega * Omega));

@@ -4,8 +4,9 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Models;
 
 /// <summary>
-/// The part of a plain curve that lies in the mesh. It is cut wherever the fields may jump, at the borders of
-/// cells and kites, and each cut piece has its own Gauss points.
+/// A quadrature rule along a curve that is given by coordinates and need not follow the mesh's edges. It covers the
+/// part of the curve that lies in the mesh. The curve is cut wherever the fields may jump, which is at the borders of
+/// cells and of kites (the parts of a cell at each vertex), and each piece has its own Gauss points.
 /// </summary>
 internal sealed class TracedCurve
 {
@@ -16,7 +17,10 @@ internal sealed class TracedCurve
     {
         this.curve = curve;
         var (min, max) = mesh.BoundingBox();
-        double tolerance = 1e-11 * (max - min).Length + 1e-14 * max.Length, distance = 0;
+        double tolerance = 1e-11 * (max - min).Length + 1e-14 * max.Length;
+        double distance = 0;
+
+        // This rule covers the interval from 0 to ½, so its nodes and weights are doubled below.
         Quadrature half = Quadrature.OnSide(0, order + 2);
         bool connected = false;
         foreach (Stroke stroke in curve.Strokes)
@@ -40,7 +44,11 @@ internal sealed class TracedCurve
                 bool inside = Array.TrueForAll(piece, point => point.Places.Length > 0);
                 if (inside)
                 {
-                    Pieces.AddRange(connected ? [] : [[stroke.At(low)]]);
+                    if (!connected)
+                    {
+                        Pieces.Add([stroke.At(low)]);
+                    }
+
                     Pieces[^1].AddRange([stroke.At((low + high) / 2), stroke.At(high)]);
                     points.AddRange(piece);
                 }
@@ -59,13 +67,16 @@ internal sealed class TracedCurve
         }
     }
 
-    /// <summary>In the direction in which it was given.</summary>
+    /// <summary>The quadrature points, in the direction in which the curve was given.</summary>
     public IReadOnlyList<CurvePoint> Points => points;
 
-    /// <summary>Its connected parts, as points in order.</summary>
+    /// <summary>The connected parts of the curve that lie in the mesh, each as points in order.</summary>
     public List<List<Point>> Pieces { get; } = [];
 
-    /// <summary>With the positive side of its flux on the right, by the rules of <see cref="OrientedCurve"/>.</summary>
+    /// <summary>
+    /// Returns the points directed so that the positive side of a flux is on their right, and the name of that side.
+    /// The rules are those of <see cref="OrientedCurve"/>.
+    /// </summary>
     public (string Direction, IReadOnlyList<CurvePoint> Points) Oriented()
     {
         Stroke[] strokes = curve.Strokes;
@@ -79,6 +90,9 @@ internal sealed class TracedCurve
             .Select(point => point with { Element = -1 * point.Element, Distance = length - point.Distance })]);
     }
 
+    /// <summary>
+    /// Returns the parameters, in no order, at which a stroke (a segment or an arc) ends or must be cut.
+    /// </summary>
     private static List<double> Cuts(Stroke stroke, Mesh mesh, double tolerance)
     {
         // No piece of a circle turns by more than 15°.
@@ -98,6 +112,7 @@ internal sealed class TracedCurve
 
             for (int corner = 0; corner < mesh.Shape.Corners; corner++)
             {
+                // Cut at the cell's edge, and at the border between kites from the middle of that edge to the centre.
                 Cross(cell, corner, default, Point.Along(0));
                 Cross(cell, corner, middle, mesh.Shape.Centre - middle);
             }

@@ -2,30 +2,44 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Models;
 
-/// <summary>The wall of every facet, from a problem's boundaries.</summary>
-/// <param name="Walls">By facet.</param>
-/// <param name="Applied">Each boundary with the edges on which it holds in the end.</param>
+/// <summary>
+/// The boundary condition of every facet (a side of a cell), resolved from a problem's list of boundaries. Where
+/// boundaries overlap, the later one wins. Boundary facets that none covers get the default reflecting wall.
+/// </summary>
+/// <param name="Walls">The wall of each facet, which is <see cref="Wall.None"/> on an ordinary inner one.</param>
+/// <param name="Applied">Each boundary with the facets on which it holds in the end.</param>
 internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boundary, int[] Edges)> Applied)
 {
     public static WallAssignment Create(Problem problem, Mesh mesh)
     {
         Physics physics = problem.Physics;
         Boundary[] boundaries =
-            [new(MeshNames.Default, physics.Mirrors[0].Name), .. problem.Boundaries.OrderBy(
-                boundary => boundary.Curve != MeshNames.Default)];
+        [
+            new(MeshNames.Default, physics.Mirrors[0].Name),
+            .. problem.Boundaries.OrderBy(boundary => boundary.Curve != MeshNames.Default),
+        ];
         var walls = new Wall[mesh.Twins.Length];
         var applied = new List<(Boundary, int[])>();
+
+        // Go backward, so that each boundary takes the facets that no later one has taken.
         foreach (Boundary boundary in Enumerable.Reverse(boundaries))
         {
             Wall wall = WallOf(boundary, physics);
             int[] edges = [.. Edges(mesh, boundary, wall).Distinct().Where(edge => walls[edge] == Wall.None)];
-            Array.ForEach(edges, edge => walls[edge] = wall);
+            foreach (int edge in edges)
+            {
+                walls[edge] = wall;
+            }
+
             applied.Insert(0, (boundary, edges));
         }
 
         return new(walls, applied);
     }
 
+    /// <summary>
+    /// Returns the solver's wall for a boundary's type, and checks that only a driven one has values.
+    /// </summary>
     private static Wall WallOf(Boundary boundary, Physics physics)
     {
         Wall wall = physics.Walls.FirstOrDefault(known =>
@@ -46,10 +60,13 @@ internal sealed record WallAssignment(Wall[] Walls, IReadOnlyList<(Boundary Boun
                 : $"a boundary of type {boundary.Type} takes no value. Make it \"driven\", or remove the value.");
         }
 
-        // A given tangential u takes the place of the zero on an electric wall.
+        // A given tangential E takes the place of the zero on an electric wall.
         return parts is [{ Field.Kind: FieldKind.Electric }, ..] ? Wall.Electric : wall;
     }
 
+    /// <summary>
+    /// Returns the facets that a boundary covers. Inside the mesh they include the twins in the neighbouring cells.
+    /// </summary>
     private static IEnumerable<int> Edges(Mesh mesh, Boundary boundary, Wall wall)
     {
         if (boundary.Curve == MeshNames.Default)
