@@ -2,16 +2,20 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Kuhn's tetrahedra: one for each path along three edges between a brick's far corners.</summary>
+/// <summary>
+/// Meshes a box for <see cref="MeshShapes"/>. The box is divided into a grid of bricks, and each brick into Kuhn's six
+/// tetrahedra: one for each path along three edges from the brick's lowest corner to the opposite one.
+/// </summary>
 internal static class BrickGrid
 {
     private static readonly string[] SideNames = ["left", "right", "front", "back", "bottom", "top"];
 
-    // The even permutations come first.
+    // Each path lists the axes in the order in which it follows them. The even permutations come first.
     private static readonly int[][] Paths = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]];
 
-    /// <param name="size">Of the box, which starts at the origin.</param>
-    /// <param name="steps">The bricks along each axis.</param>
+    /// <summary>Returns the mesh, with one region and the six sides as named surfaces.</summary>
+    /// <param name="size">The size of the box, which starts at the origin.</param>
+    /// <param name="steps">The number of bricks along each axis.</param>
     public static Mesh Build(Point size, int[] steps)
     {
         var builder = new MeshBuilder("the box") { Dimension = 3 };
@@ -36,7 +40,8 @@ internal static class BrickGrid
 
         return builder.Build();
 
-        // The first three vertices lie on a low side of the brick, and the last three on a high one.
+        // The first three vertices lie on a low side of the brick, and the last three on a high one. Where that is a
+        // side of the box, the face joins its surface with the normal pointing outward.
         void AddCell(int a, int[] axes, bool isEven)
         {
             int b = a + strides[axes[0]], c = b + strides[axes[1]], d = c + strides[axes[2]];

@@ -2,17 +2,22 @@ using KiteVerify.CellMethod.Fields;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Red, green and blue refinement of some cells, which keeps the mesh conforming.</summary>
+/// <summary>
+/// Refines some cells of a planar mesh and keeps it conforming, by red-green-blue refinement: a triangle is cut in
+/// four, two or three as three, one or two of its edges are halved.
+/// </summary>
 internal static class LocalRefinement
 {
     private const int MostRounds = 40;
 
-    /// <summary>The longest chord of a cell's edges.</summary>
+    /// <summary>Returns the longest straight distance between the ends of any edge of a cell.</summary>
     public static double Size(this Mesh mesh, int cell) => mesh.Dimension == 2
         ? Chord(mesh, LongestEdge(mesh, cell))
         : mesh.Chords(cell).Max();
 
-    /// <summary>Quarters the cells that hold each point until they are no larger than its size.</summary>
+    /// <summary>
+    /// Returns the mesh with the cells at each given point quartered until they are no larger than that point's size.
+    /// </summary>
     public static Mesh ToSizes(Mesh mesh, IReadOnlyDictionary<Point, double> sizes)
     {
         for (int round = 0; round < MostRounds && sizes.Count > 0; round++)
@@ -39,9 +44,12 @@ internal static class LocalRefinement
     }
 
     /// <summary>
-    /// The edges to halve with these. Parallelograms stay parallelograms only if a cut runs on through opposite
-    /// edges, across the whole mesh. Triangles keep their angles if the longest edge is halved with any other.
+    /// Marks the given edges, and all others that must be halved with them. The result has an entry for each directed
+    /// edge. Parallelograms stay parallelograms only if a cut runs on through opposite edges, across the whole mesh.
     /// </summary>
+    /// <param name="keepsAngles">
+    /// Whether a triangle's longest edge is halved with any other, which keeps its angles from shrinking.
+    /// </param>
     public static bool[] Closure(Mesh mesh, IEnumerable<int> edges, bool keepsAngles)
     {
         bool[] halved = new bool[mesh.Twins.Length];
@@ -52,8 +60,15 @@ internal static class LocalRefinement
             {
                 halved[edge] = true;
                 pending.Push(mesh.Twins[edge]);
-                pending.Push(mesh.Shape == CellShape.Parallelogram ? edge ^ 2
-                    : keepsAngles ? LongestEdge(mesh, edge / 3) : -1);
+                if (mesh.Shape == CellShape.Parallelogram)
+                {
+                    int opposite = edge ^ 2;
+                    pending.Push(opposite);
+                }
+                else if (keepsAngles)
+                {
+                    pending.Push(LongestEdge(mesh, edge / 3));
+                }
             }
         }
 

@@ -5,27 +5,33 @@ using VertexGroups = System.Collections.Generic.IReadOnlyDictionary<string, int[
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>A mesh as plain arrays. All indices count from 0.</summary>
-/// <param name="Vertices">Their positions, in mesh units.</param>
+/// <summary>
+/// A mesh as plain arrays, for exchange with your own code. <see cref="ToMesh"/> builds a <see cref="Mesh"/> from them,
+/// and <see cref="Of"/> copies them out of one. All indices count from 0.
+/// </summary>
+/// <param name="Vertices">The positions of the vertices, in mesh units.</param>
 /// <param name="Cells">
-/// The vertices of each triangle, parallelogram or tetrahedron, in either orientation. Four vertices are a
-/// tetrahedron unless the whole mesh lies in the plane z = 0.
+/// The vertices of each triangle, parallelogram or tetrahedron, in either orientation. Four vertices are a tetrahedron
+/// unless the whole mesh lies in the plane z = 0.
 /// </param>
 public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int[]> Cells)
 {
     private static readonly MeshMessages Messages = new("the arrays", null);
 
-    /// <summary>The cells of each region. Regions may overlap and need not cover the mesh.</summary>
+    /// <summary>
+    /// The cells of each region, by the region's name. Regions may overlap and need not cover the mesh.
+    /// </summary>
     public Groups Regions { get; init; } = new Dictionary<string, int[]>();
 
     /// <summary>
-    /// The edges of each curve, on the boundary or inside, each as the vertices [from, to]. Among tetrahedra, the
-    /// faces of each surface, each as three vertices that run counter-clockwise round its normal.
+    /// The edges of each curve, by the curve's name. An edge is given as its vertices [from, to], and may lie on the
+    /// boundary or inside. In a mesh of tetrahedra these are the faces of each surface, each as three vertices that run
+    /// counter-clockwise around its normal.
     /// </summary>
     public VertexGroups Curves { get; init; } = new Dictionary<string, int[][]>();
 
     /// <summary>
-    /// A copy of a mesh's arrays. A curved cell is given by its vertices alone, as if it were straight.
+    /// Returns a copy of a mesh's arrays. A curved cell is given by its vertices alone, as if it were straight.
     /// </summary>
     public static MeshArrays Of(Mesh mesh)
     {
@@ -41,22 +47,30 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
     }
 
     /// <summary>
-    /// Checks the arrays as a mesh file is checked. Mirrored cells are turned, unused vertices dropped and
-    /// repeated cells merged; otherwise the order is kept.
+    /// Builds the mesh, with the same checks as for a mesh file. Cells of negative orientation are turned, unused
+    /// vertices are dropped and repeated cells are merged; otherwise the order is kept.
     /// </summary>
-    /// <param name="warn">Receives a sentence for each thing that is suspect.</param>
-    /// <exception cref="InputException">They are no conforming mesh. The message names the entry at fault.</exception>
+    /// <param name="warn">Receives a sentence for each thing that is accepted but suspect.</param>
+    /// <exception cref="InputException">
+    /// The arrays do not form a conforming mesh. The message names the entry at fault.
+    /// </exception>
     public Mesh ToMesh(Action<string>? warn = null)
     {
         bool isSolid = Cells is [{ Length: 4 }, ..] && Vertices.Any(vertex => vertex.Z != 0);
         var builder = new MeshBuilder("the arrays", warn) { Dimension = isSolid ? 3 : 2 };
         foreach (var (index, vertex) in Vertices.Index())
         {
-            builder.AddNode(!double.IsFinite(vertex.X + vertex.Y + vertex.Z)
-                ? throw Messages.Error($"vertex {index} is not finite.")
-                : vertex.Z != 0 && !isSolid
-                    ? throw Messages.Error($"vertex {index} at {vertex} is off the plane z = 0.")
-                : vertex);
+            if (!double.IsFinite(vertex.X + vertex.Y + vertex.Z))
+            {
+                throw Messages.Error($"vertex {index} is not finite.");
+            }
+
+            if (vertex.Z != 0 && !isSolid)
+            {
+                throw Messages.Error($"vertex {index} at {vertex} is off the plane z = 0.");
+            }
+
+            builder.AddNode(vertex);
         }
 
         foreach (var (index, cell) in Cells.Index())
@@ -71,24 +85,29 @@ public sealed record MeshArrays(IReadOnlyList<Point> Vertices, IReadOnlyList<int
         foreach (var (index, (name, cells)) in Regions.Index())
         {
             Name(builder.Regions, index + 1, "region", name, cells);
-            Array.ForEach(Within(cells, Cells.Count, "cell", () => $"region {Names.Quote(name)}"),
-                cell => builder.Regions.Add(index + 1, cell));
+            foreach (int cell in Within(cells, Cells.Count, "cell", () => $"region {Names.Quote(name)}"))
+            {
+                builder.Regions.Add(index + 1, cell);
+            }
         }
 
         AddCurves(builder);
         return builder.Build();
     }
 
+    /// <summary>Returns the indices unchanged, or throws if one is not in the range from 0 to count − 1.</summary>
     private static int[] Within(int[] indices, int count, string what, Func<string> owner) =>
         Array.FindIndex(indices, index => index < 0 || index >= count) is >= 0 and int bad
             ? throw Messages.Error($"{owner()} names {what} {indices[bad]}, but the indices run from 0 to {count - 1}.")
             : indices;
 
+    /// <summary>Names a region or a curve, and refuses one that has an empty name or no members.</summary>
     private static void Name<T>(GroupTable<T> table, int number, string what, string name, Array? members) =>
         table.Name(number, name.Length > 0 && members is { Length: > 0 }
             ? name
             : throw Messages.Error($"{what} {Names.Quote(name)} needs a name and at least one member."));
 
+    /// <summary>Adds the curves or surfaces, and refuses any member that is not a side of a cell.</summary>
     private void AddCurves(MeshBuilder builder)
     {
         HashSet<int> named = [.. Curves.Values.SelectMany(edges => edges ?? []).SelectMany(edge => edge ?? [])];

@@ -4,22 +4,26 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Angles, lengths, areas and volumes, of curved cells too.</summary>
+/// <summary>
+/// Measures the angles, lengths, areas and volumes of a mesh's cells, in mesh units. Curved cells are integrated by
+/// Gauss quadrature.
+/// </summary>
 internal static class MeshMeasures
 {
-    // The Jacobian's determinant has degree 2 (order − 1), which this integrates exactly.
+    // On a curved triangle the Jacobian's determinant has degree 2 (order − 1), which this rule integrates exactly over
+    // a corner, the third of the triangle at one vertex.
     private static readonly Quadrature OverCorner =
         Quadrature.OnCorner(CellShape.Triangle, MeshLimits.MaxGeometryOrder);
     private static readonly Quadrature AlongHalfEdge = Quadrature.OnSide(0, 8);
     private static readonly ConcurrentDictionary<(int Dimension, int Count), Quadrature> SimplexRules = new();
 
-    /// <summary>The area of a plane cell, or the volume of a tetrahedron.</summary>
+    /// <summary>Returns the area of a plane cell, or the volume of a tetrahedron.</summary>
     public static double Measure(this Mesh mesh, int cell) =>
         mesh.Dimension == 2 ? mesh.Area(cell)
         : mesh.CurvedCells?[cell] is { } curved ? CurvedVolume(curved)
         : mesh.CornerFrame(cell, 0).Determinant / 6;
 
-    /// <summary>The length of a plane cell's edge, or the area of a tetrahedron's face.</summary>
+    /// <summary>Returns the length of a plane cell's edge, or the area of a tetrahedron's face.</summary>
     public static double FacetMeasure(this Mesh mesh, int facet)
     {
         if (mesh.Dimension == 2)
@@ -27,19 +31,21 @@ internal static class MeshMeasures
             return mesh.Length(facet);
         }
 
-        var (cell, corner) = (facet / 4, facet % 4 ^ 3);
+        // Face c lies opposite vertex c, and is side 2 of the corner c ^ 3.
+        int cell = facet / 4;
+        int corner = (facet % 4) ^ 3;
         double Density(Point xi) => CellShape.OutwardArea(mesh.Map(new(cell, corner, xi)).Jacobian, 2).Length;
         return mesh.IsCurved(cell) ? Integrate(OverSimplex(2, 8), Density) : Density(default) / 2;
     }
 
-    /// <summary>The lengths of the straight lines between a tetrahedron's vertices.</summary>
+    /// <summary>Returns the six straight distances between a tetrahedron's vertices.</summary>
     public static double[] Chords(this Mesh mesh, int cell)
     {
         var (a, b, c) = mesh.CornerFrame(cell, 0).Transposed();
         return [a.Length, b.Length, c.Length, (a - b).Length, (b - c).Length, (c - a).Length];
     }
 
-    /// <summary>The angle between the tangents of a cell's two edges at a vertex.</summary>
+    /// <summary>Returns the angle between the tangents of a plane cell's two edges at a vertex, in radians.</summary>
     public static double Angle(this Mesh mesh, int cell, int corner)
     {
         Matrix3 frame = mesh.Map(new(cell, corner, default)).Jacobian;
@@ -54,24 +60,30 @@ internal static class MeshMeasures
         ? CurvedLength(mesh, edge / 3, edge % 3)
         : (mesh.Vertices[mesh.Edges.To(edge)] - mesh.Vertices[mesh.Edges.From(edge)]).Length;
 
-    /// <summary>For each cell the index of the last region that holds it, or −1.</summary>
+    /// <summary>Returns for each cell the index of the last region that holds it, or −1.</summary>
     public static int[] RegionOfCells(this Mesh mesh)
     {
         int[] regions = new int[mesh.CellCount];
         Array.Fill(regions, -1);
         foreach (var (index, region) in mesh.Regions.Index())
         {
-            Array.ForEach(region.Cells, cell => regions[cell] = index);
+            foreach (int cell in region.Cells)
+            {
+                regions[cell] = index;
+            }
         }
 
         return regions;
     }
 
-    // The determinant has degree 3 (order − 1).
+    // The Jacobian's determinant has degree 3 (order − 1), which this rule integrates exactly.
     private static double CurvedVolume(CurvedCell cell) =>
         Integrate(OverSimplex(3, (3 * cell.Order + 1) / 2), xi => cell.Map(xi).Jacobian.Determinant);
 
-    /// <summary>Gauss's rule on a collapsed square or cube, exact to degree 2 count − dimension.</summary>
+    /// <summary>
+    /// Returns a rule on the reference triangle or tetrahedron: Gauss's rule with <c>count</c> points along each axis
+    /// of a collapsed square or cube. It is exact to degree 2 count − dimension.
+    /// </summary>
     private static Quadrature OverSimplex(int dimension, int count) => SimplexRules.GetOrAdd((dimension, count), _ =>
     {
         var (nodes, weights) = Quadrature.Gauss(count);

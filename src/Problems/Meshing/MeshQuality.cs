@@ -2,7 +2,10 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>The extremes of a mesh. Angles are in degrees; those of tetrahedra lie between faces.</summary>
+/// <summary>
+/// The extreme angles and edge lengths of a mesh, and where the smallest lie, for reports. Angles are in degrees; those
+/// of tetrahedra are the dihedral angles between faces.
+/// </summary>
 internal sealed class MeshQuality
 {
     public MeshQuality(Mesh mesh)
@@ -36,24 +39,30 @@ internal sealed class MeshQuality
 
     public double LongestEdge { get; private set; }
 
-    /// <summary>The least of any tetrahedron.</summary>
+    /// <summary>The least <see cref="TetrahedronShape.RadiusRatio"/> of any tetrahedron. A regular one has 1.</summary>
     public double RadiusRatio { get; } = 1;
 
-    /// <summary>The least of any tetrahedron. A straight one has 1.</summary>
+    /// <summary>
+    /// The least ratio, in any tetrahedron, of the smallest to the largest determinant of its Jacobian. A straight one
+    /// has 1.
+    /// </summary>
     public double JacobianRatio { get; } = 1;
 
     private void Add((double Least, double Greatest) angles, (double Least, double Greatest) edges, Point at)
     {
         if (angles.Least < SmallestAngle)
         {
-            (SmallestAngle, SmallestAngleAt) = (angles.Least, at);
+            SmallestAngle = angles.Least;
+            SmallestAngleAt = at;
         }
 
         if (edges.Least < ShortestEdge)
         {
-            (ShortestEdge, ShortestEdgeAt) = (edges.Least, at);
+            ShortestEdge = edges.Least;
+            ShortestEdgeAt = at;
         }
 
-        (LargestAngle, LongestEdge) = (Math.Max(LargestAngle, angles.Greatest), Math.Max(LongestEdge, edges.Greatest));
+        LargestAngle = Math.Max(LargestAngle, angles.Greatest);
+        LongestEdge = Math.Max(LongestEdge, edges.Greatest);
     }
 }

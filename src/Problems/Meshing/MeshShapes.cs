@@ -2,23 +2,31 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Built-in domains on a grid of spacing at most h. Their one region is 1, "domain".</summary>
+/// <summary>
+/// Meshes of simple domains, which need no mesh generator. Each lies on a regular grid whose spacing is at most h, and
+/// has a single region with the number 1 and the name "domain".
+/// </summary>
 public static class MeshShapes
 {
     private static readonly string[] SideNames = ["bottom", "right", "top", "left", "notch"];
 
-    /// <summary>(0, width) × (0, height), with the sides 1 to 4: bottom, right, top, left.</summary>
+    /// <summary>
+    /// Meshes the rectangle (0, width) × (0, height) with triangles. Its sides are the curves 1 to 4, named "bottom",
+    /// "right", "top" and "left".
+    /// </summary>
     public static Mesh Rectangle(double width, double height, double h) =>
         Rectangle(width, height, h, CellShape.Triangle);
 
     /// <summary>
-    /// A rectangle centred on the origin, less its quarter x &gt; 0, y &lt; 0, whose two sides are 5, "notch".
+    /// Meshes an L-shape with triangles: a rectangle centred on the origin, without its quarter x &gt; 0, y &lt; 0. The
+    /// outer sides are the curves 1 to 4, named "bottom", "right", "top" and "left". The two sides of the missing
+    /// quarter are curve 5, "notch".
     /// </summary>
     public static Mesh LShape(double width, double height, double h) => LShape(width, height, h, CellShape.Triangle);
 
     /// <summary>
-    /// (0, width) × (0, depth) × (0, height), in six tetrahedra for each brick of the grid. The sides 1 to 6 are
-    /// left and right (x), front and back (y), bottom and top (z).
+    /// Meshes the box (0, width) × (0, depth) × (0, height), with six tetrahedra in each brick of the grid. Its sides
+    /// are the surfaces 1 to 6, named "left" and "right" (x), "front" and "back" (y), and "bottom" and "top" (z).
     /// </summary>
     public static Mesh Box(double width, double depth, double height, double h)
     {
@@ -52,6 +60,7 @@ public static class MeshShapes
 
     private static void Check(string what, double cells) => MeshLimits.Check(cells, what, "Use a larger h.");
 
+    /// <summary>Returns the fewest equal steps no longer than h that make up a length.</summary>
     private static double Steps(double length, double h)
     {
         if (!(length > 0 && h > 0 && double.IsFinite(length) && double.IsFinite(h)))
@@ -63,6 +72,10 @@ public static class MeshShapes
         return Math.Max(1, Math.Ceiling(length / h * (1 - 1e-12)));
     }
 
+    /// <summary>
+    /// Meshes a grid of rectangles, each whole or as two triangles. If <c>notched</c>, its lower right quarter is left
+    /// out.
+    /// </summary>
     private static Mesh Grid(Point origin, Point size, int columns, int rows, CellShape shape, bool notched)
     {
         var builder = new MeshBuilder(notched ? "the L-shape" : "the rectangle");

@@ -5,15 +5,18 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Problems.Meshing;
 
 /// <summary>
-/// Joins the boundary edges that a lattice translation lays on each other. The others stay walls,
-/// unless a copy of the mesh lies behind them: then the sides do not match.
+/// Joins the opposite sides of a periodic cell. Two boundary edges that a lattice translation lays on each other form a
+/// <see cref="Seam"/>, and are then twins like the two sides of an inner edge. The other boundary edges stay walls,
+/// unless a copy of the mesh lies behind them: then the sides do not match, and the mesh is refused. A step (m, n) is
+/// the translation by m times the first lattice vector plus n times the second.
 /// </summary>
 internal sealed class PeriodicSides
 {
-    // Over the lattice's size. A vector may be given to three or four digits: the mesh has the rest.
+    // Both tolerances are relative to the lattice's size. The user may give a vector to only three or four digits,
+    // since the mesh supplies the rest.
     private const double VectorTolerance = 5e-4;
 
-    // Files with six digits leave this between a node and its image.
+    // Mesh files with six digits leave this gap between a node and its image.
     private const double NodeTolerance = 1e-5;
 
     private static readonly double[] Shares = [0, 0.25, 0.5, 0.75, 1];
@@ -25,11 +28,16 @@ internal sealed class PeriodicSides
 
     private PeriodicSides(Mesh mesh, Lattice lattice, Origin origin)
     {
-        (this.mesh, this.lattice, this.origin) = (mesh, lattice, origin);
+        this.mesh = mesh;
+        this.lattice = lattice;
+        this.origin = origin;
         boundary = [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => mesh.Twins[edge] < 0)];
     }
 
-    /// <summary>The mesh, joined if it is periodic.</summary>
+    /// <summary>
+    /// Checks the user's lattice and returns the mesh with its sides joined. A mesh that is not periodic, or is already
+    /// joined, is returned as it is.
+    /// </summary>
     public static Mesh Join(Mesh mesh, Periodic? periodic)
     {
         if (periodic is null || mesh.Seams is not null)
@@ -57,6 +65,9 @@ internal sealed class PeriodicSides
         return fault is null ? Join(mesh, new(vectors), periodic.Origin) : throw periodic.Origin.Error(fault);
     }
 
+    /// <summary>
+    /// Returns the mesh with its sides joined, on the lattice corrected to the mesh's own translations.
+    /// </summary>
     public static Mesh Join(Mesh mesh, Lattice lattice, Origin origin = default)
     {
         var sides = new PeriodicSides(mesh, lattice, origin);
@@ -68,6 +79,7 @@ internal sealed class PeriodicSides
         return mesh.Joined(sides.lattice, seams);
     }
 
+    /// <summary>Lists the steps with entries from −reach to reach, the shortest first. The first is (0, 0).</summary>
     private static IEnumerable<LatticeStep> StepsUpTo(int reach, Lattice lattice) =>
         from m in Enumerable.Range(-reach, 2 * reach + 1)
         from n in lattice.Vectors.Count > 1 ? Enumerable.Range(-reach, 2 * reach + 1) : [0]
@@ -80,13 +92,20 @@ internal sealed class PeriodicSides
         return new((int)Math.Round(m), (int)Math.Round(n));
     }
 
+    /// <summary>Returns the point at a fraction <c>share</c> of a directed edge.</summary>
     private Point On(int edge, double share) =>
         mesh.Map(new(edge / mesh.Shape.Corners, edge % mesh.Shape.Corners, new(share, 0))).Position;
 
+    /// <summary>
+    /// Returns the largest distance between a seam's edge and its translated twin, which runs the other way.
+    /// </summary>
     private double Gap(Seam seam) => Shares.Max(share =>
         (On(seam.Edge, share) - On(seam.Twin, 1 - share) - lattice.Translation(seam.Step)).Length);
 
-    /// <summary>Edges meet where their middles do, once all are moved into one cell of the lattice.</summary>
+    /// <summary>
+    /// Pairs the boundary edges. Two are candidates if their middles coincide once all are moved into one cell of the
+    /// lattice.
+    /// </summary>
     private List<Seam> Match()
     {
         Lattice reduced = lattice.Reduced();
@@ -122,13 +141,17 @@ internal sealed class PeriodicSides
     /// <summary>Corrects the vectors to the mesh's own translations, by least squares.</summary>
     private void FitVectors(List<Seam> seams)
     {
+        // The normal equations have the matrix [[mm, mn], [mn, nn]] and the right-hand sides alongM and alongN.
         double mm = 0, mn = 0, nn = 0;
         Point alongM = default, alongN = default;
         foreach (var (edge, twin, step) in seams)
         {
             Point rest = On(edge, 0) - On(twin, 1) - lattice.Translation(step);
-            (mm, mn, nn) = (mm + (double)step.M * step.M, mn + (double)step.M * step.N, nn + (double)step.N * step.N);
-            (alongM, alongN) = (alongM + step.M * rest, alongN + step.N * rest);
+            mm += (double)step.M * step.M;
+            mn += (double)step.M * step.N;
+            nn += (double)step.N * step.N;
+            alongM += step.M * rest;
+            alongN += step.N * rest;
         }
 
         nn += lattice.Vectors.Count == 1 ? 1 : 0;
@@ -141,6 +164,7 @@ internal sealed class PeriodicSides
         }
     }
 
+    /// <summary>Refuses an unpaired boundary edge that has a translated copy of the mesh just behind it.</summary>
     private void RefuseLeftovers(List<Seam> seams)
     {
         int[] rest = [.. boundary.Except(seams.SelectMany(seam => new[] { seam.Edge, seam.Twin }))];
@@ -170,29 +194,43 @@ internal sealed class PeriodicSides
         }
     }
 
+    /// <summary>
+    /// Returns the message for an edge without a twin, with the line of Gmsh's script that would mend it.
+    /// </summary>
     private string Mismatch(int edge, Point move)
     {
         Point at = On(edge, 0.5);
         int opposite = boundary.MinBy(other => (On(other, 0.5) - at - move).Length);
         if (move.X < -1e-9 * move.Length || (move.X < 1e-9 * move.Length && move.Y < 0))
         {
-            (edge, opposite, move) = (opposite, edge, default(Point) - move);
+            (edge, opposite) = (opposite, edge);
+            move = default(Point) - move;
         }
 
-        bool Holds(DrawnCurve box, Point point) =>
-            (Point.Max(box.Min, Point.Min(box.Max, point)) - point) is var (x, y)
-                && double.Hypot(x, y) <= NodeTolerance * lattice.Size;
+        bool Holds(DrawnCurve box, Point point)
+        {
+            Point gap = Point.Max(box.Min, Point.Min(box.Max, point)) - point;
+            return double.Hypot(gap.X, gap.Y) <= NodeTolerance * lattice.Size;
+        }
+
+        // Gmsh's number for the curve that an edge lies on is that of the smallest box that holds both its ends.
         string Entity(int side, string otherwise) => mesh.DrawnCurves
             .Where(box => Holds(box, On(side, 0)) && Holds(box, On(side, 1))).OrderBy(box => (box.Max - box.Min).Length)
             .Select(box => FormattableString.Invariant($"{box.Number}")).FirstOrDefault(otherwise);
+        string copy = Entity(opposite, "COPY");
+        string original = Entity(edge, "ORIGINAL");
         string line = FormattableString.Invariant(
-            $"Periodic Curve{{{Entity(opposite, "COPY")}}} = {{{Entity(edge, "ORIGINAL")}}} Translate{{{move.X:G15}, {move.Y:G15}, 0}};");
+            $"Periodic Curve{{{copy}}} = {{{original}}} Translate{{{move.X:G15}, {move.Y:G15}, 0}};");
         return $"the periodic sides do not match: the edge from {On(edge, 0)} to {On(edge, 1)} has no copy "
             + $"at {On(edge, 0) + move} to {On(edge, 1) + move}. Opposite sides need the same nodes. "
             + $"In Gmsh, add such a line for each pair of curves and mesh again: {line}";
     }
 
-    /// <summary>The seams' steps must reach every cell of the lattice.</summary>
+    /// <summary>
+    /// Refuses seams whose steps do not reach every cell of the lattice. The steps generate a sublattice, whose index
+    /// is the greatest common divisor of their 2 × 2 minors (with one vector, of the steps themselves). That index must
+    /// be 1.
+    /// </summary>
     private void RefuseSublattice(List<Seam> seams)
     {
         LatticeStep[] steps = [.. seams.Select(seam => seam.Step).Distinct()];

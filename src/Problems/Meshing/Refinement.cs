@@ -2,14 +2,18 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>Uniform refinement. Regions and curves are kept, and new vertices lie on the curved geometry.</summary>
+/// <summary>
+/// Refines a mesh uniformly. Regions and curves are kept, and new vertices lie on the curved geometry.
+/// </summary>
 internal static class Refinement
 {
+    /// <summary>Returns the number of cells after this many refinements.</summary>
     public static double CellCount(double cells, int levels, int dimension = 2) =>
         cells * Math.Pow(1 << dimension, levels);
 
     /// <summary>
-    /// Halves every edge <paramref name="levels"/> times. The children of cell c are 4c to 4c + 3, or 8c to 8c + 7.
+    /// Returns the mesh with every edge halved <paramref name="levels"/> times. In each level the children of cell c
+    /// are 4c to 4c + 3, or 8c to 8c + 7 for tetrahedra.
     /// </summary>
     public static Mesh Uniform(Mesh mesh, int levels = 1)
     {

@@ -1,5 +1,6 @@
 namespace KiteVerify.Problems.Meshing;
 
+/// <summary>The reason why the field is not smooth at a vertex of a planar mesh.</summary>
 internal enum Singularity
 {
     ReentrantCorner,
@@ -7,23 +8,29 @@ internal enum Singularity
 
     /// <summary>The end of a crack or of a sheet.</summary>
     Tip,
+
+    /// <summary>A point where two different kinds of wall meet.</summary>
     WallChange,
     MaterialCorner,
 }
 
-/// <summary>A vertex at which the scalar field goes like r^λ.</summary>
-/// <param name="Vertex">Refinement keeps its number.</param>
-/// <param name="Position">Of the vertex.</param>
-/// <param name="Kind">What makes it singular.</param>
-/// <param name="Exponent">λ, or 0 where it is not known.</param>
+/// <summary>
+/// A vertex at which the scalar field behaves like r^λ in the distance r, and so is not smooth.
+/// <see cref="SingularPoints"/> finds such vertices, and <see cref="CornerGrading"/> refines the mesh toward them.
+/// </summary>
+/// <param name="Vertex">The number of the vertex, which refinement keeps.</param>
+/// <param name="Position">The position of the vertex.</param>
+/// <param name="Kind">What makes the vertex singular.</param>
+/// <param name="Exponent">The exponent λ, or 0 where it is not known.</param>
 internal readonly record struct SingularPoint(int Vertex, Point Position, Singularity Kind, double Exponent)
 {
-    // Below this the vector field is plainly unbounded, as at 200° between like walls.
+    // Below this exponent the vector field is plainly unbounded, as at a corner of 200° between like walls.
     private const double Strong = 0.9;
 
     /// <summary>
-    /// The levels that leave the error which a corner of 270° has after <paramref name="most"/>. That of an
-    /// eigenvalue is about (δ h^λ)², where δ is the distance from λ to a whole number: ⅓ at 270°.
+    /// Returns how many levels of grading leave the error that a corner of 270° has after <paramref name="most"/>
+    /// levels. The error of an eigenvalue is about (δ h^λ)², where h is the cell size and δ is the distance from λ to a
+    /// whole number, which is ⅓ at 270°.
     /// </summary>
     public int Levels(int most)
     {

@@ -3,27 +3,38 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Meshing;
 
 /// <summary>
-/// Finds the vertices where fields are not smooth. In a wedge of angle α they go like r^λ, with λ = π/α, or π/2α
-/// between unlike walls, and are smooth if λ is whole. Angles are those of the tangents, so the joints of a
-/// curved boundary are smooth.
+/// Finds the vertices of a planar mesh where the fields are not smooth, so that the mesh can be graded toward them. In
+/// a wedge of angle α the scalar field behaves like r^λ, with λ = π/α between like walls and π/2α between unlike ones,
+/// and it is smooth if λ is a whole number. Angles are those of the tangents, so the joints of a curved boundary are
+/// smooth.
 /// </summary>
+/// <remarks>
+/// A corner is the part of a cell at one vertex, and has the index of the directed edge that leaves the vertex in that
+/// cell. A fan is the sequence of corners around a vertex, from wall to wall or all the way round.
+/// </remarks>
 internal sealed class SingularPoints
 {
-    // The tangents of second-order arcs, eight to a circle, differ by 1.7°; finer ones by less.
+    // In radians. The tangents of second-order arcs, eight to a circle, differ by 1.7°, and those of finer ones by
+    // less.
     private const double CurvedTolerance = 0.06;
 
-    // A polygon of 15 sides or more bends by less.
+    // A regular polygon of 15 sides or more bends by less than this at each vertex.
     private const double GentleBend = 25 * Math.PI / 180;
 
     private readonly WaveSystem system;
     private readonly bool isFormat1;
+
+    // The corners that the last call of Walk listed.
     private readonly List<int> fan = [];
 
     // Vertices at which a wall or an interface bends gently, and nothing else happens.
     private readonly HashSet<int> gentle = [];
 
-    /// <param name="system">On the mesh of the file, in which the vertices of a polygon are neighbours.</param>
-    /// <param name="rules">Format 1 knows no convex corner, no exponent and no polygon.</param>
+    /// <summary>Classifies every vertex that lies on a wall or between two media.</summary>
+    /// <param name="system">
+    /// The system on the unrefined mesh, in which the vertices of a polygon are neighbours.
+    /// </param>
+    /// <param name="rules">The rules of format 1 know no convex corner, no exponent and no polygon.</param>
     public SingularPoints(WaveSystem system, Rules rules = Rules.Current)
     {
         this.system = system;
@@ -41,9 +52,13 @@ internal sealed class SingularPoints
         Bends = [.. all.Where(point => facets.Contains(point.Vertex))];
     }
 
+    /// <summary>The singular vertices, in ascending order.</summary>
     public List<SingularPoint> Points { get; }
 
-    /// <summary>Bends that are not among the points, because they stand for a smooth curve.</summary>
+    /// <summary>
+    /// The gentle bends that are left out of <see cref="Points"/>, because they lie on a polygon that stands for a
+    /// smooth curve.
+    /// </summary>
     public List<SingularPoint> Bends { get; }
 
     public int PolygonVertices => Bends.Count;
@@ -53,7 +68,10 @@ internal sealed class SingularPoints
 
     public static List<SingularPoint> Find(WaveSystem system) => new SingularPoints(system).Points;
 
-    /// <summary>λ at any vertex, between materials too. Of a dispersive one, ε at infinite frequency counts.</summary>
+    /// <summary>
+    /// Returns λ at any vertex, also where materials meet. A dispersive material counts with its ε at infinite
+    /// frequency.
+    /// </summary>
     public double Exponent(int vertex)
     {
         int[] corners = system.Mesh.CornersAt(vertex);
@@ -65,8 +83,17 @@ internal sealed class SingularPoints
             return [.. fan.Select(corner => (AngleInMedium(corner), 1 / MeanPermittivity(corner)))];
         }
 
-        return starts.Length == 0 ? SectorExponent.AllAround(Sectors(corners[0])) : starts.Min(first =>
-            SectorExponent.BetweenWalls(Sectors(first), Vanishes(first), Vanishes(system.Mesh.EdgeOfSide(fan[^1], 1))));
+        if (starts.Length == 0)
+        {
+            return SectorExponent.AllAround(Sectors(corners[0]));
+        }
+
+        return starts.Min(first =>
+        {
+            var sectors = Sectors(first);
+            int lastWall = system.Mesh.EdgeOfSide(fan[^1], 1);
+            return SectorExponent.BetweenWalls(sectors, Vanishes(first), Vanishes(lastWall));
+        });
     }
 
     private static bool Differ(Medium a, Medium b, Point at) =>
@@ -74,14 +101,14 @@ internal sealed class SingularPoints
             a.Permittivity.At(at), a.Permeability.At(at), a.Conductivity.At(at), a.MagneticConductivity.At(at))
             != (b.Permittivity.At(at), b.Permeability.At(at), b.Conductivity.At(at), b.MagneticConductivity.At(at));
 
-    /// <summary>A wall, or an edge between media.</summary>
+    /// <summary>Tells whether an edge is a wall or lies between two media.</summary>
     private bool IsBorder(int edge)
     {
         int twin = system.Across(edge), corners = system.Mesh.Shape.Corners;
         return twin < 0 || !ReferenceEquals(system.Media[edge / corners], system.Media[twin / corners]);
     }
 
-    /// <summary>Three or more gentle bends in a row, each one edge from the next.</summary>
+    /// <summary>Returns the vertices of every run of three or more gentle bends, each one edge from the next.</summary>
     private HashSet<int> OnPolygons((int From, int To)[] borders) =>
     [
         .. borders.Where(edge => gentle.Contains(edge.From) && gentle.Contains(edge.To))
@@ -92,7 +119,9 @@ internal sealed class SingularPoints
             .SelectMany(neighbours => neighbours.Append(neighbours.Key)),
     ];
 
-    /// <summary>The strongest singularity of the wedges at a vertex.</summary>
+    /// <summary>
+    /// Returns the strongest singularity of the wedges at a vertex, or null if all of them are smooth.
+    /// </summary>
     private SingularPoint? Classify(int vertex)
     {
         int[] corners = system.Mesh.CornersAt(vertex);
@@ -112,6 +141,7 @@ internal sealed class SingularPoints
         return new(vertex, system.Mesh.Vertices[vertex], strongest.Kind!.Value, isFormat1 ? 0 : strongest.Exponent);
     }
 
+    /// <summary>Classifies the wedge that starts at the wall of this corner and ends at the next wall.</summary>
     private Wedge BetweenWalls(int first)
     {
         Walk(first);
@@ -128,17 +158,24 @@ internal sealed class SingularPoints
             && !(interfaces is [var only] && Near(only, Math.PI / 2) && Near(angle, Math.PI));
         double span = unlike ? Math.PI / 2 : Math.PI, exponent = span / angle;
         bool whole = Near(angle, span / Math.Max(1, Math.Round(exponent)));
-        Singularity? kind = angle >= 2 * Math.PI - tolerance ? Singularity.Tip
-            : angle > Math.PI + tolerance ? Singularity.ReentrantCorner
-            : unlike && angle > Math.PI / 2 + tolerance ? Singularity.WallChange
-            : layered ? Singularity.MaterialCorner
-            : whole || isFormat1 ? null
-            : unlike ? Singularity.WallChange : Singularity.ConvexCorner;
+        Singularity? kind = angle switch
+        {
+            _ when angle >= 2 * Math.PI - tolerance => Singularity.Tip,
+            _ when angle > Math.PI + tolerance => Singularity.ReentrantCorner,
+            _ when unlike && angle > Math.PI / 2 + tolerance => Singularity.WallChange,
+            _ when layered => Singularity.MaterialCorner,
+            _ when whole || isFormat1 => null,
+            _ when unlike => Singularity.WallChange,
+            _ => Singularity.ConvexCorner,
+        };
         return new(kind, layered ? 0 : exponent, !unlike && !layered && Math.Abs(angle - Math.PI) < GentleBend);
 
         static Wall Kind(Wall wall) => wall == Wall.Driven ? Wall.Magnetic : wall;
     }
 
+    /// <summary>
+    /// Classifies an inner vertex, which is smooth if no interface or one straight interface passes through it.
+    /// </summary>
     private Wedge AllAround(int first)
     {
         Walk(first);
@@ -152,7 +189,9 @@ internal sealed class SingularPoints
         return new(bend > tolerance ? Singularity.MaterialCorner : null, 0, bend < GentleBend);
     }
 
-    /// <summary>Lists the corners counter-clockwise from the first, to a wall or all the way round.</summary>
+    /// <summary>
+    /// Fills <c>fan</c> with the corners counter-clockwise from the first, up to a wall or all the way round.
+    /// </summary>
     private void Walk(int first)
     {
         fan.Clear();
@@ -163,7 +202,10 @@ internal sealed class SingularPoints
         }
     }
 
-    /// <summary>The whole angle of the fan, and the angles at which its material changes.</summary>
+    /// <summary>
+    /// Returns the whole angle of the current fan, the angles at which its material changes, and the tolerance for
+    /// comparing them.
+    /// </summary>
     private (double Angle, List<double> Interfaces, double Tolerance) Measure(bool closed)
     {
         Mesh mesh = system.Mesh;
@@ -185,7 +227,10 @@ internal sealed class SingularPoints
         return (angle, interfaces, tolerance);
     }
 
-    // In the coordinates that make a tensor ε isotropic, the edges A of a corner have the Gram matrix Aᵀ ε⁻¹ A.
+    /// <summary>
+    /// Returns a corner's angle in the coordinates that make its tensor ε isotropic. If the columns of A are the
+    /// corner's edges, their Gram matrix in those coordinates is Aᵀ ε⁻¹ A.
+    /// </summary>
     private double AngleInMedium(int cellCorner)
     {
         var (cell, corner) = Math.DivRem(cellCorner, system.Mesh.Shape.Corners);
@@ -198,6 +243,7 @@ internal sealed class SingularPoints
         return angle is > 0 and < Math.PI ? angle : system.Mesh.Angle(cell, corner);
     }
 
+    /// <summary>Returns the geometric mean of the principal values of ε in the plane, just inside a corner.</summary>
     private double MeanPermittivity(int cellCorner)
     {
         var (cell, corner) = Math.DivRem(cellCorner, system.Mesh.Shape.Corners);

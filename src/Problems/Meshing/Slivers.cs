@@ -1,16 +1,23 @@
 namespace KiteVerify.Problems.Meshing;
 
-/// <summary>A flat cell, and how many times shorter its stable step is than that of the median cell.</summary>
+/// <summary>
+/// A flat tetrahedron, with the factor by which its stable time step is shorter than that of the median cell.
+/// </summary>
 internal readonly record struct Sliver(int Cell, double Factor);
 
-/// <summary>What flat tetrahedra cost, from order 2 on.</summary>
+/// <summary>
+/// Finds the flat tetrahedra (slivers) of a mesh, and estimates how much they shorten the stable time step. A cell's
+/// step is inversely proportional to its <see cref="TetrahedronShape.Stiffness"/> times its wave speed, from polynomial
+/// order 2 on.
+/// </summary>
 internal sealed class Slivers
 {
-    // Gmsh's optimizer leaves up to 3.5, at dihedral angles of 15°.
+    // A cell of greater flatness is a sliver. Gmsh's optimizer leaves up to 3.5, at dihedral angles of 15°.
     private const double Flat = 4;
 
-    /// <param name="mesh">Of tetrahedra.</param>
-    /// <param name="speed">Of waves, by cell. Absent: the same in all.</param>
+    /// <summary>Measures every cell.</summary>
+    /// <param name="mesh">A mesh of tetrahedra.</param>
+    /// <param name="speed">Gives the wave speed in a cell. If null, it is the same in all.</param>
     public Slivers(Mesh mesh, Func<int, double>? speed = null)
     {
         double[] stiffness = new double[mesh.CellCount];
@@ -37,22 +44,28 @@ internal sealed class Slivers
         Cost = stiffness[Stiffest] / Math.Max(stiffestSound, typical);
     }
 
-    /// <summary>The costliest first.</summary>
+    /// <summary>The slivers, those with the shortest step first.</summary>
     public Sliver[] Cells { get; }
 
-    /// <summary>The cell that sets the step, be it flat or small.</summary>
+    /// <summary>The cell that sets the time step, whether it is flat or just small.</summary>
     public int Stiffest { get; }
 
-    /// <summary>How many times shorter its step is than that of the median cell.</summary>
+    /// <summary>The factor by which the step of that cell is shorter than that of the median cell.</summary>
     public double StepFactor { get; }
 
-    /// <summary>How many times longer the step of the other cells is, or that of the median if less.</summary>
+    /// <summary>
+    /// The factor by which the step would be longer without the slivers, but at most <see cref="StepFactor"/>.
+    /// </summary>
     public double Cost { get; }
 
-    /// <summary>A tensor counts with the geometric mean of its principal values.</summary>
+    /// <summary>
+    /// Finds the slivers with the wave speeds of a system's media. A tensor counts with the geometric mean of its
+    /// principal values.
+    /// </summary>
     public static Slivers Of(WaveSystem system) => new(system.Mesh, cell =>
     {
-        var (medium, at) = (system.Media[cell], system.Mesh.Centre(cell));
+        Medium medium = system.Media[cell];
+        Point at = system.Mesh.Centre(cell);
         return Math.Pow(medium.Permittivity.At(at).Determinant * medium.Permeability.At(at).Determinant, -1.0 / 6);
     });
 }

@@ -3,7 +3,9 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Problems.Meshing;
 
 /// <summary>
-/// One round of edge halving. Old vertices keep their numbers, and a cell's children are consecutive.
+/// Splits the cells of a planar mesh by halving chosen edges once. Uniform refinement, local refinement and grading all
+/// use it. Old vertices keep their numbers, the children of a cell are consecutive, and regions, curves, curved
+/// geometry and periodic seams carry over.
 /// </summary>
 internal sealed class Subdivision
 {
@@ -12,7 +14,11 @@ internal sealed class Subdivision
     private readonly List<Point> vertices;
     private readonly List<int> cellVertices;
     private readonly List<CurvedCell?>? curved;
+
+    // The new vertex in the middle of each directed edge, or −1 if the edge is not halved.
     private readonly int[] midpoints;
+
+    // The children of cell c are firstChild[c] up to, but not including, firstChild[c + 1].
     private readonly int[] firstChild;
 
     private Subdivision(Mesh parent)
@@ -26,9 +32,11 @@ internal sealed class Subdivision
         firstChild = new int[parent.CellCount + 1];
     }
 
-    /// <summary>
-    /// <paramref name="halve"/> must agree on twins and leave each cell with a pattern of <see cref="SplitPatterns"/>.
-    /// </summary>
+    /// <summary>Returns the mesh in which the chosen edges are halved.</summary>
+    /// <param name="halve">
+    /// Tells whether a directed edge is halved. It must agree on an edge and its twin in the neighbouring cell, and
+    /// leave each cell with one of the <see cref="SplitPatterns"/>.
+    /// </param>
     public static Mesh Split(Mesh mesh, Func<int, bool> halve)
     {
         var subdivision = new Subdivision(mesh);
@@ -48,6 +56,9 @@ internal sealed class Subdivision
             : split;
     }
 
+    /// <summary>
+    /// Returns the vertex in the middle of an edge. Twins share it, unless they lie on opposite periodic sides.
+    /// </summary>
     private int Midpoint(int edge)
     {
         int twin = parent.Twins[edge];
@@ -93,6 +104,7 @@ internal sealed class Subdivision
         firstChild[cell + 1] = cellVertices.Count / corners;
     }
 
+    /// <summary>Returns the geometry of one child of a curved triangle, or null if that child is straight.</summary>
     private static CurvedCell? Restrict(CurvedCell whole, ReadOnlySpan<int> child) =>
         whole.Part(Array.ConvertAll(child.ToArray(), local => SplitPatterns.Position(CellShape.Triangle, local)));
 
@@ -124,6 +136,9 @@ internal sealed class Subdivision
         return middle < 0 ? [Piece(whole, from, to)] : [Piece(whole, from, middle), Piece(whole, middle, to)];
     }
 
+    /// <summary>
+    /// Finds the edge between two vertices among the children of the cell that <c>whole</c> belongs to.
+    /// </summary>
     private CurveEdge Piece(CurveEdge whole, int from, int to)
     {
         int edge = firstChild[whole.Edge / corners] * corners;

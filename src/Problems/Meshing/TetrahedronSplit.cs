@@ -3,13 +3,16 @@ using KiteVerify.Problems.Meshing.Building;
 namespace KiteVerify.Problems.Meshing;
 
 /// <summary>
-/// Cuts each tetrahedron in eight: its four tips, and the octahedron between them along its shortest diagonal,
-/// which keeps the shapes from decaying. Old vertices keep their numbers.
+/// Refines a mesh of tetrahedra uniformly, once. Each cell is cut in eight: its four tips, and the octahedron between
+/// them in four around its shortest diagonal, which keeps the shapes from decaying. Old vertices keep their numbers.
 /// </summary>
-/// <remarks>A point of a cell is a set of bits: those of the one or two vertices whose mean it is.</remarks>
+/// <remarks>
+/// A "point" of a cell is a set of bits, in which bit v stands for vertex v. One bit names a vertex, and two name the
+/// middle of an edge. A pattern lists the 32 points of the eight children, four for each.
+/// </remarks>
 internal sealed class TetrahedronSplit(Mesh parent)
 {
-    // By diagonal, the points of eight children.
+    // There is one pattern for each of the octahedron's three diagonals.
     private static readonly int[][] Patterns = [Pattern(2, 4, 8), Pattern(4, 8, 2), Pattern(8, 2, 4)];
 
     private readonly List<Point> vertices = [.. parent.Vertices];
@@ -26,8 +29,13 @@ internal sealed class TetrahedronSplit(Mesh parent)
             local.Fill(-1);
             for (int slot = 0; slot < 32; slot++)
             {
-                ref int vertex = ref local[pattern[slot]];
-                cellVertices[32 * cell + slot] = vertex = vertex < 0 ? VertexAt(cell, pattern[slot]) : vertex;
+                int point = pattern[slot];
+                if (local[point] < 0)
+                {
+                    local[point] = VertexAt(cell, point);
+                }
+
+                cellVertices[32 * cell + slot] = local[point];
             }
 
             for (int child = 0; child < 8 && parent.CurvedCells?[cell] is { } whole; child++)
@@ -53,6 +61,9 @@ internal sealed class TetrahedronSplit(Mesh parent)
             select whole with { Edge = whole.Edge / 4 * 32 + face };
     }
 
+    /// <summary>
+    /// Returns the four tips, and then the four children around the diagonal from the point 1 | b to the point c | d.
+    /// </summary>
     private static int[] Pattern(int b, int c, int d)
     {
         int[] ring = [1 | c, 1 | d, b | d, b | c];
@@ -68,7 +79,10 @@ internal sealed class TetrahedronSplit(Mesh parent)
     private static Point Position(int point) =>
         1.0 / int.PopCount(point) * new Point((point >> 1) & 1, (point >> 2) & 1, point >> 3);
 
-    // Of diagonals that are equally long, as in a grid, the one whose worst child is the most compact.
+    /// <summary>
+    /// Returns the pattern with the shortest diagonal. Among diagonals that are equally long, as in a grid, it takes
+    /// the one whose worst child is the most compact.
+    /// </summary>
     private int[] BestPattern(int cell)
     {
         Matrix3 frame = parent.CornerFrame(cell, 0);
@@ -93,6 +107,9 @@ internal sealed class TetrahedronSplit(Mesh parent)
         }
     }
 
+    /// <summary>
+    /// Returns the mesh vertex at a point of a cell, and adds the middle of an edge when it is first met.
+    /// </summary>
     private int VertexAt(int cell, int point)
     {
         var (low, high) = Ends(point);

@@ -1,12 +1,13 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// Hanging nodes, coincident nodes and overlaps. Each shows at edges that have a cell on one side only:
-/// cells that are joined consistently cover a point as often as the boundary winds around it.
+/// Finds hanging nodes, coincident nodes and overlaps in a planar mesh, for <see cref="MeshBuilder"/>. It is enough to
+/// examine the boundary edges, which have a cell on one side only, because cells that are joined consistently cover a
+/// point as often as the boundary winds around it.
 /// </summary>
 internal sealed class BoundaryChecks
 {
-    /// <summary>As a fraction of an edge.</summary>
+    /// <summary>Points that are closer than this fraction of an edge count as the same.</summary>
     public const double Tolerance = 1e-8;
 
     public const string Remedy =
@@ -29,7 +30,9 @@ internal sealed class BoundaryChecks
         tree = new([.. boundary.Select(BoxOf)]);
     }
 
-    /// <summary>Returns the vertices that coincide with earlier ones.</summary>
+    /// <summary>
+    /// Throws on an overlap or a hanging node, and returns the vertices that coincide with earlier ones.
+    /// </summary>
     public SortedSet<int> Run()
     {
         foreach (int edge in boundary)
@@ -63,6 +66,9 @@ internal sealed class BoundaryChecks
         return Box.Around(from, Margin(from, to)).Join(Box.Around(to, Margin(from, to)));
     }
 
+    /// <summary>
+    /// Checks whether another boundary edge starts where this one does, or inside it, which is a hanging node.
+    /// </summary>
     private void CheckPair(int edge, int other)
     {
         var (from, to) = Ends(edge);
@@ -91,6 +97,7 @@ internal sealed class BoundaryChecks
         }
     }
 
+    /// <summary>Tells whether an edge is straight and has the point between its ends.</summary>
     private bool LiesInside(int edge, Point point, double margin)
     {
         var (from, to) = Ends(edge);
@@ -102,8 +109,10 @@ internal sealed class BoundaryChecks
         bool IsOnLine(Point candidate) => Math.Abs(along.CrossZ(candidate - from)) <= margin * along.Length;
     }
 
-    // Chords say nothing certain about curved cells. So only straight cells are searched, and of a
-    // curved edge only its start.
+    /// <summary>
+    /// Refuses a boundary edge that enters this cell. Chords say nothing certain about curved cells, so only straight
+    /// cells are searched, and of a curved edge only its start is tested.
+    /// </summary>
     private void CheckCell(int cell)
     {
         if (mesh.IsCurved(cell))
@@ -128,7 +137,10 @@ internal sealed class BoundaryChecks
         }
     }
 
-    /// <summary>Clips an edge to the half-planes of a cell, each moved inward by the tolerance.</summary>
+    /// <summary>
+    /// Tells whether any of an edge is left after clipping it to the half-planes of a cell, each moved inward by the
+    /// tolerance.
+    /// </summary>
     private bool Enters(int edge, int cell)
     {
         var (from, to) = Ends(edge);

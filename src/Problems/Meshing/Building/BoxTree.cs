@@ -1,6 +1,6 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>An axis-parallel box.</summary>
+/// <summary>A bounding box whose sides are parallel to the axes.</summary>
 internal readonly record struct Box(Point Min, Point Max)
 {
     public static Box Around(Point point, double margin = 0) =>
@@ -22,12 +22,17 @@ internal readonly record struct Box(Point Min, Point Max)
         && Min.Z <= other.Max.Z && other.Min.Z <= Max.Z;
 }
 
-/// <summary>Finds the boxes that meet a given one, in logarithmic time however their sizes are graded.</summary>
+/// <summary>
+/// A bounding volume hierarchy: a binary tree that finds which of many boxes meet a given one. Each node splits its
+/// boxes at the median along its longest axis, so a search takes logarithmic time however the sizes are graded.
+/// </summary>
 internal sealed class BoxTree
 {
+    // The indices of the boxes, ordered so that each node covers a consecutive range.
     private readonly int[] items;
 
-    // In preorder: a node over n items is followed by the 2⌊n/2⌋ − 1 nodes of its first half, then by its second half.
+    // The bounding box of each node, in preorder. A node over n items is followed by the 2⌊n/2⌋ − 1 nodes of its first
+    // half, and then by those of its second half.
     private readonly Box[] nodes;
 
     public BoxTree(Box[] boxes)
@@ -37,7 +42,9 @@ internal sealed class BoxTree
         Build(boxes, new double[boxes.Length], 0, 0, boxes.Length);
     }
 
-    /// <summary>Replaces the contents of <paramref name="found"/>.</summary>
+    /// <summary>
+    /// Replaces the contents of <paramref name="found"/> by the indices of the boxes that meet the query.
+    /// </summary>
     public void Find(in Box query, List<int> found)
     {
         found.Clear();
@@ -56,7 +63,9 @@ internal sealed class BoxTree
 
             int half = count / 2;
             Find(query, found, node + 1, first, half);
-            (node, first, count) = (node + 2 * half, first + half, count - half);
+            node += 2 * half;
+            first += half;
+            count -= half;
         }
     }
 

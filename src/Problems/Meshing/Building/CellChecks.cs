@@ -1,6 +1,10 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>What can be said of each cell alone. Tolerances are relative, so the length unit does not matter.</summary>
+/// <summary>
+/// Checks each cell of a mesh on its own, for <see cref="MeshBuilder"/>. It refuses cells that are flat, inverted or
+/// out of range, and quadrilaterals that are not parallelograms. Tolerances are relative, so the length unit does not
+/// matter.
+/// </summary>
 internal static class CellChecks
 {
     public const string Inverted = "is an inverted curved";
@@ -13,7 +17,7 @@ internal static class CellChecks
     private const double Largest = 1e30;
     private const double Smallest = 1e-30;
 
-    /// <summary>Gives all cells a positive orientation and returns their common shape.</summary>
+    /// <summary>Checks the cells, gives each a positive orientation in place, and returns their common shape.</summary>
     public static CellShape CheckAndOrient(
         List<RawCell> cells, List<Point> nodes, int dimension, MeshMessages messages)
     {
@@ -30,7 +34,8 @@ internal static class CellChecks
         }
 
         RawCell first = cells[0];
-        if (cells.FindIndex(cell => cell.Corners != first.Corners) is >= 0 and var other)
+        int other = cells.FindIndex(cell => cell.Corners != first.Corners);
+        if (other >= 0)
         {
             throw messages.Error(
                 cells[other].Origin,
@@ -55,8 +60,8 @@ internal static class CellChecks
     private static RawCell Oriented(RawCell cell, List<Point> nodes, MeshMessages messages)
     {
         Point origin = nodes[cell.A], next = nodes[cell.B] - origin, previous = nodes[cell[cell.Corners - 1]] - origin;
-        double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length),
-            area = next.CrossZ(previous);
+        double size = Math.Max(Math.Max(next.Length, previous.Length), (next - previous).Length);
+        double area = next.CrossZ(previous);
         double rounding = CurvedGeometry.Rounding(origin);
         CheckRange(size, origin, 2, cell, messages);
         if (cell.Corners == 4 && !IsParallelogram(origin, nodes[cell.B], nodes[cell.C], nodes[cell.D]))

@@ -1,8 +1,9 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// Joins oriented cells along their facets. In a valid mesh no directed facet occurs twice: two cells that
-/// share one are the same cell, or lie on the same side of it.
+/// Finds which cells are neighbours, for <see cref="MeshBuilder"/>. A facet is an edge of a plane cell or a face of a
+/// tetrahedron, directed by the cell's positive orientation. In a valid mesh no directed facet occurs twice. Two cells
+/// that share one are either the same cell, and are merged, or lie on the same side of it, and are refused.
 /// </summary>
 internal sealed class CellTopology
 {
@@ -11,7 +12,8 @@ internal sealed class CellTopology
 
     public CellTopology(CellShape shape, Point[] vertices, List<RawCell> raw, int[] vertexOfNode, MeshMessages messages)
     {
-        (corners, isSolid) = (shape.Corners, shape.Dimension == 3);
+        corners = shape.Corners;
+        isSolid = shape.Dimension == 3;
         Cells = raw;
         CellVertices = Flatten(vertexOfNode);
         Edges = new(shape, vertices.Length, CellVertices);
@@ -21,7 +23,8 @@ internal sealed class CellTopology
             Cells = MergeRepeats(raw);
             CellVertices = Flatten(vertexOfNode);
             Edges = new(shape, vertices.Length, CellVertices);
-            if (FindRepeatedFacet(vertices.Length) is >= 0 and var facet)
+            int facet = FindRepeatedFacet(vertices.Length);
+            if (facet >= 0)
             {
                 throw Conflict(facet, vertices, messages);
             }
@@ -30,21 +33,25 @@ internal sealed class CellTopology
         Twins = Edges.FindTwins();
     }
 
+    /// <summary>The cells without their repeats.</summary>
     public List<RawCell> Cells { get; }
 
-    /// <summary>The cell that each added cell became.</summary>
+    /// <summary>For each cell as it was added, its index in <see cref="Cells"/>.</summary>
     public int[] CellOfRaw { get; }
 
     public int[] CellVertices { get; }
 
     public EdgeIndex Edges { get; }
 
+    /// <summary>For each facet, the same facet in the neighbouring cell, or −1 on the boundary.</summary>
     public int[] Twins { get; }
 
+    /// <summary>Returns the vertices of a facet. Face c of a tetrahedron has all its vertices but c.</summary>
     private Segment Facet(int facet) => isSolid
         ? new(CellVertices[facet ^ 1], CellVertices[facet ^ 2], CellVertices[facet ^ 3])
         : new(Edges.From(facet), Edges.To(facet));
 
+    /// <summary>Returns a directed facet that occurs twice, or −1.</summary>
     private int FindRepeatedFacet(int vertexCount) => isSolid
         ? Enumerable.Range(0, CellVertices.Length).FirstOrDefault(face => Facet(face).FindIn(Edges) != face, -1)
         : FindRepeatedEdge(vertexCount);
@@ -70,6 +77,7 @@ internal sealed class CellTopology
         return -1;
     }
 
+    /// <summary>Returns the vertices of all cells in one array, cell by cell.</summary>
     private int[] Flatten(int[] vertexOfNode)
     {
         int[] flat = new int[Cells.Count * corners];
@@ -84,6 +92,9 @@ internal sealed class CellTopology
         return flat;
     }
 
+    /// <summary>
+    /// Returns the first of each set of cells with the same nodes, and updates <see cref="CellOfRaw"/>.
+    /// </summary>
     private List<RawCell> MergeRepeats(List<RawCell> raw)
     {
         var distinct = new List<RawCell>();

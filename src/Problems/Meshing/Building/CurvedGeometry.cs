@@ -1,6 +1,9 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Questions about the shape of a curved triangle or tetrahedron.</summary>
+/// <summary>
+/// Tests and transforms the geometry of a curved triangle or tetrahedron. Such a cell is a polynomial map of some order
+/// from the reference cell, given by its nodes: the images of the lattice points (i, j, k) / order.
+/// </summary>
 internal static class CurvedGeometry
 {
     /// <summary>Meshers place the nodes of a straight cell to about this fraction of its size.</summary>
@@ -12,13 +15,14 @@ internal static class CurvedGeometry
     public static int NodeCount(int order, int dimension = 2) =>
         (order + 1) * (order + 2) / 2 * (dimension == 3 ? order + 3 : 3) / 3;
 
-    /// <summary>Where the lattice point (i, j, k) / order is stored.</summary>
+    /// <summary>Returns the position of the lattice point (i, j, k) / order in a cell's array of nodes.</summary>
     public static int Index(int order, int i, int j, int k = 0) =>
         NodeCount(order, 3) - NodeCount(order - k, 3) + j * (2 * (order - k) + 3 - j) / 2 + i;
 
-    /// <summary>How far rounding can have moved a point with these coordinates.</summary>
+    /// <summary>Returns how far rounding can have moved a point with these coordinates.</summary>
     public static double Rounding(Point point) => 2e-15 * (Math.Abs(point.X) + Math.Abs(point.Y) + Math.Abs(point.Z));
 
+    /// <summary>Tells whether every node lies where the affine map through the vertices would put it.</summary>
     public static bool IsStraight(this CurvedCell cell)
     {
         var (order, nodes) = cell;
@@ -28,22 +32,27 @@ internal static class CurvedGeometry
         int node = 0;
         foreach (var (i, j, k) in cell.Lattice(order))
         {
-            if (!((nodes[node++] - nodes[0] - i * alongX - j * alongY - k * alongZ).Length <= tolerance))
+            Point offset = nodes[node] - nodes[0] - i * alongX - j * alongY - k * alongZ;
+            if (!(offset.Length <= tolerance))
             {
                 return false;
             }
+
+            node++;
         }
 
         return true;
     }
 
-    /// <summary>The same cell with its second and third vertex exchanged.</summary>
+    /// <summary>Returns the same cell with its second and third vertex exchanged.</summary>
     public static CurvedCell Mirrored(this CurvedCell cell) => cell with
     {
         Nodes = [.. cell.Lattice(cell.Order).Select(at => cell.Nodes[Index(cell.Order, at.J, at.I, at.K)])],
     };
 
-    /// <summary>The part with these vertices, in the cell's coordinates. Null if it is straight.</summary>
+    /// <summary>
+    /// Returns the part of a cell that has these vertices in the reference cell, or null if that part is straight.
+    /// </summary>
     public static CurvedCell? Part(this CurvedCell cell, Point[] vertices)
     {
         Point origin = vertices[0];
@@ -52,7 +61,10 @@ internal static class CurvedGeometry
         return part.IsStraight() ? null : part;
     }
 
-    /// <summary>Where the Jacobian is not positive, on a lattice three times finer than its degree needs.</summary>
+    /// <summary>
+    /// Returns a position where the Jacobian's determinant is not positive, or null. It searches a lattice three times
+    /// finer than the determinant's degree needs.
+    /// </summary>
     public static Point? FindInversion(this CurvedCell cell)
     {
         if (cell.Dimension() == 3 && cell.JacobianRatio() > SafeRatio)
@@ -71,7 +83,10 @@ internal static class CurvedGeometry
         return null;
     }
 
-    /// <summary>The least determinant of the Jacobian over the greatest, on the lattice of its degree.</summary>
+    /// <summary>
+    /// Returns the least determinant of the Jacobian divided by the greatest, sampled on the lattice of the
+    /// determinant's degree.
+    /// </summary>
     public static double JacobianRatio(this CurvedCell cell)
     {
         double[] values = [.. cell.Samples(1).Select(point => point.Jacobian.Determinant)];

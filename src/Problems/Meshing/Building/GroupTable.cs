@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Numbered groups, with optional names, while a mesh is being read.</summary>
+/// <summary>
+/// Collects the regions, or the curves, of a mesh while it is being read. Each group has a number, its members (cells
+/// or segments) and perhaps a name, like a physical group of Gmsh.
+/// </summary>
 internal sealed class GroupTable<T>
 {
     private readonly Dictionary<int, List<T>> members = [];
@@ -10,13 +13,17 @@ internal sealed class GroupTable<T>
 
     public bool IsEmpty => members.Count == 0 && names.Count == 0;
 
-    /// <summary>By ascending number. A group that was only named has no members.</summary>
+    /// <summary>The groups by ascending number. A group that was only named has no members.</summary>
     public IEnumerable<(int Number, string? Name, List<T> Members)> Groups =>
         members.Keys.Union(names.Keys).Order()
             .Select(number => (number, names.GetValueOrDefault(number), members.GetValueOrDefault(number, [])));
 
-    public void Add(int number, T member) =>
-        (CollectionsMarshal.GetValueRefOrAddDefault(members, number, out _) ??= []).Add(member);
+    public void Add(int number, T member)
+    {
+        ref List<T>? group = ref CollectionsMarshal.GetValueRefOrAddDefault(members, number, out _);
+        group ??= [];
+        group.Add(member);
+    }
 
     public void Name(int number, string name)
     {

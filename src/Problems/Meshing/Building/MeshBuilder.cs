@@ -1,24 +1,25 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Where an element was read: its number, and its line if the file is text.</summary>
+/// <summary>Where a cell was read, for messages: its element number, and its line if the file is text.</summary>
 internal readonly record struct ElementOrigin(long Number, int Line = 0);
 
 /// <summary>
-/// Turns nodes, cells and groups as a file gives them into a valid <see cref="Mesh"/>. Mirrored cells are turned,
-/// unused nodes dropped and repeated cells merged; otherwise the order of nodes and cells is kept.
+/// Turns nodes, cells and groups, as a file or a generator gives them, into a valid <see cref="Mesh"/>. Add them all,
+/// then call <see cref="Build"/>. Cells of negative orientation are turned, unused nodes are dropped and repeated cells
+/// are merged; otherwise the order of nodes and cells is kept. The nodes that remain are the mesh's vertices.
 /// </summary>
 /// <param name="source">The file's name, for messages.</param>
-/// <param name="warn">Receives what is accepted but suspect.</param>
+/// <param name="warn">Receives a sentence for each thing that is accepted but suspect.</param>
 internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn = null)
 {
     private readonly List<Point> nodes = [];
     private readonly List<RawCell> cells = [];
     private readonly MeshMessages messages = new(source, warn);
 
-    /// <summary>With 3, the cells are tetrahedra.</summary>
+    /// <summary>The dimension of the mesh: 2 for triangles or parallelograms, and 3 for tetrahedra.</summary>
     public int Dimension { get; set; } = 2;
 
-    /// <summary>Holds what <see cref="AddCell"/> returns.</summary>
+    /// <summary>The regions. Their members are the indices that <see cref="AddCell"/> returns.</summary>
     public GroupTable<int> Regions { get; set; } = new();
 
     public GroupTable<Segment> Curves { get; set; } = new();
@@ -36,7 +37,9 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
 
     public void MoveNode(int node, Point position) => nodes[node] = position;
 
-    /// <summary>Adds a cell, in either orientation. Without an origin, cells are numbered from 1.</summary>
+    /// <summary>
+    /// Adds a cell in either orientation, and returns its index. Without an origin, messages number the cells from 1.
+    /// </summary>
     public int AddCell(ReadOnlySpan<int> vertices, ElementOrigin? origin = null, CurvedCell? geometry = null)
     {
         if (cells.Count == MeshLimits.MaxCells)
@@ -49,6 +52,7 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         return cells.Count - 1;
     }
 
+    /// <summary>Checks what was added, and returns the mesh.</summary>
     /// <exception cref="InputException">The cells do not form a conforming mesh.</exception>
     public Mesh Build()
     {
@@ -80,6 +84,9 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
         return mesh;
     }
 
+    /// <summary>
+    /// Returns the vertex that each node becomes, or −1 if no cell uses it, and gives the vertices' positions.
+    /// </summary>
     private int[] NumberUsedNodes(out Point[] vertices)
     {
         int[] vertexOfNode = new int[nodes.Count];
@@ -98,7 +105,8 @@ internal sealed class MeshBuilder(string source = "mesh", Action<string>? warn =
             if (vertexOfNode[node] == 0)
             {
                 vertices[used] = nodes[node];
-                vertexOfNode[node] = used++;
+                vertexOfNode[node] = used;
+                used++;
             }
         }
 

@@ -1,13 +1,18 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// Carries groups over to the finished cells and edges. Empty groups are left out, so that naming one is an error.
+/// Turns the groups that <see cref="MeshBuilder"/> collected into the regions and curves of the finished mesh, whose
+/// cells and vertices may be numbered differently. Empty groups are left out, so that naming one is an error.
 /// </summary>
 internal static class MeshGrouping
 {
+    /// <summary>Returns the regions, each with its cells sorted and listed once.</summary>
+    /// <param name="cellOfRaw">For each cell as it was added, its index in the mesh.</param>
     public static List<Region> Regions(GroupTable<int> table, int[] cellOfRaw, MeshMessages messages)
     {
         var regions = new List<Region>();
+
+        // Each cell is marked with the last region that took it, counted from 1.
         int[] lastRegion = new int[cellOfRaw.Length];
         foreach (var (number, name, members) in table.Groups)
         {
@@ -35,6 +40,9 @@ internal static class MeshGrouping
         return regions;
     }
 
+    /// <summary>
+    /// Returns the curves, or in space the surfaces. A segment that is no facet of a cell is left out with a warning.
+    /// </summary>
     public static List<Curve> Curves(
         GroupTable<Segment> table,
         int dimension,
@@ -81,9 +89,8 @@ internal static class MeshGrouping
                 return new(-1, false);
             }
 
-            return facet.FindIn(edges) is >= 0 and var along
-                ? new(along, false)
-                : new(facet.Reversed.FindIn(edges), true);
+            int along = facet.FindIn(edges);
+            return along >= 0 ? new(along, false) : new(facet.Reversed.FindIn(edges), true);
         }
     }
 }

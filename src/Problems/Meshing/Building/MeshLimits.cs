@@ -1,16 +1,21 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>What is refused before any memory is spent on it.</summary>
+/// <summary>The limits on a mesh. A mesh that would pass them is refused before any memory is spent on it.</summary>
 internal static class MeshLimits
 {
     public const int MaxCells = 50_000_000;
     public const int MaxGeometryOrder = 5;
     public const int MaxGradingLevels = 30;
 
-    /// <summary>The peak while a mesh is built, with its adjacency and the coarser mesh that it comes from.</summary>
+    /// <summary>
+    /// The peak memory per cell while a mesh is built, with its adjacency and the coarser mesh that it comes from.
+    /// </summary>
     public const int BytesPerCell = 120;
 
     /// <summary>Refuses a cell count that is past the limit or past this machine's memory.</summary>
+    /// <param name="what">The mesh in words, which start the message.</param>
+    /// <param name="remedy">The sentence that ends the message.</param>
+    /// <param name="curvedNodesEach">The mean number of nodes of curved geometry per cell.</param>
     public static void Check(double cells, string what, string remedy, double curvedNodesEach = 0)
     {
         if (cells > MaxCells)

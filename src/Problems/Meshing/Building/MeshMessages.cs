@@ -1,6 +1,8 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>Puts the file and the line before what is said about a mesh.</summary>
+/// <summary>
+/// Creates the errors and warnings about one mesh, each starting with the file's name and, if it is known, the line.
+/// </summary>
 internal sealed class MeshMessages(string source, Action<string>? warn)
 {
     public InputException Error(string message) => new($"{source}: {message}");

@@ -1,6 +1,9 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
-/// <summary>A cell by its nodes. <paramref name="D"/> is −1 in a triangle.</summary>
+/// <summary>
+/// A cell as <see cref="MeshBuilder"/> receives it, before it is checked: its nodes A to D, the place where it was
+/// read, and its geometry if it is curved. <paramref name="D"/> is −1 in a triangle.
+/// </summary>
 internal readonly record struct RawCell(int A, int B, int C, int D, ElementOrigin Origin, CurvedCell? Geometry)
 {
     public RawCell(ReadOnlySpan<int> nodes, ElementOrigin origin, CurvedCell? geometry)
@@ -16,9 +19,9 @@ internal readonly record struct RawCell(int A, int B, int C, int D, ElementOrigi
 
     public bool HasNodesOf(RawCell other) => Has(other.A) && Has(other.B) && Has(other.C) && Has(other.D);
 
-    /// <summary>A plane cell in the other sense.</summary>
+    /// <summary>Returns a triangle or a parallelogram with its nodes running the other way round.</summary>
     public RawCell Mirrored() => D < 0 ? Exchanged() : this with { B = D, D = B };
 
-    /// <summary>A triangle or a tetrahedron in the other orientation.</summary>
+    /// <summary>Returns a triangle or a tetrahedron in the other orientation, by exchanging B and C.</summary>
     public RawCell Exchanged() => this with { B = C, C = B, Geometry = Geometry?.Mirrored() };
 }

@@ -1,9 +1,14 @@
 namespace KiteVerify.Problems.Meshing.Building;
 
 /// <summary>
-/// What <see cref="BoundaryChecks"/> finds in the plane, for tetrahedra. A face with a cell on one side only
-/// must not enter another cell, and may lie on such a face only if the two have the same corners.
+/// Finds hanging nodes, coincident nodes and overlaps in a mesh of tetrahedra, as <see cref="BoundaryChecks"/> does in
+/// the plane. A boundary face, which has a cell on one side only, must not enter another cell. It may lie on another
+/// boundary face only if the two have their corners at the same places.
 /// </summary>
+/// <remarks>
+/// The index 4 × cell + c names both the cell's vertex c and the face opposite it. So the vertices of a face have the
+/// indices face ^ 1, face ^ 2 and face ^ 3.
+/// </remarks>
 internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf, MeshMessages messages)
 {
     public const string Remedy =
@@ -14,7 +19,9 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
 
     private readonly SortedSet<int> coincident = [];
 
-    /// <summary>Returns the vertices that coincide with earlier ones.</summary>
+    /// <summary>
+    /// Throws on an overlap or a hanging node, and returns the vertices that coincide with earlier ones.
+    /// </summary>
     public SortedSet<int> Run()
     {
         int[] boundary = [.. Enumerable.Range(0, mesh.Twins.Length).Where(face => mesh.Twins[face] < 0)];
@@ -35,7 +42,10 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         return coincident;
     }
 
-    /// <summary>Keeps the part of a convex polygon that lies beyond a plane. Returns its vertex count.</summary>
+    /// <summary>
+    /// Cuts a convex polygon, in place, to its part with normal · x &gt; level (one step of Sutherland–Hodgman
+    /// clipping). Returns the new number of vertices.
+    /// </summary>
     private static int Clip(Span<Point> polygon, int count, Point normal, double level)
     {
         Span<Point> kept = stackalloc Point[MostVertices];
@@ -46,12 +56,14 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
             double first = normal.Dot(from) - level, second = normal.Dot(to) - level;
             if (first > 0)
             {
-                kept[size++] = from;
+                kept[size] = from;
+                size++;
             }
 
-            if (first > 0 != second > 0)
+            if ((first > 0) != (second > 0))
             {
-                kept[size++] = from + first / (first - second) * (to - from);
+                kept[size] = from + first / (first - second) * (to - from);
+                size++;
             }
         }
 
@@ -61,11 +73,12 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
 
     private Point Vertex(int corner) => mesh.Vertices[mesh.CellVertices[corner]];
 
+    /// <summary>Returns the distance below which two points near a cell count as the same.</summary>
     private double Margin(int cell) =>
         BoundaryChecks.Tolerance * (Vertex(4 * cell + 1) - Vertex(4 * cell)).Length
         + CurvedGeometry.Rounding(Vertex(4 * cell));
 
-    /// <summary>Around a cell, or around its face opposite a corner.</summary>
+    /// <summary>Returns a box around a cell, or around its face opposite the vertex <c>without</c>.</summary>
     private Box BoxOf(int cell, int without = -1)
     {
         double margin = Margin(cell);
@@ -78,18 +91,20 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         return box;
     }
 
+    /// <summary>Returns the unit normal of a face that points into its cell.</summary>
     private Point Inward(int face)
     {
         Point normal = (Vertex(face ^ 3) - Vertex(face ^ 1)).Cross(Vertex(face ^ 2) - Vertex(face ^ 1));
         return 1 / normal.Length * normal;
     }
 
+    /// <summary>Checks one cell against a boundary face of another cell.</summary>
     private void Check(int cell, int face)
     {
         double margin = Math.Min(Margin(cell), Margin(face / 4));
         int common = CommonCorners(cell, face, margin);
 
-        // Chords say nothing certain about curved cells, so of those only the vertices count.
+        // Straight edges and flat faces say nothing certain about curved cells, so of those only the vertices count.
         if (mesh.IsCurved(cell))
         {
             return;
@@ -125,6 +140,9 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         }
     }
 
+    /// <summary>
+    /// Counts the vertices of a face that lie on vertices of a cell, and notes those that are not the same vertex.
+    /// </summary>
     private int CommonCorners(int cell, int face, double margin)
     {
         int common = 0;
@@ -148,7 +166,7 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         return common;
     }
 
-    /// <summary>A point that a face and a triangle in its plane both cover.</summary>
+    /// <summary>Returns a point that the face <c>own</c> and a triangle in its plane both cover, or null.</summary>
     private Point? Contact(int own, ReadOnlySpan<Point> corners, double margin)
     {
         Point normal = Inward(own);
@@ -164,7 +182,8 @@ internal sealed class SurfaceChecks(Mesh mesh, Func<int, ElementOrigin> originOf
         return Inside(own / 4, corners, 4 * margin, ignored: own);
     }
 
-    /// <summary>A point of a polygon that lies deeper than the margin in a cell.</summary>
+    /// <summary>Returns a point of a polygon that lies deeper than the margin inside a cell, or null.</summary>
+    /// <param name="ignored">A face of the cell whose plane does not bound the search.</param>
     private Point? Inside(int cell, ReadOnlySpan<Point> corners, double margin, int ignored = -1)
     {
         Span<Point> polygon = stackalloc Point[MostVertices];
