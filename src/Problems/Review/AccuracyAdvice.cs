@@ -2,7 +2,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>What an estimate of the error does not cover.</summary>
+/// <summary>
+/// Warns of an error that the estimate of an adaptive analysis cannot see: the reflection from an absorbing wall, which
+/// no refinement reduces. A grating is exempt, since its open sides continue as exact half-spaces.
+/// </summary>
 internal static class AccuracyAdvice
 {
     public static IEnumerable<string> Find(Model model) =>

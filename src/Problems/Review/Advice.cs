@@ -2,10 +2,14 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Finds what the solver would accept, but what is likely to spoil the result.</summary>
+/// <summary>
+/// Reviews a problem for things that the solver would accept but that are likely to spoil the result, such as a mesh
+/// that is too coarse or a probe inside the perfectly matched layer.
+/// </summary>
 public static class Advice
 {
-    // Each rule gives one sentence for each fault: the place, the cause and the remedy.
+    // Each check takes the model and the bands of frequencies that the job is about. It gives one warning for each
+    // fault, with the place, the cause and the remedy.
     private static readonly Func<Model, Band[], IEnumerable<string>>[] Checks =
     [
         (model, _) => MaterialOverlaps.Find(model.Problem),
@@ -25,26 +29,33 @@ public static class Advice
         (model, bands) => bands.SelectMany(band => Resolution.Find(model, band)),
     ];
 
-    /// <summary>The warnings that `kite check` gives for a run, without running it. A sound problem has none.</summary>
+    /// <summary>
+    /// Returns the warnings that <c>kite check</c> gives for a run in time, without running it. A sound problem has
+    /// none.
+    /// </summary>
     /// <exception cref="InputException">The problem is invalid.</exception>
     public static IReadOnlyList<string> ForRun(Problem problem, TimeSettings time) =>
         [.. ForRun(Model.Create(problem), time)];
 
-    /// <summary>All that does not depend on a frequency.</summary>
+    /// <summary>Returns the warnings that do not depend on a frequency.</summary>
     internal static IEnumerable<string> ForModel(Model model) => For(model);
 
     internal static IEnumerable<string> ForRun(Model model, TimeSettings time)
     {
         if (model.Initial is null && model.Sources.Count == 0)
         {
-            return [.. ForModel(
-                model), "the case has no initial field, source or driven boundary, so all fields stay zero."];
+            return
+            [
+                .. ForModel(model),
+                "the case has no initial field, source or driven boundary, so all fields stay zero.",
+            ];
         }
 
         Band[] bands = Band.OfRun(model, time);
         return [.. For(model, bands), .. FitQuality.Find(model), .. LayerPlasmons.Find(model, bands)];
     }
 
+    /// <summary>Runs every check, for a job that is about these bands of frequencies.</summary>
     internal static IEnumerable<string> For(Model model, params Band[] bands) =>
         Checks.SelectMany(check => check(model, bands));
 }

@@ -3,13 +3,20 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>The frequencies that a job is about, in the user's units.</summary>
-/// <param name="Low">Sizes the PML. It is 0 if nothing does.</param>
-/// <param name="High">Sizes the cells.</param>
-/// <param name="What">Says where <paramref name="High"/> comes from.</param>
+/// <summary>
+/// A range of frequencies that a job is about, in the user's units. The checks of <see cref="Advice"/> judge the mesh
+/// and the perfectly matched layer (PML) against it.
+/// </summary>
+/// <param name="Low">The frequency for which the PML must be thick enough, or 0 if there is no such demand.</param>
+/// <param name="High">The frequency that the cells must resolve.</param>
+/// <param name="Sought">Whether fields are wanted there, or only the frequencies of resonances.</param>
+/// <param name="What">Words for a warning that say where <paramref name="High"/> comes from.</param>
 internal sealed record Band(double Low, double High, Sought Sought, string What, Origin Origin = default)
 {
-    /// <summary>Those of the monitors and the ring-down, or else the widest of the sources.</summary>
+    /// <summary>
+    /// Returns the bands of a run's monitors and of its ring-down (its search for resonances). If it has neither, this
+    /// returns the band of the source that reaches the highest frequency.
+    /// </summary>
     public static Band[] OfRun(Model model, TimeSettings time)
     {
         List<Band> asked = [];
@@ -21,7 +28,7 @@ internal sealed record Band(double Low, double High, Sought Sought, string What,
                 new(low, high, Sought.Fields, "the monitors' highest frequency", monitors.Origin));
         }
 
-        // A band is a range to search, and may well start at 0.
+        // A ring-down's band is a range to search and may well start at 0, so the PML is judged at its middle.
         if (model.Problem.RingDown is { } ringDown)
         {
             double middle = (ringDown.Low + ringDown.High) / 2;
@@ -35,7 +42,9 @@ internal sealed record Band(double Low, double High, Sought Sought, string What,
     }
 }
 
-/// <summary>Fields need a finer mesh than the frequencies of resonances do.</summary>
+/// <summary>
+/// The kind of result that a job wants. Fields need a finer mesh than the frequencies of resonances do.
+/// </summary>
 internal enum Sought
 {
     Fields,

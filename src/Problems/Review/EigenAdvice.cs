@@ -6,20 +6,29 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Eigenvalues, asked for or found, that the mesh does not resolve.</summary>
+/// <summary>
+/// Warns of eigenvalues, whether asked for or found, that the mesh does not resolve. An eigenvalue is ω² in the
+/// solver's units, which is (2πf/c)² with lengths in mesh units.
+/// </summary>
 internal static class EigenAdvice
 {
-    /// <summary>For a target or an interval. What a count reaches shows only in the result.</summary>
+    /// <summary>
+    /// Returns the warnings that are known before the search. They cover a target or an interval; how high a given
+    /// number of modes reaches shows only in the result.
+    /// </summary>
     public static IEnumerable<string> Before(Model model, EigenRequest request) =>
         [.. Advice.ForModel(model), .. Asked(model, request)];
 
-    /// <summary>For a job that is not carried out: a count is turned into an eigenvalue by Weyl's law.</summary>
+    /// <summary>
+    /// Returns the warnings for a job that is only checked and not carried out. Weyl's law estimates how high a given
+    /// number of modes reaches.
+    /// </summary>
     public static IEnumerable<string> Predicted(Model model, EigenRequest request) =>
         request is LowestEigenvalues lowest
             ? Advice.For(model, UpTo(model, Weyl(model, lowest.Count), $"about {lowest.Count} modes"))
             : Before(model, request);
 
-    /// <summary>All warnings for a solved problem.</summary>
+    /// <summary>Returns all warnings for a solved problem, whose eigenvalues are in ascending order.</summary>
     public static IEnumerable<string> After(Model model, EigenRequest request, IReadOnlyList<double> eigenvalues)
     {
         if (eigenvalues.Count == 0 || Asked(model, request).Any())
@@ -33,6 +42,7 @@ internal static class EigenAdvice
         return Advice.For(model, UpTo(model, eigenvalues[^1], what));
     }
 
+    /// <summary>Converts an eigenvalue into a frequency in the user's units.</summary>
     public static double Frequency(Model model, double eigenvalue) =>
         Math.Sqrt(Math.Max(eigenvalue, 0)) / Math.Tau * model.Scales.Frequency;
 
@@ -42,6 +52,9 @@ internal static class EigenAdvice
     private static double Weyl(Model model, int count) =>
         SpectralScale.Of(model.Closed()).Eigenvalue(model.Problem.IsSolid ? count : count - 1);
 
+    /// <summary>
+    /// Returns a warning if the target, or the end of the interval, lies above what the mesh resolves.
+    /// </summary>
     private static IEnumerable<string> Asked(Model model, EigenRequest request)
     {
         (string What, double[] Values) asked = request switch
@@ -58,7 +71,10 @@ internal static class EigenAdvice
             : [];
     }
 
-    // The first other reading of the numbers that falls among the resolved modes.
+    /// <summary>
+    /// Returns a hint about units. The user may have given a frequency in place of an eigenvalue, so this suggests the
+    /// first other reading of the numbers that falls among the resolved modes.
+    /// </summary>
     private static string Meant(Model model, double[] values)
     {
         Scales scales = model.Scales;
@@ -74,11 +90,19 @@ internal static class EigenAdvice
         ];
         double lowest = SpectralScale.Of(model.Closed()).Lowest / 10;
         double highest = OfHertz(Resolution.HighestFrequency(model));
-        var (reading, convert) = readings.FirstOrDefault(
-            other => other.Eigenvalue(values[^1]) is var eigenvalue && eigenvalue > lowest && eigenvalue < 4 * highest);
-        return !model.Problem.Units.IsSI ? " An eigenvalue is (2πf)², and Hz need a [units] table."
-            : convert is null ? $" An eigenvalue is (2πf/c)² in {scales.EigenvalueUnit}."
-            : $" If you meant {reading}, give "
-                + $"{string.Join(" and ", values.Select(value => Invariant($"{convert(value):G6}")))}.";
+        bool IsPlausible(double eigenvalue) => eigenvalue > lowest && eigenvalue < 4 * highest;
+        var (reading, convert) = readings.FirstOrDefault(other => IsPlausible(other.Eigenvalue(values[^1])));
+        if (!model.Problem.Units.IsSI)
+        {
+            return " An eigenvalue is (2πf)², and Hz need a [units] table.";
+        }
+
+        if (convert is null)
+        {
+            return $" An eigenvalue is (2πf/c)² in {scales.EigenvalueUnit}.";
+        }
+
+        return $" If you meant {reading}, give "
+            + $"{string.Join(" and ", values.Select(value => Invariant($"{convert(value):G6}")))}.";
     }
 }

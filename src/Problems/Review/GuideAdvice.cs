@@ -5,21 +5,32 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Ports whose modes do not describe their guides, and S-parameters that cannot be right.</summary>
+/// <summary>
+/// Warns of waveguide ports whose modes do not describe their guides, and of scattering parameters S that cannot be
+/// right. A channel is one mode of one port, and a mode's tail is its evanescent part outside the guide's core.
+/// </summary>
 internal static class GuideAdvice
 {
-    /// <summary>Of a mode's power beside its port. S errs by about as much.</summary>
+    /// <summary>The largest share of a mode's power that may pass beside its port. S errs by about as much.</summary>
     private const double Tail = 1e-4;
 
-    /// <summary>Of an amplitude that should be zero, and of a power that should not be there.</summary>
+    /// <summary>
+    /// The tolerance for the power that leaves the ports beyond what entered, as a share of that. A tenth of it is the
+    /// tolerance for an incoming amplitude that should be zero.
+    /// </summary>
     private const double Stray = 1e-2;
 
+    /// <summary>Returns the warnings about the ports themselves, which are known before anything is solved.</summary>
     public static IEnumerable<string> Find(Model model) => model.Ports is not { } ports ? [] :
         from guide in ports.Guides
         from fault in Faults(model, ports, guide)
         select guide.Port.Origin.Locate($"port {Names.Quote(guide.Port.Name)} {fault}");
 
-    /// <summary>What the results show.</summary>
+    /// <summary>
+    /// Returns the warnings that the results show: a gain in power, waves that come in unasked, and a pulse that is too
+    /// weak.
+    /// </summary>
+    /// <param name="isRun">Whether the results come from a run in time rather than from steady states.</param>
     public static IEnumerable<string> Of(Scattering? result, Model model, bool isRun)
     {
         if (result is not { Columns.Count: > 0 })
@@ -27,12 +38,15 @@ internal static class GuideAdvice
             yield break;
         }
 
+        // Names the frequency at which the values are greatest.
         string At(double[] values) =>
             Wording.Frequency(result.Ports.Frequencies[Array.IndexOf(values, values.Max())], model);
+
+        // Sums the squared amplitudes of these modes at each frequency.
         double[] Powers(Func<string, IReadOnlyList<Complex>> wave, IEnumerable<string> modes) =>
             modes.Select(wave).Aggregate(
-            new double[result.Ports.Omegas.Length], (sums, values) =>
-                [.. sums.Zip(values, (sum, z) => sum + z.Magnitude * z.Magnitude)]);
+                new double[result.Ports.Omegas.Length],
+                (sums, values) => [.. sums.Zip(values, (sum, z) => sum + z.Magnitude * z.Magnitude)]);
         double[] total =
             result.Columns.Select(from => Powers(to => result.S(to, from), result.Modes)).MaxBy(sums => sums.Max())!;
         if (!(total.Max() < 1 + Stray))
@@ -62,6 +76,9 @@ internal static class GuideAdvice
         }
     }
 
+    /// <summary>
+    /// Returns the faults of one port, each as the rest of a sentence that starts with the port's name.
+    /// </summary>
     private static IEnumerable<string> Faults(Model model, PortSet ports, Guide guide)
     {
         string Show(double omega) => Wording.Frequency(omega / Math.Tau * model.Scales.Frequency, model);
@@ -86,14 +103,18 @@ internal static class GuideAdvice
                      where channel.Mode(omega).Propagates
                      select (channel.Number, Omega: omega, Mode: channel.Mode(omega))).ToArray();
         double Lost(GuidedMode mode) => (1 - guide.Coverage(mode)).Magnitude;
-        if (modes.Length > 0 && modes.MaxBy(each => Lost(each.Mode)) is var widest && Lost(widest.Mode) > Tail)
+        if (modes.Length > 0)
         {
-            yield return $"is too short for the tail of mode {widest.Number}: at {Show(widest.Omega)}, "
-                + $"{Wording.Down(Lost(widest.Mode))} of its power passes beside it or in the PML, and S may "
-                + "err by as much. "
-                + "Lengthen the port, and the mesh if need be.";
+            var widest = modes.MaxBy(each => Lost(each.Mode));
+            if (Lost(widest.Mode) > Tail)
+            {
+                yield return $"is too short for the tail of mode {widest.Number}: at {Show(widest.Omega)}, "
+                    + $"{Wording.Down(Lost(widest.Mode))} of its power passes beside it or in the PML, and S may "
+                    + "err by as much. Lengthen the port, and the mesh if need be.";
+            }
         }
 
+        // A change of the guide near the port matters only where some mode carries power.
         double Share(Point at) => modes.Select(each => each.Mode.Profile(guide.Section.Coordinate(at)))
             .Select(value => (value.Phi * value.Chi).Magnitude * guide.Section.Length).DefaultIfEmpty(1).Max();
         Point[] changes = [.. guide.Planes.Changes.Where(at => Share(at) > Tail).Take(1)];

@@ -4,18 +4,25 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>What is doubtful in resonances with a Q, and in steady states.</summary>
-/// <remarks>The layer is fitted to each frequency here, so no band says that it is too thin.</remarks>
+/// <summary>
+/// Gives the warnings of the analyses in the frequency domain: the search for resonances with a quality factor Q, and
+/// steady states.
+/// </summary>
+/// <remarks>
+/// These analyses fit the perfectly matched layer (PML) to each frequency, so it is never too thin for a wavelength.
+/// That is why every <see cref="Band"/> here has the low frequency 0.
+/// </remarks>
 internal static class HarmonicAdvice
 {
-    /// <summary>Of a residual, and of the last correction of a solve.</summary>
+    /// <summary>A residual, or the last correction of a solve, counts as inexact from this size on.</summary>
     private const double Inexact = 1e-6;
 
-    /// <summary>What holds before the search.</summary>
+    /// <summary>Returns the warnings that are known before a search for resonances near this frequency.</summary>
     public static IEnumerable<string> ForResonances(Model model, double frequency) =>
         Advice.For(model, new Band(0, frequency, Sought.Resonances, "the frequency to search near"))
             .Concat(FitQuality.Find(model));
 
+    /// <summary>Returns all warnings for a finished search, which must have found at least one mode.</summary>
     public static IEnumerable<string> ForResonances(Model model, double frequency, ResonanceSearch search)
     {
         IReadOnlyList<ComplexMode> modes = search.Modes;
@@ -30,46 +37,59 @@ internal static class HarmonicAdvice
         IEnumerable<string> advice = Resolution.Shortfall(model, frequency, Sought.Resonances) is null
             ? Advice.For(model, new Band(0, highest, Sought.Resonances, $"mode {modes.Count}"))
             : ForResonances(model, frequency);
-        string?[] doubts =
-        [
-            modes.Count < search.Count || search.IsCutShort
-                ? (modes.Count < search.Count
-                    ? $"only {modes.Count} of {search.Count} modes were found" : "nearer modes may be missing")
-                    + $": {Obstacle(search)}. Ask for fewer, or search near another frequency."
-                : null,
-            Which(mode => !(mode.Residual < Inexact)) is { } inexact
-                ? $"the residual of {inexact} is large, so the last digits are lost. Search nearer to that frequency."
-                : null,
-            Which(Moves) is { } moving
-                ? $"the Q of {moving} depends on the PML, by a per cent or far more, and the frequency by up to "
-                    + $"{Wording.Down(modes.Where(Moves).Max(mode => mode.Sensitivity / mode.Omega.Real))} "
-                    + "of itself. Raise "
-                    + "the order, thicken the layer, or move it away from the mode's tail. A bound mode has no Q."
-                : null,
-        ];
-        return [.. advice, .. doubts.OfType<string>()];
+        List<string> doubts = [];
+        if (modes.Count < search.Count || search.IsCutShort)
+        {
+            string lack = modes.Count < search.Count
+                ? $"only {modes.Count} of {search.Count} modes were found"
+                : "nearer modes may be missing";
+            doubts.Add($"{lack}: {Obstacle(search)}. Ask for fewer, or search near another frequency.");
+        }
+
+        if (Which(mode => !(mode.Residual < Inexact)) is { } inexact)
+        {
+            doubts.Add(
+                $"the residual of {inexact} is large, so the last digits are lost. Search nearer to that frequency.");
+        }
+
+        if (Which(Moves) is { } moving)
+        {
+            double shift = modes.Where(Moves).Max(mode => mode.Sensitivity / mode.Omega.Real);
+            doubts.Add($"the Q of {moving} depends on the PML, by a per cent or far more, and the frequency by up to "
+                + $"{Wording.Down(shift)} of itself. Raise the order, thicken the layer, or move it away from the "
+                + "mode's tail. A bound mode has no Q.");
+        }
+
+        return [.. advice, .. doubts];
     }
 
+    /// <summary>Returns the message for a search that found nothing.</summary>
     public static string NoResonance(Model model, double frequency, ResonanceSearch search) =>
         $"no resonance was found near {Wording.Frequency(frequency, model)}: {Obstacle(search)}. "
         + $"The mesh resolves frequencies up to {Wording.Frequency(Resolution.HighestFrequency(model), model)}"
         + (model.Problem.Units.IsSI ? ", and the frequency is in Hz." : ", and Hz need a [units] table.");
 
-    /// <summary>What holds before any steady state is solved for.</summary>
+    /// <summary>Returns the warnings that are known before any steady state is solved for.</summary>
     public static IEnumerable<string> ForSteadyStates(Model model, Monitors monitors) =>
     [
         .. Advice.For(
-            model.Steady, new Band(
-                0, monitors.Frequencies.Max(), Sought.Fields, "the monitors' highest frequency", monitors.Origin)),
+            model.Steady,
+            new Band(0, monitors.Frequencies.Max(), Sought.Fields, "the monitors' highest frequency", monitors.Origin)),
         .. from drive in model.Problem.Excitations
            where drive.Value.HidesSignal
            select drive.Origin.Locate("this value depends on t, and all its factors that do not depend on x or y are "
                + "taken for its signal and left out. Give the amplitude as the value, and the rest as `signal`."),
     ];
 
-    /// <param name="errors">By frequency: the last correction of its solve.</param>
-    /// <param name="gains">The frequency over its distance from the nearest resonance that is excited.</param>
-    /// <param name="pinnedDepth">See <see cref="ComplexMesh.PinnedDepth"/>.</param>
+    /// <summary>Returns the warnings that the solved steady states show.</summary>
+    /// <param name="errors">For each frequency, the last correction of its solve.</param>
+    /// <param name="gains">
+    /// For each frequency, its size divided by its distance from the nearest resonance that is excited.
+    /// </param>
+    /// <param name="pinnedDepth">
+    /// How deep into the PML, from 0 to 1, the cells reach that were left out of it; see
+    /// <see cref="ComplexMesh.PinnedDepth"/>.
+    /// </param>
     public static IEnumerable<string> OfSteadyStates(Model model, double[] errors, double[] gains, double pinnedDepth)
     {
         string At(double[] values) =>
@@ -96,9 +116,11 @@ internal static class HarmonicAdvice
         }
     }
 
+    /// <summary>Tells whether a mode's complex frequency depends on the PML by enough to put its Q in doubt.</summary>
     private static bool Moves(ComplexMode mode) =>
         mode.Sensitivity > Math.Max(0.1 * Math.Abs(mode.Omega.Imaginary), 1e-10 * mode.Omega.Real);
 
+    /// <summary>Says in words why a search found no further modes.</summary>
     private static string Obstacle(ResonanceSearch search) =>
         search.LayerModes > 0 ? $"the search ended among {search.LayerModes} modes of the PML itself"
         : search.IsCutShort ? "the search ended where eigenvalues crowd, as they do at a pole or a zero of a material"

@@ -3,7 +3,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Sides that look periodic and are not.</summary>
+/// <summary>
+/// Warns of sides that look periodic but let no wave pass: either the mesh declares periodic sides and the problem does
+/// not join them, or a boundary condition lies on sides that are joined.
+/// </summary>
 internal static class LatticeAdvice
 {
     public static IEnumerable<string> Find(Model model)

@@ -3,10 +3,13 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Probes, curves and sources inside the PML, where the fields are not those of open space.</summary>
+/// <summary>
+/// Warns of probes, monitored curves and sources inside the perfectly matched layer (PML), where the fields are damped
+/// and are not those of open space.
+/// </summary>
 internal static class LayerContents
 {
-    /// <summary>Up to this depth the layer changes a wave by less than 1e-4.</summary>
+    /// <summary>Up to this depth, as a fraction of its thickness, the layer changes a wave by less than 1e-4.</summary>
     private const double Face = 0.01;
 
     private const string Remedy = "Move it out, or enlarge the mesh: the PML lies inside it.";
@@ -37,7 +40,10 @@ internal static class LayerContents
         return [.. probes, .. curves, .. sources.Distinct()];
     }
 
-    /// <summary>An open piece of a monitored curve may end in the layer. No other part may lie there.</summary>
+    /// <summary>
+    /// Tells whether too much of a monitored curve lies in the layer. An open piece of the curve may end in the layer,
+    /// but no other part may lie there.
+    /// </summary>
     public static bool Holds(Model model, string curve) =>
         model.Layer is { } layer && Outlines.Pieces(model, curve, model.Problem.Monitors!.Origin).Exists(piece =>
         {

@@ -3,15 +3,18 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Review;
 
 /// <summary>
-/// Walls that cut the PML short: a wave on its way into the layer meets them well before the back. A wall
-/// along that way is a mirror or a waveguide's, and one outside the layer is a part of the device.
+/// Warns of outer walls that cut the perfectly matched layer (PML) short, so that a wave on its way into the layer
+/// meets them well before the layer's back. A wall that runs along that way is harmless, since it is a plane of
+/// symmetry or the side of a waveguide. A wall outside the layer is a part of the device.
 /// </summary>
 internal static class LayerCover
 {
-    /// <summary>From a wall at this depth, 4e-5 of a wave returns.</summary>
+    /// <summary>From a wall at this depth, as a fraction of the layer's thickness, 4e-5 of a wave returns.</summary>
     private const double DeepEnough = 0.75;
 
-    /// <summary>The least cosine between a wall's normal and the way into the layer.</summary>
+    /// <summary>
+    /// A wall faces the wave if the cosine between its normal and the way into the layer exceeds this.
+    /// </summary>
     private const double Facing = 0.2;
 
     private static readonly double[] Shares = [0.1, 0.5, 0.9];
@@ -24,6 +27,8 @@ internal static class LayerCover
         }
 
         Mesh mesh = model.Mesh;
+
+        // The cosine is the change of depth over a short step along the normal, of this fraction of the thickness.
         const double Reach = 1e-3;
         Point[] exposed =
         [

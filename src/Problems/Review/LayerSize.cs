@@ -5,10 +5,13 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>A PML with too few unknowns across it, or too thin for the longest wave.</summary>
+/// <summary>
+/// Warns of a perfectly matched layer (PML) that would reflect, because it has too few unknowns across it or is too
+/// thin for the longest wave.
+/// </summary>
 internal static class LayerSize
 {
-    /// <summary>Of the wavelength over the thickness.</summary>
+    /// <summary>The longest wavelength that the layer absorbs well, in units of its thickness.</summary>
     private const double LongestWave = 15;
 
     public static IEnumerable<string> Find(Model model, Band[] bands)
@@ -22,7 +25,8 @@ internal static class LayerSize
         Origin origin = model.Problem.Pml!.Origin;
         int[] cells = LayerCells.Inside(mesh, layer);
 
-        // By area, so that the many small cells of a waveguide do not hide the large ones around it.
+        // The cell size is averaged by area, so that the many small cells of a waveguide do not hide the large ones
+        // around it.
         double Area(int cell) => mesh.CornerFrame(cell, 0).Determinant;
         double size = cells.Sum(cell => Math.Pow(Area(cell), 1.5)) / cells.Sum(Area);
         double unknowns = (model.Problem.Order + 1) * layer.Thickness / size * (1 + 1e-9);

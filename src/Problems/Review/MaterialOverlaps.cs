@@ -4,8 +4,9 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Review;
 
 /// <summary>
-/// Two materials that set one property on the same cells. That is meant if the later is a device's, or an
-/// inclusion: a proper part of the earlier.
+/// Warns where two materials set the same property on the same cells, so that the later one replaces the earlier. There
+/// is no warning if that is plainly meant: if the later one is a part of the device whose transmission is measured, or
+/// is an inclusion, whose region is a proper part of the earlier one's.
 /// </summary>
 internal static class MaterialOverlaps
 {
@@ -13,6 +14,8 @@ internal static class MaterialOverlaps
     {
         Mesh mesh = problem.Mesh;
         IReadOnlyList<string> device = problem.Monitors?.Ports?.Device ?? [];
+
+        // For each property, the material that last set it in each cell.
         var setBy = new Dictionary<string, Material?[]>();
         foreach (Material material in problem.Materials.Where(material => !mesh.IsDefaultRegion(material.Region)))
         {
@@ -21,7 +24,8 @@ internal static class MaterialOverlaps
                 || mesh.RegionCells(other.Region, other.Origin).ToHashSet().IsProperSupersetOf(cells);
             foreach (var (name, _) in material.Properties)
             {
-                Material?[] earlier = setBy[name] = setBy.GetValueOrDefault(name) ?? new Material?[mesh.CellCount];
+                Material?[] earlier = setBy.GetValueOrDefault(name) ?? new Material?[mesh.CellCount];
+                setBy[name] = earlier;
                 IEnumerable<Material> replaced = cells.Select(cell => earlier[cell]).OfType<Material>();
                 if (replaced.DistinctBy(other => other.Region).FirstOrDefault(other => !IsMeant(other)) is { } other)
                 {
@@ -29,7 +33,10 @@ internal static class MaterialOverlaps
                         + $"{Names.Quote(other.Region)} where they overlap.");
                 }
 
-                Array.ForEach(cells, cell => earlier[cell] = material);
+                foreach (int cell in cells)
+                {
+                    earlier[cell] = material;
+                }
             }
         }
     }

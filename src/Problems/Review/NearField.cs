@@ -3,7 +3,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>The field of a point source grows as 1 / r³ in space, which the cells around it cannot hold.</summary>
+/// <summary>
+/// Warns of probes and flux surfaces close to a point source in a mesh of tetrahedra. The field of such a source grows
+/// as 1 / r³, which the polynomials of the cells around it cannot represent.
+/// </summary>
 internal static class NearField
 {
     public static IEnumerable<string> Find(Model model)
@@ -28,7 +31,9 @@ internal static class NearField
         ];
     }
 
-    /// <summary>The point sources among tetrahedra, each with the longest edge of its cell.</summary>
+    /// <summary>
+    /// Returns each point source with the longest edge of the cells that hold it. In the plane it returns none.
+    /// </summary>
     public static (Point At, double Reach)[] Zones(Model model) =>
     [
         .. from source in model.Sources.Select(source => source.Support).OfType<PointSupport>().Distinct()
@@ -36,6 +41,7 @@ internal static class NearField
            select (source.At, model.Locate(source.At, "a source", default).Max(at => LongestEdge(model.Mesh, at.Cell))),
     ];
 
+    /// <summary>Returns the greatest distance between two vertices of a tetrahedron.</summary>
     public static double LongestEdge(Mesh mesh, int cell)
     {
         double longest = 0;

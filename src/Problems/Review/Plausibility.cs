@@ -4,20 +4,32 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Results that no passive device can give, or that are noise, each with its likely cause.</summary>
+/// <summary>
+/// Reviews the spectra of a finished run. It warns of results that no passive device can give, and of results that are
+/// noise, each with its likely cause.
+/// </summary>
 internal static class Plausibility
 {
     // Under this share of the greatest incident power, what a run leaves out outweighs what it measures.
     private const double Weak = 1e-6;
 
-    // What the errors of a sound run can add to a share of the power.
+    // The errors of a sound run can add this much to a share of the power.
     private const double Slack = 5e-3;
 
-    /// <param name="energyLeft">The greater share of its peak energy with which either run ended.</param>
+    /// <summary>
+    /// Checks that the reflection R, the transmission T and the loss are possible shares of the incident power.
+    /// </summary>
+    /// <param name="energyLeft">
+    /// The share of its peak energy that was left at the end, in the run with the device or in the reference run
+    /// without it, whichever is greater.
+    /// </param>
     public static IEnumerable<string> Of(TransmissionSpectrum spectrum, Model model, double energyLeft)
     {
         double greatest = spectrum.Incident.Max(Math.Abs);
-        double Cut(int row) => Math.Min(2 * Math.Sqrt(energyLeft * greatest / Math.Abs(spectrum.Incident[row])), 0.1);
+
+        // A row is one frequency. This estimates the error that comes from ending the run before the fields are gone.
+        double Truncation(int row) =>
+            Math.Min(2 * Math.Sqrt(energyLeft * greatest / Math.Abs(spectrum.Incident[row])), 0.1);
         double[] loss = [.. spectrum.Loss];
         var faults =
             from row in Enumerable.Range(0, loss.Length)
@@ -29,7 +41,7 @@ internal static class Plausibility
                 ("T", passed, Math.Max(-passed, passed - 1)),
                 ("loss", loss[row], -loss[row]),
             }
-            where share.Excess > Slack + Cut(row)
+            where share.Excess > Slack + Truncation(row)
             orderby share.Name == "loss", share.Excess descending
             select $"{share.Name} = {Wording.Number(share.Value)} "
                 + $"at {Wording.Frequency(spectrum.Frequencies[row], model)}";
@@ -41,10 +53,13 @@ internal static class Plausibility
         ];
     }
 
-    /// <summary>A run's S-parameters, and the cross sections of closed curves.</summary>
+    /// <summary>
+    /// Checks a run's S-parameters, and that no closed curve has a negative scattering cross section.
+    /// </summary>
     public static IEnumerable<string> Of(Transforms transforms)
     {
-        var (model, monitors) = (transforms.Plan.Model, transforms.Plan.Monitors);
+        Model model = transforms.Plan.Model;
+        Monitors monitors = transforms.Plan.Monitors;
         foreach (string warning in GuideAdvice.Of(transforms.Scattering, model, isRun: true))
         {
             yield return warning;
@@ -68,10 +83,7 @@ internal static class Plausibility
                 [.. transforms.CrossSection(curve).Select((width, row) => intensity[row] > faintest ? width : 0)];
             if (widths.Min() < -Slack * widths.Max(Math.Abs))
             {
-                string cause = LayerContents.Holds(model, curve) ? "the curve lies in the PML"
-                    : ScattererEnclosure.LeftOut(model, curve) is not null
-                        ? "the curve leaves out a part of the scatterer"
-                    : "the mesh is too coarse, or the run ended before the fields had left";
+                string cause = CrossSectionFault(model, curve);
                 double frequency = monitors.Frequencies[Array.IndexOf(widths, widths.Min())];
                 yield return $"the cross section of {Names.Quote(curve)} is {Wording.Number(widths.Min())} at "
                     + $"{Wording.Frequency(frequency, model)}, and a negative one is impossible. "
@@ -80,6 +92,7 @@ internal static class Plausibility
         }
     }
 
+    /// <summary>Returns a warning if the incident power is negligible at some of the monitors' frequencies.</summary>
     private static IEnumerable<string> Unlit(double[] incident, Model model)
     {
         double faintest = Weak * incident.Max(Math.Abs);
@@ -93,19 +106,50 @@ internal static class Plausibility
         ];
     }
 
+    /// <summary>Names the likely cause of a negative cross section.</summary>
+    private static string CrossSectionFault(Model model, string curve)
+    {
+        if (LayerContents.Holds(model, curve))
+        {
+            return "the curve lies in the PML";
+        }
+
+        return ScattererEnclosure.LeftOut(model, curve) is not null
+            ? "the curve leaves out a part of the scatterer"
+            : "the mesh is too coarse, or the run ended before the fields had left";
+    }
+
+    /// <summary>Names the likely cause of an impossible reflection, transmission or loss.</summary>
     private static string PortFault(Model model, double energyLeft)
     {
         Monitors monitors = model.Problem.Monitors!;
         string[] curves = monitors.Ports?.Curves ?? [];
-        return PortPlacement.Fault(model)
-            ?? (Array.Find(curves, curve => LayerContents.Holds(model, curve)) is { } buried
-                ? $"curve {Names.Quote(buried)} lies in the PML"
-                : Resolution.Shortfall(model, monitors.Frequencies.Max(), Sought.Fields) is not null
-                    ? "the mesh is too coarse"
-                : energyLeft > 1e-4 ? "the runs ended before the fields had decayed"
-            : model.Problem.IsSolid && model.System.Walls.Contains(Wall.Absorbing)
-                ? "an absorbing wall returns a part of what meets it obliquely, as a guide's mode does"
-                : $"the input {model.Mesh.CurveWord} is not between the source and the device, "
-                + "or it misses a part of the incident wave");
+        if (PortPlacement.Fault(model) is { } misplaced)
+        {
+            return misplaced;
+        }
+
+        if (Array.Find(curves, curve => LayerContents.Holds(model, curve)) is { } buried)
+        {
+            return $"curve {Names.Quote(buried)} lies in the PML";
+        }
+
+        if (Resolution.Shortfall(model, monitors.Frequencies.Max(), Sought.Fields) is not null)
+        {
+            return "the mesh is too coarse";
+        }
+
+        if (energyLeft > 1e-4)
+        {
+            return "the runs ended before the fields had decayed";
+        }
+
+        if (model.Problem.IsSolid && model.System.Walls.Contains(Wall.Absorbing))
+        {
+            return "an absorbing wall returns a part of what meets it obliquely, as a guide's mode does";
+        }
+
+        return $"the input {model.Mesh.CurveWord} is not between the source and the device, "
+            + "or it misses a part of the incident wave";
     }
 }

@@ -3,7 +3,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>The order of source, input, device and output. Only straight curves and flat surfaces are judged.</summary>
+/// <summary>
+/// Checks the layout of a transmission measurement. The wave must pass the source, the input flux curve, the device and
+/// the output flux curve in that order. Only straight curves and flat surfaces are judged.
+/// </summary>
 internal static class PortPlacement
 {
     public static IEnumerable<string> Find(Model model) =>
@@ -12,6 +15,7 @@ internal static class PortPlacement
                 $"{fault}. The order must be source, input, device, output.")]
             : [];
 
+    /// <summary>Returns what is out of order, in words, or null if nothing is or if it cannot be told.</summary>
     public static string? Fault(Model model)
     {
         if (model.Problem.Monitors?.Ports is not { } ports)
@@ -26,6 +30,7 @@ internal static class PortPlacement
             return null;
         }
 
+        // The wave is taken to travel from the middle of the sources to the nearest point of the device.
         Point from = 1.0 / sources.Length * sources.Aggregate((sum, at) => sum + at);
         Point to = device.MinBy(at => (at - from).Length);
         var (input, output) = (Straight(model, ports.Input), Straight(model, ports.Output));
@@ -52,6 +57,7 @@ internal static class PortPlacement
         model.Trace(curve, default) is null
         && Array.TrueForAll(model.Mesh.CurveEdges(curve, default), edge => model.Mesh.Twins[edge.Edge] < 0);
 
+    /// <summary>Returns points on the materials and boundaries that make up the device.</summary>
     private static IEnumerable<Point> Device(Model model, Ports ports) =>
     [
         .. from material in model.Problem.Materials
@@ -64,6 +70,7 @@ internal static class PortPlacement
            select at,
     ];
 
+    /// <summary>Returns the named curve or surface as a cut, or null if it is not straight or flat.</summary>
     private static Cut? Straight(Model model, string curve)
     {
         var (mesh, origin) = (model.Mesh, model.Problem.Monitors!.Ports!.Origin);
@@ -81,20 +88,30 @@ internal static class PortPlacement
         return cut is not null && cut.Points.TrueForAll(at => cut.Side(at) == 0) ? cut : null;
     }
 
-    /// <summary>A piece of a line or of a plane.</summary>
+    /// <summary>A piece of a line or of a plane, given by points on it and a normal of any length.</summary>
     private sealed record Cut(List<Point> Points, Point Normal)
     {
         private const double Slack = 1e-5;
 
         private readonly Point min = Points.Aggregate(Point.Min), max = Points.Aggregate(Point.Max);
 
-        /// <summary>The signed distance of a point, over its own size.</summary>
+        /// <summary>
+        /// Returns the signed distance of a point from the cut's line or plane, in units of the cut's size.
+        /// </summary>
         public double Offset(Point at) => Normal.Dot(at - Points[0]) / (Normal.Length * (max - min).Length);
 
         public int Side(Point at) => Math.Abs(Offset(at)) > Slack ? Math.Sign(Offset(at)) : 0;
 
-        public bool Separates(Point from, Point to) => Side(from) * Side(to) < 0
-            && from + Offset(from) / (Offset(from) - Offset(to)) * (to - from) is var crossing
-            && (Point.Min(Point.Max(crossing, min), max) - crossing).Length <= Slack * (max - min).Length;
+        /// <summary>Tells whether the segment between two points passes through the cut.</summary>
+        public bool Separates(Point from, Point to)
+        {
+            if (Side(from) * Side(to) >= 0)
+            {
+                return false;
+            }
+
+            Point crossing = from + Offset(from) / (Offset(from) - Offset(to)) * (to - from);
+            return (Point.Min(Point.Max(crossing, min), max) - crossing).Length <= Slack * (max - min).Length;
+        }
     }
 }

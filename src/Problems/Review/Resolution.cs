@@ -5,18 +5,28 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Whether the cells are small enough: a wavelength must span enough unknowns in every material.</summary>
+/// <summary>
+/// Judges whether the cells are small enough for a frequency. In every material a wavelength must span enough unknowns,
+/// and how many are enough depends on the polynomial order and on the kind of result that is sought. Frequencies are in
+/// the user's units, and an <c>omega</c> is an angular frequency in the solver's.
+/// </summary>
 internal static class Resolution
 {
     /// <summary>Beyond this index a metal is a mirror to within about a per cent, whatever its cells.</summary>
     private const double MirrorIndex = 100;
 
-    /// <summary>The scalar unknowns to a wavelength under which errors pass a few per cent.</summary>
+    /// <summary>
+    /// Returns the number of unknowns of the scalar field per wavelength below which errors pass a few per cent, in the
+    /// plane.
+    /// </summary>
     public static int Needed(int order, Sought sought) => sought == Sought.Fields
         ? order switch { 0 => 20, 1 => 14, 2 => 9, _ => 7 }
         : order switch { 0 => 16, 1 => 12, _ => 6 };
 
-    /// <summary>On tetrahedra they are those of one component of H, and the rate is 2p − 2.</summary>
+    /// <summary>
+    /// Returns the unknowns per wavelength that a model needs. On tetrahedra they are those of one component of H, and
+    /// more are needed because eigenvalues converge only at the rate 2p − 2 at order p.
+    /// </summary>
     private static int Needed(Model model, Sought sought) => (model.Mesh.Dimension, model.Problem.Order) switch
     {
         (2, int order) => Needed(order, sought),
@@ -24,6 +34,7 @@ internal static class Resolution
         (_, int order) => order switch { 0 => 16, 2 => 7, _ => 6 },
     };
 
+    /// <summary>Returns a warning if the mesh is too coarse for the most demanding frequency of a band.</summary>
     public static IEnumerable<string> Find(Model model, Band band)
     {
         double worst = Candidates(model, band).MaxBy(at => at / Coarsest(model, at, band.Sought).Highest);
@@ -37,7 +48,9 @@ internal static class Resolution
         return [band.Origin.Locate($"the mesh is too coarse for {what}. At {frequency} {shortfall}")];
     }
 
-    /// <summary>What is lacking at a frequency and how to mend it, or null if it is resolved.</summary>
+    /// <summary>
+    /// Says what the mesh lacks at a frequency and how to mend it, or returns null if the frequency is resolved.
+    /// </summary>
     public static string? Shortfall(Model model, double frequency, Sought sought)
     {
         var (cell, highest) = Coarsest(model, frequency, sought);
@@ -59,12 +72,13 @@ internal static class Resolution
             + Invariant($"and order {model.Problem.Order} needs {needed}. {remedy}");
     }
 
-    /// <summary>Of a resonance that every cell resolves, in the user's units.</summary>
+    /// <summary>Returns the highest frequency of a resonance that every cell resolves.</summary>
     public static double HighestFrequency(Model model) =>
         Coarsest(model, double.PositiveInfinity, Sought.Resonances).Highest;
 
     /// <summary>
-    /// The side of a square or cube of a cell's size; of a slender cell, that of a stout one as long.
+    /// Returns the side of a square or cube with the cell's area or volume. A slender cell counts as a well-shaped one
+    /// of the same length.
     /// </summary>
     private static double Size(Mesh mesh, int cell)
     {
@@ -82,7 +96,7 @@ internal static class Resolution
             : longest;
     }
 
-    /// <summary>The refractive index in the slowest direction.</summary>
+    /// <summary>Returns the refractive index of a planar medium in the direction in which waves are slowest.</summary>
     public static double Index(Medium medium, Point at)
     {
         Matrix3 mass = medium.Permittivity.At(at);
@@ -90,11 +104,15 @@ internal static class Resolution
         return Math.Sqrt(greatest * medium.Permeability.At(at).ZZ);
     }
 
-    // The same on tetrahedra, or a bound where both are tensors.
+    /// <summary>
+    /// Returns the greatest refractive index in space, or an upper bound if ε and μ are both tensors.
+    /// </summary>
     private static double SolidIndex(Medium medium, Point at) =>
         Math.Sqrt(Greatest(medium.Permittivity.At(at)) * Greatest(medium.Permeability.At(at)));
 
-    // The greatest eigenvalue of a symmetric matrix, by the trigonometric solution of the cubic.
+    /// <summary>
+    /// Returns the greatest eigenvalue of a symmetric matrix, by the trigonometric solution of the cubic.
+    /// </summary>
     private static double Greatest(Matrix3 tensor)
     {
         double mean = (tensor.XX + tensor.YY + tensor.ZZ) / 3;
@@ -106,7 +124,10 @@ internal static class Resolution
 
     private static double Angular(Model model, double frequency) => Math.Tau * frequency / model.Scales.Frequency;
 
-    // With poles the shortest wavelength may lie anywhere in the band.
+    /// <summary>
+    /// Returns the frequencies at which the wavelength may be shortest: the top of the band, and those at and just
+    /// below each resonance of a dispersive material inside it.
+    /// </summary>
     private static IEnumerable<double> Candidates(Model model, Band band) =>
     [
         band.High,
@@ -118,7 +139,9 @@ internal static class Resolution
            select frequency,
     ];
 
-    // The factor by which poles change ε μ.
+    /// <summary>
+    /// Returns the factor by which a medium's poles change ε μ. Its real part is negative in a metal.
+    /// </summary>
     private static Complex Dispersed(Medium medium, Point at, double omega)
     {
         Complex Of(FieldKind field) =>
@@ -126,12 +149,19 @@ internal static class Resolution
         return medium.IsDispersive && double.IsFinite(omega) ? Of(FieldKind.Electric) * Of(FieldKind.Magnetic) : 1;
     }
 
-    // In a metal only the skin carries a field.
+    /// <summary>
+    /// Tells whether a cell lies in a metal and has no field to resolve. Only the skin carries a field, so that holds
+    /// for the cells away from the metal's surface, and for all cells of a metal that is nearly a mirror.
+    /// </summary>
     private static bool IsDark(Model model, int cell, Complex dispersed) => dispersed.Real < 0
         && (!(dispersed.Magnitude < MirrorIndex * MirrorIndex) || Enumerable.Range(0, model.Mesh.Shape.Corners)
             .Select(side => model.System.Across(cell * model.Mesh.Shape.Corners + side))
             .All(twin => twin < 0 || model.System.Media[twin / model.Mesh.Shape.Corners] == model.System.Media[cell]));
 
+    /// <summary>
+    /// Returns the cell that a wave of this frequency takes longest to cross, and the highest frequency that this cell
+    /// resolves.
+    /// </summary>
     private static (int Cell, double Highest) Coarsest(Model model, double frequency, Sought sought)
     {
         Mesh mesh = model.Mesh;
@@ -139,22 +169,27 @@ internal static class Resolution
         int coarsest = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            var (medium, centre) = (model.System.Media[cell], mesh.Centre(cell));
+            Medium medium = model.System.Media[cell];
+            Point centre = mesh.Centre(cell);
             Complex dispersed = Dispersed(medium, centre, omega);
             double index = mesh.Dimension == 3 ? SolidIndex(medium, centre) : Index(medium, centre);
             double delay = Size(mesh, cell) * index * Math.Sqrt(dispersed.Magnitude);
             if (delay > longest && !Conducts(medium, centre, omega) && !IsDark(model, cell, dispersed))
             {
-                (coarsest, longest) = (cell, delay);
+                coarsest = cell;
+                longest = delay;
             }
         }
 
+        // The unknowns across a cell are the square or cube root of those of one component in it.
         int size = Elements.Standard(mesh.Shape, model.Problem.Order).Magnetic.Size;
         double across = mesh.Dimension == 3 ? Math.Cbrt(size / 3.0) : Math.Sqrt(size);
         return (coarsest, across / (Needed(model, sought) * longest) * model.Scales.Frequency);
     }
 
-    // Where σ > ωε no wave travels, so there is no wavelength to resolve.
+    /// <summary>
+    /// Tells whether σ &gt; ωε. No wave travels in such a conductor, so there is no wavelength to resolve.
+    /// </summary>
     private static bool Conducts(Medium medium, Point at, double omega) =>
         medium.Conductivity.At(at) > omega * medium.Permittivity.At(at).XX
         || medium.MagneticConductivity.At(at) > omega * medium.Permeability.At(at).ZZ;

@@ -3,7 +3,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>A closed flux curve gives the scattering width only if it goes round all that scatters.</summary>
+/// <summary>
+/// Warns if a closed flux curve under a plane wave leaves out a part of the scatterer. The flux through it gives the
+/// scattering width, the cross section of a planar problem, only if it goes round all that scatters.
+/// </summary>
 internal static class ScattererEnclosure
 {
     private const int MostPoints = 500;
@@ -16,7 +19,9 @@ internal static class ScattererEnclosure
             $"curve {Names.Quote(curve)} leaves out the scatterer at {Wording.Position(outside.Value)}, "
             + "so its cross section is not the scattering width. Draw it around all that scatters.");
 
-    /// <summary>A point of the scatterer outside a closed curve, if there is one.</summary>
+    /// <summary>
+    /// Returns a point of the scatterer outside the curve, or null if there is none or the curve is not closed.
+    /// </summary>
     public static Point? LeftOut(Model model, string curve)
     {
         List<List<Point>> loops = Outlines.Pieces(model, curve, model.Problem.Monitors!.Origin);
@@ -41,10 +46,15 @@ internal static class ScattererEnclosure
             .FirstOrDefault();
     }
 
-    // That the loop sweeps as seen from a point: 2π inside, about π on it and 0 outside.
+    /// <summary>
+    /// Returns the angle through which a loop winds around a point: 2π inside, about π on the loop and 0 outside.
+    /// </summary>
     private static double Angle(List<Point> loop, Point at) =>
         Math.Abs(loop.Zip(loop.Skip(1), (from, to) => Turn(from - at, to - at)).Sum());
 
+    /// <summary>
+    /// Returns the signed angle between two vectors, or 0 if they nearly coincide or one nearly vanishes.
+    /// </summary>
     private static double Turn(Point from, Point to) =>
         Math.Min(from.Length, to.Length) > 1e-6 * (from - to).Length && (from - to).Length > 1e-6 * from.Length
             ? Math.Atan2(from.CrossZ(to), from.Dot(to))

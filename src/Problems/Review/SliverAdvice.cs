@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Whether a few flat tetrahedra set the time step, and so the cost of runs and eigenvalues.</summary>
+/// <summary>
+/// Warns if a few flat tetrahedra (slivers) set the time step, and with it the cost of runs and of eigenvalue searches.
+/// </summary>
 internal static class SliverAdvice
 {
     private const double NotableCost = 2;
@@ -19,6 +21,7 @@ internal static class SliverAdvice
         }
     }
 
+    /// <summary>Returns the warning, or null if the slivers do not even double the work.</summary>
     public static string? Warning(Mesh mesh, Slivers slivers)
     {
         if (slivers.Cost < NotableCost)

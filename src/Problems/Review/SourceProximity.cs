@@ -4,12 +4,14 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Review;
 
 /// <summary>
-/// The fields have a kink or a jump on a source's curve. A cell that the curve cuts through cannot hold that.
+/// Warns of probes and monitored curves in a cell that a source's curve cuts through. The fields have a kink or a jump
+/// on such a curve, which the polynomials of that cell cannot represent.
 /// </summary>
 internal static class SourceProximity
 {
     public static IEnumerable<string> Find(Model model)
     {
+        // A point with a reference coordinate near 0 lies on an edge of its cell, and so does not cut the cell.
         HashSet<int> cut =
         [
             .. from support in model.Sources.Select(source => source.Support).OfType<TracedSupport>()

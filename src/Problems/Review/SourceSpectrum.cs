@@ -5,17 +5,23 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Where the energy of each source's signal lies in frequency. It needs no time step.</summary>
+/// <summary>
+/// Finds the frequencies that each source's signal contains, by a fast Fourier transform of its samples. A run without
+/// monitors has its mesh judged against them. This needs no time step, so it can be done before the run is set up.
+/// </summary>
 internal static class SourceSpectrum
 {
     private const double ShareBelowTop = 0.99;
 
-    // To each period of the highest frequency that the mesh resolves, so that one far above it still shows.
+    // The period is that of the highest frequency that the mesh resolves, so that a frequency far above it still shows.
     private const int SamplesPerPeriod = 32;
     private const int FewestSamples = 1 << 10;
     private const int MostSamples = 1 << 16;
 
-    /// <summary>From the spectrum's peak to the frequency under which 99% of its energy lies.</summary>
+    /// <summary>
+    /// Returns a band for each signal, from the peak of its spectrum to the frequency below which 99% of its energy
+    /// lies.
+    /// </summary>
     public static IEnumerable<Band> Bands(Model model, TimeSettings time)
     {
         if (model.Sources.Count == 0 || !(time.End > 0))
@@ -42,7 +48,10 @@ internal static class SourceSpectrum
         ];
     }
 
-    // Unequal weights keep a symmetric formula from cancelling.
+    /// <summary>
+    /// Makes a signal of a source that is a general function of position and time, by summing it over a few points.
+    /// Unequal weights keep a symmetric formula from cancelling.
+    /// </summary>
     private static Func<double, double> Summed(GeneralSource source, Mesh mesh)
     {
         Point[] points = SourceActivity.Witnesses(source.Support, mesh);
@@ -50,6 +59,9 @@ internal static class SourceSpectrum
         return time => points.Select((at, index) => Total(source.Value(at, time)) / (index + 1)).Sum();
     }
 
+    /// <summary>
+    /// Returns the band of a signal that was sampled at this time step, or null if it is zero or not finite.
+    /// </summary>
     private static Band? Of(double[] samples, double step)
     {
         double peak = samples.Max(Math.Abs);
@@ -70,9 +82,25 @@ internal static class SourceSpectrum
 
         Fourier.Forward(spectrum);
         double[] energy = [.. spectrum.Take(spectrum.Length / 2).Select(value => Math.Pow(value.Magnitude, 2))];
-        double rest = ShareBelowTop * energy.Sum(), bin = 1 / (spectrum.Length * step);
-        int top = Array.FindIndex(energy, part => (rest -= part) <= 0);
+        double bin = 1 / (spectrum.Length * step);
+        int top = IndexReaching(energy, ShareBelowTop * energy.Sum());
         return new(
             Array.IndexOf(energy, energy.Max()) * bin, top * bin, Sought.Fields, "the top of the sources' spectrum");
+    }
+
+    /// <summary>Returns the first index at which the running sum of the parts reaches a total, or −1.</summary>
+    private static int IndexReaching(double[] parts, double total)
+    {
+        double rest = total;
+        for (int index = 0; index < parts.Length; index++)
+        {
+            rest -= parts[index];
+            if (rest <= 0)
+            {
+                return index;
+            }
+        }
+
+        return -1;
     }
 }

@@ -3,12 +3,15 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Drives on the walls of tetrahedra that do nothing.</summary>
+/// <summary>
+/// Warns of driven boundaries and surface currents that have no effect, on the walls of a mesh of tetrahedra.
+/// </summary>
 internal static class WallDrives
 {
     public static IEnumerable<string> Find(Model model) =>
         model.Problem.IsSolid ? [.. Normal(model), .. Shorted(model)] : [];
 
+    /// <summary>Finds boundaries that prescribe a component normal to them. Only tangential components count.</summary>
     private static IEnumerable<string> Normal(Model model) =>
         from boundary in model.Problem.Boundaries
         where boundary.Curve != MeshNames.Default
@@ -21,6 +24,10 @@ internal static class WallDrives
             $"{part.Field.Name} is normal to the boundary {Names.Quote(boundary.Curve)}, so it has no effect there. "
             + "Drive a tangential component.");
 
+    /// <summary>
+    /// Finds currents on a wall that shorts them: an electric current on a perfect electric conductor, or a magnetic
+    /// current on a perfect magnetic one.
+    /// </summary>
     private static IEnumerable<string> Shorted(Model model) =>
         from current in model.Problem.Sources
         where current.Curve is not null

@@ -4,15 +4,18 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Review;
 
-/// <summary>Numbers and places as warnings give them.</summary>
+/// <summary>Formats numbers and places in the same way for all warnings.</summary>
 internal static class Wording
 {
+    /// <summary>Formats a number with four significant digits, followed by its unit if it has one.</summary>
     public static string Number(double value, string unit = "") =>
         $"{Invariant($"{value:G4}").Replace('E', 'e')} {unit}".TrimEnd();
 
     public static string Frequency(double value, Model model) => Number(value, model.Scales.FrequencyUnit);
 
-    /// <summary>Two digits, rounded down, so that a value under a limit never reads as the limit.</summary>
+    /// <summary>
+    /// Formats a positive number with two digits, rounded down, so that a value under a limit never reads as the limit.
+    /// </summary>
     public static string Down(double value)
     {
         double digit = Math.Pow(10, Math.Floor(Math.Log10(value)) - 1);
@@ -22,7 +25,9 @@ internal static class Wording
     public static string Position(Point at, int dimension = 2) =>
         $"({string.Join(", ", Enumerable.Range(0, dimension).Select(axis => Number(at[axis])))})";
 
-    /// <summary>"in 'rod' at (1, 2)", by the smallest region that holds the cell.</summary>
+    /// <summary>
+    /// Describes a cell as in "in 'rod' at (1, 2)", by the smallest region that holds it and by its centre.
+    /// </summary>
     public static string Place(Mesh mesh, int cell)
     {
         Region? region = mesh.Regions.Where(region => region.Cells.Contains(cell)).MinBy(region => region.Cells.Length);
