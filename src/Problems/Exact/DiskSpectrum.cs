@@ -3,12 +3,21 @@ using MathNet.Numerics.RootFinding;
 
 namespace KiteVerify.Problems.Exact;
 
-/// <summary>The unit disk: λ = k² with Jₙ(k) = 0 (Dirichlet) or Jₙ′(k) = 0 (Neumann), twice for n ≥ 1.</summary>
+/// <summary>
+/// The exact eigenvalues λ = k² of the Laplacian on the unit disk, against which computed ones are checked. With the
+/// Bessel function Jₙ, they have Jₙ(k) = 0 for a Dirichlet wall and Jₙ′(k) = 0 for a Neumann wall. Each occurs twice
+/// for n ≥ 1.
+/// </summary>
 internal static class DiskSpectrum
 {
+    /// <summary>Returns the lowest eigenvalues in ascending order, each as often as it occurs.</summary>
     public static double[] Lowest(int count, ScalarWall walls) =>
         SeparableSpectrum.Lowest(count, (radial, angular) => Math.Pow(Zero(radial, (angular + 1) / 2, walls), 2));
 
+    /// <summary>
+    /// Returns the zero of Jₙ or Jₙ′ with this index, counted from 0. It is bracketed in steps of 1, and then found by
+    /// Brent's method.
+    /// </summary>
     private static double Zero(int index, int n, ScalarWall walls)
     {
         double Radial(double k) => walls == ScalarWall.Dirichlet

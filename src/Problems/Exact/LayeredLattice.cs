@@ -2,10 +2,17 @@ using MathNet.Numerics.RootFinding;
 
 namespace KiteVerify.Problems.Exact;
 
-/// <summary>Two layers of equal width in a period of 1, with the indices 1 and n, at normal incidence.</summary>
+/// <summary>
+/// The exact bands of a one-dimensional photonic crystal at normal incidence, as a reference for computed ones. A
+/// period of length 1 holds two layers of equal width, with the refractive indices 1 and n. With c = 1 and the Bloch
+/// phase 2πk per period, cos(2πk) = cos(ω/2) cos(nω/2) − (n + 1/n) / 2 × sin(ω/2) sin(nω/2).
+/// </summary>
 internal sealed record LayeredLattice(double Index)
 {
-    /// <summary>The lowest ω² at a Bloch vector inside the zone, where the roots are simple.</summary>
+    /// <summary>
+    /// Returns the lowest values of ω² at k = <c>bloch</c>. That must lie inside the Brillouin zone and not at its
+    /// centre or edge, so that the roots are simple.
+    /// </summary>
     public double[] Lowest(double bloch, int count)
     {
         const double Step = 0.01;

@@ -3,12 +3,13 @@ using System.Numerics;
 namespace KiteVerify.Problems.Exact;
 
 /// <summary>
-/// A cavity mode of angular frequency ω in a uniform conductor with σ/ε = γ. With its electric and magnetic parts
-/// scaled to equal energy, e′ = ω h − γ e and h′ = −ω e. Critical damping, γ = 2ω, is excluded.
+/// The exact decay of a cavity mode of angular frequency ω in a uniform conductor with σ/ε = γ, as a reference for runs
+/// with losses. If its electric and magnetic amplitudes e and h are scaled to equal energy, they obey e′ = ω h − γ e
+/// and h′ = −ω e. Critical damping, γ = 2ω, is excluded.
 /// </summary>
 internal sealed record LossyMode(double Omega, double Gamma)
 {
-    /// <summary>The amplitudes at time t, from those at time 0.</summary>
+    /// <summary>Returns the amplitudes at time t, given those at time 0.</summary>
     public (double Electric, double Magnetic) At(double t, double electric, double magnetic)
     {
         // The two rates solve s² + γ s + ω² = 0; their product gives the slow one without cancellation.

@@ -1,18 +1,23 @@
 namespace KiteVerify.Problems.Exact;
 
 /// <summary>
-/// A prism within PEC, from the spectra of its section. TM modes have a Dirichlet eigenvalue plus (nπ / height)²
-/// with n ≥ 0, and TE modes a Neumann one other than zero, with n ≥ 1. The section has no holes.
+/// The exact eigenvalues λ = ω² of Maxwell's equations in a prism with perfectly conducting walls, as references for
+/// tetrahedra. They follow from the eigenvalues of the Laplacian on the prism's section, which must have no holes. A TM
+/// mode has a Dirichlet eigenvalue plus (nπ / height)² with n ≥ 0. A TE mode has a nonzero Neumann eigenvalue plus the
+/// same with n ≥ 1.
 /// </summary>
 internal static class PrismSpectrum
 {
     public static double[] OfBox(int count, Point size) =>
         Lowest(count, size.Z, (length, walls) => BoxSpectrum.Lowest(length, walls, size.X, size.Y));
 
-    /// <summary>The pillbox of radius 1.</summary>
+    /// <summary>Returns the lowest eigenvalues of a circular cylinder (a pillbox) of radius 1.</summary>
     public static double[] OfCylinder(int count, double height) => Lowest(count, height, DiskSpectrum.Lowest);
 
-    /// <summary>The L-shape times (0, 1). The published values reach to the ninth.</summary>
+    /// <summary>
+    /// Returns the lowest eigenvalues of the prism of height 1 on the L-shape. The published values of the section give
+    /// at most nine.
+    /// </summary>
     public static double[] OfThickL(int count) => Lowest(Math.Min(count, 9), 1, (_, walls) =>
         [.. walls == ScalarWall.Dirichlet ? LShapeSpectrum.Dirichlet : LShapeSpectrum.Neumann]);
 

@@ -1,11 +1,14 @@
 namespace KiteVerify.Problems.Exact;
 
-/// <summary>What the walls of a closed domain do to the scalar field.</summary>
+/// <summary>
+/// The condition that the walls of a closed domain put on the scalar field (Hz, Ez or the pressure) in an exact
+/// solution. PEC and PMC are the perfect electric and magnetic conductor.
+/// </summary>
 internal enum ScalarWall
 {
-    /// <summary>No normal derivative: PEC for Hz, PMC for Ez, a hard wall for sound.</summary>
+    /// <summary>The normal derivative vanishes: PEC for Hz, PMC for Ez, and a hard wall for sound.</summary>
     Neumann,
 
-    /// <summary>Zero: PMC for Hz, PEC for Ez, a soft wall for sound.</summary>
+    /// <summary>The field vanishes: PMC for Hz, PEC for Ez, and a soft wall for sound.</summary>
     Dirichlet,
 }

@@ -4,9 +4,14 @@ using MathNet.Numerics.Integration;
 namespace KiteVerify.Problems.Exact;
 
 /// <summary>
-/// The paper's waveguide (0, 1) × (0, 2) within PEC, at rest at t = 0 and driven by Ez = sin(πx) g(t) on y = 0:
-/// Ez = sin(πx) Σ_k [w(4k + y, t) − w(4k + 4 − y, t)], a sum over reflections at the two ends.
+/// The exact field in time of the waveguide in the method's paper, as a reference for runs. The guide is (0, 1) × (0,
+/// 2) with perfectly conducting walls and c = 1. It is at rest at t = 0, and is driven by Ez = sin(πx) g(t) on y = 0,
+/// where g is the given signal.
 /// </summary>
+/// <remarks>
+/// The field is a sum over the reflections at the two ends, Ez = sin(πx) Σ_k [w(4k + y, t) − w(4k + 4 − y, t)], where
+/// w(d, t) is the wave at the distance d in a guide without an end.
+/// </remarks>
 internal sealed class WaveguideField(Func<double, double> signal)
 {
     private const double PanelsPerUnitTime = 4;
@@ -29,7 +34,10 @@ internal sealed class WaveguideField(Func<double, double> signal)
         return Math.Sin(Math.PI * at.X) * sum;
     }
 
-    // w(d, t) = g(t − d) − π d ∫_d^t g(t − s) J₁(π r) / r ds with r = √(s² − d²). The integrand is smooth.
+    /// <summary>
+    /// Returns w(d, t) = g(t − d) − π d ∫ g(t − s) J₁(π r) / r ds, where s runs from d to t, r = √(s² − d²) and J₁ is
+    /// the Bessel function. The integrand is smooth, so a composite Gauss rule serves.
+    /// </summary>
     private double Travelled(double distance, double t)
     {
         if (t <= distance)
