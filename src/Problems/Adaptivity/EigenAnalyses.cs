@@ -12,10 +12,13 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Problems.Adaptivity;
 
-/// <summary>The eigenvalues of a closed problem, at any Bloch vector.</summary>
+/// <summary>
+/// Lets the search for accuracy refine the eigenvalues of a closed problem, at any Bloch vector. All modes of a
+/// frequency above zero guide the refinement.
+/// </summary>
 internal sealed class SpectrumAnalysis(EigenRequest request, Backend backend) : Analysis<Spectrum>
 {
-    /// <summary>An eigenvalue under this is a zero mode's.</summary>
+    /// <summary>Returns the bound under which an eigenvalue counts as zero.</summary>
     public static double Zero(Model model) => 1e-11 * SpectralScale.Of(model.Closed()).Lowest;
 
     public override Spectrum Solve(Model model) => Spectrum.Solve(model, request, backend);
@@ -31,16 +34,26 @@ internal sealed class SpectrumAnalysis(EigenRequest request, Backend backend) : 
         using var fields = new ModeFields(result.Discretization, backend);
         foreach (var (index, _) in Values(result).Index().Where(value => value.Item.Scale > 0))
         {
-            yield return request.Form == FieldKind.Electric && result.Mode(index, fields) is var mode
-                ? new(mode.Real, mode.Imaginary)
-                : Scalar(result, index);
+            if (request.Form == FieldKind.Electric)
+            {
+                var mode = result.Mode(index, fields);
+                yield return new(mode.Real, mode.Imaginary);
+            }
+            else
+            {
+                yield return Scalar(result, index);
+            }
         }
     }
 
-    // The discrete u takes an assembled inverse mass, which at high orders costs more than the eigenvalues.
+    /// <summary>
+    /// Returns a mode with its scalar field alone. The discrete vector field would take an assembled inverse mass
+    /// matrix, which at high orders costs more than the eigenvalues do.
+    /// </summary>
     private LeadingField Scalar(Spectrum result, int index)
     {
-        var (space, vector) = (result.Discretization, result.Solution.Vectors[index]);
+        var space = result.Discretization;
+        var vector = result.Solution.Vectors[index];
         int unused = space.Dofs(FieldKind.Electric).Range.Count;
         (ICellFields real, ICellFields? imaginary) = space.System.HasPhases
             ? CellFields.FromUnknowns(
@@ -51,7 +64,10 @@ internal sealed class SpectrumAnalysis(EigenRequest request, Backend backend) : 
     }
 }
 
-/// <summary>The complex eigenvalues ω² near a frequency.</summary>
+/// <summary>
+/// Lets the search for accuracy refine the complex eigenvalues ω² near a frequency. All their modes guide the
+/// refinement.
+/// </summary>
 internal sealed class ResonanceAnalysis(int count, double frequency, Backend backend) : Analysis<ResonantModes>
 {
     public override bool IsOrdered => false;
@@ -67,7 +83,10 @@ internal sealed class ResonanceAnalysis(int count, double frequency, Backend bac
             new LeadingField(mode.Real, mode.Imaginary));
 }
 
-/// <summary>All frequencies of a band diagram, point by point. The modes at three of the points lead.</summary>
+/// <summary>
+/// Lets the search for accuracy refine all frequencies of a band diagram, listed point by point. The mesh is refined
+/// using the modes at three points of the path.
+/// </summary>
 internal sealed class BandAnalysis(BandSettings settings, Backend backend, Action<double>? progress = null)
     : Analysis<Bands>
 {
@@ -84,7 +103,10 @@ internal sealed class BandAnalysis(BandSettings settings, Backend backend, Actio
     {
         var modes = new SpectrumAnalysis(new LowestEigenvalues(settings.Count), backend);
         Problem problem = result.Model.Problem;
-        return Enumerable.Range(0, 3).Select(i => result.K[(2 * i + 1) * result.K.Count / 6]).Distinct().SelectMany(k =>
+
+        // These are the middles of the path's three thirds.
+        var blochVectors = Enumerable.Range(0, 3).Select(i => result.K[(2 * i + 1) * result.K.Count / 6]).Distinct();
+        return blochVectors.SelectMany(k =>
             modes.Fields(modes.Solve(Model.Create(problem with { Periodic = problem.Periodic! with { K = k } }))));
     }
 }

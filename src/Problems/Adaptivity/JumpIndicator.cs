@@ -7,32 +7,46 @@ using KiteVerify.Problems.Sampling;
 namespace KiteVerify.Problems.Adaptivity;
 
 /// <summary>
-/// Where fields are wrong. Inside a cell the true ones are smooth, so what the computed ones jump from kite to kite
-/// is error: η² = area × the mean of ε|[u]|² + μ|[f]|² over the dual edges, over p + 1 and the whole field's energy.
+/// Estimates in which cells computed fields are wrong, to guide adaptive refinement. Each cell consists of kites, one
+/// at each vertex, which meet along dual edges. The true fields are smooth inside a cell, so any jump of the computed
+/// fields across a dual edge is error.
 /// </summary>
+/// <remarks>
+/// With the jumps [u] and [f] of the vector and the scalar field and the order p, a cell has η² = area × (the mean of
+/// ε|[u]|² + μ|[f]|² over its dual edges) / ((p + 1) × the whole field's energy).
+/// </remarks>
 internal sealed class JumpIndicator
 {
     private readonly Model model;
+
+    // These are the quadrature rules on the two dual edges of a kite.
     private readonly Quadrature[] sides;
     private readonly double[] areas;
     private readonly Dictionary<(FieldKind Field, bool IsSlope, CornerPoint At), double[]> bases = [];
 
+    /// <summary>Computes the indicator of some fields. Every MPI rank must call this.</summary>
     /// <param name="poles">
-    /// Near these the fields have no finite energy, so cells count less the nearer they are.
+    /// Points such as point sources, near which the fields have no finite energy. A cell counts less the nearer it is
+    /// to one.
     /// </param>
-    /// <remarks>Collective.</remarks>
     public JumpIndicator(Model model, IEnumerable<LeadingField> fields, Point[] poles)
     {
         this.model = model;
         Mesh mesh = model.Mesh;
         sides = [.. Enumerable.Range(0, 2).Select(side =>
             Quadrature.OnDualEdge(mesh.Shape, side, model.Problem.Order + 1))];
-        double reach = mesh.BoundingBox() is var (min, max) ? (max - min).Length / 10 : 0;
-        double Weight(int cell) =>
-            Math.Pow(poles.Select(pole => ((mesh.Centre(cell) - pole).Length + mesh.Size(cell)) / reach).Append(1)
-                .Min(), 6);
+        var (min, max) = mesh.BoundingBox();
+        double reach = (max - min).Length / 10;
+        double Weight(int cell)
+        {
+            IEnumerable<double> distances =
+                poles.Select(pole => ((mesh.Centre(cell) - pole).Length + mesh.Size(cell)) / reach);
+            return Math.Pow(distances.Append(1).Min(), 6);
+        }
+
         areas = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Area(cell) * Weight(cell))];
-        (Errors, Densities) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        Errors = new double[mesh.CellCount];
+        Densities = new double[mesh.CellCount];
         foreach (LeadingField field in fields)
         {
             Add(field);
@@ -41,12 +55,16 @@ internal sealed class JumpIndicator
         Total = Errors.Sum();
     }
 
-    /// <summary>η² by cell: the greatest of all fields.</summary>
+    /// <summary>The indicator η² of each cell. Of several fields, the greatest counts.</summary>
     public double[] Errors { get; }
 
+    /// <summary>The sum of η² over all cells.</summary>
     public double Total { get; }
 
-    /// <summary>By cell, the greatest share of a field's energy per area, times that field's gain.</summary>
+    /// <summary>
+    /// For each cell, the share of a field's energy per unit area, times <see cref="LeadingField.Gain"/>. Of several
+    /// fields, the greatest counts.
+    /// </summary>
     public double[] Densities { get; }
 
     private void Add(LeadingField field)
@@ -60,7 +78,8 @@ internal sealed class JumpIndicator
 
         field.Real.Communicator.Sum(jumps);
         field.Real.Communicator.Sum(squares);
-        double energy = VectorMath.Dot<double>(areas, squares), gain = field.Gain(energy);
+        double energy = VectorMath.Dot<double>(areas, squares);
+        double gain = field.Gain(energy);
         for (int cell = 0; cell < areas.Length && energy > 0; cell++)
         {
             Errors[cell] = Math.Max(Errors[cell], areas[cell] * jumps[cell] / energy / (model.Problem.Order + 1));
@@ -68,7 +87,10 @@ internal sealed class JumpIndicator
         }
     }
 
-    /// <param name="eigenvalue">If given, the gradient of f stands for u.</param>
+    /// <summary>
+    /// Adds, for each cell of this rank, the means of one field's squared jump and squared value on the dual edges.
+    /// </summary>
+    /// <param name="eigenvalue">If this ω² is given, u is not stored, and the gradient of f stands for it.</param>
     private void Add(ICellFields fields, FieldKind kind, double? eigenvalue, double[] jumps, double[] squares)
     {
         Mesh mesh = model.Mesh;
@@ -80,6 +102,8 @@ internal sealed class JumpIndicator
         {
             fields.Read(read, cell, coefficients);
             Matrix3 mass = model.System.Media[cell].Mass(kind).At(mesh.Centre(cell));
+
+            // With u = ε⁻¹ curl f / ω, the product u·εu equals grad f · ε grad f / (ω² det ε).
             mass = 1 / (eigenvalue * mass.X.CrossZ(mass.Y) ?? 1) * mass;
             for (int corner = 0; corner < mesh.Shape.Corners; corner++)
             {
@@ -96,13 +120,17 @@ internal sealed class JumpIndicator
         }
     }
 
+    /// <summary>
+    /// Returns a field, or the scalar's gradient, at a point. A scalar is returned as the z component.
+    /// </summary>
     private Point Value(FieldKind kind, bool isSlope, CornerPoint at, double[] coefficients)
     {
         IReferenceSpace space = model.Element.Space(kind);
         var (first, count) = space.Support(at.Corner);
         if (!bases.TryGetValue((kind, isSlope, at with { Cell = 0 }), out double[]? basis))
         {
-            bases[(kind, isSlope, at with { Cell = 0 })] = basis = Basis(space, isSlope, at);
+            basis = Basis(space, isSlope, at);
+            bases[(kind, isSlope, at with { Cell = 0 })] = basis;
         }
 
         double Row(int row) =>
@@ -112,6 +140,7 @@ internal sealed class JumpIndicator
             : model.Mesh.Map(at).Jacobian.Inverse().Transposed() * new Point(Row(0), Row(1));
     }
 
+    /// <summary>Returns the basis functions at a reference point, or their gradients by central differences.</summary>
     private static double[] Basis(IReferenceSpace space, bool isSlope, CornerPoint at)
     {
         const double Step = 1e-5;

@@ -5,17 +5,27 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Adaptivity;
 
 /// <summary>
-/// The order, the levels at each corner, the sizes at other points and the PML's strength. Each step improves all
-/// that has an error. It goes by positions, so it carries over to another mesh of the same geometry.
+/// Holds the discretization that the search for accuracy tries next, and improves it after each solve (hp-adaptivity).
+/// The plan consists of the order, the levels of grading at each singular corner, the cell sizes at other points, and
+/// the strength of the perfectly matched layer. Each step improves every part that has an error. The plan refers to
+/// positions and not to cells, so it carries over to another mesh of the same geometry.
 /// </summary>
+/// <remarks>
+/// Near a singular point the field goes as r^λ with the distance r, and λ is called its exponent. One level of grading
+/// halves the cells there, which divides their squared error by 4^λ.
+/// </remarks>
 internal sealed class RefinementPlan
 {
     private const int MostLevels = 150;
+
+    // A singularity with an exponent under this is strong, and any other is weak.
     private const double Strong = 0.9;
 
     /// <summary>From this order on, smaller cells are the cheaper remedy.</summary>
     private const int HighOrder = 9;
 
+    // By position, these hold the levels of grading at corners, the largest cell size allowed at other points, and the
+    // exponents of spots, which are singular points other than corners.
     private readonly Dictionary<Point, int> levels = [];
     private readonly Dictionary<Point, double> sizes = [];
     private readonly Dictionary<Point, double> spots = [];
@@ -27,18 +37,26 @@ internal sealed class RefinementPlan
 
     public RefinementPlan(Problem problem, Point[] poles)
     {
-        (this.problem, order) = (problem with { Refine = 0, GradeCorners = 0 }, problem.Pml is null ? 3 : 4);
+        this.problem = problem with { Refine = 0, GradeCorners = 0 };
+        order = problem.Pml is null ? 3 : 4;
         Refine = problem.Refine;
 
-        // The indicator's weight makes a pole look like this exponent, or a higher one.
-        Array.ForEach(poles, pole => spots[pole] = 2);
+        // The indicator weights down the cells near a pole (a point source), so that the pole looks like a
+        // singularity with this exponent or a higher one.
+        foreach (Point pole in poles)
+        {
+            spots[pole] = 2;
+        }
     }
 
     public GeometryError Geometry { get; private set; } = null!;
 
     private int Refine { get; }
 
-    /// <param name="isExact">Its straight edges are known to be straight.</param>
+    /// <summary>Takes a mesh as the one that is refined from now on, and finds its singular corners.</summary>
+    /// <param name="isExact">
+    /// Whether the mesh's straight edges are known to be straight in the true geometry too.
+    /// </param>
     public void StartFrom(Mesh mesh, bool isExact)
     {
         WaveSystem drawn = Model.Create(problem with { Mesh = mesh }).System;
@@ -55,6 +73,7 @@ internal sealed class RefinementPlan
         ];
     }
 
+    /// <summary>Returns the model with the planned mesh, order and layer.</summary>
     public Model Build(int ranks)
     {
         Mesh graded = CornerGrading.Grade(start, [.. corners.Select(corner => (corner.Vertex, Levels(corner)))]);
@@ -64,9 +83,10 @@ internal sealed class RefinementPlan
     }
 
     /// <summary>
-    /// The corner with the most error of those that can be graded no more, and the squared error of all.
+    /// Looks at the corners that can be graded no further. Returns the one with the most error, and the sum of the
+    /// squared errors of them all.
     /// </summary>
-    /// <param name="factor">The least by which the indicator is multiplied.</param>
+    /// <param name="factor">The least factor by which the indicator is multiplied to give a squared error.</param>
     public (Corner? Worst, double Error) Exhausted(Mesh mesh, JumpIndicator indicator, double factor)
     {
         // The jumps show the outer part of the innermost cells. The error within falls only as r^2λ.
@@ -76,18 +96,26 @@ internal sealed class RefinementPlan
         return (spent.MaxBy(Error), spent.Sum(Error));
     }
 
-    /// <summary>Aims at this sum of the indicator, which is given for the mesh that was built last.</summary>
-    /// <param name="least">The factor by which each part that matters is to fall in any case.</param>
+    /// <summary>Refines the plan so that the indicator's sum should fall to <paramref name="goal"/>.</summary>
+    /// <param name="mesh">The mesh that was built last, to which the indicator belongs.</param>
+    /// <param name="least">The factor by which the error of each part that matters is to fall in any case.</param>
     public void Improve(Mesh mesh, JumpIndicator indicator, double goal, double least)
     {
         double[] rest = [.. indicator.Errors];
+
+        // Returns the further levels that a singular point needs, and takes the errors of its cells out of the rest.
         int MoreLevels(int[] cells, double exponent)
         {
-            // At a weak point much of the indicator is smooth error, which the order removes. So go by stages there.
+            // At a weak singularity much of the indicator is smooth error, which a higher order removes. So the goal is
+            // approached in stages there.
             double aim = exponent < Strong ? goal * exponent * exponent : Math.Max(goal, 1e-4 * indicator.Total);
             double share = aim / (2 * (corners.Length + spots.Count));
             double error = cells.Sum(cell => rest[cell]);
-            Array.ForEach(cells, cell => rest[cell] = 0);
+            foreach (int own in cells)
+            {
+                rest[own] = 0;
+            }
+
             return error < 1e-3 * share ? 0
                 : (int)Math.Min(Math.Ceiling(Math.Log2(Math.Max(error / share, least)) / (2 * exponent)), MostLevels);
         }
@@ -102,12 +130,13 @@ internal sealed class RefinementPlan
             int[] near = [.. Enumerable.Range(0, rest.Length).Where(cell =>
                 (mesh.Centre(cell) - spot).Length < mesh.Size(cell))];
             double size = near.Select(cell => mesh.Size(cell)).DefaultIfEmpty(double.PositiveInfinity).Min();
-            Shrink(spot,
-                Math.Max(Math.ScaleB(1.1 * size, -Math.Min(MoreLevels(near, exponent), 8)), 1e-10 * spot.Length));
+            int halvings = Math.Min(MoreLevels(near, exponent), 8);
+            Shrink(spot, Math.Max(Math.ScaleB(1.1 * size, -halvings), 1e-10 * spot.Length));
         }
 
         ImproveElsewhere(mesh, rest, Math.Max(goal, 1e-4 * indicator.Total) / 2, goal / 2);
-        (totalBefore, step) = (indicator.Total, step + 1);
+        totalBefore = indicator.Total;
+        step++;
     }
 
     private static int[] Cells(Mesh mesh, int vertex) =>
@@ -117,22 +146,40 @@ internal sealed class RefinementPlan
 
     private void Shrink(Point at, double size) => sizes[at] = Math.Min(size, sizes.GetValueOrDefault(at, size));
 
-    // A higher order helps where the fields are smooth. Cells are split if few have the error, or if it helped little.
+    /// <summary>
+    /// Deals with the error away from singular points. The order is raised, which helps where the fields are smooth.
+    /// Cells are also split if a few of them have most of the error, or if the last step helped little.
+    /// </summary>
+    /// <param name="stage">The sum of these errors that this step aims at.</param>
+    /// <param name="goal">The sum of these errors that is needed in the end.</param>
     private void ImproveElsewhere(Mesh mesh, double[] errors, double stage, double goal)
     {
-        double total = errors.Sum(), left = total;
+        double total = errors.Sum();
         bool isSlow = total > totalBefore / 4;
-        int[] worst =
-        [
-            .. Enumerable.Range(0, errors.Length).OrderByDescending(cell => errors[cell])
-                .TakeWhile(cell => (left -= errors[cell]) + errors[cell] > 0.05 * total),
-        ];
-        bool isLocal = total > 100 * stage && worst.Length < errors.Length / 8;
+
+        // The worst cells together hold 95% of the error (Dörfler's marking).
+        List<int> worst = [];
+        double left = total;
+        foreach (int candidate in Enumerable.Range(0, errors.Length).OrderByDescending(cell => errors[cell]))
+        {
+            left -= errors[candidate];
+            if (!(left + errors[candidate] > 0.05 * total))
+            {
+                break;
+            }
+
+            worst.Add(candidate);
+        }
+
+        bool isLocal = total > 100 * stage && worst.Count < errors.Length / 8;
         if (total > stage && (isSlow || isLocal || order >= HighOrder))
         {
-            Array.ForEach(worst, cell => Shrink(mesh.Centre(cell), 0.6 * mesh.Size(cell)));
+            foreach (int marked in worst)
+            {
+                Shrink(mesh.Centre(marked), 0.6 * mesh.Size(marked));
+            }
 
-            // A singular point that the mesh does not show, such as the end of a line source.
+            // There may be a singular point that the mesh does not show, such as the end of a line source.
             int vertex = mesh.VerticesOf(worst[0]).ToArray().MaxBy(own => Cells(mesh, own).Sum(cell => errors[cell]));
             if (isSlow && Cells(mesh, vertex).Sum(cell => errors[cell]) > total / 4)
             {
@@ -143,5 +190,6 @@ internal sealed class RefinementPlan
         order = Math.Min(order + (total > 100 * goal && order < HighOrder ? 2 : 1), Elements.HighestOrder);
     }
 
+    /// <summary>A singular vertex, with its exponent λ and the most levels of grading that it can take.</summary>
     internal sealed record Corner(int Vertex, Point Position, double Exponent, int MostLevels);
 }

@@ -5,10 +5,11 @@ using KiteVerify.Problems.Steady;
 namespace KiteVerify.Problems.Adaptivity;
 
 /// <summary>
-/// The probes and powers of steady states. As any of them may vanish, an error is relative to the largest of its
-/// kind at that frequency.
+/// Lets the search for accuracy refine steady states. The tolerance applies to the fields at the probes and to the
+/// powers, and to any S-parameters, diffraction orders and far field. Since a single probe or power may vanish, its
+/// error is relative to the largest value of its kind at that frequency.
 /// </summary>
-/// <param name="made">A plan that need not be made again for its own problem.</param>
+/// <param name="made">A plan that already exists, and is reused if its own problem is solved.</param>
 internal sealed class SteadyAnalysis(Backend backend, SteadyPlan? made = null) : Analysis<SteadyState>
 {
     public override double Power => 0.5;
@@ -68,7 +69,10 @@ internal sealed class SteadyAnalysis(Backend backend, SteadyPlan? made = null) :
         }
     }
 
-    /// <summary>Of many frequencies, the highest and the strongest lead.</summary>
+    /// <summary>
+    /// Returns the fields at all frequencies if those are few. Otherwise it returns the fields at the highest frequency
+    /// and at the frequency with the most energy.
+    /// </summary>
     public override IEnumerable<LeadingField> Fields(SteadyState result)
     {
         var (frequencies, scales) = (result.Plan.Frequencies, result.Plan.Model.Scales);
@@ -77,7 +81,8 @@ internal sealed class SteadyAnalysis(Backend backend, SteadyPlan? made = null) :
             : [frequencies.Index().MaxBy(frequency => frequency.Item).Index, result.Strongest];
         foreach (int index in leading.Distinct())
         {
-            // A resonance that moves by δω changes the response by Q δω / ω. Without losses, Q is a guess.
+            // A resonance that moves by δω changes the response by Q δω / ω, where Q is its quality factor. Without
+            // losses, Q has to be guessed.
             double omega = Math.Tau * frequencies[index] / scales.Frequency;
             double lost = Math.Abs(result.Radiated[index] + result.Absorbed()[index]) / scales.Power;
             var (real, imaginary) = result.Parts(index, 1);
@@ -85,12 +90,24 @@ internal sealed class SteadyAnalysis(Backend backend, SteadyPlan? made = null) :
         }
     }
 
-    /// <summary>Where nothing lets energy out, fluxes may all vanish. They are then held to ½ ∫ |f| |u| ds.</summary>
-    private static double Reactive(SteadyState state, int index) => state.Plan.Points.Curves.Values.Sum(curve =>
-        curve.Points.Index().Sum(point => Sample(state, curve.First + point.Index, index) is [var x, var y, var f]
-            ? f.Magnitude * (x.Magnitude + y.Magnitude) * point.Item.Element.Length * state.Plan.Model.Scales.Power / 2
-            : 0));
+    /// <summary>
+    /// Returns ½ ∫ |f| |u| ds over all monitored curves, for the scalar f and the vector u. Where nothing lets energy
+    /// out, all fluxes may vanish, so their errors are taken relative to this.
+    /// </summary>
+    private static double Reactive(SteadyState state, int index)
+    {
+        double Term(int point, double length)
+        {
+            Complex[] fields = Sample(state, point, index);
+            double vector = fields[0].Magnitude + fields[1].Magnitude;
+            return fields[2].Magnitude * vector * length * state.Plan.Model.Scales.Power / 2;
+        }
 
+        return state.Plan.Points.Curves.Values.Sum(curve =>
+            curve.Points.Index().Sum(entry => Term(curve.First + entry.Index, entry.Item.Element.Length)));
+    }
+
+    /// <summary>Returns all field components at a monitored point and a frequency, in the solver's units.</summary>
     private static Complex[] Sample(SteadyState state, int point, int index) =>
         [.. state.Plan.Model.Fields.Select(field =>
             state.Readings.Transforms.Field(field, point, index) / field.Scale)];
