@@ -4,19 +4,28 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.FarFields;
 
 /// <summary>
-/// The curve that a far field is taken from. Making it refuses one that is not closed, by itself or by mirror walls,
-/// or that does not lie in one transparent medium in front of the PML.
+/// The curve around a device over which the near field is integrated to give the far field. The constructor refuses a
+/// curve that is not closed, either by itself or by ending on mirror walls. It also refuses one that does not lie in
+/// one transparent medium in front of the perfectly matched layer (PML).
 /// </summary>
 internal sealed class FarCurve
 {
     private readonly Model model;
+
+    // Each connected piece of the curve is held as a polyline.
     private readonly List<List<Point>> pieces;
+
+    // This is the medium that surrounds the curve, and a point at which it is found.
     private readonly (Medium Medium, Point At) around;
+
+    // These are the monitors' positive angular frequencies, in the solver's units.
     private readonly double[] omegas;
 
     public FarCurve(Model model, Monitors monitors)
     {
-        (this.model, Name, Mesh mesh) = (model, monitors.FarField!, model.Mesh);
+        this.model = model;
+        Name = monitors.FarField!;
+        Mesh mesh = model.Mesh;
         InputException Refusal(string fault) =>
             monitors.Origin.Error($"the far field's curve {Names.Quote(Name)} {fault}");
         if (mesh.Seams is not null || (model.Layer is null && !model.System.Walls.Contains(Wall.Absorbing)))
@@ -57,7 +66,8 @@ internal sealed class FarCurve
             throw Refusal($"lies in the PML at {at}. Draw it smaller, or enlarge the mesh.");
         }
 
-        // The fields that it needs are continuous, so the curve may be the device's own surface.
+        // The fields that the integral needs are continuous across an interface, so the curve may be the device's own
+        // surface. The surrounding medium is therefore taken from a cell far outside.
         Outside = [.. Enumerable.Range(0, mesh.CellCount).Where(cell => !Holds(mesh.Centre(cell)))];
         int far = Outside.Length > 0
             ? Outside.MaxBy(cell => Mirrors.Away.Dot(mesh.Centre(cell)))
@@ -83,19 +93,26 @@ internal sealed class FarCurve
 
     public Mirrors Mirrors { get; }
 
-    /// <summary>The cells whose centres it leaves out.</summary>
+    /// <summary>The cells whose centres lie outside the curve.</summary>
     public int[] Outside { get; }
 
+    /// <summary>Returns the surrounding medium at an angular frequency in the solver's units.</summary>
     public PlainMedium Medium(double omega) => PlainMedium.Of(around.Medium, around.At, omega);
 
-    /// <summary>A cell has the surrounding medium at a point, at the first and the last frequency.</summary>
+    /// <summary>
+    /// Tells whether a cell has the surrounding medium at a point. Only the first and the last frequency are compared.
+    /// </summary>
     public bool IsPlain(int cell, Point at) => omegas.Take(1).Concat(omegas.TakeLast(1))
         .All(omega => PlainMedium.Of(model.System.Media[cell].Interpolated(), at, omega).IsLike(Medium(omega)));
 
-    /// <summary>A ray from a point inside crosses the curve an odd number of times.</summary>
+    /// <summary>
+    /// Tells whether a point lies inside the curve, by the even–odd rule: a ray from a point inside crosses the curve
+    /// an odd number of times.
+    /// </summary>
     public bool Holds(Point at)
     {
-        (Point ray, at) = (Mirrors.Away, Mirrors.InFront(at));
+        Point ray = Mirrors.Away;
+        at = Mirrors.InFront(at);
         bool inside = false;
         foreach (List<Point> piece in pieces)
         {
@@ -103,7 +120,9 @@ internal sealed class FarCurve
             {
                 Point from = piece[i - 1] - at, to = piece[i] - at;
                 bool rises = ray.CrossZ(to) > 0;
-                inside ^= rises != ray.CrossZ(from) > 0 && rises == from.CrossZ(to) > 0;
+                bool crossesLine = rises != (ray.CrossZ(from) > 0);
+                bool crossesAhead = rises == (from.CrossZ(to) > 0);
+                inside ^= crossesLine && crossesAhead;
             }
         }
 

@@ -3,12 +3,17 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.FarFields;
 
-/// <summary>A straight wall that runs out to infinity.</summary>
-/// <param name="Normal">Into the mesh.</param>
-/// <param name="Level">Normal · x on it.</param>
-/// <param name="Wall">The scalar is even about an electric one, and odd about a magnetic one.</param>
+/// <summary>
+/// A straight, reflecting wall that runs out to infinity, such as a ground plane or a plane of symmetry.
+/// </summary>
+/// <param name="Normal">The unit normal, which points into the mesh.</param>
+/// <param name="Level">The value of Normal · x at the points x of the wall.</param>
+/// <param name="Wall">
+/// The type of wall. The scalar field is even about an electric wall, and odd about a magnetic one.
+/// </param>
 internal sealed record Mirror(Point Normal, double Level, Wall Wall)
 {
+    /// <summary>Returns a point's distance from the wall, which is negative behind it.</summary>
     public double Height(Point at) => Normal.Dot(at) - Level;
 
     public DeviceImage Reflect(DeviceImage image) => new(
@@ -17,10 +22,16 @@ internal sealed record Mirror(Point Normal, double Level, Wall Wall)
         Wall == Wall.Electric ? image.Sign : -image.Sign);
 }
 
-/// <summary>The copy of the device at Turn x + Shift, whose scalar has this sign.</summary>
+/// <summary>
+/// A mirror image of the device: its point x lies at Turn × x + Shift, and its scalar field is multiplied by Sign.
+/// </summary>
 internal sealed record DeviceImage(Matrix3 Turn, Point Shift, int Sign);
 
-/// <summary>The mirror walls of an open model, and the images that fill the plane with it.</summary>
+/// <summary>
+/// Finds the mirror walls of an open model, and the images of the device in them. By the method of images, the far
+/// field is that of the device and all its images in free space. The constructor refuses walls that have no finite set
+/// of images.
+/// </summary>
 internal sealed class Mirrors
 {
     private readonly double tolerance;
@@ -33,6 +44,9 @@ internal sealed class Mirrors
         int[] rim = [.. Enumerable.Range(0, mesh.Twins.Length).Where(edge => mesh.Twins[edge] < 0)];
         int[] Ends(int edge) => [mesh.Edges.From(edge), mesh.Edges.To(edge)];
         HashSet<int> absorbing = [.. rim.Where(edge => system.Walls[edge] == Wall.Absorbing).SelectMany(Ends)];
+
+        // A mirror is a reflecting edge that leads into the open region (the matched layer or an absorbing wall), and
+        // that has no part of that region behind it.
         bool IsOpen(int vertex) => system.Layer?.Depth(mesh.Vertices[vertex]) > 1e-6 || absorbing.Contains(vertex);
         foreach (int edge in rim.Where(edge => !system.Walls[edge].IsOpen && Ends(edge).Count(IsOpen) == 1))
         {
@@ -50,8 +64,9 @@ internal sealed class Mirrors
         double n = Walls is [var a, var b]
             ? Math.PI / Math.Acos(Math.Clamp(-a.Normal.Dot(b.Normal), -1, 1))
             : Walls.Count;
-        if (Walls.Count > 2 || !(Math.Abs(n - Math.Round(n)) < 1e-6 && n < 100)
-            || (Walls.Count == 2 && Walls[0].Wall != Walls[1].Wall && Math.Round(n) % 2 == 1))
+        bool dividesHalfTurn = Math.Abs(n - Math.Round(n)) < 1e-6 && n < 100;
+        bool signsClash = Walls.Count == 2 && Walls[0].Wall != Walls[1].Wall && Math.Round(n) % 2 == 1;
+        if (Walls.Count > 2 || !dividesHalfTurn || signsClash)
         {
             throw origin.Error(
                 "a far field needs open space, or that beside one mirror wall, or between two at 180° / n, "
@@ -74,23 +89,37 @@ internal sealed class Mirrors
 
     public List<Mirror> Walls { get; } = [];
 
-    /// <summary>The device itself is the first.</summary>
+    /// <summary>The device itself, followed by its images.</summary>
     public List<DeviceImage> Images { get; } = [new(Matrix3.Identity, default, 1)];
 
-    /// <summary>A point on all the walls.</summary>
+    /// <summary>A point that lies on all the walls, or the origin if there are none.</summary>
     public Point Centre { get; }
 
-    /// <summary>A direction in which no wall is met, and that no drawing is likely to have.</summary>
-    public Point Away => Walls.Count == 0 ? new(0.8137, 0.5813)
-        : Walls.Aggregate(default(Point), (sum, wall) => sum + wall.Normal) is var mean
-            ? mean + 0.01237 * new Point(-mean.Y, mean.X)
-            : default;
+    /// <summary>
+    /// A direction in which a ray meets no wall. Its odd numbers make it unlikely to be parallel to an edge of the
+    /// mesh.
+    /// </summary>
+    public Point Away
+    {
+        get
+        {
+            if (Walls.Count == 0)
+            {
+                return new(0.8137, 0.5813);
+            }
 
+            Point inward = Walls.Aggregate(default(Point), (sum, wall) => sum + wall.Normal);
+            return inward + 0.01237 * new Point(-inward.Y, inward.X);
+        }
+    }
+
+    /// <summary>Tells whether a point lies behind one of the walls.</summary>
     public bool Hide(Point at) => Walls.Exists(wall => wall.Height(at) < -tolerance);
 
-    /// <summary>A point on or behind a wall, as in a groove, is moved to just in front of it.</summary>
+    /// <summary>Moves a point that lies on or behind a wall, as in a groove, to just in front of that wall.</summary>
     public Point InFront(Point at) =>
         Walls.Aggregate(at, (moved, wall) => moved + Math.Max(0, 2 * tolerance - wall.Height(moved)) * wall.Normal);
 
+    /// <summary>Returns the wall on which a point lies, or null if there is none.</summary>
     public Mirror? At(Point at) => Walls.Find(wall => Math.Abs(wall.Height(at)) < tolerance);
 }
