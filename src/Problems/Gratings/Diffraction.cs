@@ -4,8 +4,9 @@ using KiteVerify.Problems.Review;
 namespace KiteVerify.Problems.Gratings;
 
 /// <summary>
-/// The orders into which a periodic cell sends a plane wave. Order m adds 2πm / period to the wave vector along the
-/// lattice vector. Those that propagate at none of the frequencies are left out.
+/// The diffraction orders into which a grating (a cell that is periodic in one direction) sends a plane wave. Along the
+/// lattice vector, order m has the incident wave number plus 2πm / period. Orders that propagate at none of the
+/// frequencies are left out. <c>SteadyState.Orders</c> gives this result.
 /// </summary>
 public sealed class Diffraction
 {
@@ -18,18 +19,22 @@ public sealed class Diffraction
             .Where(entry => entry.Order.IsTransmitted == transmitted)
             .GroupBy(entry => entry.Order.Order)
             .ToDictionary(same => same.Key, same => new DiffractionOrder(readings.Length, same)));
-        (Reflected, Transmitted) = (Side(false), Side(true));
+        Reflected = Side(transmitted: false);
+        Transmitted = Side(transmitted: true);
         Warnings = [.. Doubts(model, readings)];
     }
 
-    /// <summary>By order.</summary>
+    /// <summary>The reflected orders, by their number m.</summary>
     public IReadOnlyDictionary<int, DiffractionOrder> Reflected { get; }
 
-    /// <summary>By order. Empty in front of a mirror or a metal.</summary>
+    /// <summary>
+    /// The transmitted orders, by their number m. There are none if a mirror or a metal lies behind the grating.
+    /// </summary>
     public IReadOnlyDictionary<int, DiffractionOrder> Transmitted { get; }
 
     internal IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>Warns if the power does not balance, or if the medium behind the grating is lossy.</summary>
     private static IEnumerable<string> Doubts(Model model, OrderReading[] readings)
     {
         IReadOnlyList<double> frequencies = model.Problem.Monitors!.Frequencies;
@@ -52,7 +57,10 @@ public sealed class Diffraction
     }
 }
 
-/// <summary>One order, by frequency. Where it does not propagate, its efficiency is 0 and its angles are NaN.</summary>
+/// <summary>
+/// One diffraction order of a grating. Each list has a value for each of the monitors' frequencies. Where the order
+/// does not propagate, its efficiency is 0 and its phase and angle are NaN.
+/// </summary>
 public sealed class DiffractionOrder
 {
     internal DiffractionOrder(int count, IEnumerable<(int Index, LeavingOrder Order)> entries)
@@ -66,12 +74,15 @@ public sealed class DiffractionOrder
         Angle = Each(order => double.RadiansToDegrees(order.Direction), double.NaN);
     }
 
-    /// <summary>Its share of the incident power.</summary>
+    /// <summary>The share of the incident power that the order carries.</summary>
     public IReadOnlyList<double> Efficiency { get; }
 
-    /// <summary>Of its Hz, Ez or p against the incident wave's, both continued to the origin, in degrees.</summary>
+    /// <summary>
+    /// The phase of the order's scalar field (Hz, Ez or p) relative to that of the incident wave, in degrees. Both
+    /// waves are continued to the origin for this.
+    /// </summary>
     public IReadOnlyList<double> Phase { get; }
 
-    /// <summary>Its direction of travel, in degrees from +x toward +y.</summary>
+    /// <summary>The order's direction of travel, in degrees from +x toward +y.</summary>
     public IReadOnlyList<double> Angle { get; }
 }

@@ -6,15 +6,24 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Gratings;
 
 /// <summary>
-/// Rayleigh's condition on a grating's open sides: the plane wave comes in, and every other order leaves or fades.
-/// It couples all of a side, so it stays out of the sparse factor, whose walls absorb to first order. Their
-/// drive g, a number for each order, is found by minimal residuals, at one solve a step. Collective.
+/// Imposes Rayleigh's radiation condition on the open sides of a grating at one frequency: the plane wave comes in, and
+/// every other diffraction order leaves or fades. Every MPI rank must make each call.
 /// </summary>
+/// <remarks>
+/// Let f be an order's scalar field and w = u·t its tangential vector field on a side. An order that leaves has w = ζ
+/// f, with the ζ of <see cref="RayleighSide"/>. That condition couples all unknowns of a side, so it stays out of the
+/// sparse factorization, whose walls absorb to first order: f = Y w + g, with the admittance Y. The drive g, one number
+/// for each order, is chosen so that w − ζ f = −2ζ × (the incoming f). It is found by a minimal residual method like
+/// GMRES, with one solve in each iteration.
+/// </remarks>
 internal sealed class RayleighBoundary
 {
     private const double Tolerance = 1e-12;
 
-    /// <summary>An order that fades by more than this exponent in the PML's cells cannot be followed back.</summary>
+    /// <summary>
+    /// An order is followed back through the cells of the perfectly matched layer (PML) only if it fades there by less
+    /// than this exponent.
+    /// </summary>
     private const double MostFading = 9;
 
     private readonly HarmonicSystem system;
@@ -22,43 +31,50 @@ internal sealed class RayleighBoundary
     private readonly RayleighSide[] sides;
     private readonly (RayleighSide Side, int Index)[] orders;
 
-    // By order: the f that comes in, at its side.
+    // For each order, these hold the f that comes in at its side, and the drive g.
     private readonly Complex[] incoming;
     private readonly Complex[] drive;
 
-    /// <param name="size">The wave's f at the origin.</param>
+    /// <param name="size">The incident wave's f at the origin.</param>
     public RayleighBoundary(Grating grating, HarmonicSystem system, double omega, double size)
     {
-        (this.grating, this.system) = (grating, system);
+        this.grating = grating;
+        this.system = system;
         sides = [.. grating.Sides.Select(side => new RayleighSide(grating, side, system, omega))];
         orders = [.. sides.SelectMany(side => side.Orders.Select((_, index) => (side, index)))];
-        (incoming, drive) = (new Complex[orders.Length], new Complex[orders.Length]);
-        int own = Array.IndexOf(sides[0].Orders, 0);
-        incoming[own] = Complex.FromPolarCoordinates(size, -sides[0].Beta[own].Real * sides[0].Side.Level);
-        Incident = grating.Period * sides[0].Zeta[own].Real * size * size / 2;
+        incoming = new Complex[orders.Length];
+        drive = new Complex[orders.Length];
+        int zeroth = Array.IndexOf(sides[0].Orders, 0);
+        incoming[zeroth] = Complex.FromPolarCoordinates(size, -sides[0].Beta[zeroth].Real * sides[0].Side.Level);
+        Incident = grating.Period * sides[0].Zeta[zeroth].Real * size * size / 2;
     }
 
     /// <summary>The mean power that falls on one period.</summary>
     public double Incident { get; }
 
-    /// <summary>Adds the drive of the walls.</summary>
+    /// <summary>Finds the drive g of the walls, and adds it to <paramref name="loads"/>, the right-hand side.</summary>
     public void AddLoads(Amplitudes loads, HarmonicFactor factor)
     {
         Complex[] residual = [.. incoming.Select((b, m) => -2 * Zeta(m) * b / Diagonal(m))];
+
+        // Each entry is a change of g and its image, the resulting change of w − ζ f. The images are orthonormal.
         List<(Complex[] Step, Complex[] Image)> basis = [];
         Amplitudes fields = new(system);
-        for (double goal = Tolerance * Norm(residual); Norm(residual) > goal && basis.Count < orders.Length;)
+        double goal = Tolerance * Norm(residual);
+        while (Norm(residual) > goal && basis.Count < orders.Length)
         {
-            // Arnoldi's directions, which cannot stall as the residual's own can.
+            // The new direction is Arnoldi's, the last image. It cannot stall, as the residual's own direction can.
             Complex[] step = [.. basis.Count == 0 ? residual : basis[^1].Image];
             Amplitudes trial = new(system);
             Drive(trial, step);
             factor.Solve(trial, fields);
             Complex[] image = [.. Trace(fields).Select((w, m) => (w - Zeta(m) * Scalar(m, w, step)) / Diagonal(m))];
-            foreach (var (earlier, itsImage) in basis.Concat(basis))
+
+            // Gram–Schmidt orthogonalization is done twice, against rounding.
+            foreach (var (earlier, earlierImage) in basis.Concat(basis))
             {
-                Complex share = VectorMath.Dot<Complex>(itsImage, image);
-                VectorMath.AddScaled<Complex>(image, -share, itsImage);
+                Complex share = VectorMath.Dot<Complex>(earlierImage, image);
+                VectorMath.AddScaled<Complex>(image, -share, earlierImage);
                 VectorMath.AddScaled<Complex>(step, -share, earlier);
             }
 
@@ -77,7 +93,8 @@ internal sealed class RayleighBoundary
         Drive(loads, drive);
     }
 
-    /// <param name="absorbed">In all cells, those of the PML included.</param>
+    /// <summary>Returns the orders that leave in a solution, and the balance of power.</summary>
+    /// <param name="absorbed">The power that is absorbed in all cells, those of the PML included.</param>
     public OrderReading Read(Amplitudes fields, double absorbed)
     {
         List<LeavingOrder> leaving = [];
@@ -108,9 +125,13 @@ internal sealed class RayleighBoundary
 
     private Complex Zeta(int m) => orders[m].Side.Zeta[orders[m].Index];
 
+    /// <summary>Returns f = Y w + g for the order with the index m.</summary>
     private Complex Scalar(int m, Complex w, Complex[] g) => orders[m].Side.Side.Admittance * w + g[m];
 
-    // w − ζ f for g = 1 in front of nothing, kept away from 0 at grazing.
+    /// <summary>
+    /// Returns w − ζ f for g = 1 on a wall in front of empty space, which serves as a diagonal preconditioner. It is
+    /// kept away from 0 for a grazing order.
+    /// </summary>
     private Complex Diagonal(int m)
     {
         double admittance = orders[m].Side.Side.Admittance;
@@ -124,6 +145,7 @@ internal sealed class RayleighBoundary
         sides.ElementAtOrDefault(1)?.Drive(loads, g.AsSpan(sides[0].Orders.Length));
     }
 
+    /// <summary>Returns w for each order of each side, summed over the ranks.</summary>
     private Complex[] Trace(Amplitudes fields)
     {
         Complex[] w = [.. sides.SelectMany(side => side.Trace(fields))];
@@ -132,18 +154,22 @@ internal sealed class RayleighBoundary
     }
 }
 
-/// <summary>An order that propagates. Its phase, at the origin, and its direction are in radians.</summary>
+/// <summary>
+/// A diffraction order that propagates at one frequency. Its phase, which refers to the origin, and its direction are
+/// in radians. Its efficiency is its share of the incident power.
+/// </summary>
 internal sealed record LeavingOrder(bool IsTransmitted, int Order, double Efficiency, double Phase, double Direction);
 
-/// <summary>What a grating gives at one frequency.</summary>
+/// <summary>The diffraction orders that leave a grating at one frequency.</summary>
 /// <param name="Imbalance">The share of the incident power that neither leaves nor is absorbed.</param>
 internal sealed record OrderReading(double Imbalance, LeavingOrder[] Orders)
 {
-    /// <summary>As ranks exchange it.</summary>
+    /// <summary>Restores a reading from the numbers of <see cref="Pack"/>.</summary>
     public static OrderReading Unpack(double[] x) =>
         new(x[0],
             [.. x[1..].Chunk(5).Select(row => new LeavingOrder(row[0] > 0, (int)row[1], row[2], row[3], row[4]))]);
 
+    /// <summary>Returns the reading as plain numbers that MPI ranks can exchange, with five for each order.</summary>
     public double[] Pack() =>
     [
         Imbalance,

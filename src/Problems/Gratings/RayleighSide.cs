@@ -5,23 +5,31 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Gratings;
 
 /// <summary>
-/// An open side at one frequency, as orders exp(iαs). With w = u·t, one that leaves has w = ζ f, where ζ = β / (ωε)
-/// and β² = ω²εμ − α². The side's wall has f = Y w + g, and g is what makes that so.
+/// Expands the fields on one open side of a grating into diffraction orders exp(iαs) at one frequency, where s runs
+/// along the side. Let f be the scalar field and w = u·t the tangential vector field. An order that leaves has w = ζ f,
+/// where ζ = β / (ωε) and β² = ω²εμ − α². The side's absorbing wall imposes f = Y w + g with the admittance Y, and
+/// <see cref="RayleighBoundary"/> chooses the drive g so that the orders leave.
 /// </summary>
 internal sealed class RayleighSide
 {
     private const int MostEvanescent = 40;
 
+    // Each quadrature point holds its cell's position among this rank's cells, the index of its first basis function,
+    // the tangential basis functions times the weight, and exp(iαs) for each order.
     private readonly List<(int Position, int First, double[] Functions, Complex[] Waves)> points = [];
     private readonly double period;
 
     public RayleighSide(Grating grating, OpenSide side, HarmonicSystem system, double omega)
     {
-        (Side, Medium, period) = (side, grating.Beyond(side, omega), grating.Period);
+        Side = side;
+        Medium = grating.Beyond(side, omega);
+        period = grating.Period;
         IElement element = system.Discretization.Element;
 
-        // All that propagate, and those that fade as far as the edges resolve them.
-        double step = Math.Tau / period, k = omega * Medium.Index, incident = grating.Tangential(omega);
+        // The orders are all that propagate, and the evanescent ones as far as the edges resolve them.
+        double step = Math.Tau / period;
+        double k = omega * Medium.Index;
+        double incident = grating.Tangential(omega);
         double reach = Math.Clamp(
             1.5 * Math.PI * (element.Order + 1) / side.LongestEdge, k + step, k + MostEvanescent * step);
         int first = Math.Min(0, (int)Math.Ceiling((-reach - incident) / step));
@@ -35,7 +43,8 @@ internal sealed class RayleighSide
             var (cell, start) = Math.DivRem(edge, element.Shape.Corners);
             for (int half = 0, position = system.PositionOf(cell); half < 2 && position >= 0; half++)
             {
-                // v·t ds is e₁ dξ on side 0 of a corner, and −e₂ dξ on side 1.
+                // Each half of the edge is a side of a corner, the part of the cell at one vertex. For a test function
+                // v with reference components e₁ and e₂, v·t ds is e₁ dξ on side 0 of a corner, and −e₂ dξ on side 1.
                 int corner = half == 0 ? start : element.Shape.Next(start);
                 var (rule, table) = system.Masses(FieldKind.Electric).Integrals.Rules.Side(half);
                 for (int q = 0; q < rule.Count; q++)
@@ -54,17 +63,25 @@ internal sealed class RayleighSide
 
     public OpenSide Side { get; }
 
+    /// <summary>The medium beyond the side.</summary>
     public PlainMedium Medium { get; }
 
+    /// <summary>The numbers of the orders, ascending. The other arrays follow this one.</summary>
     public int[] Orders { get; }
 
+    /// <summary>The wave number α of each order along the side.</summary>
     public double[] Alpha { get; }
 
+    /// <summary>The wave number β of each order along the outward normal.</summary>
     public Complex[] Beta { get; }
 
+    /// <summary>The ratio ζ = w / f of each order when it leaves.</summary>
     public Complex[] Zeta { get; }
 
-    /// <summary>Adds −∮ g v·t, for g by order.</summary>
+    /// <summary>
+    /// Adds −∮ g v·t ds to <paramref name="loads"/>, the right-hand side, for each test function v. The drive g is
+    /// given by its coefficient for each order.
+    /// </summary>
     public void Drive(Amplitudes loads, ReadOnlySpan<Complex> g)
     {
         foreach (var (position, first, functions, waves) in points)
@@ -83,7 +100,9 @@ internal sealed class RayleighSide
         }
     }
 
-    /// <summary>This rank's share of w, by order.</summary>
+    /// <summary>
+    /// Returns the Fourier coefficient of w for each order, integrated over this MPI rank's edges alone.
+    /// </summary>
     public Complex[] Trace(Amplitudes fields)
     {
         var w = new Complex[Orders.Length];
