@@ -2,14 +2,20 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.Lattices;
 
-/// <summary>The Bloch vectors along a path. Each heads for the next, and the last for the one before it.</summary>
+/// <summary>
+/// The Bloch vectors at which a band diagram is computed. The path consists of straight legs between corners in the
+/// Brillouin zone, and each leg is cut into equal intervals. Each point heads for the next point, and the last heads
+/// for the one before it. Bloch vectors are given in the basis of the reciprocal lattice.
+/// </summary>
 internal sealed class BandPath
 {
     private const int MostPoints = 1_000_000;
 
     public BandPath(Lattice lattice, BandSettings settings)
     {
-        (Lattice, Zone, PerLeg) = (lattice, BrillouinZone.Of(lattice), settings.Points);
+        Lattice = lattice;
+        Zone = BrillouinZone.Of(lattice);
+        PerLeg = settings.Points;
         ZonePoint[] corners =
             settings.Path.Count > 0 ? [.. settings.Path] : [.. Zone.Path.Select(name => new ZonePoint(name))];
         Corners =
@@ -31,16 +37,22 @@ internal sealed class BandPath
                 "the path names one point twice in a row. Take one out.",
             _ => null,
         };
-        Points = fault is null ? new BandPoint[(Corners.Length - 1) * PerLeg + 1] : throw settings.Origin.Error(fault);
+        if (fault is not null)
+        {
+            throw settings.Origin.Error(fault);
+        }
+
+        Points = new BandPoint[(Corners.Length - 1) * PerLeg + 1];
         Distances = new double[Points.Length];
         Point heading = 1 / lattice.Vectors[0].Length * lattice.Vectors[0];
         for (int index = 0; index + 1 < Points.Length; index++)
         {
             var (leg, step) = Math.DivRem(index, PerLeg);
-            Point span = Corners[leg + 1].Bloch - Corners[leg].Bloch, way = lattice.WaveVector(span);
-            Points[index] = new(Corners[leg].Bloch + (double)step / PerLeg * span, 1 / way.Length * way);
-            Distances[index + 1] = Distances[index] + way.Length / PerLeg;
-            heading = -1 / way.Length * way;
+            Point span = Corners[leg + 1].Bloch - Corners[leg].Bloch;
+            Point cartesian = lattice.WaveVector(span);
+            Points[index] = new(Corners[leg].Bloch + (double)step / PerLeg * span, 1 / cartesian.Length * cartesian);
+            Distances[index + 1] = Distances[index] + cartesian.Length / PerLeg;
+            heading = -1 / cartesian.Length * cartesian;
         }
 
         Points[^1] = new(Corners[^1].Bloch, heading);
@@ -50,15 +62,17 @@ internal sealed class BandPath
 
     public BrillouinZone Zone { get; }
 
+    /// <summary>The number of intervals on each leg.</summary>
     public int PerLeg { get; }
 
     public (Point Bloch, string Label)[] Corners { get; }
 
     public BandPoint[] Points { get; }
 
-    /// <summary>From the start, in radians per mesh unit.</summary>
+    /// <summary>The distance of each point along the path from its start, in radians per mesh unit.</summary>
     public double[] Distances { get; }
 
+    /// <summary>Returns the label that a diagram shows for a corner without a name.</summary>
     public string Label(Point bloch) =>
         Lattice.Vectors.Count == 1 ? Invariant($"{bloch.X:G4}") : Invariant($"({bloch.X:G4}, {bloch.Y:G4})");
 }

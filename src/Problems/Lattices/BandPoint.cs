@@ -4,20 +4,28 @@ using KiteVerify.CellMethod.Spectral;
 
 namespace KiteVerify.Problems.Lattices;
 
-/// <summary>The eigenvalues and group velocities at one point of a path.</summary>
-/// <param name="Bloch">In the reciprocal basis.</param>
-/// <param name="Heading">The Cartesian unit vector along which the bands are followed from it.</param>
+/// <summary>
+/// One point of a band diagram's path, at which the eigenvalues λ = ω² and the group velocities dω/dk = (dλ/dk) / 2ω
+/// are computed. A "slope" here is dλ/dk, where k is the wave vector. For several modes of one frequency the slope is a
+/// matrix, as in degenerate perturbation theory.
+/// </summary>
+/// <param name="Bloch">The Bloch vector, in the basis of the reciprocal lattice.</param>
+/// <param name="Heading">The Cartesian unit vector along which the bands are followed from this point.</param>
 internal readonly record struct BandPoint(Point Bloch, Point Heading)
 {
     /// <summary>
-    /// Frequencies this near, relatively, count as one: a mesh without the cell's symmetry parts them.
+    /// Frequencies within this relative distance count as one, since a mesh that lacks the symmetry of the unit cell
+    /// splits a degenerate frequency slightly.
     /// </summary>
     public const double Degenerate = 1e-4;
 
-    /// <summary>The slope of a cone at ω = 0 is taken from the mode this far along, over the lattice's size.</summary>
+    /// <summary>
+    /// A band is a cone at ω = 0, so its velocity there is taken from a point beside the tip. That point's distance
+    /// along the heading is this number over the lattice's size.
+    /// </summary>
     private const double OffTheTip = 1e-4;
 
-    /// <summary>For each band λ, then the x and y of dω/dk.</summary>
+    /// <summary>Returns three numbers for each of the lowest bands: λ, then the x and y components of dω/dk.</summary>
     public double[] Solve(BlochSweep sweep, Lattice lattice, int count)
     {
         EigenSolution<Complex> modes = sweep.Solve(Bloch, count, 4 * Degenerate);
@@ -33,8 +41,10 @@ internal readonly record struct BandPoint(Point Bloch, Point Heading)
             .SelectMany(band => band)];
     }
 
-    /// <summary>The runs of ascending values whose neighbours lie within a distance.</summary>
-    private static IEnumerable<(int First, int Count)> Runs(
+    /// <summary>
+    /// Splits a range of ascending values into clusters in which neighbours lie within a distance of each other.
+    /// </summary>
+    private static IEnumerable<(int First, int Count)> Clusters(
         double[] values, int first, int end, Func<double, double> distance)
     {
         for (int last = first; last < end; last++)
@@ -47,11 +57,14 @@ internal readonly record struct BandPoint(Point Bloch, Point Heading)
         }
     }
 
-    // The modes of one frequency that go on as bands are the eigenvectors of the slopes along the heading.
+    /// <summary>
+    /// Returns the group velocities of the modes from one index up to, but not including, another. Among the modes of
+    /// one frequency, those that go on as bands are the eigenvectors of the slope along the heading.
+    /// </summary>
     private List<Point> Velocities(BlochSweep sweep, EigenSolution<Complex> modes, int from, int end)
     {
         List<Point> velocities = [];
-        foreach (var (first, count) in Runs(modes.Values, from, end, value => 2 * Degenerate * value))
+        foreach (var (first, count) in Clusters(modes.Values, from, end, value => 2 * Degenerate * value))
         {
             Complex[][,] slopes = sweep.Slopes(modes, first, count);
             double omega = Math.Sqrt(modes.Values[first..(first + count)].Average());
@@ -62,20 +75,25 @@ internal readonly record struct BandPoint(Point Bloch, Point Heading)
         return velocities;
     }
 
-    // Bands that stay together along the heading are told apart by their slopes across it.
+    /// <summary>
+    /// Returns the slope of each band that leaves a degenerate frequency. Bands that stay together along the heading
+    /// are told apart by their slopes across it.
+    /// </summary>
+    /// <param name="slopes">The matrices of dλ/dk for the x and the y component of k.</param>
     private Point[] Branches(Complex[][,] slopes, double omega)
     {
         Point normal = new(-Heading.Y, Heading.X);
         int size = slopes[0].GetLength(0);
-        var units = new Complex[size][];
+        var unitVectors = new Complex[size][];
         for (int i = 0; i < size; i++)
         {
-            (units[i] = new Complex[size])[i] = 1;
+            unitVectors[i] = new Complex[size];
+            unitVectors[i][i] = 1;
         }
 
-        var (along, modes) = Diagonalize(slopes, Heading, units);
+        var (along, modes) = Diagonalize(slopes, Heading, unitVectors);
         var branches = new Point[size];
-        foreach (var (first, count) in Runs(along, 0, size, _ => 2 * Degenerate * omega))
+        foreach (var (first, count) in Clusters(along, 0, size, _ => 2 * Degenerate * omega))
         {
             double[] across = Diagonalize(slopes, normal, modes[first..(first + count)]).Values;
             for (int i = 0; i < count; i++)
@@ -87,7 +105,10 @@ internal readonly record struct BandPoint(Point Bloch, Point Heading)
         return branches;
     }
 
-    /// <summary>The ascending eigenpairs of the slopes in a direction, on the span of some vectors.</summary>
+    /// <summary>
+    /// Projects the matrix of the slope in a direction onto the vectors <paramref name="span"/>, and returns the
+    /// eigenpairs of the projection in ascending order.
+    /// </summary>
     private static (double[] Values, Complex[][] Vectors) Diagonalize(
         Complex[][,] slopes, Point direction, Complex[][] span)
     {

@@ -3,11 +3,12 @@ using KiteVerify.Problems.Review;
 namespace KiteVerify.Problems.Lattices;
 
 /// <summary>
-/// Two bands that cross between two points of a path look like a gap. Their tangents give it away: they
-/// meet between those points.
+/// Warns of gaps in a band diagram that may not be real. Two bands that cross between two points of the path look like
+/// a gap. Their tangents, known from the group velocities, give that away: they meet between those points.
 /// </summary>
 internal static class DoubtfulGaps
 {
+    /// <summary>Returns a warning for each gap that the tangents would narrow to less than half its width.</summary>
     public static IEnumerable<string> Find(Bands bands) =>
         from gap in bands.Gaps
         let intervals = Enumerable.Range(0, bands.K.Count - 1)
@@ -20,7 +21,9 @@ internal static class DoubtfulGaps
             + "Raise points under [bands].";
 
     /// <summary>
-    /// Where the tangents to sign × frequency at an interval's ends meet, if it rises and then falls.
+    /// Estimates the peak of sign × frequency for one band between the points index and index + 1. If the curve rises
+    /// and then falls, that is the height at which its tangents at the two ends meet. Otherwise it is the value at the
+    /// first point.
     /// </summary>
     private static double Peak(Bands bands, int band, int index, int sign)
     {
