@@ -2,10 +2,14 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>Ends a run once its sources are off and its energy has fallen to a share of its peak.</summary>
-/// <param name="share">Between 0 and 1.</param>
-/// <param name="quietFrom">The first step without sources.</param>
-/// <param name="energy">It must be sampled first. It also holds all the state.</param>
+/// <summary>
+/// Ends a run in time once its sources are off and its energy has fallen to a given share of its peak.
+/// </summary>
+/// <param name="share">The share of the peak energy, between 0 and 1.</param>
+/// <param name="quietFrom">The first step at which no source acts.</param>
+/// <param name="energy">
+/// The observer of the energy, which must be sampled before this one. It holds the peak and the latest value.
+/// </param>
 internal sealed class DecayStop(double share, long quietFrom, EnergyObserver energy) : IRunObserver
 {
     public string Name => "decay";
@@ -16,7 +20,7 @@ internal sealed class DecayStop(double share, long quietFrom, EnergyObserver ene
 
     public bool WantsStop { get; private set; }
 
-    /// <summary>The latest energy over the peak.</summary>
+    /// <summary>Returns the latest energy as a share of the peak energy.</summary>
     public static double EnergyLeft(EnergyObserver energy) => Math.Abs(energy.Latest.Conserved) / energy.Peak;
 
     public void Sample(Simulation run) => WantsStop = run.StepIndex >= quietFrom && EnergyLeft(energy) <= share;

@@ -4,7 +4,9 @@ using KiteVerify.Problems.Runs;
 namespace KiteVerify.Problems.Monitoring;
 
 /// <summary>
-/// Accumulates the transforms of the fields at a plan's points, and of the incident wave as one more point.
+/// Accumulates the Fourier transforms ∫ field(t) exp(iωt) dt during a run in time, at the points and frequencies of a
+/// <see cref="FourierPlan"/>. The signal of the incident plane wave is transformed too, as one more point after the
+/// last.
 /// </summary>
 internal sealed class FourierObserver : IRunObserver
 {
@@ -14,7 +16,7 @@ internal sealed class FourierObserver : IRunObserver
     private readonly double[] packed;
     private readonly FourierSums sums;
 
-    // Of a Bloch field's imaginary part.
+    // With a Bloch vector the fields are complex, and their imaginary part is transformed separately.
     private readonly FourierSums? imaginarySums;
 
     public FourierObserver(FourierPlan plan, Simulation run)
@@ -40,13 +42,18 @@ internal sealed class FourierObserver : IRunObserver
         imaginarySums?.Add(run.Time, Packed(run.Stepper.Imaginary!, run, 0));
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>Returns the transforms up to the last sample. Every MPI rank must call this.</summary>
     public Transforms Result()
     {
-        double[] integrals = sums.Integrals(), timesI = imaginarySums?.Integrals() ?? [];
-        for (int i = 0, width = packed.Length; i < timesI.Length; i++)
+        double[] integrals = sums.Integrals();
+        double[] ofImaginary = imaginarySums?.Integrals() ?? [];
+
+        // Add i times the transform of the imaginary part. Rows of real and of imaginary parts alternate.
+        int width = packed.Length;
+        for (int i = 0; i < ofImaginary.Length; i++)
         {
-            integrals[i] += i / width % 2 == 0 ? -timesI[i + width] : timesI[i - width];
+            bool isRealRow = i / width % 2 == 0;
+            integrals[i] += isRealRow ? -ofImaginary[i + width] : ofImaginary[i - width];
         }
 
         return new(plan, integrals);
@@ -73,6 +80,7 @@ internal sealed class FourierObserver : IRunObserver
         imaginarySums?.Load(state);
     }
 
+    /// <summary>Samples all points into one array, point after point. The next call reuses the array.</summary>
     private double[] Packed(ICellFields fields, Simulation run, double incident)
     {
         sampler.Sample(fields, run.Communicator, values);

@@ -2,12 +2,16 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>Where, how often and at which frequencies a run transforms its fields.</summary>
+/// <summary>
+/// Says at which points, how often and at which frequencies a run in time takes the Fourier transforms of its fields.
+/// The constructor refuses monitors that are empty, too large, or too fast for the time step.
+/// </summary>
 internal sealed class FourierPlan : MonitoredPoints
 {
+    // The field over the whole mesh is transformed at no more than this many frequencies.
     private const int MostWhole = 32;
 
-    // Each takes 16 bytes, in memory and in every checkpoint.
+    // This limits unknowns × frequencies of the whole field. Each takes 16 bytes, in memory and in every checkpoint.
     private const double MostWholeValues = 5e7;
 
     public FourierPlan(Monitors monitors, Simulation run, SourceActivity sources)
@@ -35,11 +39,16 @@ internal sealed class FourierPlan : MonitoredPoints
         Cadence = Math.Min(sources.Cadence(highest), Math.Max(run.Schedule.Steps / 100, 1));
     }
 
+    /// <summary>
+    /// The correction for leapfrog's shift of frequencies. It changes nothing unless the monitors ask for it or the
+    /// problem has ports.
+    /// </summary>
     public LeapfrogDispersion Dispersion { get; }
 
-    /// <summary>The ω of the transforms, in the user's units.</summary>
+    /// <summary>The angular frequencies of the transforms after that correction, in the user's units.</summary>
     public double[] Angular { get; }
 
+    /// <summary>The number of steps between samples.</summary>
     public long Cadence { get; }
 
     public override bool AreSteady => false;

@@ -4,23 +4,26 @@ using KiteVerify.Algebra.Dense;
 namespace KiteVerify.Problems.Monitoring;
 
 /// <summary>
-/// ∫ value(t) exp(iωt) dt of many values by the trapezoidal rule. All ranks get the same samples and share out the
-/// frequencies, so every sum is made in one order on any number of ranks.
+/// Accumulates ∫ value(t) exp(iωt) dt for many values and frequencies by the trapezoidal rule, as the samples of a run
+/// arrive. All MPI ranks get the same samples and divide the frequencies among them, so every sum is made in the same
+/// order on any number of ranks.
 /// </summary>
+/// <param name="angular">The angular frequencies ω.</param>
+/// <param name="width">The number of values in each sample.</param>
 internal sealed class FourierSums(double[] angular, int width, ICommunicator communicator)
 {
-    // By frequency: the real parts, then the imaginary parts.
+    // Each frequency has a row of real parts, followed by a row of imaginary parts.
     private readonly double[] sums = new double[2 * width * angular.Length];
 
-    // A sample's weight is known only when the next one comes.
+    // The latest sample waits here, since its weight is known only when the next one comes.
     private readonly double[] pending = new double[width];
     private double pendingTime;
     private double timeBefore;
 
-    /// <summary>What <see cref="Save"/> writes.</summary>
+    /// <summary>The number of bytes that <see cref="Save"/> writes.</summary>
     public long StateBytes => sizeof(double) * (2L + pending.Length + sums.Length);
 
-    /// <summary>The first sample is at t = 0. Allocates nothing.</summary>
+    /// <summary>Adds a sample without allocating memory. The first sample must be at t = 0.</summary>
     public void Add(double time, ReadOnlySpan<double> values)
     {
         AddPending(sums, (time - timeBefore) / 2);
@@ -28,7 +31,10 @@ internal sealed class FourierSums(double[] angular, int width, ICommunicator com
         (timeBefore, pendingTime) = (pendingTime, time);
     }
 
-    /// <summary>The integrals up to the last sample, laid out as the sums are. Collective.</summary>
+    /// <summary>
+    /// Returns the integrals up to the last sample: for each frequency the real parts, then the imaginary parts. Every
+    /// MPI rank must call this.
+    /// </summary>
     public double[] Integrals()
     {
         double[] integrals = [.. sums];
@@ -37,7 +43,7 @@ internal sealed class FourierSums(double[] angular, int width, ICommunicator com
         return integrals;
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>Writes the sums of all frequencies for a checkpoint. Every MPI rank must call this.</summary>
     public void Save(BinaryWriter state)
     {
         Gather(sums);
@@ -49,11 +55,13 @@ internal sealed class FourierSums(double[] angular, int width, ICommunicator com
 
     public void Load(BinaryReader state)
     {
-        (timeBefore, pendingTime) = (state.ReadDouble(), state.ReadDouble());
+        timeBefore = state.ReadDouble();
+        pendingTime = state.ReadDouble();
         state.BaseStream.ReadExactly(MemoryMarshal.AsBytes(pending.AsSpan()));
         state.BaseStream.ReadExactly(MemoryMarshal.AsBytes(sums.AsSpan()));
     }
 
+    /// <summary>Adds the waiting sample to the sums of this rank's frequencies.</summary>
     private void AddPending(double[] target, double weight)
     {
         for (int k = communicator.Rank; k < angular.Length; k += communicator.Size)
@@ -64,6 +72,7 @@ internal sealed class FourierSums(double[] angular, int width, ICommunicator com
         }
     }
 
+    /// <summary>Gives every rank the sums of all frequencies, each from the rank that owns it.</summary>
     private void Gather(double[] target)
     {
         for (int k = 0; k < angular.Length; k++)

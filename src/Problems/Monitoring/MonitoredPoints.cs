@@ -3,17 +3,22 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>The points at which the monitors take complex amplitudes. The probes are the first.</summary>
+/// <summary>
+/// Lists the points at which a problem's monitors take complex amplitudes: first the probes, then the Gauss points of
+/// each curve, and in a run in time those of the ports. Steady states use this class as it is, and runs use
+/// <see cref="FourierPlan"/>.
+/// </summary>
 internal class MonitoredPoints
 {
     public const int MostFrequencies = 100_000;
 
-    // Points × frequencies. Each takes 48 bytes, in memory and in every checkpoint.
+    // This limits points × frequencies. Each takes 48 bytes, in memory and in every checkpoint.
     private const double MostValues = 5e6;
 
     public MonitoredPoints(Monitors monitors, Model model)
     {
-        (Monitors, Model) = (monitors, model);
+        Monitors = monitors;
+        Model = model;
         if (monitors.Frequencies.Count is 0 or > MostFrequencies
             || !monitors.Frequencies.All(frequency => frequency >= 0))
         {
@@ -30,9 +35,14 @@ internal class MonitoredPoints
 
         FirstOfPorts = places.Count;
         places.AddRange(AreSteady ? [] : model.Ports?.Points.Select(point => point.Places) ?? []);
-        Places = (double)places.Count * monitors.Frequencies.Count <= MostValues ? places : throw monitors.Origin.Error(
-            $"{places.Count} points at {monitors.Frequencies.Count} frequencies pass the limit of 5e6 values. "
-            + "Take fewer of either.");
+        if ((double)places.Count * monitors.Frequencies.Count > MostValues)
+        {
+            throw monitors.Origin.Error(
+                $"{places.Count} points at {monitors.Frequencies.Count} frequencies pass the limit of 5e6 values. "
+                + "Take fewer of either.");
+        }
+
+        Places = places;
     }
 
     public Monitors Monitors { get; }
@@ -43,16 +53,18 @@ internal class MonitoredPoints
 
     public Dictionary<string, MonitoredCurve> Curves { get; } = [];
 
+    /// <summary>Where each point lies in the mesh. A point on an edge or a vertex has a place on every side.</summary>
     public IReadOnlyList<CornerPoint[]> Places { get; }
 
     /// <summary>The index of the ports' first point. Steady states read their ports themselves.</summary>
     public int FirstOfPorts { get; }
 
+    /// <summary>The number of field components at each point.</summary>
     public int ValuesPerPoint => FieldValue.PackedLength(Model.Mesh.Dimension);
 
-    /// <summary>The values are those of steady states, not transforms of a run.</summary>
+    /// <summary>Whether the values are amplitudes of steady states, and not Fourier transforms of a run.</summary>
     public virtual bool AreSteady => true;
 
-    /// <summary>By which the stored scalar exceeds the true one.</summary>
+    /// <summary>Returns the stored scalar field divided by the true one, at the frequency with this index.</summary>
     public virtual double ScalarGain(int frequency) => 1;
 }

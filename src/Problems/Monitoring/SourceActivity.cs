@@ -5,19 +5,21 @@ using MathNet.Numerics.IntegralTransforms;
 namespace KiteVerify.Problems.Monitoring;
 
 /// <summary>
-/// When the sources of a run end and how high their spectrum reaches, found from their signals before the run.
+/// Finds out, before a run in time, when its sources end and how high their spectrum reaches. The end tells when a
+/// ring-down may start or the run may stop on decay. The spectrum tells how often the monitors must sample.
 /// </summary>
 internal sealed class SourceActivity
 {
     /// <summary>A signal or a spectrum under this share of its peak counts as zero.</summary>
     private const double Negligible = 1e-8;
 
+    // A signal that lasts more steps than this is not transformed, so its bandwidth is unknown.
     private const int LongestAnalysed = 1 << 19;
     private const int PointsPerFormula = 32;
 
     private readonly double step;
 
-    // In the user's units. Infinite where it is not known.
+    // This is the highest frequency of any source, in the user's units. It is infinite if it is not known.
     private readonly double bandwidth;
 
     public SourceActivity(Model model, Schedule schedule)
@@ -46,17 +48,23 @@ internal sealed class SourceActivity
         }
     }
 
-    /// <summary>The first step from which no source acts. It is beyond the last one if they act to the end.</summary>
+    /// <summary>
+    /// The first step from which no source acts. It lies beyond the last step if the sources act to the end.
+    /// </summary>
     public long QuietFrom { get; }
 
     /// <summary>
-    /// The steps between samples that leave frequencies up to <paramref name="highest"/> free of aliases. The fields
-    /// hold only what the sources do, so a rate of highest + bandwidth would just do. This takes twice that.
+    /// Returns a number of steps between samples that leaves the frequencies up to <paramref name="highest"/> free of
+    /// aliasing. The fields hold only the frequencies of the sources, so a sampling rate of highest + bandwidth would
+    /// just do. This takes at least twice that rate.
     /// </summary>
     public long Cadence(double highest) =>
         (long)Math.Clamp(1 / (2 * (highest + Math.Max(bandwidth, highest)) * step), 1, int.MaxValue);
 
-    // Every step is looked at up to the millionth, and from there on at intervals that grow with the time.
+    /// <summary>
+    /// Returns the step from which a signal stays negligible. Every step is looked at up to about the millionth, and
+    /// from there on the intervals grow with the time.
+    /// </summary>
     private static long End(Func<long, double> signal, long steps)
     {
         double peak = 0;
@@ -71,7 +79,10 @@ internal sealed class SourceActivity
         return end;
     }
 
-    // The signal is faded out smoothly after its end, so that one that the run cuts off shows its own spectrum.
+    /// <summary>
+    /// Returns the highest frequency in a signal, in cycles per step. The signal is faded out smoothly after its end,
+    /// so that a signal which the run cuts off shows its own spectrum and not that of the cut.
+    /// </summary>
     private static double CyclesPerStep(Func<long, double> signal, long end)
     {
         if (end is 0 or > LongestAnalysed)
@@ -87,13 +98,16 @@ internal sealed class SourceActivity
 
         Fourier.Forward(spectrum);
         double floor = Negligible * spectrum.Max(value => value.Magnitude);
-        return (Array.FindLastIndex(spectrum, spectrum.Length / 2, value => !(value.Magnitude <= floor)) + 1.0)
-            / spectrum.Length;
+        int lastBin = Array.FindLastIndex(spectrum, spectrum.Length / 2, value => !(value.Magnitude <= floor));
+        return (lastBin + 1.0) / spectrum.Length;
     }
 
     private static double Size(FieldValue value) => value.Electric.Length + value.Magnetic.Length;
 
-    /// <summary>The points at which a formula is followed.</summary>
+    /// <summary>
+    /// Returns a few points spread over a source's support. A source that is a general formula in space and time is
+    /// followed at these points alone.
+    /// </summary>
     public static Point[] Witnesses(SourceSupport support, Mesh mesh)
     {
         Point OnEdge(int edge) => mesh.Dimension == 3

@@ -7,28 +7,36 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Problems.Monitoring;
 
-/// <summary>Accumulates ∫ field(t) exp(iωt) dt on all of this rank's cells, by the trapezoidal rule.</summary>
+/// <summary>
+/// Accumulates the Fourier transform ∫ field(t) exp(iωt) dt over the whole mesh during a run in time, by the
+/// trapezoidal rule. Each MPI rank transforms the coefficients of the solver's two fields, u and f, on its own cells.
+/// </summary>
 internal sealed class WholeFieldObserver : IRunObserver
 {
     private readonly FourierPlan plan;
     private readonly Simulation run;
-    private readonly int vector;
-    private readonly int size;
+
+    // A cell has cellSize coefficients, of which the first vectorSize belong to u and the rest to f.
+    private readonly int vectorSize;
+    private readonly int cellSize;
     private readonly double[] angular;
     private readonly Complex[] weights;
     private readonly double[] coefficients;
 
-    // By cell, then by frequency: the real parts of u and f, then the imaginary ones.
+    // For each cell and then each frequency, this holds the real parts of u and f, followed by their imaginary parts.
     private readonly double[] sums;
 
     public WholeFieldObserver(FourierPlan plan, Simulation run)
     {
-        (this.plan, this.run, Cadence) = (plan, run, plan.Cadence);
-        (vector, size) =
-            (run.Model.Element.Electric.Size, run.Model.Element.Electric.Size + run.Model.Element.Magnetic.Size);
+        this.plan = plan;
+        this.run = run;
+        Cadence = plan.Cadence;
+        vectorSize = run.Model.Element.Electric.Size;
+        cellSize = vectorSize + run.Model.Element.Magnetic.Size;
         angular = [.. Frequencies.Select(frequency => plan.Dispersion.Stepped(Math.Tau * frequency))];
-        (weights, coefficients, sums) =
-            (new Complex[angular.Length], new double[size], new double[Cells.Length * Width]);
+        weights = new Complex[angular.Length];
+        coefficients = new double[cellSize];
+        sums = new double[Cells.Length * Width];
     }
 
     public IReadOnlyList<double> Frequencies => plan.Monitors.WholeField;
@@ -41,10 +49,12 @@ internal sealed class WholeFieldObserver : IRunObserver
 
     private int[] Cells => run.Discretization.Partition.OwnedCells;
 
-    private int Width => 2 * size * angular.Length;
+    /// <summary>The number of sums for each cell.</summary>
+    private int Width => 2 * cellSize * angular.Length;
 
     public void Sample(Simulation run)
     {
+        // A sample's weight is half the time from the sample before it to the next one.
         long step = run.StepIndex, before = Math.Max(step - 1, 0) / Cadence * Cadence;
         long next = run.IsFinished ? step : Math.Min(step + Cadence, run.Schedule.Steps);
         for (int k = 0; k < angular.Length; k++)
@@ -60,7 +70,8 @@ internal sealed class WholeFieldObserver : IRunObserver
     }
 
     /// <summary>
-    /// The real and the imaginary part of f and of vectorFactor × u, at the frequency with this index.
+    /// Returns the real and the imaginary part of the transforms of f and of vectorFactor × u, at the frequency with
+    /// this index.
     /// </summary>
     public (FieldSnapshot Real, FieldSnapshot Imaginary) Parts(int index, Complex vectorFactor)
     {
@@ -70,12 +81,12 @@ internal sealed class WholeFieldObserver : IRunObserver
             var fields = new CellFields(run.Discretization);
             foreach (var (position, cell) in Cells.Index())
             {
-                Span<double> own = sums.AsSpan(position * Width + 2 * size * index, 2 * size);
+                Span<double> own = sums.AsSpan(position * Width + 2 * cellSize * index, 2 * cellSize);
                 Span<double> u = fields[FieldKind.Electric, cell], f = fields[FieldKind.Magnetic, cell];
                 VectorMath.AddScaled(u, (turn * vectorFactor).Real, own);
-                VectorMath.AddScaled(u, -(turn * vectorFactor).Imaginary, own[size..]);
-                VectorMath.AddScaled(f, turn.Real / gain, own[vector..]);
-                VectorMath.AddScaled(f, -turn.Imaginary / gain, own[(size + vector)..]);
+                VectorMath.AddScaled(u, -(turn * vectorFactor).Imaginary, own[cellSize..]);
+                VectorMath.AddScaled(f, turn.Real / gain, own[vectorSize..]);
+                VectorMath.AddScaled(f, -turn.Imaginary / gain, own[(cellSize + vectorSize)..]);
             }
 
             return new(run.Model, fields, run.Communicator);
@@ -84,11 +95,15 @@ internal sealed class WholeFieldObserver : IRunObserver
         return (Part(1), Part(-Complex.ImaginaryOne));
     }
 
-    /// <summary>In the order of the mesh's cells, so that any number of ranks can go on.</summary>
+    /// <summary>
+    /// Writes the sums in the order of the mesh's cells, so that the run can go on with any number of ranks.
+    /// </summary>
     public void Save(BinaryWriter state)
     {
         double[] all = run.Communicator.Size == 1 ? sums : run.Communicator.GatherToRoot(sums);
         state.Write(Cadence);
+
+        // The sums arrive rank by rank, so this lists the cell at each position.
         IEnumerable<int> gathered = Enumerable.Range(0, all.Length / Width).OrderBy(run.Discretization.Partition.Owner);
         foreach (var (position, _) in gathered.Index().OrderBy(entry => entry.Item))
         {
@@ -107,16 +122,18 @@ internal sealed class WholeFieldObserver : IRunObserver
         }
     }
 
+    /// <summary>Adds factor × weight × the present coefficients to the sums of each frequency.</summary>
     private void Add(ICellFields fields, Complex factor)
     {
         for (int position = 0, at = 0; position < Cells.Length; position++)
         {
-            fields.Read(FieldKind.Electric, Cells[position], coefficients.AsSpan(0, vector));
-            fields.Read(FieldKind.Magnetic, Cells[position], coefficients.AsSpan(vector));
-            for (int k = 0; k < weights.Length; k++, at += 2 * size)
+            fields.Read(FieldKind.Electric, Cells[position], coefficients.AsSpan(0, vectorSize));
+            fields.Read(FieldKind.Magnetic, Cells[position], coefficients.AsSpan(vectorSize));
+            for (int k = 0; k < weights.Length; k++, at += 2 * cellSize)
             {
-                VectorMath.AddScaled(sums.AsSpan(at, size), (factor * weights[k]).Real, coefficients);
-                VectorMath.AddScaled(sums.AsSpan(at + size, size), (factor * weights[k]).Imaginary, coefficients);
+                VectorMath.AddScaled(sums.AsSpan(at, cellSize), (factor * weights[k]).Real, coefficients);
+                VectorMath.AddScaled(
+                    sums.AsSpan(at + cellSize, cellSize), (factor * weights[k]).Imaginary, coefficients);
             }
         }
     }
