@@ -11,12 +11,13 @@ using static System.FormattableString;
 namespace KiteVerify.Problems.Resonances;
 
 /// <summary>
-/// The resonances nearest to a frequency, of a problem that may be open, lossy or dispersive: ascending and repeated by
-/// multiplicity. Unlike those of a <see cref="Spectrum"/> they are not proved complete.
+/// The resonances nearest to a frequency, for a problem that may be open, lossy or dispersive. Each has a complex
+/// angular frequency ω, with time as exp(−iωt). They ascend in frequency and are repeated by multiplicity. Compute them
+/// with <see cref="Nearest"/>. Unlike for a <see cref="Spectrum"/>, there is no proof that none is missed.
 /// </summary>
 public sealed class ResonantModes
 {
-    /// <summary>A decay under this share of the frequency is rounding.</summary>
+    /// <summary>A decay rate under this share of the angular frequency is taken for rounding.</summary>
     private const double Lossless = 1e-12;
 
     private readonly HarmonicSystem system;
@@ -25,7 +26,10 @@ public sealed class ResonantModes
 
     private ResonantModes(Model model, HarmonicSystem system, double frequency, ResonanceSearch search)
     {
-        (Model, this.system, Found, LayerModes) = (model, system, search.Modes, search.LayerModes);
+        Model = model;
+        this.system = system;
+        Found = search.Modes;
+        LayerModes = search.LayerModes;
         bool conserves = model.System.IsClosed;
         Frequencies = [.. Found.Select(mode => mode.Omega.Real / Math.Tau * model.Scales.Frequency)];
         Q = [.. Found.Select(mode => !conserves && -mode.Omega.Imaginary > Lossless * mode.Omega.Real
@@ -39,19 +43,24 @@ public sealed class ResonantModes
         Warnings = [.. HarmonicAdvice.ForResonances(model, frequency, search)];
     }
 
-    /// <summary>Re ω / 2π, in Hz with SI units.</summary>
+    /// <summary>The frequency Re ω / 2π of each mode, in Hz with SI units.</summary>
     public IReadOnlyList<double> Frequencies { get; }
 
-    /// <summary>Re ω / (−2 Im ω). It is infinite for a mode without a loss that can be told from rounding.</summary>
+    /// <summary>
+    /// The quality factor Re ω / (−2 Im ω) of each mode. It is infinite if the loss cannot be told from rounding.
+    /// </summary>
     public IReadOnlyList<double> Q { get; }
 
     /// <summary>The relative residual of each eigenpair.</summary>
     public IReadOnlyList<double> Residuals { get; }
 
-    /// <summary>How many modes of the PML itself lay as near as these, and were left out.</summary>
+    /// <summary>
+    /// The number of modes that were left out, although they lay as near as these, because they belong to the perfectly
+    /// matched layer (PML) and not to the device.
+    /// </summary>
     public int LayerModes { get; }
 
-    /// <summary>What is doubtful in the problem or in its results.</summary>
+    /// <summary>Warnings about what is doubtful in the problem or in its results.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal Model Model { get; }
@@ -60,26 +69,37 @@ public sealed class ResonantModes
 
     internal IReadOnlyList<ComplexMode> Found { get; }
 
-    /// <summary>The modes whose complex frequencies lie nearest to a real one. Fewer come with a warning.</summary>
-    /// <exception cref="ComputationException">There is none.</exception>
+    /// <summary>
+    /// Finds the <paramref name="count"/> modes whose complex frequencies lie nearest to a real one. If fewer are
+    /// found, the result has a warning.
+    /// </summary>
+    /// <param name="frequency">The frequency ω/2π to search near, in Hz with SI units.</param>
+    /// <exception cref="ComputationException">No resonance was found.</exception>
     public static ResonantModes Nearest(Problem problem, int count, double frequency, Backend backend) =>
         Solve(Model.Create(problem, backend.Communicator.Size), count, frequency, backend);
 
-    /// <summary>By region: its share of a mode's energy outside the PML. Regions may overlap.</summary>
+    /// <summary>
+    /// Returns each region's share of the energy that the mode with this index has outside the PML. Regions may
+    /// overlap, so the shares need not add up to 1.
+    /// </summary>
     public IReadOnlyDictionary<string, double> EnergyShares(int mode) => energyShares[mode];
 
     /// <summary>
-    /// The share of a mode's loss by those of "conductivity", "loss_tangent", "dispersion", "absorbing_walls" and "pml"
-    /// that take any.
+    /// Returns the share that each cause has in the loss of the mode with this index. The keys are "conductivity",
+    /// "loss_tangent", "dispersion", "absorbing_walls" and "pml". A cause that takes nothing is left out.
     /// </summary>
     public IReadOnlyDictionary<string, double> LossShares(int mode) => lossShares[mode];
 
     /// <summary>
-    /// A mode's fields, with the energy 1/2 outside the PML and a scalar as real as can be. Collective.
+    /// Returns the fields of the mode with this index. They are scaled to the energy 1/2 outside the PML, and their
+    /// phase makes the scalar field as nearly real as it can be. Every MPI rank must call this.
     /// </summary>
     public Mode Mode(int index)
     {
-        var (fields, account) = (Found[index].Fields, Found[index].Account);
+        var fields = Found[index].Fields;
+        var account = Found[index].Account;
+
+        // This is the integral of the scalar's square, without conjugation. Half its phase is the scalar's mean phase.
         Complex square = system.Sum(position => system.Masses(FieldKind.Magnetic).Plain(system.Cells[position]).Form(
             Array.ConvertAll(fields[FieldKind.Magnetic, position].ToArray(), Complex.Conjugate),
             fields[FieldKind.Magnetic, position]));
@@ -90,7 +110,9 @@ public sealed class ResonantModes
         return new(Part(factor), Part(-Complex.ImaginaryOne * factor));
     }
 
-    /// <summary>Refuses a request that cannot be met, at little cost. Returns the memory of each process.</summary>
+    /// <summary>
+    /// Refuses, at little cost, a request that cannot be met. Returns the estimated bytes for each process.
+    /// </summary>
     internal static double Validate(Model model, int count, double frequency, int ranks)
     {
         PlanarOnly.Resonances.Refuse(model.Mesh);
