@@ -5,12 +5,15 @@ using MathNet.Numerics;
 namespace KiteVerify.Problems.RingDowns;
 
 /// <summary>
-/// Moves a band of a signal to frequency 0, removes the rest and thins the samples. The filter is finite and never
-/// reaches past the signal's ends, so an exponential stays exactly that, times <see cref="Gain"/>.
+/// Prepares one frequency band of a signal for the fit of its resonances. It shifts the band's centre to frequency 0,
+/// removes all else with a low-pass filter (a sinc under Kaiser's window), and keeps only every few samples. The filter
+/// is finite and never reaches past the signal's ends, so an exponential stays exactly an exponential, multiplied by
+/// <see cref="Gain"/>.
 /// </summary>
 internal sealed class BandFilter
 {
-    // Kaiser's design for 180 dB: the window's shape, and its length times the width of the filter's flank.
+    // Kaiser's design for an attenuation of 180 dB gives the window's shape β, and the product of the filter's length
+    // and the width of its flank (the transition from passing to stopping).
     private const double Beta = 18.9;
     private const double LengthTimesFlank = 12;
 
@@ -18,13 +21,17 @@ internal sealed class BandFilter
     private readonly double interval;
     private readonly int stride;
 
-    /// <param name="count">Of the signal's samples. The filter uses up a quarter.</param>
-    /// <param name="interval">The time between them.</param>
-    /// <param name="width">Of the band, in frequency.</param>
+    /// <param name="count">
+    /// The number of the signal's samples. The filter is a quarter as long, so it uses up a quarter of them.
+    /// </param>
+    /// <param name="interval">The time between the samples.</param>
+    /// <param name="width">The width of the band, as a frequency.</param>
     public BandFilter(int count, double interval, double width)
     {
         int half = count / 8;
-        double flank = LengthTimesFlank / (2 * half), band = width * interval, cutoff = Math.Min(band + flank, 1);
+        double flank = LengthTimesFlank / (2 * half);
+        double band = width * interval;
+        double cutoff = Math.Min(band + flank, 1);
         double peak = SpecialFunctions.BesselI0(Beta);
         taps = [.. Enumerable.Range(-half, 2 * half + 1).Select(tap =>
             cutoff * Trig.Sinc(cutoff * tap)
@@ -33,10 +40,14 @@ internal sealed class BandFilter
         this.interval = interval;
     }
 
-    /// <summary>The time between the samples that it gives.</summary>
+    /// <summary>The time between the samples that <see cref="Apply"/> returns.</summary>
     public double Interval => stride * interval;
 
-    /// <summary>Turns exp(−iωt) into Gain(ω − centre) exp(−i(ω − centre)t).</summary>
+    /// <summary>
+    /// Returns the filtered samples, in which a term exp(−iωt) of the signal has become Gain(ω − centre) exp(−i(ω −
+    /// centre)t).
+    /// </summary>
+    /// <param name="centre">The angular frequency of the band's centre.</param>
     public Complex[] Apply(ReadOnlySpan<double> signal, double centre)
     {
         double[] real = [.. taps.Select((tap, index) => tap * Math.Cos(centre * index * interval))];
@@ -52,6 +63,9 @@ internal sealed class BandFilter
         return result;
     }
 
+    /// <summary>
+    /// Returns the factor that the filter puts on an exponential whose ω lies this far from the centre.
+    /// </summary>
     public Complex Gain(Complex offset)
     {
         Complex ratio = Complex.Exp(-Complex.ImaginaryOne * offset * interval);

@@ -3,33 +3,42 @@ using System.Numerics;
 namespace KiteVerify.Problems.RingDowns;
 
 /// <summary>
-/// Finds the decaying or growing oscillations of a signal within a band. A line counts only if fits of the
-/// whole signal, of its early part and of its late part agree on it. What noise or an unresolved cluster
-/// gives does not, and the disagreement is the error.
+/// Finds the decaying or growing oscillations, called lines, that a signal has within a frequency band. A ring-down
+/// uses it to find resonances in a probe's signal. The band is cut into pieces; each piece is isolated by a
+/// <see cref="BandFilter"/> and fitted by the <see cref="MatrixPencil"/> method.
 /// </summary>
+/// <remarks>
+/// A line counts only if the fits of the whole signal, of its early part and of its late part agree on it. They do not
+/// agree on lines that come from noise or from an unresolved cluster. Their disagreement gives the line's error.
+/// </remarks>
 internal static class HarmonicInversion
 {
     public const int FewestSamples = 48;
 
-    // Bands are cut into pieces of this many Fourier bins, since a fit costs their cube. A signal is
-    // cut short at the limit.
+    // A band is cut into pieces of BinsPerPiece Fourier bins (of width 1 / duration), since the cost of a fit grows
+    // with the cube of their number. A signal is cut short if its band would have more than MostBins.
     private const double BinsPerPiece = 40;
     private const double MostBins = 4000;
 
-    // As shares of the signal's peak: the filter's leakage, and a bound on what it does to a line.
+    // These are shares of the signal's peak: what leaks through the filter, and a bound on its effect on a line.
     private const double Noise = 1e-9;
     private const double Disturbance = 1e-8;
 
-    // As a share of a line's width: the largest error accepted, and the distance under which two lines are one.
+    // These are shares of a line's width: the largest error accepted, and the distance under which two lines are one.
     private const double Tolerance = 0.1;
     private const double Resolution = 0.05;
 
+    // This factor is the margin on an observed disagreement or growth.
     private const double Safety = 3;
 
-    // A line that gains less than this over the fit is steady, and its gain counts as error.
+    // A line that grows by less than this share during the fit is taken for steady, and its growth counts as error.
     private const double LeastGrowth = 1e-3;
 
-    /// <summary>By ascending frequency. Of each conjugate pair it gives the one with the positive frequency.</summary>
+    /// <summary>
+    /// Returns the lines with frequencies from <paramref name="low"/> to <paramref name="high"/>, in ascending order.
+    /// Of each conjugate pair, only the line with the positive frequency is given.
+    /// </summary>
+    /// <param name="interval">The time between the signal's samples.</param>
     public static List<Line> Find(ReadOnlySpan<double> signal, double interval, double low, double high)
     {
         var found = new List<Line>();
@@ -60,6 +69,7 @@ internal static class HarmonicInversion
             .OrderBy(line => line.Omega.Real)];
     }
 
+    /// <summary>Finds the lines of the band, piece by piece, in one stretch of the signal.</summary>
     private static IEnumerable<Line> InWindow(double[] signal, double interval, double low, double high)
     {
         double duration = signal.Length * interval, peak = signal.Max(Math.Abs);
@@ -77,6 +87,10 @@ internal static class HarmonicInversion
             select new Line(centre + line.Omega, peak * line.Amplitude / filter.Gain(line.Omega), line.Error);
     }
 
+    /// <summary>
+    /// Fits filtered samples, and keeps the lines that are found again without the last sixth of the samples and
+    /// without the first sixth.
+    /// </summary>
     private static IEnumerable<Line> Confirmed(Complex[] samples, double interval)
     {
         double duration = samples.Length * interval;
@@ -95,7 +109,10 @@ internal static class HarmonicInversion
             select line with { Error = error + doubt };
     }
 
-    // A mesh splits a degenerate pair slightly. The two are then ill-determined, but their weighted mean is not.
+    /// <summary>
+    /// Merges lines that are too close to be told apart. A mesh splits a degenerate pair slightly. The two lines are
+    /// then ill-determined, but their mean, weighted by amplitude, is not.
+    /// </summary>
     private static Line[] Merged(Line[] lines, double duration)
     {
         var merged = new List<Line>();

@@ -4,25 +4,30 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace KiteVerify.Problems.RingDowns;
 
-/// <summary>A term Amplitude exp(−i Omega t) of a signal. <paramref name="Error"/> is that of Omega.</summary>
+/// <summary>A spectral line: one term Amplitude × exp(−i Omega t) of a signal.</summary>
+/// <param name="Omega">The complex angular frequency, whose imaginary part is negative for a line that decays.</param>
+/// <param name="Error">The estimated error of Omega.</param>
 internal readonly record struct Line(Complex Omega, Complex Amplitude, double Error = 0)
 {
     public double DecayRate => Math.Max(0, -Omega.Imaginary);
 
-    /// <summary>Its width in ω when it is watched for a time.</summary>
+    /// <summary>Returns the line's width in ω when it is observed for this long.</summary>
     public double Width(double duration) => 1 / duration + DecayRate;
 
     public double DistanceTo(Line other) => (Omega - other.Omega).Magnitude;
 }
 
 /// <summary>
-/// Writes samples as a sum of exponentials. The leading singular vectors of their Hankel matrix span
-/// them, and a shift by one row multiplies each by its ratio.
+/// Writes evenly spaced samples as a sum of complex exponentials, by the matrix pencil method. The leading left
+/// singular vectors of the samples' Hankel matrix span the exponentials. A shift by one row multiplies each exponential
+/// by its ratio from sample to sample, so those ratios are the eigenvalues of the shift. The amplitudes then follow by
+/// least squares.
 /// </summary>
 internal static class MatrixPencil
 {
-    /// <param name="samples">From t = 0.</param>
-    /// <param name="interval">The time between them.</param>
+    /// <summary>Returns the terms of the sum.</summary>
+    /// <param name="samples">The samples, from t = 0 on.</param>
+    /// <param name="interval">The time between the samples.</param>
     /// <param name="noise">Terms under this amplitude are left out.</param>
     public static Line[] Fit(Complex[] samples, double interval, double noise)
     {
@@ -36,8 +41,12 @@ internal static class MatrixPencil
 
         Matrix<Complex> shift =
             hankel.U.SubMatrix(0, rows - 1, 0, rank).QR().Solve(hankel.U.SubMatrix(1, rows - 1, 0, rank));
-        Complex[] ratios = !shift.ForAll(Complex.IsFinite) ? []
-            : rank == 1 ? [shift[0, 0]] : [.. shift.Evd(Symmetricity.Asymmetric).EigenValues];
+        if (!shift.ForAll(Complex.IsFinite))
+        {
+            return [];
+        }
+
+        Complex[] ratios = rank == 1 ? [shift[0, 0]] : [.. shift.Evd(Symmetricity.Asymmetric).EigenValues];
 
         // A term that doubles with each sample is an artefact, and its powers would swamp the others.
         ratios = Array.FindAll(ratios, ratio => ratio.Magnitude is > 0 and < 2);

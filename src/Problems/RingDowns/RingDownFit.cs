@@ -2,9 +2,13 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.RingDowns;
 
-/// <summary>What a ring-down found, and what it could not.</summary>
-/// <param name="HadEnoughSamples">False if the run stopped too early for any fit.</param>
-/// <param name="Unit">Of the frequencies.</param>
+/// <summary>
+/// The result of a ring-down, which fits damped oscillations (lines) to a probe's signal: the resonances that it found,
+/// and warnings about what it could not find.
+/// </summary>
+/// <param name="HadEnoughSamples">Whether the run went on long enough for any fit.</param>
+/// <param name="Leftover">A strong peak of the spectrum that no resonance accounts for, or null.</param>
+/// <param name="Unit">The unit of the frequencies.</param>
 internal sealed record RingDownFit(Resonance[] Resonances, bool HadEnoughSamples, Leftover? Leftover, string Unit)
 {
     public IEnumerable<string> Warnings

@@ -5,10 +5,13 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Problems.RingDowns;
 
-/// <summary>Keeps one field at one probe at even intervals, and fits its resonances.</summary>
+/// <summary>
+/// Carries out a ring-down during a run in time: it records one field component at one probe at even intervals, and
+/// afterwards fits damped oscillations to that signal to find the resonances.
+/// </summary>
 internal sealed class RingDownObserver(RingDownPlan plan, Simulation run) : IRunObserver
 {
-    // 32 MB. Later samples are not kept.
+    // This many samples take 32 MB. Later samples are not kept.
     private const int MostSamples = 1 << 22;
 
     private readonly FieldSampler sampler = new(run.Discretization, [run.Model.ProbePlaces[plan.Probe]]);
@@ -35,7 +38,8 @@ internal sealed class RingDownObserver(RingDownPlan plan, Simulation run) : IRun
             FieldValue value = default;
             sampler.Sample(run.Stepper, run.Communicator, new(ref value));
 
-            // Symmetry often makes a Bloch mode purely real or purely imaginary at a probe, but never of this phase.
+            // With a Bloch vector the field is complex, and Re(exp(−i) × field) is recorded. Symmetry often makes a
+            // mode purely real or purely imaginary at a probe, but never hides it at this phase.
             double sample = plan.Field.Of(value);
             if (run.Stepper.Imaginary is { } imaginary)
             {
@@ -47,17 +51,21 @@ internal sealed class RingDownObserver(RingDownPlan plan, Simulation run) : IRun
         }
     }
 
-    /// <summary>The frequencies are those of the equations: leapfrog's dispersion is taken out.</summary>
+    /// <summary>
+    /// Fits the resonances. The shift that leapfrog's time step gives to each frequency is taken out, so the
+    /// frequencies are those of the equations.
+    /// </summary>
     public RingDownFit Fit()
     {
         LeapfrogDispersion dispersion = LeapfrogDispersion.Of(run);
         double Stepped(double frequency) => dispersion.Stepped(Math.Tau * frequency) / Math.Tau;
 
-        // That is exact without losses. With them, the decay rate keeps an error of the order of the step's.
+        // The correction is exact without losses. With losses, the decay rate keeps this error from the time step.
         double Residue(Line line) => line.DecayRate * Math.Pow(line.Omega.Magnitude * dispersion.Step, 2) / 4;
         ReadOnlySpan<double> signal = CollectionsMarshal.AsSpan(samples);
         double interval = Cadence * run.Schedule.Step;
-        var (low, high) = (Stepped(plan.Request.Low), Stepped(plan.Request.High));
+        double low = Stepped(plan.Request.Low);
+        double high = Stepped(plan.Request.High);
         List<Line> lines = HarmonicInversion.Find(signal, interval, low, high);
         return new(
             [.. lines.Select(line =>
@@ -72,12 +80,16 @@ internal sealed class RingDownObserver(RingDownPlan plan, Simulation run) : IRun
         state.Write(Cadence);
         state.Write(firstStep);
         state.Write(samples.Count);
-        samples.ForEach(state.Write);
+        foreach (double sample in samples)
+        {
+            state.Write(sample);
+        }
     }
 
     public void Load(BinaryReader state)
     {
-        (Cadence, firstStep) = (state.ReadInt64(), state.ReadInt64());
+        Cadence = state.ReadInt64();
+        firstStep = state.ReadInt64();
         for (int count = state.ReadInt32(); count > 0; count--)
         {
             samples.Add(state.ReadDouble());

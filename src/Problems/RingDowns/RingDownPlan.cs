@@ -5,7 +5,11 @@ using static System.FormattableString;
 
 namespace KiteVerify.Problems.RingDowns;
 
-/// <summary>Which signal a ring-down fits, from which step on, and how often it is sampled.</summary>
+/// <summary>
+/// Plans a ring-down, which finds resonances in a probe's signal after the sources are off. The plan says which signal
+/// is fitted, from which step on, and how often it is sampled. The constructor refuses a request that the run cannot
+/// meet.
+/// </summary>
 internal sealed class RingDownPlan
 {
     private const double FewestPeriods = 2;
@@ -13,7 +17,9 @@ internal sealed class RingDownPlan
     public RingDownPlan(RingDown request, Simulation run, SourceActivity sources)
     {
         Request = request;
-        var (model, schedule, origin) = (run.Model, run.Schedule, request.Origin);
+        var model = run.Model;
+        var schedule = run.Schedule;
+        var origin = request.Origin;
         IReadOnlyList<Probe> probes = model.Problem.Probes;
         if (probes.Count == 0 || !(request.Low >= 0 && request.Low < request.High)
             || request.Start is < 0 or double.NaN)
@@ -36,8 +42,8 @@ internal sealed class RingDownPlan
             throw origin.Error(request.Start is null && sources.QuietFrom >= schedule.Steps
                 ? "a ring-down starts when the sources are off, but they act to the end. "
                     + "Use a pulse and a later end, or give start."
-                : Invariant(
-                    $"the ring-down starts at t = {start:G6} and needs the run to go on to {start + needed:G6} at the least. Give a later end."));
+                : Invariant($"the ring-down starts at t = {start:G6} and needs the run to go on to ")
+                    + Invariant($"{start + needed:G6} at the least. Give a later end."));
         }
 
         long steps = schedule.Steps - (long)(start / schedule.Step);
@@ -47,13 +53,14 @@ internal sealed class RingDownPlan
 
     public RingDown Request { get; }
 
-    /// <summary>Its index.</summary>
+    /// <summary>The index of the probe among the problem's probes.</summary>
     public int Probe { get; }
 
     public ScaledField Field { get; }
 
+    /// <summary>The number of steps between samples.</summary>
     public long Cadence { get; }
 
-    /// <summary>A multiple of the cadence.</summary>
+    /// <summary>The step of the first sample, which is a multiple of the cadence.</summary>
     public long FirstStep { get; }
 }
