@@ -1,40 +1,48 @@
 namespace KiteVerify.Problems.Runs;
 
 /// <summary>
-/// Looks at a run as it goes: at step 0, at every multiple of its cadence, and at the last step. Every
-/// rank has the same observers and calls them in the same order, so all methods may be collective.
+/// Looks at a run in time as it goes. <see cref="Simulation"/> calls it at step 0, at every multiple of its cadence,
+/// and at the last step. Every MPI rank has the same observers and calls them in the same order, so all methods may
+/// communicate between ranks.
 /// </summary>
 internal interface IRunObserver : ICheckpointed
 {
-    /// <summary>The steps between samples.</summary>
+    /// <summary>The number of steps between samples.</summary>
     long Cadence { get; }
 
-    /// <summary>The cells that it reads. Null: the whole field, which costs about a step for each sample.</summary>
+    /// <summary>
+    /// The cells whose fields the observer reads, or null if it needs the whole field. The whole field costs about one
+    /// more step for each sample.
+    /// </summary>
     IEnumerable<int>? WatchedCells { get; }
 
     /// <summary>
-    /// Ends the run after this sample. It must agree on all ranks, and only a whole-field observer may ask.
+    /// Whether the run should end after this sample. The answer must be the same on all ranks, and only an observer of
+    /// the whole field may ask to stop.
     /// </summary>
     bool WantsStop => false;
 
-    /// <summary>Reads the fields at the present step. Allocates nothing, unless it is rare.</summary>
+    /// <summary>Reads the fields at the present step. It must allocate nothing, unless it is called rarely.</summary>
     void Sample(Simulation run);
 }
 
-/// <summary>A part of a run whose state is kept in checkpoints.</summary>
+/// <summary>A part of a run whose state is kept in checkpoints, so that the run can be resumed.</summary>
 internal interface ICheckpointed
 {
     /// <summary>
-    /// Unique in a run: the key of its state. Stored checkpoints rely on it, and on the state's layout.
+    /// The key of this part's state, which is unique within a run. Stored checkpoints rely on the name and on the
+    /// state's layout.
     /// </summary>
     string Name { get; }
 
-    /// <summary>Writes all that it needs to go on, on any number of ranks. What rank 0 writes is kept.</summary>
+    /// <summary>
+    /// Writes all that the part needs to go on, on any number of ranks. Only what rank 0 writes is kept.
+    /// </summary>
     void Save(BinaryWriter state);
 
-    /// <summary>Every rank reads what rank 0 saved.</summary>
+    /// <summary>Restores the state. Every rank reads what rank 0 saved.</summary>
     void Load(BinaryReader state);
 }
 
-/// <summary>Takes the rows of a time series.</summary>
+/// <summary>Receives the rows of a time series, one in each call.</summary>
 internal delegate void RowSink(ReadOnlySpan<double> row);

@@ -3,14 +3,17 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Runs;
 
-/// <summary>Records all fields at a problem's probes.</summary>
+/// <summary>
+/// Samples all field components at a problem's probes (its named points) during a run in time, and passes each sample
+/// on as one row of numbers in the user's units.
+/// </summary>
 internal sealed class ProbeObserver : IRunObserver
 {
-    // Sampling and printing one probe takes as long as updating about 1500 unknowns. That should be a
-    // twentieth of the run.
+    // Sampling and printing one probe takes as long as updating about 1500 unknowns. The probes should take a twentieth
+    // of the run, so 20 × 1500 unknowns are to be updated for each sample of a probe.
     private const double UnknownsPerProbe = 30_000;
 
-    // Resolved waves have periods of tens of stable steps.
+    // Samples are at most this many stable steps apart, since resolved waves have periods of tens of stable steps.
     private const double MostStableSteps = 4;
 
     private readonly FieldSampler sampler;
@@ -19,9 +22,11 @@ internal sealed class ProbeObserver : IRunObserver
     private readonly double[] row;
     private readonly RowSink? sink;
 
-    /// <param name="run">Not yet started.</param>
-    /// <param name="cadence">The steps between samples.</param>
-    /// <param name="sink">Takes the time and then the fields of each probe; then their imaginary parts, if any.</param>
+    /// <param name="run">The run, which must not have started yet.</param>
+    /// <param name="cadence">The number of steps between samples.</param>
+    /// <param name="sink">
+    /// Receives each row: the time, the fields of each probe, and then their imaginary parts if the fields are complex.
+    /// </param>
     public ProbeObserver(Simulation run, long cadence, RowSink? sink = null)
     {
         sampler = new(run.Discretization, run.Model.ProbePlaces);
@@ -39,7 +44,8 @@ internal sealed class ProbeObserver : IRunObserver
     public IEnumerable<int> WatchedCells => sampler.Cells;
 
     /// <summary>
-    /// Every step on a large mesh. On a small one 2, 5, 10, … steps, which keeps a round step's times round.
+    /// Returns the number of steps between samples if the user gives none. It is 1 on a large mesh. On a small mesh it
+    /// is one of 2, 5, 10, 20, …, so that a round time step gives round sample times.
     /// </summary>
     public static long DefaultCadence(Simulation run)
     {
@@ -57,10 +63,10 @@ internal sealed class ProbeObserver : IRunObserver
         static long Next(long cadence, int i) => i % 3 == 1 ? cadence / 2 * 5 : cadence * 2;
     }
 
-    /// <summary>The last sample of one probe, in the order of the model's fields.</summary>
+    /// <summary>Returns the last sample of one probe, in the order of the model's fields.</summary>
     public ReadOnlySpan<double> Latest(int probe) => row.AsSpan(1 + probe * fields.Length, fields.Length);
 
-    /// <summary>Empty for real fields.</summary>
+    /// <summary>Returns the imaginary parts of a probe's last sample, or nothing if the fields are real.</summary>
     public ReadOnlySpan<double> LatestImaginary(int probe) =>
         row.Length > 1 + fields.Length * values.Length ? Latest(values.Length + probe) : [];
 
@@ -76,7 +82,13 @@ internal sealed class ProbeObserver : IRunObserver
         sink?.Invoke(row);
     }
 
-    public void Save(BinaryWriter state) => Array.ForEach(row, state.Write);
+    public void Save(BinaryWriter state)
+    {
+        foreach (double value in row)
+        {
+            state.Write(value);
+        }
+    }
 
     public void Load(BinaryReader state)
     {
@@ -86,6 +98,7 @@ internal sealed class ProbeObserver : IRunObserver
         }
     }
 
+    /// <summary>Samples the real or the imaginary part of the fields into the row, from a column on.</summary>
     private void Fill(Simulation run, ICellFields part, int column)
     {
         sampler.Sample(part, run.Communicator, values);

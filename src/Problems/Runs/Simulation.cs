@@ -6,7 +6,8 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Runs;
 
 /// <summary>
-/// A model on its way through time: advances the stepper and calls each observer when it is due. Collective.
+/// A run of a model in time. It owns the time stepper, advances it, and calls each <see cref="IRunObserver"/> when that
+/// observer is due. Both the library and <c>kite run</c> step through this class. Every MPI rank must make each call.
 /// </summary>
 internal sealed class Simulation : IDisposable
 {
@@ -15,11 +16,12 @@ internal sealed class Simulation : IDisposable
     private long clockTicks;
     private long clockedSteps;
 
-    /// <param name="begun">The schedule of a run that is resumed.</param>
+    /// <param name="begun">The schedule of a run that is resumed, or null to plan a new one.</param>
     public Simulation(Model model, TimeSettings time, Backend backend, Schedule? begun = null)
     {
         SteppingOptions options = model.Stepping(time);
-        (Model, Settings) = (model, time);
+        Model = model;
+        Settings = time;
         Communicator = backend.Communicator;
         Discretization = model.Discretize(backend);
         SmallCells = new(model, time);
@@ -41,14 +43,16 @@ internal sealed class Simulation : IDisposable
 
     public IDiscretization Discretization { get; }
 
-    /// <summary>The fields, in the solver's units.</summary>
+    /// <summary>The stepper, which holds the fields in the solver's units.</summary>
     public ITimeStepper Stepper { get; }
 
+    /// <summary>Chooses the cells that are stepped implicitly, because they would shorten the time step.</summary>
     public SmallCells SmallCells { get; }
 
+    /// <summary>The length and the number of the steps.</summary>
     public Schedule Schedule { get; }
 
-    /// <summary>For each rank.</summary>
+    /// <summary>The estimated memory that each rank needs.</summary>
     public double EstimatedBytes { get; private set; }
 
     public IReadOnlyList<IRunObserver> Observers => observers;
@@ -57,19 +61,19 @@ internal sealed class Simulation : IDisposable
 
     public long StepIndex { get; private set; }
 
-    /// <summary>In the user's units.</summary>
+    /// <summary>The present time, in the user's units.</summary>
     public double Time => Schedule.TimeAt(StepIndex);
 
-    /// <summary>The end is reached, or an observer has asked to stop.</summary>
+    /// <summary>Whether the end is reached, or an observer has asked to stop.</summary>
     public bool IsFinished { get; private set; }
 
-    /// <summary>Unknowns × steps over the time that this process spent stepping.</summary>
+    /// <summary>The speed of the run: unknowns × steps, over the seconds that this process spent stepping.</summary>
     public double UnknownsPerSecond =>
         clockTicks == 0 ? 0 : (double)Unknowns * clockedSteps * Stopwatch.Frequency / clockTicks;
 
     private double SolverStep => Schedule.Step / Model.Scales.Time;
 
-    /// <summary>Before the start.</summary>
+    /// <summary>Adds an observer and returns it. Call this before the run starts.</summary>
     public T Add<T>(T observer)
         where T : IRunObserver
     {
@@ -77,6 +81,7 @@ internal sealed class Simulation : IDisposable
         return observer;
     }
 
+    /// <summary>Sets the initial fields and takes the samples of step 0.</summary>
     public void Start()
     {
         Watch();
@@ -84,7 +89,11 @@ internal sealed class Simulation : IDisposable
         SampleDue();
     }
 
-    /// <summary>Goes on from saved cells, or only recalls the last step of a finished run, which has none.</summary>
+    /// <summary>Goes on from a checkpoint that was taken at the step <paramref name="stepIndex"/>.</summary>
+    /// <param name="loadCell">
+    /// Fills in the saved state of a cell. It is null for a finished run, whose checkpoint holds no cells; then only
+    /// the last step's index is restored.
+    /// </param>
     public void Resume(long stepIndex, Action<int, Span<double>>? loadCell)
     {
         StepIndex = stepIndex;
@@ -97,19 +106,19 @@ internal sealed class Simulation : IDisposable
     }
 
     /// <summary>Steps until the run is finished or has reached the step <paramref name="notBeyond"/>.</summary>
-    /// <param name="wholeField">Leaves every cell readable there.</param>
+    /// <param name="wholeField">Whether the fields of every cell must be readable when this call returns.</param>
     public void Advance(long notBeyond = long.MaxValue, bool wholeField = false)
     {
-        long legEnd = Math.Min(notBeyond, Schedule.Steps);
-        while (StepIndex < legEnd && !IsFinished)
+        long lastStep = Math.Min(notBeyond, Schedule.Steps);
+        while (StepIndex < lastStep && !IsFinished)
         {
-            long started = Stopwatch.GetTimestamp(), next = legEnd;
+            long started = Stopwatch.GetTimestamp(), next = lastStep;
             foreach (IRunObserver observer in observers)
             {
                 next = Math.Min(next, (StepIndex / observer.Cadence + 1) * observer.Cadence);
             }
 
-            Stepper.Advance(next - StepIndex, NeedsWholeField(next) || (wholeField && next == legEnd));
+            Stepper.Advance(next - StepIndex, NeedsWholeField(next) || (wholeField && next == lastStep));
             clockedSteps += next - StepIndex;
             clockTicks += Stopwatch.GetTimestamp() - started;
             StepIndex = next;
@@ -117,7 +126,9 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    /// <summary>Refuses a frequency with fewer than four steps to its period, as one in the wrong unit has.</summary>
+    /// <summary>
+    /// Refuses a frequency with fewer than four steps in its period, as happens when it is given in the wrong unit.
+    /// </summary>
     public void RequireResolved(double frequency, Origin origin)
     {
         double highest = 1 / (4 * Schedule.Step);
@@ -132,7 +143,7 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    /// <summary>Stops a run whose fields have left the range of doubles.</summary>
+    /// <summary>Returns the exception that stops a run whose fields have left the range of doubles.</summary>
     public ComputationException NotFinite(string what, long cadence) => new(
         FormattableString.Invariant($"{what} is not finite at step {StepIndex} (t = {Time:G6})")
         + (StepIndex > 0 ? $"; it was finite at step {(StepIndex - 1) / cadence * cadence}" : "")
@@ -140,6 +151,7 @@ internal sealed class Simulation : IDisposable
 
     public void Dispose() => Stepper.Dispose();
 
+    /// <summary>Tells the stepper which cells the observers read, and notes when they need all cells.</summary>
     private void Watch()
     {
         wholeFieldCadences =
@@ -160,6 +172,9 @@ internal sealed class Simulation : IDisposable
         return step == Schedule.Steps;
     }
 
+    /// <summary>
+    /// Calls the observers that are due at this step. If the run ends here, it then calls all others.
+    /// </summary>
     private void SampleDue()
     {
         IsFinished = StepIndex == Schedule.Steps;
