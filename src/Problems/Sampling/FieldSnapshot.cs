@@ -5,12 +5,17 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Problems.Sampling;
 
 /// <summary>
-/// The fields at one instant, in the problem's names and units. Under MPI every rank must make each call.
+/// The fields on the whole mesh at one instant, to be sampled at any points, in the problem's field names and units. A
+/// run in time gives one through <c>TransientRun.Fields</c>. Under MPI every rank must make each call.
 /// </summary>
 public sealed class FieldSnapshot
 {
-    internal FieldSnapshot(Model model, ICellFields cells, ICommunicator communicator) =>
-        (Model, Cells, Communicator) = (model, cells, communicator);
+    internal FieldSnapshot(Model model, ICellFields cells, ICommunicator communicator)
+    {
+        Model = model;
+        Cells = cells;
+        Communicator = communicator;
+    }
 
     internal Model Model { get; }
 
@@ -18,12 +23,15 @@ public sealed class FieldSnapshot
 
     internal ICommunicator Communicator { get; }
 
-    /// <summary>Multiplies all values, as the normalization of a mode does.</summary>
+    /// <summary>A factor on all sampled values, such as the normalization of a mode.</summary>
     internal double Factor { get; init; } = 1;
 
     /// <summary>
-    /// One of <see cref="Physics.FieldNames"/> at points in mesh units. Where it jumps, the mean counts.
+    /// Returns the value of one field component at each point, in the problem's units. Where the discrete field jumps,
+    /// as it may on an edge, the value is the mean of the sides.
     /// </summary>
+    /// <param name="field">One of <see cref="Physics.FieldNames"/>, such as "Hz".</param>
+    /// <param name="points">The points, in mesh units.</param>
     /// <exception cref="InputException">The name is unknown, or a point lies outside the mesh.</exception>
     public double[] Sample(string field, IEnumerable<Point> points)
     {
@@ -42,7 +50,7 @@ public sealed class FieldSnapshot
         return [.. samples];
     }
 
-    /// <summary>The same at one point.</summary>
+    /// <summary>Returns the value of one field component at one point, as <see cref="Sample"/> does.</summary>
     public double At(string field, double x, double y, double z = 0) => Sample(field, [new(x, y, z)])[0];
 
     internal ScaledField Field(string name) =>

@@ -3,12 +3,16 @@ using System.Numerics;
 namespace KiteVerify.Problems.Sampling;
 
 /// <summary>
-/// The complex amplitudes of a mode: in time a field is Re(amplitude × exp(−iωt)). Without losses or a Bloch vector the
-/// scalar is real and the vector imaginary. Under MPI every rank must make each call.
+/// A time-harmonic field, such as an eigenmode or a steady state, to be sampled at any points. The samples are complex
+/// amplitudes: in time a field is Re(amplitude × exp(−iωt)). In an eigenmode without losses or a Bloch vector, the
+/// scalar field (Hz, Ez or p) is real and the vector field is imaginary. Under MPI every rank must make each call.
 /// </summary>
 public sealed class Mode
 {
-    /// <summary>The parts hold f, and u / i as <see cref="CellMethod.Spectral.ModeFields"/> gives it.</summary>
+    /// <summary>
+    /// Takes the real and the imaginary part of the solver's scalar f and of u / i, where u is the solver's vector.
+    /// That is how <see cref="CellMethod.Spectral.ModeFields"/> gives them.
+    /// </summary>
     internal Mode(FieldSnapshot real, FieldSnapshot? imaginary = null) => (Real, Imaginary) = (real, imaginary);
 
     internal FieldSnapshot Real { get; }
@@ -16,8 +20,11 @@ public sealed class Mode
     internal FieldSnapshot? Imaginary { get; }
 
     /// <summary>
-    /// One of <see cref="Physics.FieldNames"/> at points in mesh units. Where it jumps, the mean counts.
+    /// Returns the complex amplitude of one field component at each point, in the problem's units. Where the discrete
+    /// field jumps, as it may on an edge, the value is the mean of the sides.
     /// </summary>
+    /// <param name="field">One of <see cref="Physics.FieldNames"/>, such as "Hz".</param>
+    /// <param name="points">The points, in mesh units.</param>
     /// <exception cref="InputException">The name is unknown, or a point lies outside the mesh.</exception>
     public Complex[] Sample(string field, IEnumerable<Point> points)
     {
@@ -27,6 +34,6 @@ public sealed class Mode
         return [.. real.Zip(imaginary, (re, im) => phase * new Complex(re, im))];
     }
 
-    /// <summary>The same at one point.</summary>
+    /// <summary>Returns the amplitude of one field component at one point, as <see cref="Sample"/> does.</summary>
     public Complex At(string field, double x, double y, double z = 0) => Sample(field, [new(x, y, z)])[0];
 }
