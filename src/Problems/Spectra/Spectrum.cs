@@ -6,8 +6,15 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Problems;
 
-/// <summary>Resonances of a closed, lossless problem: ascending, and repeated by multiplicity.</summary>
-/// <remarks>In the plane they are proved complete. On tetrahedra they are not, and have no zero modes.</remarks>
+/// <summary>
+/// The eigenvalues, frequencies and modes of a closed, lossless problem, in ascending order and repeated by
+/// multiplicity. Compute one with <see cref="Lowest"/>, <see cref="Nearest"/> or <see cref="Between"/>. For an open or
+/// lossy problem use <c>ResonantModes</c>.
+/// </summary>
+/// <remarks>
+/// In the plane, a count of the eigenvalues proves that none is missed. On tetrahedra there is no such proof, and the
+/// modes of frequency zero are left out.
+/// </remarks>
 public sealed class Spectrum
 {
     private readonly Backend backend;
@@ -24,16 +31,18 @@ public sealed class Spectrum
         Frequencies = [.. solution.Values.Select(value => EigenAdvice.Frequency(model, value))];
     }
 
-    /// <summary>ω² in natural units; (ω/c₀)² per squared mesh unit in SI.</summary>
+    /// <summary>The eigenvalues: ω² in natural units, and (ω/c₀)² in 1 / (mesh unit)² with SI units.</summary>
     public IReadOnlyList<double> Eigenvalues => Solution.Values;
 
-    /// <summary>ω/2π, in Hz with SI units.</summary>
+    /// <summary>The frequency ω/2π of each eigenvalue, in Hz with SI units.</summary>
     public IReadOnlyList<double> Frequencies { get; }
 
     /// <summary>The relative residual of each eigenpair.</summary>
     public IReadOnlyList<double> Residuals => Solution.Residuals;
 
-    /// <summary>What is doubtful in the problem, and the modes that the mesh does not resolve.</summary>
+    /// <summary>
+    /// Warnings about what is doubtful in the problem, and about modes that the mesh does not resolve.
+    /// </summary>
     public IReadOnlyList<string> Warnings => field ??= [.. EigenAdvice.After(Model, Request, Eigenvalues)];
 
     internal Model Model { get; }
@@ -44,21 +53,28 @@ public sealed class Spectrum
 
     internal EigenSolution<double> Solution { get; }
 
-    /// <summary>The lowest eigenvalues, in the plane with the zero modes.</summary>
+    /// <summary>
+    /// Finds the <paramref name="count"/> lowest eigenvalues. In the plane they include those that are zero.
+    /// </summary>
     public static Spectrum Lowest(Problem problem, int count, Backend backend) =>
         Solve(problem, new LowestEigenvalues(count), backend);
 
-    /// <summary>The eigenvalues nearest to a target.</summary>
+    /// <summary>Finds the <paramref name="count"/> eigenvalues nearest to a target.</summary>
+    /// <param name="target">An eigenvalue, not a frequency, in the units of <see cref="Eigenvalues"/>.</param>
     public static Spectrum Nearest(Problem problem, int count, double target, Backend backend) =>
         Solve(problem, new NearestEigenvalues(count, target), backend);
 
-    /// <summary>All eigenvalues in an interval.</summary>
+    /// <summary>
+    /// Finds all eigenvalues from <paramref name="low"/> to <paramref name="high"/>, which are in the units of
+    /// <see cref="Eigenvalues"/>.
+    /// </summary>
     public static Spectrum Between(Problem problem, double low, double high, Backend backend) =>
         Solve(problem, new EigenvaluesInInterval(low, high), backend);
 
     /// <summary>
-    /// The fields of <c>Eigenvalues[index]</c>. At its peak each field holds the energy 1/2; the sign,
-    /// or with a Bloch vector the phase, is arbitrary. It uses the backend that found the spectrum.
+    /// Returns the fields that belong to <c>Eigenvalues[index]</c>. They are scaled so that each of the two fields
+    /// holds the energy 1/2 at its peak. The sign, or with a Bloch vector the phase, is arbitrary. This call uses the
+    /// backend that found the spectrum, so that backend must not be disposed yet.
     /// </summary>
     public Mode Mode(int index)
     {
@@ -88,7 +104,7 @@ public sealed class Spectrum
     }
 
     /// <summary>
-    /// Refuses an impossible request, or one that does not fit. Returns the estimate for each process.
+    /// Refuses a request that is impossible or does not fit in memory. Returns the estimated bytes for each process.
     /// </summary>
     internal static double RequireMemory(IDiscretization discretization, EigenRequest request, Backend? backend = null)
     {
