@@ -6,7 +6,11 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Problems.Steady;
 
-/// <summary>What all steady states of a model share. Making it refuses all that is wrong with them.</summary>
+/// <summary>
+/// Prepares what the steady (time-harmonic) states of a model share at all frequencies: the equations, the sources, the
+/// monitored points and the perfectly matched layer. The constructor refuses all that is wrong with the problem, before
+/// anything is factored.
+/// </summary>
 internal sealed class SteadyPlan
 {
     public SteadyPlan(Model model, int ranks)
@@ -15,16 +19,21 @@ internal sealed class SteadyPlan
         model = model.Steady;
         Monitors monitors = model.Problem.Monitors ?? throw new InputException(
             "a steady state needs its frequencies. Give them under [monitors], such as frequencies = [0.5].");
-        (Model, Points) = (model, new(monitors, model));
-        Sources = [.. model.Sources.Except(model.Incident?.Sources ?? model.Ports?.Sources ?? [])
-            .Except(model.Beams.SelectMany(beam => beam.Sources)).OfType<SeparableSource>()];
+        Model = model;
+        Points = new(monitors, model);
+        var withoutWaves = model.Sources.Except(model.Incident?.Sources ?? model.Ports?.Sources ?? []);
+        Sources = [.. withoutWaves.Except(model.Beams.SelectMany(beam => beam.Sources)).OfType<SeparableSource>()];
         Validate(monitors);
         var steady = model.System.Media.Distinct().ToDictionary(medium => medium, medium => medium.Interpolated());
         System = model.System with { Media = Array.ConvertAll(model.System.Media, medium => steady[medium]) };
-        System = model.Ports is not { } ports ? System : System with
+        if (model.Ports is { } ports)
         {
-            Walls = [.. System.Walls.Select((wall, edge) => ports.Edges.Contains(edge) ? Wall.Absorbing : wall)],
-        };
+            System = System with
+            {
+                Walls = [.. System.Walls.Select((wall, edge) => ports.Edges.Contains(edge) ? Wall.Absorbing : wall)],
+            };
+        }
+
         RequireResponses(steady.Values);
         Absorbers = [.. model.Mesh.Regions.DistinctBy(region => region.Label).Where(region =>
             region.Cells.Any(Absorbs))];
@@ -39,28 +48,42 @@ internal sealed class SteadyPlan
 
     public IReadOnlyList<double> Frequencies => Points.Monitors.Frequencies;
 
-    /// <summary>With tables of materials in place of their fits.</summary>
+    /// <summary>
+    /// The model's equations, with tabulated materials interpolated instead of fitted by poles, and with absorbing
+    /// walls at the ports on the boundary.
+    /// </summary>
     public WaveSystem System { get; }
 
-    /// <summary>All but the plane wave and the beams. Their signals do not count.</summary>
+    /// <summary>
+    /// The sources other than the plane wave, the beams and the ports. Only their shapes count, not their signals in
+    /// time.
+    /// </summary>
     public SeparableSource[] Sources { get; }
 
     /// <summary>The regions with a material that may absorb.</summary>
     public Region[] Absorbers { get; }
 
-    /// <summary>For ω = 1.</summary>
+    /// <summary>
+    /// The matched layer as a mesh with complex coordinates, for ω = 1. It is scaled for each frequency.
+    /// </summary>
     public ComplexMesh Layer { get; }
 
-    /// <summary>Of those of each point, the places whose fields are the true ones there.</summary>
+    /// <summary>
+    /// Where each monitored point is sampled. Of the places in the cells that meet at a point, these are the ones whose
+    /// fields are the true fields there.
+    /// </summary>
     public CornerPoint[][] Places { get; }
 
-    /// <summary>Of one frequency.</summary>
+    /// <summary>The estimated memory for solving one frequency.</summary>
     public double Bytes { get; }
 
     public double BytesPerProcess { get; }
 
-    private bool Absorbs(int cell) => System.Media[cell] is var medium
-        && (medium.IsDispersive || medium.IsLossy(FieldKind.Electric) || medium.IsLossy(FieldKind.Magnetic));
+    private bool Absorbs(int cell)
+    {
+        Medium medium = System.Media[cell];
+        return medium.IsDispersive || medium.IsLossy(FieldKind.Electric) || medium.IsLossy(FieldKind.Magnetic);
+    }
 
     private void Validate(Monitors monitors)
     {
@@ -103,7 +126,10 @@ internal sealed class SteadyPlan
         }
     }
 
-    /// <summary>A table refuses a frequency outside it, and a pole without damping is infinite at its own.</summary>
+    /// <summary>
+    /// Evaluates each dispersive medium at each frequency, so that errors show before any solve. A table refuses a
+    /// frequency outside its range, and a pole without damping is infinite at its own frequency.
+    /// </summary>
     private void RequireResponses(IEnumerable<Medium> media)
     {
         IEnumerable<double> infinite =
@@ -116,29 +142,36 @@ internal sealed class SteadyPlan
             select frequency;
         foreach (double frequency in infinite)
         {
-            throw Points.Monitors.Origin.Error(FormattableString.Invariant(
-                $"a material's response is zero or infinite at the frequency {frequency}. Move that, or give its pole a damping."));
+            throw Points.Monitors.Origin.Error(
+                FormattableString.Invariant($"a material's response is zero or infinite at the frequency {frequency}. ")
+                + "Move that, or give its pole a damping.");
         }
     }
 
     /// <summary>
-    /// The layer moves whole cells, so those that hold a probe or a point source in front of it are pinned.
-    /// A flux needs no such care: f and u·t are true on every edge that stays.
+    /// Builds <see cref="Layer"/> and <see cref="Places"/>. The layer moves the vertices of whole cells into the
+    /// complex plane. So a cell that holds a probe or a point source in front of the layer is pinned, which keeps it
+    /// from moving. A flux needs no such care: the scalar f and the tangential vector u·t are true on every edge that
+    /// stays.
     /// </summary>
     private (ComplexMesh, CornerPoint[][]) PlaceLayer()
     {
         var free = new ComplexMesh(System, Model.Element.Order, []);
         List<int> pinned = [];
-        CornerPoint[] Keep(Point at, CornerPoint[] places, bool whole)
+
+        // Returns the places at which to sample a point, and pins their cells if all of them would move.
+        CornerPoint[] Keep(Point at, CornerPoint[] places, bool needsAllFields)
         {
-            // The image across a seam has another phase.
+            // A point on a periodic side also has places on the opposite side, where the phase is another.
             double nearest = places.Min(place => (Model.Mesh.Map(place).Position - at).Length);
             double slack = Model.Mesh.Seams?.Lattice.Size * 1e-6 ?? double.PositiveInfinity;
             places = Array.FindAll(places, place => (Model.Mesh.Map(place).Position - at).Length <= nearest + slack);
-            CornerPoint[] still = whole ? Array.FindAll(places, place => !free.Moves(place.Cell)) : places;
-            pinned.AddRange(still.Length == 0 && System.Layer!.Depth(at) <= 1e-6
-                ? places.Select(place => place.Cell)
-                : []);
+            CornerPoint[] still = needsAllFields ? Array.FindAll(places, place => !free.Moves(place.Cell)) : places;
+            if (still.Length == 0 && System.Layer!.Depth(at) <= 1e-6)
+            {
+                pinned.AddRange(places.Select(place => place.Cell));
+            }
+
             return still.Length > 0 ? still : places;
         }
 

@@ -8,7 +8,11 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Problems.Steady;
 
-/// <summary>Solves a model at one frequency after another, on one backend. Calls are collective.</summary>
+/// <summary>
+/// Solves the time-harmonic equations of a <see cref="SteadyPlan"/> at one frequency after another, on one backend. For
+/// each frequency it factors the system, builds the loads (the right-hand side), solves, and reads off the powers and
+/// the monitored fields. Every MPI rank of the backend must make each call.
+/// </summary>
 internal sealed class SteadySolver : IDisposable
 {
     private readonly SteadyPlan plan;
@@ -31,14 +35,21 @@ internal sealed class SteadySolver : IDisposable
 
     private Grating? Grating => plan.Model.Grating;
 
-    /// <summary>The fields, which with an incident wave are the scattered ones, and what is read from them.</summary>
+    /// <summary>
+    /// Solves at the frequency with this index. Returns the fields and what is read from them. With an incident plane
+    /// wave the fields are the scattered ones, except on a grating.
+    /// </summary>
     public (Amplitudes Fields, SteadyReading Reading) Solve(int frequency)
     {
         double omega = Math.Tau * plan.Frequencies[frequency] / plan.Model.Scales.Frequency;
         Point bloch = Grating?.Bloch(omega) ?? Bloch(omega);
         using var factor = new HarmonicFactor(System, omega, plan.Layer.Times(1 / omega), bloch);
         Amplitudes loads = new(System), fields = new(System);
-        Array.ForEach(plan.Sources, source => loader.AddSource(loads, source, factor.Mesh, bloch));
+        foreach (SeparableSource source in plan.Sources)
+        {
+            loader.AddSource(loads, source, factor.Mesh, bloch);
+        }
+
         foreach (var (sheet, turn) in plan.Model.Beams.SelectMany(beam => beam.Steady(omega)))
         {
             Amplitudes part = new(System);
@@ -51,6 +62,8 @@ internal sealed class SteadySolver : IDisposable
         sides?.AddLoads(loads, factor);
         var (waves, excess) = traces is null ? ([], 0) : new PortSolver(traces, factor).Complete(loads);
         double error = factor.SolveChecked(loads, fields).Error;
+
+        // The materials absorb from the total field, which includes an incident wave.
         PowerAccount own = new(System, omega, factor.Mesh, fields), whole = own;
         if (total is not null)
         {
@@ -72,19 +85,27 @@ internal sealed class SteadySolver : IDisposable
             Absorbed: [Absorbed(Grating?.Inner), .. plan.Absorbers.Select(region => Absorbed(Inner(region.Cells)))],
             Ports: waves,
             Samples: [.. Sample(fields, 1), .. Sample(fields, -Complex.ImaginaryOne)]);
-        return (fields, sides?.Read(fields, Absorbed(null)) is not { } orders ? reading : reading with
+        if (sides is not null)
         {
-            Supplied = sides.Incident,
-            Radiated = sides.Incident * orders.Orders.Sum(order => order.Efficiency),
-            Orders = orders.Pack(),
-        });
+            OrderReading orders = sides.Read(fields, Absorbed(null));
+            reading = reading with
+            {
+                Supplied = sides.Incident,
+                Radiated = sides.Incident * orders.Orders.Sum(order => order.Efficiency),
+                Orders = orders.Pack(),
+            };
+        }
+
+        return (fields, reading);
     }
 
     public void Dispose() => System.Dispose();
 
     private int[] Inner(int[] cells) => Grating is null ? cells : [.. cells.Intersect(Grating.Inner)];
 
-    /// <summary>A plane wave imposes its own phases on a lattice.</summary>
+    /// <summary>
+    /// Returns the Bloch vector. A plane wave imposes its own on a lattice; otherwise it is the problem's.
+    /// </summary>
     private Point Bloch(double omega)
     {
         if (Incident is not { } wave || System.System.Mesh.Seams is not { Lattice: var lattice })
@@ -97,7 +118,9 @@ internal sealed class SteadySolver : IDisposable
     }
 
     /// <summary>
-    /// Adds iω (M − M₀) times the wave, and its opposite on the walls. Returns the wave in the scatterer.
+    /// Adds the loads by which a plane wave drives the scattered field: iω (M − M₀) times the wave, where M and M₀ are
+    /// the mass matrices of the actual and of the surrounding medium, and minus the wave on the scatterer's walls.
+    /// Returns the wave's projection onto the scatterer's cells.
     /// </summary>
     private Amplitudes AddIncident(Amplitudes loads, IncidentWave incident, double omega)
     {
@@ -126,7 +149,10 @@ internal sealed class SteadySolver : IDisposable
         return projection;
     }
 
-    /// <summary>The real part of turn × the fields at the points, and of turn × the plane wave as one more.</summary>
+    /// <summary>
+    /// Returns the real part of turn × the fields at the monitored points, followed by that of turn × the plane wave as
+    /// one more point. So turn = 1 gives the real parts, and turn = −i the imaginary parts.
+    /// </summary>
     private double[] Sample(Amplitudes fields, Complex turn)
     {
         var values = new FieldValue[sampler.Count + 1];
@@ -143,29 +169,50 @@ internal sealed class SteadySolver : IDisposable
     }
 }
 
-/// <summary>What one frequency gives, in the solver's units. Powers are means over a period.</summary>
-/// <param name="Absorbed">In all, then in each of <see cref="SteadyPlan.Absorbers"/>.</param>
-/// <param name="Ports">As <see cref="PortSolver.Complete"/> gives them.</param>
-/// <param name="Samples">As <see cref="Transforms"/> takes them.</param>
+/// <summary>
+/// What is read from the steady state at one frequency, in the solver's units. Powers are means over a period.
+/// </summary>
+/// <param name="Error">The last correction of the iterative refinement, relative to the solution.</param>
+/// <param name="Gain">About ω over its distance from the nearest resonance that the solution holds.</param>
+/// <param name="Absorbed">The absorbed power in all, and then in each of <see cref="SteadyPlan.Absorbers"/>.</param>
+/// <param name="Ports">The ports' waves and S, as <see cref="PortSolver.Complete"/> returns them.</param>
+/// <param name="Samples">The fields at the monitored points, laid out as <see cref="Transforms"/> takes them.</param>
 internal sealed record SteadyReading(
     double Error, double Gain, double Energy, double Supplied, double Radiated, double[] Absorbed,
     double[] Ports, double[] Samples)
 {
-    /// <summary>A grating's <see cref="OrderReading"/>, packed.</summary>
+    /// <summary>A grating's <see cref="OrderReading"/> in packed form, or empty.</summary>
     public double[] Orders { get; init; } = [];
 
+    /// <summary>The length of the array that <see cref="Pack"/> returns.</summary>
     public int Length => 5 + Lists.Sum(list => 1 + list.Length);
 
     private double[][] Lists => [Absorbed, Ports, Samples, Orders];
 
-    /// <summary>From the start of an array, as ranks exchange it.</summary>
+    /// <summary>
+    /// Restores a reading from the start of an array that begins with the numbers of <see cref="Pack"/>.
+    /// </summary>
     public static SteadyReading Unpack(double[] x)
     {
         int at = 5;
-        double[] Next() => x[(at + 1)..(at += 1 + (int)x[at])];
-        return new(x[0], x[1], x[2], x[3], x[4], Next(), Next(), Next()) { Orders = Next() };
+        double[] NextList()
+        {
+            int start = at + 1;
+            at = start + (int)x[at];
+            return x[start..at];
+        }
+
+        double[] absorbed = NextList();
+        double[] ports = NextList();
+        double[] samples = NextList();
+        double[] orders = NextList();
+        return new(x[0], x[1], x[2], x[3], x[4], absorbed, ports, samples) { Orders = orders };
     }
 
+    /// <summary>
+    /// Returns the reading as plain numbers that MPI ranks can exchange: the five single values, and then each list
+    /// preceded by its length.
+    /// </summary>
     public double[] Pack() =>
         [Error, Gain, Energy, Supplied, Radiated, .. Lists.SelectMany(list => list.Prepend(list.Length))];
 }

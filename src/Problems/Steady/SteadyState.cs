@@ -13,31 +13,39 @@ using KiteVerify.Problems.Sampling;
 namespace KiteVerify.Problems.Steady;
 
 /// <summary>
-/// The steady states at the frequencies of a problem's <see cref="Monitors"/>. Signals are left out, so each source
-/// is Re(its value × exp(−iωt)). Powers are means over a period, per unit length along z.
+/// The steady (time-harmonic) response of a problem in the plane, at each frequency of its <see cref="Monitors"/>.
+/// Compute it with <see cref="Solve"/>. The sources' signals in time are left out, so each source acts as Re(its value
+/// × exp(−iωt)). Powers are means over a period, per unit length along z, with one value for each frequency.
 /// </summary>
 public sealed class SteadyState
 {
     /// <summary>
-    /// Up to so many frequencies, their fields are kept. Beyond, one is solved for again when it is wanted.
+    /// The fields are kept if there are at most this many frequencies. With more, a field is solved for again when it
+    /// is wanted.
     /// </summary>
     internal const int MostKept = 8;
 
     private readonly Backend backend;
     private readonly SteadyReading[] readings;
     private readonly Complex[]?[] kept;
+
+    // If this is set, all threads and ranks solve each frequency together. Otherwise each takes its own frequencies.
     private readonly bool isSpread;
 
     internal SteadyState(SteadyPlan plan, Backend backend)
     {
-        (Plan, this.backend) = (plan, backend);
+        Plan = plan;
+        this.backend = backend;
         int count = plan.Frequencies.Count, ranks = backend.Communicator.Size;
         int atOnce = Math.Min(backend.Threads.Count, (count + ranks - 1) / ranks);
         isSpread = count < Math.Max(ranks, 2)
             || backend.Communicator.Max(atOnce * plan.Bytes / MemoryLimit.Available) > 0.5;
-        double[] Solve(SteadySolver solver, int index) => solver.Solve(index) is var (fields, reading)
-            ? [.. reading.Pack(), .. count <= MostKept ? Scalars.Parts(fields.Values.AsSpan()) : []]
-            : [];
+        double[] Solve(SteadySolver solver, int index)
+        {
+            var (fields, solved) = solver.Solve(index);
+            return [.. solved.Pack(), .. count <= MostKept ? Scalars.Parts(fields.Values.AsSpan()) : []];
+        }
+
         double[][] results;
         if (isSpread)
         {
@@ -70,45 +78,55 @@ public sealed class SteadyState
         ];
     }
 
-    /// <summary>The complex amplitudes at the probes, and the mean power through the curves, by frequency.</summary>
+    /// <summary>
+    /// The complex amplitudes at the probes, the mean power through the curves, and any S-parameters and far field.
+    /// </summary>
     public Readings Readings { get; }
 
     /// <summary>
-    /// Null unless a plane wave falls on a cell with one lattice vector. There all fields are the total ones,
-    /// <see cref="Supplied"/> is the incident power, and <see cref="Radiated"/> that of the orders.
+    /// The diffraction orders of a grating, or null unless a plane wave falls on a cell with one lattice vector. For a
+    /// grating all fields are the total ones, <see cref="Supplied"/> is the incident power, and <see cref="Radiated"/>
+    /// is the power of the orders.
     /// </summary>
     public Diffraction? Orders { get; }
 
-    /// <summary>What is doubtful in the problem or in its results.</summary>
+    /// <summary>Warnings about what is doubtful in the problem or in its results.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
-    /// What the sources and driven walls give. With a plane wave, it is what drives the scattered field.
+    /// The power that the sources and driven walls supply. With a plane wave, it is the power that drives the scattered
+    /// field.
     /// </summary>
     public IReadOnlyList<double> Supplied => Power(reading => reading.Supplied);
 
-    /// <summary>What the PML and the absorbing walls take. With a plane wave, that is the scattered power.</summary>
+    /// <summary>
+    /// The power that the perfectly matched layer (PML) and the absorbing walls take. With a plane wave, that is the
+    /// scattered power.
+    /// </summary>
     public IReadOnlyList<double> Radiated => Power(reading => reading.Radiated);
 
     internal SteadyPlan Plan { get; }
 
-    /// <summary>The relative size of each solve's last correction.</summary>
+    /// <summary>The relative size of the last correction in each frequency's iterative refinement.</summary>
     internal double[] Errors => Each(reading => reading.Error);
 
     /// <summary>The index of the frequency at which the fields hold the most energy.</summary>
     internal int Strongest => readings.Index().MaxBy(reading => reading.Item.Energy).Index;
 
     /// <summary>
-    /// Frequencies are shared among threads and ranks. Fewer than ranks, or large ones, are spread over
-    /// them.
+    /// Solves a problem at all frequencies of its monitors. The frequencies are divided among the backend's threads and
+    /// MPI ranks. If they are fewer than the ranks, or too large to be held in memory side by side, all work together
+    /// on one frequency at a time.
     /// </summary>
     /// <exception cref="ComputationException">The system is singular at one of the frequencies.</exception>
     public static SteadyState Solve(Problem problem, Backend backend) =>
         new(new(Model.Create(problem, backend.Communicator.Size), backend.Communicator.Size), backend);
 
     /// <summary>
-    /// What the materials absorb outside the PML, in one region or in all. A plane wave's own field counts.
+    /// Returns the power that materials absorb outside the PML. With a plane wave it is absorbed from the total field,
+    /// which includes the wave itself.
     /// </summary>
+    /// <param name="region">The name of a region, or null for all materials together.</param>
     /// <exception cref="InputException">No such region has a lossy material.</exception>
     public IReadOnlyList<double> Absorbed(string? region = null)
     {
@@ -118,12 +136,19 @@ public sealed class SteadyState
     }
 
     /// <summary>
-    /// The amplitudes at the frequency with this index; with a plane wave, the scattered ones. Collective.
+    /// Returns the complex fields at the frequency with this index. With a plane wave they are the scattered fields,
+    /// except on a grating. Every MPI rank must call this.
     /// </summary>
-    public Mode Field(int index) =>
-        Parts(index, -Complex.ImaginaryOne) is var (real, imaginary) ? new(real, imaginary) : null!;
+    public Mode Field(int index)
+    {
+        var (real, imaginary) = Parts(index, -Complex.ImaginaryOne);
+        return new(real, imaginary);
+    }
 
-    /// <summary>The real and the imaginary part of f and of vectorFactor × u. Collective.</summary>
+    /// <summary>
+    /// Returns the real and the imaginary part of the solver's scalar f and of vectorFactor × its vector u, at the
+    /// frequency with this index. Every MPI rank must call this.
+    /// </summary>
     internal (FieldSnapshot Real, FieldSnapshot Imaginary) Parts(int index, Complex vectorFactor)
     {
         using Backend? alone = isSpread ? null : backend.Alone();
