@@ -7,19 +7,26 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Problems.Studies;
 
-/// <summary>The numbers that a study follows from level to level.</summary>
-/// <param name="Names">With their units.</param>
-/// <param name="Admit">Refuses a level that is impossible or does not fit in memory, or gives its advice.</param>
-/// <param name="Measure">Their values on a level, and its warnings. Collective.</param>
+/// <summary>
+/// The numbers that a convergence study follows from level to level, and how to compute them. A level is one
+/// discretization of the problem, and is given as a <see cref="Model"/>.
+/// </summary>
+/// <param name="Names">The names of the numbers, with their units.</param>
+/// <param name="Admit">
+/// Refuses a level that is impossible or does not fit in memory. Otherwise it returns the level's warnings.
+/// </param>
+/// <param name="Measure">
+/// Takes a level's index and model, solves it, and returns the values and the warnings. Every MPI rank must call this.
+/// </param>
 internal sealed record Observable(
     IReadOnlyList<string> Names,
     Func<Model, Backend, IEnumerable<string>> Admit,
     Func<int, Model, Backend, (double[] Values, IEnumerable<string> Warnings)> Measure)
 {
-    /// <summary>The rate in h of smooth fields, where users need to be told it.</summary>
+    /// <summary>The rate in the mesh size h for smooth fields, or null if users need not be told it.</summary>
     public int? ExpectedRate { get; private init; }
 
-    /// <summary>The eigenvalues of a request from the one with index <paramref name="first"/> on.</summary>
+    /// <summary>Follows the eigenvalues of a request, from the index <paramref name="first"/> on.</summary>
     public static Observable Eigenvalues(Model model, EigenRequest request, int first)
     {
         int count = request.CountAsked
@@ -54,7 +61,10 @@ internal sealed record Observable(
         };
     }
 
-    /// <summary>At each probe at the end of a run: the scalar field, or on tetrahedra E.</summary>
+    /// <summary>
+    /// Follows the value at each probe at the end of a run in time: the scalar field in the plane, or the components of
+    /// E on tetrahedra.
+    /// </summary>
     public static Observable Probes(Model model, StudyPlan plan, TimeSettings time)
     {
         (Probe Probe, ScaledField Field)[] followed =

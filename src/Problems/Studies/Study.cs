@@ -2,18 +2,25 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Studies;
 
-/// <summary>A finished convergence study.</summary>
-/// <param name="Plan">What was done.</param>
+/// <summary>
+/// A finished convergence study: one problem solved on ever finer discretizations, which are called levels, and what
+/// the results say about the rate and the error.
+/// </summary>
+/// <param name="Plan">The levels that were solved.</param>
 /// <param name="Levels">The discretization of each level.</param>
-/// <param name="Quantities">What each observed number did.</param>
+/// <param name="Quantities">The convergence of each observed number.</param>
 internal sealed record Study(
     StudyPlan Plan, IReadOnlyList<IDiscretization> Levels, IReadOnlyList<Convergence> Quantities)
 {
-    /// <summary>Null if there is nothing to tell.</summary>
+    /// <summary>The rate that theory predicts, or null if none is to be reported.</summary>
     public int? ExpectedRate { get; private init; }
 
-    /// <summary>Collective. <paramref name="exact"/> is empty, or holds a value for each observed number.</summary>
-    /// <param name="warn">Hears of the last level alone, since the others are meant to be coarse.</param>
+    /// <summary>Solves every level of a plan. Every MPI rank must call this.</summary>
+    /// <param name="exact">The true value of each observed number, or empty if they are not known.</param>
+    /// <param name="starting">Is called with each level's index before that level is solved.</param>
+    /// <param name="warn">
+    /// Receives the warnings of the last level alone, since the others are meant to be coarse.
+    /// </param>
     public static Study Run(
         StudyPlan plan,
         Observable observable,
@@ -25,7 +32,11 @@ internal sealed record Study(
         Model[] models = [.. Enumerable.Range(0, plan.Levels)
             .Select(level => Model.Create(plan.At(level), backend.Communicator.Size))];
         List<string> advice = [.. observable.Admit(models[^1], backend)];
-        advice.ForEach(warning => warn?.Invoke(warning));
+        foreach (string warning in advice)
+        {
+            warn?.Invoke(warning);
+        }
+
         IEnumerable<string> warnings = [];
         double[][] values = new double[plan.Levels][];
         for (int level = 0; level < plan.Levels; level++)
@@ -34,7 +45,12 @@ internal sealed record Study(
             (values[level], warnings) = observable.Measure(level, models[level], backend);
         }
 
-        warnings.Except(advice).ToList().ForEach(warning => warn?.Invoke(warning));
+        List<string> newWarnings = [.. warnings.Except(advice)];
+        foreach (string warning in newWarnings)
+        {
+            warn?.Invoke(warning);
+        }
+
         return new(
             plan,
             [.. models.Select(model => model.Discretize(backend))],

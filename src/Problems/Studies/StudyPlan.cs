@@ -5,6 +5,7 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Problems.Studies;
 
+/// <summary>What a convergence study improves from level to level: the mesh size h or the order p.</summary>
 internal enum StudyKind
 {
     /// <summary>Each level halves every edge.</summary>
@@ -14,13 +15,19 @@ internal enum StudyKind
     P,
 }
 
-/// <summary>The levels of a convergence study. Level 0 is the problem as it was given.</summary>
+/// <summary>
+/// The levels of a convergence study: ever finer discretizations of one problem. Level 0 is the problem as it was
+/// given.
+/// </summary>
+/// <param name="Levels">The number of levels.</param>
 internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
 {
-    /// <summary>Two changes are the least that show a rate.</summary>
+    /// <summary>A rate follows from two changes of a value, which takes three levels.</summary>
     public const int FewestLevels = 3;
 
-    /// <summary>By level: the longest edge before any grading, or 1 / (p + 1).</summary>
+    /// <summary>
+    /// The size of each level: the longest edge before any grading toward corners, or 1 / (p + 1) for the order p.
+    /// </summary>
     public double[] Sizes
     {
         get
@@ -34,18 +41,39 @@ internal sealed record StudyPlan(Problem Problem, StudyKind Kind, int Levels)
         }
     }
 
-    // At a high order one more halving costs much, and mostly leaves nothing but rounding to see.
-    // On tetrahedra it costs 16 times the level before.
-    public static int DefaultLevels(Problem problem, StudyKind kind) =>
-        (problem.IsSolid ? problem.Order == 0
-            : kind == StudyKind.H ? problem.Order <= 2 : problem.Order + FewestLevels <= Elements.HighestOrder)
-            ? FewestLevels + 1 : FewestLevels;
+    /// <summary>
+    /// Returns the number of levels if the user gives none: four where that is cheap, otherwise three. At a high order
+    /// one more halving costs much, and mostly leaves nothing but rounding to see. On tetrahedra it costs 16 times as
+    /// much as the level before.
+    /// </summary>
+    public static int DefaultLevels(Problem problem, StudyKind kind)
+    {
+        bool affordsOneMore;
+        if (problem.IsSolid)
+        {
+            affordsOneMore = problem.Order == 0;
+        }
+        else if (kind == StudyKind.H)
+        {
+            affordsOneMore = problem.Order <= 2;
+        }
+        else
+        {
+            affordsOneMore = problem.Order + FewestLevels <= Elements.HighestOrder;
+        }
 
+        return affordsOneMore ? FewestLevels + 1 : FewestLevels;
+    }
+
+    /// <summary>Returns the problem of a level. On tetrahedra, the level after order 0 has order 2.</summary>
     public Problem At(int level) => Kind == StudyKind.H
         ? Problem with { Refine = Problem.Refine + level }
         : Problem with { Order = level + (Problem is { IsSolid: true, Order: 0 } && level > 0 ? 1 : Problem.Order) };
 
-    /// <summary>A given step shrinks at least as fast as the stability limit does.</summary>
+    /// <summary>
+    /// Returns the time settings of a level. A time step that the user gave shrinks at least as fast as the stability
+    /// limit does.
+    /// </summary>
     public TimeSettings At(int level, TimeSettings time) =>
         time with
         {
