@@ -7,8 +7,9 @@ using static System.FormattableString;
 namespace KiteVerify.Problems.Transients;
 
 /// <summary>
-/// The monitors, the ring-down and the decay stop that a run is asked for. Making the plan refuses all
-/// that is wrong with them.
+/// Plans what a run in time measures besides its probes and energy: Fourier transforms (the monitors), the fit of
+/// resonances to a probe's signal (the ring-down), and the early stop once the energy has decayed. The constructor
+/// refuses any of these requests that is invalid, before the first step.
 /// </summary>
 internal sealed class MonitorPlan
 {
@@ -30,13 +31,16 @@ internal sealed class MonitorPlan
         RingDown = problem.RingDown is { } ringDown ? new(ringDown, run, sources.Value) : null;
     }
 
+    /// <summary>The plan of the Fourier transforms, or null if the problem has no monitors.</summary>
     public FourierPlan? Fourier { get; }
 
+    /// <summary>The plan of the ring-down, or null if the problem asks for none.</summary>
     public RingDownPlan? RingDown { get; }
 
+    /// <summary>The share of the peak energy at which the run stops, or null if it goes on to the end.</summary>
     public double? Decay => run.Settings.Decay;
 
-    /// <summary>All that is doubtful before the run starts.</summary>
+    /// <summary>Returns all warnings that are known before the run starts.</summary>
     public IEnumerable<string> Warnings()
     {
         IEnumerable<string> advice = Advice.ForRun(run.Model, run.Settings);
@@ -45,7 +49,7 @@ internal sealed class MonitorPlan
             : advice;
     }
 
-    /// <summary>Adds the observers to the run, after the one of its energy.</summary>
+    /// <summary>Adds the planned observers to the run, which must already have the observer of its energy.</summary>
     public MonitorObservers Attach(EnergyObserver energy) => new(
         Fourier is null ? null : run.Add(new FourierObserver(Fourier, run)),
         RingDown is null ? null : run.Add(new RingDownObserver(RingDown, run)),
@@ -55,7 +59,9 @@ internal sealed class MonitorPlan
     };
 }
 
-/// <summary>Null for what was not asked for.</summary>
+/// <summary>
+/// The observers that a <see cref="MonitorPlan"/> added to a run. Each is null if it was not asked for.
+/// </summary>
 internal sealed record MonitorObservers(FourierObserver? Fourier, RingDownObserver? RingDown, DecayStop? Stop)
 {
     public WholeFieldObserver? WholeField { get; init; }

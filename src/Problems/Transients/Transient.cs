@@ -5,10 +5,12 @@ using KiteVerify.Problems.Transients;
 namespace KiteVerify.Problems;
 
 /// <summary>
-/// A finished run in time, with its probes' signals in memory. All values are in the problem's units.
+/// The results of a finished run in time: the probes' signals, the energy balance and the spectra. Compute one with
+/// <see cref="Run"/>, or use <see cref="Start"/> to step a run yourself. All values are in the problem's units.
 /// </summary>
 public sealed class Transient
 {
+    // The probes' samples stand row after row, each with `width` numbers: the time, then the fields of each probe.
     private readonly List<double> rows;
     private readonly int width;
     private readonly Problem problem;
@@ -16,10 +18,15 @@ public sealed class Transient
     internal Transient(
         Simulation run, EnergyObserver energy, MonitorObservers monitors, List<double> rows, IEnumerable<string> advice)
     {
-        (problem, this.rows) = (run.Model.Problem, rows);
+        problem = run.Model.Problem;
+        this.rows = rows;
         width = 1 + problem.Physics.Fields.Count * problem.Probes.Count * (run.Stepper.Imaginary is null ? 1 : 2);
-        (Steps, Step, StableStep) = (run.StepIndex, run.Schedule.Step, run.Schedule.StableStep);
-        (InitialEnergy, FinalEnergy, EnergyDrift) = (energy.Initial, energy.Latest.Field, energy.Drift);
+        Steps = run.StepIndex;
+        Step = run.Schedule.Step;
+        StableStep = run.Schedule.StableStep;
+        InitialEnergy = energy.Initial;
+        FinalEnergy = energy.Latest.Field;
+        EnergyDrift = energy.Drift;
         Times = Column(0);
         Readings = new(monitors);
         Warnings = [.. advice, .. energy.Warnings(run), .. Readings.Warnings];
@@ -31,7 +38,7 @@ public sealed class Transient
     /// <summary>The length of each step.</summary>
     public double Step { get; }
 
-    /// <summary>The stability limit of the step.</summary>
+    /// <summary>The stability limit: the longest time step with which the run would be stable.</summary>
     public double StableStep { get; }
 
     /// <summary>The energy of the fields at t = 0; in the plane, per unit length along z.</summary>
@@ -51,7 +58,7 @@ public sealed class Transient
     /// <summary>The spectra and resonances that the problem asked for.</summary>
     public Readings Readings { get; }
 
-    /// <summary>What is doubtful in the problem or in its results. A sound run has none.</summary>
+    /// <summary>Warnings about what is doubtful in the problem or in its results. A sound run has none.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Steps a problem from its initial fields to the end.</summary>
@@ -62,14 +69,24 @@ public sealed class Transient
         return run.Finish();
     }
 
-    /// <summary>A run at t = 0, to be stepped, watched and cancelled. The backend must outlive it.</summary>
+    /// <summary>
+    /// Sets up a run at t = 0, which the caller can step, watch and cancel. The backend must outlive the run.
+    /// </summary>
     public static TransientRun Start(Problem problem, TimeSettings time, Backend backend) =>
         new(problem, time, backend);
 
-    /// <summary>One field at one probe, at each of <see cref="Times"/>. With a Bloch vector, its real part.</summary>
-    public IReadOnlyList<double> Signal(string probe, string field) => Column(
-        1 + problem.Physics.Fields.Count * Names.IndexOf("probe", probe, problem.Probes.Select(known => known.Name))
-        + Names.IndexOf("field", field, problem.Physics.FieldNames));
+    /// <summary>
+    /// Returns one field component at one probe, at each of <see cref="Times"/>. With a Bloch vector the fields are
+    /// complex, and this is the real part.
+    /// </summary>
+    /// <param name="probe">The probe's name.</param>
+    /// <param name="field">One of <see cref="Physics.FieldNames"/>.</param>
+    public IReadOnlyList<double> Signal(string probe, string field)
+    {
+        int probeIndex = Names.IndexOf("probe", probe, problem.Probes.Select(known => known.Name));
+        int fieldIndex = Names.IndexOf("field", field, problem.Physics.FieldNames);
+        return Column(1 + problem.Physics.Fields.Count * probeIndex + fieldIndex);
+    }
 
     private double[] Column(int column)
     {

@@ -6,8 +6,9 @@ using KiteVerify.Problems.Sampling;
 namespace KiteVerify.Problems.Transients;
 
 /// <summary>
-/// A run under way, which moves only when it is told to. Its results have the same bits however it is cut into
-/// advances. Under MPI every rank must make each call.
+/// A run in time that the caller steps. Get one from <see cref="Transient.Start"/>, call <c>Advance</c> and look at the
+/// fields as often as you like, then call <see cref="Finish"/> for the results. The results have the same bits however
+/// the steps are divided among the calls. Under MPI every rank must make each call.
 /// </summary>
 public sealed class TransientRun : IDisposable
 {
@@ -36,29 +37,29 @@ public sealed class TransientRun : IDisposable
         }
     }
 
-    /// <summary>What is doubtful in the problem, known before the first step.</summary>
+    /// <summary>Warnings about what is doubtful in the problem, as known before the first step.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The steps taken so far.</summary>
+    /// <summary>The number of steps taken so far.</summary>
     public long StepIndex => run.StepIndex;
 
-    /// <summary>The steps to the end, unless the run stops earlier on decay.</summary>
+    /// <summary>The number of steps in the whole run, unless it stops earlier because the energy has decayed.</summary>
     public long Steps => run.Schedule.Steps;
 
-    /// <summary>The length of each step.</summary>
+    /// <summary>The length of each step, in the problem's units.</summary>
     public double Step => run.Schedule.Step;
 
-    /// <summary>The present instant.</summary>
+    /// <summary>The present time, in the problem's units.</summary>
     public double Time => run.Time;
 
-    /// <summary>The end is reached, or the energy has decayed as far as was asked.</summary>
+    /// <summary>Whether the end is reached, or the energy has decayed as far as the settings ask.</summary>
     public bool IsFinished => run.IsFinished;
 
     private Simulation Live => disposed ? throw new ObjectDisposedException(nameof(TransientRun)) : run;
 
-    /// <summary>Takes some steps, or fewer if the run finishes first.</summary>
+    /// <summary>Takes the given number of steps, or fewer if the run finishes first.</summary>
     /// <exception cref="OperationCanceledException">
-    /// Within 50 steps of the request. The run can go on from there.
+    /// Cancellation was requested. The run stops within 50 steps of the request, and can go on from there.
     /// </exception>
     public void Advance(long steps = 1, CancellationToken cancel = default)
     {
@@ -66,18 +67,21 @@ public sealed class TransientRun : IDisposable
         Advance(StepIndex + Math.Min(steps, Steps - StepIndex), null, cancel);
     }
 
-    /// <summary>A copy of the present fields, which outlives the run. With a Bloch vector, their real part.</summary>
+    /// <summary>
+    /// Returns a copy of the present fields, which stays valid after the run is disposed. With a Bloch vector the
+    /// fields are complex, and this is their real part.
+    /// </summary>
     public FieldSnapshot Fields() => new(run.Model, CellFields.CopyOf(Live.Stepper), run.Communicator);
 
     /// <summary>
-    /// The energy of the present fields; in the plane, per unit length along z. It costs about a step.
+    /// Returns the energy of the present fields; in the plane, per unit length along z. The call costs about one step.
     /// </summary>
     public double Energy() => run.Model.Scales.Energy * Live.Stepper.MeasureEnergy().Field;
 
-    /// <summary>Takes the remaining steps and gives the results.</summary>
+    /// <summary>Takes the remaining steps and returns the results.</summary>
     /// <param name="progress">Receives the share of the steps that is done, every 50 steps.</param>
     /// <exception cref="OperationCanceledException">
-    /// Within 50 steps of the request. The run can go on from there.
+    /// Cancellation was requested. The run stops within 50 steps of the request, and can go on from there.
     /// </exception>
     public Transient Finish(IProgress<double>? progress = null, CancellationToken cancel = default)
     {
@@ -95,11 +99,15 @@ public sealed class TransientRun : IDisposable
         }
     }
 
-    // Legs end where the energy needs the whole field anyway.
+    /// <summary>
+    /// Steps up to the step <paramref name="end"/>. It pauses for progress and cancellation at the samples of the
+    /// energy, where the whole field is needed anyway.
+    /// </summary>
     private void Advance(long end, IProgress<double>? progress, CancellationToken cancel)
     {
         while (Live.StepIndex < end && !IsFinished)
         {
+            // All ranks stop if any one of them was asked to.
             if (run.Communicator.Max(cancel.IsCancellationRequested ? 1 : 0) > 0)
             {
                 throw new OperationCanceledException(cancel);
