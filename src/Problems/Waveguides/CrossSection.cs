@@ -2,10 +2,17 @@ using System.Numerics;
 
 namespace KiteVerify.Problems.Waveguides;
 
-/// <summary>The materials and walls that a guide has along the line Start + s × Along.</summary>
-/// <param name="Strata">In order, from s = 0.</param>
-/// <param name="Ends">The wall at each. Beyond one without a wall, the last material goes on for ever.</param>
-/// <param name="CellSize">The scale on which a formula may vary.</param>
+/// <summary>
+/// The cross-section of a waveguide in the plane: the materials and walls along the straight line Start + s × Along,
+/// where Along is a unit vector. <see cref="ModeSolver"/> finds a port's modes from it.
+/// </summary>
+/// <param name="Strata">The layers of material, in order from s = 0.</param>
+/// <param name="Ends">
+/// The wall at each of the two ends. Beyond an end without a wall, the last material goes on for ever.
+/// </param>
+/// <param name="CellSize">
+/// The size of the mesh's cells, which is the scale on which a material's formula may vary.
+/// </param>
 internal sealed record CrossSection(Point Start, Point Along, Stratum[] Strata, Wall[] Ends, double CellSize)
 {
     public double Length => Strata[^1].To;
@@ -14,25 +21,32 @@ internal sealed record CrossSection(Point Start, Point Along, Stratum[] Strata, 
 
     public Point At(double s) => Start + s * Along;
 
+    /// <summary>Returns the coordinate s of a point.</summary>
     public double Coordinate(Point at) => (at - Start).Dot(Along);
 
     public Medium MediumAt(double s) => (Array.Find(Strata, stratum => s <= stratum.To) ?? Strata[^1]).Medium;
 
-    /// <summary>The system's ε along the line and across it, and its μ.</summary>
+    /// <summary>
+    /// Returns the coefficients of the solver's equations at s and ω: the vector field's ε along the line and across
+    /// it, and the scalar field's μ.
+    /// </summary>
     public (Complex Along, Complex Across, Complex Scalar) Response(double s, double omega)
     {
         Medium medium = MediumAt(s);
-        Point at = At(Math.Clamp(s, 0, Length)), across = Stroke.Left(Along);
+        Point at = At(Math.Clamp(s, 0, Length));
+        Point across = Stroke.Left(Along);
         var (real, imaginary) = medium.Response(FieldKind.Electric, at, omega);
         var scalar = medium.Response(FieldKind.Magnetic, at, omega);
         Complex Toward(Point axis) => new(axis.Dot(real * axis), axis.Dot(imaginary * axis));
         return (Toward(Along), Toward(across), new(scalar.Real.ZZ, scalar.Imaginary.ZZ));
     }
 
-    /// <summary>f / u·t on an absorbing wall.</summary>
+    /// <summary>
+    /// Returns √(ε/μ) at s, the ratio of the scalar field f to the tangential vector field u·t on an absorbing wall.
+    /// </summary>
     public double WallImpedance(double s) =>
         Math.Sqrt(Along.Dot(MediumAt(s).Permittivity.At(At(s)) * Along) / MediumAt(s).Permeability.At(At(s)).ZZ);
 }
 
-/// <summary>A stretch of one material.</summary>
+/// <summary>A layer of one material, between two coordinates of a cross-section.</summary>
 internal sealed record Stratum(double From, double To, Medium Medium);

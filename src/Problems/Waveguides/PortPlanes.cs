@@ -2,27 +2,35 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Waveguides;
 
-/// <summary>How ports find their way in a mesh.</summary>
-/// <param name="Named">The quadrature of a curve.</param>
-/// <param name="Segment">That of the part of a segment that lies in the mesh.</param>
-/// <param name="Locate">The corners that hold a point; none outside the mesh.</param>
+/// <summary>The look-ups in a mesh that are needed to place ports on it.</summary>
+/// <param name="Named">Gives the quadrature points of the curve with a name.</param>
+/// <param name="Segment">Gives the quadrature points of that part of a straight segment which lies in the mesh.</param>
+/// <param name="Locate">Gives the places in the cells that hold a point. There are none outside the mesh.</param>
 internal sealed record Survey(
     WaveSystem System,
     Func<string, Origin, IReadOnlyList<CurvePoint>> Named,
     Func<Point, Point, IReadOnlyList<CurvePoint>> Segment,
     Func<Point, CornerPoint[]> Locate);
 
-/// <summary>A line parallel to a port, with the device on the right of its elements.</summary>
-/// <param name="Offset">From the reference plane toward the device.</param>
+/// <summary>
+/// The quadrature points of a line parallel to a port. Looking along their tangents, the device is on the right.
+/// </summary>
+/// <param name="Offset">The line's distance from the port's own curve, the reference plane, toward the device.</param>
 internal sealed record PortPlane(double Offset, CurvePoint[] Points);
 
 /// <summary>
-/// Where a port lies, and where it sends and reads. The cells cannot follow the jump at a current sheet, so a port
-/// inside the mesh sends from behind the line on which it reads, and refers both to its own curve.
+/// Works out where a port lies: on which side the device is, on which line the port sends its wave, and on which line
+/// it reads the fields. A port on the boundary does both on its own curve. A port inside the mesh sends with current
+/// sheets, and the cells cannot follow the jump of the fields there. So it sends from behind the line on which it
+/// reads, and refers the waves on both lines to its own curve.
 /// </summary>
+/// <remarks>
+/// The "core" is the guide's material with the highest εμ, and the "layer" is the perfectly matched layer (PML).
+/// </remarks>
 internal sealed class PortPlanes
 {
-    // Between the two lines, in cells of the core: the widest over which the guide is uniform.
+    // These are the distances to try between the two lines, in cells of the core. The widest over which the guide is
+    // uniform is taken.
     private static readonly double[] Gaps = [2, 1.5, 1, 0.5];
 
     private readonly Survey survey;
@@ -39,10 +47,14 @@ internal sealed class PortPlanes
             throw port.Error("lies in the PML. Put it across the guide in front of the layer.");
         }
 
-        double top = clear.Max(Density), size = clear.Where(point => Density(point) > 0.9 * top)
+        double top = clear.Max(SquaredIndex);
+        double size = clear.Where(point => SquaredIndex(point) > 0.9 * top)
             .Max(point => PortCut.CellSize(System.Mesh, point.Places[0].Cell));
-        CurvePoint[] dense = Array.FindAll(clear, point => Density(point) == top);
-        Point core = dense[dense.Length / 2].Position, normal = Stroke.Left(Section.Along);
+        CurvePoint[] dense = Array.FindAll(clear, point => SquaredIndex(point) == top);
+        Point core = dense[dense.Length / 2].Position;
+        Point normal = Stroke.Left(Section.Along);
+
+        // The port is on the boundary if the mesh lies on just one side of each of its points.
         double hair = 1e-4 * Math.Min(size, Section.Length);
         int Sides(CurvePoint point) =>
             new[] { -hair, hair }.Count(x => survey.Locate(point.Position + x * normal).Length > 0);
@@ -55,9 +67,12 @@ internal sealed class PortPlanes
             return;
         }
 
-        var (one, other) = (WayOut(core, normal, size), WayOut(core, -1 * normal, size));
+        // Unless the user gives the direction, the device lies opposite the likelier way out of the mesh.
+        var one = WayOut(core, normal, size);
+        var other = WayOut(core, -1 * normal, size);
         bool reversed = port.Direction is { } given ? given.Dot(normal) < 0 : one.CompareTo(other) < 0;
-        (Inward, var behind) = reversed ? (-1 * normal, one) : (normal, other);
+        Inward = reversed ? -1 * normal : normal;
+        var behind = reversed ? one : other;
         if (behind.IsClosed || Math.Abs(port.Direction?.Dot(normal) ?? 1) < 1e-9)
         {
             throw port.Error(behind.IsClosed
@@ -66,7 +81,7 @@ internal sealed class PortPlanes
                 : "runs along its direction. Give a vector that points from it toward the device.");
         }
 
-        // A cell that reaches into the layer is stretched as a whole.
+        // Find how far the sending line may move back. A cell that reaches into the layer is stretched as a whole.
         double free = behind.Distance;
         while (free > 0 && survey.Locate(core - free * Inward)
             .Any(place =>
@@ -75,7 +90,9 @@ internal sealed class PortPlanes
             free = Math.Max(0, free - size / 8);
         }
 
-        double gap = 0, back = 0, room = Math.Max((reversed ? other : one).Distance / 3, 0.1 * size);
+        // The sending line lies `back` behind the port, and the reading line `gap` in front of the sending one.
+        double gap = 0, back = 0;
+        double room = Math.Max((reversed ? other : one).Distance / 3, 0.1 * size);
         foreach (double cells in Gaps)
         {
             gap = Math.Min(cells * size, free + room);
@@ -87,12 +104,13 @@ internal sealed class PortPlanes
             }
         }
 
-        (Sending, Reading) = (Shifted(-back), gap == back ? Plane(0, clear) : Shifted(gap - back));
+        Sending = Shifted(-back);
+        Reading = gap == back ? Plane(0, clear) : Shifted(gap - back);
     }
 
     public CrossSection Section { get; }
 
-    /// <summary>The walls at its ends meet it at right angles.</summary>
+    /// <summary>Whether the walls at the port's ends meet it at right angles.</summary>
     public bool IsSquare { get; }
 
     public bool IsOnBoundary { get; }
@@ -104,12 +122,14 @@ internal sealed class PortPlanes
 
     public PortPlane Reading { get; }
 
-    /// <summary>The points near the port at which the guide is not what the port cuts.</summary>
+    /// <summary>
+    /// The points near the port at which the guide differs from the cross-section that the port cuts.
+    /// </summary>
     public Point[] Changes { get; } = [];
 
     private WaveSystem System => survey.System;
 
-    /// <summary>The walls that it covers.</summary>
+    /// <summary>Returns the edges of the mesh that lie on the port.</summary>
     public IEnumerable<int> Edges()
     {
         Mesh mesh = System.Mesh;
@@ -122,18 +142,28 @@ internal sealed class PortPlanes
                select cell * mesh.Shape.Corners + corner;
     }
 
-    private static bool Differ(Medium one, Point here, Medium other, Point there) =>
-        Array.Exists([FieldKind.Electric, FieldKind.Magnetic], field =>
-            (one.Mass(field).At(here), other.Mass(field).At(there)) is var (a, b)
-            && (Math.Abs(a.XX - b.XX) + Math.Abs(a.YY - b.YY) + Math.Abs(a.ZZ - b.ZZ) > 1e-6 * (a.XX + a.ZZ)
+    /// <summary>Tells whether two media, each at its own point, differ in their mass, loss or dispersion.</summary>
+    private static bool Differ(Medium one, Point here, Medium other, Point there)
+    {
+        bool DiffersIn(FieldKind field)
+        {
+            Matrix3 a = one.Mass(field).At(here), b = other.Mass(field).At(there);
+            return Math.Abs(a.XX - b.XX) + Math.Abs(a.YY - b.YY) + Math.Abs(a.ZZ - b.ZZ) > 1e-6 * (a.XX + a.ZZ)
                 || Math.Abs(one.Loss(field).At(here) - other.Loss(field).At(there)) > 1e-6 * one.Loss(field).At(here)
-                || !Equals(one.Dispersion(field), other.Dispersion(field))));
+                || !Equals(one.Dispersion(field), other.Dispersion(field));
+        }
+
+        return DiffersIn(FieldKind.Electric) || DiffersIn(FieldKind.Magnetic);
+    }
 
     private bool InLayer(Point at) => System.Layer?.Depth(at) > 1e-6;
 
-    private double Density(CurvePoint point) => System.Media[point.Places[0].Cell] is var medium
-        ? medium.Permittivity.At(point.Position).XX * medium.Permeability.At(point.Position).ZZ
-        : 0;
+    /// <summary>Returns εμ, the square of the refractive index, at a point.</summary>
+    private double SquaredIndex(CurvePoint point)
+    {
+        Medium medium = System.Media[point.Places[0].Cell];
+        return medium.Permittivity.At(point.Position).XX * medium.Permeability.At(point.Position).ZZ;
+    }
 
     private Medium? MediumAt(Point at) => survey.Locate(at) is [var place, ..] ? System.Media[place.Cell] : null;
 
@@ -149,7 +179,10 @@ internal sealed class PortPlanes
             : survey.Segment(Section.Start + offset * Inward, Section.At(Section.Length) + offset * Inward))
             .Where(point => !InLayer(point.Position)));
 
-    // At the port's own points, and close to either side of each interface and each end.
+    /// <summary>
+    /// Returns the points of a parallel line at which the medium differs from the port's. It looks opposite the port's
+    /// own points, and close to either side of each interface and each end.
+    /// </summary>
     private IEnumerable<Point> Differences(double offset) =>
         from s in curve.Select(point => Section.Coordinate(point.Position)).Concat(Section.Strata.SelectMany(
             stratum =>
@@ -158,27 +191,35 @@ internal sealed class PortPlanes
         where !InLayer(there) && Differ(Section.At(s), there)
         select there;
 
-    /// <summary>Follows the core to the PML or to a wall. The least is the likeliest way out.</summary>
+    /// <summary>
+    /// Follows the core in a direction until it reaches the PML or a wall. Returns whether that end reflects, whether
+    /// the guide changes on the way, and the distance. Of two such tuples, the lesser is the likelier way out.
+    /// </summary>
     private (bool IsClosed, bool Changes, double Distance) WayOut(Point core, Point way, double size)
     {
         var (min, max) = System.Mesh.BoundingBox();
         bool Passes(double distance) => !InLayer(core + distance * way) && MediumAt(core + distance * way) is not null;
-        double step = Math.Max(size / 8, (max - min).Length / 2000), low = 0, high = step;
+        double step = Math.Max(size / 8, (max - min).Length / 2000);
+        double low = 0, high = step;
         bool changes = false;
-        for (; Passes(high); (low, high) = (high, high + step))
+        while (Passes(high))
         {
             changes |= Differ(core, core + high * way);
+            low = high;
+            high += step;
         }
 
         while (high - low > 1e-5 * step)
         {
-            (low, high) = Passes((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            double middle = (low + high) / 2;
+            (low, high) = Passes(middle) ? (middle, high) : (low, middle);
         }
 
-        // Clear of the face, so that rounding puts no point of a line there into the layer.
         int corners = System.Mesh.Shape.Corners;
         bool absorbs = InLayer(core + high * way) || survey.Locate(core + low * way)
             .Any(place => System.Walls.AsSpan(place.Cell * corners, corners).Contains(Wall.Absorbing));
+
+        // The distance stays short of the layer's face, so that rounding puts no point of a line there into the layer.
         return (!absorbs, changes, Math.Max(0, low - 1e-3 * size));
     }
 }

@@ -4,9 +4,14 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Problems.Waveguides;
 
 /// <summary>
-/// The sheets j = −f t and m = −u·t that launch a mode one way in time. The mode changes across the band, so it is
-/// expanded in Chebyshev polynomials of ω, and ω = i ∂t turns each into a polynomial factor on the Gaussian.
+/// Builds the sources with which a port launches a Gaussian pulse of one mode toward the device, in a run in time. They
+/// are the two current sheets j = −f t and m = −u·t, where f and u are the mode's scalar and vector fields and t is the
+/// port's tangent. Together the sheets radiate one way only.
 /// </summary>
+/// <remarks>
+/// The mode's profile changes across the band, so it is expanded in Chebyshev polynomials of ω. Since ω acts as i ∂t,
+/// each polynomial becomes a polynomial factor on the Gaussian, and each term is a shape times a signal.
+/// </remarks>
 internal static class PortPulse
 {
     private const int Terms = 10;
@@ -17,7 +22,10 @@ internal static class PortPulse
     /// <summary>Terms under this share of the first are left out.</summary>
     private const double Negligible = 1e-7;
 
-    /// <summary>None if the mode propagates at no frequency.</summary>
+    /// <summary>
+    /// Returns the sources for the band of angular frequencies at which the mode propagates. There are none if it
+    /// propagates at none of <paramref name="omegas"/>.
+    /// </summary>
     public static IEnumerable<Source> Sources(Channel channel, double[] omegas, Scales scales)
     {
         double[] band = Array.FindAll(omegas, omega => channel.Mode(omega).Propagates);
@@ -26,28 +34,43 @@ internal static class PortPulse
             yield break;
         }
 
-        var (guide, plane) = (channel.Guide, channel.Guide.Planes.Sending);
-        double centre = (band.Max() + band.Min()) / 2, half = (band.Max() - band.Min()) / 2;
+        Guide guide = channel.Guide;
+        PortPlane plane = guide.Planes.Sending;
+        double centre = (band.Max() + band.Min()) / 2;
+        double half = (band.Max() - band.Min()) / 2;
         var (carrier, width, delay) = guide.Port.Pulse is { } pulse
             ? (Math.Tau * pulse.Frequency / scales.Frequency, pulse.Width / scales.Time, pulse.Delay / scales.Time)
             : (centre, 2 * Edge / Math.Max(half, 0.1 * centre), null);
+
+        // The mode is solved for at the Chebyshev nodes ω = centre + half × cos(angle).
         double[] angles =
             half > 1e-9 * centre ? [.. Enumerable.Range(0, Terms).Select(k => Math.PI * (k + 0.5) / Terms)] : [0];
         GuidedMode[] modes = Array.ConvertAll(angles, angle => channel.Mode(centre + half * Math.Cos(angle)));
 
-        // Its envelope peaks at unit mean power, in the user's units.
+        // The pulse's envelope peaks at unit mean power, in the user's units.
         Complex size = guide.Signs.Incoming * modes[modes.Length / 2].UnitPower / Math.Sqrt(scales.Power);
-        Complex Term(int order, FieldKind field, Point at) => size * (order == 0 ? 1 : 2) / angles.Length * modes
-            .Zip(angles, (mode, angle) => mode.Profile(guide.Section.Coordinate(at)) is var (phi, chi)
-                ? Math.Cos(order * angle) * (field == FieldKind.Electric ? phi : mode.Index * chi)
-                : 0)
-            .Aggregate(Complex.Add);
+
+        // Returns the Chebyshev coefficient of one order for one of the sheets, at a point.
+        Complex Term(int order, FieldKind field, Point at)
+        {
+            Complex AtNode(GuidedMode mode, double angle)
+            {
+                var (phi, chi) = mode.Profile(guide.Section.Coordinate(at));
+                return Math.Cos(order * angle) * (field == FieldKind.Electric ? phi : mode.Index * chi);
+            }
+
+            Complex sum = modes.Zip(angles, (mode, angle) => AtNode(mode, angle)).Aggregate(Complex.Add);
+            return size * (order == 0 ? 1 : 2) / angles.Length * sum;
+        }
+
         string name = guide.Port.Origin.Locate($"port {Names.Quote(guide.Port.Name)}");
         var support = new TracedSupport(plane.Points, Tangential: true);
         Complex[][] factors = Factors(angles.Length, carrier - centre, half, width);
         foreach (FieldKind field in (FieldKind[])[FieldKind.Electric, FieldKind.Magnetic])
         {
             double floor = Negligible * plane.Points.Max(point => Term(0, field, point.Position).Magnitude);
+
+            // Sources are real, so the real and the imaginary part of each term are separate sources.
             foreach (var (order, turn) in factors.SelectMany((_, order) =>
                 new[] { (order, Complex.One), (order, Complex.ImaginaryOne) }))
             {
@@ -80,7 +103,11 @@ internal static class PortPulse
         return sum;
     }
 
-    // On P(s) exp(−s² − i carrier t), ω − centre acts as P → detuning P + i (P′ − 2 s P) / width.
+    /// <summary>
+    /// Returns, for each Chebyshev polynomial of (ω − centre) / half, the coefficients of the polynomial P(s) that it
+    /// puts on the Gaussian, where s is the time from the peak over the width. On P(s) exp(−s² − i carrier t), the
+    /// operator ω − centre acts as P → detuning P + i (P′ − 2 s P) / width, with detuning = carrier − centre.
+    /// </summary>
     private static Complex[][] Factors(int count, double detuning, double half, double width)
     {
         List<Complex[]> factors = [[1]];

@@ -3,8 +3,8 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Problems.Waveguides;
 
-/// <summary>One mode of one port: a row and a column of S.</summary>
-/// <param name="Number">From 1.</param>
+/// <summary>One mode of one port, which is a row and a column of the scattering matrix S.</summary>
+/// <param name="Number">The mode's number within its port, counted from 1.</param>
 internal sealed record Channel(Guide Guide, int Number)
 {
     public string Name => FormattableString.Invariant($"{Guide.Port.Name}.{Number}");
@@ -12,14 +12,19 @@ internal sealed record Channel(Guide Guide, int Number)
     public GuidedMode Mode(double omega) => Guide.Modes(omega)[Number - 1];
 }
 
-/// <summary>A problem's ports on its mesh. Making it refuses all that is wrong with them.</summary>
+/// <summary>
+/// All waveguide ports of a problem, placed on its mesh: their guides, their modes, and the mode that is launched. Both
+/// runs in time and steady states take their S-parameters through it. The constructor refuses all that is wrong with
+/// the ports.
+/// </summary>
 internal sealed class PortSet
 {
     private readonly Problem problem;
 
     public PortSet(Problem problem, Scales scales, Survey survey)
     {
-        (this.problem, Scales) = (problem, scales);
+        this.problem = problem;
+        Scales = scales;
         Validate(survey.System);
         Omegas = [.. Frequencies.Select(frequency => Math.Tau * frequency / scales.Frequency)];
         Guides = [.. problem.Ports.Select(port => new Guide(port, new(port, survey), problem.Physics))];
@@ -31,18 +36,7 @@ internal sealed class PortSet
         HashSet<int> covered = [];
         foreach (Guide guide in Guides.Where(guide => guide.Planes.IsOnBoundary))
         {
-            Mesh mesh = survey.System.Mesh;
-            int[] edges = [.. guide.Planes.Edges()];
-            double length = edges.Select(edge => Math.DivRem(edge, mesh.Shape.Corners)).Sum(at =>
-                (mesh.Vertex(at.Quotient, at.Remainder) - mesh.Vertex(
-                    at.Quotient, mesh.Shape.Next(at.Remainder))).Length);
-            string? fault = !edges.All(covered.Add) ? "lies on another port. Give each its own curve."
-                : edges.Any(edge => survey.System.Walls[edge] is var wall && (wall == Wall.Driven || wall == Wall.None))
-                    ? "lies on a driven or periodic boundary. Give it a side of its own."
-                : length < (1 - 1e-4) * guide.Section.Length
-                    ? "ends within an edge of the boundary. Let it end at the guide's walls."
-                : null;
-            _ = fault is null ? 0 : throw guide.Port.Error(fault);
+            Cover(guide, survey.System, covered);
         }
 
         Edges = covered;
@@ -52,19 +46,25 @@ internal sealed class PortSet
 
     public IReadOnlyList<double> Frequencies => problem.Monitors!.Frequencies;
 
-    /// <summary>In the solver's units.</summary>
+    /// <summary>The angular frequencies of the monitors, in the solver's units.</summary>
     public double[] Omegas { get; }
 
     public Guide[] Guides { get; }
 
     public Channel[] Channels { get; }
 
+    /// <summary>
+    /// The mode that is launched. If no port names one, it is the first mode, or null if something else drives the
+    /// problem.
+    /// </summary>
     public Channel? Launched { get; }
 
-    /// <summary>There is no other source and no initial field.</summary>
+    /// <summary>
+    /// Whether the ports alone drive the problem, which then has no other source and no initial field.
+    /// </summary>
     public bool IsOnlyDrive { get; }
 
-    /// <summary>Those of the ports on the boundary.</summary>
+    /// <summary>The edges of the mesh that the ports on the boundary cover.</summary>
     public IReadOnlySet<int> Edges { get; }
 
     /// <summary>The currents that launch the pulse of a run.</summary>
@@ -72,10 +72,12 @@ internal sealed class PortSet
         ? [.. PortPulse.Sources(channel, Omegas, Scales)]
         : [];
 
-    /// <summary>The points that a run transforms, port by port.</summary>
+    /// <summary>The points at which a run in time transforms the fields, port by port.</summary>
     public IEnumerable<CurvePoint> Points => Guides.SelectMany(guide => guide.Planes.Reading.Points);
 
-    /// <summary>The points of all lines but those far out in the modes' tails.</summary>
+    /// <summary>
+    /// The points of the lines on which ports send and read, except those far out in the modes' tails.
+    /// </summary>
     public IEnumerable<CurvePoint> BrightPoints =>
         from channel in Channels
         let mode = channel.Mode(Omegas.Max())
@@ -84,7 +86,7 @@ internal sealed class PortSet
         where mode.Propagates && (value.Phi * value.Chi).Magnitude * channel.Guide.Section.Length > 1e-2
         select point;
 
-    /// <summary>Refuses what only a steady state can do.</summary>
+    /// <summary>Refuses ports that a run in time cannot handle, although a steady state can.</summary>
     public void RequireSteppable()
     {
         if (Array.Find(Guides, guide => guide.Planes.IsOnBoundary) is { } closed)
@@ -101,14 +103,48 @@ internal sealed class PortSet
         }
     }
 
-    /// <summary>By channel, from u and f at each of <see cref="Points"/>.</summary>
+    /// <summary>Returns the incoming and outgoing wave of each channel at one angular frequency.</summary>
+    /// <param name="fields">Gives the complex fields at the point with an index into <see cref="Points"/>.</param>
     public PowerWaves[] Split(double omega, Func<int, (FieldValue Real, FieldValue Imaginary)> fields) =>
         Array.ConvertAll(Channels, channel => Split(channel, omega, fields));
 
+    /// <summary>
+    /// Adds the edges of a port on the boundary to <paramref name="covered"/>, and refuses a port that does not have
+    /// whole edges of a plain wall to itself.
+    /// </summary>
+    private static void Cover(Guide guide, WaveSystem system, HashSet<int> covered)
+    {
+        Mesh mesh = system.Mesh;
+        double Length(int edge)
+        {
+            var (cell, corner) = Math.DivRem(edge, mesh.Shape.Corners);
+            return (mesh.Vertex(cell, corner) - mesh.Vertex(cell, mesh.Shape.Next(corner))).Length;
+        }
+
+        int[] edges = [.. guide.Planes.Edges()];
+        if (!edges.All(covered.Add))
+        {
+            throw guide.Port.Error("lies on another port. Give each its own curve.");
+        }
+
+        if (edges.Any(edge => system.Walls[edge] == Wall.Driven || system.Walls[edge] == Wall.None))
+        {
+            throw guide.Port.Error("lies on a driven or periodic boundary. Give it a side of its own.");
+        }
+
+        if (edges.Sum(edge => Length(edge)) < (1 - 1e-4) * guide.Section.Length)
+        {
+            throw guide.Port.Error("ends within an edge of the boundary. Let it end at the guide's walls.");
+        }
+    }
+
     private PowerWaves Split(Channel channel, double omega, Func<int, (FieldValue Real, FieldValue Imaginary)> fields)
     {
-        var (guide, mode) = (channel.Guide, channel.Mode(omega));
+        Guide guide = channel.Guide;
+        GuidedMode mode = channel.Mode(omega);
         int first = Guides.TakeWhile(other => other != guide).Sum(other => other.Planes.Reading.Points.Length);
+
+        // These are ∫ χ f ds and ∫ φ u·t ds, with the mode's profiles φ and χ, the scalar f and the vector u.
         Complex scalar = 0, vector = 0;
         foreach (var (index, (phi, chi)) in guide.Profile(mode, guide.Planes.Reading).Index())
         {
@@ -126,23 +162,30 @@ internal sealed class PortSet
         foreach (var (index, port) in problem.Ports.Index())
         {
             IEnumerable<Port> earlier = problem.Ports.Take(index);
-            string? fault =
-                problem.Monitors is not { Frequencies.Count: > 0 } ? "needs frequencies. Give them under [monitors]."
-                : !Frequencies.All(frequency => frequency > 0 && double.IsFinite(frequency))
-                    ? "needs positive frequencies. Leave out 0."
-                : problem.PlaneWave is not null || system.HasPhases
-                    ? "cannot be used with a plane wave or a Bloch vector. Remove one."
-                : problem.Monitors.Ports is not null
-                    ? "needs no reference run. Remove [transmission], and use `kite solve` or `kite run`."
-                : earlier.Any(other => other.Name == port.Name) ? "has the name of another. Rename one."
-                : earlier.Any(other => other.Curve == port.Curve) ? "lies on another port. Give each its own curve."
-                : port.Modes is < 1 or > Port.MostModes ? $"must have 1 to {Port.MostModes} modes."
-                : port.Launch < 1 || port.Launch > port.Modes
-                    ? "launches a mode that it does not have. Raise its modes."
-                : port.Launch is not null && earlier.Any(other => other.Launch is not null)
-                    ? "is the second that launches. Keep one: `kite solve` gives all columns of S anyway."
-                : null;
-            _ = fault is null ? 0 : throw port.Error(fault);
+            string? fault = port switch
+            {
+                _ when problem.Monitors is not { Frequencies.Count: > 0 } =>
+                    "needs frequencies. Give them under [monitors].",
+                _ when !Frequencies.All(frequency => frequency > 0 && double.IsFinite(frequency)) =>
+                    "needs positive frequencies. Leave out 0.",
+                _ when problem.PlaneWave is not null || system.HasPhases =>
+                    "cannot be used with a plane wave or a Bloch vector. Remove one.",
+                _ when problem.Monitors!.Ports is not null =>
+                    "needs no reference run. Remove [transmission], and use `kite solve` or `kite run`.",
+                _ when earlier.Any(other => other.Name == port.Name) => "has the name of another. Rename one.",
+                _ when earlier.Any(other => other.Curve == port.Curve) =>
+                    "lies on another port. Give each its own curve.",
+                _ when port.Modes < 1 || port.Modes > Port.MostModes => $"must have 1 to {Port.MostModes} modes.",
+                _ when port.Launch < 1 || port.Launch > port.Modes =>
+                    "launches a mode that it does not have. Raise its modes.",
+                _ when port.Launch is not null && earlier.Any(other => other.Launch is not null) =>
+                    "is the second that launches. Keep one: `kite solve` gives all columns of S anyway.",
+                _ => null,
+            };
+            if (fault is not null)
+            {
+                throw port.Error(fault);
+            }
         }
     }
 }
