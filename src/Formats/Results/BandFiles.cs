@@ -5,9 +5,15 @@ using KiteVerify.Problems.Lattices;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>What `kite bands` reports, for one polarization or for both.</summary>
+/// <summary>
+/// Writes the results of <c>kite bands</c> as tables, a diagram and JSON. The parameter <c>all</c> holds one band
+/// diagram, or one for each polarization along the same path of Bloch vectors.
+/// </summary>
 internal static class BandFiles
 {
+    /// <summary>
+    /// The files that the command may write, with wildcards. They identify earlier results in a folder.
+    /// </summary>
     public static IReadOnlyList<string> Patterns { get; } =
         ["bands.csv", "velocities.csv", "bands.png", "indicator*.vtu", "result.json"];
 
@@ -24,38 +30,53 @@ internal static class BandFiles
         }
     }
 
-    /// <summary>With both polarizations, the frequencies and gaps at the top are those of both together.</summary>
+    /// <summary>
+    /// Adds the path and the bands to a JSON object. With both polarizations, the frequencies and gaps at the top level
+    /// are those of both together, and each polarization has its own under "polarizations".
+    /// </summary>
     public static void WriteJson(Utf8JsonWriter json, Bands[] all)
     {
         BandPath path = all[0].Path;
         json.WriteString("lattice", path.Zone.Kind);
-        Rows(json, "vectors", path.Lattice.Vectors.Select(vector => new[] { vector.X, vector.Y }));
+        WriteRows(json, "vectors", path.Lattice.Vectors.Select(vector => new[] { vector.X, vector.Y }));
         json.Strings("path", path.Corners.Select(corner => corner.Label));
-        Rows(json, "k", all[0].K.Select(k => new[] { k.K1, k.K2 }));
-        Results(json, all);
+        WriteRows(json, "k", all[0].K.Select(k => new[] { k.K1, k.K2 }));
+        WriteBands(json, all);
         if (all.Length > 1)
         {
             json.Object("polarizations", () =>
-                Array.ForEach(all, one => json.Object(one.Model.Problem.Physics.Name, () => Results(json, [one]))));
+            {
+                foreach (Bands one in all)
+                {
+                    json.Object(one.Model.Problem.Physics.Name, () => WriteBands(json, [one]));
+                }
+            });
         }
     }
 
-    /// <summary>Those of each polarization, point by point, in the order of "frequencies".</summary>
-    public static void WriteErrors(Utf8JsonWriter json, Bands[] all, IEnumerable<IReadOnlyList<double>> errors) => Rows(
-        json,
-        "errors",
-        all[0].K.Select((_, at) => all
-            .Zip(errors, (one, own) => one.Frequencies[at].Zip(own.Skip(at * one.Frequencies[at].Count)))
-            .SelectMany(bands => bands).OrderBy(band => band.First).Select(band => Math.Min(band.Second, 1))
-                .ToArray()));
-
-    private static void Results(Utf8JsonWriter json, Bands[] all)
+    /// <summary>Adds the estimated errors, capped at 1, in the same order as the member "frequencies".</summary>
+    /// <param name="errors">For each polarization, the errors of all its frequencies, point after point.</param>
+    public static void WriteErrors(Utf8JsonWriter json, Bands[] all, IEnumerable<IReadOnlyList<double>> errors)
     {
-        Rows(json, "frequencies", Bands.Merged(all));
+        double[] ErrorsAt(int point)
+        {
+            // Each pair holds a frequency and its error.
+            var pairs = all
+                .Zip(errors, (one, own) => one.Frequencies[point].Zip(own.Skip(point * one.Frequencies[point].Count)))
+                .SelectMany(bands => bands);
+            return pairs.OrderBy(pair => pair.First).Select(pair => Math.Min(pair.Second, 1)).ToArray();
+        }
+
+        WriteRows(json, "errors", all[0].K.Select((_, point) => ErrorsAt(point)));
+    }
+
+    private static void WriteBands(Utf8JsonWriter json, Bands[] all)
+    {
+        WriteRows(json, "frequencies", Bands.Merged(all));
         json.WriteStartArray("group_velocities");
         for (int at = 0; at < all[0].K.Count; at++)
         {
-            Rows(json, null, all.SelectMany(one => one.Frequencies[at].Zip(one.GroupVelocities[at]))
+            WriteRows(json, null, all.SelectMany(one => one.Frequencies[at].Zip(one.GroupVelocities[at]))
                 .OrderBy(band => band.First).Select(band => new[] { band.Second.X, band.Second.Y }));
         }
 
@@ -74,7 +95,7 @@ internal static class BandFiles
         json.WriteEndArray();
     }
 
-    private static void Rows(Utf8JsonWriter json, string? name, IEnumerable<double[]> rows)
+    private static void WriteRows(Utf8JsonWriter json, string? name, IEnumerable<double[]> rows)
     {
         if (name is not null)
         {
@@ -85,16 +106,25 @@ internal static class BandFiles
         foreach (double[] row in rows)
         {
             json.WriteStartArray();
-            Array.ForEach(row, value => json.WriteNumberValue(value + 0.0));
+            foreach (double value in row)
+            {
+                // Adding 0 turns −0 into 0.
+                json.WriteNumberValue(value + 0.0);
+            }
+
             json.WriteEndArray();
         }
 
         json.WriteEndArray();
     }
 
+    /// <summary>
+    /// Writes a CSV file with a row for each point of the path, and a column for each band and each of
+    /// <paramref name="parts"/>, such as the two components of a velocity.
+    /// </summary>
     private static void WriteTable(
         ResultFolder folder, string file, Bands[] all, (string Name, string Unit)[] parts,
-            Func<Bands, int, IEnumerable<double>> values)
+        Func<Bands, int, IEnumerable<double>> values)
     {
         BandPath path = all[0].Path;
         IEnumerable<string> columns =

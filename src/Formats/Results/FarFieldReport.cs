@@ -6,7 +6,10 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>A far field as a table, a polar plot and JSON.</summary>
+/// <summary>
+/// Reports the far field of a run or of steady states as far-field.csv, a polar plot, JSON and a line of the summary. A
+/// "row" here is the index of a monitored frequency.
+/// </summary>
 internal sealed class FarFieldReport(Transforms transforms, FarField far)
 {
     private const string Table = "far-field.csv";
@@ -14,10 +17,14 @@ internal sealed class FarFieldReport(Transforms transforms, FarField far)
 
     private readonly Model model = transforms.Plan.Model;
 
+    /// <summary>The files that this report may write.</summary>
     public static IReadOnlyList<string> Patterns { get; } = [Table, "far-field.png"];
 
     private IEnumerable<int> Rows => Enumerable.Range(0, transforms.Frequencies.Count);
 
+    /// <summary>
+    /// For each frequency, the index of the angle with the greatest directivity, and that directivity.
+    /// </summary>
     private (int Index, double Item)[] Peaks =>
         field ??= [.. Rows.Select(row => far.Directivity(row).Index().MaxBy(entry => entry.Item))];
 
@@ -40,6 +47,7 @@ internal sealed class FarFieldReport(Transforms transforms, FarField far)
         Csv.Write(folder, Table, columns, Rows.SelectMany(Lines));
         if (draws)
         {
+            // The plot shows a few frequencies, evenly spread from the first to the last.
             int count = transforms.Frequencies.Count, drawn = Math.Min(count, MostDrawn);
             (string, IReadOnlyList<double>)[] curves =
             [
@@ -78,6 +86,7 @@ internal sealed class FarFieldReport(Transforms transforms, FarField far)
             + (far.Copies > 1 ? $"; {far.Copies} times that if the mirror walls are real ones" : ""));
     }
 
+    /// <summary>Returns the table's lines for one frequency, one for each angle.</summary>
     private IEnumerable<double[]> Lines(int row)
     {
         IReadOnlyList<double> directivity = far.Directivity(row);

@@ -5,20 +5,23 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>A snapshot or a mode as files, in the user's names, signs and units. Collective.</summary>
+/// <summary>
+/// Writes a field on the whole mesh, such as a snapshot or a mode, into a folder of results as a VTK file or a picture,
+/// in the user's names, signs and units. Every MPI rank must make each call.
+/// </summary>
 internal static class FieldFiles
 {
-    /// <summary>Returns the file to open in ParaView.</summary>
+    /// <summary>Writes the fields times a factor, and returns the path of the file to open in ParaView.</summary>
     public static string WriteVtk(
         ResultFolder folder, string name, ICellFields fields, Model model, double factor = 1) =>
         VtuFile.Write(folder.PathOf(name), fields, VtkFields.Of(model, factor));
 
-    /// <summary>Draws the field in the case's style. A magnitude counts both parts.</summary>
+    /// <summary>Draws NAME.png in the case's style. A picture of a magnitude includes the imaginary part.</summary>
     public static void WritePng(
         ResultFolder folder, string name, string title, FieldSnapshot real, FieldSnapshot? imaginary = null) =>
         FieldPicture.Draw(real, imaginary, title, real.Model.Problem.Pictures)?.Save(folder.PathOf($"{name}.png"));
 
-    /// <summary>The same from the parts' cells.</summary>
+    /// <summary>Draws NAME.png from the cells' coefficients of the real and, if any, the imaginary part.</summary>
     public static void WritePng(
         ResultFolder folder, string name, string title, ICellFields fields, Model model, ICommunicator communicator,
         ICellFields? imaginary = null) =>

@@ -5,7 +5,10 @@ using static KiteVerify.Formats.Results.JsonTables;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>index.html: a folder's warnings, numbers, pictures and files on one page. It knows no command.</summary>
+/// <summary>
+/// Writes index.html, which shows the warnings, numbers, pictures and files of a folder of results on one page. The
+/// page is built from the folder's JSON and its list of files alone, so it serves every command.
+/// </summary>
 internal static class IndexPage
 {
     public const string FileName = "index.html";
@@ -13,7 +16,7 @@ internal static class IndexPage
     private const int MostPictures = 40;
     private const int MostFiles = 120;
 
-    // By its first line, a page of kite's is told from one of the user's, which is left alone.
+    // This first line tells a page that kite wrote from one of the user's, which is left alone.
     private const string Opening = "<!DOCTYPE html><meta charset=\"utf-8\"><meta name=\"generator\" content=\"kite\">";
 
     private const string Style = """
@@ -34,14 +37,15 @@ internal static class IndexPage
         </style>
         """;
 
-    /// <param name="result">The command's JSON, if it has finished.</param>
+    /// <summary>Writes the page, unless the folder has an index.html of the user's.</summary>
+    /// <param name="result">The command's JSON, or null if the command has not finished.</param>
     public static void Write(string folder, string? result)
     {
         string path = Path.Combine(folder, FileName);
         if (!File.Exists(path) || File.ReadLines(path).FirstOrDefault() == Opening)
         {
-            AtomicFile.Write(path,
-                Encoding.UTF8.GetBytes(Text(new(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))), result)));
+            var directory = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+            AtomicFile.Write(path, Encoding.UTF8.GetBytes(Text(directory, result)));
         }
     }
 
@@ -52,7 +56,7 @@ internal static class IndexPage
             .SelectMany(entry => entry.Value.EnumerateArray()).Select(warning => warning.ToString())];
         entries = [.. entries.Where(entry => entry.Name != "warnings")];
 
-        // Members of a numbered series come last, so that it is they that are cut.
+        // Files of a numbered series come last, so that they are the ones left out of a list that is too long.
         string[] files = [.. folder.EnumerateFiles().Select(file => file.Name)
             .Where(name => name != FileName && name[0] != '.')
             .OrderBy(name => name.Any(char.IsDigit)).ThenBy(name => name, StringComparer.Ordinal)];
@@ -74,6 +78,7 @@ internal static class IndexPage
 
     private static string Section(string title, string body) => body == "" ? "" : $"<h2>{title}</h2>\n{body}\n";
 
+    /// <summary>Shows the first names of a list, and says how many more there are.</summary>
     private static string Some(string[] names, int most, Func<string, string> show) =>
         string.Concat(names.Take(most).Select(show))
             + (names.Length > most ? $"<p>and {names.Length - most} more</p>" : "");

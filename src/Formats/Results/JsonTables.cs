@@ -5,31 +5,42 @@ using System.Text.Json;
 namespace KiteVerify.Formats.Results;
 
 /// <summary>
-/// Any JSON object as HTML tables: its single values, its lists of numbers side by side, and its lists of rows.
+/// Shows any JSON object as HTML for <see cref="IndexPage"/>. Single values form a list, arrays of numbers of equal
+/// length become the columns of one table, and each array of objects or arrays becomes a table of rows. An "entry" is a
+/// member of the object, as <see cref="Flat"/> returns it.
 /// </summary>
 internal static class JsonTables
 {
     private const int MostOpenRows = 25;
     private const int MostRows = 2000;
 
+    /// <summary>Returns a definition list of the entries that belong in no table.</summary>
     public static string Single(IEnumerable<(string Name, JsonElement Value)> entries) => "<dl>"
         + string.Concat(entries
             .Where(entry => !IsColumn(entry.Value) && !IsRows(entry.Value) && Cell(entry.Value).Length > 0)
             .Select(entry => $"<div><dt>{Encode(entry.Name)}</dt><dd>{Encode(Cell(entry.Value))}</dd></div>"))
         + "</dl>\n";
 
-    public static string Lists(IReadOnlyList<(string Name, JsonElement Value)> entries) => string.Concat(
-    [
-        .. entries.Where(entry => IsColumn(entry.Value)).GroupBy(entry => entry.Value.GetArrayLength())
+    /// <summary>Returns the tables of the entries that are arrays.</summary>
+    public static string Lists(IReadOnlyList<(string Name, JsonElement Value)> entries)
+    {
+        IEnumerable<string> tablesOfColumns = entries
+            .Where(entry => IsColumn(entry.Value))
+            .GroupBy(entry => entry.Value.GetArrayLength())
             .Select(columns => Table(
                 columns.First().Name,
                 ["", .. columns.Select(column => column.Name)],
                 columns.Key,
-                row => [$"{row + 1}", .. columns.Select(column => Cell(column.Value[row]))])),
-        .. entries.Where(entry => IsRows(entry.Value)).Select(entry => Rows(entry.Name, entry.Value)),
-    ]);
+                row => [$"{row + 1}", .. columns.Select(column => Cell(column.Value[row]))]));
+        IEnumerable<string> tablesOfRows =
+            entries.Where(entry => IsRows(entry.Value)).Select(entry => Rows(entry.Name, entry.Value));
+        return string.Concat(tablesOfColumns.Concat(tablesOfRows));
+    }
 
-    /// <summary>The members that are no objects, with the names of nested ones joined by dots.</summary>
+    /// <summary>
+    /// Returns all members that are not objects themselves, at any depth. The names of nested members are joined by
+    /// dots.
+    /// </summary>
     public static IEnumerable<(string Name, JsonElement Value)> Flat(JsonElement value, string name = "") =>
         value.ValueKind == JsonValueKind.Object
             ? value.EnumerateObject()
@@ -58,6 +69,7 @@ internal static class JsonTables
         return Table(name, columns, rows.Count, row => columns.Select(column => string.Join(", ", rows[row][column])));
     }
 
+    /// <summary>Returns a table that can be folded away. A long table starts folded, and is cut off.</summary>
     private static string Table(string title, string[] heads, int count, Func<int, IEnumerable<string>> row)
     {
         static string Line(string tag, IEnumerable<string> cells) =>

@@ -7,9 +7,13 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>Writes JSON without reflection, which would slow the start.</summary>
+/// <summary>
+/// Helps the commands write their JSON results member by member. It uses no reflection, which would slow the program's
+/// start.
+/// </summary>
 internal static class JsonText
 {
+    /// <summary>Returns the indented text of an object whose members an action writes.</summary>
     public static string Object(Action<Utf8JsonWriter> members)
     {
         var buffer = new ArrayBufferWriter<byte>();
@@ -24,6 +28,7 @@ internal static class JsonText
         return Encoding.UTF8.GetString(buffer.WrittenSpan);
     }
 
+    /// <summary>Writes a nested object whose members an action writes.</summary>
     public static void Object(this Utf8JsonWriter json, string name, Action members)
     {
         json.WriteStartObject(name);
@@ -31,7 +36,9 @@ internal static class JsonText
         json.WriteEndObject();
     }
 
-    /// <summary>Null unless it is finite.</summary>
+    /// <summary>
+    /// Writes a number, or null if the value is missing or not finite, since JSON has no NaN or infinity.
+    /// </summary>
     public static void Number(this Utf8JsonWriter json, string name, double? value)
     {
         json.WritePropertyName(name);
@@ -60,7 +67,10 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
-    /// <summary>What every command that discretizes reports.</summary>
+    /// <summary>
+    /// Writes what every command that discretizes reports: the numbers of cells and unknowns, the backend and its MPI
+    /// ranks.
+    /// </summary>
     public static void Sizes(this Utf8JsonWriter json, IDiscretization discretization, Backend backend)
     {
         bool isSolid = discretization.System.Mesh.Dimension == 3;
@@ -74,7 +84,9 @@ internal static class JsonText
         json.WriteNumber("ranks", backend.Communicator.Size);
     }
 
-    /// <summary>The order, the physics, the regions without a material, and the unit of every kind of number.</summary>
+    /// <summary>
+    /// Writes the order, the physics, the regions without a material, and the unit of every kind of number.
+    /// </summary>
     public static void Setting(this Utf8JsonWriter json, Model model)
     {
         Scales scales = model.Scales;
@@ -102,6 +114,7 @@ internal static class JsonText
     {
         if (value is { } number && double.IsFinite(number))
         {
+            // Adding 0 turns −0 into 0.
             json.WriteNumberValue(number + 0.0);
         }
         else

@@ -8,16 +8,19 @@ using KiteVerify.Problems.Monitoring;
 namespace KiteVerify.Formats.Results;
 
 /// <summary>
-/// The transformed or steady fields at probes and along curves, and the flux and the cross sections of curves.
+/// Reports what a problem's monitors measured, as CSV files, charts, JSON and lines of the summary: the complex fields
+/// at probes and along curves, the flux and the cross section of curves, and the far field. It serves both the Fourier
+/// transforms of <c>kite run</c> and the steady states of <c>kite solve</c>.
 /// </summary>
 internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, bool draws)
 {
-    private static readonly string[] Places = ["distance", "x", "y"];
+    private static readonly string[] PositionColumns = ["distance", "x", "y"];
 
     private readonly Model model = transforms.Plan.Model;
     private readonly SpectraWriter writer = new(folder, transforms.Plan.Model, transforms.Frequencies);
     private readonly FarFieldReport? far = transforms.FarField is null ? null : new(transforms, transforms.FarField);
 
+    /// <summary>The monitored frequencies in words, for the summary.</summary>
     public string Range => Monitors.Frequencies is [var only]
         ? Show(only)
         : $"{Monitors.Frequencies.Count} frequencies from {Show(Monitors.Frequencies.Min())} to "
@@ -55,21 +58,22 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
         }
     }
 
-    /// <summary>The members of "monitors".</summary>
+    /// <summary>Writes the members of the object "monitors", which the caller has opened.</summary>
     public void WriteJson(Utf8JsonWriter json)
     {
         json.Numbers("frequencies", Monitors.Frequencies);
         far?.WriteJson(json);
         json.Object("units", () => WriteUnits(json));
-        Each(json, "probes", Probes.Select(probe => probe.Name), (name, point) =>
+        WriteObject(json, "probes", Probes.Select(probe => probe.Name), (name, point) =>
             json.Object(name, () => WriteProbe(json, point)));
-        Each(json, "fields", Monitors.Fields, (name, index) => json.WriteString(name, CurveFile(index)));
-        Each(json, "flux", Monitors.Flux, (name, _) => json.Numbers(name, transforms.Flux(name)));
-        Each(json, "direction", Monitors.Flux, (name, _) =>
+        WriteObject(json, "fields", Monitors.Fields, (name, index) => json.WriteString(name, CurveFile(index)));
+        WriteObject(json, "flux", Monitors.Flux, (name, _) => json.Numbers(name, transforms.Flux(name)));
+        WriteObject(json, "direction", Monitors.Flux, (name, _) =>
             json.WriteString(name, transforms.Plan.Curves[name].Direction));
         if (model.Incident is not null)
         {
-            Each(json, "cross_section", Monitors.Flux, (name, _) => json.Numbers(name, transforms.CrossSection(name)));
+            WriteObject(json, "cross_section", Monitors.Flux, (name, _) =>
+                json.Numbers(name, transforms.CrossSection(name)));
         }
     }
 
@@ -78,21 +82,25 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
         far?.WriteSummary(summary, this);
         foreach (string name in Monitors.Flux)
         {
-            summary.Add("flux "
-                + $"{name}",
+            summary.Add(
+                $"flux {name}",
                 $"counted {transforms.Plan.Curves[name].Direction}; {Greatest(transforms.Flux(name), FluxUnit)}");
         }
     }
 
-    /// <summary>Of values by frequency.</summary>
-    public string Greatest(double[] values, string unit) =>
-        values.Zip(Monitors.Frequencies).MaxBy(entry => Math.Abs(entry.First)) is var (value, frequency)
-            ? $"greatest at {Show(frequency)}: {TextTable.Quantity(value, unit)}"
-            : "";
+    /// <summary>
+    /// Takes a value for each frequency, and says in words which is greatest in magnitude, and at which frequency.
+    /// </summary>
+    public string Greatest(double[] values, string unit)
+    {
+        var (value, frequency) = values.Zip(Monitors.Frequencies).MaxBy(entry => Math.Abs(entry.First));
+        return $"greatest at {Show(frequency)}: {TextTable.Quantity(value, unit)}";
+    }
 
     private static string CurveFile(int index) => $"fourier-curve-{index + 1}.csv";
 
-    private static void Each(Utf8JsonWriter json, string name, IEnumerable<string> members,
+    /// <summary>Writes a JSON object, and calls an action with the name and the index of each member.</summary>
+    private static void WriteObject(Utf8JsonWriter json, string name, IEnumerable<string> members,
         Action<string, int> write) => json.Object(name, () =>
         {
             foreach (var (index, member) in members.Index())
@@ -111,20 +119,28 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
         select Scales.Label(
             $"{prefix}{field.Name}.{part}", UnitOf(field));
 
+    /// <summary>Returns the real and the imaginary part of each field component at a monitored point.</summary>
     private IEnumerable<double> FieldParts(int point, int frequency) =>
         model.Fields.Select(field => transforms.Field(field, point, frequency)).SelectMany(value =>
             (double[])[value.Real, value.Imaginary]);
 
-    private void WriteAlong(MonitoredCurve curve, string file) => Csv.Write(
-        folder,
-        file,
-        [writer.FrequencyLabel, .. Places.Select(name =>
-            Scales.Label(name, model.Scales.LengthUnit)), .. FieldColumns($"{curve.Name}.")],
-        from frequency in Monitors.Frequencies.Index()
-        from point in curve.Points.Index()
-        let at = point.Item
-        select (double[])[frequency.Item, at.Distance, at.Position.X, at.Position.Y, .. FieldParts(curve.First
-            + point.Index, frequency.Index)]);
+    /// <summary>Writes the fields along a curve, with a row for each frequency and each point.</summary>
+    private void WriteAlong(MonitoredCurve curve, string file)
+    {
+        string[] columns =
+        [
+            writer.FrequencyLabel,
+            .. PositionColumns.Select(name => Scales.Label(name, model.Scales.LengthUnit)),
+            .. FieldColumns($"{curve.Name}."),
+        ];
+        IEnumerable<double[]> rows =
+            from frequency in Monitors.Frequencies.Index()
+            from point in curve.Points.Index()
+            let at = point.Item
+            let parts = FieldParts(curve.First + point.Index, frequency.Index)
+            select (double[])[frequency.Item, at.Distance, at.Position.X, at.Position.Y, .. parts];
+        Csv.Write(folder, file, columns, rows);
+    }
 
     private void WriteFlux()
     {
@@ -136,18 +152,21 @@ internal sealed class MonitorReport(Transforms transforms, ResultFolder folder, 
             .. widths.Select(curve => (Scales.Label($"{curve.Name}.cross_section", writer.WidthUnit), curve.Values))]);
         if (draws && folder.IsWriter)
         {
-            writer.Draw("flux.png", "Flux", Scales.Label(IsSteady
-                ? "mean power" : "energy per unit frequency", FluxUnit), flux);
-            writer.Draw("cross-section.png", "Cross section", Scales.Label(
-                "flux over incident intensity", writer.WidthUnit), widths);
+            string fluxLabel = Scales.Label(IsSteady ? "mean power" : "energy per unit frequency", FluxUnit);
+            writer.Draw("flux.png", "Flux", fluxLabel, flux);
+            string widthLabel = Scales.Label("flux over incident intensity", writer.WidthUnit);
+            writer.Draw("cross-section.png", "Cross section", widthLabel, widths);
         }
     }
 
     private void WriteUnits(Utf8JsonWriter json)
     {
         (string Name, string Unit)[] units =
-            [("flux", FluxUnit), ("cross_section", writer.WidthUnit), .. model.Fields.Select(field =>
-                (field.Name, UnitOf(field)))];
+        [
+            ("flux", FluxUnit),
+            ("cross_section", writer.WidthUnit),
+            .. model.Fields.Select(field => (field.Name, UnitOf(field))),
+        ];
         foreach (var (name, unit) in units.Where(entry => entry.Unit.Length > 0))
         {
             json.WriteString(name, unit);

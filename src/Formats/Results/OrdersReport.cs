@@ -4,11 +4,15 @@ using KiteVerify.Problems.Gratings;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>A grating's orders as a table, charts and JSON.</summary>
+/// <summary>
+/// Reports a grating's diffraction orders for <c>kite solve</c>, as orders.csv, charts, JSON and lines of the summary.
+/// R(m) names the reflected order m, and T(m) the transmitted one.
+/// </summary>
 internal sealed class OrdersReport(Diffraction diffraction)
 {
     private const int MostShown = 10;
 
+    /// <summary>The files that this report may write.</summary>
     public static IReadOnlyList<string> Patterns { get; } = ["orders.csv", "orders.png", "order-phases.png"];
 
     private (string Name, DiffractionOrder Order)[] All =>
@@ -17,6 +21,9 @@ internal sealed class OrdersReport(Diffraction diffraction)
         .. diffraction.Transmitted.Select(entry => ($"T({Name(entry.Key)})", entry.Value)),
     ];
 
+    /// <summary>
+    /// The orders with the highest efficiencies, which the charts and the summary show, in their usual sequence.
+    /// </summary>
     private (string Name, DiffractionOrder Order)[] Strongest =>
         [.. All.Intersect(All.OrderByDescending(entry => entry.Order.Efficiency.Max()).Take(MostShown))];
 
@@ -41,17 +48,9 @@ internal sealed class OrdersReport(Diffraction diffraction)
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        void Sides(string name, Func<DiffractionOrder, IEnumerable<double>> values) => json.Object(name, () =>
-        {
-            void Side(string side, IReadOnlyDictionary<int, DiffractionOrder> orders) =>
-                json.Object(side, () =>
-                    orders.ToList().ForEach(entry => json.Numbers(Name(entry.Key), values(entry.Value))));
-            Side("reflected", diffraction.Reflected);
-            Side("transmitted", diffraction.Transmitted);
-        });
-        Sides("orders", order => order.Efficiency);
-        Sides("order_phases", order => order.Phase);
-        Sides("order_angles", order => order.Angle);
+        WriteQuantity(json, "orders", order => order.Efficiency);
+        WriteQuantity(json, "order_phases", order => order.Phase);
+        WriteQuantity(json, "order_angles", order => order.Angle);
     }
 
     public void WriteSummary(TextTable summary, MonitorReport monitors)
@@ -64,4 +63,22 @@ internal sealed class OrdersReport(Diffraction diffraction)
     }
 
     private static string Name(int order) => order.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Writes one quantity of all reflected and all transmitted orders as a JSON object.</summary>
+    private void WriteQuantity(Utf8JsonWriter json, string name, Func<DiffractionOrder, IEnumerable<double>> values)
+    {
+        void WriteSide(string side, IReadOnlyDictionary<int, DiffractionOrder> orders) => json.Object(side, () =>
+        {
+            foreach (var (number, order) in orders)
+            {
+                json.Numbers(Name(number), values(order));
+            }
+        });
+
+        json.Object(name, () =>
+        {
+            WriteSide("reflected", diffraction.Reflected);
+            WriteSide("transmitted", diffraction.Transmitted);
+        });
+    }
 }

@@ -7,7 +7,11 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>The modes of the ports, the waves through them, and S.</summary>
+/// <summary>
+/// Reports the results of waveguide ports, for a run or for steady states: the modes' profiles and effective indices,
+/// the waves that enter and leave, and the S-parameters. It writes CSV files, a Touchstone file if all of S is known,
+/// charts, JSON and lines of the summary.
+/// </summary>
 internal sealed class PortReport(Scattering result, Model model, ResultFolder folder, bool draws)
 {
     private const int ProfilePoints = 400;
@@ -15,9 +19,12 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
 
     private readonly SpectraWriter writer = new(folder, model, result.Ports.Frequencies);
 
+    // These are the known entries of S, column after column. Each is named "to,from" and has a value for each
+    // frequency.
     private readonly (string Name, IReadOnlyList<Complex> Values)[] entries =
         [.. from column in result.Columns from row in result.Modes select ($"{row},{column}", result.S(row, column))];
 
+    /// <summary>The files that this report may write, with wildcards.</summary>
     public static IReadOnlyList<string> Patterns { get; } =
         ["s-parameters.*", "s-phase.png", "ports.csv", "port-*.csv", "port-*.png"];
 
@@ -51,7 +58,7 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
 
         if (draws && folder.IsWriter)
         {
-            // A large matrix is drawn by the column of the launched mode.
+            // Of a large matrix, only the column of the launched mode is drawn.
             (string, double[])[] Curves(Func<Complex, double> part) =>
             [
                 .. from entry in entries
@@ -67,17 +74,18 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        void Write((string Name, IReadOnlyList<Complex> Values) series) => json.Object(series.Name, () =>
+        json.Object("s", () => WriteComplex(json, entries));
+        json.Object("ports", () =>
         {
-            json.Numbers("re", series.Values.Select(value => value.Real));
-            json.Numbers("im", series.Values.Select(value => value.Imaginary));
+            foreach (Channel channel in Ports.Channels)
+            {
+                json.Object(channel.Name, () =>
+                {
+                    json.Numbers("direction", [channel.Guide.Planes.Inward.X, channel.Guide.Planes.Inward.Y]);
+                    WriteComplex(json, Series(channel.Name));
+                });
+            }
         });
-        json.Object("s", () => Array.ForEach(entries, Write));
-        json.Object("ports", () => Array.ForEach(Ports.Channels, channel => json.Object(channel.Name, () =>
-        {
-            json.Numbers("direction", [channel.Guide.Planes.Inward.X, channel.Guide.Planes.Inward.Y]);
-            Array.ForEach(Series(channel.Name), Write);
-        })));
     }
 
     public void WriteSummary(TextTable summary)
@@ -88,13 +96,14 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
             var (x, y) = channel.Guide.Planes.Inward;
             string loss =
                 Math.Abs(mode.Index.Imaginary) > 1e-13 ? $" + {TextTable.Quantity(mode.Index.Imaginary)}i" : "";
+            string state = mode.Propagates
+                ? $"effective index {TextTable.Quantity(mode.Index.Real, format: "G10")}{loss}"
+                : "below cut-off";
+            int guided = channel.Guide.Propagating(Ports.Omegas[Middle]);
+            var inward = new Point(Math.Round(x, 4) + 0.0, Math.Round(y, 4) + 0.0);
+            string launched = channel == Ports.Launched ? "; launched" : "";
             summary.Add(
-                $"mode {channel.Name}",
-                (mode.Propagates ? $"effective index {TextTable.Quantity(mode.Index.Real, format: "G10")}{loss}"
-                    : "below cut-off")
-                + $" {AtMiddle}, of {channel.Guide.Propagating(Ports.Omegas[Middle])} guided; enters toward "
-                + $"{new Point(Math.Round(x, 4) + 0.0, Math.Round(y, 4) + 0.0)}"
-                + (channel == Ports.Launched ? "; launched" : ""));
+                $"mode {channel.Name}", $"{state} {AtMiddle}, of {guided} guided; enters toward {inward}{launched}");
         }
 
         foreach (var (name, values) in entries.Take(MostPrinted).Where(entry => entry.Values[Middle] != 0))
@@ -104,8 +113,22 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
         }
     }
 
+    /// <summary>Writes each list of complex numbers as a JSON object with the arrays "re" and "im".</summary>
+    private static void WriteComplex(Utf8JsonWriter json, (string Name, IReadOnlyList<Complex> Values)[] lists)
+    {
+        foreach (var (name, values) in lists)
+        {
+            json.Object(name, () =>
+            {
+                json.Numbers("re", values.Select(value => value.Real));
+                json.Numbers("im", values.Select(value => value.Imaginary));
+            });
+        }
+    }
+
     private static double Decibels(Complex value) => 20 * Math.Log10(value.Magnitude);
 
+    /// <summary>Splits complex values into the two columns NAME.re and NAME.im.</summary>
     private static (string, double[])[] Parts(string name, IEnumerable<Complex> values) =>
         [($"{name}.re", [.. values.Select(value => value.Real)]),
             ($"{name}.im", [.. values.Select(value => value.Imaginary)])];
@@ -114,7 +137,10 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
         [("effective_index", result.EffectiveIndex(mode)), ("incoming", result.Incoming(mode)),
             ("outgoing", result.Outgoing(mode))];
 
-    // The scalar field of each mode that propagates, at unit mean power.
+    /// <summary>
+    /// Writes and draws the scalar field across a port for each mode that propagates at the middle frequency, scaled to
+    /// unit mean power.
+    /// </summary>
     private void WriteProfiles(Guide guide, string file)
     {
         double[] along =
@@ -142,8 +168,11 @@ internal sealed class PortReport(Scattering result, Model model, ResultFolder fo
                 $"Modes of port {Names.Quote(guide.Port.Name)} {AtMiddle}",
                 Scales.Label("distance along the port", model.Scales.LengthUnit),
                 scalar.Label);
-            Array.ForEach(profiles, mode =>
-                chart.Add(Names.Printable(mode.Name), along, mode.Values.Select(value => value.Real)));
+            foreach (var profile in profiles)
+            {
+                chart.Add(Names.Printable(profile.Name), along, profile.Values.Select(value => value.Real));
+            }
+
             chart.Draw().Save(folder.PathOf($"{file}.png"));
         }
     }

@@ -7,8 +7,8 @@ using KiteVerify.Problems.Sampling;
 namespace KiteVerify.Formats.Results;
 
 /// <summary>
-/// What `kite eigen --frequency` prints and writes. Its files are among
-/// <see cref="SpectrumFiles.Patterns"/>.
+/// Reports the resonances of an open or lossy problem for <c>kite eigen --frequency</c>, as a text table, JSON and
+/// files. The files are among <see cref="SpectrumFiles.Patterns"/>.
 /// </summary>
 internal static class ResonanceFiles
 {
@@ -33,6 +33,7 @@ internal static class ResonanceFiles
 
     public static void WriteJson(Utf8JsonWriter json, ResonantModes modes)
     {
+        // Writes an object with an array for each region or cause of loss, which holds its share in each mode.
         void ByMode(string name, Func<int, IReadOnlyDictionary<string, double>> shares) => json.Object(name, () =>
         {
             var all = modes.Frequencies.Select((_, mode) => shares(mode)).ToList();
@@ -52,7 +53,10 @@ internal static class ResonanceFiles
         json.WriteBoolean("count_proved", false);
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>
+    /// Writes eigenvalues.csv, each mode's real and imaginary part for ParaView, and the pictures. Every MPI rank must
+    /// call this.
+    /// </summary>
     public static void Write(ResultFolder folder, ResonantModes modes, bool pictures)
     {
         Csv.Write(
@@ -64,7 +68,8 @@ internal static class ResonanceFiles
         foreach (var (index, frequency) in modes.Frequencies.Index())
         {
             Mode mode = modes.Mode(index);
-            string name = $"mode-{index + 1:D3}", unit = modes.Model.Scales.FrequencyUnit;
+            string name = $"mode-{index + 1:D3}";
+            string unit = modes.Model.Scales.FrequencyUnit;
             files.Add((index + 1, FieldFiles.WriteVtk(folder, name, mode.Real.Cells, modes.Model)));
             FieldFiles.WriteVtk(folder, $"{name}-im", mode.Imaginary!.Cells, modes.Model);
             if (pictures)
@@ -87,6 +92,7 @@ internal static class ResonanceFiles
     private static string Q(ResonantModes modes, int mode, string format) =>
         double.IsFinite(modes.Q[mode]) ? TextTable.Quantity(modes.Q[mode], format: format) : "infinite";
 
+    /// <summary>Lists the largest shares as percentages.</summary>
     private static string Shares(IReadOnlyDictionary<string, double> shares) => string.Join(", ", shares
         .OrderByDescending(share => share.Value)
         .Take(MostShares)

@@ -5,11 +5,13 @@ using KiteVerify.Formats.Files;
 namespace KiteVerify.Formats.Results;
 
 /// <summary>
-/// The folder of one command's results, locked against other processes. Rank 0 makes it; all ranks must see it.
+/// The folder into which one command writes its results. It is locked against other processes until it is disposed, and
+/// then it gets its index.html. Under MPI, rank 0 makes the folder and holds the lock, and all ranks must be able to
+/// see it.
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    /// <summary>The resolved case, which every folder of results holds.</summary>
+    /// <summary>The name of the file with the resolved case, which every folder of results holds.</summary>
     public const string CaseName = "resolved.toml";
 
     private const string ResultName = "result.json";
@@ -26,13 +28,16 @@ internal sealed class ResultFolder : IDisposable
 
     public string Path { get; }
 
-    /// <summary>This rank writes the files that exist once.</summary>
+    /// <summary>Whether this is rank 0, which writes every file that is not split by rank.</summary>
     public bool IsWriter { get; }
 
-    /// <summary>The JSON for the folder's page, of a command that writes no result.json.</summary>
+    /// <summary>
+    /// The JSON for the folder's index.html. Only a command that writes no result.json needs to set it.
+    /// </summary>
     public string? Result { get; set; }
 
     /// <summary>Refuses a folder that holds earlier results, without touching it.</summary>
+    /// <param name="patterns">The names of the files that the command writes, with wildcards.</param>
     public static void RefuseEarlier(string path, IEnumerable<string> patterns)
     {
         if (File.Exists(path))
@@ -48,24 +53,38 @@ internal sealed class ResultFolder : IDisposable
     }
 
     /// <summary>
-    /// A folder of the user's choice. Earlier results are refused or deleted; other files stay. Collective.
+    /// Opens a folder of the user's choice. Earlier results in it are deleted if <paramref name="overwrite"/> is set,
+    /// and refused otherwise. Other files stay. Every MPI rank must call this.
     /// </summary>
     public static ResultFolder Claim(
-        string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator) =>
-            Open(path, communicator, () =>
+        string path, IReadOnlyList<string> patterns, bool overwrite, ICommunicator communicator)
+    {
+        void Prepare()
+        {
+            if (overwrite)
             {
-                if (overwrite)
+                string[] earlier = [.. Earlier(path, patterns).Distinct()];
+                foreach (string file in earlier)
                 {
-                    Array.ForEach([.. Earlier(path, patterns).Distinct()], File.Delete);
+                    File.Delete(file);
                 }
+            }
 
-                RefuseEarlier(path, patterns);
-            });
+            RefuseEarlier(path, patterns);
+        }
 
-    /// <summary>The folder of a run that goes on. Collective.</summary>
+        return Open(path, communicator, Prepare);
+    }
+
+    /// <summary>
+    /// Opens the folder of a run that is resumed, and keeps its files. Every MPI rank must call this.
+    /// </summary>
     public static ResultFolder Reopen(string path, ICommunicator communicator) => Open(path, communicator, null);
 
-    /// <summary>NAME.results/KIND-N in the working directory, with the next free N. Collective.</summary>
+    /// <summary>
+    /// Makes the folder NAME.results/KIND-N in the working directory, with the next free number N. Every MPI rank must
+    /// call this.
+    /// </summary>
     public static ResultFolder Fresh(string name, string kind, ICommunicator communicator)
     {
         int number = 0;
@@ -75,7 +94,7 @@ internal sealed class ResultFolder : IDisposable
             number = Math.Max(number, LastNumber(name, kind)) + 1;
             lockFile = TryLock(Numbered(name, kind, number));
 
-            // Another process may have come and gone since the listing.
+            // Another process may have filled this folder and left it since the numbers were listed.
             if (lockFile is not null && Directory.EnumerateFileSystemEntries(Numbered(name, kind, number)).Count() > 1)
             {
                 lockFile.Dispose();
@@ -86,12 +105,14 @@ internal sealed class ResultFolder : IDisposable
         return Open(Numbered(name, kind, (int)communicator.Max(number)), communicator, null, lockFile);
     }
 
-    /// <summary>What <see cref="Fresh"/> gave last, or would give first.</summary>
+    /// <summary>
+    /// Returns the path that <see cref="Fresh"/> made last, or would make first if there is none yet.
+    /// </summary>
     public static string Latest(string name, string kind) => Numbered(name, kind, Math.Max(1, LastNumber(name, kind)));
 
     public string PathOf(string file) => System.IO.Path.Combine(Path, file);
 
-    /// <summary>On rank 0 alone, whole or not at all.</summary>
+    /// <summary>Writes a text file, either whole or not at all. Under MPI only rank 0 writes.</summary>
     public void WriteText(string file, string text)
     {
         if (IsWriter)
@@ -100,7 +121,9 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>Writes the folder's page, which so shows all that the command left, and lifts the lock.</summary>
+    /// <summary>
+    /// Writes index.html, which thus shows all that the command left in the folder, and lifts the lock.
+    /// </summary>
     public void Dispose()
     {
         try
@@ -115,7 +138,7 @@ internal sealed class ResultFolder : IDisposable
         catch (Exception error) when (
             error is IOException or UnauthorizedAccessException or System.Text.Json.JsonException)
         {
-            // The page holds nothing of its own, and this must not hide the error that may have ended the command.
+            // The page only repeats other files, and its failure must not hide an error that ended the command.
         }
         finally
         {
@@ -123,12 +146,16 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
+    /// <summary>Locks the folder unless a lock is given, lets rank 0 prepare it, and waits for all ranks.</summary>
     private static ResultFolder Open(
         string path, ICommunicator communicator, Action? prepare, FileStream? lockFile = null)
     {
-        lockFile ??= communicator.Rank != 0 ? null
-            : TryLock(path)
+        if (lockFile is null && communicator.Rank == 0)
+        {
+            lockFile = TryLock(path)
                 ?? throw new InputException($"{path} is in use by another kite. Wait for it, or give another --out.");
+        }
+
         try
         {
             if (communicator.Rank == 0)
@@ -148,7 +175,10 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    /// <summary>A rank that cannot see the first rank's lock is on a host with a disk of its own. Collective.</summary>
+    /// <summary>
+    /// Refuses a folder that not all ranks share. A rank that cannot see rank 0's lock file is on a host with a disk of
+    /// its own. Every MPI rank must call this.
+    /// </summary>
     private static void RequireShared(string path, ICommunicator communicator)
     {
         bool unseen = communicator.Rank != 0 && !File.Exists(System.IO.Path.Combine(path, LockName));
@@ -160,6 +190,7 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
+    /// <summary>Creates the folder and locks it. Returns null if another process holds the lock.</summary>
     private static FileStream? TryLock(string path)
     {
         string file = System.IO.Path.Combine(Directory.CreateDirectory(path).FullName, LockName);
@@ -180,13 +211,19 @@ internal sealed class ResultFolder : IDisposable
     private static string Numbered(string name, string kind, int number) =>
         System.IO.Path.Combine($"{name}.results", $"{kind}-{number}");
 
-    private static int LastNumber(string name, string kind) => !Directory.Exists($"{name}.results") ? 0 : Directory
-        .EnumerateFileSystemEntries($"{name}.results", $"{kind}-*")
-        .Select(
-            entry =>
-                int.TryParse(entry.AsSpan(entry.LastIndexOf('-') + 1), CultureInfo.InvariantCulture, out int number)
-                    ? number
-                    : 0)
-        .DefaultIfEmpty()
-        .Max();
+    /// <summary>Returns the highest N among the folders NAME.results/KIND-N, or 0 if there are none.</summary>
+    private static int LastNumber(string name, string kind)
+    {
+        string parent = $"{name}.results";
+        if (!Directory.Exists(parent))
+        {
+            return 0;
+        }
+
+        static int NumberOf(string entry) =>
+            int.TryParse(entry.AsSpan(entry.LastIndexOf('-') + 1), CultureInfo.InvariantCulture, out int number)
+                ? number
+                : 0;
+        return Directory.EnumerateFileSystemEntries(parent, $"{kind}-*").Select(NumberOf).DefaultIfEmpty().Max();
+    }
 }

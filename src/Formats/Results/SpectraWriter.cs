@@ -4,7 +4,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>Tables and charts of quantities over one list of frequencies.</summary>
+/// <summary>
+/// Writes CSV tables and draws charts of quantities that have a value at each of a list of frequencies. The reports of
+/// monitors, ports, gratings and transmission share it.
+/// </summary>
 internal sealed class SpectraWriter(ResultFolder folder, Model model, IReadOnlyList<double> frequencies)
 {
     private const int MostCurves = 10;
@@ -14,11 +17,17 @@ internal sealed class SpectraWriter(ResultFolder folder, Model model, IReadOnlyL
 
     public string FrequencyLabel => Scales.Label("frequency", scales.FrequencyUnit);
 
+    /// <summary>
+    /// The unit of a run's flux, which is an energy per unit of frequency. It is empty in natural units.
+    /// </summary>
     public string FluxUnit => IsSI ? $"{scales.EnergyUnit}/Hz" : "";
 
+    /// <summary>The unit of a cross section in the plane, which is a length. It is empty in natural units.</summary>
     public string WidthUnit => IsSI ? "m" : "";
 
-    /// <summary>Charts run over the wavelength in the background medium, in mesh units.</summary>
+    /// <summary>
+    /// Whether charts run over the wavelength in the background medium, in mesh units, instead of the frequency.
+    /// </summary>
     private bool Wavelengths => model.Problem.Pictures.Wavelengths;
 
     private bool IsSI => scales.FrequencyUnit.Length > 0;
@@ -29,7 +38,7 @@ internal sealed class SpectraWriter(ResultFolder folder, Model model, IReadOnlyL
         [FrequencyLabel, .. columns.Select(column => column.Label)],
         frequencies.Select((frequency, row) => (double[])[frequency, .. columns.Select(column => column.Values[row])]));
 
-    /// <summary>Draws nothing without curves.</summary>
+    /// <summary>Draws the first few curves in one chart. Without any curve it writes no file.</summary>
     public void Draw(string file, string title, string label, (string Name, double[] Values)[] curves)
     {
         double[] axis = [.. frequencies.Select(frequency => Wavelengths ? scales.Frequency / frequency : frequency)];

@@ -8,9 +8,15 @@ using KiteVerify.Problems.Sampling;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>What `kite eigen --out` writes. Collective.</summary>
+/// <summary>
+/// Writes the files of <c>kite eigen --out</c> for a closed problem: the table of eigenvalues, each mode for ParaView,
+/// and the pictures.
+/// </summary>
 internal static class SpectrumFiles
 {
+    /// <summary>
+    /// The files that the command may write, with wildcards. They identify earlier results in a folder.
+    /// </summary>
     public static IReadOnlyList<string> Patterns { get; } =
         ["eigenvalues.csv", "spectrum.png", "modes.pvd", "mode-*.*vtu", "mode-*.png", "indicator.vtu", "result.json"];
 
@@ -18,6 +24,7 @@ internal static class SpectrumFiles
         ["mode", Scales.Label("eigenvalue", scales.EigenvalueUnit), Scales.Label("frequency", scales.FrequencyUnit),
          "residual"];
 
+    /// <summary>Writes all files. Every MPI rank must call this.</summary>
     public static void Write(ResultFolder folder, Spectrum spectrum, Backend backend, bool pictures)
     {
         string[] columns = Columns(spectrum.Model.Scales);
@@ -42,14 +49,17 @@ internal static class SpectrumFiles
         }
     }
 
+    /// <summary>Writes one mode, and returns the path of its file for ParaView.</summary>
     private static string WriteMode(ResultFolder folder, Spectrum spectrum, ModeFields modes, int mode, bool pictures)
     {
         Model model = spectrum.Model;
         Mode fields = spectrum.Mode(mode, modes);
-        string name = $"mode-{mode + 1:D3}", file = VtkFile.Write(folder.PathOf(name), fields);
+        string name = $"mode-{mode + 1:D3}";
+        string file = VtkFile.Write(folder.PathOf(name), fields);
         if (pictures)
         {
-            string title = $"Mode {mode + 1}: frequency {TextTable.Quantity(spectrum.Frequencies[mode], model.Scales.FrequencyUnit)}";
+            string frequency = TextTable.Quantity(spectrum.Frequencies[mode], model.Scales.FrequencyUnit);
+            string title = $"Mode {mode + 1}: frequency {frequency}";
             Draw.Mode(fields, title).Save(folder.PathOf($"{name}.png"));
         }
 

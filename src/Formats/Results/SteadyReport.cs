@@ -6,7 +6,10 @@ using KiteVerify.Problems.Steady;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>What `kite solve` prints and writes.</summary>
+/// <summary>
+/// Reports the steady (time-harmonic) states of <c>kite solve</c> as files, JSON and lines of the summary. It writes
+/// the powers and the fields itself, and leaves monitors, ports and diffraction orders to their own reports.
+/// </summary>
 internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool draws)
 {
     private readonly Model model = state.Plan.Model;
@@ -15,6 +18,9 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
     private readonly PortReport? ports =
         state.Readings.Ports is { } result ? new(result, state.Plan.Model, folder, draws) : null;
 
+    /// <summary>
+    /// The files that the command may write, with wildcards. They identify earlier results in a folder.
+    /// </summary>
     public static IReadOnlyList<string> Patterns { get; } =
     [
         "fourier-*.csv", "flux.csv", "flux.png", "cross-section.png", "power.csv", "power.png",
@@ -24,13 +30,18 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
 
     private IReadOnlyList<double> Frequencies => state.Plan.Frequencies;
 
-    /// <summary>The frequencies whose fields are written: all of a few, or the strongest of many.</summary>
+    /// <summary>
+    /// The indices of the frequencies whose fields are written: all if they are few, and otherwise the one with the
+    /// most energy.
+    /// </summary>
     private int[] Shown =>
         Frequencies.Count <= SteadyState.MostKept ? [.. Enumerable.Range(0, Frequencies.Count)] : [state.Strongest];
 
+    /// <summary>The power that each lossy region absorbs, at each frequency.</summary>
     private (string Name, double[] Values)[] Absorbed =>
         [.. state.Plan.Absorbers.Select(region => (region.Label, state.Absorbed(region.Label).ToArray()))];
 
+    /// <summary>The supplied, radiated and absorbed power of the whole problem, at each frequency.</summary>
     private (string Name, double[] Values)[] Totals =>
     [
         .. model.Incident is null ? [("supplied", state.Supplied.ToArray())] : Array.Empty<(string, double[])>(),
@@ -38,7 +49,7 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
         ("absorbed", [.. state.Absorbed()]),
     ];
 
-    /// <summary>Collective.</summary>
+    /// <summary>Writes all tables, charts and fields. Every MPI rank must call this.</summary>
     public void WriteFiles()
     {
         monitors.WriteFiles();
@@ -53,18 +64,26 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
                 (Scales.Label($"{width.Name}_cross_section", writer.WidthUnit), width.Values))]);
         if (draws && folder.IsWriter && Frequencies.Count > 1)
         {
-            writer.Draw("power.png", "Power", Scales.Label("mean power", model.Scales.PowerUnit), Absorbed.Length > 1
-                ? powers
-                : Totals);
+            var curves = Absorbed.Length > 1 ? powers : Totals;
+            writer.Draw("power.png", "Power", Scales.Label("mean power", model.Scales.PowerUnit), curves);
         }
 
-        Array.ForEach(Shown, WriteField);
+        foreach (int index in Shown)
+        {
+            WriteField(index);
+        }
     }
 
     public void WriteJson(Utf8JsonWriter json)
     {
-        void Lists(string name, (string Name, double[] Values)[] lists) =>
-            json.Object(name, () => Array.ForEach(lists, list => json.Numbers(list.Name, list.Values)));
+        void Lists(string name, (string Name, double[] Values)[] lists) => json.Object(name, () =>
+        {
+            foreach (var list in lists)
+            {
+                json.Numbers(list.Name, list.Values);
+            }
+        });
+
         json.Object("monitors", () => monitors.WriteJson(json));
         orders?.WriteJson(json);
         ports?.WriteJson(json);
@@ -85,12 +104,13 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
         monitors.WriteSummary(summary);
         ports?.WriteSummary(summary);
         orders?.WriteSummary(summary, monitors);
-        foreach (var (name, values) in Totals.Concat(Absorbed.Select(part =>
-            ($"absorbed in {part.Name}", part.Values))))
+        var powers = Totals.Concat(Absorbed.Select(part => ($"absorbed in {part.Name}", part.Values)));
+        foreach (var (name, values) in powers)
         {
-            _ = values.Any(value => value != 0)
-                ? summary.Add(name, monitors.Greatest(values, model.Scales.PowerUnit))
-                : null;
+            if (values.Any(value => value != 0))
+            {
+                summary.Add(name, monitors.Greatest(values, model.Scales.PowerUnit));
+            }
         }
 
         foreach (var (name, values) in Widths())
@@ -107,7 +127,10 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
 
     private string Show(int index) => TextTable.Quantity(Frequencies[index], model.Scales.FrequencyUnit);
 
-    /// <summary>Powers over the intensity of the plane wave.</summary>
+    /// <summary>
+    /// Returns the scattered and the absorbed power over the plane wave's intensity. These are the cross sections,
+    /// which in the plane are widths. There are none without a plane wave.
+    /// </summary>
     private (string Name, double[] Values)[] Widths()
     {
         double[] Width(IEnumerable<double> power) =>
@@ -116,7 +139,10 @@ internal sealed class SteadyReport(SteadyState state, ResultFolder folder, bool 
             ? [] : [("scattering", Width(state.Radiated)), ("absorption", Width(state.Absorbed()))];
     }
 
-    // Where ranks shared the frequencies, each holds the whole field, and one writes it.
+    /// <summary>
+    /// Writes the fields at one frequency. If the ranks divided the frequencies among them, each rank holds the whole
+    /// field, and only rank 0 writes it.
+    /// </summary>
     private void WriteField(int index)
     {
         var (real, imaginary) = state.Parts(index, 1);

@@ -4,16 +4,22 @@ using KiteVerify.Problems.Studies;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>A convergence study as JSON, CSV and a plot.</summary>
+/// <summary>
+/// Writes a convergence study as result.json, convergence.csv and a plot of the errors. A "level" is one of the study's
+/// ever finer discretizations.
+/// </summary>
 internal static class StudyFiles
 {
     private const string JsonFile = "result.json";
     private const string CsvFile = "convergence.csv";
     private const string PlotFile = "convergence.png";
 
+    /// <summary>The files that a study may write. They identify earlier results in a folder.</summary>
     public static IReadOnlyList<string> Patterns { get; } = [JsonFile, CsvFile, PlotFile];
 
-    /// <summary>The sizes at the top are those of the last level.</summary>
+    /// <summary>
+    /// Returns the text of result.json. The numbers of cells and unknowns at its top are those of the last level.
+    /// </summary>
     public static string Json(
         Study study, Backend backend, ResultFolder folder, IEnumerable<string> warnings) => JsonText.Object(json =>
     {
@@ -71,6 +77,7 @@ internal static class StudyFiles
             ? KiteVerify.Problems.Definition.Scales.Label("h", study.Plan.Problem.Units.Length ?? "")
             : "order";
 
+    /// <summary>Returns each level's place on the horizontal axis: its mesh size h or its order.</summary>
     private static double[] Positions(Study study) =>
         study.Plan.Kind == StudyKind.H
             ? study.Plan.Sizes

@@ -2,7 +2,10 @@ using KiteVerify.Problems.Studies;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>A convergence study as text: for each quantity a table of the levels, and what follows from it.</summary>
+/// <summary>
+/// Formats a convergence study for the terminal. Each observed quantity gets a table with a row for each level (each
+/// discretization), followed by its observed rate, its extrapolated value and an estimate of its error.
+/// </summary>
 internal static class StudyTables
 {
     public static string Text(Study study) =>

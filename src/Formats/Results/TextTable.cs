@@ -4,21 +4,25 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Results;
 
 /// <summary>
-/// Plain aligned columns: the same on a terminal, in a pipe and in a log, and no markup for a name to break.
+/// A table of plain, aligned columns, in which the commands print their results. It looks the same on a terminal, in a
+/// pipe and in a log, and has no markup that a user's name could break.
 /// </summary>
-/// <param name="headers">None for a list of names and values.</param>
+/// <param name="headers">The columns' headers. Give none for a list of names and values.</param>
 internal sealed class TextTable(params string[] headers)
 {
     private readonly List<string[]> rows = headers.Length == 0 ? [] : [headers];
 
-    /// <summary>A number with its unit, if it has one.</summary>
+    /// <summary>Formats a number, followed by its unit if it has one.</summary>
     public static string Quantity(double value, string unit = "", string format = "G6") =>
         $"{(value + 0.0).ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e')} {unit}".TrimEnd();
 
-    /// <summary>An estimated error, to two digits.</summary>
+    /// <summary>Formats an estimated error to two digits.</summary>
     public static string Error(double error) => double.IsFinite(error) ? Quantity(error, format: "0.0e+00") : "unknown";
 
-    /// <summary>Adds a column of estimated errors, if there are any, to a table with headers.</summary>
+    /// <summary>
+    /// Inserts a column of estimated errors at an index, unless <paramref name="errors"/> is null. The table must have
+    /// headers. Returns this table.
+    /// </summary>
     public TextTable WithErrors(IEnumerable<double>? errors, int column)
     {
         foreach (var (row, cell) in (errors?.Select(Error).Prepend("error") ?? []).Index())
@@ -29,6 +33,7 @@ internal sealed class TextTable(params string[] headers)
         return this;
     }
 
+    /// <summary>Appends a row, and returns this table.</summary>
     public TextTable Add(params string[] cells)
     {
         rows.Add(Array.ConvertAll(cells, cell => Names.Printable(cell, int.MaxValue)));

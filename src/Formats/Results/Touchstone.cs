@@ -5,7 +5,10 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>S-parameters in the version 1 syntax of the IBIS Open Forum's Touchstone specification.</summary>
+/// <summary>
+/// Formats the S-parameters of waveguide ports for circuit tools, in the version 1 syntax of the IBIS Open Forum's
+/// Touchstone specification. Each mode of a port is one Touchstone port.
+/// </summary>
 internal static class Touchstone
 {
     private const int PairsPerLine = 4;
@@ -13,7 +16,10 @@ internal static class Touchstone
     public static string FileName(Scattering result) =>
         FormattableString.Invariant($"s-parameters.s{result.Modes.Count}p");
 
-    /// <summary>Its readers take time as exp(+jωt), so it holds the conjugates. Frequencies ascend.</summary>
+    /// <summary>
+    /// Returns the file's text, by ascending frequency. Readers of the format take time as exp(+jωt), while this
+    /// program takes exp(−iωt), so the file holds the complex conjugates.
+    /// </summary>
     public static string Text(Scattering result)
     {
         var text = new StringBuilder("! Power waves of waveguide modes, so R is nominal. Time goes as exp(+jwt).\n");
@@ -25,7 +31,7 @@ internal static class Touchstone
             text.Append(CultureInfo.InvariantCulture, $"! Port[{index + 1}] = {ascii}\n");
         }
 
-        // Two ports alone go by columns, on one line. Otherwise each row of the matrix starts a line.
+        // Only a matrix of two ports is written column by column, on one line. Otherwise each row starts a line.
         IReadOnlyList<Complex>[][] lines = result.Modes is [var one, var two]
             ? [[result.S(one, one), result.S(two, one), result.S(one, two), result.S(two, two)]]
             : [.. result.Modes.SelectMany(to => result.Modes.Select(from => result.S(to, from)).Chunk(PairsPerLine))];
@@ -36,8 +42,11 @@ internal static class Touchstone
             text.Append(CultureInfo.InvariantCulture, $"{frequency:R}");
             foreach (IReadOnlyList<Complex>[] line in lines)
             {
-                Array.ForEach(line, entry =>
-                    text.Append(CultureInfo.InvariantCulture, $" {entry[k].Real:R} {0 - entry[k].Imaginary:R}"));
+                foreach (IReadOnlyList<Complex> entry in line)
+                {
+                    text.Append(CultureInfo.InvariantCulture, $" {entry[k].Real:R} {0 - entry[k].Imaginary:R}");
+                }
+
                 text.Append('\n');
             }
         }

@@ -5,7 +5,10 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Formats.Results;
 
-/// <summary>transmission.csv, transmission.png, and the same as JSON and as text.</summary>
+/// <summary>
+/// Reports the shares of the incident power that a device transmits, reflects and loses at each frequency, as
+/// transmission.csv, transmission.png, JSON and a text table.
+/// </summary>
 internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFolder folder, Model model)
 {
     private readonly SpectraWriter writer = new(folder, model, spectrum.Frequencies);
@@ -13,6 +16,7 @@ internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFo
     private readonly (string Name, double[] Values)[] shares =
         [("transmission", spectrum.Transmission), ("reflection", spectrum.Reflection), ("loss", [.. spectrum.Loss])];
 
+    /// <summary>The files that this report may write.</summary>
     public static IReadOnlyList<string> Patterns { get; } = ["transmission.csv", "transmission.png"];
 
     public void WriteFiles(bool draw)
@@ -28,7 +32,11 @@ internal sealed class TransmissionReport(TransmissionSpectrum spectrum, ResultFo
     public void WriteJson(Utf8JsonWriter json)
     {
         json.Numbers("frequencies", spectrum.Frequencies);
-        Array.ForEach(shares, share => json.Numbers(share.Name, share.Values));
+        foreach (var (name, values) in shares)
+        {
+            json.Numbers(name, values);
+        }
+
         json.Numbers("incident", spectrum.Incident);
     }
 
