@@ -2,9 +2,13 @@ using System.Xml;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>One number for each cell of a mesh, as a .vtu file. Curved cells are drawn straight.</summary>
+/// <summary>
+/// Writes a mesh with one number for each cell, such as an error indicator, as a .vtu file for ParaView. Curved cells
+/// are drawn straight, and each cell has its own copies of its vertices.
+/// </summary>
 internal static class CellValueFile
 {
+    // These are VTK's numbers for the types of cell.
     private const byte Triangle = 5, Quadrilateral = 9, Tetrahedron = 10;
 
     public static void Write(string path, Mesh mesh, string name, double[] values) =>
@@ -16,7 +20,11 @@ internal static class CellValueFile
         void Group(string element, params VtkArray[] arrays)
         {
             xml.Open(element);
-            Array.ForEach(arrays, array => xml.WriteArray(array, mesh.CellCount));
+            foreach (VtkArray array in arrays)
+            {
+                xml.WriteArray(array, mesh.CellCount);
+            }
+
             xml.WriteEndElement();
         }
 

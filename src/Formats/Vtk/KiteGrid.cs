@@ -3,14 +3,19 @@ using KiteVerify.Problems.Meshing;
 namespace KiteVerify.Formats.Vtk;
 
 /// <summary>
-/// This rank's kites as Lagrange quadrilaterals that share no points. A kite is a bilinear image of the
-/// square, so a polynomial of degree p on it has degree p in each of the square's coordinates: the
-/// cells hold the fields exactly. Only the vector field on a curved cell, which is rational, is
-/// interpolated. A tetrahedron's corners are Lagrange hexahedra. Their fields are rational too: exact
-/// at the points, and interpolated between them at the element's degree.
+/// Provides the arrays of a VTK file for the fields on this MPI rank's cells. A kite is the part of a cell at one of
+/// its vertices, on which the fields are polynomials. Each kite becomes one Lagrange quadrilateral of VTK, and they
+/// share no points, so the jumps of the fields are kept.
 /// </summary>
+/// <remarks>
+/// A kite is a bilinear image of the square, so a polynomial of degree p on it has degree p in each of the square's
+/// coordinates, and VTK's cells hold the fields exactly. Only the vector field on a curved cell, which is rational, is
+/// interpolated. The four corners of a tetrahedron become Lagrange hexahedra. Their fields are rational too: they are
+/// exact at the points, and interpolated between them at the element's degree.
+/// </remarks>
 internal sealed class KiteGrid
 {
+    // These are VTK's numbers for the types of cell.
     private const byte LinearQuadrilateral = 9;
     private const byte LinearHexahedron = 12;
     private const byte LagrangeQuadrilateral = 70;
@@ -19,6 +24,8 @@ internal sealed class KiteGrid
     private readonly Mesh mesh;
     private readonly int[] cells;
     private readonly int degree;
+
+    // These are the nodes of a VTK cell in the reference kite's coordinates, in VTK's order.
     private readonly Point[] points;
     private readonly KiteSampler real;
     private readonly KiteSampler? imaginary;
@@ -46,11 +53,28 @@ internal sealed class KiteGrid
 
     public VtkArray[] Points => [VtkArray.Of<double>("Points", 3, points.Length, FillPositions, names.LengthUnit)];
 
-    public VtkArray[] PointData => imaginary is null
-        ? [Magnetic("", real), Electric("", real, 1)]
-        : names.IsSnapshot
-        ? [Magnetic("_re", real), Magnetic("_im", imaginary), Electric("_re", real, 1), Electric("_im", imaginary, 1)]
-        : [Magnetic("_re", real), Magnetic("_im", imaginary), Electric("_re", imaginary, -1), Electric("_im", real, 1)];
+    /// <summary>
+    /// The arrays of the two fields. A mode's vector field is stored divided by i, so its real part is minus the stored
+    /// imaginary part, and its imaginary part is the stored real part.
+    /// </summary>
+    public VtkArray[] PointData
+    {
+        get
+        {
+            if (imaginary is null)
+            {
+                return [Magnetic("", real), Electric("", real, 1)];
+            }
+
+            return
+            [
+                Magnetic("_re", real),
+                Magnetic("_im", imaginary),
+                names.IsSnapshot ? Electric("_re", real, 1) : Electric("_re", imaginary, -1),
+                names.IsSnapshot ? Electric("_im", imaginary, 1) : Electric("_im", real, 1),
+            ];
+        }
+    }
 
     public VtkArray[] CellData
     {
@@ -65,12 +89,21 @@ internal sealed class KiteGrid
     [
         VtkArray.Of<long>("connectivity", 1, points.Length, FillConnectivity),
         VtkArray.Of<long>("offsets", 1, 1, (kite, to) => to[0] = (kite + 1L) * points.Length),
-        VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = IsSolid
-            ? degree == 1 ? LinearHexahedron : LagrangeHexahedron
-            : degree == 1 ? LinearQuadrilateral : LagrangeQuadrilateral),
+        VtkArray.Of<byte>("types", 1, 1, (_, to) => to[0] = CellType),
     ];
 
-    // VTK's order: the corners; the bottom, right, top and left edge, each along its axis; the interior by rows.
+    private byte CellType => (IsSolid, degree) switch
+    {
+        (true, 1) => LinearHexahedron,
+        (true, _) => LagrangeHexahedron,
+        (false, 1) => LinearQuadrilateral,
+        (false, _) => LagrangeQuadrilateral,
+    };
+
+    /// <summary>
+    /// Returns the nodes of a quadrilateral of degree n in VTK's order: the corners; the bottom, right, top and left
+    /// edge, each along its axis; and the interior row by row.
+    /// </summary>
     private static (int I, int J)[] Lattice(int n)
     {
         IEnumerable<int> inner = Enumerable.Range(1, n - 1);
@@ -83,8 +116,11 @@ internal sealed class KiteGrid
         ];
     }
 
-    // The corners and then the edges of the bottom and of the top; the upright edges; the faces across x, y and z; the
-    // interior. In a file of version 1.0 the upright edge at (0, n) comes before that at (n, n), and VTK 9 swaps them.
+    /// <summary>
+    /// Returns the nodes of a hexahedron of degree n in VTK's order: the corners and then the edges of the bottom and
+    /// of the top; the upright edges; the faces across x, y and z; and the interior. In a file of version 1.0 the
+    /// upright edge at (0, n) comes before that at (n, n), and VTK 9 swaps them.
+    /// </summary>
     private static Point[] SolidLattice(int n)
     {
         int[] ends = [0, n], inner = [.. Enumerable.Range(1, n - 1)];

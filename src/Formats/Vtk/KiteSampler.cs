@@ -4,7 +4,9 @@ using KiteVerify.CellMethod.Assembly;
 namespace KiteVerify.Formats.Vtk;
 
 /// <summary>
-/// Fields at the same reference points of every kite. Each kite gives its own values, so jumps are kept.
+/// Evaluates the fields at the same reference points in any kite, the part of a cell at one of its vertices (its
+/// corner). VTK files and pictures are sampled with it. Each kite gives its own values, so jumps between kites are
+/// kept. Values are in the solver's units, and a returned span is valid only until the next call.
 /// </summary>
 internal sealed class KiteSampler(ICellFields fields, Point[] points)
 {
@@ -15,10 +17,13 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
     private readonly FieldValue[] values = new FieldValue[points.Length];
     private (int Cell, int Corner) sampled = (-1, 0);
 
-    /// <summary>Valid until the next call, as is <see cref="Vectors"/>.</summary>
+    /// <summary>Returns the scalar field at each point of a kite.</summary>
     public ReadOnlySpan<double> Scalars(int cell, int corner) => magnetic.At(cell, corner);
 
-    /// <summary>Cartesian components, A⁻ᵀ(e₁, e₂, e₃).</summary>
+    /// <summary>
+    /// Returns a vector field's Cartesian components at each point of a kite. They are A⁻ᵀ(e₁, e₂, e₃), where A is the
+    /// Jacobian of the kite's map and the eᵢ are the stored covariant components.
+    /// </summary>
     public ReadOnlySpan<Point> Vectors(int cell, int corner, FieldKind field = FieldKind.Electric)
     {
         ReadOnlySpan<double> covariant = (field == FieldKind.Electric ? electric : magnetic).At(cell, corner);
@@ -26,9 +31,12 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
         Matrix3 toCartesian = default;
         for (int point = 0; point < vectors.Length; point++)
         {
-            toCartesian = point == 0 || curved
-                ? mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed()
-                : toCartesian;
+            // The Jacobian of a straight cell is the same at all points.
+            if (point == 0 || curved)
+            {
+                toCartesian = mesh.Map(new(cell, corner, points[point])).Jacobian.Inverse().Transposed();
+            }
+
             ReadOnlySpan<double> own = covariant.Slice(mesh.Dimension * point, mesh.Dimension);
             vectors[point] = toCartesian * new Point(own[0], own[1], own.Length == 3 ? own[2] : 0);
         }
@@ -36,6 +44,9 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
         return vectors;
     }
 
+    /// <summary>
+    /// Returns both fields of a problem in the plane at one point of a kite. The last kite's values are kept.
+    /// </summary>
     public FieldValue Value(int cell, int corner, int point)
     {
         if (sampled != (cell, corner))
@@ -52,6 +63,7 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
         return values[point];
     }
 
+    /// <summary>Evaluates one of the two fields, and keeps the coefficients of the cell that it read last.</summary>
     private sealed class Field(ICellFields fields, FieldKind kind, Point[] points)
     {
         private readonly SpaceTable table =
@@ -65,7 +77,8 @@ internal sealed class KiteSampler(ICellFields fields, Point[] points)
         {
             if (cell != loaded)
             {
-                fields.Read(kind, loaded = cell, coefficients);
+                loaded = cell;
+                fields.Read(kind, cell, coefficients);
             }
 
             table[corner].Apply(coefficients.AsSpan(table.Space.Support(corner).First), components);

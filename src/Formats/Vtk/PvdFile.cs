@@ -3,10 +3,13 @@ using System.Xml.Linq;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>ParaView's list of snapshots. It names them relative to itself, so the folder can be moved.</summary>
+/// <summary>
+/// Writes and reads a .pvd file, which lists VTK files with their times so that ParaView can play them in turn. The
+/// list names the files relative to itself, so the folder can be moved.
+/// </summary>
 internal static class PvdFile
 {
-    /// <summary>Takes the paths as <see cref="VtuFile.Write"/> returns them.</summary>
+    /// <summary>Writes the list. It takes the files' paths as <see cref="VtuFile.Write"/> returns them.</summary>
     public static void Write(string path, IEnumerable<(double Time, string File)> snapshots) =>
         VtkXml.WriteFile(path, "Collection", xml =>
         {
@@ -18,7 +21,7 @@ internal static class PvdFile
             }
         });
 
-    /// <summary>The snapshots that were written, for a run that resumes. None if there is no such file.</summary>
+    /// <summary>Returns the snapshots that a list names, or none if there is no such file.</summary>
     public static List<(double Time, string File)> Read(string path)
     {
         try

@@ -3,31 +3,37 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>How the two unknowns appear to the user.</summary>
-/// <param name="ElectricName">Such as "E".</param>
-/// <param name="MagneticName">Such as "Hz", or "H" on tetrahedra.</param>
-/// <param name="ToUser">Applies signs, rotations and units.</param>
+/// <summary>
+/// Says under which names, signs and units the solver's two fields appear in a VTK file. In the plane, the solver's
+/// "electric" field u is the vector and its "magnetic" field f is the scalar, whatever the physics.
+/// </summary>
+/// <param name="ElectricName">The user's name for u, such as "E".</param>
+/// <param name="MagneticName">The user's name for f, such as "Hz", or "H" on tetrahedra.</param>
+/// <param name="ToUser">Converts the solver's values by applying signs, rotations and units.</param>
 internal sealed record VtkFields(string ElectricName, string MagneticName, Func<FieldValue, FieldValue> ToUser)
 {
     public string? ElectricUnit { get; init; }
 
     public string? MagneticUnit { get; init; }
 
-    /// <summary>Of the mesh's coordinates, which are written as they are.</summary>
+    /// <summary>The unit of the mesh's coordinates, which are written as they are.</summary>
     public string? LengthUnit { get; init; }
 
     /// <summary>
-    /// With it the fields are the real part of a mode, whose amplitudes f and iu are written as _re and _im.
+    /// The imaginary part of complex fields, or null for real ones. Complex fields are written as arrays whose names
+    /// end in _re and _im. For a mode, the amplitudes written are f and i times the stored u.
     /// </summary>
     public ICellFields? Imaginary { get; init; }
 
-    /// <summary>The complex fields are those of an instant, so u is written as it is.</summary>
+    /// <summary>
+    /// Whether the complex fields are those of an instant and not of a mode, so that u is written as it is.
+    /// </summary>
     public bool IsSnapshot { get; init; }
 
-    /// <summary>Of the arrays that ParaView shows first.</summary>
+    /// <summary>The ending of the names of the arrays that ParaView shows first.</summary>
     public string Suffix => Imaginary is null ? "" : "_re";
 
-    /// <summary>In a model's names, signs and units.</summary>
+    /// <summary>Returns a model's names, signs and units, with all values multiplied by a factor.</summary>
     public static VtkFields Of(Model model, double factor = 1)
     {
         ScaledField[] fields = [.. model.Fields];

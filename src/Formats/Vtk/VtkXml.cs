@@ -4,10 +4,17 @@ using System.Xml;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>One array of a grid. <paramref name="WriteKite"/> emits the bytes of kite k of this rank.</summary>
+/// <summary>
+/// One data array of a VTK grid, whose values are produced piece by piece while the file is written. A piece is one
+/// cell of the VTK grid, which for fields is a kite: the part of a mesh cell at one vertex.
+/// </summary>
+/// <param name="WriteKite">Fills in the bytes of the kite with a given index on this MPI rank.</param>
 internal sealed record VtkArray(
     string Name, string Type, int Components, string? Unit, int BytesPerKite, Action<int, Span<byte>> WriteKite)
 {
+    /// <summary>
+    /// Makes an array of doubles, longs, ints or bytes from an action that fills in one kite's values.
+    /// </summary>
     public static VtkArray Of<T>(
         string name, int components, int tuplesPerKite, Action<int, Span<T>> fill, string? unit = null)
         where T : unmanaged => new(
@@ -20,13 +27,16 @@ internal sealed record VtkArray(
 }
 
 /// <summary>
-/// The envelope and the arrays of VTK's XML formats. Data is streamed as base64, so the files are plain XML.
+/// Writes the outer elements and the data arrays that all of VTK's XML formats share. Data is streamed as base64, so
+/// the files are plain XML.
 /// </summary>
 internal static class VtkXml
 {
     private const int BufferBytes = 256 << 10;
 
-    /// <summary>The file appears only when it is complete.</summary>
+    /// <summary>
+    /// Writes a file of a VTK type, such as "UnstructuredGrid". The file gets its name only when it is complete.
+    /// </summary>
     public static void WriteFile(string path, string type, Action<XmlWriter> writeBody)
     {
         string partial = path + ".part";
@@ -55,6 +65,7 @@ internal static class VtkXml
         }
     }
 
+    /// <summary>Starts an element with its attributes.</summary>
     public static void Open(
         this XmlWriter xml, string element, params ReadOnlySpan<(string Name, object Value)> attributes)
     {
@@ -66,7 +77,8 @@ internal static class VtkXml
     }
 
     /// <summary>
-    /// Without <paramref name="kites"/>, only declares the array, as the index of a parallel file does.
+    /// Writes an array with the data of this many kites. If <paramref name="kites"/> is null, it only declares the
+    /// array, as the index of a parallel file does.
     /// </summary>
     public static void WriteArray(this XmlWriter xml, VtkArray array, int? kites)
     {

@@ -2,10 +2,16 @@ using System.Xml;
 
 namespace KiteVerify.Formats.Vtk;
 
-/// <summary>Fields for ParaView: a .vtu file, or on several ranks a .pvtu index and one piece from each.</summary>
+/// <summary>
+/// Writes fields for ParaView as a .vtu file. On several MPI ranks each writes the piece of its own cells, and rank 0
+/// adds a .pvtu file that lists the pieces. <see cref="KiteGrid"/> provides the data.
+/// </summary>
 internal static class VtuFile
 {
-    /// <summary>Every rank calls this; none waits for another. Returns the file to open.</summary>
+    /// <summary>
+    /// Writes the files, and returns the path of the one to open. Every MPI rank must call this, but none waits for
+    /// another.
+    /// </summary>
     public static string Write(string pathWithoutExtension, ICellFields fields, VtkFields names)
     {
         CellPartition partition = fields.Discretization.Partition;
@@ -42,6 +48,10 @@ internal static class VtuFile
             partition.Ranks == 1 ? $"{pathWithoutExtension}.vtu" : $"{pathWithoutExtension}.rank{rank}.vtu";
     }
 
+    /// <summary>
+    /// Writes the fields, the regions and the points. If <paramref name="kites"/>, the number of VTK cells, is null, it
+    /// only declares them for the .pvtu file.
+    /// </summary>
     private static void WriteArrays(XmlWriter xml, KiteGrid grid, VtkFields names, int? kites)
     {
         string prefix = kites is null ? "P" : "";
@@ -55,9 +65,14 @@ internal static class VtuFile
         WriteGroup(xml, grid.Points, kites);
     }
 
+    /// <summary>Writes some arrays, and closes the element that the caller opened for them.</summary>
     private static void WriteGroup(XmlWriter xml, VtkArray[] arrays, int? kites)
     {
-        Array.ForEach(arrays, array => xml.WriteArray(array, kites));
+        foreach (VtkArray array in arrays)
+        {
+            xml.WriteArray(array, kites);
+        }
+
         xml.WriteEndElement();
     }
 }
