@@ -7,7 +7,8 @@ using KiteVerify.Problems.Runs;
 namespace KiteVerify.Runs.Recorders;
 
 /// <summary>
-/// A CSV file that grows by whole rows during a run. A resumed run cuts it back to where its checkpoint was taken.
+/// A CSV file, such as probes.csv, that grows by whole rows during a run in time. Under MPI only rank 0 writes it. A
+/// checkpoint stores the file's length and checksum, and a resumed run cuts the file back to that length.
 /// </summary>
 internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<string> columns)
     : ICheckpointed, IDisposable
@@ -25,7 +26,7 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
 
     public IReadOnlyList<string> Columns => columns;
 
-    /// <summary>Allocates nothing after the first row.</summary>
+    /// <summary>Adds a row to the buffer. The first row creates the file, and later ones allocate no memory.</summary>
     public void Append(ReadOnlySpan<double> row)
     {
         if (!folder.IsWriter)
@@ -64,17 +65,25 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
         state.Write(checksum.GetCurrentHashAsUInt64());
     }
 
+    /// <summary>Checks that the file still begins as it did at the checkpoint, and cuts off all later rows.</summary>
     public void Load(BinaryReader state)
     {
-        var (length, expected) = (state.ReadInt64(), state.ReadUInt64());
+        long length = state.ReadInt64();
+        ulong expected = state.ReadUInt64();
         if (!folder.IsWriter || length == 0)
         {
             return;
         }
 
         stream = File.Exists(Path) ? Open(FileMode.Open) : null;
-        while (stream?.Read(buffer, 0, (int)Math.Min(buffer.Length, length - stream.Position)) is > 0 and int count)
+        while (stream is not null)
         {
+            int count = stream.Read(buffer, 0, (int)Math.Min(buffer.Length, length - stream.Position));
+            if (count == 0)
+            {
+                break;
+            }
+
             checksum.Append(buffer.AsSpan(0, count));
         }
 
@@ -88,7 +97,7 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
         stream.SetLength(length);
     }
 
-    /// <summary>Keeps the rows up to a failure, if the disk takes them.</summary>
+    /// <summary>Closes the file. The rows up to a failure of the run are kept, if the disk takes them.</summary>
     public void Dispose()
     {
         try
@@ -107,7 +116,7 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
 
     private void Write(ReadOnlySpan<byte> lines)
     {
-        long whole = stream!.Position;
+        long lengthBefore = stream!.Position;
         try
         {
             AtomicFile.Append(stream, lines);
@@ -115,10 +124,10 @@ internal sealed class CsvSeries(ResultFolder folder, string file, IReadOnlyList<
         }
         catch (IOException)
         {
-            // Half a number would read as another number.
-            if (stream.Length > whole)
+            // What was written in part is taken back, since half a number would read as another number.
+            if (stream.Length > lengthBefore)
             {
-                stream.SetLength(whole);
+                stream.SetLength(lengthBefore);
             }
 
             throw;

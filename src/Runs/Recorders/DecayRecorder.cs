@@ -5,16 +5,21 @@ using KiteVerify.Problems.Monitoring;
 namespace KiteVerify.Runs.Recorders;
 
 /// <summary>
-/// How far the energy has decayed, which tells how complete the spectra are, and whether that ended the run.
+/// Reports how far the energy of a run has decayed at its end, and whether that decay stopped the run. Energy that is
+/// left means that the Fourier transforms were cut off before the signals ended.
 /// </summary>
+/// <param name="stop">The observer that stops the run on decay, or null if the case asks for none.</param>
 internal sealed class DecayRecorder(RecordedRun record, DecayStop? stop) : IRecorder
 {
     /// <summary>A spectrum is cut off visibly if a larger share of the peak energy is left at the end.</summary>
     private const double Decayed = 1e-6;
 
+    /// <summary>The share of the peak energy that is left. It is NaN if there never was any energy.</summary>
     public double Left => DecayStop.EnergyLeft(record.Energy.Observer);
 
-    /// <summary>The end came before the fields had died away, and before the decay that the user chose.</summary>
+    /// <summary>
+    /// Whether the end came before the fields had died away, and before the decay that the user chose.
+    /// </summary>
     public bool IsCutOff => Left > Decayed && stop?.WantsStop != true;
 
     public void WriteFiles()
@@ -31,10 +36,10 @@ internal sealed class DecayRecorder(RecordedRun record, DecayStop? stop) : IReco
     {
         string outcome = stop is null ? ""
             : stop.WantsStop ? ", which stopped the run" : "; the end came before the decay asked for";
-        bool whole = record.Input.Problem.Monitors is null || !IsCutOff;
+        bool spectraAreWhole = record.Input.Problem.Monitors is null || !IsCutOff;
         string left = $"{TextTable.Quantity(Left, format: "0.0e+00")} of the peak energy is left";
         summary.Add("decay", double.IsNaN(Left)
             ? "there was no energy"
-            : left + outcome + (whole ? "" : "; the spectra are cut off"));
+            : left + outcome + (spectraAreWhole ? "" : "; the spectra are cut off"));
     }
 }

@@ -6,7 +6,11 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>energy.csv, energy.png and the energy balance.</summary>
+/// <summary>
+/// Records the energy balance of a run in time: the energy in the fields, the energy that the scheme conserves, the
+/// work of the sources and the losses. It writes energy.csv during the run, and energy.png, JSON and lines of the
+/// summary at its end.
+/// </summary>
 internal sealed class EnergyRecorder : IRecorder
 {
     private static readonly string[] Quantities = ["field", "conserved", "work", "loss"];
@@ -33,6 +37,7 @@ internal sealed class EnergyRecorder : IRecorder
     {
         if (record.Draws)
         {
+            // Each curve is given by its column in energy.csv, where column 0 is the time.
             (int, string)[] curves = [(1, "in the fields"), (3, "work of sources"), (4, "lost")];
             SeriesChart.Draw(
                 series, "Energy", Scales.Label("energy", unit), curves, record.Folder.PathOf("energy.png"));

@@ -5,7 +5,10 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>The poles that stood for indices and tables, and how well.</summary>
+/// <summary>
+/// Reports the material fits of a run in time. A material that is given by a refractive index or a table is stepped as
+/// Drude and Lorentz poles that were fitted to it. The report gives those poles and the error of each fit.
+/// </summary>
 internal sealed class FitRecorder(Model model) : IRecorder
 {
     private readonly FittedMaterial[] fits = [.. FittedMaterial.All(model.Problem)];
@@ -18,13 +21,23 @@ internal sealed class FitRecorder(Model model) : IRecorder
     {
         if (fits.Length > 0)
         {
-            json.Object(
-                "fits", () => Array.ForEach(fits, fit => json.Object(fit.Material.Region, () => Write(json, fit))));
+            json.Object("fits", () =>
+            {
+                foreach (FittedMaterial fit in fits)
+                {
+                    json.Object(fit.Material.Region, () => Write(json, fit));
+                }
+            });
         }
     }
 
-    public void WriteSummary(TextTable summary) =>
-        Array.ForEach(fits, fit => summary.Add($"fit of {fit.Material.Region}", FitQuality.Describe(fit, model)));
+    public void WriteSummary(TextTable summary)
+    {
+        foreach (FittedMaterial fit in fits)
+        {
+            summary.Add($"fit of {fit.Material.Region}", FitQuality.Describe(fit, model));
+        }
+    }
 
     private void Write(Utf8JsonWriter json, FittedMaterial fitted)
     {

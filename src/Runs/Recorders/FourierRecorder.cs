@@ -5,10 +5,13 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>The transformed fields at probes and along curves, and the flux and the cross sections of curves.</summary>
+/// <summary>
+/// Reports the Fourier transforms that a run's monitors accumulated: the fields at probes and along curves, and the
+/// flux and the cross section of curves. <see cref="MonitorReport"/> does the writing.
+/// </summary>
 internal sealed class FourierRecorder(RecordedRun record, FourierObserver observer) : IRecorder
 {
-    /// <summary>Its first use is collective.</summary>
+    /// <summary>The finished transforms. The first use gathers them, so every MPI rank must take part in it.</summary>
     public Transforms Transforms => field ??= observer.Result();
 
     public IEnumerable<string> Warnings => Plausibility.Of(Transforms);

@@ -5,7 +5,8 @@ using KiteVerify.Problems.Runs;
 namespace KiteVerify.Runs.Recorders;
 
 /// <summary>
-/// peak.png: the field when it held the most energy, since the last snapshot often shows only a residue.
+/// Draws peak.png, the field at about the time when it held the most energy, since the last snapshot of a run often
+/// shows only a residue. It keeps a copy of the fields whenever the energy reaches a new height.
 /// </summary>
 internal sealed class PeakPicture(RecordedRun record) : IRunObserver
 {
@@ -30,12 +31,14 @@ internal sealed class PeakPicture(RecordedRun record) : IRunObserver
         if (now > Rise * energy && now * Rise >= observer.Peak)
         {
             CellFields? imaginary = run.Stepper.Imaginary is { } part ? CellFields.CopyOf(part) : null;
-            (energy, undrawn) = (now, (CellFields.CopyOf(run.Stepper), imaginary, run.Time));
+            undrawn = (CellFields.CopyOf(run.Stepper), imaginary, run.Time);
+            energy = now;
         }
     }
 
     /// <summary>
-    /// It is drawn before each checkpoint, the one at the end included, so that none has to hold the copy.
+    /// Draws the picture, and saves only the energy. This is called for each checkpoint, including the one at the end,
+    /// so no checkpoint has to hold the copy of the fields.
     /// </summary>
     public void Save(BinaryWriter state)
     {

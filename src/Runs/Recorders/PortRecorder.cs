@@ -3,7 +3,10 @@ using KiteVerify.Formats.Results;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>The waves through the ports, and a column of S. Their state is that of the transforms.</summary>
+/// <summary>
+/// Reports the waves through the waveguide ports in a run in time, and the launched mode's column of the S-matrix. They
+/// follow from the Fourier transforms, so this recorder needs no observer or state of its own.
+/// </summary>
 internal sealed class PortRecorder(RecordedRun record, FourierRecorder fourier) : IRecorder
 {
     private PortReport Report =>

@@ -7,7 +7,10 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>probes.csv, probes.png and the probes' last values.</summary>
+/// <summary>
+/// Records the fields at a case's probes (its named points) in a run in time. It writes probes.csv during the run. At
+/// the end it draws probes.png, and reports each probe's last values in the JSON and the summary.
+/// </summary>
 internal sealed class ProbeRecorder : IRecorder
 {
     private const int MostCurves = 10;
@@ -20,7 +23,8 @@ internal sealed class ProbeRecorder : IRecorder
     public ProbeRecorder(RecordedRun record)
     {
         this.record = record;
-        (probes, fields) = (record.Input.Problem.Probes, record.Run.Model.Fields);
+        probes = record.Input.Problem.Probes;
+        fields = record.Run.Model.Fields;
         string[] parts = record.Run.Stepper.Imaginary is null ? [""] : ["", Imaginary];
         Series = record.AddSeries(
             "probes.csv",
@@ -58,7 +62,13 @@ internal sealed class ProbeRecorder : IRecorder
     {
         foreach (var (index, probe) in probes.Index())
         {
-            json.Object(probe.Name, () => Array.ForEach(Latest(index), value => json.Number(value.Name, value.Value)));
+            json.Object(probe.Name, () =>
+            {
+                foreach (var latest in Latest(index))
+                {
+                    json.Number(latest.Name, latest.Value);
+                }
+            });
         }
     });
 
@@ -72,6 +82,7 @@ internal sealed class ProbeRecorder : IRecorder
         }
     }
 
+    /// <summary>Returns a probe's last value of each field, followed by the imaginary parts if there are any.</summary>
     private (string Name, string Unit, double Value)[] Latest(int probe) =>
     [
         .. fields.Zip(Observer.Latest(probe).ToArray(), (field, value) => (field.Name, field.Unit, value)),

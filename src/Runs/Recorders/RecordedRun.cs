@@ -7,7 +7,10 @@ using KiteVerify.Problems.Runs;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>A run with all that its case asks to be recorded. Making it writes nothing.</summary>
+/// <summary>
+/// Joins a run in time to the recorders of everything that its case asks for, and to the folder for their results. The
+/// constructor adds the recorders' observers to the run, but writes nothing yet.
+/// </summary>
 internal sealed class RecordedRun : IDisposable
 {
     public const string ResultName = "result.json";
@@ -16,7 +19,9 @@ internal sealed class RecordedRun : IDisposable
 
     public RecordedRun(CaseFile input, Simulation run, ResultFolder folder)
     {
-        (Input, Run, Folder) = (input, run, folder);
+        Input = input;
+        Run = run;
+        Folder = folder;
         Energy = new(this);
         Probes = new(this);
         IRecorder?[] recorders =
@@ -30,7 +35,7 @@ internal sealed class RecordedRun : IDisposable
         Recorders = [.. recorders.OfType<IRecorder>()];
     }
 
-    /// <summary>The files that a run may write.</summary>
+    /// <summary>The files that a run may write, with wildcards. They identify earlier results in a folder.</summary>
     public static IReadOnlyList<string> Patterns { get; } =
     [
         ResultName, CheckpointFile.Name, "energy.csv", "energy.png", "probes.csv", "probes.png",
@@ -50,24 +55,40 @@ internal sealed class RecordedRun : IDisposable
 
     public IReadOnlyList<IRecorder> Recorders { get; }
 
-    /// <summary>This rank draws the charts.</summary>
+    /// <summary>Whether this MPI rank draws the charts. Only rank 0 does, and only if pictures are wanted.</summary>
     public bool Draws => Folder.IsWriter && Input.WantsPictures;
 
-    /// <summary>All that a checkpoint holds besides the fields.</summary>
+    /// <summary>The observers and CSV files, whose states a checkpoint holds besides the fields.</summary>
     public IEnumerable<ICheckpointed> Parts => [.. Run.Observers, .. series];
 
-    /// <summary>A CSV file with the time in its first column, which follows the run through checkpoints.</summary>
+    /// <summary>
+    /// Adds a CSV file that has the time in its first column, and that is continued when the run is resumed.
+    /// </summary>
     public CsvSeries AddSeries(string file, IEnumerable<string> columns)
     {
         series.Add(new(Folder, file, [Scales.Label("time", Run.Model.Scales.TimeUnit), .. columns]));
         return series[^1];
     }
 
-    /// <summary>The steps in an interval of the case, if it gives one.</summary>
+    /// <summary>
+    /// Returns the number of steps in a time interval that the case gives under a key, or null if it gives none.
+    /// </summary>
     public long? Cadence(Key<CaseTable> table, Key<double> interval) =>
         Input.Root.Table(table).Number(interval) is { } time ? Run.Schedule.StepsIn(time) : null;
 
-    public void Flush() => series.ForEach(file => file.Flush());
+    public void Flush()
+    {
+        foreach (CsvSeries file in series)
+        {
+            file.Flush();
+        }
+    }
 
-    public void Dispose() => series.ForEach(file => file.Dispose());
+    public void Dispose()
+    {
+        foreach (CsvSeries file in series)
+        {
+            file.Dispose();
+        }
+    }
 }

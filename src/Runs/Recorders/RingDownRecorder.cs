@@ -7,11 +7,17 @@ using KiteVerify.Problems.RingDowns;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>resonances.csv, resonances.png and the list of resonances.</summary>
+/// <summary>
+/// Reports a ring-down, which fits damped oscillations (lines) to a probe's signal after the sources are off. It writes
+/// the resonances as resonances.csv, resonances.png, JSON and lines of the summary.
+/// </summary>
 internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver observer) : IRecorder
 {
     private readonly Scales scales = record.Run.Model.Scales;
 
+    /// <summary>
+    /// The fit's warnings. There are none if a gain of energy stopped the run before there was enough to fit.
+    /// </summary>
     public IEnumerable<string> Warnings =>
         Fit.HadEnoughSamples || !record.Energy.Observer.WantsStop ? Fit.Warnings : [];
 
@@ -21,6 +27,7 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
 
     private string ProbeName => record.Input.Problem.Probes[observer.Plan.Probe].Name;
 
+    /// <summary>The numbers that the CSV file and the JSON give for each resonance.</summary>
     private (string Name, string Unit, Func<Resonance, double> Of)[] Columns =>
     [
         ("frequency", scales.FrequencyUnit, line => line.Frequency),
@@ -43,12 +50,11 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
         Resonance[] decaying = Array.FindAll(Resonances, line => line.Q is > 0 and < double.PositiveInfinity);
         if (record.Draws && decaying.Length > 0)
         {
-            new Chart($"Resonances at {ProbeName}", Scales.Label("frequency", scales.FrequencyUnit), "Q")
-            {
-                LogY = true,
-            }
-                .Add(null, decaying.Select(line => line.Frequency), decaying.Select(line => line.Q), SeriesStyle.Stems)
-                .Draw().Save(record.Folder.PathOf("resonances.png"));
+            string frequencyLabel = Scales.Label("frequency", scales.FrequencyUnit);
+            var chart = new Chart($"Resonances at {ProbeName}", frequencyLabel, "Q") { LogY = true };
+            chart.Add(null, decaying.Select(line => line.Frequency), decaying.Select(line => line.Q), SeriesStyle.Stems)
+                .Draw()
+                .Save(record.Folder.PathOf("resonances.png"));
         }
     }
 
@@ -61,7 +67,11 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
         foreach (Resonance line in Resonances)
         {
             json.WriteStartObject();
-            Array.ForEach(Columns, column => json.Number(column.Name, column.Of(line)));
+            foreach (var column in Columns)
+            {
+                json.Number(column.Name, column.Of(line));
+            }
+
             json.WriteEndObject();
         }
 
@@ -81,7 +91,8 @@ internal sealed class RingDownRecorder(RecordedRun record, RingDownObserver obse
             string q = double.IsFinite(line.Q)
                 ? $"= {TextTable.Quantity(line.Q)} ± {Rough(line.QError)}"
                 : $"> {Rough(line.LeastQ)}";
-            string frequency = $"{TextTable.Quantity(line.Frequency, format: "G9")} ± {Rough(line.FrequencyError, scales.FrequencyUnit)}";
+            string error = Rough(line.FrequencyError, scales.FrequencyUnit);
+            string frequency = $"{TextTable.Quantity(line.Frequency, format: "G9")} ± {error}";
             string amplitude = Rough(line.Amplitude, observer.Plan.Field.Unit);
             summary.Add("resonance", $"f = {frequency}, Q {q}, amplitude {amplitude}{(line.Q < 0 ? ", growing" : "")}");
         }

@@ -3,11 +3,18 @@ using KiteVerify.Formats.Results;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>Draws columns of a time series from its file, in memory that does not grow with the run.</summary>
+/// <summary>
+/// Draws columns of a run's time series from its CSV file. The rows are read in a few thousand stretches, and only the
+/// lowest and the highest value of each stretch are drawn. So the envelope of a signal is kept, and the memory does not
+/// grow with the length of the run.
+/// </summary>
 internal static class SeriesChart
 {
     private const long Stretches = 4000;
 
+    /// <summary>
+    /// Draws the curves against the time in column 0, and saves the chart at <paramref name="path"/>.
+    /// </summary>
     public static void Draw(
         CsvSeries series, string title, string label, (int Column, string Name)[] curves, string path)
     {

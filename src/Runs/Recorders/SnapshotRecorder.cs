@@ -10,15 +10,17 @@ using KiteVerify.Problems.Runs;
 namespace KiteVerify.Runs.Recorders;
 
 /// <summary>
-/// The whole field as fields-N.vtu and fields-N.png, listed in fields.pvd and played by animation.png.
+/// Writes the whole field during a run in time, as fields-N.vtu for ParaView and as the picture fields-N.png. The file
+/// fields.pvd lists the snapshots, and animation.png plays the pictures.
 /// </summary>
-/// <param name="record">The run.</param>
-/// <param name="cadence">Null for one snapshot at the end.</param>
+/// <param name="record">The run whose fields are written.</param>
+/// <param name="cadence">The number of steps between snapshots, or null for a single snapshot at the end.</param>
 internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRecorder, IRunObserver
 {
     public const string AnimationName = "animation.png";
 
-    // Unasked, a snapshot must be quick or a small part of the run: it costs as much as some hundred steps.
+    // A snapshot costs as much as some hundred steps. So unless the case asks for one, it is written only if it is
+    // quick or a small part of the run.
     private const long QuickUnknowns = 1_000_000;
     private const long ManySteps = 5000;
     private const long MostSnapshots = 10_000;
@@ -31,6 +33,10 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
 
     public IEnumerable<int>? WatchedCells => null;
 
+    /// <summary>
+    /// Adds the recorder to the run, with a <see cref="PeakPicture"/> if pictures are wanted. Returns null if the run
+    /// is to have no snapshots.
+    /// </summary>
     public static SnapshotRecorder? Create(RecordedRun record)
     {
         Simulation run = record.Run;
@@ -46,7 +52,9 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
             : null;
     }
 
-    /// <summary>Refuses an interval that would flood the disk, as one in the wrong unit does.</summary>
+    /// <summary>
+    /// Refuses an interval between snapshots that would flood the disk, as one in the wrong unit does.
+    /// </summary>
     public static void Validate(CaseFile input, Schedule schedule)
     {
         CaseTable table = input.Root.Table(OutputKeys.Snapshots);
@@ -70,7 +78,8 @@ internal sealed class SnapshotRecorder(RecordedRun record, long? cadence) : IRec
 
         string name = $"fields-{written.Count:D4}";
         VtkFields names = VtkFields.Of(run.Model) with { Imaginary = run.Stepper.Imaginary, IsSnapshot = true };
-        written.Add((run.Time, Path.GetFileName(VtuFile.Write(record.Folder.PathOf(name), run.Stepper, names))));
+        string path = VtuFile.Write(record.Folder.PathOf(name), run.Stepper, names);
+        written.Add((run.Time, Path.GetFileName(path)));
         if (record.Folder.IsWriter)
         {
             PvdFile.Write(record.Folder.PathOf("fields.pvd"),

@@ -4,14 +4,18 @@ using KiteVerify.Problems.Monitoring;
 
 namespace KiteVerify.Runs.Recorders;
 
-/// <summary>The transformed field over the whole mesh, in files named as those of a steady state.</summary>
+/// <summary>
+/// Writes the Fourier transform of a run's field over the whole mesh, at each frequency that the case lists for it. The
+/// real and imaginary parts go into VTK files named like those of a steady state, such as field-001-re.vtu.
+/// </summary>
 internal sealed class WholeFieldRecorder(RecordedRun record, WholeFieldObserver observer) : IRecorder
 {
     private string[] Files => [.. observer.Frequencies.Select((_, index) => $"field-{index + 1:D3}")];
 
     public void WriteFiles()
     {
-        var (model, folder) = (record.Run.Model, record.Folder);
+        var model = record.Run.Model;
+        var folder = record.Folder;
         foreach (var (index, name) in Files.Index())
         {
             var (real, imaginary) = observer.Parts(index, 1);
