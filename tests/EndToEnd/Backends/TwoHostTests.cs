@@ -47,7 +47,7 @@ public sealed class TwoHostTests : IDisposable
         obstacle.Delete();
 
         KiteResult resumed = Kite([.. run, "out", "--resume"]).Succeeded();
-        Assert.Contains("resuming out at step 120", resumed.Error, StringComparison.Ordinal);
+        Assert.Contains("resuming out at step 480", resumed.Error, StringComparison.Ordinal);
         Assert.All(expected, value => Assert.InRange(Math.Abs(value), 1e-4, 10));
         Assert.Equal(expected, RankTests.Probes(resumed), (a, b) => Math.Abs(a - b) < 1e-11);
     }

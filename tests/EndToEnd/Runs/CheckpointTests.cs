@@ -49,6 +49,7 @@ public sealed class CheckpointTests : IClassFixture<UnbrokenRun>, IDisposable
         // Few steps, because ranks crawl on a busy machine. A folder in the way of the last snapshot
         // ends the first part.
         scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 2", StringComparison.Ordinal)
+            .Replace("step = 0.000625", "step = 0.0025", StringComparison.Ordinal)
             + "[checkpoints]\ninterval = 1.2");
         string obstacle = Directory.CreateDirectory(scratch.PathOf(
             before == 0 ? "out/fields-0001.vtu" : "out/fields-0001.pvtu")).FullName;

@@ -5,6 +5,7 @@ namespace KiteVerify.Tests.EndToEnd.Runs;
 /// <summary>A run with every kind of state, done in one go, for broken runs to be held against.</summary>
 public sealed class UnbrokenRun : IDisposable
 {
+    // The step is short so that even the native build runs for a second, and a signal comes before the end.
     internal const string Case = """
         [mesh]
         shape = "rectangle"
@@ -28,7 +29,7 @@ public sealed class UnbrokenRun : IDisposable
         at = [1, 0.5]
         [time]
         end = 100
-        step = 0.0025
+        step = 0.000625
         [snapshots]
         interval = 40
         [output]
