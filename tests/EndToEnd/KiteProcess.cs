@@ -7,7 +7,7 @@ namespace KiteVerify.Tests.EndToEnd;
 internal sealed class KiteProcess : IDisposable
 {
     /// <summary>The assemblies beside the tests. The JIT compiles them for whichever instruction sets are on.</summary>
-    private static readonly string[] OnTheRuntime = ["dotnet", Path.Combine(AppContext.BaseDirectory, "kite.dll")];
+    public static readonly string[] OnTheRuntime = ["dotnet", Path.Combine(AppContext.BaseDirectory, "kite.dll")];
 
     /// <summary>A full run of ./test names the native executable.</summary>
     private static readonly string[] Program =

@@ -21,9 +21,13 @@ internal static class Notes
         return model;
     }
 
-    /// <summary>The notes alone, for a job that has advice of its own.</summary>
+    /// <summary>
+    /// Prints the notes without the advice, for a job that has advice of its own. Every job passes its model through
+    /// here before it starts a backend, so this is also where the model is kept for the ranks to compare.
+    /// </summary>
     public static void Tell(Model model)
     {
+        RankAgreement.Model = model;
         FieldPicture.Validate(model);
         Background(model.Problem);
         Grading(model);

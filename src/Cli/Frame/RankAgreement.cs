@@ -5,6 +5,8 @@ using KiteVerify.Backends.Petsc.Launch;
 using KiteVerify.Backends.Petsc.Native;
 using KiteVerify.Backends.Petsc.Parallel;
 using KiteVerify.Formats.Cases;
+using KiteVerify.Formats.Checkpoints;
+using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Frame;
 
@@ -17,10 +19,16 @@ internal static class RankAgreement
     /// <summary>Processors may round a coordinate differently, so sums of them may differ this much.</summary>
     private const double Rounding = 1e-9;
 
+    /// <summary>A fit of poles magnifies rounding, so sums of their parameters may differ this much.</summary>
+    private const double FitRounding = 1e-6;
+
     /// <summary>The case that this rank has read, if its command takes one.</summary>
     public static CaseFile? Input { get; set; }
 
-    /// <summary>Collective.</summary>
+    /// <summary>What this rank has made of that case: the refined and graded mesh, and the fitted materials.</summary>
+    public static Model? Model { get; set; }
+
+    /// <summary>Refuses the job unless all ranks agree. Every rank must call this.</summary>
     public static void Require(PetscBuild build)
     {
         var ranks = new MpiCommunicator();
@@ -45,15 +53,56 @@ internal static class RankAgreement
                 + "SLEPC_DIR on to them. Open MPI does so only when told, as by mpiexec -x PETSC_DIR.");
         }
 
-        if (Input is not null && (Differs(ranks, Hash(ResolvedCase.Text(Input))) || Differs(ranks, Input.Problem.Mesh)))
+        if (Input is null)
+        {
+            return;
+        }
+
+        if (Differs(ranks, ResolvedCase.Text(Input)) || Differs(ranks, Model?.Mesh ?? Input.Problem.Mesh))
         {
             throw new InputException(
                 "The ranks of this job have read different cases or meshes. Keep the files on a file system that all "
-                + "hosts share. If the hosts have different versions of Gmsh, give them a finished .msh file.");
+                + "hosts share. If the hosts have different versions of Gmsh, give them a finished .msh file. "
+                + "Unlike processors may also mesh or grade differently; then run the job on one kind.");
+        }
+
+        if (Model is not null && Differs(ranks, SumOfPoles(Model), FitRounding))
+        {
+            throw new InputException(
+                "The ranks of this job have fitted different poles to a material's index. Give every host the same "
+                + "table. Unlike processors may also fit differently; then run the job on one kind.");
         }
     }
 
     private static double Hash(string text) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>A sum that changes with the poles and with their order, which a checkpoint relies on.</summary>
+    private static double SumOfPoles(Model model)
+    {
+        double sum = 0;
+        foreach (var (index, pole) in FittedMaterial.All(model.Problem).SelectMany(fitted => fitted.Fit.Poles).Index())
+        {
+            sum += (index + 1) * (Math.Sqrt(pole.Weight) + pole.Resonance + pole.Damping);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Whether a text differs from the first rank's on any rank, by more than the rounding of numbers.</summary>
+    private static bool Differs(ICommunicator ranks, string text)
+    {
+        // The other ranks give zeros, so the sum is a broadcast from the first.
+        bool isFirst = ranks.Rank == 0;
+        double[] letters = new double[(int)ranks.Max(isFirst ? text.Length : 0)];
+        for (int i = 0; isFirst && i < letters.Length; i++)
+        {
+            letters[i] = text[i];
+        }
+
+        ranks.Sum(letters);
+        string first = string.Concat(letters.Select(letter => (char)letter));
+        return ranks.Max(CaseIdentity.Agree(first, text) ? 0 : 1) > 0;
+    }
 
     private static bool Differs(ICommunicator ranks, Mesh mesh)
     {

@@ -114,6 +114,8 @@ internal sealed class Groundwork
     {
         var (low, high) = (reader.ReadDouble(), reader.ReadDouble());
         var fit = new PoleFit(reader.ReadDouble(), reader.ReadArray<Pole>(), reader.ReadDouble(), reader.ReadDouble());
+
+        // A constant index was written as a frequency, n, a frequency and k. A table was written as no numbers.
         return material with
         {
             Index = reader.ReadArray<double>() is [_, var n, _, var k] ? new(n, k) : material.Index,

@@ -89,6 +89,25 @@ public sealed class TwoHostTests : IDisposable
         AfterOnEachHost($"cp $(hostname).msh {copy}", "eigen", copy).Refused("different cases or meshes");
     }
 
+    // One host has no FMA and 128-bit vectors, so it rounds the wavelengths and every sum in its own way.
+    [TwoHostsFact]
+    public void UnlikeProcessorsShareARun()
+    {
+        scratch.Write("case.toml", UnbrokenRun.Case.Replace("end = 100", "end = 0.25", StringComparison.Ordinal)
+            + "[monitors]\nwavelengths = { from = 1.1, to = 2.3, count = 23 }");
+        string[] run = ["run", "case.toml", "--json", "--out"];
+        double[] expected = RankTests.Probes(KiteProcess.RunIn(scratch.Path, [.. run, "alone"]));
+        const string OlderOnSecondHost = "[ $(hostname) = kite-a ] || export DOTNET_EnableAVX2=0; exec \"$@\"";
+        KiteResult shared = KiteProcess.Execute(
+            [
+                TwoHostsFactAttribute.Script, .. Mpiexec, "sh", "-c", OlderOnSecondHost, "sh",
+                .. KiteProcess.OnTheRuntime, .. run, "out",
+            ],
+            scratch.Path);
+        Assert.Contains(expected, value => Math.Abs(value) > 1e-4);
+        Assert.Equal(expected, RankTests.Probes(shared), (a, b) => Math.Abs(a - b) < 1e-11);
+    }
+
     /// <summary>Open MPI does not pass PETSC_DIR on, so the second host takes the system's 32-bit build.</summary>
     [TwoHostsFact]
     public void DifferentBuildsOfPetscAreRefused()
