@@ -18,6 +18,8 @@ is_current() {
 obstacle_to_building() {
     if ! command -v dotnet >/dev/null; then
         echo "dotnet is not on PATH. Get the .NET 10 SDK from https://dotnet.microsoft.com/download"
+    elif ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.'; then
+        echo "this dotnet has no .NET 10 SDK. Get it from https://dotnet.microsoft.com/download"
     elif ! mkdir -p "$builds" 2>/dev/null || [ ! -w "$builds" ]; then
         echo "$builds cannot be written"
     fi

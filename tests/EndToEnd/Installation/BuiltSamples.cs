@@ -31,7 +31,7 @@ public sealed class BuiltSamples : IDisposable
         string[] projects = Directory.GetFiles(scratch.Path, "*.csproj", SearchOption.AllDirectories);
         Write("all.slnx",
             $"<Solution>{string.Concat(projects.Select(path => $"<Project Path=\"{path}\" />"))}</Solution>");
-        Dotnet("build", "all.slnx", "--disable-build-servers").Succeeded();
+        Dotnet("build", "all.slnx", "-nodeReuse:false").Succeeded();
     }
 
     public string PathOf(string file) => scratch.PathOf(file);

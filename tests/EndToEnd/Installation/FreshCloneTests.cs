@@ -1,11 +1,11 @@
 namespace KiteVerify.Tests.EndToEnd.Installation;
 
-/// <summary>./kite with the real SDK, in a clone of the checkout as it stands, in a folder with a space in its name.</summary>
+/// <summary>./kite with the real SDK, in a clone of the checkout whose folder has a space in its name.</summary>
 public sealed class FreshCloneTests : IDisposable
 {
     // MSBuild takes these for properties. The precompiled assemblies are tested in the tool's package.
     private static readonly (string, string)[] NoLinker =
-        [("CppCompilerAndLinker", "absent-linker"), ("PublishReadyToRun", "false")];
+        [("CppCompilerAndLinker", "absent-linker"), ("PublishReadyToRun", "false"), ("UseSharedCompilation", "true")];
 
     private readonly ScratchFolder scratch = new();
 
@@ -30,7 +30,8 @@ public sealed class FreshCloneTests : IDisposable
         Assert.DoesNotContain("note:", later.Error, StringComparison.Ordinal);
 
         File.WriteAllText(Path.Combine(clone, "src/Cli/Broken.cs"), "not C#");
-        KiteProcess.Execute(command, scratch.Path, Packages.BuildSeconds).Refused("Broken.cs", "could not be built");
+        KiteProcess.Execute(command, scratch.Path, Packages.BuildSeconds, NoLinker)
+            .Refused("Broken.cs", "could not be built");
     }
 
     private string Clone()

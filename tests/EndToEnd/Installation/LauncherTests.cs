@@ -7,6 +7,7 @@ namespace KiteVerify.Tests.EndToEnd.Installation;
 public sealed class LauncherTests : IDisposable
 {
     private const string FakeSdk = """
+        [ "$1" != --list-sdks ] || exec cat "${0%/*}/sdks"
         [ "$1" = publish ] || exec cat "$1"
         build=plain
         for word in "$@"; do
@@ -35,6 +36,7 @@ public sealed class LauncherTests : IDisposable
         KiteProcess.Execute(["cp", "-R", "--parents", .. files, checkout]).Succeeded();
         Directory.CreateDirectory(scratch.PathOf("fakes"));
         FakeProcessor.WriteScript(scratch.PathOf("fakes/dotnet"), FakeSdk);
+        scratch.Write("fakes/sdks", "10.0.100 [/usr/share/dotnet/sdk]\n");
     }
 
     private string[] Published => File.ReadAllLines(scratch.PathOf("published"));
@@ -85,6 +87,15 @@ public sealed class LauncherTests : IDisposable
     }
 
     [Fact]
+    public void ANodeWithTheRuntimeAloneRunsWhatAnotherHasBuilt()
+    {
+        Start("kite", FakeProcessor.Haswell).Succeeded();
+        scratch.Write("fakes/sdks", "");
+        Assert.Equal("x86-64-v3", BuildIn(Start("kite", FakeProcessor.Skylake)));
+        Start("kite", FakeProcessor.Nehalem).Refused("must be built", "no .NET 10 SDK");
+    }
+
+    [Fact]
     public void AnEditGetsAQuickBuildUntilTheNativeOneIsAskedFor()
     {
         Start("kite", FakeProcessor.Haswell).Succeeded();
@@ -117,9 +128,14 @@ public sealed class LauncherTests : IDisposable
         Assert.Equal(["x86-64-v3"], Published);
     }
 
-    [Fact]
-    public void AnUnknownBuildIsRefused() =>
-        KiteProcess.Execute([scratch.PathOf("a checkout/build"), "avx2"]).Refused("avx2", "x86-64-v3");
+    [Theory]
+    [InlineData("avx2", "Choose x86-64-v4")]
+    [InlineData("armv8-a", "of its own family")]
+    public void ABuildThatThisMachineCannotMakeIsRefused(string name, string reason)
+    {
+        string path = $"PATH={FakeProcessor.Create(scratch, FakeProcessor.Haswell)}";
+        KiteProcess.Execute(["env", path, scratch.PathOf("a checkout/build"), name]).Refused(name, reason);
+    }
 
     private static string BuildIn(KiteResult result) => result.Succeeded().Output.Trim();
 

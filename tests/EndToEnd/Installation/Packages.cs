@@ -14,7 +14,7 @@ public sealed class Packages : IDisposable
     {
         string[] pack =
         [
-            "dotnet", "pack", "--output", Feed, "--disable-build-servers", "-p:RunAnalyzers=false",
+            "dotnet", "pack", "--output", Feed, "-nodeReuse:false", "-p:RunAnalyzers=false",
             $"-p:KiteLevels={Level}",
         ];
         KiteProcess.Execute(pack, Repository.Root, BuildSeconds).Succeeded();
