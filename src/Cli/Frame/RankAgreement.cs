@@ -89,7 +89,7 @@ internal static class RankAgreement
     }
 
     /// <summary>Whether a text differs from the first rank's on any rank, by more than the rounding of numbers.</summary>
-    private static bool Differs(ICommunicator ranks, string text)
+    private static bool Differs(MpiCommunicator ranks, string text)
     {
         // The other ranks give zeros, so the sum is a broadcast from the first.
         bool isFirst = ranks.Rank == 0;
