@@ -99,27 +99,25 @@ internal sealed partial class GeoScript(string scratch, Parameters? parameters =
         return bytes.Contains('"') ? $"'{bytes}'" : $"\"{bytes}\"";
     }
 
-    // Comments and other strings are matched so that nothing inside them is.
+    /// <summary>
+    /// Matches the places where a script names a file or its own folder. Comments and other strings are matched too, so
+    /// that nothing inside them is taken for such a place.
+    /// </summary>
     [GeneratedRegex("""
         //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | (?<folder>\bCurrentDir(ectory)?\b)
         | (?<command>\b(Include|Merge|MergeWithBoundingBox|ShapeFromFile\s*[(\[])\s*((StrCat|Sprintf)\s*[(\[]\s*)*)
           ("(?<file>[^"]*)" | '(?<file>[^']*)')
         """, RegexOptions.IgnorePatternWhitespace)]
-    /// <summary>
-    /// Matches the places where a script names a file or its own folder. Comments and other strings are matched too, so
-    /// that nothing inside them is taken for such a place.
-    /// </summary>
     private static partial Regex Places();
 
-    // DefineConstant leaves a defined name as it is, and an option such as Mesh.Format is no parameter.
-    [GeneratedRegex("""
-        //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | \.[A-Za-z]\w*
-        | (?<code>\bDefineConstant\s*[(\[][^;]*; | \b(?<assigned>[A-Za-z]\w*)\s*=(?!=)[^;]*; | \b[A-Za-z]\w*)
-        """, RegexOptions.IgnorePatternWhitespace)]
     /// <summary>
     /// Matches assignments and names. DefineConstant is matched whole, because it leaves a name that is already defined
     /// as it is. An option such as Mesh.Format is not a parameter.
     /// </summary>
+    [GeneratedRegex("""
+        //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | \.[A-Za-z]\w*
+        | (?<code>\bDefineConstant\s*[(\[][^;]*; | \b(?<assigned>[A-Za-z]\w*)\s*=(?!=)[^;]*; | \b[A-Za-z]\w*)
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Words();
 
     [GeneratedRegex(@"\b[A-Za-z]\w*")]
