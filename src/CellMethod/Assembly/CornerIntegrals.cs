@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using KiteVerify.Algebra.Dense;
 
@@ -12,9 +13,17 @@ namespace KiteVerify.CellMethod.Assembly;
 /// </summary>
 internal sealed class CornerIntegrals(WaveSystem system, IElement element, FieldKind field)
 {
+    /// <summary>
+    /// A stepper's set-up asks for each curved corner's mass about four times. Keeping up to this many bytes of them
+    /// shortens a small job, and adds nothing that counts to a large one.
+    /// </summary>
+    private const long MostKeptBytes = 8 << 20;
+
+    private readonly ConcurrentDictionary<(int Cell, int Corner), DenseMatrix> keptMasses = new();
     private readonly IReferenceSpace space = element.Space(field);
     private readonly DenseMatrix?[] grams = new DenseMatrix?[9 * element.Shape.Corners];
     private readonly Lazy<CornerRules> rules = new(() => new(system, element, field));
+    private long keptBytes;
 
     public CornerRules Rules => rules.Value;
 
@@ -94,10 +103,17 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
     }
 
     /// <summary>Returns <see cref="Matrix"/> without the terms of absorbing walls.</summary>
-    public DenseMatrix WithoutWalls(int cell, int corner, double massShare, double lossShare) =>
-        IsUniform(cell)
-            ? FromGrams(corner, Weight(cell, corner, massShare, lossShare))
-            : ByQuadrature(cell, corner, massShare, lossShare);
+    public DenseMatrix WithoutWalls(int cell, int corner, double massShare, double lossShare)
+    {
+        if (IsUniform(cell))
+        {
+            return FromGrams(corner, Weight(cell, corner, massShare, lossShare));
+        }
+
+        Medium medium = system.Media[cell];
+        bool isMassAlone = massShare == 1 && (lossShare == 0 || !(medium.IsLossy(field) || medium.IsDispersive));
+        return isMassAlone ? MassByQuadrature(cell, corner) : ByQuadrature(cell, corner, massShare, lossShare);
+    }
 
     /// <summary>Returns the sum of <see cref="Matrix"/> over a cell's corners, for all functions of the cell.</summary>
     public DenseMatrix CellMatrix(int cell, double massShare, double lossShare)
@@ -141,6 +157,25 @@ internal sealed class CornerIntegrals(WaveSystem system, IElement element, Field
         }
 
         return matrix;
+    }
+
+    /// <summary>Returns a corner's mass as a matrix that the caller may change.</summary>
+    private DenseMatrix MassByQuadrature(int cell, int corner)
+    {
+        if (!keptMasses.TryGetValue((cell, corner), out DenseMatrix? mass))
+        {
+            mass = ByQuadrature(cell, corner, massShare: 1, lossShare: 0);
+            if (Interlocked.Add(ref keptBytes, sizeof(double) * mass.Values.Length) > MostKeptBytes)
+            {
+                return mass;
+            }
+
+            keptMasses[(cell, corner)] = mass;
+        }
+
+        var copy = new DenseMatrix(mass.Rows, mass.Columns);
+        mass.Values.CopyTo(copy.Values, 0);
+        return copy;
     }
 
     private DenseMatrix ByQuadrature(int cell, int corner, double massShare, double lossShare)
