@@ -11,7 +11,10 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite bands`: the band diagram of a periodic cell.</summary>
+/// <summary>
+/// The command <c>kite bands</c>, which computes the band diagram of a periodic cell: its lowest frequencies at each
+/// Bloch vector k of a path through the Brillouin zone. It makes diagram diagram for each polarization asked for.
+/// </summary>
 internal sealed class BandsCommand(Command command)
 {
     private readonly ProblemOptions problem = new ProblemOptions(command, bands: true).WithPictures().WithTolerance();
@@ -25,11 +28,12 @@ internal sealed class BandsCommand(Command command)
         return command;
     }
 
-    private static void Print(Bands[] all, Backend backend, ResultFolder folder, AccuracyJob accuracy)
+    /// <summary>Prints the summary, the frequencies at the path's corners, and the band gaps.</summary>
+    private static void Print(Bands[] diagrams, Backend backend, ResultFolder folder, AccuracyJob accuracy)
     {
-        BandPath path = all[0].Path;
-        string unit = all[0].Model.Scales.FrequencyUnit;
-        TextTable summary = Notes.Summary(all[0].Model, all[0].Discretization, backend);
+        BandPath path = diagrams[0].Path;
+        string unit = diagrams[0].Model.Scales.FrequencyUnit;
+        TextTable summary = Notes.Summary(diagrams[0].Model, diagrams[0].Discretization, backend);
         accuracy.WriteSummary(summary);
         summary
             .Add("lattice", $"{path.Zone.Kind}, {string.Join(" and ", path.Lattice.Vectors)}")
@@ -40,19 +44,19 @@ internal sealed class BandsCommand(Command command)
         var corners = new TextTable(["field", "point", "k", Scales.Label("frequencies", unit)]);
         var gaps = new TextTable(
             ["field", "gap above band", Scales.Label("from", unit), Scales.Label("to", unit), "gap/midgap"]);
-        foreach (Bands one in all)
+        foreach (Bands diagram in diagrams)
         {
             foreach (var (leg, (bloch, label)) in path.Corners.Index().DistinctBy(corner => corner.Item))
             {
-                corners.Add(Name(one), label, path.Label(bloch),
-                    string.Join("  ", one.Frequencies[leg * path.PerLeg].Select(Show)));
+                corners.Add(Name(diagram), label, path.Label(bloch),
+                    string.Join("  ", diagram.Frequencies[leg * path.PerLeg].Select(Show)));
             }
         }
 
         (string Field, BandGap Gap)[] found =
         [
-            .. all.SelectMany(one => one.Gaps.Select(gap => (Name(one), gap))),
-            .. (all.Length > 1 ? Bands.CommonGaps(all) : []).Select(gap => ("both", gap)),
+            .. diagrams.SelectMany(diagram => diagram.Gaps.Select(gap => (Name(diagram), gap))),
+            .. (diagrams.Length > 1 ? Bands.CommonGaps(diagrams) : []).Select(gap => ("both", gap)),
         ];
         foreach (var (field, gap) in found)
         {
@@ -61,7 +65,7 @@ internal sealed class BandsCommand(Command command)
 
         Console.Out.Write($"\n{corners}\n{(found.Length > 0 ? gaps : "There is no gap between these bands.\n")}");
 
-        static string Name(Bands one) => one.Model.Problem.Physics.Name;
+        static string Name(Bands diagram) => diagram.Model.Problem.Physics.Name;
         string Show(double frequency) =>
             TextTable.Quantity(frequency, format: accuracy.Errors is null ? "G7" : "G12").PadRight(9);
     }
@@ -72,31 +76,37 @@ internal sealed class BandsCommand(Command command)
         CaseFile input = problem.Load(parse);
         output.RefuseEarlier(parse, BandFiles.Patterns);
         BandSettings settings = BandKeys.Read(input.Root);
-        Model[] models = Array.ConvertAll(BandKeys.Problems(input.Root, input.Problem), one => Model.Create(one));
-        Array.ForEach(models, model => Bands.PathOf(model, settings));
+        Model[] models = Array.ConvertAll(BandKeys.Problems(input.Root, input.Problem), given => Model.Create(given));
+        foreach (Model polarization in models)
+        {
+            // This refuses settings that do not fit the model, before any long work.
+            Bands.PathOf(polarization, settings);
+        }
+
         Notes.Tell(models[0]);
         var accuracy = new AccuracyJob(input);
         accuracy.Advise(models[0], models.SelectMany(Advice.ForModel));
         using Backend backend = backends.Start(parse);
         using ResultFolder folder = output.Folder(parse, input.Name, "bands", BandFiles.Patterns, backend.Communicator);
-        Bands[] all;
+        Bands[] diagrams;
         using (var bar = new ProgressBar())
         {
-            all = [.. models.Select((model, index) =>
-                accuracy.Solve(new BandAnalysis(settings, backend, Show(index)), model, backend))];
+            diagrams = [.. models.Select((model, index) =>
+                accuracy.Solve(new BandAnalysis(settings, backend, ProgressOf(index)), model, backend))];
 
-            Action<double>? Show(int index) =>
+            // With a tolerance the number of solves is not known in advance, so there is no progress bar.
+            Action<double>? ProgressOf(int index) =>
                 input.Tolerance() is null ? share => bar.Show((index + share) / models.Length) : null;
         }
 
-        Log.Warn(all.SelectMany(one => one.Warnings));
+        Log.Warn(diagrams.SelectMany(diagram => diagram.Warnings));
         string result = JsonText.Object(json =>
         {
-            json.Sizes(all[0].Discretization, backend);
-            json.Setting(all[0].Model);
-            BandFiles.WriteJson(json, all);
+            json.Sizes(diagrams[0].Discretization, backend);
+            json.Setting(diagrams[0].Model);
+            BandFiles.WriteJson(json, diagrams);
             accuracy.WriteJson(json, () =>
-                BandFiles.WriteErrors(json, all, accuracy.Estimates.Select(one => one.Errors)));
+                BandFiles.WriteErrors(json, diagrams, accuracy.Estimates.Select(estimate => estimate.Errors)));
             json.Strings("warnings", Log.Warnings);
             json.WriteString("out", folder.Path);
             resources.WriteJson(json, backend);
@@ -104,14 +114,14 @@ internal sealed class BandsCommand(Command command)
         ResolvedCase.Write(folder, input, backend);
         folder.WriteText("result.json", result + "\n");
         accuracy.WriteFiles(folder);
-        BandFiles.Write(folder, all, input.WantsPictures);
+        BandFiles.Write(folder, diagrams, input.WantsPictures);
         if (output.Json(parse))
         {
             Console.Out.WriteLine(result);
         }
         else
         {
-            Print(all, backend, folder, accuracy);
+            Print(diagrams, backend, folder, accuracy);
         }
 
         return accuracy.Finish();

@@ -12,7 +12,10 @@ using KiteVerify.Runs;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite check`: all that `run` or `eigen` would refuse, and the size of the job, without doing it.</summary>
+/// <summary>
+/// The command <c>kite check</c>. It raises the errors and warnings that <c>run</c>, <c>solve</c> or <c>eigen</c> would
+/// raise for a case, and reports the unknowns, memory and time steps, without doing the computation.
+/// </summary>
 internal sealed class CheckCommand(Command command)
 {
     private readonly ProblemOptions problem = new(command, eigen: true, time: true);
@@ -35,19 +38,22 @@ internal sealed class CheckCommand(Command command)
         Model model = Notes.Resolve(input);
         BandKeys.Validate(input.Root, model);
         using Backend backend = backends.Start(parse);
+
+        // A case with [time] is sized as a run. Any other is sized for the frequency domain if it asks for that, and
+        // otherwise as an eigenproblem.
         using Simulation? run = input.Time is { } time ? new(model, time, backend) : null;
-        double? harmonic = HarmonicJobs.Check(model, input);
+        double? harmonicBytes = HarmonicJobs.Check(model, input);
         IDiscretization discretization = run?.Discretization
             ?? new Discretization(
-                harmonic is null ? model.Closed() : model.System, model.Element, backend.Partition(model.Mesh));
+                harmonicBytes is null ? model.Closed() : model.System, model.Element, backend.Partition(model.Mesh));
         double bytes = backend.Communicator.Max(
-            run?.EstimatedBytes ?? harmonic ?? Spectrum.RequireMemory(discretization, input.Eigen, backend));
+            run?.EstimatedBytes ?? harmonicBytes ?? Spectrum.RequireMemory(discretization, input.Eigen, backend));
         if (run is not null)
         {
             CaseRun.Review(input, run, ConsoleHost.Instance);
             run.Start();
         }
-        else if (harmonic is null)
+        else if (harmonicBytes is null)
         {
             Log.Warn(EigenAdvice.Predicted(model, input.Eigen));
         }
@@ -58,7 +64,12 @@ internal sealed class CheckCommand(Command command)
                 .Add("memory",
                     $"about {MemoryLimit.Show(bytes)} per process, of {MemoryLimit.Show(MemoryLimit.Available)}");
             string verdict = Log.Warnings.Count == 0 ? "valid" : "valid, but see the warnings";
-            (run is null ? summary : RunReport.AddSteps(summary, run, run.Schedule.Steps)).Add("case", verdict).Print();
+            if (run is not null)
+            {
+                RunReport.AddSteps(summary, run, run.Schedule.Steps);
+            }
+
+            summary.Add("case", verdict).Print();
             return ExitCode.Done;
         }
 

@@ -14,7 +14,11 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite compare`: the backends side by side.</summary>
+/// <summary>
+/// The command <c>kite compare</c>. It puts one case to both backends, the managed one (written in C#) and PETSc, and
+/// checks that their operators, eigenvalues, time steps and frequency-domain results agree. The managed backend is the
+/// reference and runs on the first MPI rank alone. PETSc is the candidate and runs on all ranks.
+/// </summary>
 internal sealed class CompareCommand(Command command)
 {
     private readonly ProblemOptions problem = new(command, eigen: true);
@@ -29,13 +33,14 @@ internal sealed class CompareCommand(Command command)
         return command;
     }
 
+    /// <summary>Prints the summary, both backends' eigenvalues and costs, and the checks.</summary>
     private static void Print(BackendComparison comparison, BackendSide managed, TextTable summary)
     {
         var eigenvalues = new TextTable("eigenvalue", "managed", "petsc");
-        var (searched, plain) = comparison.Eigenvalues;
-        for (int index = 0; index < Math.Max(searched.Length, plain.Length); index++)
+        var (managedValues, petscValues) = comparison.Eigenvalues;
+        for (int index = 0; index < Math.Max(managedValues.Length, petscValues.Length); index++)
         {
-            eigenvalues.Add($"{index + 1}", Entry(searched, index), Entry(plain, index));
+            eigenvalues.Add($"{index + 1}", Entry(managedValues, index), Entry(petscValues, index));
         }
 
         var costs = new TextTable("time, added memory", "managed", "petsc");
@@ -44,7 +49,7 @@ internal sealed class CompareCommand(Command command)
             costs.Add(cost.Stage, Show(managed.Costs.Find(other => other.Stage == cost.Stage)), Show(cost));
         }
 
-        Console.Out.Write($"{summary}\n{(searched.Length > 0 ? $"{eigenvalues}\n" : "")}{costs}\n");
+        Console.Out.Write($"{summary}\n{(managedValues.Length > 0 ? $"{eigenvalues}\n" : "")}{costs}\n");
         Print(comparison.Checks);
 
         static string Entry(double[] values, int index) =>
@@ -61,16 +66,28 @@ internal sealed class CompareCommand(Command command)
             checks.TrueForAll(check => check.Passed) ? "\nThe backends agree." : "\nThe backends DISAGREE.");
     }
 
+    /// <summary>Writes one backend's eigenvalues, and the time and memory of each stage, as a JSON object.</summary>
     private static void WriteSide(Utf8JsonWriter json, string name, BackendSide side, double[] eigenvalues) =>
         json.Object(name, () =>
         {
             json.Numbers("eigenvalues", eigenvalues);
-            json.Object(
-                "seconds", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Seconds)));
-            json.Object(
-                "added_bytes", () => side.Costs.ForEach(cost => json.Number(cost.Stage.Replace(' ', '_'), cost.Bytes)));
+            json.Object("seconds", () => WriteCosts(json, side, cost => cost.Seconds));
+            json.Object("added_bytes", () => WriteCosts(json, side, cost => cost.Bytes));
         });
 
+    private static void WriteCosts(Utf8JsonWriter json, BackendSide side, Func<Cost, double> amount)
+    {
+        foreach (Cost cost in side.Costs)
+        {
+            json.Number(cost.Stage.Replace(' ', '_'), amount(cost));
+        }
+    }
+
+    /// <summary>
+    /// Compares the operators, the eigenvalues if the problem is closed and lossless, and a short run. If memory
+    /// allows, PETSc finds its eigenvalues with its own "plain" solver on the assembled matrices, which does not
+    /// use kite's search.
+    /// </summary>
     private static BackendComparison Compare(Model model, CaseFile input, Backend managed, Backend petsc)
     {
         var comparison = new BackendComparison(model, managed, petsc);
@@ -108,7 +125,9 @@ internal sealed class CompareCommand(Command command)
         return comparison;
     }
 
-    /// <summary>For a case that only the frequency domain takes.</summary>
+    /// <summary>
+    /// Prints the frequency-domain checks of a case that allows no other comparison, and returns the exit code.
+    /// </summary>
     private static int ReportAlone(List<CheckResult> checks, Model model, Backend petsc, bool asJson)
     {
         var whole = new Discretization(model.System, model.Element);
@@ -143,6 +162,8 @@ internal sealed class CompareCommand(Command command)
 
         BackendComparison comparison = Compare(model, input, managed, petsc);
         comparison.Checks.AddRange(harmonic ?? []);
+
+        // Only the first rank has the reference's results.
         if (comparison.Reference is { } reference && output.Json(parse))
         {
             Console.Out.WriteLine(JsonText.Object(json =>

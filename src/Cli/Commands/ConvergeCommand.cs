@@ -12,7 +12,11 @@ using KiteVerify.Problems.Studies;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite converge`: an h- or p-study of the user's own case.</summary>
+/// <summary>
+/// The command <c>kite converge</c>, a convergence study of the user's own case. It solves the case on several levels,
+/// each with halved edges (an h-study) or a higher polynomial order (a p-study), and reports how the eigenvalues or the
+/// probes' final values converge.
+/// </summary>
 internal sealed class ConvergeCommand
 {
     private const int MostLevels = 13;
@@ -48,7 +52,10 @@ internal sealed class ConvergeCommand
 
     private ConvergeCommand(Command command)
     {
-        Array.ForEach<Option>([kind, levels, mode, exact], command.Add);
+        command.Add(kind);
+        command.Add(levels);
+        command.Add(mode);
+        command.Add(exact);
         problem = new ProblemOptions(command, eigen: true, time: true).WithPictures();
         backends = new(command);
         output = new(command);
@@ -64,6 +71,7 @@ internal sealed class ConvergeCommand
         return command;
     }
 
+    /// <summary>Reads a flag's text like a value in a case file, so that both get the same messages.</summary>
     private static T Read<T>(Option option, string text, Kind<T> kind) =>
         kind.Read(option.Name[2..], CaseOverride.Parse(text, new(option.Name)));
 
@@ -96,17 +104,21 @@ internal sealed class ConvergeCommand
     {
         StudyKind chosen =
             Read(kind, parse.GetValue(kind) ?? "h", Kinds.Choice(("h", StudyKind.H), ("p", StudyKind.P)));
-        return new(given, chosen, parse.GetValue(levels) is { } text
+        int levelCount = parse.GetValue(levels) is { } text
             ? Read(levels, text, Kinds.Whole(StudyPlan.FewestLevels, MostLevels))
-            : StudyPlan.DefaultLevels(given, chosen));
+            : StudyPlan.DefaultLevels(given, chosen);
+        return new(given, chosen, levelCount);
     }
 
-    // A case that runs in time is judged by its probes, unless it or a flag asks for eigenvalues.
+    /// <summary>
+    /// Returns the quantities that the study follows. A case that runs in time is judged by its probes, unless the case
+    /// or a flag asks for eigenvalues.
+    /// </summary>
     private Observable Observe(ParseResult parse, CaseFile input, Model model, StudyPlan plan)
     {
         CaseTable eigen = input.Root.Table(EigenKeys.Table);
-        int? number = parse.GetValue(mode) is { } text ? Read(mode, text, Kinds.Whole(1)) : null;
-        if (number is null && eigen.Entries.Count == 0 && input.Time is { } time)
+        int? modeNumber = parse.GetValue(mode) is { } text ? Read(mode, text, Kinds.Whole(1)) : null;
+        if (modeNumber is null && eigen.Entries.Count == 0 && input.Time is { } time)
         {
             Log.Note(
                 $"the time step shrinks with each level, "
@@ -118,11 +130,13 @@ internal sealed class ConvergeCommand
                     + "Add [[probes]], or give --mode.");
         }
 
+        // Zero eigenvalues have no error to follow. The last argument below is how many eigenvalues are skipped.
         int zeroModes = input.Eigen.Form == FieldKind.Magnetic ? SpectralScale.Of(model.Closed()).ZeroModes : 0;
-        var lowest = new LowestEigenvalues(number ?? zeroModes + 1) { Form = input.Eigen.Form };
+        var lowest = new LowestEigenvalues(modeNumber ?? zeroModes + 1) { Form = input.Eigen.Form };
         return input.Eigen switch
         {
-            _ when number is not null => Observable.Eigenvalues(model, lowest, Math.Max(zeroModes, lowest.Count - 1)),
+            _ when modeNumber is not null =>
+                Observable.Eigenvalues(model, lowest, Math.Max(zeroModes, lowest.Count - 1)),
             NearestEigenvalues nearest =>
                 Observable.Eigenvalues(model, nearest with { Count = eigen.Number(EigenKeys.Count) ?? 1 }, 0),
             LowestEigenvalues when !eigen.Has(EigenKeys.Count) => Observable.Eigenvalues(model, lowest, zeroModes),
@@ -130,6 +144,9 @@ internal sealed class ConvergeCommand
         };
     }
 
+    /// <summary>
+    /// Returns the values given with --exact: either none, or one for each quantity that is followed.
+    /// </summary>
     private double[] Exact(ParseResult parse, Observable observable)
     {
         double[] values = [.. (parse.GetValue(exact) ?? []).Select(text => Read(exact, text, Kinds.Number))];

@@ -14,7 +14,8 @@ using static System.FormattableString;
 namespace KiteVerify.Cli.Commands;
 
 /// <summary>
-/// `kite doctor`: what was found, and how to get the rest. All that can be missing is optional, so it always succeeds.
+/// The command <c>kite doctor</c>. It reports what this machine offers (SIMD width, threads, memory, PETSc, MPI and
+/// Gmsh), and how to install what is missing. All that can be missing is optional, so the command always succeeds.
 /// </summary>
 internal sealed class DoctorCommand
 {
@@ -34,7 +35,10 @@ internal sealed class DoctorCommand
         command.Add(timeout);
     }
 
-    /// <summary>The name that Launcher/Builds.props has compiled in. Plain assemblies have none.</summary>
+    /// <summary>
+    /// The name of this build of kite, which Launcher/Builds.props compiles in. Plain assemblies have none, and are
+    /// called "quick".
+    /// </summary>
     private static string BuildName => AppContext.GetData("KiteVerify.Build") as string ?? "quick";
 
     public static Command Create()
@@ -45,6 +49,10 @@ internal sealed class DoctorCommand
         return command;
     }
 
+    /// <summary>
+    /// Returns the lines of the report. The last three are the optional parts PETSc, MPI and Gmsh, which the JSON lists
+    /// by name.
+    /// </summary>
     private static Finding[] Examine(PetscTrial trial, TimeSpan limit)
     {
         var (petsc, mpiName) = trial.Fault is null ? ExaminePetsc(limit) : (new("PETSc", false, trial.Fault), null);
@@ -74,7 +82,10 @@ internal sealed class DoctorCommand
         ];
     }
 
-    /// <summary>Starts the PETSc that has passed its trial. Under a launcher this waits for all other ranks.</summary>
+    /// <summary>
+    /// Starts PETSc in this process, after it has solved the test problem in a child process. Under an MPI launcher
+    /// this waits for all other ranks, up to the time limit.
+    /// </summary>
     private static (Finding Petsc, string? MpiName) ExaminePetsc(TimeSpan limit)
     {
         try
@@ -106,11 +117,28 @@ internal sealed class DoctorCommand
         PetscTrial trial = PetscTrial.Run(limit);
         Finding[] findings = Examine(trial, limit);
         PetscBuild[] builds = trial.BrokeDown ? [] : [.. PetscLibrary.Installed()];
+        Console.Out.Write(output.Json(parse) ? ToJson(findings, builds) + "\n" : ToText(findings, builds));
+        return ExitCode.Done;
+    }
+
+    private static string ToText(Finding[] findings, PetscBuild[] builds)
+    {
         var table = new TextTable();
-        Array.ForEach(
-            findings, finding => table.Add(finding.Name, finding.Found ? "found" : "missing", finding.Detail));
-        Array.ForEach(builds, build => table.Add("PETSc build", "found", $"{build.Kind}; {build.Path}"));
-        Console.Out.Write(!output.Json(parse) ? table.ToString() : JsonText.Object(json =>
+        foreach (Finding finding in findings)
+        {
+            table.Add(finding.Name, finding.Found ? "found" : "missing", finding.Detail);
+        }
+
+        foreach (PetscBuild build in builds)
+        {
+            table.Add("PETSc build", "found", $"{build.Kind}; {build.Path}");
+        }
+
+        return table.ToString();
+    }
+
+    private static string ToJson(Finding[] findings, PetscBuild[] builds) =>
+        JsonText.Object(json =>
         {
             json.WriteString("build", BuildName);
             json.WriteNumber("simd_bits", 64 * SimdWidth.Widest);
@@ -137,9 +165,8 @@ internal sealed class DoctorCommand
             }
 
             json.WriteEndArray();
-        }) + "\n");
-        return ExitCode.Done;
-    }
+        });
 
+    /// <summary>One line of the report. Its detail says what was found, or else how to get it.</summary>
     private sealed record Finding(string Name, bool Found, string Detail);
 }

@@ -11,7 +11,11 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite eigen`: resonances and modes.</summary>
+/// <summary>
+/// The command <c>kite eigen</c>, which computes the eigenvalues, frequencies and modes of a closed, lossless problem.
+/// If the case or --frequency gives a frequency to search near, <see cref="ResonanceJob"/> takes over and finds complex
+/// resonances instead.
+/// </summary>
 internal sealed class EigenCommand(Command command)
 {
     private readonly ProblemOptions problem = new ProblemOptions(command, eigen: true).WithPictures().WithTolerance();
@@ -27,6 +31,7 @@ internal sealed class EigenCommand(Command command)
         return command;
     }
 
+    /// <summary>Prints the summary and a table with a line for each mode.</summary>
     private static void Print(Spectrum spectrum, Backend backend, ResultFolder? folder, AccuracyJob accuracy)
     {
         TextTable summary = Notes.Summary(spectrum.Model, spectrum.Discretization, backend);
@@ -35,7 +40,12 @@ internal sealed class EigenCommand(Command command)
             summary.Add("count", "not proved on tetrahedra: a fresh start found no further mode");
         }
 
-        (folder is null ? summary : summary.Add("results", folder.Path)).Print();
+        if (folder is not null)
+        {
+            summary.Add("results", folder.Path);
+        }
+
+        summary.Print();
         Console.Out.WriteLine();
         var table = new TextTable(SpectrumFiles.Columns(spectrum.Model.Scales));
         for (int mode = 0; mode < spectrum.Eigenvalues.Count; mode++)
@@ -61,6 +71,8 @@ internal sealed class EigenCommand(Command command)
         }
 
         Model model = Notes.Resolve(input);
+
+        // This refuses losses and open boundaries before any long work.
         model.Closed();
         if (model.Sources.Any(source => source.Support is DrivenWallSupport))
         {

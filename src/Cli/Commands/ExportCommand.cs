@@ -8,9 +8,14 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite export`: the operators of M_ε u′ = Cᵀ f and M_μ f′ = −C u as Matrix Market files.</summary>
+/// <summary>
+/// The command <c>kite export</c>, which writes the matrices of the discrete equations M_ε u′ = Cᵀ f and M_μ f′ = −C u
+/// as Matrix Market files. C is the curl, and M_ε and M_μ are the mass matrices. In 3D u is the electric field and f
+/// the magnetic one. In the plane u is the vector field and f the scalar.
+/// </summary>
 internal sealed class ExportCommand(Command command)
 {
+    /// <summary>The rough size of one matrix entry in a file, for the note about a large file.</summary>
     private const double BytesPerLine = 32;
 
     private readonly ProblemOptions problem = new(command);
@@ -24,6 +29,7 @@ internal sealed class ExportCommand(Command command)
         return command;
     }
 
+    /// <summary>Returns the matrices to write, given the words by which file names call the fields f and u.</summary>
     private static Operator[] Matrices(string f, string u) =>
     [
         new("curl.mtx", $"C: {f} unknowns by {u} unknowns", spaces => spaces.AssembleCurl()),
@@ -50,7 +56,8 @@ internal sealed class ExportCommand(Command command)
 
         using Backend backend = backends.Start(parse);
         IDiscretization discretization = model.Discretize(backend);
-        if (BytesPerLine * Operators.RequireRoom(discretization) is > 1e9 and var bytes)
+        double bytes = BytesPerLine * Operators.RequireRoom(discretization);
+        if (bytes > 1e9)
         {
             Log.Note($"curl.mtx will take about {MemoryLimit.Show(bytes)}.");
         }
@@ -74,5 +81,6 @@ internal sealed class ExportCommand(Command command)
         return ExitCode.Done;
     }
 
+    /// <summary>One matrix to export: its file's name, its description, and the function that assembles it.</summary>
     private sealed record Operator(string File, string Meaning, Func<IDiscretization, SparseRows> Assemble);
 }

@@ -10,11 +10,16 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>What a case asks of the frequency domain, for the commands that take any case.</summary>
+/// <summary>
+/// The frequency-domain part of <c>kite check</c> and <c>kite compare</c>, which take any case. A case may ask for
+/// resonances near a frequency, for the steady states that its sources drive at the frequencies of [monitors], for
+/// both, or for neither.
+/// </summary>
 internal static class HarmonicJobs
 {
     /// <summary>
-    /// Validates and warns. Returns the memory of each process, or null if the case asks for nothing.
+    /// Validates the case's frequency-domain problems and prints their warnings. Returns the bytes of memory that each
+    /// process needs, or null if the case has no such problem.
     /// </summary>
     public static double? Check(Model model, CaseFile input)
     {
@@ -34,15 +39,18 @@ internal static class HarmonicJobs
         return bytes;
     }
 
-    /// <summary>The checks on the first rank, or null if the case asks for nothing. Collective.</summary>
+    /// <summary>
+    /// Solves the case's frequency-domain problems on two backends. Returns the checks of their agreement, which only
+    /// the first MPI rank fills in, or null if the case has no such problem. Every MPI rank must call this.
+    /// </summary>
     public static List<CheckResult>? Compare(Model model, CaseFile input, Backend reference, Backend candidate)
     {
         var comparison = new HarmonicComparison(model, reference, candidate);
-        bool any = false;
+        bool compared = false;
         if (EigenKeys.ReadResonances(input.Root) is var (count, frequency))
         {
             comparison.CompareResonances(count, frequency);
-            any = true;
+            compared = true;
         }
 
         try
@@ -50,7 +58,7 @@ internal static class HarmonicJobs
             if (IsDriven(model))
             {
                 comparison.CompareSteadyStates();
-                any = true;
+                compared = true;
             }
         }
         catch (InputException refusal) when (input.Time is not null)
@@ -58,9 +66,12 @@ internal static class HarmonicJobs
             Log.Note($"no steady states are compared: {refusal.Message}");
         }
 
-        return any ? comparison.Checks : null;
+        return compared ? comparison.Checks : null;
     }
 
+    /// <summary>
+    /// Returns whether the case has steady states: frequencies to monitor, and a source or a plane wave.
+    /// </summary>
     private static bool IsDriven(Model model) => model.Problem.Monitors is not null
         && (model.Sources.Count > 0 || model.Problem.PlaneWave is not null);
 }

@@ -8,7 +8,10 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite mesh`: regions, boundaries, quality, and a picture.</summary>
+/// <summary>
+/// The command <c>kite mesh</c>. It prints a <see cref="MeshReport"/> on the regions, boundaries and quality of a
+/// case's mesh, and draws the cells and the materials. It solves nothing.
+/// </summary>
 internal sealed class MeshCommand(Command command)
 {
     private const string PictureName = "mesh.png";
@@ -31,9 +34,13 @@ internal sealed class MeshCommand(Command command)
 
         // No unknowns are made, so their memory must not count.
         Model model = Model.Create(input.Problem with { Order = 0 });
+
+        // Singular points are sought on the mesh before refinement and grading, and only in the plane.
         Model coarse = model.Mesh == input.Problem.Mesh || model.Problem.IsSolid
             ? model
             : Model.Create(model.Problem with { Refine = 0, GradeCorners = 0 });
+
+        // Another thread measures the mesh while this one draws it.
         Task<MeshReport> measuring =
             Task.Run(() => new MeshReport(model, model.Problem.IsSolid ? null : new(coarse.System)));
         FieldPicture.Validate(model);
@@ -42,7 +49,11 @@ internal sealed class MeshCommand(Command command)
             : null;
         string? picture = folder is null ? null : Draw(folder, input, model);
         MeshReport report = measuring.GetAwaiter().GetResult();
-        Log.Warn(report.Warning is { } warning ? [warning] : []);
+        if (report.Warning is { } warning)
+        {
+            Log.Warn(warning);
+        }
+
         folder?.Result = report.ToJson(picture);
         if (output.Json(parse))
         {
@@ -56,6 +67,9 @@ internal sealed class MeshCommand(Command command)
         return ExitCode.Done;
     }
 
+    /// <summary>
+    /// Draws the mesh, and the materials if there is anything to show. Returns the path of the mesh's picture.
+    /// </summary>
     private static string Draw(ResultFolder folder, CaseFile input, Model model)
     {
         string title = Names.Printable(input.Name);

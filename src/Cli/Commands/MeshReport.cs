@@ -7,9 +7,14 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>What `kite mesh` says, as text or JSON.</summary>
-/// <param name="model">Its mesh is reported.</param>
-/// <param name="corners">Null for tetrahedra.</param>
+/// <summary>
+/// Measures a mesh for <c>kite mesh</c>, and reports its counts, regions, boundaries and quality as text or JSON. A
+/// facet is a side of a cell, and a "curve" of the mesh is a named group of facets, which in 3D is a surface. A kite is
+/// the part of a plane cell at one vertex, and the kites around a vertex form a dual cell. A sliver is a flat
+/// tetrahedron that shortens the stable time step.
+/// </summary>
+/// <param name="model">The resolved case, whose mesh is reported.</param>
+/// <param name="corners">The points of a plane mesh at which the field may be singular, or null for tetrahedra.</param>
 internal sealed class MeshReport(Model model, SingularPoints? corners)
 {
     private const int MostRows = 50;
@@ -23,15 +28,26 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
     private readonly double[] measures = [.. Enumerable.Range(0, model.Mesh.CellCount).Select(model.Mesh.Measure)];
     private readonly Slivers? slivers = model.Mesh.Dimension == 3 ? Slivers.Of(model.System) : null;
 
-    // What a cell and a facet measure, and what facets and their groups are called.
+    /// <summary>The words for the measure of a cell and of a facet, for facets, and for a group of facets.</summary>
     private readonly (string Cell, string Facet, string Facets, string Group) words = model.Mesh.Dimension == 3
         ? ("volume", "area", "faces", "surface")
         : ("area", "length", "edges", "curve");
 
+    /// <summary>The warning about slivers, or null if none is needed.</summary>
     public string? Warning => slivers is null ? null : SliverAdvice.Warning(mesh, slivers);
 
-    private (string One, string Many) Shape => mesh.Dimension == 3 ? ("tetrahedron", "tetrahedra")
-        : mesh.Shape == CellShape.Triangle ? ("triangle", "triangles") : ("parallelogram", "parallelograms");
+    private (string One, string Many) Shape
+    {
+        get
+        {
+            if (mesh.Dimension == 3)
+            {
+                return ("tetrahedron", "tetrahedra");
+            }
+
+            return mesh.Shape == CellShape.Triangle ? ("triangle", "triangles") : ("parallelogram", "parallelograms");
+        }
+    }
 
     private long Edges => mesh.Dimension == 3 ? Complexes.SolidEdges(mesh) : complexes.Primal.Edges;
 
@@ -39,9 +55,15 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
 
     private int CellsInNoRegion => mesh.RegionOfCells().AsSpan().Count(-1);
 
+    /// <summary>
+    /// The number of boundary facets that belong to no curve. A facet's twin is the same side as the neighbouring cell
+    /// sees it, and is negative on the boundary.
+    /// </summary>
     private int FacetsInNoGroup => complexes.BoundaryEdges - mesh.Curves.SelectMany(curve => curve.Edges)
         .Select(edge => edge.Edge).Where(edge => mesh.Twins[edge] < 0).Distinct().Count();
 
+    /// <summary>Prints the report as text.</summary>
+    /// <param name="picture">The path of the mesh's picture, or null if none was drawn.</param>
     public void Print(string? picture)
     {
         TextTable summary = new TextTable().Add(
@@ -81,7 +103,12 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
             summary.Add("polygons", $"{corners.PolygonVertices} vertices are taken for a smooth curve, and not graded");
         }
 
-        (picture is null ? summary : summary.Add("picture", picture)).Print();
+        if (picture is not null)
+        {
+            summary.Add("picture", picture);
+        }
+
+        summary.Print();
         PrintRows(mesh.Regions, ["region", "number", "cells", words.Cell], region =>
             [region.Name ?? "-", $"{region.Number}", $"{region.Cells.Length}", Show(Measure(region), mesh.Dimension)]);
         PrintRows(mesh.Curves, ["boundary", "number", words.Facets, "interior", words.Facet], curve =>
@@ -129,6 +156,9 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
         _ => "material corner",
     };
 
+    /// <summary>
+    /// Prints a table with a row for each of the first <c>most</c> items, or nothing if there are none.
+    /// </summary>
     private static void PrintRows<T>(
         IReadOnlyList<T> items, string[] columns, Func<T, string[]> row, int most = MostRows)
     {
@@ -138,13 +168,20 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
         }
 
         Console.Out.WriteLine();
-        items.Take(most).Aggregate(new TextTable(columns), (table, item) => table.Add(row(item))).Print();
+        var table = new TextTable(columns);
+        foreach (T item in items.Take(most))
+        {
+            table.Add(row(item));
+        }
+
+        table.Print();
         if (items.Count > most)
         {
             Console.Out.WriteLine($"and {items.Count - most} more, which --json lists");
         }
     }
 
+    /// <summary>Writes a JSON array with one object for each item.</summary>
     private static void WriteList<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
     {
         json.WriteStartArray(name);
@@ -225,6 +262,7 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
 
     private double[] Coordinates(Point at) => mesh.Dimension == 3 ? [at.X, at.Y, at.Z] : [at.X, at.Y];
 
+    /// <summary>Returns a sliver's smallest dihedral angle, in degrees.</summary>
     private double Angle(Sliver sliver) => TetrahedronShape.Of(mesh, sliver.Cell).Dihedrals.Least;
 
     private double Measure(Region region) => region.Cells.Sum(cell => measures[cell]);
@@ -233,6 +271,7 @@ internal sealed class MeshReport(Model model, SingularPoints? corners)
 
     private int InteriorFacets(Curve curve) => curve.Edges.Count(edge => mesh.Twins[edge.Edge] >= 0);
 
+    /// <summary>Formats a length, area or volume (<c>power</c> 1, 2 or 3) with the mesh's unit.</summary>
     private string Show(double measure, int power) =>
         TextTable.Quantity(measure, unit is null ? "" : unit + power switch { 2 => "²", 3 => "³", _ => "" });
 }

@@ -9,9 +9,15 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite eigen --frequency`: resonances with their Q.</summary>
+/// <summary>
+/// The part of <see cref="EigenCommand"/> that serves <c>kite eigen --frequency</c>. It finds the resonances nearest to
+/// a frequency with their quality factors Q, for a problem that may be lossy or open.
+/// </summary>
 internal sealed class ResonanceJob(BackendOptions backends, OutputOptions output, Resources resources)
 {
+    /// <summary>
+    /// Finds and reports <c>count</c> resonances, and returns the exit code. Every MPI rank must call this.
+    /// </summary>
     public int Run(ParseResult parse, CaseFile input, int count, double frequency)
     {
         Model model = Notes.Resolve(input);

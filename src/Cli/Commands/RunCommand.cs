@@ -9,7 +9,10 @@ using KiteVerify.Runs.Recorders;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite run`: the time domain.</summary>
+/// <summary>
+/// The command <c>kite run</c>, which steps a case in time, writes its result files and prints a summary. With --resume
+/// it continues from the checkpoint of an earlier run. <see cref="CaseRun"/> does the work.
+/// </summary>
 internal sealed class RunCommand(Command command)
 {
     private const string Kind = "run";
@@ -17,8 +20,11 @@ internal sealed class RunCommand(Command command)
     private readonly ProblemOptions problem = new ProblemOptions(command, time: true).WithPictures();
     private readonly BackendOptions backends = new(command);
     private readonly OutputOptions output = new(command);
-    private readonly Option<bool> resume =
-        new("--resume") { Description = "Continue the run in --out, or else this case's latest.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Continue the run in --out, or else this case's latest.",
+        Arity = ArgumentArity.Zero,
+    };
 
     public static Command Create()
     {
@@ -30,7 +36,10 @@ internal sealed class RunCommand(Command command)
         return command;
     }
 
-    /// <summary>The folder to resume, or null for a new run, whose folder must be free.</summary>
+    /// <summary>
+    /// Returns the folder of the run to resume: that of --out, or else the case's latest. For a new run it returns
+    /// null, after refusing a folder that holds earlier results.
+    /// </summary>
     public static string? Resumed(
         bool resume, ParseResult parse, OutputOptions output, string name, string kind, IReadOnlyList<string> patterns)
     {
@@ -72,6 +81,8 @@ internal sealed class RunCommand(Command command)
         }
 
         string result = RunReport.Json(record, backend, resources);
+
+        // A run that had finished before keeps the result file that it wrote then.
         if (!job.IsRepeat || !File.Exists(folder.PathOf(RecordedRun.ResultName)))
         {
             folder.WriteText(RecordedRun.ResultName, result + "\n");

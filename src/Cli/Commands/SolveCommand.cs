@@ -10,7 +10,10 @@ using KiteVerify.Problems.Steady;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite solve`: steady states.</summary>
+/// <summary>
+/// The command <c>kite solve</c>, which works in the frequency domain. It computes the steady state (the time-harmonic
+/// field that the sources drive) at each frequency of the case's [monitors] table, and reports it.
+/// </summary>
 internal sealed class SolveCommand(Command command)
 {
     private const string Kind = "solve";
@@ -44,11 +47,15 @@ internal sealed class SolveCommand(Command command)
         using ResultFolder folder = output.Folder(parse, input.Name, Kind, Patterns, backend.Communicator);
         ResolvedCase.Write(folder, input, backend);
         SteadyState state = accuracy.Solve(new SteadyAnalysis(backend, plan), model, backend);
+
+        // A tolerance may have replaced the case's order and mesh.
         model = state.Plan.Model;
         Log.Warn(state.Warnings);
         var report = new SteadyReport(state, folder, input.WantsPictures);
         report.WriteFiles();
         accuracy.WriteFiles(folder);
+
+        // This discretization of the whole mesh serves only to report the numbers of unknowns.
         var whole = new Discretization(model.System, model.Element);
         string result = JsonText.Object(json =>
         {

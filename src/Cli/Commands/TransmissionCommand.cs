@@ -9,7 +9,9 @@ using KiteVerify.Runs.Recorders;
 namespace KiteVerify.Cli.Commands;
 
 /// <summary>
-/// `kite transmission`: a run without the device, a run with it, and the shares of power that follow.
+/// The command <c>kite transmission</c>. It steps a case in time twice, without its device (the reference run) and with
+/// it, and reports the shares of the incident power that are transmitted and reflected at each frequency.
+/// <see cref="TransmissionRuns"/> does the work.
 /// </summary>
 internal sealed class TransmissionCommand(Command command)
 {
@@ -18,8 +20,11 @@ internal sealed class TransmissionCommand(Command command)
     private readonly ProblemOptions problem = new ProblemOptions(command, time: true).WithPictures();
     private readonly BackendOptions backends = new(command);
     private readonly OutputOptions output = new(command);
-    private readonly Option<bool> resume =
-        new("--resume") { Description = "Continue the runs in --out, or else this case's latest.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Continue the runs in --out, or else this case's latest.",
+        Arity = ArgumentArity.Zero,
+    };
 
     public static Command Create()
     {
@@ -48,11 +53,14 @@ internal sealed class TransmissionCommand(Command command)
         double step = runs.CommonStep(backend, ConsoleHost.Instance);
         using ResultFolder folder =
             resumed is null ? NewFolder(parse, input, backend) : ResultFolder.Reopen(resumed, backend.Communicator);
-        if (runs.Complete(step, folder, backend, ConsoleHost.Instance) is not var (report, reference, device))
+        TransmissionResult? outcome = runs.Complete(step, folder, backend, ConsoleHost.Instance);
+        if (outcome is null)
         {
+            // A run was interrupted.
             return ExitCode.Failed;
         }
 
+        var (report, reference, device) = outcome;
         string result = JsonText.Object(json =>
         {
             json.Sizes(device.Discretization, backend);
@@ -71,7 +79,10 @@ internal sealed class TransmissionCommand(Command command)
         return ExitCode.Done;
     }
 
-    /// <summary>The folder to resume, or null for new runs, whose folders must be free.</summary>
+    /// <summary>
+    /// Returns the folder of the runs to resume. For new runs it returns null, after refusing folders that hold earlier
+    /// results.
+    /// </summary>
     private string? Resumed(ParseResult parse, CaseFile input)
     {
         string? path =
@@ -84,6 +95,7 @@ internal sealed class TransmissionCommand(Command command)
         return path;
     }
 
+    /// <summary>Returns the result folder for new runs, with an empty subfolder for each of the two.</summary>
     private ResultFolder NewFolder(ParseResult parse, CaseFile input, Backend backend)
     {
         ResultFolder folder = output.Folder(parse, input.Name, Kind, TransmissionRuns.Patterns, backend.Communicator);

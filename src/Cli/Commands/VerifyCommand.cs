@@ -9,7 +9,11 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Cli.Commands;
 
-/// <summary>`kite verify`: the paper's claims, checked on every backend that can start.</summary>
+/// <summary>
+/// The command <c>kite verify</c>. It runs the checks of the project Verification, which test the claims of the cell
+/// method's paper and this program, on every backend that can start. It prints the results and writes them as JSON and
+/// JUnit XML, and with --full as an HTML report too.
+/// </summary>
 internal sealed class VerifyCommand
 {
     private const string JsonFile = "result.json";
@@ -74,11 +78,17 @@ internal sealed class VerifyCommand
             json.Checks(verdict.Checks);
             json.Skipped(verdict.Skipped);
             json.Strings("backends", used.Select(backend => backend.Name));
-            json.Object("not_checked",
-                () => verdict.NotChecked.ToList().ForEach(gap => json.WriteString(gap.Backend, gap.Reason)));
+            json.Object("not_checked", () =>
+            {
+                foreach (var gap in verdict.NotChecked)
+                {
+                    json.WriteString(gap.Backend, gap.Reason);
+                }
+            });
             json.WriteString("out", folder?.Path);
         });
 
+    /// <summary>Returns the text of --list: each group's name, followed by its checks on indented lines.</summary>
     private static string ListText(Selection selection) => string.Join(
         '\n',
         from entries in selection.Entries.GroupBy(entry => entry.Group)
@@ -109,7 +119,8 @@ internal sealed class VerifyCommand
         }
 
         var selection = Selection.Of(parse.GetValue(only) ?? [], parse.GetValue(skip) ?? [], parse.GetValue(full));
-        var (chosen, threads) = (backends.Name(parse), backends.Threads(parse));
+        string? chosen = backends.Name(parse);
+        int? threads = backends.Threads(parse);
         if (parse.GetValue(list))
         {
             Console.Out.WriteLine(output.Json(parse) ? ListJson(selection) : ListText(selection));
@@ -129,38 +140,48 @@ internal sealed class VerifyCommand
         }
         finally
         {
-            started.ForEach(backend => backend.Dispose());
+            foreach (Backend backend in started)
+            {
+                backend.Dispose();
+            }
         }
     }
 
-    // A backend that was asked for by name must start.
+    /// <summary>
+    /// Starts the chosen backend, or all that can start if none was chosen. Returns them, and the name of each other
+    /// backend with the reason why it is not checked. A backend that was asked for by name must start.
+    /// </summary>
     private static (List<Backend> Started, List<(string, string)> NotChecked) StartBackends(
         string? chosen, int? threads)
     {
-        (List<Backend> Started, List<(string, string)> NotChecked) result = ([], []);
+        List<Backend> started = [];
+        List<(string, string)> notChecked = [];
         foreach (string name in BackendNames)
         {
             try
             {
                 if (chosen is null || chosen == name)
                 {
-                    result.Started.Add(Job.StartBackend(name, threads));
+                    started.Add(Job.StartBackend(name, threads));
                 }
                 else
                 {
-                    result.NotChecked.Add((name, $"--backend {chosen} left it out."));
+                    notChecked.Add((name, $"--backend {chosen} left it out."));
                 }
             }
             catch (InputException missing) when (chosen is null && name != BackendNames[0])
             {
-                result.NotChecked.Add((name, missing.Message));
+                notChecked.Add((name, missing.Message));
             }
         }
 
-        return result;
+        return (started, notChecked);
     }
 
-    // The quick checks are worth running even where nothing can be written.
+    /// <summary>
+    /// Returns the result folder. If the default folder cannot be made and --full is absent, it warns and returns null,
+    /// because the quick checks are worth running even where nothing can be written.
+    /// </summary>
     private ResultFolder? Folder(ParseResult parse)
     {
         try
@@ -175,6 +196,7 @@ internal sealed class VerifyCommand
         }
     }
 
+    /// <summary>Runs the checks, and prints each result as it arrives unless --json is given.</summary>
     private void Check(ParseResult parse, SuiteRun run)
     {
         foreach (var (index, check) in run.Results().Index())
@@ -191,6 +213,7 @@ internal sealed class VerifyCommand
         }
     }
 
+    /// <summary>Writes the result files, and prints the verdict or the JSON.</summary>
     private void Finish(ParseResult parse, Verdict verdict, List<Section> sections, string json, ResultFolder? folder)
     {
         folder?.WriteText(JsonFile, json + "\n");
@@ -205,7 +228,7 @@ internal sealed class VerifyCommand
 
         if (output.Json(parse))
         {
-            verdict.Gaps.ToList().ForEach(Log.Warn);
+            Log.Warn(verdict.Gaps);
             Console.Out.WriteLine(json);
             return;
         }

@@ -8,22 +8,31 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>What a case's tolerance adds to a command. Without one it solves once and adds nothing.</summary>
+/// <summary>
+/// Carries out a case's tolerance for the commands <c>eigen</c>, <c>bands</c> and <c>solve</c>. With a tolerance, the
+/// problem is solved on finer and finer discretizations until its estimated relative error is small enough, and the
+/// estimates are added to the output. Without one, the problem is solved once and nothing is added.
+/// </summary>
 internal sealed class AccuracyJob(CaseFile input)
 {
     private readonly double? tolerance = input.Tolerance();
     private readonly List<ErrorEstimate> estimates = [];
 
-    /// <summary>One for each solve; none without a tolerance.</summary>
+    /// <summary>The error estimate of each call of <c>Solve</c>. The list is empty without a tolerance.</summary>
     public IReadOnlyList<ErrorEstimate> Estimates => estimates;
 
-    /// <summary>Null without a tolerance.</summary>
+    /// <summary>The estimated relative errors of the first result's values, or null without a tolerance.</summary>
     public IReadOnlyList<double>? Errors => estimates.FirstOrDefault()?.Errors;
 
-    private IEnumerable<IGrouping<string, double>> Kinds =>
-        estimates.SelectMany(one => one.Names.Zip(one.Errors)).GroupBy(one => one.First, one => one.Second);
+    /// <summary>The errors of all results, grouped by the name of the kind of value that they belong to.</summary>
+    private IEnumerable<IGrouping<string, double>> ErrorsByKind =>
+        estimates.SelectMany(estimate => estimate.Names.Zip(estimate.Errors))
+            .GroupBy(named => named.First, named => named.Second);
 
-    /// <summary>Gives the advice on the case's own mesh, unless a tolerance replaces that mesh.</summary>
+    /// <summary>
+    /// Prints the given warnings about the case's own mesh. A tolerance replaces that mesh, so with one this validates
+    /// the tolerance and prints the warnings about reaching it instead.
+    /// </summary>
     public void Advise(Model model, IEnumerable<string> advice)
     {
         if (tolerance is { } asked)
@@ -34,7 +43,9 @@ internal sealed class AccuracyJob(CaseFile input)
         Log.Warn(tolerance is null ? advice : AccuracyAdvice.Find(model));
     }
 
-    /// <summary>Collective.</summary>
+    /// <summary>
+    /// Returns the result of an analysis, refined to the tolerance if the case has one. Every MPI rank must call this.
+    /// </summary>
     public T Solve<T>(Analysis<T> analysis, Model model, Backend backend)
     {
         if (tolerance is not { } asked)
@@ -43,12 +54,13 @@ internal sealed class AccuracyJob(CaseFile input)
         }
 
         var (result, estimate) =
-            new Accuracy(asked, backend) { Remesh = input.Remesher(), Progress = Show }.Reach(analysis, model);
+            new Accuracy(asked, backend) { Remesh = input.Remesher(), Progress = NoteProgress }.Reach(analysis, model);
         estimates.Add(estimate);
         return result;
     }
 
-    /// <summary>The command adds "errors", in the shape of its values.</summary>
+    /// <summary>Writes the errors, the tolerance and whether it was reached, if the case has a tolerance.</summary>
+    /// <param name="writeErrors">Writes the member "errors", in the same shape as the command's values.</param>
     public void WriteJson(Utf8JsonWriter json, Action writeErrors)
     {
         if (tolerance is { } asked)
@@ -60,10 +72,16 @@ internal sealed class AccuracyJob(CaseFile input)
         }
     }
 
-    /// <summary>"errors" as a list for each kind of value.</summary>
-    public void WriteErrorsByName(Utf8JsonWriter json) =>
-        json.Object("errors", () => Kinds.ToList().ForEach(kind => json.Numbers(kind.Key, kind)));
+    /// <summary>Writes the JSON member "errors" as an object with a list for each kind of value.</summary>
+    public void WriteErrorsByName(Utf8JsonWriter json) => json.Object("errors", () =>
+    {
+        foreach (var kind in ErrorsByKind)
+        {
+            json.Numbers(kind.Key, kind);
+        }
+    });
 
+    /// <summary>Writes each estimate's error indicator, one number for each cell, as a VTK file.</summary>
     public void WriteFiles(ResultFolder folder)
     {
         foreach (ErrorEstimate estimate in folder.IsWriter ? estimates : [])
@@ -76,20 +94,28 @@ internal sealed class AccuracyJob(CaseFile input)
     /// <summary>Adds the largest error of each kind of value.</summary>
     public void WriteSummary(TextTable summary)
     {
-        foreach (var kind in Kinds)
+        foreach (var kind in ErrorsByKind)
         {
             summary.Add($"{kind.Key} error", $"at most {TextTable.Error(kind.Max())}, estimated");
         }
     }
 
-    /// <summary>After the results are out: says what was not reached.</summary>
+    /// <summary>
+    /// Prints an error for each result that missed the tolerance, and returns the exit code. A command calls this after
+    /// it has written its results.
+    /// </summary>
     public int Finish()
     {
         string[] shortfalls = [.. estimates.Select(estimate => estimate.Shortfall).OfType<string>()];
-        Array.ForEach(shortfalls, Log.Error);
+        foreach (string shortfall in shortfalls)
+        {
+            Log.Error(shortfall);
+        }
+
         return shortfalls.Length == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static void Show(AccuracyStep step) => Log.Note($"solved at order {step.Order} on {step.Cells} cells"
+    private static void NoteProgress(AccuracyStep step) => Log.Note(
+        $"solved at order {step.Order} on {step.Cells} cells"
         + (step.ErrorBefore is { } error ? $": the solve before had an error of {TextTable.Error(error)}." : "."));
 }

@@ -5,19 +5,22 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>Checks as lines of text and as JSON. The figures come first, so that lines align as they arrive.</summary>
+/// <summary>
+/// Prints the checks of <c>kite verify</c> and <c>kite compare</c>, as lines of text or as JSON. A check holds a
+/// measured number against a limit. The figures come before the name, so that lines align as they arrive.
+/// </summary>
 internal static class CheckPrinter
 {
-    /// <summary>A failure names its case.</summary>
+    /// <summary>Prints one check's line. The line of a failed check also names the case in which it failed.</summary>
     public static void Print(CheckResult check, bool withHeader)
     {
         if (withHeader)
         {
-            Line("result", "measured", "limit", "check");
+            PrintLine("result", "measured", "limit", "check");
         }
 
         string name = check.Passed || check.Detail is null ? check.Name : $"{check.Name}: {check.Detail}";
-        Line(check.Passed ? "ok" : "FAILED", check.MeasuredText, check.LimitText, name);
+        PrintLine(check.Passed ? "ok" : "FAILED", check.MeasuredText, check.LimitText, name);
     }
 
     public static void Print(IEnumerable<CheckResult> checks)
@@ -28,7 +31,7 @@ internal static class CheckPrinter
         }
     }
 
-    /// <summary>The members "passed" and "checks".</summary>
+    /// <summary>Writes the JSON members "passed", which is true if all checks passed, and "checks".</summary>
     public static void Checks(this Utf8JsonWriter json, IReadOnlyList<CheckResult> checks)
     {
         json.WriteBoolean("passed", checks.All(check => check.Passed));
@@ -48,7 +51,7 @@ internal static class CheckPrinter
         json.WriteEndArray();
     }
 
-    /// <summary>The member "skipped".</summary>
+    /// <summary>Writes the JSON member "skipped", which lists the checks that were not run and why.</summary>
     public static void Skipped(this Utf8JsonWriter json, IReadOnlyList<SkippedCheck> checks)
     {
         json.WriteStartArray("skipped");
@@ -63,6 +66,6 @@ internal static class CheckPrinter
         json.WriteEndArray();
     }
 
-    private static void Line(string result, string measured, string limit, string name) =>
+    private static void PrintLine(string result, string measured, string limit, string name) =>
         Console.Out.WriteLine($"{result,-6}  {measured,8}  {limit,-10}  {Names.Printable(name, int.MaxValue)}");
 }

@@ -6,19 +6,24 @@ using KiteVerify.Runs.Sweeps;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// Runs kite again in a process of its own, outside any MPI job. A point of a sweep, or the doctor's test problem,
-/// is thus exactly the command that a user would give.
+/// Runs kite again in a child process, outside any MPI job. A point of a parameter sweep, or the test problem of
+/// <c>kite doctor</c>, is thus exactly the command that a user would give.
 /// </summary>
 internal static class ChildKite
 {
-    /// <summary>The time in which a run that Ctrl-C reached too can write its checkpoint.</summary>
+    /// <summary>Ctrl-C reaches the child too. This is how long the child then has to write its checkpoint.</summary>
     private static readonly TimeSpan TimeToCheckpoint = TimeSpan.FromSeconds(3);
 
-    /// <summary>Null if it was stopped.</summary>
+    /// <summary>
+    /// Runs kite and returns its exit code and output, or null if it was stopped before it succeeded.
+    /// </summary>
     public static PointOutcome? Run(IEnumerable<string> arguments, CancellationToken stop) =>
         Run(arguments, TimeToCheckpoint, stop);
 
-    /// <summary>Null if it was stopped. The child is killed if it outlives the request to stop by the grace.</summary>
+    /// <summary>
+    /// Runs kite and returns its exit code and output, or null if it was stopped before it succeeded.
+    /// </summary>
+    /// <param name="grace">How long the child may outlive a request to stop before it is killed.</param>
     public static PointOutcome? Run(IEnumerable<string> arguments, TimeSpan grace, CancellationToken stop)
     {
         if (stop.IsCancellationRequested)
@@ -26,6 +31,7 @@ internal static class ChildKite
             return null;
         }
 
+        // If this process was started as "dotnet kite.dll", the child needs the assembly's path too.
         string program = Environment.ProcessPath!;
         string[] assembly =
             Path.GetFileNameWithoutExtension(program) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];

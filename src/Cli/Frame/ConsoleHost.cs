@@ -3,7 +3,10 @@ using KiteVerify.Runs;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>Attends a run at the terminal: remarks and a progress bar on stderr, and Ctrl-C.</summary>
+/// <summary>
+/// Connects a time-domain run to the terminal. It shows the run's warnings, notes and progress bar on stderr, and lets
+/// Ctrl-C interrupt the stepping.
+/// </summary>
 internal sealed class ConsoleHost : IRunHost
 {
     public static ConsoleHost Instance { get; } = new();

@@ -1,5 +1,6 @@
 namespace KiteVerify.Cli.Frame;
 
+/// <summary>The exit codes of the program kite.</summary>
 internal static class ExitCode
 {
     public const int Done = 0;
@@ -7,6 +8,6 @@ internal static class ExitCode
     /// <summary>A computation or a check failed, or was interrupted.</summary>
     public const int Failed = 1;
 
-    /// <summary>Bad input or a missing part.</summary>
+    /// <summary>The input was bad, or something that the command needs is missing.</summary>
     public const int BadInput = 2;
 }

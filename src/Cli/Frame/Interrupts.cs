@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a request to stop, for as long as it lives.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into a request to stop, until it is disposed. Long commands use it to end in good order,
+/// for example with a checkpoint, where the signal would otherwise end the process.
+/// </summary>
 internal sealed class Interrupts : IDisposable
 {
     private readonly CancellationTokenSource requested = new();
@@ -10,10 +13,17 @@ internal sealed class Interrupts : IDisposable
 
     public Interrupts() => registrations = [Register(PosixSignal.SIGINT), Register(PosixSignal.SIGTERM)];
 
+    /// <summary>The token that is cancelled when one of the signals arrives.</summary>
     public CancellationToken Token => requested.Token;
 
-    // The source stays usable: a handler may still be running.
-    public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
+    public void Dispose()
+    {
+        // The token's source is not disposed, because a signal handler may still be using it.
+        foreach (PosixSignalRegistration registration in registrations)
+        {
+            registration.Dispose();
+        }
+    }
 
     private PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
     {

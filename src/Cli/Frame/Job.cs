@@ -11,7 +11,9 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// This process as one rank of a job: it starts the backend, lets one rank print, and ends all ranks when one fails.
+/// The frame around every command. A job is one invocation of kite, made of one process or of several MPI processes
+/// (ranks). This class starts the backend, lets only the first rank print, turns an exception into a message and an
+/// exit code, and ends all ranks when one fails.
 /// </summary>
 internal static class Job
 {
@@ -21,21 +23,31 @@ internal static class Job
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(6);
 
     private static string[] petscOptions = [];
+
+    // With --json, stdout must hold the JSON object and nothing else.
     private static bool keepOutputClean;
     private static bool petscStarted;
+
+    // On a rank that does not print, this is the real stderr, which is kept for reporting a failure.
     private static TextWriter? silencedErrors;
 
-    /// <summary>Started by mpiexec or srun.</summary>
+    /// <summary>Whether this process was started by a launcher such as mpiexec or srun.</summary>
     public static bool Launched => MpiLaunch.Current is not null;
 
+    /// <summary>Whether this process is rank 0 or runs alone, and so is the one that prints.</summary>
     public static bool IsRoot => (MpiLaunch.Current?.Rank ?? 0) == 0;
 
+    /// <summary>The number of ranks in the job. Before MPI has started, it may be only a lower bound.</summary>
     public static int Ranks => MpiLaunch.Current?.LeastRanks ?? 1;
 
-    /// <summary>Runs the program on the arguments before "--". Those after it are PETSc's.</summary>
+    /// <summary>
+    /// Runs the program on the arguments before "--", and returns the exit code. The arguments after "--" are options
+    /// for PETSc.
+    /// </summary>
     public static int Run(string[] args, Func<string[], int> program)
     {
-        int end = Array.IndexOf(args, "--") is >= 0 and int separator ? separator : args.Length;
+        int separator = Array.IndexOf(args, "--");
+        int end = separator >= 0 ? separator : args.Length;
         petscOptions = args[Math.Min(end + 1, args.Length)..];
         keepOutputClean = Array.IndexOf(args, "--json", 0, end) >= 0;
         try
@@ -57,7 +69,10 @@ internal static class Job
         }
     }
 
-    /// <summary>With no name: PETSc on several ranks or when it has options, otherwise managed.</summary>
+    /// <summary>
+    /// Starts the backend of the given name. Without a name it starts PETSc if the job has several ranks or PETSc
+    /// options, and otherwise the managed backend. Every MPI rank must call this.
+    /// </summary>
     public static Backend StartBackend(string? name, int? threads)
     {
         switch (name ?? (Ranks > 1 || petscOptions.Length > 0 ? "petsc" : "managed"))
@@ -96,13 +111,20 @@ internal static class Job
         return build;
     }
 
-    /// <summary>The most resident memory that each rank has had, on the first rank. Collective.</summary>
+    /// <summary>
+    /// Returns, on the first rank, the most resident memory in bytes that each rank has had. Every MPI rank must call
+    /// this.
+    /// </summary>
     public static double[] PeakBytesByRank(Backend backend)
     {
         using var process = Process.GetCurrentProcess();
         return backend.Communicator.GatherToRoot([process.PeakWorkingSet64]);
     }
 
+    /// <summary>
+    /// Finds this process's place in an MPI job, starts MPI if other ranks may exist, and silences all ranks but the
+    /// first.
+    /// </summary>
     private static void JoinJob(string[] args)
     {
         MemoryLimit.LocalRanks = MpiLaunch.InSlurmShell
@@ -129,13 +151,17 @@ internal static class Job
 
         try
         {
-            // At once: only MPI may know the size, and the ranks must agree on who reports a failure.
-            // The doctor starts PETSc itself, once it knows that this is safe.
-            _ = (launch.Ranks != 1 || Ranks > 1) && args is not ["doctor", ..] ? StartPetsc() : null;
+            // PETSc, and MPI with it, starts at once: only MPI may know the job's size, and the ranks must agree on
+            // who reports a failure. The command "doctor" starts PETSc itself, once it knows that this is safe.
+            bool mayHaveOtherRanks = launch.Ranks != 1 || Ranks > 1;
+            if (mayHaveOtherRanks && args is not ["doctor", ..])
+            {
+                StartPetsc();
+            }
         }
         catch (InputException)
         {
-            // It is thrown again if a command needs PETSc.
+            // The exception is thrown again if a command needs PETSc.
         }
 
         if (!IsRoot)
@@ -150,6 +176,7 @@ internal static class Job
         args.Zip(args.Skip(1)).Contains(("--backend", "managed"))
         || args.Any(word => word is "--backend=managed" or "--backend:managed");
 
+    /// <summary>Warns of PETSc options that were not used, and shuts PETSc down if it was started.</summary>
     private static void FinishPetsc()
     {
         if (petscOptions.Length > 0 && !petscStarted)
@@ -160,14 +187,19 @@ internal static class Job
 
         if (petscStarted)
         {
-            PetscOptions.Unused()
-                .ForEach(option => Console.Error.WriteLine($"warning: PETSc did not use the option {option}."));
+            foreach (var option in PetscOptions.Unused())
+            {
+                Console.Error.WriteLine($"warning: PETSc did not use the option {option}.");
+            }
+
             PetscRuntime.Finish();
         }
     }
 
     /// <summary>
-    /// An exception filter runs before the stack unwinds, and so before any disposal could wait for the other ranks.
+    /// Keeps a failing rank from making further PETSc calls that all ranks must join, and returns true. It is an
+    /// exception filter because a filter runs before the stack unwinds, and so before any disposal could wait for the
+    /// other ranks.
     /// </summary>
     private static bool LeaveCollectiveCalls()
     {
@@ -187,18 +219,26 @@ internal static class Job
         _ => $"kite has a fault of its own ({failure.GetType().Name} in {Thrower(failure)}): {failure.Message}",
     };
 
-    /// <summary>The class whose method threw. A native build knows it only from the data of its stack traces.</summary>
+    /// <summary>
+    /// Returns the name of the class whose method threw. A native build knows it only from the data of its stack
+    /// traces.
+    /// </summary>
     private static string? Thrower(Exception failure) => new StackTrace(failure).GetFrame(0) is { } frame
         ? DiagnosticMethodInfo.Create(frame)?.DeclaringTypeName
         : null;
 
+    /// <summary>
+    /// Prints the failure and returns its exit code. If the job has several ranks, one of those that failed reports,
+    /// and aborts them all.
+    /// </summary>
     private static int Fail(Exception failure)
     {
         int exitCode = failure is InputException or IOException or UnauthorizedAccessException
             ? ExitCode.BadInput
             : ExitCode.Failed;
         bool together = Ranks > 1 && petscStarted;
-        if (!(together ? new FailureVote(new()).ShouldReport() : IsRoot))
+        bool reports = together ? new FailureVote(new()).ShouldReport() : IsRoot;
+        if (!reports)
         {
             Thread.Sleep(Patience);
         }

@@ -2,15 +2,17 @@ using KiteVerify.Problems.Definition;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>Remarks for the user. They go to stderr, so that stdout holds results alone.</summary>
+/// <summary>
+/// Prints notes, warnings and errors for the user. They go to stderr, so that stdout holds results alone.
+/// </summary>
 internal static class Log
 {
     private static readonly List<string> Given = [];
 
-    /// <summary>Those given so far, for the results' JSON.</summary>
+    /// <summary>The warnings printed so far, which commands also put into their JSON.</summary>
     public static IReadOnlyList<string> Warnings => Given;
 
-    /// <summary>Each text is given once.</summary>
+    /// <summary>Prints a warning, unless the same text has been printed before.</summary>
     public static void Warn(string text)
     {
         if (!Given.Contains(text))
@@ -20,7 +22,14 @@ internal static class Log
         }
     }
 
-    public static void Warn(IEnumerable<string> texts) => texts.ToList().ForEach(Warn);
+    public static void Warn(IEnumerable<string> texts)
+    {
+        // The texts may be computed lazily. All are found before the first is printed.
+        foreach (string text in texts.ToList())
+        {
+            Warn(text);
+        }
+    }
 
     public static void Note(string text) => Write("note", text);
 

@@ -9,10 +9,15 @@ using KiteVerify.Problems.Review;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>Tells the user what was assumed for them, and what their choices cost.</summary>
+/// <summary>
+/// Tells the user what the program assumed about a case, and what the case's choices cost. Commands call it on their
+/// <see cref="Model"/>, which is the case made ready for the solver: the refined mesh with its media and walls.
+/// </summary>
 internal static class Notes
 {
-    /// <summary>The model of a case, with its notes and the advice that holds for any job on stderr.</summary>
+    /// <summary>
+    /// Returns the model of a case, after printing its notes and the warnings that hold for any command.
+    /// </summary>
     public static Model Resolve(CaseFile input)
     {
         Model model = Model.Create(input.Problem, Job.Ranks);
@@ -22,30 +27,32 @@ internal static class Notes
     }
 
     /// <summary>
-    /// Prints the notes without the advice, for a job that has advice of its own. Every job passes its model through
-    /// here before it starts a backend, so this is also where the model is kept for the ranks to compare.
+    /// Prints the notes about a model without the warnings, for a command that has warnings of its own. Every command
+    /// passes its model through here before it starts a backend, so this is also where the model is kept for the MPI
+    /// ranks to compare.
     /// </summary>
     public static void Tell(Model model)
     {
         RankAgreement.Model = model;
         FieldPicture.Validate(model);
-        Background(model.Problem);
-        Grading(model);
+        NoteUnassignedCells(model.Problem);
+        NoteGrading(model);
     }
 
-    /// <summary>The lines that open a summary.</summary>
+    /// <summary>Returns the lines that open a command's summary: the problem, mesh, unknowns and backend.</summary>
     public static TextTable Summary(Model model, IDiscretization discretization, Backend backend)
     {
         Problem problem = model.Problem;
+
+        // In the plane the solver's magnetic field is the scalar, and its electric field is the vector.
         long scalar = discretization.Unknowns(FieldKind.Magnetic), vector = discretization.Unknowns(FieldKind.Electric);
         string variant =
             (problem.Spaces == Spaces.Swapped ? ", swapped spaces" : "")
                 + (problem.Basis == Basis.Monomial ? ", monomial basis" : "");
         string units = problem.Units.Length is { } length ? $"SI with the mesh in {length}" : "natural units";
-        var (cells, parts) = problem.IsSolid
-            ? ("tetrahedra", $"{vector} electric, {scalar} magnetic")
-            : (model.Mesh.Shape == CellShape.Triangle ? "triangles" : "parallelograms",
-                $"{scalar} scalar, {vector} vector");
+        string planeCells = model.Mesh.Shape == CellShape.Triangle ? "triangles" : "parallelograms";
+        string cells = problem.IsSolid ? "tetrahedra" : planeCells;
+        string parts = problem.IsSolid ? $"{vector} electric, {scalar} magnetic" : $"{scalar} scalar, {vector} vector";
         return new TextTable()
             .Add("problem", $"{problem.Physics.Name}, order {problem.Order}{variant}, {units}")
             .Add("mesh", $"{model.Mesh.CellCount} {cells}")
@@ -54,7 +61,8 @@ internal static class Notes
                 backend.Name + (backend.Communicator.Size > 1 ? $" on {backend.Communicator.Size} ranks" : ""));
     }
 
-    private static void Background(Problem problem)
+    /// <summary>Names the regions that the case gives no material, and the medium that they get.</summary>
+    private static void NoteUnassignedCells(Problem problem)
     {
         var (regions, loose) = MediaAssignment.Unassigned(problem);
         string[] parts =
@@ -68,7 +76,11 @@ internal static class Notes
         }
     }
 
-    private static void Grading(Model model)
+    /// <summary>
+    /// Says toward which singular points (such as re-entrant corners) the mesh was graded, and by what factor the
+    /// smaller cells shorten an explicit time step.
+    /// </summary>
+    private static void NoteGrading(Model model)
     {
         Problem problem = model.Problem;
         if (problem.GradeCorners == 0)
@@ -85,6 +97,8 @@ internal static class Notes
         int deepest = model.SingularPoints.Select(point => point.Levels(problem.GradeCorners)).DefaultIfEmpty().Max();
         string[] points = [.. model.SingularPoints.Select(point => point.Position.ToString())];
         double shrinkage = Thinnest(problem.Mesh) / Math.Pow(2, problem.Refine) / Thinnest(model.Mesh);
+
+        // The factor is printed to two significant digits, and this is the place value of the second.
         double digit = Math.Pow(10, Math.Floor(Math.Log10(shrinkage)) - 1);
         Log.Note(points.Length == 0
             ? "there is no singular point to grade toward: the mesh and the time step stay as they are."
@@ -95,7 +109,7 @@ internal static class Notes
                 + "leapfrog takes the small cells implicitly.");
     }
 
-    // The least ratio of area to perimeter.
+    /// <summary>Returns the least ratio of area to perimeter of any cell, which sets the stable time step.</summary>
     private static double Thinnest(Mesh mesh) => Enumerable.Range(0, mesh.CellCount)
         .Min(cell => mesh.Area(cell) / Enumerable.Range(cell * mesh.Shape.Corners, mesh.Shape.Corners)
             .Sum(edge => mesh.Length(edge)));

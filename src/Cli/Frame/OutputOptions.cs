@@ -3,7 +3,10 @@ using KiteVerify.Formats.Results;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>--json, --out and --overwrite.</summary>
+/// <summary>
+/// The flags --json, --out and --overwrite, which say where a command's results go. Its methods take file name
+/// patterns, which match the files that the command writes.
+/// </summary>
 internal sealed class OutputOptions
 {
     private readonly Option<bool> json =
@@ -13,8 +16,8 @@ internal sealed class OutputOptions
     private readonly Option<bool> overwrite =
         new("--overwrite") { Description = "Replace earlier results in that folder.", Arity = ArgumentArity.Zero };
 
-    /// <param name="command">Gets the flags.</param>
-    /// <param name="files">False for a command that writes none.</param>
+    /// <summary>Adds the flags to a command.</summary>
+    /// <param name="files">Whether to offer --out and --overwrite. A command that writes no files does not.</param>
     public OutputOptions(Command command, bool files = true)
     {
         command.Add(json);
@@ -29,10 +32,22 @@ internal sealed class OutputOptions
 
     public bool Overwrite(ParseResult parse) => parse.GetValue(overwrite);
 
-    public string? Out(ParseResult parse) =>
-        parse.GetValue(folder) is var path and not "" ? path : throw new InputException("--out needs a folder's name.");
+    /// <summary>Returns the path given with --out, or null if the flag is absent.</summary>
+    public string? Out(ParseResult parse)
+    {
+        string? path = parse.GetValue(folder);
+        if (path is "")
+        {
+            throw new InputException("--out needs a folder's name.");
+        }
 
-    /// <summary>Refuses earlier results before any long work, and makes no folder yet.</summary>
+        return path;
+    }
+
+    /// <summary>
+    /// Throws if the folder of --out holds earlier results and --overwrite is absent. Commands call this before any
+    /// long work. It makes no folder yet.
+    /// </summary>
     public void RefuseEarlier(ParseResult parse, IReadOnlyList<string> patterns)
     {
         if (Job.IsRoot && Out(parse) is { } path && !Overwrite(parse))
@@ -42,7 +57,8 @@ internal sealed class OutputOptions
     }
 
     /// <summary>
-    /// The folder of --out, free of files that match the patterns, or else a fresh NAME.results/KIND-N. Collective.
+    /// Returns the folder of --out, free of files that match the patterns. Without --out it returns a new folder
+    /// NAME.results/KIND-N, where N is a running number. Every MPI rank must call this.
     /// </summary>
     public ResultFolder Folder(
         ParseResult parse, string name, string kind, IReadOnlyList<string> patterns, ICommunicator communicator) =>

@@ -5,11 +5,13 @@ using static System.FormattableString;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// The outcome of a tiny eigenproblem on PETSc, SLEPc and MUMPS. It is solved in a child process, because a native
-/// library that hangs or crashes takes its process with it.
+/// The outcome of a tiny eigenproblem, by which <c>kite doctor</c> tests PETSc, SLEPc and MUMPS. It is solved in a
+/// child process, because a native library that hangs or crashes takes its process with it.
 /// </summary>
-/// <param name="Fault">Null if the eigenvalues were right.</param>
-/// <param name="BrokeDown">The child hung or crashed, so loading a PETSc may do the same to this process.</param>
+/// <param name="Fault">A message that says what went wrong, or null if the eigenvalues were right.</param>
+/// <param name="BrokeDown">
+/// Whether the child hung or crashed, so that loading a PETSc may do the same to this process.
+/// </param>
 internal sealed record PetscTrial(string? Fault, bool BrokeDown = false)
 {
     private const string Case = """
@@ -19,7 +21,9 @@ internal sealed record PetscTrial(string? Fault, bool BrokeDown = false)
         eigen = { count = 3 }
         """;
 
-    /// <summary>The discretization's own error is below a hundredth of this.</summary>
+    /// <summary>
+    /// The relative error allowed in an eigenvalue. The discretization's own error is below a hundredth of this.
+    /// </summary>
     private const double Tolerance = 1e-4;
 
     private const string Remedy = "Use another build of PETSc (see native/README.md), or the managed backend.";
@@ -27,6 +31,7 @@ internal sealed record PetscTrial(string? Fault, bool BrokeDown = false)
     /// <summary>The unit square with electric walls has the eigenvalues (m² + n²) π², for m, n ≥ 1.</summary>
     private static readonly double[] Exact = [2 * Math.PI * Math.PI, 5 * Math.PI * Math.PI, 5 * Math.PI * Math.PI];
 
+    /// <summary>Solves the test problem within a time limit, and judges the result.</summary>
     public static PetscTrial Run(TimeSpan limit)
     {
         // A signal to this process alone must not leave a hanging child behind.
@@ -55,7 +60,7 @@ internal sealed record PetscTrial(string? Fault, bool BrokeDown = false)
                 + $"On a slow or busy machine, raise --timeout. {Remedy}", BrokeDown: true);
     }
 
-    /// <summary>Holds what the child said against the closed form.</summary>
+    /// <summary>Compares the child's output with the exact eigenvalues.</summary>
     public static PetscTrial Judge(PointOutcome outcome)
     {
         string? error = outcome.Remarks("error").FirstOrDefault();
@@ -84,6 +89,7 @@ internal sealed record PetscTrial(string? Fault, bool BrokeDown = false)
 
     private static string Show(double[] values) => string.Join(", ", values.Select(value => Invariant($"{value:G7}")));
 
+    /// <summary>Runs <c>kite eigen</c> on the test case, and returns its output, or null if it was stopped.</summary>
     private static PointOutcome? Solve(CancellationToken stop)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("kite-doctor-");

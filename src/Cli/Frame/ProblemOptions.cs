@@ -7,19 +7,22 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// MESH-or-CASE, and the flags that override a case. Each flag sets a key, so it is validated and recorded as one.
+/// A command's argument that names a mesh or a case file (TOML), and the flags that override the case. Each flag sets a
+/// key of the case, so it is validated and recorded just as if it stood in the file.
 /// </summary>
 internal sealed class ProblemOptions
 {
     private readonly Command command;
     private readonly Argument<string> file;
+
+    // Each function turns one flag of a parsed command line into changes to the case. Removals of keys come first.
     private readonly List<Func<ParseResult, IEnumerable<CaseOverride>>> removals = [];
     private readonly List<Func<ParseResult, IEnumerable<CaseOverride>>> settings = [];
 
-    /// <param name="command">Gets the argument and the flags.</param>
-    /// <param name="eigen">Adds the flags of [eigen].</param>
-    /// <param name="time">Adds the flags of [time].</param>
-    /// <param name="bands">Adds the flags of [bands].</param>
+    /// <summary>Adds the argument and the flags to a command.</summary>
+    /// <param name="eigen">Whether to add the flags for the case's table [eigen].</param>
+    /// <param name="time">Whether to add the flags for the table [time].</param>
+    /// <param name="bands">Whether to add the flags for the table [bands].</param>
     public ProblemOptions(Command command, bool eigen = false, bool time = false, bool bands = false)
     {
         this.command = command;
@@ -50,31 +53,39 @@ internal sealed class ProblemOptions
         }
     }
 
-    /// <summary>Those that set keys of the case.</summary>
+    /// <summary>The flags that set keys of the case.</summary>
     public List<Option> Flags { get; } = [];
 
+    /// <summary>The folder in which Gmsh's meshes are kept for the next reading, or null if KITE_REMESH is 1.</summary>
     private static string? KeptMeshes => Environment.GetEnvironmentVariable("KITE_REMESH") == "1"
         ? null
         : Path.Combine(AppContext.BaseDirectory, "meshes");
 
-    /// <summary>Null for a command that takes no case.</summary>
+    /// <summary>Returns the options that belong to a command, or null if the command takes no case.</summary>
     public static ProblemOptions? Of(Command command) =>
         command.Arguments.OfType<CaseArgument>().FirstOrDefault()?.Owner;
 
-    public CaseFile Load(ParseResult parse) => RankAgreement.Input = CaseFile.Load(
-        parse.GetRequiredValue(file), Overrides(parse), new(Log.Warn, Log.Note) { KeptMeshes = KeptMeshes });
+    /// <summary>Reads the case with the flags applied, and keeps it for the MPI ranks to compare.</summary>
+    public CaseFile Load(ParseResult parse)
+    {
+        CaseFile input = CaseFile.Load(
+            parse.GetRequiredValue(file), Overrides(parse), new(Log.Warn, Log.Note) { KeptMeshes = KeptMeshes });
+        RankAgreement.Input = input;
+        return input;
+    }
 
+    /// <summary>Returns the parameters that are given as a list or a range, which a sweep scans.</summary>
     public (string Name, double[] Values)[] Swept(ParseResult parse) =>
         CaseFile.Swept(parse.GetRequiredValue(file), Overrides(parse));
 
-    /// <summary>For a command that draws.</summary>
+    /// <summary>Adds --no-pictures, for a command that draws, and returns this object.</summary>
     public ProblemOptions WithPictures()
     {
         Switch("--no-pictures", OutputKeys.Table, OutputKeys.Pictures, false, "Draw no PNG files.");
         return this;
     }
 
-    /// <summary>For a command that can choose its order and mesh.</summary>
+    /// <summary>Adds --tolerance, for a command that can choose its order and mesh, and returns this object.</summary>
     public ProblemOptions WithTolerance()
     {
         Value("--tolerance", "E", MethodKeys.Table, MethodKeys.Tolerance,
@@ -102,13 +113,23 @@ internal sealed class ProblemOptions
                 new([ParameterKeys.Table.Name, name], ParameterKeys.Parse(value, origin, CaseOverride.Parse)));
         Value("--order", "P", MethodKeys.Table, MethodKeys.Order,
             "The degree, 0 to 12; in 3D 0 or 2 to 6. Default: 4; in 3D 3.");
-        _ = bands
-            ? Value("--polarization", "Hz|Ez|both", BandKeys.Table, BandKeys.Polarization)
-            : Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization,
+        if (bands)
+        {
+            Value("--polarization", "Hz|Ez|both", BandKeys.Table, BandKeys.Polarization);
+        }
+        else
+        {
+            Value("--polarization", "Hz|Ez", MethodKeys.Table, MethodKeys.Polarization,
                 "The field along z. Default: Hz.");
+        }
+
         Value("--physics", "maxwell|acoustics", MethodKeys.Table, MethodKeys.Equations);
         Add(
-            new("--walls") { HelpName = "pec|pmc", Description = "The default boundary; also hard, soft or absorbing." },
+            new("--walls")
+            {
+                HelpName = "pec|pmc",
+                Description = "The default boundary; also hard, soft or absorbing.",
+            },
             BoundaryKeys.Table.Name,
             MeshNames.Default);
         ByRegion("--epsilon", MaterialKeys.Epsilon, "Relative permittivity");
@@ -146,15 +167,18 @@ internal sealed class ProblemOptions
         Displaces(interval, EigenKeys.Count, EigenKeys.Near, EigenKeys.Frequency);
         Value("--form", "scalar|vector", table, EigenKeys.Form);
 
+        // When the flag is given, the case loses these keys, which would ask for other eigenvalues.
         void Displaces(Option option, params Key[] keys) =>
             removals.Add(parse => parse.GetResult(option) is null
                 ? []
                 : keys.Select(key => new CaseOverride([table.Name, key.Name], null)));
     }
 
+    /// <summary>Adds a flag whose value sets a key in a table of the case.</summary>
     private Option<string> Value(string flag, string placeholder, Key table, Key key, string? help = null) =>
         Add(new(flag) { HelpName = placeholder, Description = help ?? key.Meaning }, table.Name, key.Name);
 
+    /// <summary>Adds a flag whose value sets the key at a path: the names of nested tables, then the key's.</summary>
     private Option<string> Add(Option<string> option, params string[] path)
     {
         Offer(option);
@@ -163,6 +187,7 @@ internal sealed class ProblemOptions
         return option;
     }
 
+    /// <summary>Adds a flag that takes no value, and that sets a key to <c>value</c> when it is given.</summary>
     private void Switch(string flag, Key table, Key key, bool value, string help)
     {
         var option = new Option<bool>(flag) { Description = help, Arity = ArgumentArity.Zero };
@@ -170,6 +195,7 @@ internal sealed class ProblemOptions
         settings.Add(parse => parse.GetValue(option) ? [new([table.Name, key.Name], new(value, new(flag)))] : []);
     }
 
+    /// <summary>Adds a flag of the form REGION=VALUE, which sets one property of that region's material.</summary>
     private void ByRegion(string flag, Key key, string what) => Assignments(
         flag,
         "REGION=VALUE",
@@ -177,6 +203,8 @@ internal sealed class ProblemOptions
         "left=4, or default=4 for all cells",
         (region, value, origin) => new([MaterialKeys.Table.Name, region, key.Name], CaseOverride.Parse(value, origin)));
 
+    /// <summary>Adds a flag of the form NAME=VALUE, which may be repeated.</summary>
+    /// <param name="change">Turns a name and a value into the change to the case.</param>
     private void Assignments(
         string flag, string form, string help, string example, Func<string, string, Origin, CaseOverride> change)
     {
@@ -195,6 +223,9 @@ internal sealed class ProblemOptions
             : throw origin.Error($"{Names.Quote(text)} must be {form}, such as {example}.");
     }
 
+    /// <summary>
+    /// The file argument. It remembers its owner, so that <see cref="Of"/> can find that from the command.
+    /// </summary>
     private sealed class CaseArgument(string name, ProblemOptions owner) : Argument<string>(name)
     {
         public ProblemOptions Owner => owner;

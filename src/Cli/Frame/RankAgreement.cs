@@ -11,15 +11,21 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// Refuses a job whose ranks would solve different problems. Each rank has its own command line, variables and
-/// copy of the input, and ranks that differ in them hang or solve a mixture.
+/// Refuses a job whose ranks (MPI processes) would solve different problems. Each rank has its own command line,
+/// variables and copy of the input, and ranks that differ in them hang or solve a mixture. <see cref="Job"/> makes this
+/// check when it starts the PETSc backend.
 /// </summary>
 internal static class RankAgreement
 {
-    /// <summary>Processors may round a coordinate differently, so sums of them may differ this much.</summary>
+    /// <summary>
+    /// Processors may round a coordinate differently, so sums of coordinates may differ by this share.
+    /// </summary>
     private const double Rounding = 1e-9;
 
-    /// <summary>A fit of poles magnifies rounding, so sums of their parameters may differ this much.</summary>
+    /// <summary>
+    /// Fitting Drude and Lorentz poles to a refractive index magnifies rounding, so sums of the poles' parameters may
+    /// differ by this share.
+    /// </summary>
     private const double FitRounding = 1e-6;
 
     /// <summary>The case that this rank has read, if its command takes one.</summary>
@@ -76,7 +82,9 @@ internal static class RankAgreement
 
     private static double Hash(string text) => XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>A sum that changes with the poles and with their order, which a checkpoint relies on.</summary>
+    /// <summary>
+    /// Returns a sum that changes with the fitted poles and with their order, which a checkpoint relies on.
+    /// </summary>
     private static double SumOfPoles(Model model)
     {
         double sum = 0;
@@ -88,7 +96,9 @@ internal static class RankAgreement
         return sum;
     }
 
-    /// <summary>Whether a text differs from the first rank's on any rank, by more than the rounding of numbers.</summary>
+    /// <summary>
+    /// Returns whether any rank's text differs from the first rank's by more than the rounding of the numbers in it.
+    /// </summary>
     private static bool Differs(MpiCommunicator ranks, string text)
     {
         // The other ranks give zeros, so the sum is a broadcast from the first.
@@ -104,6 +114,9 @@ internal static class RankAgreement
         return ranks.Max(CaseIdentity.Agree(first, text) ? 0 : 1) > 0;
     }
 
+    /// <summary>
+    /// Returns whether the ranks' meshes differ in their cells, or in the sum of their absolute coordinates.
+    /// </summary>
     private static bool Differs(ICommunicator ranks, Mesh mesh)
     {
         double cells = XxHash32.HashToUInt32(MemoryMarshal.AsBytes(mesh.CellVertices.AsSpan()));
@@ -111,7 +124,10 @@ internal static class RankAgreement
         return Differs(ranks, cells) || Differs(ranks, coordinates, Rounding);
     }
 
-    /// <summary>Whether a value that is not negative varies over the ranks. All ranks get the same answer.</summary>
+    /// <summary>
+    /// Returns whether a value that is not negative varies over the ranks by more than a relative tolerance. All ranks
+    /// get the same answer.
+    /// </summary>
     private static bool Differs(ICommunicator ranks, double value, double tolerance = 0)
     {
         double largest = ranks.Max(value);

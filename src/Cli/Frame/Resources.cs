@@ -4,12 +4,15 @@ using KiteVerify.Formats.Results;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>The time and memory that a command takes from when this is made.</summary>
+/// <summary>
+/// Measures what a command costs, for its JSON: the time since this object was made, and the peak memory of each MPI
+/// rank.
+/// </summary>
 internal sealed class Resources
 {
     private readonly long started = Stopwatch.GetTimestamp();
 
-    /// <summary>Collective.</summary>
+    /// <summary>Writes the members "seconds" and "peak_bytes". Every MPI rank must call this.</summary>
     public void WriteJson(Utf8JsonWriter json, Backend backend)
     {
         json.Number("seconds", Stopwatch.GetElapsedTime(started).TotalSeconds);

@@ -6,9 +6,14 @@ using KiteVerify.Runs.Recorders;
 
 namespace KiteVerify.Cli.Frame;
 
-/// <summary>What `kite run` and `kite check` say about a run.</summary>
+/// <summary>
+/// Writes what <c>kite run</c>, <c>kite transmission</c> and <c>kite check</c> say about a time-domain run, as JSON or
+/// as a summary in text. Implicit cells are small cells that are stepped implicitly, so that they do not shorten the
+/// time step of the whole mesh.
+/// </summary>
 internal static class RunReport
 {
+    /// <summary>Writes the time step, its stability limits, and the time reached after <c>steps</c> steps.</summary>
     public static void WriteSteps(Utf8JsonWriter json, Schedule schedule, long steps)
     {
         json.WriteNumber("steps", steps);
@@ -20,15 +25,20 @@ internal static class RunReport
         json.Number("end", schedule.TimeAt(steps));
     }
 
+    /// <summary>
+    /// Adds the lines on the time step and the implicit cells to a summary, and returns that summary.
+    /// </summary>
     public static TextTable AddSteps(TextTable summary, Simulation run, long steps)
     {
         string Show(double time) => TextTable.Quantity(time, run.Model.Scales.TimeUnit);
-        var (step, end, limit) =
-            (Show(run.Schedule.Step), Show(run.Schedule.TimeAt(steps)), Show(run.Schedule.StableStep));
+        string step = Show(run.Schedule.Step);
+        string end = Show(run.Schedule.TimeAt(steps));
+        string limit = Show(run.Schedule.StableStep);
         summary.Add("steps", $"{steps} of {step} to t = {end}; the stability limit is {limit}");
         return AddImplicitCells(summary, run.Schedule, run.Model);
     }
 
+    /// <summary>Adds a line on the implicit cells to a summary if there are any, and returns that summary.</summary>
     public static TextTable AddImplicitCells(TextTable summary, Schedule schedule, Model model) =>
         schedule.ImplicitCells.Count == 0 ? summary : summary.Add(
             "implicit",
@@ -36,7 +46,9 @@ internal static class RunReport
             + $"for a step {TextTable.Quantity(schedule.Gain, format: "0.#")} times "
             + $"the explicit limit {TextTable.Quantity(schedule.ExplicitLimit, model.Scales.TimeUnit)}");
 
-    /// <summary>Collective.</summary>
+    /// <summary>
+    /// Returns the JSON of a finished run, with the results of all its recorders. Every MPI rank must call this.
+    /// </summary>
     public static string Json(RecordedRun record, Backend backend, Resources resources) => JsonText.Object(json =>
     {
         Simulation run = record.Run;
@@ -54,6 +66,7 @@ internal static class RunReport
         resources.WriteJson(json, backend);
     });
 
+    /// <summary>Returns the text summary of a finished run, with the results of all its recorders.</summary>
     public static TextTable Summary(RecordedRun record, Backend backend)
     {
         Simulation run = record.Run;

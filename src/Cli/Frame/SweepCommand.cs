@@ -13,7 +13,9 @@ using KiteVerify.Runs.Sweeps;
 namespace KiteVerify.Cli.Frame;
 
 /// <summary>
-/// Takes the place of any command with a case, --json and --out when a parameter is a list or a range.
+/// Runs a parameter sweep. When a parameter of the case is a list or a range, this takes the place of any command that
+/// has a case, --json and --out. It runs that command in a child process at each point (a combination of the
+/// parameters' values), and gathers the results in one table.
 /// </summary>
 internal sealed class SweepCommand
 {
@@ -21,29 +23,37 @@ internal sealed class SweepCommand
     private const string Resume = "--resume";
     private const string ResumeHelp = "Continue the sweep in --out, or else this case's latest.";
 
-    // These are set anew for each point.
+    /// <summary>
+    /// The flags that are not passed on to a point's command, because the sweep sets them anew for each.
+    /// </summary>
     private static readonly string[] OwnFlags = ["--json", "--out", "--overwrite", "--threads", Resume];
 
     private readonly ParseResult parse;
     private readonly ProblemOptions problem;
     private readonly SweepPlan plan;
 
-    private SweepCommand(ParseResult parse, ProblemOptions problem, SweepPlan plan) =>
-        (this.parse, this.problem, this.plan) = (parse, problem, plan);
+    private SweepCommand(ParseResult parse, ProblemOptions problem, SweepPlan plan)
+    {
+        this.parse = parse;
+        this.problem = problem;
+        this.plan = plan;
+    }
 
     private Command Command => parse.CommandResult.Command;
 
-    /// <summary>Gives --resume to each command that can sweep and has none.</summary>
+    /// <summary>Adds the flag --resume to each command that can sweep and does not have that flag already.</summary>
     public static void Prepare(RootCommand root)
     {
-        foreach (
-            Command command in root.Subcommands.Where(command => CanSweep(command) && Find(command, Resume) is null))
+        foreach (Command command in root.Subcommands)
         {
-            command.Add(new Option<bool>(Resume) { Description = ResumeHelp, Arity = ArgumentArity.Zero });
+            if (CanSweep(command) && Find(command, Resume) is null)
+            {
+                command.Add(new Option<bool>(Resume) { Description = ResumeHelp, Arity = ArgumentArity.Zero });
+            }
         }
     }
 
-    /// <summary>Null unless the command line asks for a sweep.</summary>
+    /// <summary>Returns the sweep that the command line asks for, or null if the command is to run just once.</summary>
     public static SweepCommand? Of(ParseResult parse)
     {
         Command command = parse.CommandResult.Command;
@@ -55,10 +65,13 @@ internal sealed class SweepCommand
         var sweep = new SweepCommand(parse, problem, new(problem.Swept(parse)));
         if (sweep.plan.Names.Length == 0)
         {
-            return sweep.Has(Resume) && !sweep.ResumesItself
-                ? throw new InputException(
-                    $"--resume continues a sweep of kite {command.Name}, but no parameter is a list or a range.")
-                : null;
+            if (sweep.Has(Resume) && !sweep.ResumesItself)
+            {
+                throw new InputException(
+                    $"--resume continues a sweep of kite {command.Name}, but no parameter is a list or a range.");
+            }
+
+            return null;
         }
 
         if (!CanSweep(command))
@@ -70,6 +83,9 @@ internal sealed class SweepCommand
         return sweep;
     }
 
+    /// <summary>
+    /// Computes the unfinished points, reports all points, and returns the exit code. Every MPI rank must call this.
+    /// </summary>
     public int Run()
     {
         var resources = new Resources();
@@ -81,17 +97,21 @@ internal sealed class SweepCommand
             throw new InputException("--resume continues a sweep and --overwrite replaces it. Give one of them.");
         }
 
-        string? path = Text("--out") is "" ? throw new InputException("--out needs a folder's name.") : Text("--out");
+        string? path = Text("--out");
+        if (path is "")
+        {
+            throw new InputException("--out needs a folder's name.");
+        }
+
         if (resume)
         {
-            Sweep.RequireSame(path ??= ResultFolder.Latest(input.Name, Kind), key);
+            path ??= ResultFolder.Latest(input.Name, Kind);
+            Sweep.RequireSame(path, key);
         }
 
         int? threads = BackendOptions.Threads(Text("--threads"));
         using Backend backend = Job.StartBackend(Job.Ranks > 1 ? "petsc" : null, threads);
-        using ResultFolder folder = path is null ? ResultFolder.Fresh(input.Name, Kind, backend.Communicator)
-            : resume ? ResultFolder.Reopen(path, backend.Communicator)
-            : ResultFolder.Claim(path, Sweep.Patterns, Has("--overwrite"), backend.Communicator);
+        using ResultFolder folder = OpenFolder(path, input, resume, backend);
         var sweep = new Sweep(plan, folder);
         if (!resume)
         {
@@ -99,23 +119,12 @@ internal sealed class SweepCommand
             ResolvedCase.Write(folder, input, backend);
         }
 
-        // Threads that no point would get help within the points.
-        int each = Math.Max(1, backend.Threads.Count * backend.Communicator.Size / plan.Points.Length);
-        string[] flags = Find(Command, "--threads") is null
-            ? ["--json"]
-            : ["--json", "--threads", $"{Math.Min(each, backend.Threads.Count)}"];
-        bool drawsEach = Command.Name == "mesh" || input.Root.Table(OutputKeys.Table).Has(OutputKeys.Pictures);
-        flags = drawsEach || Find(Command, "--no-pictures") is null ? flags : [.. flags, "--no-pictures"];
+        string[] flags = PointFlags(input, backend);
         using var interrupts = new Interrupts();
         PointOutcome?[] outcomes = sweep.Complete(
             backend,
-            (point, into, goesOn) => ChildKite.Run(
-                [
-                    .. Passed(), .. plan.Settings(point).SelectMany(setting => new[] { "--set", setting }), .. flags,
-                    "--out", Path.GetFullPath(into), goesOn && ResumesItself ? Resume : "--overwrite",
-                    .. Environment.GetCommandLineArgs().SkipWhile(word => word != "--"),
-                ],
-                interrupts.Token),
+            (point, pointFolder, fromCheckpoint) =>
+                ChildKite.Run(PointArguments(point, flags, pointFolder, fromCheckpoint), interrupts.Token),
             resume,
             share => Console.Error.Write(Console.IsErrorRedirected || Job.Launched ? "" : $"{share,5:P0}\r"));
         var report = new SweepReport(plan, outcomes);
@@ -127,6 +136,10 @@ internal sealed class SweepCommand
         return Conclude(outcomes);
     }
 
+    /// <summary>
+    /// Whether the command has a --resume of its own, which continues from a checkpoint, as opposed to the one that
+    /// <see cref="Prepare"/> adds.
+    /// </summary>
     private bool ResumesItself => Find(Command, Resume) is { Description: not ResumeHelp };
 
     private static bool CanSweep(Command command) =>
@@ -141,7 +154,43 @@ internal sealed class SweepCommand
 
     private string? Text(string flag) => Has(flag) ? parse.GetValue<string>(flag) : null;
 
-    private IEnumerable<string> Passed()
+    private ResultFolder OpenFolder(string? path, CaseFile input, bool resume, Backend backend)
+    {
+        if (path is null)
+        {
+            return ResultFolder.Fresh(input.Name, Kind, backend.Communicator);
+        }
+
+        return resume
+            ? ResultFolder.Reopen(path, backend.Communicator)
+            : ResultFolder.Claim(path, Sweep.Patterns, Has("--overwrite"), backend.Communicator);
+    }
+
+    /// <summary>Returns the flags that the sweep adds to the command of every point.</summary>
+    private string[] PointFlags(CaseFile input, Backend backend)
+    {
+        // If there are more threads than points, the spare threads work within the points.
+        int threadsPerPoint = Math.Max(1, backend.Threads.Count * backend.Communicator.Size / plan.Points.Length);
+        string[] flags = Find(Command, "--threads") is null
+            ? ["--json"]
+            : ["--json", "--threads", $"{Math.Min(threadsPerPoint, backend.Threads.Count)}"];
+        bool drawsEach = Command.Name == "mesh" || input.Root.Table(OutputKeys.Table).Has(OutputKeys.Pictures);
+        return drawsEach || Find(Command, "--no-pictures") is null ? flags : [.. flags, "--no-pictures"];
+    }
+
+    /// <summary>Returns the whole command line of one point, which ends with any options for PETSc.</summary>
+    private string[] PointArguments(int point, string[] flags, string pointFolder, bool fromCheckpoint) =>
+    [
+        .. PassedArguments(),
+        .. plan.Settings(point).SelectMany(setting => new[] { "--set", setting }),
+        .. flags,
+        "--out", Path.GetFullPath(pointFolder),
+        fromCheckpoint && ResumesItself ? Resume : "--overwrite",
+        .. Environment.GetCommandLineArgs().SkipWhile(word => word != "--"),
+    ];
+
+    /// <summary>Returns the user's arguments without <see cref="OwnFlags"/> and their values.</summary>
+    private IEnumerable<string> PassedArguments()
     {
         HashSet<Token> values = new(
             Command.Options.Where(option => OwnFlags.Contains(option.Name))
@@ -152,7 +201,10 @@ internal sealed class SweepCommand
                select token.Value;
     }
 
-    // What the results depend on: the command, the case with its flags applied, and the mesh.
+    /// <summary>
+    /// Returns the text by which --resume recognizes the same sweep. It covers all that the results depend on: the
+    /// command, the case with its flags applied, and the mesh.
+    /// </summary>
     private string Key(CaseFile input)
     {
         IEnumerable<string> others =
@@ -167,7 +219,10 @@ internal sealed class SweepCommand
         return CaseSources.Digest(input) is { } files ? $"{digest}\n{given}\n{files}" : digest;
     }
 
-    // Each is given once, with the points that it concerns unless that is all of them.
+    /// <summary>
+    /// Returns each distinct remark of the points once, headed by the points that made it unless all did.
+    /// </summary>
+    /// <param name="said">Picks the remarks, such as the warnings, out of one point's outcome.</param>
     private IEnumerable<string> Remarks(PointOutcome?[] outcomes, Func<PointOutcome, IEnumerable<string>> said) =>
         from point in outcomes.Index()
         from text in point.Item is { } outcome ? said(outcome) : []
@@ -186,7 +241,12 @@ internal sealed class SweepCommand
         {
             json.WriteStartObject();
             json.Object("parameters", () =>
-                plan.Names.Zip(plan.Points[point]).ToList().ForEach(pair => json.Number(pair.First, pair.Second)));
+            {
+                foreach (var (name, value) in plan.Names.Zip(plan.Points[point]))
+                {
+                    json.Number(name, value);
+                }
+            });
             json.Number("exit_code", outcome?.ExitCode);
             json.WriteString("error", outcome?.Remarks("error").FirstOrDefault());
             json.WritePropertyName("result");
@@ -200,6 +260,9 @@ internal sealed class SweepCommand
         resources.WriteJson(json, backend);
     });
 
+    /// <summary>
+    /// Prints the points' errors and returns the exit code. A null outcome is a point that was stopped.
+    /// </summary>
     private int Conclude(PointOutcome?[] outcomes)
     {
         int finished = outcomes.Count(outcome => outcome is { ExitCode: 0 });
@@ -207,14 +270,21 @@ internal sealed class SweepCommand
             outcome.ExitCode == 0
                 ? []
                 : outcome.Remarks("error").DefaultIfEmpty($"it ended with code {outcome.ExitCode}."));
-        errors.ToList().ForEach(error => Console.Error.WriteLine($"error: {error}"));
+        foreach (string error in errors)
+        {
+            Console.Error.WriteLine($"error: {error}");
+        }
+
         if (outcomes.Contains(null))
         {
             Log.Note($"stopped with {finished} of {outcomes.Length} points finished. Add --resume to do the rest.");
         }
 
-        return finished == outcomes.Length ? ExitCode.Done
-            : outcomes.Any(outcome => outcome?.ExitCode == ExitCode.BadInput) ? ExitCode.BadInput
-            : ExitCode.Failed;
+        if (finished == outcomes.Length)
+        {
+            return ExitCode.Done;
+        }
+
+        return outcomes.Any(outcome => outcome?.ExitCode == ExitCode.BadInput) ? ExitCode.BadInput : ExitCode.Failed;
     }
 }
