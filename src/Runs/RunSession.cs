@@ -8,9 +8,17 @@ using KiteVerify.Runs.Recorders;
 
 namespace KiteVerify.Runs;
 
-/// <summary>Takes a recorded run from its start or its checkpoint to its end or an interruption. Collective.</summary>
+/// <summary>
+/// The time loop of a <see cref="CaseRun"/>. It takes a run from its start or its checkpoint to its end or an
+/// interruption, and writes checkpoints on the way. The steps are taken in short groups, called legs, and between legs
+/// the MPI ranks agree whether to save or stop. Every rank must call the methods of an instance.
+/// </summary>
+/// <param name="record">The simulation, with the recorders that gather its results.</param>
+/// <param name="groundwork">The computed mesh and fitted poles, which go into every checkpoint.</param>
 internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
 {
+    // Unless the case gives its own interval in seconds, a checkpoint is due after a minute, or after 50 times the
+    // time that the last one took to write if that is longer.
     private const double DefaultSeconds = 60;
     private const double RunningPerSaving = 50;
     private const double SecondsBetweenFlushes = 1;
@@ -21,12 +29,12 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
 
     private readonly Simulation run = record.Run;
     private readonly SortedDictionary<string, string> identity = CaseIdentity.Of(record.Input, record.Run.Model);
-    private readonly long cadence = record.Cadence(OutputKeys.Checkpoints, OutputKeys.CheckpointInterval)
-        ?? long.MaxValue;
-    private readonly double? seconds =
+    private readonly long stepsPerCheckpoint =
+        record.Cadence(OutputKeys.Checkpoints, OutputKeys.CheckpointInterval) ?? long.MaxValue;
+    private readonly double? secondsPerCheckpoint =
         record.Input.Root.Table(OutputKeys.Checkpoints).Number(OutputKeys.CheckpointSeconds);
     private readonly Stopwatch sinceSaved = new();
-    private double savingSeconds;
+    private double lastSaveSeconds;
 
     /// <summary>Refuses the checkpoint of another case.</summary>
     public static void RequireSameCase(CheckpointFile checkpoint, CaseFile input, Model model)
@@ -39,7 +47,8 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
     }
 
     /// <summary>
-    /// The first checkpoint holds no fields, so it costs nothing, and a run killed at any time can be resumed.
+    /// Writes a first checkpoint and starts the run. That checkpoint holds no fields, so it costs nothing, and a run
+    /// killed at any time can be resumed.
     /// </summary>
     public void Start()
     {
@@ -47,7 +56,10 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
         run.Start();
     }
 
-    /// <summary>Closes the checkpoint, so that the next can take its place.</summary>
+    /// <summary>
+    /// Restores the fields and the recorders from a checkpoint. It then closes the file, so that the next checkpoint
+    /// can take its place.
+    /// </summary>
     public void Resume(CheckpointFile checkpoint)
     {
         CheckpointHeader header = checkpoint.Header;
@@ -75,11 +87,12 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
     {
         var sinceFlushed = Stopwatch.StartNew();
         Span<double> votes = stackalloc double[3];
-        for (long leg = 1; !run.IsFinished;
-            leg = Math.Clamp(votes[2] < SecondsPerLeg ? 2 * leg : leg / 2, 1, LongestLeg))
+        long legSteps = 1;
+        while (!run.IsFinished)
         {
             long started = Stopwatch.GetTimestamp();
-            run.Advance(notBeyond: Math.Min(run.StepIndex + leg, (run.StepIndex / cadence + 1) * cadence));
+            long nextCheckpointStep = (run.StepIndex / stepsPerCheckpoint + 1) * stepsPerCheckpoint;
+            run.Advance(notBeyond: Math.Min(run.StepIndex + legSteps, nextCheckpointStep));
             progress(run);
             if (sinceFlushed.Elapsed.TotalSeconds > SecondsBetweenFlushes)
             {
@@ -87,19 +100,25 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
                 sinceFlushed.Restart();
             }
 
+            // Each rank has its own clock and signals. All must decide alike, so they take the largest of each value.
             votes[0] = interrupt.IsCancellationRequested ? 1 : 0;
             votes[1] = sinceSaved.Elapsed.TotalSeconds
-                - (seconds ?? Math.Max(DefaultSeconds, RunningPerSaving * savingSeconds));
+                - (secondsPerCheckpoint ?? Math.Max(DefaultSeconds, RunningPerSaving * lastSaveSeconds));
             votes[2] = Stopwatch.GetElapsedTime(started).TotalSeconds;
             run.Communicator.Max(votes);
-            if (!run.IsFinished && (votes[0] > 0 || votes[1] > 0 || run.StepIndex % cadence == 0))
+            bool isInterrupted = votes[0] > 0;
+            bool isOverdue = votes[1] > 0;
+            double legSeconds = votes[2];
+            if (!run.IsFinished && (isInterrupted || isOverdue || run.StepIndex % stepsPerCheckpoint == 0))
             {
                 Save(RunStage.UnderWay);
-                if (votes[0] > 0)
+                if (isInterrupted)
                 {
                     return;
                 }
             }
+
+            legSteps = Math.Clamp(legSeconds < SecondsPerLeg ? 2 * legSteps : legSteps / 2, 1, LongestLeg);
         }
 
         Save(RunStage.Finished);
@@ -113,6 +132,7 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
         return bytes.ToArray();
     }
 
+    /// <summary>Writes a checkpoint, and measures how long that takes.</summary>
     private void Save(RunStage stage)
     {
         sinceSaved.Restart();
@@ -124,7 +144,7 @@ internal sealed class RunSession(RecordedRun record, Groundwork groundwork)
         }
 
         CheckpointWriter.Write(record.Folder, header, run);
-        savingSeconds = sinceSaved.Elapsed.TotalSeconds;
+        lastSaveSeconds = sinceSaved.Elapsed.TotalSeconds;
         sinceSaved.Restart();
     }
 }

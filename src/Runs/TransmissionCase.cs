@@ -6,9 +6,14 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Runs;
 
-/// <summary>A case with a [transmission] table, as two ordinary cases: without its device and with it.</summary>
+/// <summary>
+/// Turns a case with a [transmission] table into two ordinary cases on the same mesh, for
+/// <see cref="TransmissionRuns"/>. The table names the device: the materials, boundaries and shapes whose transmission
+/// is wanted. One case has the device, and the reference case leaves it out.
+/// </summary>
 internal sealed class TransmissionCase
 {
+    /// <summary>The tables from which the reference case drops the device's entries.</summary>
     private static readonly Key[] Removable = [MaterialKeys.Table, BoundaryKeys.Table];
 
     private readonly CaseFile whole;
@@ -21,8 +26,9 @@ internal sealed class TransmissionCase
         CaseTable table = whole.Root.Find(TransmissionKeys.Table) ?? throw new InputException(
             $"{whole.Source}: this needs a case with a [transmission] table, "
             + "which names the curves input and output, and the device.");
-        (Input, Output, device) =
-            (table.Get(TransmissionKeys.Input), table.Get(TransmissionKeys.Output), table.Get(TransmissionKeys.Device));
+        Input = table.Get(TransmissionKeys.Input);
+        Output = table.Get(TransmissionKeys.Output);
+        device = table.Get(TransmissionKeys.Device);
         Problem problem = whole.Problem;
         if (problem.Monitors is null || problem.PlaneWave is not null)
         {
@@ -33,6 +39,7 @@ internal sealed class TransmissionCase
                     + "Use a source on a curve.");
         }
 
+        // The results of these look-ups are not needed. Each throws if a name in the table does not fit the case.
         problem.PlainCurve(Input, table.OriginOf(TransmissionKeys.Input));
         problem.PlainCurve(Output, table.OriginOf(TransmissionKeys.Output));
         string[] entries = [.. Removable.SelectMany(key => TableOf(key).Entries.Keys)
@@ -44,18 +51,24 @@ internal sealed class TransmissionCase
         }
     }
 
+    /// <summary>The name of the curve through which the power enters.</summary>
     public string Input { get; }
 
+    /// <summary>The name of the curve through which the transmitted power leaves.</summary>
     public string Output { get; }
 
     private CaseTable[] Shapes => whole.Root.Find(ShapeKeys.Table) ?? [];
 
-    /// <param name="withDevice">False for the reference run.</param>
-    /// <param name="step">Null keeps the case's.</param>
+    /// <summary>Returns the case of one of the two runs. It does not carry the run out.</summary>
+    /// <param name="withDevice">True for the run with the device, and false for the reference run.</param>
+    /// <param name="step">The time step to impose, or null to keep the case's own.</param>
     public CaseFile Run(bool withDevice, double? step = null)
     {
         Monitors monitors = whole.Problem.Monitors!;
         CaseValue Value(object data) => new(data, monitors.Origin);
+
+        // The new case copies all entries and drops [transmission]. It spells out the settings of [monitors] that
+        // the whole case has resolved to, so that they stay the same without that table.
         List<CaseOverride> changes =
         [
             .. whole.Root.Entries.Select(entry =>
@@ -66,13 +79,20 @@ internal sealed class TransmissionCase
             new([MonitorKeys.Table.Name, MonitorKeys.Flux.Name], Value(monitors.Flux.Select(Value).ToList())),
             new([MonitorKeys.Table.Name, MonitorKeys.CorrectDispersion.Name], Value(monitors.CorrectDispersion)),
         ];
-        changes.AddRange(step is null
-            ? []
-            : [new([TimeKeys.Table.Name, TimeKeys.Step.Name], new(step, whole.RequireTime().StepOrigin))]);
-        changes.AddRange(
-            from key in withDevice ? [] : Removable
-            from name in device
-            select new CaseOverride([key.Name, name], null));
+        if (step is not null)
+        {
+            changes.Add(new([TimeKeys.Table.Name, TimeKeys.Step.Name], new(step, whole.RequireTime().StepOrigin)));
+        }
+
+        if (!withDevice)
+        {
+            // An override whose value is null removes the entry.
+            changes.AddRange(
+                from key in Removable
+                from name in device
+                select new CaseOverride([key.Name, name], null));
+        }
+
         if (!withDevice && Shapes.Length > 0)
         {
             List<CaseValue> kept =
@@ -94,6 +114,7 @@ internal sealed class TransmissionCase
         return copy;
     }
 
+    /// <summary>Returns a top-level table of the case, or an empty table if the case has none.</summary>
     private CaseTable TableOf(Key key) =>
         whole.Root.Entries.GetValueOrDefault(key.Name)?.Data as CaseTable ?? new(default);
 }

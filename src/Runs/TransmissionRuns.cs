@@ -9,10 +9,17 @@ using KiteVerify.Runs.Recorders;
 
 namespace KiteVerify.Runs;
 
-/// <summary>A run without a case's device and a run with it, on one time step, each in its own folder.</summary>
+/// <summary>
+/// Carries out <c>kite transmission</c>: a reference run without the case's device, and a run with it. Both use the
+/// same time step, and each has its own subfolder. The reference run gives the incident power, by which the transmitted
+/// and reflected powers are divided.
+/// </summary>
 internal sealed class TransmissionRuns
 {
+    /// <summary>The name of the run without the device, and of its subfolder.</summary>
     public const string Reference = "reference";
+
+    /// <summary>The name of the run with the device, and of its subfolder.</summary>
     public const string Device = "device";
 
     private static readonly string[] Folders = [Reference, Device];
@@ -20,38 +27,57 @@ internal sealed class TransmissionRuns
     private readonly TransmissionCase pair;
     private readonly int ranks;
     private readonly Groundwork groundwork;
+
+    /// <summary>The time step with which resumed runs began, or null if the step is to be found anew.</summary>
     private readonly double? begunStep;
 
-    /// <param name="resumed">The folder of the runs to continue, if any.</param>
+    /// <summary>Validates the case and resolves the model with the device.</summary>
+    /// <param name="resumed">The folder of the runs to continue, or null for new runs.</param>
+    /// <param name="ranks">The number of MPI processes that will share the runs.</param>
     public TransmissionRuns(CaseFile input, string? resumed, int ranks)
     {
         using CheckpointFile? begun = resumed is null ? null : CheckpointFile.Open(Path.Combine(resumed, Reference));
         Input = begun is null ? input : input.Under(begun.Rules);
-        (pair, this.ranks) = (new(Input), ranks);
+        pair = new(Input);
+        this.ranks = ranks;
 
-        // The reference run keeps the device's groundwork too, so both have the same cells wherever they are stepped.
+        // The reference run's checkpoint also keeps the groundwork (the computed mesh and fitted poles) of the run
+        // with the device, so both runs have the same cells on whatever machine they are stepped.
         groundwork = new(Input, begun);
         begunStep = groundwork.IsRecalled ? begun!.Header.Schedule.Step : null;
         Model = groundwork.Resolve(Device, Input.Problem, ranks);
     }
 
-    /// <summary>The files beside the two runs' folders.</summary>
+    /// <summary>The name patterns of the result files that lie beside the two runs' subfolders.</summary>
     public static IReadOnlyList<string> Patterns { get; } = [RecordedRun.ResultName, .. TransmissionReport.Patterns];
 
     public CaseFile Input { get; }
 
-    /// <summary>With the device.</summary>
+    /// <summary>The model with the device.</summary>
     public Model Model { get; }
 
-    public static void RefuseEarlier(string path) =>
-        Array.ForEach(Folders, run => ResultFolder.RefuseEarlier(Path.Combine(path, run), RecordedRun.Patterns));
+    /// <summary>Throws if either run's subfolder holds earlier results.</summary>
+    public static void RefuseEarlier(string path)
+    {
+        foreach (string run in Folders)
+        {
+            ResultFolder.RefuseEarlier(Path.Combine(path, run), RecordedRun.Patterns);
+        }
+    }
 
     /// <summary>Empties both runs' folders, so that no later resumption meets another case's checkpoint.</summary>
-    public static void Claim(ResultFolder folder, bool overwrite, ICommunicator communicator) => Array.ForEach(
-        Folders,
-        run => ResultFolder.Claim(folder.PathOf(run), RecordedRun.Patterns, overwrite, communicator).Dispose());
+    public static void Claim(ResultFolder folder, bool overwrite, ICommunicator communicator)
+    {
+        foreach (string run in Folders)
+        {
+            ResultFolder.Claim(folder.PathOf(run), RecordedRun.Patterns, overwrite, communicator).Dispose();
+        }
+    }
 
-    /// <summary>Refuses whatever either run would, before the first starts. Collective.</summary>
+    /// <summary>
+    /// Returns the time step for both runs: the shorter of their own steps, or the one that resumed runs began with. It
+    /// sets both runs up, and so refuses whatever either would before the first starts. Every MPI rank must call this.
+    /// </summary>
     public double CommonStep(Backend backend, IRunHost host)
     {
         double step;
@@ -72,26 +98,37 @@ internal sealed class TransmissionRuns
         return begunStep ?? Math.Min(step, reference.Schedule.Step);
     }
 
-    /// <summary>Steps both runs and writes the spectrum's files. Null if one was interrupted. Collective.</summary>
+    /// <summary>
+    /// Steps both runs and writes the spectrum's files. Returns null if a run was interrupted. Every MPI rank must call
+    /// this.
+    /// </summary>
     public TransmissionResult? Complete(double step, ResultFolder folder, Backend backend, IRunHost host)
     {
-        var (without, with) = (pair.Run(withDevice: false, step), pair.Run(withDevice: true, step));
-        if (Step(without, folder.PathOf(Reference), backend, host) is not { } reference
-            || Step(with, folder.PathOf(Device), backend, host) is not { } device)
+        CaseFile referenceCase = pair.Run(withDevice: false, step);
+        CaseFile deviceCase = pair.Run(withDevice: true, step);
+        if (CompleteRun(referenceCase, folder.PathOf(Reference), backend, host) is not { } reference
+            || CompleteRun(deviceCase, folder.PathOf(Device), backend, host) is not { } device)
         {
             return null;
         }
 
         var spectrum = TransmissionSpectrum.Of(reference.Transforms, device.Transforms, pair.Input, pair.Output);
-        double left = Math.Max(reference.EnergyLeft, device.EnergyLeft);
-        Plausibility.Of(spectrum, Model, left).ToList().ForEach(host.Warn);
+        double energyLeft = Math.Max(reference.EnergyLeft, device.EnergyLeft);
+        foreach (string warning in Plausibility.Of(spectrum, Model, energyLeft).ToList())
+        {
+            host.Warn(warning);
+        }
+
         var report = new TransmissionReport(spectrum, folder, Model);
         ResolvedCase.Write(folder, Input, backend);
         report.WriteFiles(folder.IsWriter && Input.WantsPictures);
         return new(report, reference, device);
     }
 
-    private RunOutcome? Step(CaseFile input, string path, Backend backend, IRunHost host)
+    /// <summary>
+    /// Steps one run to its end, from the checkpoint in its folder if there is one. Returns null if it was interrupted.
+    /// </summary>
+    private RunOutcome? CompleteRun(CaseFile input, string path, Backend backend, IRunHost host)
     {
         using CheckpointFile? checkpoint =
             File.Exists(Path.Combine(path, CheckpointFile.Name)) ? CheckpointFile.Open(path) : null;
@@ -118,8 +155,12 @@ internal sealed class TransmissionRuns
     }
 }
 
+/// <summary>The transmission and reflection spectra, with the two runs that they come from.</summary>
 internal sealed record TransmissionResult(TransmissionReport Report, RunOutcome Reference, RunOutcome Device);
 
-/// <param name="EnergyLeft">At the end, as a share of the peak.</param>
+/// <summary>What is kept of one finished run of <see cref="TransmissionRuns"/>.</summary>
+/// <param name="Transforms">The Fourier transforms of the monitored fields.</param>
+/// <param name="Steps">The number of time steps taken.</param>
+/// <param name="EnergyLeft">The energy at the end of the run, as a share of its peak.</param>
 internal sealed record RunOutcome(
     Transforms Transforms, IDiscretization Discretization, Schedule Schedule, long Steps, double EnergyLeft);
