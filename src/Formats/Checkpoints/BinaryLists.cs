@@ -2,10 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace KiteVerify.Formats.Checkpoints;
 
-/// <summary>Lists in a checkpoint: an int32 count, then the items.</summary>
+/// <summary>
+/// Writes and reads the lists and points in a checkpoint file. A list is stored as a 32-bit count followed by the
+/// items, and a point as its three coordinates.
+/// </summary>
 internal static class BinaryLists
 {
-    /// <summary>For numbers, and for structs that hold numbers of one type alone.</summary>
+    /// <summary>
+    /// Writes an array as its raw bytes. The items must be numbers, or structs that hold numbers of one type alone and
+    /// so have no padding.
+    /// </summary>
     public static void WriteArray<T>(this BinaryWriter writer, T[] items)
         where T : unmanaged
     {

@@ -11,18 +11,26 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// What makes two runs the same run: the mesh, and every key that is not at its default. So comments,
-/// layout, the mesh's path and keys added by later releases do not count.
+/// Decides whether two runs are the same run, so that a checkpoint is resumed only with its own case. An identity is a
+/// dictionary of texts: a hash of the mesh, and the value of every key of the case file that is not at its default. So
+/// comments, layout, the mesh's path and keys added by later releases do not count.
 /// </summary>
 internal static partial class CaseIdentity
 {
     private const string MeshEntry = "the mesh";
 
-    /// <summary>Wavelengths have become frequencies, whose last bits depend on the processor.</summary>
+    /// <summary>
+    /// The relative difference up to which two numbers agree. A case's wavelengths are converted to frequencies, whose
+    /// last bits depend on the processor.
+    /// </summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>
+    /// The kinds of wall. A wall enters the mesh's hash as its index here, so the order must not change.
+    /// </summary>
     private static readonly Wall[] WallCodes = [Wall.None, Wall.Electric, Wall.Magnetic, Wall.Driven, Wall.Absorbing];
 
+    /// <summary>Returns the identity of a case, whose resolved mesh and walls are those of <c>model</c>.</summary>
     public static SortedDictionary<string, string> Of(CaseFile input, Model model)
     {
         SortedDictionary<string, string> entries = Keys(input);
@@ -30,31 +38,41 @@ internal static partial class CaseIdentity
         return entries;
     }
 
-    /// <summary>All but the mesh.</summary>
+    /// <summary>Returns the identity of a case without the entry for the mesh.</summary>
     public static SortedDictionary<string, string> Keys(CaseFile input)
     {
         var entries = new SortedDictionary<string, string>(StringComparer.Ordinal);
         Collect(entries, "", input.Root, CaseKeys.All);
         if (input.Problem.IsSolid)
         {
-            // Its default is not the key's.
+            // In 3D the default order differs from the key's declared default, so the order is always recorded.
             entries[$"{MethodKeys.Table.Name}.{MethodKeys.Order.Name}"] = $"{input.Problem.Order}";
         }
 
         return entries;
     }
 
-    /// <summary>The first difference in words, or null.</summary>
+    /// <summary>
+    /// Describes the first difference between two identities, or returns null if they agree. The mesh is compared last.
+    /// </summary>
     public static string? Difference(SortedDictionary<string, string> saved, SortedDictionary<string, string> present)
     {
         string? name = saved.Keys.Union(present.Keys)
             .OrderBy(name => name == MeshEntry)
             .FirstOrDefault(name => !Agree(saved.GetValueOrDefault(name, ""), present.GetValueOrDefault(name, "")));
-        string Show(SortedDictionary<string, string> entries) =>
-            Names.Printable(entries.GetValueOrDefault(name, "the default"));
-        return name is null ? null
-            : name == MeshEntry ? "the mesh, or where its materials and walls lie, or a fitted index, has changed"
-            : $"{Names.Printable(name)} was {Show(saved)} and is now {Show(present)}";
+        if (name is null)
+        {
+            return null;
+        }
+
+        if (name == MeshEntry)
+        {
+            return "the mesh, or where its materials and walls lie, or a fitted index, has changed";
+        }
+
+        string before = Names.Printable(saved.GetValueOrDefault(name, "the default"));
+        string now = Names.Printable(present.GetValueOrDefault(name, "the default"));
+        return $"{Names.Printable(name)} was {before} and is now {now}";
     }
 
     public static SortedDictionary<string, string> Read(BinaryReader reader)
@@ -62,7 +80,8 @@ internal static partial class CaseIdentity
         var entries = new SortedDictionary<string, string>(StringComparer.Ordinal);
         for (int count = reader.ReadInt32(); count > 0; count--)
         {
-            entries[reader.ReadString()] = reader.ReadString();
+            string name = reader.ReadString();
+            entries[name] = reader.ReadString();
         }
 
         return entries;
@@ -78,7 +97,7 @@ internal static partial class CaseIdentity
         }
     }
 
-    /// <summary>Whether two texts are the same, but for the rounding of the numbers in them.</summary>
+    /// <summary>Returns whether two texts are the same, but for the rounding of the numbers in them.</summary>
     public static bool Agree(string saved, string present)
     {
         static double Number(string word) =>
@@ -94,15 +113,21 @@ internal static partial class CaseIdentity
     [GeneratedRegex(@"([\s,\[\]]+)")]
     private static partial Regex Separators();
 
-    private static bool Counts(Key key) =>
+    /// <summary>
+    /// Returns false for the keys that do not change what a run computes, and for the paths of files, whose contents
+    /// enter the mesh's hash instead.
+    /// </summary>
+    private static bool IsPartOfIdentity(Key key) =>
         key != MeshKeys.File && key != EigenKeys.Table && key != BandKeys.Table
             && key != OutputKeys.Checkpoints && key != OutputKeys.Pictures
-        && key != PictureKeys.Table && key != MaterialKeys.Measured;
+            && key != PictureKeys.Table && key != MaterialKeys.Measured;
 
+    /// <summary>Adds an entry for each key of a table that is given and is not at its default.</summary>
+    /// <param name="prefix">The table's dotted path, with which the entries' names begin.</param>
     private static void Collect(
         SortedDictionary<string, string> entries, string prefix, CaseTable table, IReadOnlyList<Key> keys)
     {
-        foreach (Key key in keys.Where(key => table.Has(key) && Counts(key)))
+        foreach (Key key in keys.Where(key => table.Has(key) && IsPartOfIdentity(key)))
         {
             CaseValue value = table.Entries[key.Name];
             if (key.Kind.Form is TableForm.Named or TableForm.Values)
@@ -119,6 +144,9 @@ internal static partial class CaseIdentity
         }
     }
 
+    /// <summary>
+    /// Adds the entry of one value, or the entries of all that it contains if it is a table or a list of tables.
+    /// </summary>
     private static void Add(SortedDictionary<string, string> entries, string name, CaseValue value, Key key)
     {
         if (value.Data is CaseTable table && key.Kind is { Keys: { } keys, Form: not TableForm.Values })
@@ -139,6 +167,10 @@ internal static partial class CaseIdentity
         }
     }
 
+    /// <summary>
+    /// Returns a hash of the mesh with its walls, regions and curves, of where each material lies, and of the
+    /// refractive indices to which poles are fitted.
+    /// </summary>
     private static string Digest(Model model)
     {
         Mesh mesh = model.Mesh;

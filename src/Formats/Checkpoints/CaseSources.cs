@@ -7,18 +7,24 @@ using KiteVerify.Formats.Cases.Keys;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// The files that a case reads: its mesh or geometry with all that this includes, and its tables. Unlike what is
-/// computed from them, they are the same on every processor. Their paths and a script's comments do not count.
+/// Hashes the files that a case reads: its mesh or Gmsh script (.geo) with all that this includes, and its tables of
+/// measured materials. A resumed run or sweep uses the hash to tell whether they have changed. Unlike what is computed
+/// from them, the files are the same on every processor. Their paths and a script's comments do not count.
 /// </summary>
 internal sealed partial class CaseSources
 {
     private static readonly string[] TriangleExtensions = [".node", ".ele", ".edge", ".poly"];
 
     private readonly XxHash128 hash = new();
-    private readonly HashSet<string> seen = [];
+    private readonly HashSet<string> seenScripts = [];
+
+    /// <summary>Whether all that the case reads has been found and hashed so far.</summary>
     private bool isComplete = true;
 
-    /// <summary>Null if a script may read something that it does not name in plain words.</summary>
+    /// <summary>
+    /// Returns the hash of a case's files. It returns null if a file is missing, or if a script may read something that
+    /// it does not name in plain words.
+    /// </summary>
     public static string? Digest(CaseFile input)
     {
         var sources = new CaseSources();
@@ -50,7 +56,7 @@ internal sealed partial class CaseSources
             AddBytes(path);
         }
 
-        // Triangle spreads a mesh over several files, and Gmsh reads options from beside a file.
+        // The mesher Triangle spreads a mesh over several files, and Gmsh reads options from beside a file.
         IEnumerable<string> companions = TriangleExtensions.Contains(extension)
             ? TriangleExtensions.Select(other => Path.ChangeExtension(path, other))
             : [path + ".opt"];
@@ -70,10 +76,13 @@ internal sealed partial class CaseSources
         }
     }
 
+    /// <summary>
+    /// Hashes a Gmsh script token by token, and with it the files that the script includes or merges.
+    /// </summary>
     private void AddScript(string path)
     {
         isComplete &= File.Exists(path);
-        if (!isComplete || !seen.Add(Path.GetFullPath(path)))
+        if (!isComplete || !seenScripts.Add(Path.GetFullPath(path)))
         {
             return;
         }
@@ -97,6 +106,10 @@ internal sealed partial class CaseSources
         }
     }
 
+    /// <summary>
+    /// Matches one token of a Gmsh script: a comment, a command with the file that it reads, a string, a word, or any
+    /// other character but white space.
+    /// </summary>
     [GeneratedRegex("""
         (?<comment> //[^\n]* | /\*[\s\S]*?\*/ )
         | \b((?<include>Include) | Merge | ShapeFromFile\s*[(\[]) \s* ("(?<file>[^"]*)" | '(?<file>[^']*)')
@@ -104,7 +117,10 @@ internal sealed partial class CaseSources
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Tokens();
 
-    // Gmsh's words that reach a file, the environment or another program. Mesh.MshFileVersion does not.
+    /// <summary>
+    /// Matches the words of Gmsh that reach a file, the environment or another program. It does not match the harmless
+    /// Mesh.MshFileVersion.
+    /// </summary>
     [GeneratedRegex("^(Include|Merge|Get|File|Onelab|Plugin)|FromFile|SystemCall|CommandLine")]
     private static partial Regex LooksOutside();
 }

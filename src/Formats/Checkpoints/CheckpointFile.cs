@@ -6,8 +6,10 @@ using KiteVerify.Problems.Definition;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// A checkpoint that has passed its checksum. Little-endian: the magic, the format version, the header, for each cell
-/// in the mesh's order its length and state, and the XXH128 of all that. Nothing in it depends on ranks or threads.
+/// Reads a checkpoint, the file from which a time-domain run is resumed. An instance has passed its checksum. The file
+/// is little-endian, and holds in turn: <see cref="Magic"/>, the format version, the <see cref="CheckpointHeader"/>,
+/// the length and values of each cell's state in the mesh's order, and the XXH128 hash of all that. Nothing in it
+/// depends on the number of MPI ranks or threads.
 /// </summary>
 internal sealed class CheckpointFile : IDisposable
 {
@@ -27,30 +29,43 @@ internal sealed class CheckpointFile : IDisposable
         Header = CheckpointHeader.Read(reader, Rules);
         if (Header.Stage != RunStage.UnderWay)
         {
-            // It has no cells to read, and Windows cannot replace a file that is open.
+            // The file has no cells to read, and Windows cannot replace a file that is open.
             reader.Dispose();
         }
     }
 
+    /// <summary>The bytes with which every checkpoint begins.</summary>
     public static ReadOnlySpan<byte> Magic => "KITECKPT"u8;
 
     public string Path { get; }
 
+    /// <summary>
+    /// The file's format version, which also names the rules by which the run made its mesh and state.
+    /// </summary>
     public Rules Rules { get; }
 
     public CheckpointHeader Header { get; }
 
+    /// <summary>Opens the checkpoint in a run's folder. It throws if the file is missing, damaged or too new.</summary>
     public static CheckpointFile Open(string folder)
     {
         string path = System.IO.Path.Combine(folder, Name);
-        FileStream stream = File.Exists(path)
-            ? new(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16)
-            : throw new InputException(
+        if (!File.Exists(path))
+        {
+            throw new InputException(
                 $"there is no checkpoint to resume: {path} does not exist. "
                 + "Give the run's folder as --out, or leave out --resume.");
+        }
+
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16);
         try
         {
-            return Fault(stream) is { } fault ? throw new InputException($"{path}: {fault}") : new(path, stream);
+            if (Fault(stream) is { } fault)
+            {
+                throw new InputException($"{path}: {fault}");
+            }
+
+            return new(path, stream);
         }
         catch
         {
@@ -59,7 +74,10 @@ internal sealed class CheckpointFile : IDisposable
         }
     }
 
-    /// <summary>Cells must be asked for in ascending order.</summary>
+    /// <summary>
+    /// Fills <c>state</c> with the saved values of a cell. Cells must be asked for in ascending order, and those in
+    /// between are skipped.
+    /// </summary>
     public void ReadCell(int cell, Span<double> state)
     {
         for (; nextCell < cell; nextCell++)
@@ -78,10 +96,11 @@ internal sealed class CheckpointFile : IDisposable
 
     public void Dispose() => reader.Dispose();
 
-    /// <summary>Leaves the stream at the format version.</summary>
+    /// <summary>
+    /// Returns why the file cannot be used, or null if it can. In that case the stream is left at the format version.
+    /// </summary>
     private static string? Fault(FileStream stream)
     {
-        const string Damaged = "the checkpoint is damaged or cut short: its checksum is wrong. Restore it from a copy, or start the run anew.";
         byte[] buffer = new byte[1 << 16];
         int start = Magic.Length + sizeof(int);
         if (stream.ReadAtLeast(buffer, start, throwOnEndOfStream: false) < start || !buffer.AsSpan().StartsWith(Magic))
@@ -99,14 +118,17 @@ internal sealed class CheckpointFile : IDisposable
             hash.Append(part);
         }
 
-        bool intact =
-            buffer.AsSpan(0, stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false))
-                .SequenceEqual(hash.GetCurrentHash());
+        int checksumLength = stream.ReadAtLeast(buffer, ChecksumBytes, throwOnEndOfStream: false);
+        bool intact = buffer.AsSpan(0, checksumLength).SequenceEqual(hash.GetCurrentHash());
         stream.Position = Magic.Length;
-        return !intact ? Damaged
-            : version > FormatVersion
-                ? $"the checkpoint has format version {version}, and this kite reads up to {FormatVersion}. "
-                    + "Update kite."
+        if (!intact)
+        {
+            return "the checkpoint is damaged or cut short: its checksum is wrong. "
+                + "Restore it from a copy, or start the run anew.";
+        }
+
+        return version > FormatVersion
+            ? $"the checkpoint has format version {version}, and this kite reads up to {FormatVersion}. Update kite."
             : null;
     }
 }

@@ -3,13 +3,17 @@ using KiteVerify.Problems.Models;
 
 namespace KiteVerify.Formats.Checkpoints;
 
-/// <summary>All of a checkpoint but its cells.</summary>
-/// <param name="Release">The kite that wrote it.</param>
-/// <param name="Identity">See <see cref="CaseIdentity"/>.</param>
-/// <param name="Schedule">The steps of the run.</param>
-/// <param name="Stage">Only a run under way has cells.</param>
-/// <param name="StepIndex">The steps taken.</param>
-/// <param name="Parts">The state of each observer and series, and the <see cref="Groundwork"/>, by name.</param>
+/// <summary>
+/// All that a <see cref="CheckpointFile"/> holds about a time-domain run, except the fields on the cells.
+/// </summary>
+/// <param name="Release">The version of kite that wrote the checkpoint.</param>
+/// <param name="Identity">The entries by which <see cref="CaseIdentity"/> recognizes the run's case.</param>
+/// <param name="Schedule">The time step, the number of steps, and the cells that are stepped implicitly.</param>
+/// <param name="Stage">How far the run has come. Cells follow the header only if the run is under way.</param>
+/// <param name="StepIndex">The number of steps taken.</param>
+/// <param name="Parts">
+/// The saved state of each observer and time series, and the <see cref="Groundwork"/>, by name.
+/// </param>
 internal sealed record CheckpointHeader(
     string Release,
     SortedDictionary<string, string> Identity,
@@ -18,6 +22,7 @@ internal sealed record CheckpointHeader(
     long StepIndex,
     OrderedDictionary<string, byte[]> Parts)
 {
+    /// <summary>Reads a header in the format version <c>rules</c>. The first format has no implicit cells.</summary>
     public static CheckpointHeader Read(BinaryReader reader, Rules rules)
     {
         string release = reader.ReadString();
@@ -32,11 +37,14 @@ internal sealed record CheckpointHeader(
             };
         }
 
-        var header =
-            new CheckpointHeader(release, identity, schedule, (RunStage)reader.ReadByte(), reader.ReadInt64(), []);
+        var stage = (RunStage)reader.ReadByte();
+        long stepIndex = reader.ReadInt64();
+        var header = new CheckpointHeader(release, identity, schedule, stage, stepIndex, []);
         for (int count = reader.ReadInt32(); count > 0; count--)
         {
-            header.Parts[reader.ReadString()] = reader.ReadBytes(reader.ReadInt32());
+            string name = reader.ReadString();
+            int length = reader.ReadInt32();
+            header.Parts[name] = reader.ReadBytes(length);
         }
 
         return header;
@@ -53,7 +61,11 @@ internal sealed record CheckpointHeader(
         if (rules != Rules.Format1)
         {
             writer.Write(Schedule.ExplicitLimit);
-            Array.ForEach([Schedule.ImplicitCells.Count, .. Schedule.ImplicitCells], writer.Write);
+            writer.Write(Schedule.ImplicitCells.Count);
+            foreach (int cell in Schedule.ImplicitCells)
+            {
+                writer.Write(cell);
+            }
         }
 
         writer.Write((byte)Stage);
@@ -68,6 +80,7 @@ internal sealed record CheckpointHeader(
     }
 }
 
+/// <summary>How far a run had come when its checkpoint was written.</summary>
 internal enum RunStage : byte
 {
     NotStarted,

@@ -9,9 +9,10 @@ using KiteVerify.Problems.Models;
 namespace KiteVerify.Formats.Checkpoints;
 
 /// <summary>
-/// What a run works out from its case that another processor would work out otherwise: a computed mesh, the fitted
-/// poles, and the corners that are graded. The last bit of a sine can flip an edge, reorder the poles or add a level.
-/// So checkpoints keep them, and a resumed run takes them from there if its keys and its files are the same.
+/// Keeps those results of preparing a run that may differ from one processor to another: a computed mesh, the Drude and
+/// Lorentz poles fitted to a refractive index, and the singular corners toward which the mesh is graded. The last bit
+/// of a sine can flip an edge, reorder the poles or add a level of grading. So checkpoints store these results as named
+/// parts, and a resumed run takes them from there if the case's keys and files are the same.
 /// </summary>
 internal sealed class Groundwork
 {
@@ -23,7 +24,10 @@ internal sealed class Groundwork
     private readonly OrderedDictionary<string, byte[]> parts = [];
     private readonly bool keepsMesh;
 
-    /// <param name="checkpoint">Null for a new run.</param>
+    /// <summary>
+    /// Takes over a checkpoint's groundwork if it belongs to this case, and otherwise begins a new one.
+    /// </summary>
+    /// <param name="checkpoint">The checkpoint to resume, or null for a new run.</param>
     public Groundwork(CaseFile input, CheckpointFile? checkpoint)
     {
         // Without a digest of the files, only the mesh that they give now can tell whether they have changed.
@@ -60,13 +64,18 @@ internal sealed class Groundwork
         }
     }
 
-    /// <summary>The checkpoint holds the groundwork of this very case.</summary>
+    /// <summary>Whether the checkpoint held the groundwork of this very case.</summary>
     public bool IsRecalled { get; }
 
-    /// <summary>For every checkpoint of the run.</summary>
+    /// <summary>The named blocks of bytes that every checkpoint of the run must store.</summary>
     public IEnumerable<KeyValuePair<string, byte[]>> Parts => parts;
 
-    /// <summary>The model of one of the case's runs, on the groundwork that this run had the first time.</summary>
+    /// <summary>
+    /// Returns the model of one of the case's runs. It is built on the groundwork that the run had the first time, if
+    /// that was recalled. Otherwise the groundwork is computed now, and kept.
+    /// </summary>
+    /// <param name="run">The run's name, since a transmission case has two runs.</param>
+    /// <param name="ranks">The number of MPI processes that will share the run.</param>
     public Model Resolve(string run, Problem problem, int ranks)
     {
         if (IsRecalled && parts.TryGetValue(Prefix + run, out byte[]? saved))
@@ -84,7 +93,10 @@ internal sealed class Groundwork
         return model;
     }
 
-    // Any other mesh comes from reading and arithmetic alone, which give the same bits everywhere.
+    /// <summary>
+    /// Returns whether the mesh comes from drawn shapes, a Gmsh script, or a size that is a formula. Any other mesh
+    /// comes from reading and arithmetic alone, which give the same bits everywhere.
+    /// </summary>
     private static bool HasComputedMesh(CaseFile input)
     {
         CaseTable mesh = input.Root.Table(MeshKeys.Table);
@@ -94,6 +106,7 @@ internal sealed class Groundwork
             || (mesh.Find(MeshKeys.File) is { } path && MeshFile.IsGeometry(path));
     }
 
+    /// <summary>Reads the mesh, corners and fits that <c>Write</c> stored, and builds the model on them.</summary>
     private static Model Recall(BinaryReader reader, Problem problem, int ranks)
     {
         Mesh mesh = reader.ReadBoolean() ? StoredMesh.Read(reader) : problem.Mesh;
@@ -110,6 +123,7 @@ internal sealed class Groundwork
         return Model.Create(problem with { Mesh = mesh, Materials = materials }, ranks, corners);
     }
 
+    /// <summary>Reads a stored fit of poles, and returns the material with that fit attached.</summary>
     private static Material ReadFit(BinaryReader reader, Material material)
     {
         var (low, high) = (reader.ReadDouble(), reader.ReadDouble());
@@ -156,6 +170,7 @@ internal sealed class Groundwork
         writer.WriteList([.. FittedMaterial.All(model.Problem)], (FittedMaterial fitted) => WriteFit(writer, fitted));
     }
 
+    /// <summary>Stores the bytes that <c>write</c> produces as the part of the given name.</summary>
     private void Keep(string name, Action<BinaryWriter> write)
     {
         using var bytes = new MemoryStream();

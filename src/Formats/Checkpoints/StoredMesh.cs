@@ -1,8 +1,12 @@
 namespace KiteVerify.Formats.Checkpoints;
 
-/// <summary>A mesh in a checkpoint, as it was before its periodic sides were joined and its cells refined.</summary>
+/// <summary>
+/// Writes and reads the mesh that <see cref="Groundwork"/> keeps in a checkpoint. It is the mesh as it was before its
+/// periodic sides were joined and its cells refined.
+/// </summary>
 internal static class StoredMesh
 {
+    /// <summary>The cell shapes. A shape is stored as its index here, so the order must not change.</summary>
     private static readonly CellShape[] Shapes = [CellShape.Triangle, CellShape.Parallelogram, CellShape.Tetrahedron];
 
     public static void Write(BinaryWriter writer, Mesh mesh)
@@ -28,11 +32,16 @@ internal static class StoredMesh
             CurvedCells = reader.ReadList(() => ReadCurved(reader)) is [_, ..] cells ? [.. cells] : null,
         };
 
-    /// <summary>The facet's number, or its complement if the curve runs against it.</summary>
+    /// <summary>
+    /// Returns a curve's facet (a side of a cell) as one integer: the facet's number, or the bitwise complement of that
+    /// number if the curve runs against the facet.
+    /// </summary>
     public static int Code(CurveEdge edge) => edge.Reversed ? ~edge.Edge : edge.Edge;
 
+    /// <summary>Undoes <see cref="Code"/>.</summary>
     private static CurveEdge Edge(int code) => code < 0 ? new(~code, true) : new(code, false);
 
+    /// <summary>Writes a region with its cells, or a curve with the codes of its facets.</summary>
     private static void WriteGroup(BinaryWriter writer, int number, string? name, int[] members)
     {
         writer.Write(number);
@@ -47,7 +56,9 @@ internal static class StoredMesh
 
     private static string? ReadName(BinaryReader reader) => reader.ReadBoolean() ? reader.ReadString() : null;
 
-    // The order 0 stands for a straight cell.
+    /// <summary>
+    /// Writes a cell's geometric order and its nodes. The order 0, with no nodes, stands for a straight cell.
+    /// </summary>
     private static void WriteCurved(BinaryWriter writer, CurvedCell? curved)
     {
         writer.Write((byte)(curved?.Order ?? 0));
@@ -57,6 +68,9 @@ internal static class StoredMesh
         }
     }
 
-    private static CurvedCell? ReadCurved(BinaryReader reader) =>
-        reader.ReadByte() is > 0 and byte order ? new(order, reader.ReadArray<Point>()) : null;
+    private static CurvedCell? ReadCurved(BinaryReader reader)
+    {
+        byte order = reader.ReadByte();
+        return order > 0 ? new CurvedCell(order, reader.ReadArray<Point>()) : null;
+    }
 }
