@@ -4,16 +4,22 @@ using System.Runtime.InteropServices;
 namespace KiteVerify.Backends.Petsc.Launch;
 
 /// <summary>
-/// This process's place in a job: as the launcher's variables give it, until MPI is up and knows better.
+/// This process's place in an MPI job. It is first read from the environment variables that a launcher (mpiexec, or
+/// Slurm's srun) sets, so the program knows it without loading MPI. Once MPI has started, <see cref="Confirm"/>
+/// replaces it with what MPI says.
 /// </summary>
-/// <param name="Variable">The one that gave the rank.</param>
-/// <param name="Ranks">Null if the launcher does not say.</param>
+/// <param name="Variable">The name of the environment variable that gave the rank.</param>
+/// <param name="Rank">The number of this process in the job, counted from 0.</param>
+/// <param name="Ranks">The number of processes in the job, or null if the launcher does not say.</param>
 internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
 {
-    /// <summary>Set to 1, it makes each process a job of its own.</summary>
+    /// <summary>The environment variable that, when set to 1, makes each process a job of its own.</summary>
     public const string AloneSwitch = "KITE_ALONE";
 
-    // Slurm's come last, as an mpiexec inside an allocation passes them on.
+    /// <summary>
+    /// The variables in which each known launcher gives the rank and the job's size. The first match counts. Slurm's
+    /// come last, because an mpiexec inside a Slurm allocation passes them on.
+    /// </summary>
     private static readonly (string Rank, string Size)[] Launchers =
     [
         ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
@@ -26,49 +32,59 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
         ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
     ];
 
-    /// <summary>The variables that this process began with.</summary>
+    /// <summary>The environment variables that this process began with.</summary>
     private static readonly Dictionary<string, string> Inherited = Environment.GetEnvironmentVariables()
         .Keys.Cast<string>().ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? "");
 
-    /// <summary>Null if this process is a job of its own.</summary>
+    /// <summary>The place of this process, or null if it is a job of its own.</summary>
     public static MpiLaunch? Current { get; set; } = Inherited.GetValueOrDefault(AloneSwitch) == "1" || InSlurmShell
         ? null
         : Read(Inherited.GetValueOrDefault);
 
-    /// <summary>Started from the terminal of `srun --pty`, whose other tasks run something else.</summary>
+    /// <summary>
+    /// Whether this process was started from the terminal of <c>srun --pty</c>, whose other tasks run something else.
+    /// </summary>
     public static bool InSlurmShell => Inherited.ContainsKey("SLURM_PTY_PORT") && !Console.IsInputRedirected
         && Read(Inherited.GetValueOrDefault) is not { ByMpiexec: true };
 
-    /// <summary>What is certain of the job's size.</summary>
+    /// <summary>The number of ranks that the job is certain to have.</summary>
     public int LeastRanks => Math.Max(Ranks ?? RanksHere ?? 1, Rank + 1);
 
-    /// <summary>An mpiexec starts one job. A scheduler's tasks may as well be separate ones.</summary>
+    /// <summary>
+    /// Whether the launcher is an mpiexec, whose processes always form one job. A scheduler's tasks may as well be
+    /// separate jobs.
+    /// </summary>
     public bool ByMpiexec { get; private init; }
 
+    /// <summary>The number of ranks on this machine, or null if the launcher does not say.</summary>
     private int? RanksHere { get; init; }
 
+    /// <summary>Returns the place that a launcher's variables give, or null if there is no job to join.</summary>
+    /// <param name="variable">Returns the value of an environment variable, or null if it is not set.</param>
     public static MpiLaunch? Read(Func<string, string?> variable)
     {
         int? Number(string name) =>
             int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : null;
-        var (rank, size) = Array.Find(Launchers, launcher => Number(launcher.Rank) is not null);
+        var (rankName, sizeName) = Array.Find(Launchers, launcher => Number(launcher.Rank) is not null);
 
-        // A batch script is task 0 of no step. Neither it nor a step's only task has anyone to join.
-        if (rank is null || (rank == "SLURM_PROCID" && Number(rank) == 0 && Number(size) is null or 1))
+        // Slurm calls a batch script task 0, although it belongs to no job step. Neither that script nor the only task
+        // of a step has other ranks to join.
+        if (rankName is null || (rankName == "SLURM_PROCID" && Number(rankName) == 0 && Number(sizeName) is null or 1))
         {
             return null;
         }
 
-        int? byMpiexec = Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Number("MPI_LOCALNRANKS");
-        return new(rank, Number(rank)!.Value, Number(size))
+        int? mpiexecRanksHere = Number("OMPI_COMM_WORLD_LOCAL_SIZE") ?? Number("MPI_LOCALNRANKS");
+        return new(rankName, Number(rankName)!.Value, Number(sizeName))
         {
-            ByMpiexec = byMpiexec is not null,
-            RanksHere = byMpiexec ?? Number("PALS_LOCAL_SIZE"),
+            ByMpiexec = mpiexecRanksHere is not null,
+            RanksHere = mpiexecRanksHere ?? Number("PALS_LOCAL_SIZE"),
         };
     }
 
     /// <summary>
-    /// Takes MPI's rank and size, unless MPI has missed the launcher and each process would do the whole job.
+    /// Updates <see cref="Current"/> with the rank and size that MPI reports. It throws if MPI sees one rank where the
+    /// launcher started several, because each process would then do the whole job.
     /// </summary>
     public static void Confirm(int rank, int ranks, string mpiName)
     {
@@ -88,11 +104,16 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
     }
 
     /// <summary>
-    /// Keeps programs that this one starts, such as a Gmsh built with MPI, from posing as this rank.
-    /// MPI keeps its own copy.
+    /// Removes the launcher's variables from .NET's environment, so that programs that this one starts, such as a Gmsh
+    /// built with MPI, do not pose as this rank. MPI still finds them in the C library's environment.
     /// </summary>
-    public static void HideFromChildren() =>
-        Array.ForEach(LauncherVariables(), name => Environment.SetEnvironmentVariable(name, null));
+    public static void HideFromChildren()
+    {
+        foreach (string name in LauncherVariables())
+        {
+            Environment.SetEnvironmentVariable(name, null);
+        }
+    }
 
     /// <summary>
     /// Sets defaults in the C library's environment, which .NET's own setter does not reach. The user's settings win,
@@ -115,7 +136,10 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
 
         if (Current is null)
         {
-            Array.ForEach(LauncherVariables(), name => _ = UnsetEnvironment(name));
+            foreach (string name in LauncherVariables())
+            {
+                _ = UnsetEnvironment(name);
+            }
 
             // Otherwise Open MPI starts a daemon, and looks for ssh to do it.
             SetDefault("OMPI_MCA_ess_singleton_isolated", "1");
@@ -131,7 +155,8 @@ internal sealed partial record MpiLaunch(string Variable, int Rank, int? Ranks)
     }
 
     /// <summary>
-    /// Those through which an MPI would find the job. Without a launcher they are the user's settings.
+    /// Returns the names of the variables through which an MPI would find the job. Without a launcher it returns none,
+    /// because any such variables are then the user's own settings.
     /// </summary>
     private static string[] LauncherVariables() => Launchers.Any(launcher => Inherited.ContainsKey(launcher.Rank))
         ? [.. Inherited.Keys.Where(name => name.Split('_')[0] switch
