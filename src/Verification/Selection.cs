@@ -4,9 +4,12 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification;
 
-/// <summary>The part of the suite that a user asked for, in the suite's order.</summary>
+/// <summary>
+/// The part of the checks of <c>kite verify</c> that a user asked for with <c>--only</c> and <c>--skip</c>, in the
+/// suite's order.
+/// </summary>
 /// <param name="Entries">The claims and experiments to run.</param>
-/// <param name="Skipped">Those that would run but for a text to skip.</param>
+/// <param name="Skipped">The entries that would have run if <c>--skip</c> had not matched them.</param>
 internal sealed record Selection(IReadOnlyList<ISuiteEntry> Entries, IReadOnlyList<SkippedCheck> Skipped)
 {
     private static readonly ISuiteEntry[] Everything = [.. Suite.Claims, .. PaperExperiment.All];
@@ -15,10 +18,15 @@ internal sealed record Selection(IReadOnlyList<ISuiteEntry> Entries, IReadOnlyLi
 
     public IEnumerable<PaperExperiment> Experiments => Entries.OfType<PaperExperiment>();
 
-    /// <summary>A text matches any part of a name, or the whole name of a group, in any letter case.</summary>
-    /// <param name="only">Takes what one of these texts matches, or everything if there is none.</param>
-    /// <param name="skip">Then leaves out what one of these matches.</param>
-    /// <param name="withExperiments">The paper's experiments take part.</param>
+    /// <summary>
+    /// Selects entries by the user's texts. A text matches any part of a name, or the whole name of a group, in any
+    /// letter case.
+    /// </summary>
+    /// <param name="only">
+    /// Selects the entries that one of these texts matches. An empty list selects everything.
+    /// </param>
+    /// <param name="skip">Leaves out the selected entries that one of these texts matches.</param>
+    /// <param name="withExperiments">Whether the experiments of the method's paper can be selected too.</param>
     /// <exception cref="InputException">A text matches nothing, or nothing is left.</exception>
     public static Selection Of(IReadOnlyList<string> only, IReadOnlyList<string> skip, bool withExperiments)
     {

@@ -4,14 +4,18 @@ using KiteVerify.Verification.Invariants;
 
 namespace KiteVerify.Verification;
 
-/// <summary>Everything that <c>kite verify</c> checks. The tests run the same claims.</summary>
+/// <summary>
+/// The list of all claims that <c>kite verify</c> checks, in named groups. A claim is a statement with test cases and a
+/// limit. The "invariants" are claims that hold for every problem, and are tried on random ones. The project's tests
+/// run the same claims.
+/// </summary>
 /// <remarks>
-/// A text selects by names and by groups at once. So a group's name must be part of all its checks' names or of no
+/// A user's filter text matches both names and groups. So a group's name must be part of all its checks' names or of no
 /// check's name, or else a text that was meant for a few names would bring a whole group with it.
 /// </remarks>
 internal static class Suite
 {
-    /// <summary>Claims about particular problems.</summary>
+    /// <summary>The claims about particular problems, as opposed to the invariants.</summary>
     public static IReadOnlyList<Claim> Experiments { get; } =
     [
         .. Group("lowest order", LowestOrderClaims.All),
@@ -33,7 +37,9 @@ internal static class Suite
     public static IReadOnlyList<Claim> Claims { get; } =
         [.. Group("2D invariants", Invariants(2)), .. Group("3D invariants", Invariants(3)), .. Experiments];
 
-    /// <summary>One scope for each backend. All but the first must also agree with the first.</summary>
+    /// <summary>
+    /// Returns one scope of testing for each backend. All later backends must also agree with the first.
+    /// </summary>
     public static TestScope[] Scopes(IReadOnlyList<Backend> backends, bool thorough) =>
         [.. backends.Select((backend, index) =>
             new TestScope(backend) { Peer = index == 0 ? null : backends[0], Thorough = thorough })];

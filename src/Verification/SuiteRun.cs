@@ -5,7 +5,11 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Verification;
 
-/// <summary>Runs a selection in some scopes, and keeps the times, the skipped checks and the experiments.</summary>
+/// <summary>
+/// One run of <c>kite verify</c>. It checks each selected claim in every scope (one for each backend), and then redoes
+/// the selected experiments of the paper on the first backend. For the reports it keeps the timed results, the skipped
+/// checks and the experiments' sections.
+/// </summary>
 internal sealed class SuiteRun(Selection selection, IReadOnlyList<TestScope> scopes)
 {
     public List<TimedChecks> Runs { get; } = [];
@@ -14,7 +18,9 @@ internal sealed class SuiteRun(Selection selection, IReadOnlyList<TestScope> sco
 
     public List<Section> Sections { get; } = [];
 
-    /// <summary>Does the work, and gives each result as soon as it is known.</summary>
+    /// <summary>
+    /// Runs the checks while the sequence is enumerated, and yields each result as soon as it is known.
+    /// </summary>
     public IEnumerable<CheckResult> Results() =>
         selection.Claims.SelectMany(Check).Concat(selection.Experiments.SelectMany(Perform));
 
@@ -31,7 +37,8 @@ internal sealed class SuiteRun(Selection selection, IReadOnlyList<TestScope> sco
             }
         }
 
-        // With the built-in elements, all other claims have a trial on the first backend.
+        // With the built-in elements, only a claim that compares backends can end without a result: every other claim
+        // has a trial on the first backend.
         if (Runs.Count == before)
         {
             Skipped.Add(new(claim.Group, claim.Name, "it compares two backends, and only one is in use."));

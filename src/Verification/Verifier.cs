@@ -10,9 +10,12 @@ using KiteVerify.Verification.Framework;
 namespace KiteVerify.Verification;
 
 /// <summary>
-/// The checks of <c>kite verify</c> and <c>kite compare</c>, on a backend, an element or an integrator.
+/// The library's way to run the checks of <c>kite verify</c> and <c>kite compare</c>. A user can apply them to a
+/// backend, an element or a time integrator of their own.
 /// </summary>
-/// <param name="Backend">Does the linear algebra, in one process.</param>
+/// <param name="Backend">
+/// The backend to check, which does the linear algebra. The suite needs it in one process.
+/// </param>
 public sealed record Verifier(Backend Backend)
 {
     /// <summary>The names of the suite's checks.</summary>
@@ -21,10 +24,12 @@ public sealed record Verifier(Backend Backend)
     /// <summary>A backend with which this one must agree as well.</summary>
     public Backend? Peer { get; init; }
 
-    /// <summary>Runs the costly checks on all their cases, and not just on the first few.</summary>
+    /// <summary>Whether the costly checks run on all their cases, and not just on the first few.</summary>
     public bool Thorough { get; init; }
 
-    /// <summary>An element by order, from 0 on, in place of the built-in ones.</summary>
+    /// <summary>
+    /// Returns the element of each order from 0 on, which is then checked in place of the built-in ones.
+    /// </summary>
     [Experimental(Provisional.Id)]
     public Func<int, IElement>? Element { get; init; }
 
@@ -44,13 +49,13 @@ public sealed record Verifier(Backend Backend)
     public IIntegrator? Integrator { get; init; }
 
     /// <summary>
-    /// The suite's results, each as soon as it is known. A check that is not about what was given has none, and
-    /// one in which an exception is thrown fails.
+    /// Runs the suite, and yields each result as soon as it is known. A check that does not apply to the given backend,
+    /// element or integrator has no result. A check in which an exception is thrown fails.
     /// </summary>
     /// <param name="only">
-    /// Takes the checks whose names hold this text, and the group that has it for its name, in any letter case.
+    /// Selects the checks whose names contain this text, and the group of this name, in any letter case.
     /// </param>
-    /// <exception cref="InputException">It matches no check.</exception>
+    /// <exception cref="InputException">The text matches no check.</exception>
     public IEnumerable<CheckResult> Run(string only = "")
     {
         var selection = Selection.Of([only], skip: [], withExperiments: false);
@@ -60,17 +65,25 @@ public sealed record Verifier(Backend Backend)
         }
 
         var scope = new TestScope(Backend) { Peer = Peer, Thorough = Thorough };
-        scope = Element is null ? scope : scope with { Variants = [Variant.Own(Element, HighestOrder, Spans)] };
-        scope = Integrator is null ? scope : scope with
+        if (Element is not null)
         {
-            Integrators =
-                [new("own integrator", SplittingScheme.Of(Integrator).Order, new() { Integrator = Integrator })],
-        };
+            scope = scope with { Variants = [Variant.Own(Element, HighestOrder, Spans)] };
+        }
+
+        if (Integrator is not null)
+        {
+            scope = scope with
+            {
+                Integrators =
+                    [new("own integrator", SplittingScheme.Of(Integrator).Order, new() { Integrator = Integrator })],
+            };
+        }
+
         return new SuiteRun(selection, [scope]).Results();
     }
 
     /// <summary>
-    /// Holds <see cref="Backend"/> against <see cref="Peer"/> on one problem: its operators, a short run and, if it is
+    /// Compares <see cref="Backend"/> with <see cref="Peer"/> on one problem: its operators, a short run and, if it is
     /// closed and lossless, its lowest eigenpairs. Under MPI the results are on the first rank.
     /// </summary>
     public IReadOnlyList<CheckResult> Compare(Problem problem, int eigenvalues = 6)

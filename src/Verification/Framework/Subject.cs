@@ -10,27 +10,35 @@ using KiteVerify.Problems.Waveguides;
 
 namespace KiteVerify.Verification.Framework;
 
-/// <summary>What one trial puts to the test. Checks reach the solver only through this, on one rank.</summary>
+/// <summary>
+/// The combination that one test case of <c>kite verify</c> puts to the test: a backend for the linear algebra, a
+/// variant (a family of elements) and a time integrator. The checks reach the solver only through this record, and on a
+/// single MPI rank.
+/// </summary>
 internal sealed record Subject(Backend Backend, Variant Variant, Integrator Integrator)
 {
     public Solvers Solvers { get; init; } = Solvers.Library;
 
+    /// <summary>Meshes a rectangle with cells of the variant's shape and of size h.</summary>
     public Mesh Rectangle(double width, double height, double h) =>
         MeshShapes.Rectangle(width, height, h, Variant.Shape);
 
     public IDiscretization Discretize(WaveSystem system, int order) =>
         Variant.Discretize(system, Variant.Element(order), Backend.Partition(system.Mesh));
 
+    /// <summary>Discretizes a problem as a closed cavity, at the problem's own order.</summary>
     public IDiscretization Discretize(Problem problem) => Discretize(Model.Create(problem).Closed(), problem.Order);
 
     public EigenSolution<double> Solve(IDiscretization discretization, EigenRequest request) =>
         Eigensolver.Solve(discretization, request, Backend);
 
+    /// <summary>Returns the lowest eigenvalues λ = ω², in ascending order.</summary>
     public double[] Lowest(IDiscretization discretization, int count) =>
         Solve(discretization, new LowestEigenvalues(count)).Values;
 
     public double[] Lowest(Problem problem, int count) => Lowest(Discretize(problem), count);
 
+    /// <summary>Creates a time stepper with the integrator's options, which <c>adjust</c> may change first.</summary>
     public ITimeStepper Stepper(
         IDiscretization discretization, Func<SteppingOptions, SteppingOptions>? adjust = null) =>
             TimeSteppers.Create(discretization, Backend, adjust?.Invoke(Integrator.Options) ?? Integrator.Options);

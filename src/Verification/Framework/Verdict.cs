@@ -1,6 +1,9 @@
 namespace KiteVerify.Verification.Framework;
 
-/// <summary>What was checked, which checks and backends were not, and why.</summary>
+/// <summary>
+/// The overall outcome of <c>kite verify</c>, from which its summary and its reports are written. It holds the results
+/// of the checks that ran, and the checks and backends that were left out, each with the reason.
+/// </summary>
 internal sealed record Verdict(
     IReadOnlyList<TimedChecks> Runs,
     IReadOnlyList<SkippedCheck> Skipped,
@@ -16,6 +19,7 @@ internal sealed record Verdict(
         (Passed ? $"All {Checks.Count} checks passed." : $"{Failures} of {Checks.Count} checks FAILED.")
         + Skipped.Count switch { 0 => "", 1 => " 1 more was skipped.", int count => $" {count} more were skipped." };
 
+    /// <summary>One sentence for each backend that was not checked.</summary>
     public IEnumerable<string> Gaps =>
         NotChecked.Select(gap =>
             $"{(gap.Backend == "petsc" ? "PETSc" : $"The {gap.Backend} backend")} was not checked: {gap.Reason}");

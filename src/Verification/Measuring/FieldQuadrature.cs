@@ -5,7 +5,11 @@ using KiteVerify.CellMethod.Solid;
 
 namespace KiteVerify.Verification.Measuring;
 
-/// <summary>Fields at the points of one rule on every corner: integrals that do not use the solver's masses.</summary>
+/// <summary>
+/// Integrates discrete fields with one quadrature rule on every corner (the part of a cell at one vertex). The checks
+/// take their norms and errors from here, because these integrals do not use the solver's mass matrices. Below, u is
+/// the electric field and f the magnetic field.
+/// </summary>
 internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature rule)
 {
     private readonly Mesh mesh = discretization.System.Mesh;
@@ -14,17 +18,21 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
     private readonly SpaceTable magnetic =
         new(discretization.Element.Magnetic, discretization.Element.Shape, rule.Points);
 
-    /// <summary>Exact for the product of two fields on straight cells.</summary>
+    /// <summary>Uses a rule that is exact for the product of two fields on straight cells.</summary>
     public FieldQuadrature(IDiscretization discretization)
         : this(discretization, Quadrature.OnCorner(discretization.Element.Shape, discretization.Element.Order + 2))
     {
     }
 
-    /// <summary>By the rule that defines a field's mass: the nodes of a nodal space, and else an exact one.</summary>
+    /// <summary>
+    /// Returns the quadrature that defines a field's mass matrix: the nodes of a nodal space, or else an exact rule.
+    /// </summary>
     public static FieldQuadrature OfMass(IDiscretization discretization, FieldKind field) =>
         discretization.Element.Space(field) is NodalSpace nodal ? new(discretization, nodal.Rule) : new(discretization);
 
-    /// <summary>By cell, corner and point of the rule.</summary>
+    /// <summary>
+    /// Evaluates both fields at all quadrature points, ordered by cell, corner and point of the rule.
+    /// </summary>
     public FieldSample[] Sample(ICellFields fields)
     {
         double[] u = new double[electric.Space.Size], f = new double[magnetic.Space.Size];
@@ -41,7 +49,9 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
         return [.. samples];
     }
 
-    /// <summary>The integral of each unknown's function against a density.</summary>
+    /// <summary>
+    /// Returns the load vector of a density, which is its integral against each basis function of a field.
+    /// </summary>
     public double[] Load(FieldKind field, Func<QuadratureNode, FieldValue> density)
     {
         SpaceTable table = field == FieldKind.Electric ? electric : magnetic;
@@ -60,28 +70,29 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
         return load;
     }
 
-    /// <summary>‖a − b‖ / ‖b‖ in the energy norm.</summary>
+    /// <summary>Returns the relative distance ‖a − b‖ / ‖b‖ in the energy norm.</summary>
     public double Distance(ICellFields a, ICellFields b) => Distance(Sample(a), Sample(b));
 
-    /// <summary>The same against a function of position.</summary>
+    /// <summary>Returns ‖a − b‖ / ‖b‖ in the energy norm, where b is a function of position.</summary>
     public double Distance(ICellFields a, Func<Point, FieldValue> b)
     {
         FieldSample[] samples = Sample(a);
         return Distance(samples, [.. samples.Select(sample => new FieldSample(sample.Node, b(sample.Node.Position)))]);
     }
 
-    /// <summary>√∫(u·εu + μf²).</summary>
+    /// <summary>Returns the energy norm √∫(u·εu + f·μf) of sampled fields.</summary>
     public double Norm(IEnumerable<FieldSample> samples) => Math.Sqrt(samples.Sum(sample =>
     {
         var (d, b) = sample.Flux(discretization.System);
         return sample.Node.Area * (sample.Value.Electric.Dot(d) + sample.Value.Magnetic.Dot(b));
     }));
 
-    private double Distance(FieldSample[] a, FieldSample[] b) =>
-        Norm(a.ZipExactly(
-            b, (x, y) =>
-                x with { Value = new(x.Value.Electric - y.Value.Electric, x.Value.Magnetic - y.Value.Magnetic) }))
-                    / Norm(b);
+    private double Distance(FieldSample[] a, FieldSample[] b)
+    {
+        IEnumerable<FieldSample> difference = a.ZipExactly(b, (x, y) =>
+            x with { Value = new(x.Value.Electric - y.Value.Electric, x.Value.Magnetic - y.Value.Magnetic) });
+        return Norm(difference) / Norm(b);
+    }
 
     private double[] CellLoad(SpaceTable table, int cell, Func<QuadratureNode, Point> density)
     {
@@ -106,13 +117,14 @@ internal sealed class FieldQuadrature(IDiscretization discretization, Quadrature
 internal readonly record struct QuadratureNode(
     CornerPoint Place, int Index, Point Position, Matrix3 Jacobian, double Weight)
 {
+    /// <summary>The weight in physical coordinates, which is an area in the plane and a volume in 3D.</summary>
     public double Area => Weight * Jacobian.Determinant;
 }
 
-/// <summary>Both fields at a node.</summary>
+/// <summary>The values of both fields at a quadrature point.</summary>
 internal readonly record struct FieldSample(QuadratureNode Node, FieldValue Value)
 {
-    /// <summary>εu and μf.</summary>
+    /// <summary>Returns the flux densities εu and μf.</summary>
     public FieldValue Flux(WaveSystem system)
     {
         Medium medium = system.Media[Node.Place.Cell];

@@ -1,6 +1,9 @@
 namespace KiteVerify.Verification.Measuring;
 
-/// <summary>Products that return new vectors, so that a check reads like its formula.</summary>
+/// <summary>
+/// Matrix-vector products and conversions for the checks. They return new arrays instead of filling given ones, so that
+/// a check reads like its formula.
+/// </summary>
 internal static class OperatorProducts
 {
     public static double[] Times(this IOperator matrix, double[] x)

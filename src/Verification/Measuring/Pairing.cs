@@ -1,8 +1,8 @@
 namespace KiteVerify.Verification.Measuring;
 
 /// <summary>
-/// Enumerable.Zip stops at the end of the shorter list, so a missing value goes unmeasured. These throw instead,
-/// and also if there is no value at all.
+/// Pairs up measured and expected values for the checks. <c>Enumerable.Zip</c> stops at the end of the shorter list, so
+/// a missing value would go unnoticed. These methods throw an exception if the lengths differ or the lists are empty.
 /// </summary>
 internal static class Pairing
 {

@@ -3,7 +3,10 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification.Report;
 
-/// <summary>One HTML file with its pictures inside. It has no scripts and loads nothing.</summary>
+/// <summary>
+/// Writes the report of <c>kite verify --full</c>: the paper's experiments with their figures, and a table of all other
+/// checks. The report is one HTML file with its pictures inside. It has no scripts and loads nothing.
+/// </summary>
 internal static class HtmlReport
 {
     private const string Style = """
@@ -18,8 +21,9 @@ internal static class HtmlReport
         td.figure { white-space: nowrap; font-variant-numeric: tabular-nums; }
         """;
 
+    /// <summary>Returns the whole HTML document.</summary>
     /// <param name="verdict">All checks, those of the sections included.</param>
-    /// <param name="sections">The experiments.</param>
+    /// <param name="sections">One section for each experiment.</param>
     /// <param name="origin">The program and the machine that made the report.</param>
     public static string Text(Verdict verdict, IReadOnlyList<Section> sections, string origin)
     {

@@ -5,8 +5,9 @@ using KiteVerify.Verification.Framework;
 namespace KiteVerify.Verification.Report;
 
 /// <summary>
-/// Results in the JUnit XML that CI servers read, with one suite and one class for each group. It keeps to Jenkins'
-/// schema junit-10.xsd, which allows three decimals in a time and no count of skipped cases on the root.
+/// Writes the results of <c>kite verify</c> in the JUnit XML that CI servers read, with one suite and one class for
+/// each group of checks. The file keeps to Jenkins' schema junit-10.xsd, which allows three decimals in a time and no
+/// count of skipped cases on the root.
 /// </summary>
 internal static class JUnitFile
 {
@@ -70,7 +71,7 @@ internal static class JUnitFile
     private static XElement Message(string element, string text) =>
         new(element, new XAttribute("message", Legal(text)), Legal(text));
 
-    // XML has no way to write most control characters.
+    /// <summary>Replaces control characters by spaces, because XML has no way to write most of them.</summary>
     private static string Legal(string text) =>
         string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

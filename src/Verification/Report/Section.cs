@@ -3,7 +3,10 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification.Report;
 
-/// <summary>One experiment of the report: what was done, what it showed, and the checks that follow from it.</summary>
+/// <summary>
+/// The part of the report of <c>kite verify --full</c> that describes one experiment: a text that says what was done,
+/// the figures that show the outcome, and the checks that follow from it.
+/// </summary>
 internal sealed record Section(string Title, string Text)
 {
     public IReadOnlyList<Figure> Figures { get; init; } = [];
