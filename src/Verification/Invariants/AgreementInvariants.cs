@@ -6,7 +6,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>Separate implementations of one thing give the same numbers.</summary>
+/// <summary>
+/// Checks on random problems ("specimens") that separate implementations of one thing give the same numbers. They
+/// compare the solver's basis with the monomials of the method's paper, and each backend with its peer, which is the
+/// first backend of the run.
+/// </summary>
 internal static class AgreementInvariants
 {
     public static Invariant Witness { get; } = new(
@@ -26,6 +30,9 @@ internal static class AgreementInvariants
 
     public static IReadOnlyList<Invariant> All { get; } = [Witness, Operators, Spectra, Runs];
 
+    /// <summary>
+    /// Returns an invariant that builds the same random problem on the peer backend and compares the two.
+    /// </summary>
     private static Invariant Across(string name, Bound bound, Func<Specimen, Specimen, double> measure) =>
         new(name, bound, (specimen, scope) =>
         {
@@ -42,6 +49,7 @@ internal static class AgreementInvariants
         return Errors.OfSpectrum(SpectralInvariants.Spectrum(specimen), SpectralInvariants.Spectrum(witness));
     }
 
+    /// <summary>Applies the curl, its transpose, the masses and their inverses to random vectors.</summary>
     private static double[][] Products(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
@@ -54,7 +62,10 @@ internal static class AgreementInvariants
         ];
     }
 
-    // Both searches against the plain route of whichever backend has one. In space none has.
+    /// <summary>
+    /// Compares the eigenvalue search on both backends with the independent eigensolver of whichever backend has one.
+    /// In 3D neither has one, so the two searches are compared with each other.
+    /// </summary>
     private static double SpectrumMismatch(Specimen mine, Specimen theirs)
     {
         double[] first = SpectralInvariants.Spectrum(mine), second = SpectralInvariants.Spectrum(theirs);
@@ -70,7 +81,9 @@ internal static class AgreementInvariants
         return Math.Max(Errors.OfSpectrum(first, expected), Errors.OfSpectrum(second, expected));
     }
 
-    // One backend's stepper against plain leapfrog on the other's matrices.
+    /// <summary>
+    /// Compares one backend's time stepper with <c>PlainLeapfrog</c> on the other backend's matrices.
+    /// </summary>
     private static double RunMismatch(Specimen mine, Specimen theirs)
     {
         const int Steps = 40;

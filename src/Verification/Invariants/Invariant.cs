@@ -4,7 +4,9 @@ using KiteVerify.Verification.Specimens;
 namespace KiteVerify.Verification.Invariants;
 
 /// <summary>
-/// A property of every problem. The property tests search for a counterexample; as a claim it tries fixed seeds.
+/// A property that must hold for every problem, such as the conservation of energy. <c>Measure</c> computes a figure on
+/// a specimen (a random problem), and the figure must meet the bound. The project's property tests search for a
+/// counterexample, while <c>kite verify</c> tries fixed seeds.
 /// </summary>
 internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, TestScope, double> Measure)
 {
@@ -19,22 +21,28 @@ internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, TestSc
         .. AgreementInvariants.All, .. SolidInvariants.All,
     ];
 
-    /// <summary>Of the variants that it is about.</summary>
+    /// <summary>The dimension, 2 or 3, of the elements that the invariant is about.</summary>
     public int Dimension { get; init; } = 2;
 
-    /// <summary>Those of a scope that it is about.</summary>
+    /// <summary>
+    /// Picks from a scope the subjects (combinations of backend, element and integrator) to which the invariant
+    /// applies.
+    /// </summary>
     public Func<TestScope, IEnumerable<Subject>> Subjects { get; init; } = scope => scope.Subjects();
 
     public int HighestOrder { get; init; } = int.MaxValue;
 
-    /// <summary>The kind of wall that it needs, if any.</summary>
+    /// <summary>The kind that all walls must have for the invariant to hold, or null if any will do.</summary>
     public Wall? Walls { get; init; }
 
-    /// <summary>What else it needs of a problem.</summary>
+    /// <summary>Adapts the recipe of a random problem to whatever else the invariant needs.</summary>
     public Func<Recipe, Recipe> Fit { get; init; } = recipe => recipe;
 
     private int[] SeededOrders => Dimension == 2 ? [1, 3, 0, 2, 4] : [2, 0, 3];
 
+    /// <summary>
+    /// Returns the test case that measures the invariant on one random problem, at an order that it allows.
+    /// </summary>
     public Trial On(TestScope scope, Subject subject, Recipe drawn)
     {
         Recipe recipe = Fit(drawn with
@@ -49,6 +57,10 @@ internal sealed record Invariant(string Name, Bound Bound, Func<Specimen, TestSc
         });
     }
 
+    /// <summary>
+    /// Returns the invariant as a check of <c>kite verify</c>, with a fixed seed for each subject and order.
+    /// Integrators other than leapfrog get only the first half of the orders.
+    /// </summary>
     public Claim AsClaim() => new(Name, Bound, scope =>
         from subject in Subjects(scope).Index()
         let orders = scope.Few(2, SeededOrders.Index()).ToArray()

@@ -5,7 +5,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>The curl and the masses of M_ε u′ = Cᵀ f, M_μ f′ = −C u, as a backend applies them.</summary>
+/// <summary>
+/// Checks on random problems ("specimens") the matrices of the semi-discrete equations M_ε u′ = Cᵀ f and M_μ f′ = −C u,
+/// as a backend applies them. Here u and f are the electric and magnetic unknowns, C is the curl, and M_ε and M_μ are
+/// the masses. In the plane u is a vector field and f a scalar one.
+/// </summary>
 internal static class OperatorInvariants
 {
     public static Invariant SkewSymmetry { get; } = new("skew-symmetry", AtMost(1e-14), Asymmetry);
@@ -17,7 +21,7 @@ internal static class OperatorInvariants
 
     public static Invariant Topological { get; } = new("the curl holds no geometry", AtMost(0), GeometryInCurl);
 
-    // Each needs the wall that leaves its polynomial free.
+    // The next two invariants each need the kind of wall that does not constrain their polynomial field.
     public static Invariant VectorPolynomials { get; } =
         new("vector polynomials and their curls are exact", AtMost(1e-10),
             specimen => PolynomialError(specimen, FieldKind.Electric))
@@ -35,13 +39,17 @@ internal static class OperatorInvariants
     public static IReadOnlyList<Invariant> All { get; } =
         [SkewSymmetry, Energy, Incidence, Topological, VectorPolynomials, ScalarPolynomials];
 
+    /// <summary>Returns the relative difference between u·Cᵀf and f·Cu for random u and f.</summary>
     private static double Asymmetry(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
         return Imbalance(u, specimen.Curl.TransposedTimes(f), f, specimen.Curl.Times(u));
     }
 
-    // u·M_ε u′ + f·M_μ f′, with the rates from the inverse masses.
+    /// <summary>
+    /// Returns the relative rate of change of the energy, u·M_ε u′ + f·M_μ f′, with u′ and f′ computed by the inverse
+    /// masses.
+    /// </summary>
     private static double EnergyRate(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
@@ -52,13 +60,15 @@ internal static class OperatorInvariants
             ThereAndBack(FieldKind.Magnetic, specimen.Curl.Times(u)));
     }
 
-    // a·b − c·d over the largest that it could be.
+    /// <summary>Returns |a·b − c·d|, divided by its Cauchy–Schwarz bound.</summary>
     private static double Imbalance(double[] a, double[] b, double[] c, double[] d) =>
         Math.Abs(VectorMath.Dot(a, b) - VectorMath.Dot(c, d))
             / (VectorMath.Norm(a) * VectorMath.Norm(b) + VectorMath.Norm(c) * VectorMath.Norm(d));
 
-    // Stokes in any basis: row i of C sums the integrals of u counter-clockwise around the (dual) cell
-    // of scalar function i.
+    /// <summary>
+    /// Checks Stokes' theorem at order 0, in a form that holds in any basis. Row i of C must sum the line integrals of
+    /// u counter-clockwise around the cell, or the dual cell, of scalar function i.
+    /// </summary>
     private static double IncidenceMismatch(Specimen specimen)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);
@@ -67,6 +77,9 @@ internal static class OperatorInvariants
         return Imbalance(f, specimen.Curl.Times(u), ofMagnetic, circulations);
     }
 
+    /// <summary>
+    /// Returns, for each corner (a cell's part at one vertex), f and the corner's share of the circulation of u.
+    /// </summary>
     private static (double[] Magnetic, double[] Circulations) AroundCells(Specimen specimen, ICellFields fields)
     {
         bool dual = specimen.Subject.Variant.CellField == FieldKind.Electric;
@@ -76,7 +89,10 @@ internal static class OperatorInvariants
         return (CornerTraces.Of(fields, FieldKind.Magnetic, !dual, 0, 0.5), circulations);
     }
 
-    // In space f is integrated from a face's centre to the cell's, and u around the face, counter-clockwise from there.
+    /// <summary>
+    /// Returns the same pairs in 3D. There f is integrated from a face's centre to the cell's centre, and u around the
+    /// face, counter-clockwise as seen from the cell's centre.
+    /// </summary>
     private static (double[] Magnetic, double[] Circulations) AroundFaces(ICellFields fields)
     {
         double[] Integrals(FieldKind field, Point from, Point to) =>
@@ -90,6 +106,7 @@ internal static class OperatorInvariants
             [.. sides.SelectMany(side => FromVertex(side + 1).Zip(FromVertex(side + 2), (away, back) => away - back))]);
     }
 
+    /// <summary>Counts the entries of C that change under a random affine map of the mesh and new materials.</summary>
     private static double GeometryInCurl(Specimen specimen)
     {
         Random random = specimen.Random;
@@ -103,10 +120,14 @@ internal static class OperatorInvariants
             + Math.Abs(curl.Values.Length - otherCurl.Values.Length);
     }
 
-    // The projection of a polynomial must equal it at every point, and C or Cᵀ of it the integrals of its exact curl.
+    /// <summary>
+    /// Projects a random polynomial onto a field's space. The projection must equal the polynomial at every point, and
+    /// C or Cᵀ times the projection must equal the integrals of the exact curl against the other field's basis. Returns
+    /// the larger of the two relative errors.
+    /// </summary>
     private static double PolynomialError(Specimen specimen, FieldKind field)
     {
-        // The trilinear map of a tetrahedron's corner takes one degree.
+        // The trilinear map of a tetrahedron's corner uses up one degree of the space.
         int degree = specimen.Dimension == 2 ? specimen.Order : Math.Max(0, specimen.Order - 1);
         FieldKind other = field == FieldKind.Electric ? FieldKind.Magnetic : FieldKind.Electric;
         IReferenceSpace space = specimen.Discretization.Element.Space(field);
@@ -114,11 +135,13 @@ internal static class OperatorInvariants
             (Point.Along(space.Axis(component)), new RandomPolynomial(degree, specimen.Random, specimen.Dimension)))];
         (FieldValue Value, FieldValue Curl) Exact(Point at)
         {
-            (Point value, Point curl) = (default, default);
+            Point value = default;
+            Point curl = default;
             foreach (var (axis, size) in components)
             {
                 var (along, gradient) = size.At(at);
-                (value, curl) = (value + along * axis, curl + gradient.Cross(axis));
+                value += along * axis;
+                curl += gradient.Cross(axis);
             }
 
             return (FieldValue.Of(field, value), FieldValue.Of(other, curl));

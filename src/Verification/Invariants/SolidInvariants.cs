@@ -3,10 +3,15 @@ using KiteVerify.Verification.Specimens;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>The invariants as they hold on tetrahedra, each on problems that are small enough for it.</summary>
+/// <summary>
+/// The invariants (properties that must hold on every random problem) for tetrahedra. Each is a plane invariant whose
+/// random problems are adapted to 3D and kept small enough for its cost.
+/// </summary>
 internal static class SolidInvariants
 {
-    // By order. A cell adds 24 (p + 1)⁶ entries to the assembled curl.
+    /// <summary>
+    /// The number of cells in a random problem, by order p. A cell adds 24 (p + 1)⁶ entries to the assembled curl.
+    /// </summary>
     private static readonly int[] Cells = [40, 0, 9, 5, 2, 2, 1];
 
     public static IReadOnlyList<Invariant> All { get; } =
@@ -16,7 +21,7 @@ internal static class SolidInvariants
         Of(SpaceInvariants.BlockDiagonal),
         Of(SpaceInvariants.PositiveDefinite, Smaller) with { HighestOrder = 2 },
 
-        // A formula is taken 1e-11 inside of its node.
+        // The solver evaluates a material's formula 1e-11 of the way from each node to the cell's centre.
         Of(SpaceInvariants.Integrals) with { Bound = Bound.AtMost(1e-11) },
         Of(OperatorInvariants.SkewSymmetry),
         Of(OperatorInvariants.Energy),
@@ -49,7 +54,10 @@ internal static class SolidInvariants
         Of(AgreementInvariants.Runs, Smaller),
     ];
 
-    /// <summary>On curved cells and with a formula, unless the recipe is fitted otherwise. Order 1 becomes 0.</summary>
+    /// <summary>
+    /// Returns the 3D form of a plane invariant. Its problems have curved cells and a varying material, unless
+    /// <c>fit</c> changes that. Order 1, which tetrahedra do not have, becomes order 0.
+    /// </summary>
     public static Invariant Of(Invariant planar, Func<Recipe, Recipe>? fit = null) => planar with
     {
         Name = Claim.SolidName(planar.Name),
@@ -62,13 +70,18 @@ internal static class SolidInvariants
         },
     };
 
+    /// <summary>Keeps the cells straight and the materials constant.</summary>
     private static Recipe Plain(Recipe recipe) => recipe with { Varies = false };
 
+    /// <summary>Adds sources, driven walls and, with leapfrog, losses.</summary>
     private static Recipe Open(Recipe recipe) => recipe with { IsOpen = true };
 
     private static Recipe Smaller(Recipe recipe) => recipe with { Cells = Math.Max(1, recipe.Cells / 3) };
 
-    // A filter's cost grows with the highest frequency, and that of a dense solve with the cube of the size.
+    /// <summary>
+    /// Makes a problem cheap for eigensolvers. The cost of the filtered search grows with the highest frequency, which
+    /// thin cells raise. The cost of a dense solve grows with the cube of the size.
+    /// </summary>
     private static Recipe Tame(Recipe recipe) =>
         recipe with { Slivers = 0, Spokes = 0, Cells = recipe.Order == 0 ? recipe.Cells : 2 };
 }

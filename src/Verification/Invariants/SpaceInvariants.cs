@@ -7,7 +7,12 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>The spaces have the size, the continuity and the masses that the paper states.</summary>
+/// <summary>
+/// Checks on random problems ("specimens") that the discrete spaces have the size, the continuity and the mass matrices
+/// that the method's paper states. A corner is the part of a cell at one vertex, and a dual cell is the union of the
+/// corners around a vertex. One field is continuous inside each cell and the other inside each dual cell, and each mass
+/// matrix has one block for each of these. A vector is continuous only in its tangential part.
+/// </summary>
 internal static class SpaceInvariants
 {
     public static Invariant Dimensions { get; } =
@@ -32,26 +37,35 @@ internal static class SpaceInvariants
     private static Func<Specimen, double> EachField(Func<Specimen, FieldKind, double> measure) =>
         specimen => Enum.GetValues<FieldKind>().Select(field => measure(specimen, field)).Worst();
 
+    /// <summary>
+    /// Returns the largest relative jump of a random plane field, across the sides where it must be continuous.
+    /// </summary>
     private static double Jump(Specimen specimen, FieldKind field)
     {
         ICellFields fields = specimen.RandomFields();
-        bool dual = field == specimen.Subject.Variant.CellField;
+        bool insideCell = field == specimen.Subject.Variant.CellField;
         double along = specimen.Random.NextDouble();
-        double[] side0 = CornerTraces.Of(fields, field, dual, 0, along),
-            side1 = CornerTraces.Of(fields, field, dual, 1, along);
+        double[] side0 = CornerTraces.Of(fields, field, insideCell, 0, along);
+        double[] side1 = CornerTraces.Of(fields, field, insideCell, 1, along);
         CellShape shape = specimen.Mesh.Shape;
         var counts = new MeshCounts(specimen.System);
-        int Facing(int corner) =>
-            dual ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners)
+
+        // This returns the corner whose side 1 is the given corner's side 0.
+        int Facing(int corner) => insideCell
+            ? corner - corner % shape.Corners + shape.Next(corner % shape.Corners)
             : counts.CornerAcross(corner, 0);
         int[] corners =
-            [.. Enumerable.Range(0, side0.Length).Where(corner => dual || specimen.System.Across(corner) >= 0)];
+            [.. Enumerable.Range(0, side0.Length).Where(corner => insideCell || specimen.System.Across(corner) >= 0)];
         return Errors.Relative(
             [.. corners.Select(corner => side0[corner])], [.. corners.Select(corner => side1[Facing(corner)])]);
     }
 
-    // The cubes of two corners meet where s is 0 along one axis, for u, or 1, for f. Their other axes point to the
-    // same two vertices, so s is taken from a number for each vertex.
+    /// <summary>
+    /// Returns the largest relative tangential jump of a random 3D field between neighbouring corners. Each corner is
+    /// the image of a cube with coordinates s. Two corners meet where s along one axis is 0, for the electric field, or
+    /// 1, for the magnetic field. Their other axes point to the same two vertices, so a random number for each vertex
+    /// gives both corners the same point.
+    /// </summary>
     private static double JumpOnFaces(Specimen specimen, FieldKind field)
     {
         Mesh mesh = specimen.Mesh;
@@ -62,7 +76,8 @@ internal static class SpaceInvariants
             int Toward(int from, int axis) => mesh.CellVertices[from ^ (axis + 1)];
             bool IsShared(int axis) =>
                 Enumerable.Range(0, 3).Any(other => Toward(facing, other) == Toward(corner, axis));
-            double S(int axis) => IsShared(axis) ? share[Toward(corner, axis)] : field == FieldKind.Electric ? 0 : 1;
+            double onFace = field == FieldKind.Electric ? 0 : 1;
+            double S(int axis) => IsShared(axis) ? share[Toward(corner, axis)] : onFace;
             var (xi, frame) = CornerCube.Map(new(S(0), S(1), S(2)));
             var place = new CornerPoint(corner / 4, corner % 4, xi);
             int side = Enumerable.Range(0, 3).Single(axis => !IsShared(axis));
@@ -81,9 +96,13 @@ internal static class SpaceInvariants
         var values = new FieldValue[sides.Length];
         new FieldSampler(specimen.Discretization, [.. sides.Select(side => new[] { side.Place })])
             .SampleShare(specimen.RandomFields(), values);
-        return sides.Zip(values, (side, value) => (side.Normal, Value: value[field])).Chunk(2).Select(pair =>
-            pair[0].Normal.Cross(pair[0].Value - pair[1].Value).Length / pair[0].Normal.Length).Append(0).Worst()
-            / values.Select(value => value[field].Length).Append(1).Worst();
+
+        // Consecutive entries are the two sides of one face.
+        var pairs = sides.Zip(values, (side, value) => (side.Normal, Value: value[field])).Chunk(2);
+        double largestJump = pairs
+            .Select(pair => pair[0].Normal.Cross(pair[0].Value - pair[1].Value).Length / pair[0].Normal.Length)
+            .Append(0).Worst();
+        return largestJump / values.Select(value => value[field].Length).Append(1).Worst();
     }
 
     private static double EntriesOutsideBlocks(Specimen specimen, FieldKind field)
@@ -95,6 +114,7 @@ internal static class SpaceInvariants
             .Count(entry => blocks[entry.Row] != blocks[entry.Column]);
     }
 
+    /// <summary>Counts the diagonal blocks of a mass matrix that are not symmetric positive definite.</summary>
     private static double BadBlocks(Specimen specimen, FieldKind field)
     {
         var entries = specimen.Discretization.AssembleMass(field).Entries().ToDictionary(
@@ -118,7 +138,7 @@ internal static class SpaceInvariants
         }
     }
 
-    // The cell or the dual cell on which each unknown's function lives.
+    /// <summary>Returns, for each unknown, the cell or the dual cell on which its basis function lives.</summary>
     private static int[] BlockOfUnknown(Specimen specimen, FieldKind field)
     {
         IReferenceSpace space = specimen.Discretization.Element.Space(field);
@@ -138,7 +158,10 @@ internal static class SpaceInvariants
         return blocks;
     }
 
-    // M x against the integrals of each function with the material times the field of x.
+    /// <summary>
+    /// Compares the product M x of the mass matrix and random unknowns with an independent quadrature. That quadrature
+    /// integrates each basis function against the material tensor times the field of x.
+    /// </summary>
     private static double EnergyMismatch(Specimen specimen, FieldKind field)
     {
         double[] u = specimen.RandomUnknowns(FieldKind.Electric), f = specimen.RandomUnknowns(FieldKind.Magnetic);

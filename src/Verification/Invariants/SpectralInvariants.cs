@@ -7,7 +7,12 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>The spectrum is complete, and changes with the problem only as the physics says.</summary>
+/// <summary>
+/// Checks on random problems ("specimens") that the eigensolver misses no eigenvalue λ = ω², and that the spectrum
+/// changes with the problem only as the physics says. The eigenproblem has two forms, C M_ε⁻¹ Cᵀ f = λ M_μ f and Cᵀ
+/// M_μ⁻¹ C u = λ M_ε u. Here u and f are the electric and magnetic unknowns, C is the curl, and M_ε and M_μ are the
+/// masses. A zero mode has λ = 0.
+/// </summary>
 internal static class SpectralInvariants
 {
     private static readonly Bound Rounding = AtMost(1e-12);
@@ -38,22 +43,30 @@ internal static class SpectralInvariants
     public static IReadOnlyList<Invariant> All { get; } =
         [ZeroModes, MixedZeroModes, Complete, Renumbering, RigidMotion, Scaling, BothForms];
 
-    /// <summary>The zero modes and the next few. In space the zero modes are not reported.</summary>
+    /// <summary>
+    /// Returns how many eigenvalues to compare: the zero modes and the next few. In 3D the zero modes are not reported.
+    /// </summary>
     public static int Count(Specimen specimen) =>
         specimen.Dimension == 3 ? 3 : (int)Math.Min(ExpectedZeroModes(specimen) + 6, specimen.Expected.Magnetic);
 
     public static double[] Spectrum(Specimen specimen) =>
         specimen.Subject.Lowest(specimen.Discretization, Count(specimen));
 
+    /// <summary>Counts the connected parts without a magnetic wall. A constant f on each is a zero mode.</summary>
     private static int ExpectedZeroModes(Specimen specimen) =>
         (int)new MeshCounts(specimen.System).PartsWithout(Wall.Magnetic);
 
-    // Sizes and materials are near 1, so the lowest true resonance is far above this threshold.
+    /// <summary>
+    /// Returns by how many the zero modes differ from the expected number. Sizes and materials are near 1, so the
+    /// lowest true resonance is far above the threshold.
+    /// </summary>
     private static double SurplusZeroModes(Specimen specimen) =>
         Math.Abs(Spectrum(specimen).Count(value => value < 1e-7) - ExpectedZeroModes(specimen));
 
-    // The eigenvalues of L⁻¹ C M_ε⁻¹ Cᵀ L⁻ᵀ with M_μ = L Lᵀ, by another library. Its error is a share
-    // of the largest one.
+    /// <summary>
+    /// Compares the spectrum with the eigenvalues of L⁻¹ C M_ε⁻¹ Cᵀ L⁻ᵀ, where M_μ = L Lᵀ, as another library's dense
+    /// solver finds them. That solver's error is proportional to the largest eigenvalue.
+    /// </summary>
     private static double DenseMismatch(Specimen specimen)
     {
         DenseMatrix whiten = specimen.Discretization.AssembleMass(FieldKind.Magnetic).ToDense().InverseCholeskyFactor();
@@ -79,19 +92,26 @@ internal static class SpectralInvariants
 
     private static double ScalingError(Specimen specimen)
     {
-        double size = Math.Pow(1e6, specimen.Random.NextSigned()), epsilon = specimen.Random.NextFactor(),
-            mu = specimen.Random.NextFactor();
+        double size = Math.Pow(1e6, specimen.Random.NextSigned());
+        double epsilon = specimen.Random.NextFactor();
+        double mu = specimen.Random.NextFactor();
         return Change(
             specimen,
             specimen.System.Moved(Matrix3.Isotropic(size)).WithMedia(tensor => epsilon * tensor, tensor => mu * tensor),
             1 / (size * size * epsilon * mu));
     }
 
+    /// <summary>
+    /// Returns the relative error of a changed system's spectrum against <c>factor</c> times the original one.
+    /// </summary>
     private static double Change(Specimen specimen, WaveSystem changed, double factor) => Errors.OfSpectrum(
         specimen.Subject.Lowest(specimen.Subject.Discretize(changed, specimen.Order), Count(specimen)),
         [.. Spectrum(specimen).Select(value => factor * value)]);
 
-    // The vector form's own Rayleigh quotients count too, as a solver may derive one form from the other.
+    /// <summary>
+    /// Compares the nonzero eigenvalues of the two forms. The Rayleigh quotients of the modes u are checked too,
+    /// because a solver may derive one form from the other.
+    /// </summary>
     private static double FormMismatch(Specimen specimen)
     {
         double[] nonzero = Spectrum(specimen)[ExpectedZeroModes(specimen)..];

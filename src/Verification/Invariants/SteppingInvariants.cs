@@ -7,7 +7,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Invariants;
 
-/// <summary>What every time integrator keeps, from random fields, which excite every mode.</summary>
+/// <summary>
+/// Checks on random problems ("specimens") what every time integrator must do: conserve energy and charge, be
+/// reversible, and be stable exactly up to its stable step. The runs start from random fields, which excite every mode.
+/// </summary>
 internal static class SteppingInvariants
 {
     private const int Steps = 40;
@@ -18,7 +21,10 @@ internal static class SteppingInvariants
     public static Invariant Reversible { get; } =
         ForEachIntegrator("time is reversible", AtMost(1e-11), RoundTripError);
 
-    // At a share s of its limit, leapfrog's fields exceed its conserved norm by at most 1 / √(1 − s²), here 10.
+    /// <summary>
+    /// At the fraction s of the stable step, leapfrog's fields exceed its conserved norm by at most the factor 1 / √(1
+    /// − s²), which is 10 here.
+    /// </summary>
     public static Invariant Stable { get; } =
         ForEachIntegrator("growth at 0.995 of the stable step", AtMost(10.1), specimen => Growth(specimen, 0.995));
 
@@ -27,6 +33,9 @@ internal static class SteppingInvariants
 
     public static Invariant GaussLaw { get; } = GaussLawOf(FieldKind.Electric, "the discrete Gauss law is kept");
 
+    /// <summary>
+    /// The matrix-free kernel, at each SIMD vector width, must agree with stepping by assembled matrices.
+    /// </summary>
     public static Invariant Lanes { get; } =
         ForEachIntegrator("every SIMD width equals the assembled operators", AtMost(1e-11), KernelError) with
         {
@@ -36,14 +45,19 @@ internal static class SteppingInvariants
 
     public static IReadOnlyList<Invariant> All { get; } = [Energy, Reversible, Stable, Unstable, GaussLaw, Lanes];
 
-    /// <summary>It needs the wall that leaves the field free.</summary>
+    /// <summary>
+    /// Returns the invariant that a field's charge is conserved. All walls must be of the kind that does not constrain
+    /// this field.
+    /// </summary>
     public static Invariant GaussLawOf(FieldKind field, string name) =>
         ForEachIntegrator(name, AtMost(1e-12), specimen => ChargeDrift(specimen, field)) with
         {
             Walls = field == FieldKind.Electric ? Wall.Magnetic : Wall.Electric,
         };
 
-    /// <summary>The fields after some steps.</summary>
+    /// <summary>
+    /// Starts a stepper from the given fields, takes some steps, and returns a copy of the final fields.
+    /// </summary>
     public static CellFields Run(this ITimeStepper stepper, double step, ICellFields initial, int steps = Steps)
     {
         stepper.Start(step, initial);
@@ -52,7 +66,8 @@ internal static class SteppingInvariants
     }
 
     /// <summary>
-    /// The largest change of Conserved − Work + Loss over some advances, relative to the largest energy.
+    /// Advances a stepper <c>advances</c> times by <c>steps</c> steps. Returns the largest change of the balance (the
+    /// conserved energy, minus the sources' work, plus the losses), relative to the largest energy.
     /// </summary>
     public static double BalanceError(this ITimeStepper stepper, int advances, long steps)
     {
@@ -82,6 +97,9 @@ internal static class SteppingInvariants
         return stepper.BalanceError(advances: 4, Steps / 4);
     }
 
+    /// <summary>
+    /// Runs forward and then backward in time, and returns the relative distance from the initial fields.
+    /// </summary>
     private static double RoundTripError(Specimen specimen)
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
@@ -90,12 +108,16 @@ internal static class SteppingInvariants
             stepper.Run(-stepper.SafeStep, stepper.Run(stepper.SafeStep, initial)), initial);
     }
 
-    // Just over its limit the slowest of the integrators grows by 3.6% in a step. 800 steps lift a mode of 1e-9 to 1e3.
+    /// <summary>
+    /// Returns the largest growth of the fields' norm at a given multiple of the stable step. Just over its limit, the
+    /// integrator that grows slowest gains 3.6% in a step. So 800 steps lift a mode from 1e-9 to 1e3.
+    /// </summary>
     private static double Growth(Specimen specimen, double shareOfLimit)
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
         stepper.Start(shareOfLimit * stepper.StableStep, specimen.RandomFields());
-        double initial = stepper.MeasureEnergy().Field, growth = 0;
+        double initial = stepper.MeasureEnergy().Field;
+        double growth = 0;
         while (stepper.StepIndex < (shareOfLimit < 1 ? 200 : 800) && growth < 1e6)
         {
             stepper.Advance(Steps, wholeField: true);
@@ -105,14 +127,17 @@ internal static class SteppingInvariants
         return growth;
     }
 
-    // The charge ∫ εu·∇φ stays as it is for every continuous φ whose gradient lies in the field's space.
+    /// <summary>
+    /// Returns the relative change of the charge ∫ εu·∇φ in a short run, for the electric field u, or likewise for the
+    /// magnetic field with μ. The charge is constant for every continuous φ whose gradient lies in the field's space.
+    /// </summary>
     private static double ChargeDrift(Specimen specimen, FieldKind field)
     {
         using ITimeStepper stepper = specimen.Subject.Stepper(specimen.Discretization);
         var quadrature = FieldQuadrature.OfMass(specimen.Discretization, field);
         ICellFields initial = specimen.RandomFields();
-        FieldSample[] before = quadrature.Sample(initial),
-            after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
+        FieldSample[] before = quadrature.Sample(initial);
+        FieldSample[] after = quadrature.Sample(stepper.Run(stepper.SafeStep, initial));
         int degree = specimen.Dimension == 2 ? specimen.Order + 1 : Math.Max(1, specimen.Order);
         var potential = new RandomPotential(specimen.Mesh, degree, specimen.Random);
         FieldSample[] gradient =

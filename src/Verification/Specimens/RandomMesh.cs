@@ -3,7 +3,11 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>Awkward but valid meshes, made by distorting, splitting and punching a grid.</summary>
+/// <summary>
+/// Builds awkward but valid meshes for the random test problems of <c>kite verify</c>. It distorts a grid and then, as
+/// a <c>Recipe</c> asks, adds slivers (very thin cells), adds spokes (further edges at one vertex, the "hub"), and
+/// removes cells to leave holes.
+/// </summary>
 internal sealed class RandomMesh
 {
     private const double SliverWidth = 0.05;
@@ -12,8 +16,11 @@ internal sealed class RandomMesh
     private readonly MeshBuilder builder;
     private List<int[]> cells = [];
 
-    private RandomMesh(Random random, int dimension) =>
-        (this.random, builder) = (random, new("a random mesh") { Dimension = dimension });
+    private RandomMesh(Random random, int dimension)
+    {
+        this.random = random;
+        builder = new("a random mesh") { Dimension = dimension };
+    }
 
     public static Mesh Create(Recipe recipe, CellShape shape, Random random)
     {
@@ -32,11 +39,18 @@ internal sealed class RandomMesh
         }
 
         Repeat(Math.Min(recipe.Holes, draft.cells.Count - 1), draft.PunchHole);
-        draft.cells.Take(recipe.Cells).ToList().ForEach(cell => draft.builder.AddCell(cell));
+        foreach (int[] cell in draft.cells.Take(recipe.Cells))
+        {
+            draft.builder.AddCell(cell);
+        }
+
         return draft.builder.Build();
     }
 
-    /// <summary>The same tetrahedra, with one edge bent by a small share of the heights around it.</summary>
+    /// <summary>
+    /// Returns the same tetrahedra with one random edge bent into a parabola. The bulge is a small fraction of the
+    /// lowest height among the cells around that edge, which become curved.
+    /// </summary>
     public static Mesh Bent(Mesh mesh, Random random)
     {
         double Height(int corner) =>
@@ -79,11 +93,18 @@ internal sealed class RandomMesh
         Repeat(recipe.Slivers, AddSliver);
     }
 
-    // The cells end up ordered by their distance from a point near the hub, so the first few close around something.
+    /// <summary>
+    /// Adds the tetrahedra of a distorted box, ordered by their distance from a point near the hub. A recipe keeps only
+    /// the first few, and in this order they still surround an edge or a vertex.
+    /// </summary>
     private void AddTetrahedra(Recipe recipe)
     {
         Mesh box = MeshShapes.Box(recipe.Columns, recipe.Rows, 2, 1);
-        Array.ForEach(box.Vertices, vertex => builder.AddNode(vertex + 0.12 * random.NextPoint(3)));
+        foreach (Point vertex in box.Vertices)
+        {
+            builder.AddNode(vertex + 0.12 * random.NextPoint(3));
+        }
+
         cells.AddRange(box.CellVertices.Chunk(4));
         int hub = Array.IndexOf(box.Vertices, new(1, 1, 1));
         Point focus = builder.Node(hub) + 0.5 * random.NextPoint(3);
@@ -100,7 +121,10 @@ internal sealed class RandomMesh
 
     private Point Mean(int[] nodes) => 1.0 / nodes.Length * nodes.Select(builder.Node).Aggregate((a, b) => a + b);
 
-    // Every mesh of parallelograms on a grid is the sum of two polylines.
+    /// <summary>
+    /// Adds parallelograms. In any grid of parallelograms, vertex (i, j) is the sum of point i of one polyline and
+    /// point j of another, so two random polylines define the mesh.
+    /// </summary>
     private void AddParallelograms(Recipe recipe)
     {
         Point[] across = Polyline(recipe.Columns, new(1, 0), thin: recipe.Slivers > 0);
@@ -121,6 +145,9 @@ internal sealed class RandomMesh
         return points;
     }
 
+    /// <summary>
+    /// Adds the grid's nodes to the builder, and returns the four nodes of each square, counter-clockwise.
+    /// </summary>
     private List<int[]> Grid(Recipe recipe, Func<int, int, Point> position)
     {
         int width = recipe.Columns + 1;
@@ -134,7 +161,9 @@ internal sealed class RandomMesh
                    select new[] { first, first + 1, first + width + 1, first + width }];
     }
 
-    // Halves the longest edge that faces the hub, and the cells around it.
+    /// <summary>
+    /// Halves the longest edge that faces the hub, and the cells around that edge. The hub gains an edge.
+    /// </summary>
     private void AddSpoke(int hub)
     {
         int[] ends = cells.Where(cell => cell.Contains(hub)).Select(cell => cell.Except([hub]).Take(2).ToArray())
@@ -146,6 +175,7 @@ internal sealed class RandomMesh
         }
     }
 
+    /// <summary>Splits a random triangle in three at a point close to one edge, unless it is already small.</summary>
     private void AddSliver()
     {
         int[] cell = cells[random.Next(cells.Count)];
@@ -156,14 +186,18 @@ internal sealed class RandomMesh
         }
     }
 
-    // One new cell for each of the replaced nodes.
+    /// <summary>
+    /// Replaces a cell by several copies. In each copy, the new node takes the place of one of <c>replaced</c>.
+    /// </summary>
     private void Split(int[] cell, int[] replaced, int node)
     {
         cells.Remove(cell);
         cells.AddRange(replaced.Select(old => Array.ConvertAll(cell, vertex => vertex == old ? node : vertex)));
     }
 
-    // Of two cells it takes the one with more neighbours, so that most holes lie inside.
+    /// <summary>
+    /// Draws two cells and removes the one with more neighbours, so that most holes lie inside the mesh.
+    /// </summary>
     private void PunchHole() =>
         cells.Remove(random.GetItems([.. cells], 2).MaxBy(cell => cells.Count(other => other.Intersect(cell).Any()))!);
 }

@@ -3,8 +3,9 @@ using KiteVerify.Verification.Measuring;
 namespace KiteVerify.Verification.Specimens;
 
 /// <summary>
-/// A continuous function of a given degree on each cell: random vertex values, interpolated, times a polynomial.
-/// A curved cell has the function of the straight one.
+/// A random continuous function φ that is a polynomial of a given degree on each cell. The check of Gauss's law tests
+/// the fields against ∇φ. The function is the interpolant of random vertex values times one random polynomial. A curved
+/// cell has the same function of its reference coordinates as the straight cell.
 /// </summary>
 internal sealed class RandomPotential
 {
@@ -17,16 +18,20 @@ internal sealed class RandomPotential
         this.mesh = mesh;
 
         // Interpolation on a parallelogram has degree 2, unless all values lie in one plane.
-        int left = degree - (mesh.Shape == CellShape.Parallelogram ? 2 : 1);
+        int factorDegree = degree - (mesh.Shape == CellShape.Parallelogram ? 2 : 1);
         Point slope = random.NextPoint();
-        atVertices = left < 0 ? [.. mesh.Vertices.Select(slope.Dot)] : random.NextVector(mesh.Vertices.Length);
-        factor = new(Math.Max(left, 0), random, mesh.Dimension);
+        atVertices = factorDegree < 0 ? [.. mesh.Vertices.Select(slope.Dot)] : random.NextVector(mesh.Vertices.Length);
+        factor = new(Math.Max(factorDegree, 0), random, mesh.Dimension);
     }
 
+    /// <summary>Returns ∇φ at a quadrature point, in physical coordinates.</summary>
     public Point Gradient(QuadratureNode node)
     {
         var (cell, corner, xi) = node.Place;
         CellShape shape = mesh.Shape;
+
+        // Only a parallelogram has a twist. In the coordinates ξ that start at the corner's vertex, the interpolant is
+        // the vertex's value + rise·ξ + twist ξ₁ ξ₂.
         double At(int vertex) => atVertices[mesh.CellVertices[cell * shape.Corners + vertex]];
         double Rise(int axis) => axis < shape.Dimension ? At(shape.Neighbour(corner, axis)) - At(corner) : 0;
         var rise = new Point(Rise(0), Rise(1), Rise(2));

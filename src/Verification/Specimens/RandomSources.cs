@@ -1,9 +1,15 @@
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>Currents of every kind on a random problem in space, and values on its driven walls.</summary>
+/// <summary>
+/// Draws the sources of a random 3D test problem: electric and magnetic currents at a point, on a facet (a side of a
+/// cell) and in a cell, and the field values on driven walls. The checks of the energy balance and of the time-stepping
+/// kernel use them.
+/// </summary>
 internal static class RandomSources
 {
-    /// <param name="givesElectric">Prescribes u on some PEC walls too, which assembled matrices cannot step.</param>
+    /// <param name="givesElectric">
+    /// Whether to prescribe the electric field on some PEC walls too. Assembled matrices cannot step such a source.
+    /// </param>
     public static Source[] Draw(WaveSystem system, Random random, bool givesElectric)
     {
         Mesh mesh = system.Mesh;
@@ -30,9 +36,15 @@ internal static class RandomSources
         ];
     }
 
+    /// <summary>
+    /// Returns a source with a random direction, wave vector k and frequency ω. One in three is the travelling wave
+    /// cos(k·x − ωt), and the others are the product cos(k·x) sin(ωt).
+    /// </summary>
     private static Source Next(SourceSupport support, FieldKind field, Random random)
     {
-        var (direction, wave, omega) = (random.NextPoint(3), random.NextPoint(3), 4 * random.NextFactor());
+        Point direction = random.NextPoint(3);
+        Point wave = random.NextPoint(3);
+        double omega = 4 * random.NextFactor();
         FieldValue Value(double phase) => FieldValue.Of(field, Math.Cos(phase) * direction);
         return random.Next(3) == 0
             ? new GeneralSource("a random source", support, field, (at, t) => Value(wave.Dot(at) - omega * t))

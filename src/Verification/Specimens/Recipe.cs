@@ -1,39 +1,47 @@
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>All that is needed to build a random problem again.</summary>
-/// <param name="Seed">Of positions, numbering, materials, walls and fields.</param>
+/// <summary>
+/// The few numbers from which a random test problem (a <c>Specimen</c>) is built. The same recipe always gives the same
+/// problem, so a failure can be repeated and then simplified.
+/// </summary>
+/// <param name="Seed">The seed of the random positions, numbering, materials, walls and fields.</param>
 /// <param name="Order">The polynomial degree.</param>
-/// <param name="Columns">Of the grid that the mesh starts from.</param>
-/// <param name="Rows">Of that grid.</param>
-/// <param name="Holes">Cells taken out. They may pinch or split the mesh.</param>
-/// <param name="Slivers">Cells made some 20 times thinner. In a simplex each adds a vertex.</param>
-/// <param name="Spokes">Edges added at one vertex of a mesh of simplices.</param>
-/// <param name="Sheets">Interior facets made into walls.</param>
+/// <param name="Columns">The number of columns of the grid that the mesh starts from.</param>
+/// <param name="Rows">The number of rows of that grid.</param>
+/// <param name="Holes">The number of cells to take out. The holes may pinch or split the mesh.</param>
+/// <param name="Slivers">The number of cells that are some 20 times thinner. In a simplex each adds a vertex.</param>
+/// <param name="Spokes">The number of edges to add at one vertex of a mesh of simplices.</param>
+/// <param name="Sheets">The number of attempts to make a random interior side of a cell into a wall.</param>
 internal sealed record Recipe(
     int Seed, int Order, int Columns, int Rows, int Holes, int Slivers, int Spokes, int Sheets)
 {
     private const int SmallestGrid = 2;
 
-    /// <summary>The one kind of all walls. Null mixes both kinds at random.</summary>
+    /// <summary>The kind of all walls. If it is null, electric and magnetic walls are mixed at random.</summary>
     public Wall? Walls { get; init; }
 
-    /// <summary>So many tetrahedra are kept, around one point.</summary>
+    /// <summary>The greatest number of cells to keep. The tetrahedra that are kept lie around one point.</summary>
     public int Cells { get; init; } = int.MaxValue;
 
-    /// <summary>Some tetrahedra are curved, and one material is a formula.</summary>
+    /// <summary>Whether some tetrahedra are curved and one material varies with position.</summary>
     public bool Varies { get; init; }
 
-    /// <summary>Some walls are driven. With leapfrog some absorb too, and some materials conduct.</summary>
+    /// <summary>
+    /// Whether some walls are driven. With leapfrog, some walls then absorb too, and some materials conduct.
+    /// </summary>
     public bool IsOpen { get; init; }
 
     public static Recipe Draw(int seed, int order)
     {
         var random = new Random(seed);
-        var (columns, rows) = (random.Next(SmallestGrid, 5), random.Next(SmallestGrid, 4));
+        int columns = random.Next(SmallestGrid, 5);
+        int rows = random.Next(SmallestGrid, 4);
         return new(seed, order, columns, rows, random.Next(4), random.Next(3), random.Next(8), random.Next(4));
     }
 
-    /// <summary>The recipes one step simpler, to which a failure is shrunk.</summary>
+    /// <summary>
+    /// Returns the recipes that are one step simpler. A property test tries them to shrink a failing case.
+    /// </summary>
     public IEnumerable<Recipe> Simpler()
     {
         Recipe[] candidates =
@@ -47,6 +55,7 @@ internal sealed record Recipe(
             this with { Sheets = Sheets - 1 },
         ];
         return candidates.Where(recipe =>
-            recipe is { Order: >= 0, Columns: >= SmallestGrid, Rows: >= SmallestGrid, Holes: >= 0, Slivers: >= 0, Spokes: >= 0, Sheets: >= 0 });
+            recipe is { Order: >= 0, Columns: >= SmallestGrid, Rows: >= SmallestGrid }
+                and { Holes: >= 0, Slivers: >= 0, Spokes: >= 0, Sheets: >= 0 });
     }
 }

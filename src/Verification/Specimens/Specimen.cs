@@ -3,7 +3,11 @@ using KiteVerify.Verification.Framework;
 
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>A random problem, discretized by a subject. It owns the operators that it hands out.</summary>
+/// <summary>
+/// A random test problem on which an <c>Invariant</c> is measured. Its mesh, materials and walls are drawn from a
+/// <c>Recipe</c>, and a subject (the backend, element and integrator under test) discretizes it. The specimen assembles
+/// the curl and the masses on first use, and disposes of them with itself.
+/// </summary>
 internal sealed class Specimen : IDisposable
 {
     private readonly Dictionary<string, IOperator> operators = [];
@@ -39,11 +43,14 @@ internal sealed class Specimen : IDisposable
 
     public int Order => Recipe.Order;
 
-    /// <summary>By the variant's dimension formulas.</summary>
+    /// <summary>The numbers of unknowns that the element's dimension formulas predict.</summary>
     public Dimensions Expected => Subject.Variant.Unknowns(new(System), Order);
 
     public IDiscretization Discretization { get; }
 
+    /// <summary>
+    /// The discrete curl C, which maps the electric field's unknowns to the magnetic field's equations.
+    /// </summary>
     public IOperator Curl => Operator("C", Discretization.AssembleCurl);
 
     public IOperator Mass(FieldKind field) => Operator($"M {field}", () => Discretization.AssembleMass(field));
@@ -58,7 +65,7 @@ internal sealed class Specimen : IDisposable
 
     public CellFields RandomFields() => Fields(RandomUnknowns(FieldKind.Electric), RandomUnknowns(FieldKind.Magnetic));
 
-    /// <summary>None unless it is open.</summary>
+    /// <summary>Returns random sources if the recipe is open, and none otherwise.</summary>
     public Source[] RandomSources(bool givesElectric) =>
         Recipe.IsOpen ? Specimens.RandomSources.Draw(System, Random, givesElectric) : [];
 
@@ -70,10 +77,17 @@ internal sealed class Specimen : IDisposable
         }
     }
 
-    private IOperator Operator(string name, Func<SparseRows> assemble) =>
-        operators.TryGetValue(name, out IOperator? known)
-            ? known
-            : operators[name] = Subject.Backend.CreateMatrix(assemble());
+    private IOperator Operator(string name, Func<SparseRows> assemble)
+    {
+        if (operators.TryGetValue(name, out IOperator? known))
+        {
+            return known;
+        }
+
+        IOperator created = Subject.Backend.CreateMatrix(assemble());
+        operators[name] = created;
+        return created;
+    }
 
     private WaveSystem Draw(Recipe recipe)
     {
@@ -85,19 +99,31 @@ internal sealed class Specimen : IDisposable
         // Squaring makes parts with only one kind of wall common.
         double magneticShare = Math.Pow(Random.NextDouble(), 2);
         Wall NextWall() => recipe.Walls ?? (Random.NextDouble() < magneticShare ? Wall.Magnetic : Wall.Electric);
-        Wall NextOuterWall() => !recipe.IsOpen || Random.Next(2) == 0 ? NextWall()
-            : lossy && Random.Next(2) == 0 ? Wall.Absorbing
-            : Wall.Driven;
+        Wall NextOuterWall()
+        {
+            if (!recipe.IsOpen || Random.Next(2) == 0)
+            {
+                return NextWall();
+            }
+
+            return lossy && Random.Next(2) == 0 ? Wall.Absorbing : Wall.Driven;
+        }
+
         Wall[] walls = [.. mesh.Twins.Select(twin => twin < 0 ? NextOuterWall() : Wall.None)];
         foreach (int edge in Random.GetItems(mesh.Twins, recipe.Sheets).Where(edge => edge >= 0))
         {
-            walls[edge] = walls[mesh.Twins[edge]] = NextWall();
+            Wall sheet = NextWall();
+            walls[mesh.Twins[edge]] = sheet;
+            walls[edge] = sheet;
         }
 
         WaveSystem system = new WaveSystem(mesh, Random.GetItems(materials, mesh.CellCount), walls).Renumbered(Random);
         return recipe.Varies ? system with { Mesh = RandomMesh.Bent(system.Mesh, Random) } : system;
     }
 
+    /// <summary>
+    /// Draws an anisotropic medium. If it varies, each coefficient has a factor 1 + sin(k·x) / 4 with a random k.
+    /// </summary>
     private Medium NextMedium(bool varies, bool lossy)
     {
         Coefficient<T> Next<T>(Func<double, T> scaled)

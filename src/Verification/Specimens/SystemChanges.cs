@@ -2,10 +2,15 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Verification.Specimens;
 
-/// <summary>The same wave system, told differently. Cells must be straight and media constant.</summary>
+/// <summary>
+/// Renumbers, moves or rescales a wave system (a mesh with its media and walls), so that the checks can test that
+/// results change only as the physics says. The cells must be straight and the media constant.
+/// </summary>
 internal static class SystemChanges
 {
-    /// <summary>With vertices and cells in random order, and each cell's vertices in any order that fits.</summary>
+    /// <summary>
+    /// Returns the system with its vertices and cells in random order, and each cell's vertices in any valid order.
+    /// </summary>
     public static WaveSystem Renumbered(this WaveSystem system, Random random)
     {
         Mesh mesh = system.Mesh;
@@ -32,15 +37,17 @@ internal static class SystemChanges
         Wall WallOf(int facet)
         {
             int[] old = Array.ConvertAll(result.VerticesOfFacet(facet), vertex => oldVertices[vertex]);
-            return system.Walls[old is [var a, var b, var c]
-                ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1])];
+            int oldFacet = old is [var a, var b, var c] ? mesh.Edges.Find(a, b, c) : mesh.Edges.Find(old[0], old[1]);
+            return system.Walls[oldFacet];
         }
 
         return new(result, [.. oldCells.Select(cell => system.Media[cell])],
             [.. Enumerable.Range(0, system.Walls.Length).Select(WallOf)]);
     }
 
-    /// <summary>With every vertex at map × x + shift. The map must keep orientation.</summary>
+    /// <summary>
+    /// Returns the system with every vertex x moved to map × x + shift. The map must keep orientation.
+    /// </summary>
     public static WaveSystem Moved(this WaveSystem system, Matrix3 map, Point shift = default) =>
         system with
         {
@@ -48,6 +55,9 @@ internal static class SystemChanges
                 system.Mesh.CellVertices),
         };
 
+    /// <summary>
+    /// Returns the system with a function applied to every ε and another to every μ. Losses are dropped.
+    /// </summary>
     public static WaveSystem WithMedia(
         this WaveSystem system, Func<Matrix3, Matrix3> epsilon, Func<Matrix3, Matrix3> mu) => system with
         {
