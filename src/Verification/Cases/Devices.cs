@@ -7,14 +7,19 @@ using KiteVerify.Verification.Measuring;
 namespace KiteVerify.Verification.Cases;
 
 /// <summary>
-/// The slab, the cylinder and the disk of the examples at a lower order, each with its error against the closed form.
+/// Runs the slab, the cylinder and the disk of the project's examples in the time domain, at a lower polynomial order.
+/// Each method returns the error against a closed form, which <c>MonitorClaims</c> holds to a limit.
 /// </summary>
 internal static class Devices
 {
-    /// <summary>The walls along which a plane wave passes.</summary>
+    /// <summary>Returns the default boundary condition along which a plane wave passes undisturbed.</summary>
     public static Boundary Mirrors(Physics physics) =>
         new("default", physics.Mirrors.First(mirror => mirror.Wall == Wall.Electric).Name);
 
+    /// <summary>
+    /// Returns the largest error of the transmission, the reflection and the loss of a slab with index 2 and thickness
+    /// 0.5, against Airy's formula. A run without the slab gives the incident wave.
+    /// </summary>
     public static double SlabError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.6, 0.75, 0.9, 1, 1.15, 1.3];
@@ -41,6 +46,9 @@ internal static class Devices
             .Concat(spectrum.Loss).Select(Math.Abs).Worst();
     }
 
+    /// <summary>
+    /// Returns the largest relative error of a dielectric cylinder's scattering width, against Mie's series.
+    /// </summary>
     public static double CylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.2, 0.25, 0.3];
@@ -55,6 +63,10 @@ internal static class Devices
             .Worst();
     }
 
+    /// <summary>
+    /// Rings a whispering-gallery mode of a dielectric disk. Returns the relative error of its quality factor Q or ten
+    /// times that of its frequency, whichever is larger.
+    /// </summary>
     public static double DiskError(Subject subject, Physics physics)
     {
         var (frequency, q) = new DielectricCylinder(6.25, physics).Resonance(physics == Physics.Ez ? 5 : 4, near: 0.46);

@@ -7,10 +7,16 @@ using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Runs with poles, each with its error against the closed form.</summary>
+/// <summary>
+/// Runs devices whose permittivity depends on frequency through a Drude or Lorentz term (a "pole"), in the time domain.
+/// Each method returns the error against a closed form, which <c>MonitorClaims</c> holds to a limit.
+/// </summary>
 internal static class DispersiveDevices
 {
-    /// <summary>For Hz the frequencies pass through the plasmons, which lie under 0.3 / √2.</summary>
+    /// <summary>
+    /// Returns the largest relative error of a metal cylinder's scattering width, against Mie's series. For Hz the
+    /// frequencies pass through the plasmon resonances, which lie under 0.3 / √2.
+    /// </summary>
     public static double DrudeCylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.12, 0.14, 0.16, 0.18, 0.19, 0.2, 0.22, 0.25];
@@ -29,6 +35,9 @@ internal static class DispersiveDevices
             .ZipExactly(frequencies, (width, frequency) => Math.Abs(width / Mie(frequency) - 1)).Worst();
     }
 
+    /// <summary>
+    /// Returns the largest error of a resonant slab's transmission and reflection, against Airy's formula.
+    /// </summary>
     public static double LorentzSlabError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.6, 0.75, 0.9, 1, 1.15, 1.3];
@@ -45,7 +54,8 @@ internal static class DispersiveDevices
             Monitors = new(frequencies) { Flux = ["front", "back"], CorrectDispersion = true },
         };
 
-        // Poles see the frequency off by (ωτ)² / 8, which the line's width magnifies.
+        // With the time step τ, a pole sees the frequency ω off by the fraction (ωτ)² / 8. The narrow resonance
+        // magnifies this error, so the step is short.
         Transforms Run(Problem problem) =>
             subject.Run(problem, new(100) { Decay = 1e-11, Step = 0.0015 }).Readings.Transforms;
         Material slab = new("slab") { Epsilon = 2, Lorentz = [new(0.5, 1, 0.25)] };
@@ -57,10 +67,14 @@ internal static class DispersiveDevices
         }).Worst();
     }
 
-    // Of a slab in vacuum that is so many vacuum wavelengths thick.
+    /// <summary>
+    /// Returns the fractions of power that a slab in vacuum transmits and reflects at normal incidence. The thickness
+    /// is in vacuum wavelengths.
+    /// </summary>
     private static (double Transmission, double Reflection) Airy(Complex index, double thickness)
     {
-        Complex face = (1 - index) / (1 + index), pass = Complex.Exp(new Complex(0, Math.Tau * thickness) * index);
+        Complex face = (1 - index) / (1 + index);
+        Complex pass = Complex.Exp(new Complex(0, Math.Tau * thickness) * index);
         Complex echoes = 1 - face * face * pass * pass;
         return (Math.Pow(((1 - face * face) * pass / echoes).Magnitude, 2),
             Math.Pow((face * (1 - pass * pass) / echoes).Magnitude, 2));

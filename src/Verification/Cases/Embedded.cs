@@ -3,7 +3,10 @@ using KiteVerify.Formats.Meshes.Gmsh;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>The files built into this assembly.</summary>
+/// <summary>
+/// Reads the meshes and reference tables that are built into this assembly, so that <c>kite verify</c> needs no files.
+/// Each mesh is parsed once and then shared.
+/// </summary>
 internal static class Embedded
 {
     private static readonly ConcurrentDictionary<string, Mesh> Meshes = new();

@@ -6,7 +6,10 @@ using KiteVerify.Verification.Measuring;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>A problem in natural units, stepped by a subject.</summary>
+/// <summary>
+/// A time-domain test problem in natural units (c₀ = 1), with a time stepper from the subject (the backend, element and
+/// integrator under test). The checks use it to run one problem several times, and to measure errors and signals.
+/// </summary>
 internal sealed class Experiment : IDisposable
 {
     private readonly Model model;
@@ -21,8 +24,8 @@ internal sealed class Experiment : IDisposable
     public ITimeStepper Stepper { get; }
 
     /// <summary>
-    /// Goes back to t = 0, with the largest step up to the given or the default one that divides a
-    /// time. Returns their ratio.
+    /// Goes back to the initial fields at t = 0. The time step is the largest that divides <c>time</c> and does not
+    /// exceed <c>step</c>, or by default the safe step. Returns the number of steps in <c>time</c>.
     /// </summary>
     public long Start(double time, double? step = null)
     {
@@ -31,6 +34,9 @@ internal sealed class Experiment : IDisposable
         return steps;
     }
 
+    /// <summary>
+    /// Runs from t = 0 to <c>end</c>. The fields that are returned are the stepper's own, so the next run changes them.
+    /// </summary>
     public ICellFields Run(double end, double? step = null)
     {
         Stepper.Advance(Start(end, step), wholeField: true);
@@ -38,7 +44,8 @@ internal sealed class Experiment : IDisposable
     }
 
     /// <summary>
-    /// The relative error of a run in the energy norm. The exact fields are in the order of the physics' names.
+    /// Runs to <c>end</c>, and returns the relative error in the energy norm. The function <c>exact</c> gives the field
+    /// components at a position and time, in the order of <c>Physics.Fields</c>.
     /// </summary>
     public double Error(double end, Func<Point, double, double[]> exact, double? step = null) =>
         new FieldQuadrature(Stepper.Discretization).Distance(Run(end, step), at =>
@@ -48,7 +55,10 @@ internal sealed class Experiment : IDisposable
             return parts.Aggregate((sum, part) => sum + part);
         });
 
-    /// <summary>The scalar field, in space Ez, by probe, at the times 0, interval, …, count × interval.</summary>
+    /// <summary>
+    /// Runs from t = 0, and returns for each probe the scalar field (Ez in 3D) at the times 0, interval, …, count ×
+    /// interval.
+    /// </summary>
     public double[][] Traces(double interval, int count, double? step = null)
     {
         var sampler = new FieldSampler(Stepper.Discretization, model.ProbePlaces);

@@ -5,11 +5,14 @@ using KiteVerify.Verification.Framework;
 namespace KiteVerify.Verification.Cases;
 
 /// <summary>
-/// A time-domain problem with its fields at every place and time, in the order of the physics' names.
+/// A time-domain test problem with its exact solution. <c>Fields</c> gives the field components at a position and time,
+/// in the order of <c>Physics.FieldNames</c>.
 /// </summary>
 internal sealed record KnownSolution(Problem Problem, Func<Point, double, double[]> Fields)
 {
-    /// <summary>The (1, 1) mode of the unit square within PEC or hard walls, in a uniform conductor.</summary>
+    /// <summary>
+    /// Returns the (1, 1) mode of the unit square within PEC or hard walls, in a medium of uniform conductivity.
+    /// </summary>
     public static KnownSolution SquareMode(Mesh square, Physics physics, int order, double sigma = 0)
     {
         var mode = new LossyMode(Math.PI * Math.Sqrt(2), sigma);
@@ -22,7 +25,8 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
         return new(problem, (at, t) =>
         {
             var (e, h) = mode.At(t, electric: 0.5, magnetic: 1);
-            var ((sx, cx), (sy, cy)) = (double.SinCosPi(at.X), double.SinCosPi(at.Y));
+            var (sx, cx) = double.SinCosPi(at.X);
+            var (sy, cy) = double.SinCosPi(at.Y);
             double k = Math.PI / mode.Omega;
             return physics == Physics.Hz ? [-e * k * cx * sy, e * k * sx * cy, h * cx * cy]
                 : physics == Physics.Ez ? [h * k * sx * cy, -h * k * cx * sy, e * sx * sy]
@@ -31,8 +35,8 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
     }
 
     /// <summary>
-    /// Hz = (1 + xy + x²) a(t) and E = (y², xy) b(t), with the currents and the wall values that make them a solution.
-    /// Order 2 holds these fields exactly, so all of the error is the integrator's.
+    /// Returns the manufactured solution Hz = (1 + xy + x²) A(t) and E = (y², xy) B(t), with the currents and wall
+    /// values that it needs. Order 2 holds these fields exactly, so all of the error is the time integrator's.
     /// </summary>
     public static KnownSolution Manufactured(Mesh mesh)
     {
@@ -57,6 +61,7 @@ internal sealed record KnownSolution(Problem Problem, Func<Point, double, double
         return new(problem, (at, t) => [at.Y * at.Y * B(t), at.X * at.Y * B(t), Shape(at.X, at.Y) * A(t)]);
     }
 
+    /// <summary>Sets up a run that starts from the exact fields at t = 0.</summary>
     public Experiment Prepare(Subject subject) => new(subject, Problem with
     {
         Initial = [.. Problem.Physics.FieldNames.Select((name, index) =>

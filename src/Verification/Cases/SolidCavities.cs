@@ -4,7 +4,10 @@ using KiteVerify.Problems.Meshing;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Cavities in space, within PEC unless they say otherwise.</summary>
+/// <summary>
+/// The 3D test cavities of <c>kite verify</c>, each with its exact eigenvalues λ = ω². Their walls are perfect electric
+/// conductors (PEC), except where a plane of symmetry is a perfect magnetic conductor (PMC).
+/// </summary>
 internal static class SolidCavities
 {
     private const double PiSquared = Math.PI * Math.PI;
@@ -27,11 +30,13 @@ internal static class SolidCavities
     public static Cavity Pillbox =>
         new("pillbox", new(SolidMeshes.Cylinder(1, sixths: 6)), count => PrismSpectrum.OfCylinder(count, 1));
 
-    /// <summary>Only its lowest mode is known to be the sphere's.</summary>
+    /// <summary>An eighth of the sphere. Only its lowest mode is known to be a mode of the whole sphere.</summary>
     public static Cavity SphereSector =>
         Sector("an eighth of the sphere", SolidMeshes.Octant(), SphereSpectrum.Lowest(1));
 
-    /// <summary>Only its lowest mode is known to be the pillbox's.</summary>
+    /// <summary>
+    /// A sixth of the pillbox (a closed cylinder). Only its lowest mode is known to be a mode of the whole.
+    /// </summary>
     public static Cavity PillboxSector =>
         Sector("a sixth of the pillbox", SolidMeshes.Cylinder(1, sixths: 1), PrismSpectrum.OfCylinder(1, 1));
 
@@ -51,7 +56,10 @@ internal static class SolidCavities
                 select PiSquared * (l * l + m * m + n * n)).Order().Take(count),
         ]);
 
-    /// <summary>Cubes along (0, 1), between two PEC and two PMC sides. The lowest mode is half a plane wave.</summary>
+    /// <summary>
+    /// Returns a row of cubes along 0 &lt; x &lt; 1, between two PEC and two PMC sides. Its lowest mode is half a
+    /// wavelength of a plane wave, with λ = π².
+    /// </summary>
     public static Cavity Line(int cubes) => new(
         "line of cubes",
         new(MeshShapes.Box(1, 1.0 / cubes, 1.0 / cubes, 1.0 / cubes))

@@ -2,16 +2,21 @@ using KiteVerify.Problems.Meshing.Building;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Solids of as few tetrahedra as their symmetry allows.</summary>
+/// <summary>
+/// Builds the curved 3D meshes of the test cavities, from as few tetrahedra as their symmetry allows.
+/// </summary>
 /// <remarks>The sides of a sector, which meet in the z axis, are the surface "cuts".</remarks>
 internal static class SolidMeshes
 {
-    /// <summary>Of the curved cells. At 8 the error of the shape would hide that of orders 3 and up.</summary>
+    /// <summary>
+    /// The polynomial degree of the curved cells. At degree 8, the error of the shape would hide that of the fields at
+    /// orders 3 and up.
+    /// </summary>
     private const int Degree = 12;
 
     /// <summary>
-    /// The unit ball as 20 cones. The icosahedron's symmetry keeps triples and quintuples of modes
-    /// equal.
+    /// Returns the unit ball as 20 cones over the faces of an icosahedron. This symmetry keeps the ball's threefold and
+    /// fivefold eigenvalues equal.
     /// </summary>
     public static Mesh Ball() => Cones(
     [
@@ -21,17 +26,21 @@ internal static class SolidMeshes
            select Point.Along(axis, near) + Point.Along((axis + 1) % 3, far * (1 + Math.Sqrt(5)) / 2),
     ]);
 
-    /// <summary>The part of the unit ball where x, y and z are positive.</summary>
+    /// <summary>Returns the part of the unit ball where x, y and z are positive.</summary>
     public static Mesh Octant() =>
         Cones([new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0)]);
 
-    /// <summary>So many sixths of the cylinder of radius 1 on z = 0, from the x axis on.</summary>
+    /// <summary>
+    /// Returns a sector of the cylinder of radius 1 that stands on z = 0. The sector starts at the x axis and spans the
+    /// given number of sixths of a turn.
+    /// </summary>
     public static Mesh Cylinder(double height, int sixths)
     {
         Point[] floor =
             [default, .. Enumerable.Range(0, 6).Select(k => new Point(double.CosPi(k / 3.0), double.SinPi(k / 3.0)))];
 
-        // Prisms that are cut by the order of their vertices agree on the diagonals between them.
+        // Nodes 0 to 6 lie on the floor, and node n + 7 lies above node n. Each prism is cut into three tetrahedra by
+        // the order of its vertices, so neighbouring prisms agree on the diagonal between them.
         static int[][] Prism(int b, int c) => [[0, b, c, c + 7], [0, b, b + 7, c + 7], [0, 7, b + 7, c + 7]];
         Mesh straight = Build(
             [.. floor, .. floor.Select(at => at with { Z = height })],
@@ -39,11 +48,15 @@ internal static class SolidMeshes
         return Rounded(straight, at => at with { Z = 0 });
     }
 
-    /// <summary>The straight cells whose centres are wanted.</summary>
+    /// <summary>
+    /// Returns a mesh of those tetrahedra whose centres satisfy a condition. The new cells are straight.
+    /// </summary>
     public static Mesh Part(this Mesh mesh, Func<Point, bool> wanted) =>
         Build(mesh.Vertices, mesh.CellVertices.Chunk(4).Where((_, cell) => wanted(mesh.Centre(cell))));
 
-    // From the origin over every three of these directions that are neighbours.
+    /// <summary>
+    /// Returns a curved tetrahedron from the origin to the unit sphere for every three neighbouring directions.
+    /// </summary>
     private static Mesh Cones(Point[] directions)
     {
         Point[] nodes = [default, .. directions.Select(direction => 1 / direction.Length * direction)];
@@ -57,8 +70,11 @@ internal static class SolidMeshes
         return Rounded(Build(nodes, cells), at => at);
     }
 
-    // Every vertex has a radial part of length 0 or 1. With s the interpolant of that length, a radial part y moves
-    // to y / √(y² + 1 − s²), which is smooth in each cell and has length 1 where s = 1.
+    /// <summary>
+    /// Curves the cells so that the outer faces lie on the unit sphere or cylinder. The function <c>radial</c> gives
+    /// the radial part of a position, which has length 0 or 1 at every vertex. With s the linear interpolant of that
+    /// length, a radial part y moves to y / √(y² + 1 − s²). This is smooth in each cell and has length 1 where s = 1.
+    /// </summary>
     private static Mesh Rounded(Mesh mesh, Func<Point, Point> radial)
     {
         Point Map(int cell, Point xi)
@@ -69,6 +85,7 @@ internal static class SolidMeshes
             return at + (1 / Math.Sqrt(y.Dot(y) + 1 - s * s) - 1) * y;
         }
 
+        // The cuts are the boundary faces that lie in a plane through the z axis.
         IEnumerable<CurveEdge> cuts =
             from facet in Enumerable.Range(0, mesh.Twins.Length)
             let at = Array.ConvertAll(mesh.VerticesOfFacet(facet), vertex => mesh.Vertices[vertex])
@@ -88,8 +105,16 @@ internal static class SolidMeshes
     private static Mesh Build(Point[] nodes, IEnumerable<int[]> cells)
     {
         var builder = new MeshBuilder("a built-in solid") { Dimension = 3 };
-        Array.ForEach(nodes, node => builder.AddNode(node));
-        cells.ToList().ForEach(cell => builder.AddCell(cell));
+        foreach (Point node in nodes)
+        {
+            builder.AddNode(node);
+        }
+
+        foreach (int[] cell in cells)
+        {
+            builder.AddCell(cell);
+        }
+
         return builder.Build();
     }
 }

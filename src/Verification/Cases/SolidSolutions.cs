@@ -4,17 +4,21 @@ using KiteVerify.Problems.Meshing;
 
 namespace KiteVerify.Verification.Cases;
 
-/// <summary>Runs in space whose fields are known.</summary>
+/// <summary>
+/// The 3D time-domain problems with exact solutions that <c>SolidClaims</c> runs. Each solution lists the components
+/// Ex, Ey, Ez, Hx, Hy and Hz at a position and time.
+/// </summary>
 internal static class SolidSolutions
 {
     /// <summary>
-    /// The mode (1, 1, 1) of the unit cube in a uniform conductor. One eighth is meshed, with PMC
-    /// mirrors.
+    /// Returns the (1, 1, 1) mode of the unit cube in a medium of uniform conductivity. One eighth of the cube is
+    /// meshed, with magnetic walls (PMC) on the planes of symmetry.
     /// </summary>
     public static KnownSolution CubeMode(int order, double sigma)
     {
         var mode = new LossyMode(Math.PI * Math.Sqrt(3), sigma);
-        Point electric = new(1, 2, -3), magnetic = -Math.PI / mode.Omega * new Point(1, 1, 1).Cross(electric);
+        Point electric = new(1, 2, -3);
+        Point magnetic = -Math.PI / mode.Omega * new Point(1, 1, 1).Cross(electric);
         var problem = new Problem(MeshShapes.Box(0.5, 0.5, 0.5, 0.5))
         {
             Order = order,
@@ -24,7 +28,9 @@ internal static class SolidSolutions
         return new(problem, (at, t) =>
         {
             var (e, h) = mode.At(t, electric: 0.5, magnetic: 1);
-            var ((sx, cx), (sy, cy), (sz, cz)) = (double.SinCosPi(at.X), double.SinCosPi(at.Y), double.SinCosPi(at.Z));
+            var (sx, cx) = double.SinCosPi(at.X);
+            var (sy, cy) = double.SinCosPi(at.Y);
+            var (sz, cz) = double.SinCosPi(at.Z);
             return
             [
                 e * electric.X * cx * sy * sz, e * electric.Y * sx * cy * sz, e * electric.Z * sx * sy * cz,
@@ -34,8 +40,7 @@ internal static class SolidSolutions
     }
 
     /// <summary>
-    /// A plane wave that enters a line of cubes through a driven wall, and leaves through an absorbing
-    /// one.
+    /// Returns a plane wave that enters a row of cubes through a driven wall and leaves through an absorbing one.
     /// </summary>
     public static KnownSolution PlaneWave(int order)
     {
@@ -58,8 +63,9 @@ internal static class SolidSolutions
     }
 
     /// <summary>
-    /// Fields that the order holds exactly, linear or constant, so that all of the error is the integrator's. Currents
-    /// in the volume and on the top, E on two walls and H on the others make them a solution.
+    /// Returns a manufactured solution A(t) E(x) and B(t) H(x). It is linear in x, or constant at order 0, so the
+    /// spaces hold it exactly and all of the error is the time integrator's. It is driven by currents in the volume and
+    /// on the top, by E on two walls, and by H on the others.
     /// </summary>
     public static KnownSolution Manufactured(int order)
     {
@@ -94,6 +100,10 @@ internal static class SolidSolutions
             ],
         };
         return new(problem, (at, t) =>
-            (A(t) * E(at), B(t) * H(at)) switch { var (e, h) => [e.X, e.Y, e.Z, h.X, h.Y, h.Z] });
+        {
+            Point e = A(t) * E(at);
+            Point h = B(t) * H(at);
+            return [e.X, e.Y, e.Z, h.X, h.Y, h.Z];
+        });
     }
 }

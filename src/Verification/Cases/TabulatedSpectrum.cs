@@ -5,14 +5,16 @@ using KiteVerify.Verification.Framework;
 namespace KiteVerify.Verification.Cases;
 
 /// <summary>
-/// Sizes, stable step and eigenvalues of the method on one mesh, as a separate SciPy implementation found them.
+/// One entry of the built-in reference tables: the numbers of unknowns, the stable time step and the eigenvalues of the
+/// discrete method on one mesh, as a separate SciPy implementation found them. <c>ReferenceClaims</c> checks that this
+/// program reproduces them. <c>Spaces</c> is "standard" or "swapped".
 /// </summary>
 internal sealed record TabulatedSpectrum(
     string Name, string Spaces, Problem Problem, Dimensions Unknowns, double StableStep, double[] Eigenvalues)
 {
     public static IReadOnlyList<TabulatedSpectrum> Planar { get; } = [.. Read("discrete-spectra.json")];
 
-    /// <summary>The smallest first.</summary>
+    /// <summary>The entries on tetrahedra, from the fewest unknowns to the most.</summary>
     public static IReadOnlyList<TabulatedSpectrum> Solid { get; } =
         [.. Read("solid-spectra.json").OrderBy(entry => entry.Unknowns.Magnetic)];
 
@@ -48,6 +50,7 @@ internal sealed record TabulatedSpectrum(
             [.. entry["eigenvalues"]!.AsArray().Select(value => (double)value!)]);
     }
 
+    /// <summary>Reads a material coefficient, which is a number or a symmetric 2 × 2 or 3 × 3 matrix.</summary>
     private static MaterialValue Value(JsonNode node)
     {
         double At(int row, int column) => (double)node[row]![column]!;

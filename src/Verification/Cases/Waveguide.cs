@@ -7,7 +7,9 @@ using KiteVerify.Verification.Measuring;
 namespace KiteVerify.Verification.Cases;
 
 /// <summary>
-/// The paper's transient experiment: a shorted waveguide, driven in its lowest mode and watched at its centre.
+/// The time-domain test problem of the method's paper: the waveguide (0, 1) × (0, 2), shorted at its far end. Its
+/// lowest mode is driven by Ez = sin(πx) × Signal(t) on y = 0, and Ez is recorded at the centre until t = <c>End</c>.
+/// <c>Order</c> is the polynomial order.
 /// </summary>
 internal sealed record Waveguide(Func<double, double> Signal, int Order)
 {
@@ -23,7 +25,7 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
         Probes = [new("centre", Centre.X, Centre.Y)],
     };
 
-    /// <summary>The same as the TE10 mode of a guide in space, of which the half x &lt; 1/2 is meshed.</summary>
+    /// <summary>The same problem as the TE10 mode of a 3D guide, of which the half x &lt; 1/2 is meshed.</summary>
     private Problem InSpace => new(MeshShapes.Box(0.5, 2, 0.5, 0.5))
     {
         Order = Order,
@@ -43,13 +45,16 @@ internal sealed record Waveguide(Func<double, double> Signal, int Order)
     public double[] ExactTrace(int intervals) =>
         [.. Times(intervals).Select(t => new WaveguideField(Signal).Ez(Centre, t))];
 
+    /// <summary>
+    /// Runs the problem in the dimension of the subject's element, and returns Ez at the centre at the <c>Times</c>.
+    /// </summary>
     public double[] Trace(Subject subject, int intervals, double? step = null)
     {
         using var experiment = new Experiment(subject, subject.Variant.Shape.Dimension == 2 ? Problem : InSpace);
         return experiment.Traces(End / intervals, intervals, step)[0];
     }
 
-    /// <summary>The largest error at the multiples of t = 0.2.</summary>
+    /// <summary>Returns the largest absolute error of Ez at the centre, at the multiples of t = 0.2.</summary>
     public double Error(Subject subject, double? step = null) =>
         Errors.Absolute(Trace(subject, 23, step), ExactTrace(23));
 }

@@ -1,7 +1,9 @@
 namespace KiteVerify.Verification.Cases;
 
 /// <summary>
-/// Yee's scheme for Ex, Ey and Hz in a vacuum box within PEC, written plainly and with nothing from the solver.
+/// Yee's finite-difference time-domain scheme for Ex, Ey and Hz in a vacuum box with perfectly conducting walls. It
+/// uses nothing from the solver. <c>LowestOrderClaims</c> checks that the cell method at order 0 on rectangles equals
+/// it.
 /// </summary>
 internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
 {
@@ -10,7 +12,7 @@ internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
 
     public double[,] Hz { get; } = new double[columns, rows];
 
-    /// <summary>All eigenvalues of its difference operator, ascending.</summary>
+    /// <summary>Returns all eigenvalues ω² of the scheme's difference operator, in ascending order.</summary>
     public double[] Spectrum() =>
     [
         .. (from m in Enumerable.Range(0, columns)
@@ -21,7 +23,8 @@ internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
     ];
 
     /// <summary>
-    /// H lives at half steps. It begins and ends with half an update, so that both fields are at one instant.
+    /// Takes leapfrog steps of length <c>tau</c>. H lives at half steps, so the run begins and ends with half an update
+    /// of H, which leaves both fields at the same instant.
     /// </summary>
     public void Advance(int steps, double tau)
     {
@@ -34,7 +37,7 @@ internal sealed class YeeGrid(int columns, int rows, double dx, double dy)
         UpdateH(tau / 2);
     }
 
-    /// <summary>Each component at its nearest node.</summary>
+    /// <summary>Returns the fields at a point, taking each component from its nearest node.</summary>
     public FieldValue At(Point point)
     {
         double x = point.X / dx, y = point.Y / dy;

@@ -11,7 +11,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>The frequency domain against the time domain, against itself and against closed forms.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on the frequency-domain solvers. Steady states and resonances are compared with
+/// runs in time, with reciprocity and the balance of power, and with closed forms. Each claim is tried for the
+/// polarizations Hz and Ez, which are named after the scalar field. Q is a resonance's quality factor.
+/// </summary>
 internal static class HarmonicClaims
 {
     private static readonly Physics[] Polarizations = [Physics.Hz, Physics.Ez];
@@ -33,12 +37,20 @@ internal static class HarmonicClaims
     private static IEnumerable<Trial> Trials(TestScope scope, Func<Subject, Physics, double> measure) =>
         Polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
-    // One polarization, and both on the first backend of a thorough run.
-    private static IEnumerable<Trial> Costly(TestScope scope, Func<Subject, Physics, double> measure) =>
-        Trials(scope, measure)
-            .Take(scope is { Thorough: true, Peer: null } ? 2 : scope.Thorough || scope.Peer is null ? 1 : 0);
+    /// <summary>
+    /// Returns fewer trials for a costly claim. The first backend, which has no peer, gets one polarization and the
+    /// others get none. A thorough run adds one polarization for each backend.
+    /// </summary>
+    private static IEnumerable<Trial> Costly(TestScope scope, Func<Subject, Physics, double> measure)
+    {
+        int count = (scope.Peer is null ? 1 : 0) + (scope.Thorough ? 1 : 0);
+        return Trials(scope, measure).Take(count);
+    }
 
-    // Uneven, conducting and dispersive, with an absorbing wall, and driven on the scalar at one of the places.
+    /// <summary>
+    /// Returns a box with an absorbing wall and an inhomogeneous, conducting and dispersive medium. A point current
+    /// drives the scalar field at the place with the index <c>source</c>, and both places have probes.
+    /// </summary>
     private static Problem Box(Physics physics, int source) => new(MeshShapes.Rectangle(1.5, 0.5, 0.25))
     {
         Order = 3,
@@ -57,7 +69,9 @@ internal static class HarmonicClaims
         Monitors = new([0.7, 1.1]),
     };
 
-    // The same with a loss tangent and a PML, on a lattice.
+    /// <summary>
+    /// Returns the same box with a loss tangent and a PML, made periodic in y with the given Bloch number.
+    /// </summary>
     private static Problem Open(Physics physics, int source, double bloch) => Box(physics, source) with
     {
         Materials = [.. Box(physics, source).Materials, new("default") { LossTangent = 0.05 }],
@@ -68,6 +82,9 @@ internal static class HarmonicClaims
     private static IReadOnlyList<Complex> Steady(Problem problem, string probe, Subject subject) =>
         subject.Steady(problem).Readings.Fourier(probe, problem.Physics.ScalarName);
 
+    /// <summary>
+    /// Compares the steady state with a run's Fourier transform, divided by the spectrum of its pulse.
+    /// </summary>
     private static double TransformError(Subject subject, Physics physics)
     {
         Problem problem = Box(physics, 0);
@@ -76,32 +93,38 @@ internal static class HarmonicClaims
             .Select(row => Complex.Abs(row.First / Pulse.At(row.Third) / row.Second - 1)).Worst();
     }
 
+    /// <summary>
+    /// Compares a resonance's frequency and Q from the eigensolver with those fitted to a run's decaying signal.
+    /// </summary>
     private static double RingDownError(Subject subject, Physics physics)
     {
         Problem problem = new(MeshShapes.Rectangle(1, 0.25, 0.25))
         {
             Physics = physics,
-            Materials = [new("default") { Sigma = MaterialValue.Varying((x, _) =>
-                0.2 * x), Lorentz = [new(0.5, 2, 1)] }],
+            Materials =
+                [new("default") { Sigma = MaterialValue.Varying((x, _) => 0.2 * x), Lorentz = [new(0.5, 2, 1)] }],
             Boundaries = [Devices.Mirrors(physics)],
             Initial = [new(physics.ScalarName, (x, _) => Math.Cos(Math.PI * x))],
             Probes = [new("probe", 0.2, 0.1)],
             RingDown = new(0.2, 0.6) { Start = 6 },
         };
-        Resonance line = subject.Run(problem, new(50) { Step = 2e-3 }).Readings.Resonances.MaxBy(line =>
-            line.Amplitude)
+        Readings readings = subject.Run(problem, new(50) { Step = 2e-3 }).Readings;
+        Resonance line = readings.Resonances.MaxBy(resonance => resonance.Amplitude)
             ?? throw new ComputationException("no resonance was found.");
         ResonantModes modes = subject.Resonances(problem, 1, 0.4);
         return Math.Max(Math.Abs(modes.Frequencies[0] / line.Frequency - 1), Math.Abs(modes.Q[0] / line.Q - 1));
     }
 
-    // Source and probe may change places if the Bloch vector changes its sign.
+    /// <summary>Checks that source and probe may change places if the Bloch vector changes its sign.</summary>
     private static double ReciprocityError(Subject subject, Physics physics) =>
         Steady(Open(physics, 0, 0.2), "1", subject)
             .ZipExactly(Steady(Open(physics, 1, -0.2), "0", subject), (there, back) => Complex.Abs(there / back - 1))
             .Worst();
 
-    // A source m gives the power −Re(f* m) / 2.
+    /// <summary>
+    /// Compares the absorbed and radiated power with the power −Re(f* m) / 2 of the source. Here m = 1 is the current's
+    /// amplitude and f the scalar field at the source.
+    /// </summary>
     private static double BalanceError(Subject subject, Physics physics)
     {
         SteadyState state = subject.Steady(Open(physics, 0, 0.2));
@@ -109,7 +132,10 @@ internal static class HarmonicClaims
             .Select(row => Math.Abs((row.Second + row.Third) / (-row.First.Real / 2) - 1)).Worst();
     }
 
-    // ω = √(π² − σ² / 4) − iσ / 2, along x and along y.
+    /// <summary>
+    /// Checks the double mode of a unit square with conductivity σ. One copy varies along x and the other along y, and
+    /// both have ω = √(π² − σ² / 4) − iσ / 2.
+    /// </summary>
     private static double CavityError(Subject subject, Physics physics)
     {
         const double Sigma = 0.3;
@@ -124,7 +150,9 @@ internal static class HarmonicClaims
         return Error(subject.Resonances(problem, 2, 0.5), 2, omega / Math.Tau, omega / Sigma);
     }
 
-    // n = 2 and d = 1/2 give ω = mπ − i ln 3.
+    /// <summary>
+    /// Checks two leaky modes of a slab. With the index 2 and the thickness 1/2, mode m has ω = mπ − i ln 3.
+    /// </summary>
     private static double SlabError(Subject subject, Physics physics)
     {
         Problem problem = new(Embedded.Mesh("slab.msh"))
@@ -141,12 +169,16 @@ internal static class HarmonicClaims
             .Worst();
     }
 
+    /// <summary>Returns the largest relative error of frequency or Q among the first <c>copies</c> modes.</summary>
     private static double Error(ResonantModes modes, int copies, double frequency, double q) =>
         Enumerable.Range(0, copies)
         .Select(mode =>
             Math.Max(Math.Abs(modes.Frequencies[mode] / frequency - 1), Math.Abs(modes.Q[mode] / q - 1))).Worst();
 
-    // For Hz the frequencies pass through the plasmons, which lie under 0.3 / √2.
+    /// <summary>
+    /// Compares a metal cylinder's scattering width with Mie's series. For Hz the frequencies pass through the plasmon
+    /// resonances, which lie under 0.3 / √2.
+    /// </summary>
     private static double CylinderError(Subject subject, Physics physics)
     {
         double[] frequencies = [0.13, 0.18, 0.22];

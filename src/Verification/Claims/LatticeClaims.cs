@@ -6,7 +6,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Periodic cells at a Bloch vector, against closed forms.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on periodic structures. The eigenvalues λ = ω² of a unit cell at a Bloch vector k
+/// are compared with closed forms, and must converge at the rate 2p for the polynomial order p.
+/// </summary>
 internal static class LatticeClaims
 {
     private const double Bloch = 0.3;
@@ -24,12 +27,14 @@ internal static class LatticeClaims
         from subject in scope.FewSubjects(order)
         select new Trial(
             $"{subject}, order {order}",
-            () => Math.Log2(LayerError(subject, order, 1.0 / 16) / LayerError(subject, order, 1.0 / 32)) / (
-                2 * order)));
+            () => Math.Log2(LayerError(subject, order, 1.0 / 16) / LayerError(subject, order, 1.0 / 32))
+                / (2 * order)));
 
     public static IReadOnlyList<Claim> All { get; } = [Empty, Layers, Rate];
 
-    // ω = |k + G|.
+    /// <summary>
+    /// Returns the error of a square lattice of vacuum, where ω = |k + G| for each reciprocal lattice vector G.
+    /// </summary>
     private static double EmptyError(Subject subject)
     {
         var problem = new Problem(subject.Rectangle(1, 1, 0.5))
@@ -44,7 +49,10 @@ internal static class LatticeClaims
         return Errors.OfSpectrum(subject.Lowest(problem, 6), [.. exact.Order().Take(6)]);
     }
 
-    // A strip one cell high, whose lowest modes do not vary across it.
+    /// <summary>
+    /// Returns the error of alternating layers with ε = 4 and 1, at the mesh size h. The mesh is a strip one cell high,
+    /// whose lowest modes do not vary across it.
+    /// </summary>
     private static double LayerError(Subject subject, int order, double h)
     {
         var problem = new Problem(subject.Rectangle(1, h, h))

@@ -8,7 +8,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Conductivity, absorbing walls and the matched layer, in both polarizations.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on runs that lose energy through conductivity, absorbing walls or a perfectly
+/// matched layer (PML). They are tried for both polarizations, Hz and Ez. A subject is the combination of backend,
+/// element and integrator under test.
+/// </summary>
 internal static class LossClaims
 {
     private static readonly Physics[] Polarizations = [Physics.Hz, Physics.Ez];
@@ -21,6 +25,8 @@ internal static class LossClaims
             scope => EachPolarization(scope.Subjects(2), BalanceError)),
         new("growth at the lossless step, sigma up to 1e12", AtMost(1.1),
             scope => EachPolarization(scope.FewSubjects(2), GrowthInConductor)),
+
+        // At the angle of incidence θ, a first-order absorbing wall reflects the amplitude tan²(θ / 2).
         new("absorbing wall: reflection against its closed form", AtMost(1e-3),
             scope => Waves(scope, [0, 45], (wave, subject) =>
                 Math.Abs(wave.OffAbsorbingWall(subject) - Math.Pow(Math.Tan(wave.Degrees * Math.PI / 360), 2)))),
@@ -40,8 +46,11 @@ internal static class LossClaims
             from physics in Polarizations
             select new Trial($"{subject}, {physics.Name}", () => measure(subject, physics));
 
-    // The polarizations take turns at the angles. A thorough run adds the other pairs, and normal
-    // incidence for each variant.
+    /// <summary>
+    /// Returns trials with waves at the given angles of incidence, in degrees. The two polarizations take turns at the
+    /// angles. A thorough run adds the other pairs of angle and polarization, and normal incidence for each family of
+    /// elements.
+    /// </summary>
     private static IEnumerable<Trial> Waves(
         TestScope scope, double[] angles, Func<ObliqueWave, Subject, double> measure) =>
             from shift in scope.Few(1, [0, 1])
@@ -57,6 +66,7 @@ internal static class LossClaims
         return experiment.Error(0.4, mode.Fields, step: 2e-3);
     }
 
+    /// <summary>Returns how far the energy differs from the sources' work minus the losses, relatively.</summary>
     private static double BalanceError(Subject subject, Physics physics)
     {
         Problem problem = new(subject.Rectangle(1, 1, 1.0 / 3))
@@ -74,7 +84,10 @@ internal static class LossClaims
         return experiment.Stepper.BalanceError(advances: 8, experiment.Start(0.25));
     }
 
-    // The layer covers all corners, so the fastest modes live in it, and rough initial fields excite them.
+    /// <summary>
+    /// Returns the ratio of final to initial energy after 500 steps with a PML. The layer covers all corners of the
+    /// domain, so the fastest modes live in it, and rough initial fields excite them.
+    /// </summary>
     private static double GrowthInLayer(Subject subject, Physics physics)
     {
         var rough = new InitialField(physics.ScalarName, (x, y) => Math.Sin(90 * x * x + 70 * y * y));
@@ -91,8 +104,11 @@ internal static class LossClaims
         return stepper.MeasureEnergy().Field / initial;
     }
 
-    // Half of the square conducts, so that the other half keeps ringing at the limit of stability.
-    // The energy of the fields as they are read swings about the conserved one, so the ratio may pass 1 by a little.
+    /// <summary>
+    /// Returns the largest ratio of final to initial energy with a good conductor, at the lossless problem's time step.
+    /// Half of the square conducts, so that the other half keeps ringing at the limit of stability. The energy of the
+    /// fields swings about the energy that the scheme conserves, so the ratio may pass 1 by a little.
+    /// </summary>
     private static double GrowthInConductor(Subject subject, Physics physics)
     {
         var mode = KnownSolution.SquareMode(subject.Rectangle(1, 1, 0.25), physics, 2);

@@ -8,7 +8,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>At order 0 the method is Tonti's cell method, and on rectangles Yee's scheme.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> at polynomial order 0. On triangles the method must then be Tonti's cell method,
+/// whose curl C is an incidence matrix, as in the two-triangle example of the method's paper. On rectangles it must be
+/// Yee's finite-difference scheme.
+/// </summary>
 internal static class LowestOrderClaims
 {
     private const int Columns = 7;
@@ -16,7 +20,8 @@ internal static class LowestOrderClaims
     private const double Dx = 0.2;
     private const double Dy = 0.19;
 
-    // The paper's figure: vertices v₁ to v₄, and u₁ to u₁₀ as (from, to, on the first half of the edge).
+    // The paper's figure has the vertices v₁ to v₄ and the unknowns u₁ to u₁₀. Each unknown is the line integral of the
+    // vector field along half an edge, given here by the edge's ends and by whether it is the first half.
     private static readonly Point[] Vertices = [new(0, 0), new(0.5, 0), new(0, 0.5), new(0.5, 0.5)];
     private static readonly (int From, int To, bool First)[] HalfEdges =
     [
@@ -40,6 +45,9 @@ internal static class LowestOrderClaims
 
     public static IReadOnlyList<Claim> All { get; } = [TwoTriangles, YeeSpectrum, YeeSteps];
 
+    /// <summary>
+    /// Returns a claim about the elements of one cell shape whose scalar field is continuous in each cell.
+    /// </summary>
     private static Claim On(CellShape shape, string name, Bound bound, Func<Subject, double> measure) =>
         new(name, bound, scope =>
             from subject in scope.Subjects()
@@ -66,7 +74,10 @@ internal static class LowestOrderClaims
         return new FieldQuadrature(stepper.Discretization).Distance(stepper, yee.At);
     }
 
-    // Each column of C, in whatever basis, against the incidence matrix times that function's ten line integrals.
+    /// <summary>
+    /// Compares each column of C with the incidence matrix times the ten line integrals of that column's basis
+    /// function, which works in any basis. A wrong number of unknowns adds to the error.
+    /// </summary>
     private static double TwoTriangleError(Subject subject)
     {
         var mesh = new Mesh(CellShape.Triangle, Vertices, [0, 1, 3, 0, 3, 2]);

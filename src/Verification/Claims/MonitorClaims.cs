@@ -10,7 +10,9 @@ using static KiteVerify.Verification.Framework.Bound;
 namespace KiteVerify.Verification.Claims;
 
 /// <summary>
-/// Transforms, flux and ring-down against closed forms, alone and in devices. These go through the library's run.
+/// The checks of <c>kite verify</c> on what a run records: Fourier transforms, power flux, and the resonances fitted to
+/// a decaying signal (ring-down). Each is compared with a closed form, first alone and then in whole devices. These
+/// checks go through the library's entry point for runs.
 /// </summary>
 internal static class MonitorClaims
 {
@@ -40,11 +42,16 @@ internal static class MonitorClaims
         TestScope scope, IEnumerable<Physics> polarizations, Func<Subject, Physics, double> measure) =>
             polarizations.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
-    // Unless it is thorough, a run takes one polarization, on the first backend.
+    /// <summary>
+    /// Returns the trials of a costly claim. Unless the scope is thorough, only the first backend (the one without a
+    /// peer) is tried, with one polarization.
+    /// </summary>
     private static IEnumerable<Trial> Costly(TestScope scope, Func<Subject, Physics, double> measure) =>
         Trials(scope, scope.Few(scope.Peer is null ? 1 : 0, Polarizations), measure);
 
-    // The scalar is the pulse, delayed by x.
+    /// <summary>
+    /// Sends a plane pulse through a short strip of vacuum. The scalar field is the pulse's signal, delayed by x.
+    /// </summary>
     private static Readings PlanePulse(Subject subject, Physics physics)
     {
         Problem problem = new(MeshShapes.Rectangle(0.5, 0.25, 0.25))
@@ -52,8 +59,11 @@ internal static class MonitorClaims
             Order = 5,
             Physics = physics,
             Boundaries =
-                [Devices.Mirrors(physics), new("left", "driven") { Value = Excitation.Uniform(Pulse.Signal) }, new(
-                    "right", "absorbing")],
+            [
+                Devices.Mirrors(physics),
+                new("left", "driven") { Value = Excitation.Uniform(Pulse.Signal) },
+                new("right", "absorbing"),
+            ],
             Probes = [new("probe", 0.3, 0.1)],
             Monitors = new(Frequencies) { Flux = ["left", "right"] },
         };
@@ -65,6 +75,9 @@ internal static class MonitorClaims
             .ZipExactly(Frequencies, (value, frequency) => Complex.Abs(value / Pulse.At(frequency, lag: 0.3) - 1))
             .Worst();
 
+    /// <summary>
+    /// Compares the outward flux through both ends with ∓2 w |F|², for the strip's width w and the pulse's spectrum F.
+    /// </summary>
     private static double FluxError(Subject subject, Physics physics)
     {
         Readings readings = PlanePulse(subject, physics);
@@ -74,7 +87,10 @@ internal static class MonitorClaims
         return Errors("left", -1).Concat(Errors("right", 1)).Worst();
     }
 
-    // The mode cos(πx) of a conducting box has the decay rate σ / 2 and ω² = π² − σ² / 4. Any other line is a failure.
+    /// <summary>
+    /// Checks the frequency and the quality factor Q of the mode cos(πx) in a box with conductivity σ. The mode has the
+    /// decay rate σ / 2 and ω² = π² − σ² / 4. Finding any other resonance is a failure.
+    /// </summary>
     private static double RingDownError(Subject subject, Physics physics)
     {
         const double Sigma = 0.1;

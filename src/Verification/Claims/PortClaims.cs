@@ -10,9 +10,13 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Modes and S-parameters against closed forms and conservation laws.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on waveguide ports. The ports' modes and the scattering matrix S are compared with
+/// closed forms and conservation laws, for the polarizations Ez and Hz. The name "in.2" means mode 2 of the port "in".
+/// </summary>
 internal static class PortClaims
 {
+    /// <summary>The permittivity of the open guide's core.</summary>
     private const double Core = 9;
 
     private static readonly Physics[] Polarizations = [Physics.Ez, Physics.Hz];
@@ -32,7 +36,9 @@ internal static class PortClaims
                     subject.Run(OpenGuide(physics), new(200) { Decay = 1e-12 }).Readings.Ports!, physics))),
     ];
 
-    /// <summary>A rectangle whose region "part" holds the cells with their centres in a set.</summary>
+    /// <summary>
+    /// Returns a rectangle with a region "part" that holds the cells whose centres satisfy a condition.
+    /// </summary>
     public static Mesh Box(double width, double height, double h, Func<Point, bool> part)
     {
         Mesh mesh = MeshShapes.Rectangle(width, height, h);
@@ -40,7 +46,7 @@ internal static class PortClaims
         return (MeshArrays.Of(mesh) with { Regions = new Dictionary<string, int[]> { ["part"] = cells } }).ToMesh();
     }
 
-    /// <summary>A guide of unit width, with a plug from x = 0.5 to 1 of its length 2.</summary>
+    /// <summary>Returns a metal guide of width 1 and length 2, with a dielectric plug from x = 0.5 to 1.</summary>
     public static Problem MetalGuide(Physics physics) => new(Box(2, 1, 0.25, at => at.X is > 0.5 and < 1))
     {
         Order = 6,
@@ -50,7 +56,9 @@ internal static class PortClaims
         Monitors = new([0.7, 1]),
     };
 
-    /// <summary>A slab of thickness 0.5, with ports that are 1.3 apart and cut through cells.</summary>
+    /// <summary>
+    /// Returns a dielectric slab guide of thickness 0.5, with ports that are 1.3 apart and cut through cells.
+    /// </summary>
     public static Problem OpenGuide(Physics physics) => new(Slab())
     {
         Physics = physics,
@@ -61,7 +69,9 @@ internal static class PortClaims
         Monitors = new([0.37, 0.38, 0.4]),
     };
 
-    // 4.5 long, around y = 0, with rows that widen away from the core.
+    /// <summary>
+    /// Returns the open guide's mesh. It is 4.5 long and centred on y = 0, and its rows are wider outside the core.
+    /// </summary>
     private static Mesh Slab()
     {
         double[] rows = [-2.5, -2, -1.5, -0.75, -0.25, 0, 0.25, 0.75, 1.5, 2, 2.5];
@@ -76,23 +86,37 @@ internal static class PortClaims
         TestScope scope, IEnumerable<Physics> all, Func<Subject, Physics, double> measure) =>
         all.Select(physics => new Trial(physics.Name, () => measure(scope.Main, physics)));
 
-    // At the frequency 1, a mode that the ports match is at its cut-off.
+    /// <summary>
+    /// Returns the largest error of the plug's S-parameters against their closed form. The frequency 1 is a hard case,
+    /// because a mode that the ports match is then at its cut-off.
+    /// </summary>
     private static double PlugError(Subject subject, Physics physics)
     {
         Problem problem =
             MetalGuide(physics) with { Ports = [new("in", "left") { Modes = 2 }, new("out", "right") { Modes = 2 }] };
         Scattering result = subject.SMatrix(problem);
-        return (from k in Enumerable.Range(0, 2)
-                from number in Enumerable.Range(1, physics == Physics.Hz ? 2 : 1)
-                let exact = GuideModes.Plug(physics, 2.5, 0.5, problem.Monitors!.Frequencies[k], physics == Physics.Hz
-                    ? number - 1 : number)
-                from entry in new[] { ("in", "in", 1, exact.Reflected), ("out", "in", 1.5, exact.Passed),
-                    ("out", "out", 2, exact.Reflected) }
-                select (result.S($"{entry.Item1}.{number}", $"{entry.Item2}.{number}")[k]
-                    - entry.Item4 * Complex.FromPolarCoordinates(1, exact.Beta * entry.Item3)).Magnitude).Worst();
+
+        // The length is the distance that a wave travels in the empty guide, before and after it meets the plug.
+        IEnumerable<double> errors =
+            from k in Enumerable.Range(0, 2)
+            from number in Enumerable.Range(1, physics == Physics.Hz ? 2 : 1)
+            let halfWaves = physics == Physics.Hz ? number - 1 : number
+            let exact = GuideModes.Plug(physics, 2.5, 0.5, problem.Monitors!.Frequencies[k], halfWaves)
+            from entry in new (string To, string From, double Length, Complex Amplitude)[]
+            {
+                ("in", "in", 1, exact.Reflected),
+                ("out", "in", 1.5, exact.Passed),
+                ("out", "out", 2, exact.Reflected),
+            }
+            select (result.S($"{entry.To}.{number}", $"{entry.From}.{number}")[k]
+                - entry.Amplitude * Complex.FromPolarCoordinates(1, exact.Beta * entry.Length)).Magnitude;
+        return errors.Worst();
     }
 
-    // A block on one wall mixes all modes. Three half waves fit across the guide, and in Hz the uniform mode too.
+    /// <summary>
+    /// Returns how far S is from unitary and symmetric for a block on one wall, which mixes all modes. Modes with up to
+    /// three half waves across the guide propagate, and in Hz the uniform mode does too.
+    /// </summary>
     private static double JunctionError(Subject subject, Physics physics)
     {
         int modes = physics == Physics.Hz ? 4 : 3;
@@ -112,6 +136,7 @@ internal static class PortClaims
                     (product - (one == other ? 1 : 0)).Magnitude, (S(one, other) - S(other, one)).Magnitude)).Worst();
     }
 
+    /// <summary>Returns the largest error of the effective indices of the slab's first three modes.</summary>
     private static double IndexError(Subject subject, Physics physics)
     {
         Problem problem =
@@ -121,12 +146,15 @@ internal static class PortClaims
             (result.EffectiveIndex(mode)[0] - GuideModes.SlabIndex(physics, Core, 0.5, 0.75, m)).Magnitude).Worst();
     }
 
+    /// <summary>
+    /// Returns the largest error of a straight guide, which must reflect nothing and only shift the wave's phase.
+    /// </summary>
     private static double StraightError(Scattering result, Physics physics) =>
         result.Ports.Frequencies.Select((frequency, k) =>
     {
         double phase = Math.Tau * frequency * GuideModes.SlabIndex(physics, Core, 0.5, frequency, 0) * 1.3;
-        return Math.Max(
-            result.S("in.1", "in.1")[k].Magnitude,
-                (result.S("out.1", "in.1")[k] - Complex.FromPolarCoordinates(1, phase)).Magnitude);
+        double reflected = result.S("in.1", "in.1")[k].Magnitude;
+        double passedError = (result.S("out.1", "in.1")[k] - Complex.FromPolarCoordinates(1, phase)).Magnitude;
+        return Math.Max(reflected, passedError);
     }).Worst();
 }

@@ -11,10 +11,13 @@ using static KiteVerify.Verification.Framework.Bound;
 namespace KiteVerify.Verification.Claims;
 
 /// <summary>
-/// Orders of convergence, each as the observed rate over the stated one. Other claims bound the errors themselves.
+/// The checks of <c>kite verify</c> on orders of convergence. Each halves the mesh size or the time step, and divides
+/// the observed rate by the rate that theory states. That rate is 2p for eigenvalues at the polynomial order p (2 at
+/// order 0), and the integrator's order in time. Other claims bound the errors themselves.
 /// </summary>
 internal static class RateClaims
 {
+    /// <summary>The observed rate must reach 90% of the stated one.</summary>
     public static Bound FullRate { get; } = AtLeast(0.9);
 
     public static ExponentialMedium SmoothMedium { get; } = new(new(1.2, -0.7));
@@ -33,6 +36,7 @@ internal static class RateClaims
         Driven,
     ];
 
+    /// <summary>Returns a square cavity whose ε and μ vary exponentially, and whose spectrum is known.</summary>
     public static Cavity SmoothCavity(Mesh square)
     {
         var material = new Material("default")
@@ -44,6 +48,7 @@ internal static class RateClaims
             new(square) { Materials = [material], Boundaries = [new("default", "pmc")] }, SmoothMedium.Lowest);
     }
 
+    /// <summary>Returns a claim on the rate in the mesh size of one eigenvalue, counted from 1.</summary>
     private static Claim InSpace(string name, Func<Mesh, Cavity> cavity, int number) => new(name, FullRate, scope =>
         from order in scope.Few(2, [2, 0, 1, 3])
         from subject in scope.Subjects(order)
@@ -53,9 +58,12 @@ internal static class RateClaims
             () => RateInSpace(subject, cavity(subject.Rectangle(1, 1, h)).With(order), number)
                 / RateFit.OfEigenvalues(order)));
 
-    private static double RateInSpace(Subject subject, Cavity coarse, int number) =>
-        Math.Log2(coarse.ErrorOf(subject, number) / coarse.On(Refinement.Uniform(coarse.Problem.Mesh))
-            .ErrorOf(subject, number));
+    private static double RateInSpace(Subject subject, Cavity coarse, int number)
+    {
+        double coarseError = coarse.ErrorOf(subject, number);
+        double fineError = coarse.On(Refinement.Uniform(coarse.Problem.Mesh)).ErrorOf(subject, number);
+        return Math.Log2(coarseError / fineError);
+    }
 
     private static Claim InTime(string name, Func<Mesh, KnownSolution> solution, bool exactInSpace) =>
         new(name, FullRate, scope =>
@@ -64,7 +72,10 @@ internal static class RateClaims
             select new Trial(
                 $"{subject}", () => RateInTime(subject, solution(square), exactInSpace) / subject.Integrator.Order));
 
-    // Where space has an error too, the change from one step to half of it stands in for the error in time.
+    /// <summary>
+    /// Returns the observed order of convergence in time. If the solution is not exact in space, the difference between
+    /// runs with the steps τ and τ / 2 stands in for the error in time.
+    /// </summary>
     public static double RateInTime(Subject subject, KnownSolution solution, bool exactInSpace)
     {
         const double End = 0.5;

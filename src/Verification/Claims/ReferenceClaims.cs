@@ -5,7 +5,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>The discrete figures of a separate implementation. They hold for any basis of the same spaces.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> against tables from a separate implementation of the same method: the numbers of
+/// unknowns, the discrete eigenvalues and the stable time steps. These figures hold for any basis of the same spaces.
+/// </summary>
 internal static class ReferenceClaims
 {
     public static Claim Sizes { get; } =
@@ -23,7 +26,10 @@ internal static class ReferenceClaims
 
     public static IReadOnlyList<Claim> All { get; } = [Sizes, Eigenvalues, StableSteps];
 
-    // Long lists, large solids and a second basis of the same spaces are left to the thorough run.
+    /// <summary>
+    /// Returns a claim with a trial for each entry of the tables. Long lists of eigenvalues, large 3D meshes and a
+    /// second basis of the same spaces are left to the thorough run.
+    /// </summary>
     private static Claim ForEachEntry(string name, Bound bound, Func<Subject, TabulatedSpectrum, double> measure) =>
         new(name, bound, scope =>
             from whole in scope.Main.Variant.Shape.Dimension == 2 ? TabulatedSpectrum.Planar

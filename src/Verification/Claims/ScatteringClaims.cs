@@ -11,7 +11,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Diffraction orders and far fields against closed forms.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on the diffraction orders of gratings and on far fields. Each solves a steady state
+/// for the polarizations Hz and Ez, and compares it with a closed form. Below, k is the wave number in vacuum.
+/// </summary>
 internal static class ScatteringClaims
 {
     public static IReadOnlyList<Claim> All { get; } =
@@ -26,20 +29,31 @@ internal static class ScatteringClaims
         new[] { Physics.Hz, Physics.Ez }.Select(physics =>
             new Trial(physics.Name, () => measure(scope.Main, physics)));
 
-    // Glass beyond x = 1, and in the given part of the half unit before that.
+    /// <summary>
+    /// Returns one period of a grating, lit at an angle in degrees. Glass fills x > 1, and also a ridge with 0.75 &lt;
+    /// x &lt; 1 and y &lt; <c>ridge</c>.
+    /// </summary>
     private static Problem Cell(Physics physics, double period, double ridge, double angle) =>
         new(MeshShapes.Rectangle(2, period, 0.25))
         {
             Order = 5,
             Physics = physics,
-            Materials = [new("default") { Epsilon =
-            MaterialValue.Varying((x, y) => x > 1 || (x > 0.75 && y < ridge) ? 2.25 : 1) }],
+            Materials =
+            [
+                new("default")
+                {
+                    Epsilon = MaterialValue.Varying((x, y) => x > 1 || (x > 0.75 && y < ridge) ? 2.25 : 1),
+                },
+            ],
             Periodic = new() { Vectors = [(0, period)] },
             Pml = new(0.25),
             PlaneWave = new(_ => 1) { Angle = angle },
             Monitors = new([0.8]),
         };
 
+    /// <summary>
+    /// Returns the largest error of the complex amplitudes that flat glass reflects and transmits, at five angles.
+    /// </summary>
     private static double FresnelError(Subject subject, Physics physics) => Enumerable.Range(0, 5).Select(step =>
     {
         Diffraction orders = subject.Steady(Cell(physics, 0.25, 0, 20 * step)).Orders!;
@@ -52,10 +66,13 @@ internal static class ScatteringClaims
             - Complex.FromPolarCoordinates(size, phase));
         return Math.Max(
             Error(orders.Reflected[0], r, 2 * k * cos),
-                Error(orders.Transmitted[0], Math.Sqrt(1 - r * r), k * (cos - inside)));
+            Error(orders.Transmitted[0], Math.Sqrt(1 - r * r), k * (cos - inside)));
     }).Worst();
 
-    // At the second frequency the reflected order −1 grazes.
+    /// <summary>
+    /// Returns how far the efficiencies of all orders are from adding up to 1. At the second frequency the reflected
+    /// order −1 grazes the surface.
+    /// </summary>
     private static double SumError(Subject subject, Physics physics)
     {
         Diffraction orders = subject.Steady(
@@ -74,6 +91,9 @@ internal static class ScatteringClaims
         Monitors = new([0.3]) { FarField = "ring", FarFieldAngles = 36 },
     };
 
+    /// <summary>
+    /// Returns the largest error of the far field over all angles, relative to its largest exact value.
+    /// </summary>
     private static double Error(Problem problem, Subject subject, Func<double, Complex> exact)
     {
         FarField far = subject.Steady(problem).Readings.FarField!;
@@ -81,7 +101,10 @@ internal static class ScatteringClaims
         return far.Amplitude(0).ZipExactly(values, (a, b) => (a - b).Magnitude).Worst() / values.Worst(Complex.Abs);
     }
 
-    // A unit current at p gives −(k / 4) H₀(k |x − p|).
+    /// <summary>
+    /// Checks the far field of two line currents. A unit current at p gives the field −(k / 4) H₀(k |x − p|), where H₀
+    /// is the outgoing Hankel function.
+    /// </summary>
     private static double PairError(Subject subject, Physics physics)
     {
         (double X, double Y, double Size)[] currents = [(0.4, 0.1, 1), (-0.3, -0.35, -0.6)];
@@ -98,7 +121,10 @@ internal static class ScatteringClaims
             .Aggregate(Complex.Add));
     }
 
-    // The wave's phase is 0 where it meets the cylinder.
+    /// <summary>
+    /// Checks a dielectric cylinder's far field against Mie's series. The incident wave has the phase 0 where it meets
+    /// the cylinder, which accounts for the phase factor.
+    /// </summary>
     private static double CylinderError(Subject subject, Physics physics) => Error(
         Open(physics) with { Materials = [new("cylinder") { Epsilon = 2.25 }], PlaneWave = new(_ => 1) },
         subject,

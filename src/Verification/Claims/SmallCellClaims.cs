@@ -9,7 +9,11 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Runs in which the smallest cells are implicit, through the library's run and at its own step.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on runs that step their smallest cells implicitly, so that those cells do not
+/// shorten the time step. The cases are an L-shaped cavity graded toward its corner, and a thin film. They go through
+/// the library's entry point for runs, which chooses the step itself.
+/// </summary>
 internal static class SmallCellClaims
 {
     private const double Thickness = 0.002;
@@ -23,7 +27,7 @@ internal static class SmallCellClaims
         new("small cells: the graded L rings at its lowest frequency", AtMost(2e-6), scope =>
             [new("12 levels", () => RingingError(scope.Main))]),
 
-        // At the typical cell's step, poles and conductivity are off by up to (ωτ)² / 4, which is 3e-4.
+        // At the step τ of the ordinary cells, a Drude term or a conductivity is off by up to (ωτ)² / 4, or 3e-4.
         new("small cells: a thin metal or lossy film against Airy", AtMost(3e-4), scope =>
             from physics in scope.Few(1, [Physics.Hz, Physics.Ez])
             from metal in scope.Few(1, [true, false])
@@ -31,11 +35,15 @@ internal static class SmallCellClaims
             select new Trial(name, () => FilmError(scope.Main, physics, metal))),
     ];
 
+    /// <summary>Runs the L-shape, graded so many times, from a smooth initial field and without sources.</summary>
     private static Transient Released(Subject subject, int levels) => subject.Run(
         Cavity.LShape.With(3, levels).Problem with { Initial = [new("Hz", (x, y) => Math.Sin(x + 2 * y))] },
         new(2));
 
-    // Without grading the frequency is 5e-4 off.
+    /// <summary>
+    /// Returns the relative error of the lowest frequency at which the graded L-shape rings. Without grading, that
+    /// error is 5e-4.
+    /// </summary>
     private static double RingingError(Subject subject)
     {
         Problem problem = Cavity.LShape.With(3, 12).Problem with
@@ -48,7 +56,10 @@ internal static class SmallCellClaims
         return Math.Abs(subject.Run(problem, new(60)).Readings.Resonances.Single().Frequency / exact - 1);
     }
 
-    // The amplitude behind a film that is a 125th of the other cells thick, over that without it.
+    /// <summary>
+    /// Compares the amplitude behind a film, divided by the amplitude without the film, with Airy's formula. The film
+    /// is a 125th as thick as the other cells, and is either a Drude metal or a conductor.
+    /// </summary>
     private static double FilmError(Subject subject, Physics physics, bool metal)
     {
         double[] frequencies = [0.3, 0.5, 0.7];
@@ -68,13 +79,14 @@ internal static class SmallCellClaims
         IReadOnlyList<Complex> Behind(Problem problem) =>
             subject.Run(problem, new(16)).Readings.Fourier("behind", physics.ScalarName);
         Material material = metal ? new("film") { Drude = [new(10, 0.2)] } : new("film") { Sigma = 500 };
-        return Behind(empty with { Materials = [material] }).ZipExactly(Behind(empty), frequencies).Select(at =>
+        return Behind(empty with { Materials = [material] }).ZipExactly(Behind(empty), frequencies).Select(row =>
         {
-            double f = at.Third, phase = Math.Tau * f * Thickness;
+            var (withFilm, withoutFilm, f) = row;
+            double phase = Math.Tau * f * Thickness;
             Complex index = Complex.Sqrt(metal ? 1 - 100 / new Complex(f * f, 0.2 * f) : new(1, 500 / (Math.Tau * f)));
             Complex inverse = Complex.Cos(index * phase)
                 - Complex.ImaginaryOne * (index + 1 / index) / 2 * Complex.Sin(index * phase);
-            return (at.First / at.Second - Complex.FromPolarCoordinates(1, -phase) / inverse).Magnitude;
+            return (withFilm / withoutFilm - Complex.FromPolarCoordinates(1, -phase) / inverse).Magnitude;
         }).Worst();
     }
 }

@@ -6,7 +6,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Spectra and runs on tetrahedra against closed forms. The first case of each is cheap.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on tetrahedra: eigenvalues and runs in time against closed forms. The first case of
+/// each claim is cheap, and the others are tried only in a thorough run.
+/// </summary>
 internal static class SolidClaims
 {
     public static IReadOnlyList<Claim> All { get; } =
@@ -40,7 +43,10 @@ internal static class SolidClaims
         }),
     ];
 
-    // The kernel asks a backend for no algebra, so one backend is enough.
+    /// <summary>
+    /// Returns the claims about runs in time. The stepping kernel uses no linear algebra of a backend, so they are
+    /// tried only on the first backend, which is the one without a peer.
+    /// </summary>
     private static IEnumerable<Claim> Runs() => new[]
     {
         ByOrder("TE10 pulse in a rectangular guide", AtMost(1e-4), [5], (subject, order) =>
@@ -56,6 +62,9 @@ internal static class SolidClaims
                 * RateClaims.RateInTime(subject, SolidSolutions.Manufactured(order), exactInSpace: true))),
     }.Select(claim => claim with { Trials = scope => scope.Peer is null ? claim.Trials(scope) : [] });
 
+    /// <summary>
+    /// Returns a claim with a trial for each polynomial order, or for the first unless the run is thorough.
+    /// </summary>
     private static Claim ByOrder(string name, Bound bound, int[] orders, Func<Subject, int, double> measure) =>
         new(name, bound, scope =>
             from order in scope.Few(1, orders)

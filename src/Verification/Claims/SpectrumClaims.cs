@@ -7,11 +7,12 @@ using static KiteVerify.Verification.Framework.Bound;
 namespace KiteVerify.Verification.Claims;
 
 /// <summary>
-/// Eigenvalues against those of the continuous problem, one to one, so that a spurious or a lost one shows too.
+/// The checks of <c>kite verify</c> on the eigenvalues λ = ω² of plane cavities. They are compared one to one with
+/// those of the continuous problem, so that a spurious or a lost eigenvalue shows too.
 /// </summary>
 internal static class SpectrumClaims
 {
-    // Between the square's eigenvalues 10π² and 13π².
+    /// <summary>A value in the gap between the unit square's eigenvalues 10π² and 13π².</summary>
     private const double Gap = 11.5 * Math.PI * Math.PI;
 
     public static Claim NoSpuriousModes { get; } = new("no spurious modes at orders 0 to 7", AtMost(0), scope =>
@@ -37,12 +38,16 @@ internal static class SpectrumClaims
             (TwoFluids("soft", ScalarWall.Dirichlet), 10)),
         new("room: 10 eigenvalues at order 4", AtMost(1e-6), scope =>
             from subject in scope.FewSubjects(4)
-            from room in new[] { Room(subject, "hard", ScalarWall.Neumann), Room(subject, "soft", ScalarWall.Dirichlet) }
+            from room in new[]
+            {
+                Room(subject, "hard", ScalarWall.Neumann), Room(subject, "soft", ScalarWall.Dirichlet),
+            }
             select new Trial($"{subject}, {room.Name}", () => room.Error(subject, 10))),
     ];
 
     /// <summary>
-    /// A square that resolves the eigenvalues below <see cref="Gap"/> at this order, and not much more.
+    /// Returns all computed eigenvalues of a square below <c>Gap</c>, on a mesh that is just fine enough to resolve
+    /// them at the cavity's order.
     /// </summary>
     public static double[] BelowGap(Subject subject, Cavity square)
     {
@@ -56,6 +61,10 @@ internal static class SpectrumClaims
     private static double SurplusModes(Subject subject, Cavity square) =>
         Math.Abs(BelowGap(subject, square).Length - ExactBelowGap(square).Length);
 
+    /// <summary>
+    /// Returns a claim that bounds the relative error of the lowest <c>Count</c> eigenvalues of each cavity. Only a
+    /// thorough run goes beyond the first cavity.
+    /// </summary>
     public static Claim Accuracy(
         string name, double limit, params (Cavity Cavity, int Count)[] cases) => new(name, AtMost(limit), scope =>
         from item in scope.Few(1, cases)
@@ -64,6 +73,7 @@ internal static class SpectrumClaims
                 .Where(subject => subject.Variant.Shape == item.Cavity.Problem.Mesh.Shape))
         select new Trial($"{subject}, {item.Cavity.Name}", () => item.Cavity.Error(subject, item.Count)));
 
+    /// <summary>Returns a rectangular acoustic cavity of 5 × 3.4.</summary>
     private static Cavity Room(Subject subject, string walls, ScalarWall condition)
     {
         const double Speed = 1.7;
@@ -78,7 +88,9 @@ internal static class SpectrumClaims
             count => [.. BoxSpectrum.Lowest(count, condition, 5, 3.4).Select(value => Speed * Speed * value)]);
     }
 
-    // The ratios of water to air.
+    /// <summary>
+    /// Returns a square of two fluids, whose densities and sound speeds have the ratios of water to air.
+    /// </summary>
     private static Cavity TwoFluids(string walls, ScalarWall condition)
     {
         Problem problem = Cavity.TwoMaterials.With(5).Problem with

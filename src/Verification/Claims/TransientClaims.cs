@@ -9,7 +9,10 @@ using static KiteVerify.Verification.Framework.Bound;
 
 namespace KiteVerify.Verification.Claims;
 
-/// <summary>Lossless runs against closed forms.</summary>
+/// <summary>
+/// The checks of <c>kite verify</c> on lossless runs in time: the fields against closed forms, and the drift of the
+/// energy through rounding. A subject is the combination of backend, element and integrator under test.
+/// </summary>
 internal static class TransientClaims
 {
     private static readonly Waveguide Pulse = new(WaveguideField.Pulse, Order: 5);
@@ -47,6 +50,7 @@ internal static class TransientClaims
                         * Math.Sin(Math.PI * at.Y)))),
     ];
 
+    /// <summary>Returns the relative drift of the energy over 100,000 steps, on a small random problem.</summary>
     private static double Drift(Subject subject)
     {
         using var specimen = new Specimen(
@@ -56,7 +60,10 @@ internal static class TransientClaims
         return stepper.BalanceError(advances: 100, steps: 1000);
     }
 
-    // A smooth mode meets the same rounding in the tables at every step, so its drift is linear.
+    /// <summary>
+    /// Returns the relative drift of the energy in one step. A smooth mode meets the same rounding errors of the
+    /// element's tables at every step, so its drift is linear in time.
+    /// </summary>
     private static double DriftPerStep(Subject subject, int order)
     {
         const int Steps = 2000;
@@ -76,11 +83,17 @@ internal static class TransientClaims
         return experiment.Error(0.3, mode.Fields, step: 2e-3);
     }
 
-    // After half a period the lowest mode is its own negative.
+    /// <summary>
+    /// Runs a cavity's lowest mode for half a period, after which the mode must be its own negative. The function
+    /// <c>shape</c> gives the mode's scalar field from the position and ω.
+    /// </summary>
     private static double HalfPeriodError(Subject subject, Cavity cavity, Func<Point, double, double> shape)
     {
         double omega = Math.Sqrt(cavity.Exact(1)[0]);
-        Problem problem = cavity.Problem with { Initial = [new(cavity.Problem.Physics.ScalarName, (x, y) => shape(new(x, y), omega))] };
+        Problem problem = cavity.Problem with
+        {
+            Initial = [new(cavity.Problem.Physics.ScalarName, (x, y) => shape(new(x, y), omega))],
+        };
         using var experiment = new Experiment(subject, problem);
         return experiment.Error(Math.PI / omega, (at, _) => [0, 0, -shape(at, omega)], step: 0.01 / omega);
     }
