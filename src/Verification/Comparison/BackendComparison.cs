@@ -7,8 +7,9 @@ using KiteVerify.Verification.Measuring;
 namespace KiteVerify.Verification.Comparison;
 
 /// <summary>
-/// Puts one problem to two backends. The candidate runs on all ranks and the reference on the first alone,
-/// which is where the checks and eigenvalues end up. Calls are collective.
+/// Solves one problem on two backends and checks that their operators, spectra and short runs agree. This is the work
+/// of <c>kite compare</c>. The candidate backend runs on all MPI ranks. The reference backend runs on the first rank
+/// alone, which is where the checks and eigenvalues end up. Every MPI rank must make each call.
 /// </summary>
 internal sealed class BackendComparison
 {
@@ -16,7 +17,7 @@ internal sealed class BackendComparison
 
     private readonly Model model;
 
-    /// <param name="discretize">Takes the place of the usual discretization.</param>
+    /// <param name="discretize">Replaces the usual way to discretize a system, if it is given.</param>
     public BackendComparison(
         Model model, Backend reference, Backend candidate,
         Func<WaveSystem, IElement, CellPartition, IDiscretization>? discretize = null)
@@ -29,8 +30,10 @@ internal sealed class BackendComparison
         Candidate = new(Whole, candidate, discretize);
     }
 
+    /// <summary>The discretization of the undivided mesh.</summary>
     public IDiscretization Whole { get; }
 
+    /// <summary>The reference backend's half of the work. It is null on all ranks but the first.</summary>
     public BackendSide? Reference { get; }
 
     public BackendSide Candidate { get; }
@@ -39,6 +42,7 @@ internal sealed class BackendComparison
 
     public (double[] Reference, double[] Candidate) Eigenvalues { get; private set; } = ([], []);
 
+    /// <summary>Checks that the curl, the masses and their inverses give the same products on both backends.</summary>
     public void CompareOperators()
     {
         var actual = Candidate.ApplyOperators();
@@ -50,15 +54,16 @@ internal sealed class BackendComparison
     }
 
     /// <summary>
-    /// Holds each side's search against the candidate's plain route, or else the candidate against the
-    /// reference.
+    /// Checks eigenvalues and eigenspaces. If the candidate has a "plain" eigensolver of its own, which works on the
+    /// assembled matrices, the program's usual search on each backend is compared with that. Otherwise the candidate's
+    /// search is compared with the reference's result.
     /// </summary>
-    /// <param name="plain">False spares the candidate its plain route.</param>
+    /// <param name="plain">Whether to use the candidate's plain eigensolver, if it has one.</param>
     public void CompareSpectra(EigenRequest request, bool plain = true)
     {
         WaveSystem closed = model.Closed();
 
-        // On tetrahedra the assembled product is too dense to factor, and modes come as f.
+        // On tetrahedra the assembled product is too dense to factor, and modes are given by their magnetic field.
         request = model.Problem.IsSolid ? request with { Form = FieldKind.Magnetic } : request;
         plain = plain && !model.Problem.IsSolid && Candidate.Backend.CreatePlainEigensolver() is not null;
         EigenSolution<double> searched = Candidate.Search(closed, request);
@@ -95,13 +100,16 @@ internal sealed class BackendComparison
     }
 
     /// <summary>
-    /// The reference's stepper against plain leapfrog on the candidate's matrices. Then the case as it is, sources and
-    /// all, against the same stepper on those matrices and, if there are several ranks, on the divided mesh.
+    /// Checks short runs. First the reference's time stepper is compared with <c>PlainLeapfrog</c> on the candidate's
+    /// matrices, without sources. Then the reference runs the case with its sources. That run is compared with the same
+    /// stepper on the candidate's assembled matrices and, if there are several ranks, on the divided mesh.
     /// </summary>
     public void CompareRuns(SteppingOptions options)
     {
-        ShortRun? free = Reference?.RunFromNoise(Steps);
-        Compare("run", Candidate.RunPlainly(Steps, Candidate.Backend.Communicator.Max(free?.Step ?? 0)), free);
+        // Only the first rank knows the reference's step. Taking the maximum passes it to the others.
+        ShortRun? sourceFree = Reference?.RunFromNoise(Steps);
+        double sourceFreeStep = Candidate.Backend.Communicator.Max(sourceFree?.Step ?? 0);
+        Compare("run", Candidate.RunPlainly(Steps, sourceFreeStep), sourceFree);
 
         Func<Point, FieldValue> initial = Ripple(model.Mesh);
         SteppingOptions kernel = options with { Assembled = false };
@@ -115,7 +123,10 @@ internal sealed class BackendComparison
         }
     }
 
-    /// <summary>A smooth field f without symmetry that reaches every cell, which a case's own start need not.</summary>
+    /// <summary>
+    /// Returns a smooth initial magnetic field without symmetry. It reaches every cell, which a case's own initial
+    /// field need not do.
+    /// </summary>
     private static Func<Point, FieldValue> Ripple(Mesh mesh)
     {
         var (min, max) = mesh.BoundingBox();
@@ -127,7 +138,10 @@ internal sealed class BackendComparison
             : new(default, new Point(Wave(at, 1), Wave(at, 2), Wave(at, 0)));
     }
 
-    /// <summary>Of the angles between each vector and the expected eigenspace at its eigenvalue.</summary>
+    /// <summary>
+    /// Returns the largest sine of the angle between a computed eigenvector and the expected eigenspace at its
+    /// eigenvalue, in the inner product of the mass matrix.
+    /// </summary>
     private static double LargestSine(
         MassProduct<double> mass, EigenSolution<double> actual, EigenSolution<double> expected) =>
         actual.Values.ZipExactly(actual.Vectors, (value, vector) =>

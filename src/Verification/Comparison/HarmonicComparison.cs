@@ -9,13 +9,16 @@ using KiteVerify.Verification.Measuring;
 namespace KiteVerify.Verification.Comparison;
 
 /// <summary>
-/// The frequency domain on two backends. The candidate runs on all ranks and the reference on the first alone,
-/// which is where the checks end up. They share the cells' matrices, and differ in all that follows. Collective.
+/// Solves one frequency-domain problem on two backends and checks that they agree, for <c>kite compare</c>. The two
+/// share the matrices of single cells, and differ in everything after that. The candidate backend runs on all MPI
+/// ranks. The reference runs on the first rank alone, which is where the checks end up. Every MPI rank must make each
+/// call.
 /// </summary>
 internal sealed class HarmonicComparison(Model model, Backend reference, Backend candidate)
 {
     public List<CheckResult> Checks { get; } = [];
 
+    /// <summary>Compares the complex frequencies of the <c>count</c> resonances nearest to a frequency.</summary>
     public void CompareResonances(int count, double frequency)
     {
         double[] Parts(Backend backend) =>
@@ -23,14 +26,13 @@ internal sealed class HarmonicComparison(Model model, Backend reference, Backend
         Compare("resonances: complex frequencies", Parts(candidate), () => Parts(reference), 1e-9);
     }
 
-    /// <summary>At the first, the middle and the last frequency.</summary>
+    /// <summary>Compares energy, powers and sampled fields at the problem's first, middle and last frequency.</summary>
     public void CompareSteadyStates()
     {
         IReadOnlyList<double> all = model.Problem.Monitors!.Frequencies;
         Monitors few = model.Problem.Monitors with
         {
-            Frequencies =
-            [.. new[] { all[0], all[all.Count / 2], all[^1] }.Distinct()]
+            Frequencies = [.. new[] { all[0], all[all.Count / 2], all[^1] }.Distinct()],
         };
         var plan = new SteadyPlan(Model.Create(model.Problem with { Monitors = few }), candidate.Communicator.Size);
         SteadyReading[] Solve(Backend backend)
@@ -39,7 +41,7 @@ internal sealed class HarmonicComparison(Model model, Backend reference, Backend
             return [.. few.Frequencies.Select((_, index) => solver.Solve(index).Reading)];
         }
 
-        // Without losses the powers are rounding, so they are measured against ω times the energy.
+        // Without losses the powers are mere rounding errors, so ω times the energy is included to set the scale.
         double[] Powers(SteadyReading[] readings) => [.. readings.Zip(few.Frequencies).SelectMany(pair => (double[])
         [
             Math.Tau * pair.Second / model.Scales.Frequency * pair.First.Energy,
@@ -62,9 +64,8 @@ internal sealed class HarmonicComparison(Model model, Backend reference, Backend
         if (candidate.Communicator.Rank == 0)
         {
             double[] expected = solve();
-            Checks.Add(CheckResult.AtMost(name, expected.Length == found.Length
-                ? Errors.Relative(found, expected)
-                : 1, limit));
+            double error = expected.Length == found.Length ? Errors.Relative(found, expected) : 1;
+            Checks.Add(CheckResult.AtMost(name, error, limit));
         }
     }
 }

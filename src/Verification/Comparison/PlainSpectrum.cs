@@ -7,18 +7,22 @@ using KiteVerify.CellMethod.Spectral.Pencils;
 namespace KiteVerify.Verification.Comparison;
 
 /// <summary>
-/// The second opinion on a spectrum: a backend's own eigensolver on the assembled C M_ε⁻¹ Cᵀ and M_μ, which
-/// shares neither the condensation nor the search. A backend without one can only search again.
+/// Computes a spectrum independently, to check the program's eigenvalue search. It gives the assembled problem C M_ε⁻¹
+/// Cᵀ f = λ M_μ f to a backend's own eigensolver, where C is the curl, M_ε and M_μ are the masses, and f is the
+/// magnetic field. This shares neither the static condensation nor the search with the program. A backend without an
+/// eigensolver of its own can only repeat the search.
 /// </summary>
 internal static class PlainSpectrum
 {
-    /// <summary>Eigenvalues this close, relatively, count as one, whose eigenspace alone is well defined.</summary>
+    /// <summary>
+    /// Eigenvalues within this relative distance form a cluster. Only a whole cluster has a well-defined eigenspace.
+    /// </summary>
     public const double Cluster = 1e-3;
 
     /// <summary>
-    /// All eigenpairs where the answer to a request must lie if <paramref name="claimed"/> is not too short or
-    /// too narrow, with the outer clusters whole. The claim only places the window. Vectors are not normalized.
-    /// Collective.
+    /// Returns all eigenpairs in a window that holds the true answer to a request, provided that the <c>claimed</c>
+    /// answer is not too short or too narrow. The claimed values only place the window, which includes the clusters at
+    /// its ends. The vectors are not normalized. Every MPI rank must call this.
     /// </summary>
     public static EigenSolution<double> Around(
         IDiscretization discretization, Backend backend, EigenRequest request, double[] claimed)
@@ -32,7 +36,7 @@ internal static class PlainSpectrum
             _ => (0, claimed[^1]),
         };
 
-        // Slicing fails if an end falls on the zero modes, or lies far above the whole spectrum.
+        // Spectrum slicing fails if an end of the window falls on the zero modes, or lies far above the whole spectrum.
         using var operators = new AssembledOperators(discretization, backend);
         if (high > scale.Spacing * discretization.Unknowns(FieldKind.Magnetic))
         {
@@ -55,7 +59,8 @@ internal static class PlainSpectrum
     }
 
     /// <summary>
-    /// The peak on each rank, roughly. A row of the product reaches all cells at the vertices of its own.
+    /// Estimates the peak memory on each rank. A row of C M_ε⁻¹ Cᵀ couples its cell to all cells that share a vertex
+    /// with that cell.
     /// </summary>
     public static double EstimateBytes(IDiscretization discretization, int ranks)
     {
@@ -63,7 +68,7 @@ internal static class PlainSpectrum
         return entries * (60 + 5 * Math.Log2(discretization.System.Mesh.CellCount)) / ranks;
     }
 
-    /// <summary>Those of the ascending values that a request asks for.</summary>
+    /// <summary>Picks from ascending eigenvalues those that a request asks for.</summary>
     public static double[] Select(double[] values, EigenRequest request) => request switch
     {
         EigenvaluesInInterval(var low, var high) => Array.FindAll(
@@ -72,11 +77,13 @@ internal static class PlainSpectrum
         _ => [.. values.Take(request.CountAsked!.Value)],
     };
 
-    /// <summary>Of two that are equally near, the lower wins.</summary>
+    /// <summary>
+    /// Returns the values nearest to a target, ascending. Of two that are equally near, the lower wins.
+    /// </summary>
     private static double[] Nearest(double[] values, int count, double target) =>
         [.. values.OrderBy(value => Math.Abs(value - target * (1 - 5e-12))).Take(count).Order()];
 
-    /// <summary>The highest eigenvalue, from below, by power iteration.</summary>
+    /// <summary>Estimates the highest eigenvalue from below, by power iteration.</summary>
     private static double Highest(AssembledOperators operators, ICommunicator ranks)
     {
         var mass = new MassProduct<double>(operators.Mass(FieldKind.Magnetic), ranks);
@@ -92,8 +99,9 @@ internal static class PlainSpectrum
     }
 
     /// <summary>
-    /// Takes λ = ‖u‖² / ‖f‖² with u = M_ε⁻¹ Cᵀ f, in which the rounding of the assembled product enters squared.
-    /// How far that moves λ measures the rounding, and stands as the residual.
+    /// Improves each eigenvalue by the Rayleigh quotient λ = ‖u‖² / ‖f‖² with u = M_ε⁻¹ Cᵀ f, in the norms of the
+    /// masses. The rounding error of the assembled product enters this only squared. The relative change of λ measures
+    /// that rounding, and is returned as the residual.
     /// </summary>
     private static EigenSolution<double> Refine(
         AssembledOperators operators, ICommunicator ranks, FieldKind form, List<(double, double[])> found,
@@ -110,6 +118,8 @@ internal static class PlainSpectrum
         }
 
         pairs.Sort((a, b) => a.Value.CompareTo(b.Value));
+
+        // The zero modes get the exact value 0. They are left out if the modes are wanted as u, which is zero for them.
         int zeros = pairs.Take(scale.ZeroModes).Count(pair => pair.Value < 1e-9 * scale.Lowest);
         int first = form == FieldKind.Magnetic ? 0 : zeros;
         return new(

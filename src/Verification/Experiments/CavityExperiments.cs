@@ -8,7 +8,11 @@ using static KiteVerify.Verification.Experiments.CavityPictures;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>The spectra, modes and convergence of the paper's three cavities.</summary>
+/// <summary>
+/// Redoes the cavity experiments of the method's paper for the report of <c>kite verify --full</c>: the spectra, modes
+/// and convergence of a square, a square of two materials and an L-shape. Each method takes the subject (the backend
+/// and element under test) and returns one section of the report.
+/// </summary>
 internal static class CavityExperiments
 {
     public static Section Square(Subject subject, string title)
@@ -52,18 +56,32 @@ internal static class CavityExperiments
         };
     }
 
+    /// <summary>
+    /// Shows convergence in the polynomial order, with and without grading toward the re-entrant corner.
+    /// </summary>
     public static Section LShape(Subject subject, string title)
     {
         int[] orders = [.. Enumerable.Range(0, 9)];
-        double[] axis = [.. orders.Select(order => (double)order)], exact = Cavity.LShape.Exact(6);
+        double[] axis = [.. orders.Select(order => (double)order)];
+        double[] exact = Cavity.LShape.Exact(6);
+
+        // The relative errors are indexed by order and then by eigenvalue. The mesh is graded "levels" times.
         double[][] ErrorsByOrder(int levels) => [.. orders.Select(order =>
             subject.Lowest(Cavity.LShape.With(order, levels).Problem, exact.Length)
                 .ZipExactly(exact, (value, truth) => Math.Abs(value / truth - 1)).ToArray())];
         double[][] plain = ErrorsByOrder(0), graded = ErrorsByOrder(16);
-        Picture Draw(string heading, double[][] errors) => Enumerable.Range(1, 5).Aggregate(
-            new Chart(heading, "order p", "relative error") { LogY = true },
-            (chart, k) => chart.Add(
-                $"eigenvalue {k + 1}", axis, errors.Select(error => error[k]), SeriesStyle.LineAndMarkers)).Draw();
+        Picture Draw(string heading, double[][] errors)
+        {
+            var chart = new Chart(heading, "order p", "relative error") { LogY = true };
+            foreach (int k in Enumerable.Range(1, 5))
+            {
+                chart.Add(
+                    $"eigenvalue {k + 1}", axis, errors.Select(error => error[k]), SeriesStyle.LineAndMarkers);
+            }
+
+            return chart.Draw();
+        }
+
         return new(
             title,
             "The square (−1, 1)² less a quarter, within PEC. The reference values are M. "
@@ -88,6 +106,9 @@ internal static class CavityExperiments
         };
     }
 
+    /// <summary>
+    /// Plots all low eigenvalues of the square at each order over the exact ones, so that a spurious one would show.
+    /// </summary>
     public static Section SpuriousModes(Subject subject, string title)
     {
         Picture Draw(Cavity square)
@@ -100,7 +121,7 @@ internal static class CavityExperiments
 
             for (int order = 0; order <= 7; order++)
             {
-                // Spread sideways, so that repeated eigenvalues can be counted.
+                // The markers are spread sideways, so that repeated eigenvalues can be counted.
                 double[] values = InPiSquared(SpectrumClaims.BelowGap(subject, square.With(order)));
                 chart.Add(
                     order == 0 ? "computed" : null,

@@ -7,12 +7,15 @@ using static System.FormattableString;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>A cavity's spectrum and modes.</summary>
+/// <summary>
+/// Draws the eigenvalues λ = ω² and the modes of a cavity, for the report of <c>kite verify --full</c>.
+/// </summary>
 internal static class CavityPictures
 {
     public static double[] InPiSquared(IEnumerable<double> eigenvalues) =>
         [.. eigenvalues.Select(value => value / (Math.PI * Math.PI))];
 
+    /// <summary>Plots the lowest computed eigenvalues over the exact ones, in units of π².</summary>
     public static Picture Eigenvalues(Subject subject, Cavity cavity, int count)
     {
         double[] numbers = [.. Enumerable.Range(1, count).Select(number => (double)number)];
@@ -22,6 +25,7 @@ internal static class CavityPictures
             .Draw();
     }
 
+    /// <summary>Draws the scalar field of the lowest modes, in two rows.</summary>
     public static Figure Modes(Subject subject, Cavity cavity, int count, string caption)
     {
         IDiscretization discretization = subject.Discretize(cavity.Problem);

@@ -3,10 +3,14 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>An experiment that <c>kite verify --full</c> redoes for its report.</summary>
+/// <summary>
+/// A numerical experiment that <c>kite verify --full</c> redoes for its report. Most come from the method's paper
+/// (arXiv 2001.07544). <c>Perform</c> takes the subject (the backend and element under test) and the title, and returns
+/// a section of the report.
+/// </summary>
 internal sealed record PaperExperiment(string Title, Func<Subject, string, Section> Perform) : ISuiteEntry
 {
-    /// <summary>In the paper's order, and then those that go beyond it.</summary>
+    /// <summary>The experiments in the paper's order, followed by those that go beyond the paper.</summary>
     public static IReadOnlyList<PaperExperiment> All { get; } =
     [
         new("The three complexes", (_, title) => StructureExperiments.Complexes(title)),
@@ -24,13 +28,18 @@ internal sealed record PaperExperiment(string Title, Func<Subject, string, Secti
 
     public string Group => "experiments";
 
-    /// <summary>If it throws, that becomes a failed check, so that the report is still written.</summary>
+    /// <summary>
+    /// Performs the experiment and adds the backend's name to its checks. An exception becomes a failed check, so that
+    /// the report is still written.
+    /// </summary>
     public Section Run(Subject subject)
     {
         try
         {
             Section section = Perform(subject, Title);
-            return section with { Checks = [.. section.Checks.Select(check => check with { Name = $"{check.Name} [{subject.Backend.Name}]" })] };
+            CheckResult WithBackend(CheckResult check) =>
+                check with { Name = $"{check.Name} [{subject.Backend.Name}]" };
+            return section with { Checks = [.. section.Checks.Select(WithBackend)] };
         }
         catch (Exception error) when (Claim.IsFault(error))
         {

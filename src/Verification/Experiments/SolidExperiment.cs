@@ -5,7 +5,10 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>The convergence of eigenvalues on tetrahedra, in the mesh size and in the order.</summary>
+/// <summary>
+/// The section of the report of <c>kite verify --full</c> that shows how eigenvalues on tetrahedra converge, both as
+/// the mesh size h falls and as the polynomial order p rises.
+/// </summary>
 internal static class SolidExperiment
 {
     public static Section Run(Subject planar, string title)

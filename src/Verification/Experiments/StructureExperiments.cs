@@ -7,9 +7,16 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>Pictures of the meshes and of the matrices on them.</summary>
+/// <summary>
+/// The sections of the report of <c>kite verify --full</c> that picture the meshes and the sparsity of the mass
+/// matrices. They have no checks.
+/// </summary>
 internal static class StructureExperiments
 {
+    /// <summary>
+    /// Draws the three partitions of a domain: triangles, dual cells around the vertices, and their overlaps, the
+    /// kites.
+    /// </summary>
     public static Section Complexes(string title) => new(
         title,
         "The scalar field is continuous inside each triangle, "
@@ -24,6 +31,9 @@ internal static class StructureExperiments
         ],
     };
 
+    /// <summary>
+    /// Draws the nonzero entries of both mass matrices as the mesh is refined and as the order rises.
+    /// </summary>
     public static Section Sparsity(Subject subject, string title)
     {
         Subject paper = subject with { Variant = Variant.Monomial };

@@ -8,7 +8,11 @@ using KiteVerify.Verification.Report;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>The transient in the shorted waveguide.</summary>
+/// <summary>
+/// Redoes the time-domain experiment of the method's paper for the report of <c>kite verify --full</c>. A waveguide is
+/// driven at one end and shorted at the other, and Ez at its centre is compared with the exact signal at each
+/// polynomial order.
+/// </summary>
 internal static class WaveguideExperiment
 {
     private const int Intervals = 460;
@@ -20,8 +24,8 @@ internal static class WaveguideExperiment
         var pulse = new Waveguide(WaveguideField.Pulse, HighestOrder);
         int[] orders = [.. Enumerable.Range(0, HighestOrder + 1)];
         double[][] traces = [.. orders.Select(order => (sine with { Order = order }).Trace(subject, Intervals))];
-        double[] exact = sine.ExactTrace(Intervals),
-            sineErrors = [.. traces.Select(trace => Errors.Absolute(trace, exact))];
+        double[] exact = sine.ExactTrace(Intervals);
+        double[] sineErrors = [.. traces.Select(trace => Errors.Absolute(trace, exact))];
         double[] pulseErrors =
             [.. orders.Select(
                 order => (pulse with { Order = order }).Error(subject with { Integrator = Integrator.Fourth }))];
@@ -58,10 +62,12 @@ internal static class WaveguideExperiment
             field => FieldPicture.Draw(fields, $"{field.Name} at t = 2", field.Name, field.Read))];
     }
 
+    /// <summary>Plots the signal of each order and the exact signal between two times.</summary>
     private static Picture Traces(double[][] byOrder, double[] exact, double from, double to)
     {
-        Range shown =
-            (int)Math.Round(from / Waveguide.End * Intervals)..((int)Math.Round(to / Waveguide.End * Intervals) + 1);
+        int first = (int)Math.Round(from / Waveguide.End * Intervals);
+        int last = (int)Math.Round(to / Waveguide.End * Intervals);
+        Range shown = first..(last + 1);
         double[] times = Waveguide.Times(Intervals)[shown];
         var chart = new Chart("Ez at (0.5, 1)", "t", "Ez");
         foreach (var (order, trace) in byOrder.Index())

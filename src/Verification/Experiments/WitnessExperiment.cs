@@ -7,7 +7,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace KiteVerify.Verification.Experiments;
 
-/// <summary>The paper's monomials against the mirror basis, up to the order at which they break down.</summary>
+/// <summary>
+/// Compares two bases of the same spaces for the report of <c>kite verify --full</c>: the solver's orthonormal "mirror"
+/// basis, and the monomials of the method's paper, which serve as an independent witness. Their spectra must agree up
+/// to the order at which the monomials become too ill-conditioned.
+/// </summary>
 internal static class WitnessExperiment
 {
     private const int Count = 8;
@@ -49,6 +53,9 @@ internal static class WitnessExperiment
         };
     }
 
+    /// <summary>
+    /// Returns the largest relative difference of the two spectra, or NaN if the monomials cannot be solved.
+    /// </summary>
     private static double Difference(Subject subject, Subject witness, int order)
     {
         var square = WaveSystem.Uniform(subject.Rectangle(1, 1, 0.5), Wall.Magnetic);
@@ -63,6 +70,10 @@ internal static class WitnessExperiment
         }
     }
 
+    /// <summary>
+    /// Returns the condition number of the vector mass matrix on the reference kite (a triangle's part at one vertex),
+    /// scaled to a unit diagonal.
+    /// </summary>
     private static double Condition(IElement element)
     {
         DenseMatrix first = element.Electric.Gram(0, 0, 0), second = element.Electric.Gram(0, 1, 1);
