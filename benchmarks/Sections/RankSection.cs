@@ -10,7 +10,7 @@ internal static class RankSection
     public static void Run()
     {
         Table.Head("PETSc backend, order 4", "1 rank", "2 ranks", "Ratio");
-        Spectrum("20 eigenvalues on 19,200 triangles", SpectrumSection.Lowest());
+        Spectrum("20 eigenvalues on the large mesh", SpectrumSection.Lowest());
         Spectrum("an interval of 200 on 600 triangles", SpectrumSection.Interval(200));
 
         string[] run = [.. Cavity.RunArguments(5e6, 500), .. Petsc];
